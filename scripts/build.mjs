@@ -1,0 +1,30 @@
+// Bundles the commands and the worker threads into dist/, and compiles the kernels.
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename } from "node:path";
+import { build } from "esbuild";
+import { buildKernels } from "./kernels.mjs";
+
+const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+const commands = Object.keys(bin)
+  .map((name) => ({ in: `packages/${name === "simpipe" ? "engine" : name}/src/main.ts`, out: name }))
+  .filter((entry) => existsSync(entry.in));
+const workers = readdirSync("packages", { recursive: true })
+  .filter((file) => file.endsWith(".worker.ts"))
+  .map((file) => ({ in: `packages/${file}`, out: `workers/${basename(file, ".worker.ts")}` }));
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: [...commands, ...workers],
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  external: Object.keys(dependencies),
+  logLevel: "warning",
+});
+for (const { out } of commands) chmodSync(`dist/${out}.js`, 0o755);
+await buildKernels("dist/kernels");
