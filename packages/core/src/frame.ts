@@ -1,0 +1,85 @@
+import type { Box } from "./box.ts";
+import type { Topology } from "./topology.ts";
+
+/** A flat array with a fixed number of values for each object, link or site. */
+export type Column = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+
+/** JSON, in which a typed array may stand anywhere. The dump stores it exactly, in every encoding. */
+export type Data = null | boolean | number | string | Column | readonly Data[] | DataObject;
+export interface DataObject {
+  readonly [key: string]: Data | undefined;
+}
+
+/** What holds for a whole trajectory. */
+export interface Header {
+  /** "md", "actin", "network" or "potts". Trajectories of other programs are "md". */
+  readonly model: string;
+  /** The unit of each dimension (`length`, `time`…), and of any stat or column by its name. Unknown ones are absent. */
+  readonly units: Readonly<Record<string, string>>;
+  readonly topology: Topology;
+  /** All that continuing the run needs, besides its last frame. Its layout belongs to the model. */
+  readonly settings: DataObject;
+  /** Along which lattice vectors the box repeats. Absent: all three, where there is a box. */
+  readonly periodic?: readonly [boolean, boolean, boolean];
+  /** The format stores positions wrapped into the box, without image flags. */
+  readonly wrapped?: boolean;
+  /** 2 for a model that lies in the x-y plane. */
+  readonly dimensions?: 2 | 3;
+  /** Present when `simpipe run` wrote the dump. Its last frame then has `end`. */
+  readonly run?: { readonly version: string; readonly precision: "double" | "mixed"; readonly threads: number };
+}
+
+/** Something that happened between frames, such as a change of parameter or the breaking of symmetry. */
+export interface FrameEvent extends DataObject {
+  readonly kind: string;
+  readonly step: number;
+}
+
+export interface Frame {
+  readonly step: number;
+  readonly time: number;
+  readonly box: Box | null;
+  readonly stats: Readonly<Record<string, number>>;
+  /**
+   * `position` (3 values an object), and as the model has them `velocity`, `quaternion`, `angularMomentum` (body frame),
+   * `force`, `torque`, `id`, `type`, `molecule`, `links` (pairs of indices), `lattice` and more.
+   * Real columns are read back as Float64Array, unless they were stored in f32.
+   */
+  readonly columns: Readonly<Record<string, Column>>;
+  /**
+   * Tables of rows reported since the frame before, up to and including this step: each is columns of equal length,
+   * with `time` among them. `series.stats` holds the stats at a finer interval than the frames.
+   */
+  readonly series?: Readonly<Record<string, Readonly<Record<string, readonly number[]>>>>;
+  readonly events?: readonly FrameEvent[];
+  /** What continuing needs besides the columns: thermostat, random numbers. Its layout belongs to the model. */
+  readonly state?: DataObject;
+  /** Marks the last frame of a run, so that a reader can tell a whole dump from one whose producer failed. */
+  readonly end?: "finished" | "interrupted";
+  /** The results of the whole run, on its last frame. */
+  readonly summary?: Summary;
+}
+
+export type Summary = Readonly<Record<string, number | string | boolean | null>>;
+
+/** Frames can be read once, in order. Each owns its arrays. */
+export interface Trajectory {
+  /** For messages: the path, or "stdin". */
+  readonly name: string;
+  readonly header: Header;
+  readonly frames: AsyncIterable<Frame>;
+}
+
+export function objectCount(frame: Frame): number {
+  return (frame.columns.position?.length ?? 0) / 3;
+}
+
+/** Whether a separation should be taken to its nearest image along each lattice vector. */
+export function periodicAxes(header: Header, frame: Frame): readonly [boolean, boolean, boolean] {
+  return frame.box ? (header.periodic ?? [true, true, true]) : [false, false, false];
+}
+
+/** The column itself if it is in f64, and otherwise a copy. */
+export function asFloat64(column: Column): Float64Array {
+  return column instanceof Float64Array ? column : Float64Array.from(column);
+}

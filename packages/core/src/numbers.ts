@@ -1,0 +1,34 @@
+import { InputError, type Place } from "./errors.ts";
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
+const DECIMAL_COMMA = /^[+-]?\d+,\d+(?:[eEdD][+-]?\d+)?$/;
+
+/** A finite decimal number, Fortran's 1.0D-3 included, or undefined. */
+export function tryNumber(text: string): number | undefined {
+  if (!DECIMAL.test(text)) return undefined;
+  let value = Number(text);
+  if (Number.isNaN(value)) value = Number(text.replace(/[dD]/, "e"));
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** The user's text, short and printable, for a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+/** Bad text never becomes 0 or NaN. `what` names the quantity, as in "the x position". */
+export function parseNumber(text: string | undefined, place: Place, what: string): number {
+  if (!text) throw new InputError(place, `${what} is missing`, "Add a number there.");
+  const value = tryNumber(text);
+  if (value !== undefined) return value;
+  if (DECIMAL_COMMA.test(text)) {
+    throw new InputError(place, `${what} is ${quote(text)}, with a decimal comma`, `Write ${text.replace(",", ".")}.`);
+  }
+  throw new InputError(place, `${what} is ${quote(text)}, not a finite number`, "Write a number such as 12 or 1.5e-3.");
+}
+
+export function parseInteger(text: string | undefined, place: Place, what: string): number {
+  const value = parseNumber(text, place, what);
+  if (Number.isSafeInteger(value)) return value;
+  throw new InputError(place, `${what} is ${text}, not a whole number`, "Write a whole number below 9e15.");
+}

@@ -1,0 +1,33 @@
+// Molecular dynamics works in Å, fs, amu, kcal/mol, K and elementary charges. The conversion factors are OpenMD's,
+// so that its inputs give its numbers; they differ from CODATA's in the sixth digit or later.
+
+/** 1 kcal/mol in amu Å²/fs². A force in kcal/(mol Å) times this, over a mass in amu, is an acceleration in Å/fs². */
+export const AMU_A2_PER_FS2_PER_KCAL = 4.184e-4;
+/** Boltzmann's constant in kcal/(mol K). */
+export const BOLTZMANN_KCAL = 1.9872156e-3;
+/** 1 amu/(Å fs²) in atm. */
+export const ATM_PER_AMU_PER_A_FS2 = 1.63882576e8;
+/** 1 amu/Å³ in g/cm³. */
+export const G_PER_CM3_PER_AMU_PER_A3 = 1.66053886;
+/** 1 Å²/fs in cm²/s. */
+export const CM2_PER_S_PER_A2_PER_FS = 0.1;
+/** 1 poise in kcal fs/(mol Å³). */
+export const KCAL_FS_PER_A3_PER_POISE = 1.439326479e4;
+/** e²/(4π ε₀) in kcal Å/mol. */
+export const COULOMB_KCAL_A = 332.0637778;
+/** 1 e Å in Debye. */
+export const DEBYE_PER_E_A = 4.80320471;
+/** 1 eV in kcal/mol. */
+export const KCAL_PER_EV = 23.0605423;
+export const RADIANS_PER_DEGREE = Math.PI / 180;
+
+/** The `units` of a molecular dump's header. */
+export const MOLECULAR_UNITS: Readonly<Record<string, string>> = {
+  length: "Å",
+  time: "fs",
+  mass: "amu",
+  energy: "kcal/mol",
+  charge: "e",
+  temperature: "K",
+  pressure: "atm",
+};
