@@ -1,0 +1,23 @@
+import { statSync } from "node:fs";
+import { extname } from "node:path";
+
+/** In lower case, with its dot, and behind any .gz: ".ndjson" for run.NDJSON.gz. */
+export function extensionOf(path: string): string {
+  return extname(path.replace(/\.gz$/i, "")).toLowerCase();
+}
+
+/** run.dump.gz with ".gofr" gives run.gofr. */
+export function withExtension(path: string, extension: string): string {
+  const plain = path.replace(/\.gz$/i, "");
+  return plain.slice(0, plain.length - extname(plain).length) + extension;
+}
+
+/** True also through links and different spellings. */
+export function isSameFile(a: string, b: string): boolean {
+  try {
+    const [first, second] = [statSync(a), statSync(b)];
+    return first.isFile() && first.dev === second.dev && first.ino === second.ino;
+  } catch {
+    return false;
+  }
+}

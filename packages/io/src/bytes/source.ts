@@ -1,0 +1,91 @@
+import { createReadStream } from "node:fs";
+import { pipeline, Readable } from "node:stream";
+import { constants, createGunzip } from "node:zlib";
+import { explainFileError } from "./system-errors.ts";
+import { isGzip, utf16Kind } from "./text.ts";
+
+const CHUNK_BYTES = 1 << 20;
+const HEAD_BYTES = 4096;
+
+/** Bytes that can be read once: unzipped, and if they are text, without a byte-order mark and not in UTF-16. */
+export interface ByteSource {
+  /** For messages: the path, or "stdin". */
+  readonly name: string;
+  /** Absent for stdin. */
+  readonly path?: string;
+  /** The first few kilobytes, or all there is, to recognise the format by. `chunks` still yields them. */
+  readonly head: Buffer;
+  readonly chunks: AsyncIterable<Buffer>;
+}
+
+type Peeked = Pick<ByteSource, "head" | "chunks">;
+
+async function peek(chunks: AsyncIterable<Buffer>, bytes: number): Promise<Peeked> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const taken: Buffer[] = [];
+  for (let length = 0; length < bytes; ) {
+    const next = await iterator.next();
+    if (next.done) break;
+    taken.push(next.value);
+    length += next.value.length;
+  }
+  const first = Buffer.concat(taken);
+  async function* again(): AsyncGenerator<Buffer> {
+    try {
+      yield first;
+      for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield next.value;
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return { head: first.subarray(0, HEAD_BYTES), chunks: again() };
+}
+
+/** A stream that is cut off yields what it has, so that the format's reader can keep the whole frames. */
+function gunzip(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  const unzipper = createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: CHUNK_BYTES / 4 });
+  // An error upstream destroys `unzipper` too, and so reaches whoever reads it.
+  return pipeline(Readable.from(chunks, { objectMode: false }), unzipper, () => {});
+}
+
+async function* fromUtf16(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+}
+
+async function* withoutMark({ head, chunks }: Peeked): AsyncGenerator<Buffer> {
+  let skip = head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? 3 : 0;
+  for await (const chunk of chunks) {
+    yield chunk.subarray(skip);
+    skip = 0;
+  }
+}
+
+async function* explained(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    throw explainFileError(error, name, "read");
+  }
+}
+
+export async function sourceOf(chunks: AsyncIterable<Buffer>, name: string, path?: string): Promise<ByteSource> {
+  const raw = await peek(explained(chunks, name), 4);
+  const plain = isGzip(raw.head) ? await peek(explained(gunzip(raw.chunks), name), 4) : raw;
+  const utf16 = utf16Kind(plain.head);
+  return { name, path, ...(await peek(utf16 ? fromUtf16(plain.chunks, utf16) : withoutMark(plain), HEAD_BYTES)) };
+}
+
+let stdin: Readable | undefined;
+
+/** Opens a file, or stdin for "-". */
+export function openSource(path: string): Promise<ByteSource> {
+  if (path !== "-") return sourceOf(createReadStream(path, { highWaterMark: CHUNK_BYTES }), path, path);
+  stdin = process.stdin;
+  return sourceOf(stdin, "stdin");
+}
+
+/** Stops reading stdin, if it was opened. */
+export function releaseStdin(): void {
+  stdin?.destroy();
+}

@@ -1,0 +1,74 @@
+import type { Column, Data } from "@simpipe/core";
+
+/** How real columns are stored: packed exactly, packed in single precision, or as JSON numbers. */
+export const ENCODINGS = ["f64", "f32", "text"] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+const ARRAYS = {
+  f64: Float64Array,
+  f32: Float32Array,
+  i32: Int32Array,
+  u32: Uint32Array,
+  u16: Uint16Array,
+  u8: Uint8Array,
+} as const;
+type Dtype = keyof typeof ARRAYS;
+const DTYPES = Object.keys(ARRAYS) as Dtype[];
+
+// Typed arrays use the machine's byte order. That is little-endian wherever WebAssembly SIMD runs.
+function packed(column: Column): string {
+  const dtype = DTYPES.find((name) => column instanceof ARRAYS[name]);
+  const bytes = Buffer.from(column.buffer, column.byteOffset, column.byteLength);
+  return `{"dtype":"${dtype}","base64":"${bytes.toString("base64")}"}`;
+}
+
+/** JSON.stringify drops the sign of zero, which a bit-for-bit continuation needs. */
+function numberJson(value: number): string {
+  return Object.is(value, -0) ? "-0.0" : JSON.stringify(value);
+}
+
+export function columnJson(column: Column, encoding: Encoding): string {
+  if (encoding === "text") return `[${Array.from(column, numberJson).join(",")}]`;
+  return packed(encoding === "f32" && column instanceof Float64Array ? new Float32Array(column) : column);
+}
+
+/** JSON in which each typed array is packed as it is. */
+export function dataJson(data: Data): string {
+  if (typeof data === "number") return numberJson(data);
+  if (data === null || typeof data !== "object") return JSON.stringify(data);
+  if (ArrayBuffer.isView(data)) return packed(data);
+  if (Array.isArray(data)) return `[${data.map((item) => dataJson(item ?? null)).join(",")}]`;
+  const members = Object.entries(data).filter(([, value]) => value !== undefined);
+  return `{${members.map(([key, value]) => `${JSON.stringify(key)}:${dataJson(value as Data)}`).join(",")}}`;
+}
+
+/** Thrown for JSON that is not what the dump's format says. The reader adds the place. */
+export class MalformedData extends Error {}
+
+function isPacked(value: object): value is { dtype: Dtype; base64: string } {
+  return "dtype" in value && "base64" in value && typeof value.base64 === "string";
+}
+
+function unpack({ dtype, base64 }: { dtype: Dtype; base64: string }): Column {
+  if (!DTYPES.includes(dtype)) throw new MalformedData(`its dtype is none of ${DTYPES.join(", ")}`);
+  const bytes = Buffer.from(new ArrayBuffer(Buffer.byteLength(base64, "base64")));
+  if (bytes.write(base64, "base64") !== bytes.length || bytes.length % ARRAYS[dtype].BYTES_PER_ELEMENT) {
+    throw new MalformedData(`its base64 is not a whole number of ${dtype} values`);
+  }
+  return new ARRAYS[dtype](bytes.buffer);
+}
+
+export function parseColumn(value: unknown): Column {
+  if (Array.isArray(value) && value.every((item) => typeof item === "number")) return new Float64Array(value);
+  if (value && typeof value === "object" && isPacked(value)) return unpack(value);
+  throw new MalformedData("it is neither an array of numbers nor packed");
+}
+
+/** The inverse of `dataJson`, on parsed JSON. */
+export function unpackData(value: unknown, depth = 0): Data {
+  if (value === null || typeof value !== "object") return value as Data;
+  if (depth > 200) throw new MalformedData("it is nested too deeply");
+  if (Array.isArray(value)) return value.map((item) => unpackData(item, depth + 1));
+  if (isPacked(value)) return unpack(value);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpackData(item, depth + 1)]));
+}

@@ -1,0 +1,3 @@
+import type { TrajectoryFormat } from "../trajectory-format.ts";
+
+export const openmdFormats: readonly TrajectoryFormat[] = [];
