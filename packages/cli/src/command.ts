@@ -1,0 +1,79 @@
+import { nearestName, SimpipeError, setWarningHandler, UsageError, version } from "@simpipe/core";
+import { errorCode, releaseStdin, removeAllTemporaries } from "@simpipe/io";
+import yargs, { type Argv } from "yargs";
+import { handleSignals } from "./signals.ts";
+
+/** A line for the user on stderr: a summary or a hint. Only commands call this, never libraries. */
+export function tell(message: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${message}\n`);
+}
+
+interface YargsInternals {
+  getOptions(): { key: Record<string, boolean> };
+}
+
+function usageError(name: string, message: string, parser: Argv): UsageError {
+  const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
+  const flags = Object.keys((parser as unknown as YargsInternals).getOptions().key).filter((key) => key.length > 1);
+  const nearest = unknown && nearestName(unknown, flags);
+  return new UsageError(message, nearest ? `Did you mean --${nearest}?` : `See ${name} --help.`);
+}
+
+function parserFor(name: string, args: readonly string[]): Argv {
+  const parser: Argv = yargs(args)
+    .scriptName(name)
+    .locale("en")
+    .parserConfiguration({
+      "camel-case-expansion": false,
+      "greedy-arrays": false,
+      "dot-notation": false,
+      "parse-positional-numbers": false,
+    })
+    .strictOptions()
+    .exitProcess(false)
+    .wrap(Math.min(120, process.stdout.columns || 120))
+    .help()
+    .alias("help", "h")
+    .version(version())
+    .alias("version", "V")
+    .completion("completion", "Print a script for shell completion")
+    .fail((message, error) => {
+      throw error && error.name !== "YError" ? error : usageError(name, message ?? error.message, parser);
+    });
+  return parser;
+}
+
+/** The exit status that an error stands for, after telling the user. */
+function report(name: string, error: unknown): number {
+  if (errorCode(error) === "EPIPE") return 0;
+  if (error instanceof SimpipeError) {
+    tell(`${name}: ${error.message}`);
+    return error instanceof UsageError ? 2 : 1;
+  }
+  if (error instanceof RangeError && /allocat|memory|array (buffer )?length/i.test(error.message)) {
+    tell(`${name}: out of memory (${error.message})\n  Raise the limit (ulimit -v), or use a smaller system.`);
+    return 1;
+  }
+  tell(`${name}: internal error; please report it with the input.\n${error instanceof Error ? error.stack : error}`);
+  return 1;
+}
+
+/**
+ * The entry point of every command, and the only place that turns errors into messages and exit statuses.
+ * `define` declares the options and handlers; a utility declares the default command, "$0 [files..]".
+ */
+export async function runProgram(name: string, define: (parser: Argv) => Argv<unknown>): Promise<void> {
+  setWarningHandler((message) => tell(`${name}: warning: ${message}`));
+  // `command 2>&1 | head` closes stderr too.
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", () => {});
+  handleSignals();
+  try {
+    await define(parserFor(name, process.argv.slice(2))).parseAsync();
+  } catch (error) {
+    process.exitCode = report(name, error);
+  }
+  removeAllTemporaries();
+  // Input that was not read to its end must not keep the process alive.
+  releaseStdin();
+}

@@ -1,0 +1,4 @@
+export * from "./command.ts";
+export * from "./options.ts";
+export * from "./progress.ts";
+export * from "./signals.ts";

@@ -1,0 +1,98 @@
+import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
+import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
+import { installedPath, RunError } from "@simpipe/core";
+import { Heap, type HeapArray } from "./heap.ts";
+import type { WorkerSetup } from "./machine.worker.ts";
+import { type KernelFunction, MAX_ARGUMENTS, Rendezvous } from "./rendezvous.ts";
+
+/** An array of the machine's heap is passed as a pointer, and a flag as 0 or 1. */
+export type KernelArgument = number | boolean | HeapArray;
+
+/** An exported WebAssembly function whose first two parameters are `part: i32, parts: i32`. */
+export interface Kernel {
+  /** Runs every part, side by side, and returns what each returned. The next call overwrites that array. */
+  (...args: KernelArgument[]): Float64Array;
+  /** Runs it on this thread alone, as part 0 of 1. */
+  alone(...args: KernelArgument[]): number;
+}
+
+const compiled = new Map<string, WebAssembly.Module>();
+
+/** V8 would start a kernel in its baseline compiler, which is several times slower, and never switches inside a call. */
+export function compileKernels(bytes: Uint8Array): WebAssembly.Module {
+  setFlagsFromString("--no-liftoff");
+  return new WebAssembly.Module(bytes);
+}
+
+/** Shared memory, and threads that run WebAssembly kernels on it. Results depend on `threads`, but never on timing. */
+export class Machine {
+  readonly heap = new Heap();
+  readonly threads: number;
+  private readonly rendezvous: Rendezvous;
+  private readonly workers: { worker: Worker; modules: MessagePort }[] = [];
+  private readonly functions: KernelFunction[] = [];
+  private readonly loaded = new Map<string, Record<string, Kernel>>();
+  private readonly kernelOf = (index: number): KernelFunction => this.functions[index];
+
+  constructor(threads = 1) {
+    this.threads = threads;
+    this.rendezvous = new Rendezvous(threads);
+    for (let part = 1; part < threads; part++) this.startWorker(part);
+  }
+
+  /** The exports of NAME.kernel.as.ts. */
+  load<Name extends string>(name: string): Record<Name, Kernel> {
+    const module = compiled.get(name) ?? compileKernels(readFileSync(installedPath("dist", "kernels", `${name}.wasm`)));
+    compiled.set(name, module);
+    const kernels = this.loaded.get(name) ?? this.instantiate(module);
+    this.loaded.set(name, kernels);
+    return kernels;
+  }
+
+  instantiate<Name extends string>(module: WebAssembly.Module): Record<Name, Kernel> {
+    const { exports } = new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
+    const names = Object.keys(exports).filter((name) => typeof exports[name] === "function");
+    for (const { modules } of this.workers) modules.postMessage({ module, names });
+    const kernels = names.map((name) => [name, this.kernel(this.functions.push(exports[name] as KernelFunction) - 1)]);
+    return Object.fromEntries(kernels);
+  }
+
+  close(): void {
+    for (const { worker, modules } of this.workers.splice(0)) {
+      modules.close();
+      void worker.terminate();
+    }
+  }
+
+  private startWorker(part: number): void {
+    const { port1, port2 } = new MessageChannel();
+    const { buffer, parts } = this.rendezvous;
+    const workerData: WorkerSetup = { memory: this.heap.memory, buffer, parts, part, modules: port2 };
+    const script = installedPath("dist", "workers", "machine.js");
+    const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
+    worker.on("error", () => this.rendezvous.fail());
+    worker.unref();
+    this.workers.push({ worker, modules: port1 });
+  }
+
+  private kernel(index: number): Kernel {
+    const run = this.functions[index];
+    const { rendezvous, threads } = this;
+    const alone = (...args: KernelArgument[]): number => run(0, 1, ...this.pointers(args)) ?? 0;
+    const together = (...args: KernelArgument[]): Float64Array => {
+      if (threads === 1) return rendezvous.results.fill(alone(...args));
+      const round = rendezvous.publish(index, this.pointers(args));
+      for (let part = 0; part < threads; part++) rendezvous.attempt(part, round, this.kernelOf);
+      rendezvous.awaitParts();
+      if (rendezvous.failed) throw new RunError("a worker thread died", "Check the memory limit, or use --threads 1.");
+      return rendezvous.results;
+    };
+    return Object.assign(together, { alone });
+  }
+
+  private pointers(args: readonly KernelArgument[]): number[] {
+    if (args.length > MAX_ARGUMENTS) throw new Error(`a kernel takes at most ${MAX_ARGUMENTS} arguments`);
+    return args.map((value) => (typeof value === "object" ? value.byteOffset : Number(value)));
+  }
+}
