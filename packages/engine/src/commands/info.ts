@@ -1,0 +1,5 @@
+import type { Argv } from "yargs";
+
+export function infoCommand(parser: Argv): Argv {
+  return parser;
+}

@@ -1,0 +1,5 @@
+import type { Argv } from "yargs";
+
+export function sweepCommand(parser: Argv): Argv {
+  return parser;
+}

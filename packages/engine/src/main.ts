@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+import { runProgram } from "@simpipe/cli";
+import { buildCommand } from "./commands/build.ts";
+import { convertCommand } from "./commands/convert.ts";
+import { infoCommand } from "./commands/info.ts";
+import { initCommand } from "./commands/init.ts";
+import { minimizeCommand } from "./commands/minimize.ts";
+import { runCommand } from "./commands/run.ts";
+import { statsCommand } from "./commands/stats.ts";
+import { sweepCommand } from "./commands/sweep.ts";
+
+const COMMANDS = [
+  runCommand,
+  initCommand,
+  buildCommand,
+  minimizeCommand,
+  sweepCommand,
+  statsCommand,
+  infoCommand,
+  convertCommand,
+];
+
+await runProgram("simpipe", (parser) =>
+  COMMANDS.reduce((withEarlier, add) => add(withEarlier), parser)
+    .usage("$0 <command> [options]")
+    .demandCommand(1, "Name a command")
+    .strict()
+    .recommendCommands()
+    .example("$0 init water", "Write a commented example")
+    .example("$0 run water.omd | staticprops --gofr --sele1 'O*' -o gofr.png", "Simulate and analyse in one pipe"),
+);

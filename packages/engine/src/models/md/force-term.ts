@@ -1,0 +1,66 @@
+import type { Machine, World } from "@simpipe/compute";
+import type { Box, Topology } from "@simpipe/core";
+import type { Precision } from "../../model.ts";
+
+/**
+ * This rank's atoms, members of rigid bodies included, molecule after molecule and in each in the template's order.
+ * The arrays lie in the machine's heap. Positions are in Å and are not wrapped.
+ */
+export interface Atoms {
+  readonly count: number;
+  readonly position: Float64Array;
+  /** In kcal/(mol Å). */
+  readonly force: Float64Array;
+  /** Four values an atom, or none if no atom is directional. */
+  readonly quaternion: Float64Array;
+  /** In the lab frame, in kcal/mol. Three values an atom, or none if no atom is directional. */
+  readonly torque: Float64Array;
+}
+
+/** Molecule m of the whole system belongs to rank m mod size. These arrays run over this rank's molecules. */
+export interface OwnMolecules {
+  readonly count: number;
+  /** Index in `Topology.molecules`. */
+  readonly template: Int32Array;
+  /** Index in `Atoms` of its first atom, and one more entry for the end. */
+  readonly firstAtom: Int32Array;
+}
+
+/** What every term of the force field is built from. */
+export interface ForceContext {
+  readonly machine: Machine;
+  readonly world: World;
+  readonly precision: Precision;
+  readonly topology: Topology;
+  readonly periodic: boolean;
+  readonly molecules: OwnMolecules;
+  readonly atoms: Atoms;
+}
+
+/** This rank's share of the totals. Terms add to it, and the caller sums over ranks. */
+export interface ForceReport {
+  /** In kcal/mol, under the name that the term has in a frame's stats. Every rank reports the same names. */
+  readonly energies: Record<string, number>;
+  /** Σ r ⊗ f over atoms, by rows, in kcal/mol: minus the energy's derivative by a strain of the atoms' positions. */
+  readonly virial: Float64Array;
+}
+
+export interface ForceTerm {
+  /** Adds to the atoms' forces and torques. They come out the same, bit for bit, with and without a `report`. */
+  compute(box: Box, report?: ForceReport): void;
+}
+
+/** The atoms' positions and the box when neighbour lists were built. Sums run in list order, so rounding follows it. */
+export interface ListOrigin {
+  readonly position: Float64Array;
+  readonly box: Box;
+}
+
+export interface ListedForceTerm extends ForceTerm {
+  /** The next `compute` builds the lists afresh. Done at each scheduled frame, which then needs no `listOrigin`. */
+  forgetLists(): void;
+  /** For the state of a frame off the schedule. */
+  listOrigin(): ListOrigin;
+  /** Builds the lists as they were. */
+  restoreLists(origin: ListOrigin): void;
+}
