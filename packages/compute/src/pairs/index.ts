@@ -1,1 +1,3 @@
-export {};
+export * from "./cell-grid.ts";
+export * from "./grid-shape.ts";
+export * from "./neighbour-list.ts";

@@ -1,0 +1,132 @@
+import {
+  add,
+  type Box,
+  boxVolume,
+  boxWidths,
+  dot,
+  isOrthogonal,
+  latticeVectors,
+  normalize,
+  reciprocalVectors,
+  scale,
+  type Vec3,
+} from "@simpipe/core";
+import type { Heap } from "../heap.ts";
+
+/** Cells along a are this much shorter than across: a row of them is one run of points, whatever its length. */
+const FINER_ALONG_A = 2;
+/** Points in a cube of one cell's cross-section. Fewer give short runs, and more give many points out of reach. */
+const POINTS_PER_CUBE = 4;
+const MAX_CELLS_PER_POINT = 16;
+/** Covers the rounding of fixed-point coordinates and of single-precision distances. */
+const ROUNDING_MARGIN = 1 + 4e-6;
+/** Where each field starts in the descriptor, in bytes. grid.as.ts reads them. */
+const [RECIPROCAL, LATTICE, COUNTS, STENCIL] = [0, 72, 112, 144];
+
+/** Cells from `first` to `last` along a, in the row that lies `b` and `c` cells away. */
+interface StencilRow {
+  readonly b: number;
+  readonly c: number;
+  first: number;
+  last: number;
+}
+
+/** A box that holds the points without any meeting another's image, along the axes that do not repeat. */
+export function openedBox(
+  positions: Float64Array,
+  margin: number,
+  box: Box = [1, 0, 0, 0, 1, 0, 0, 0, 1],
+  periodic: readonly boolean[] = [false, false, false],
+): Box {
+  const widths = boxWidths(box);
+  return reciprocalVectors(box).flatMap(([x, y, z], axis) => {
+    let [low, high] = positions.length ? [Infinity, -Infinity] : [0, 0];
+    for (let at = 0; at < positions.length && !periodic[axis]; at += 3) {
+      const fraction = x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
+      low = Math.min(low, fraction);
+      high = Math.max(high, fraction);
+    }
+    return scale(latticeVectors(box)[axis], periodic[axis] ? 1 : high - low + (2.01 * margin) / widths[axis]);
+  });
+}
+
+function cellCounts(box: Box, reach: number, points: number): number[] {
+  const volumePerPoint = boxVolume(box) / Math.max(points, 1);
+  const divisions = Math.max(1, Math.min(5, Math.round(reach / Math.cbrt(POINTS_PER_CUBE * volumePerPoint))));
+  for (let side = reach / divisions; ; side *= 1.25) {
+    const counts = boxWidths(box).map((width, axis) =>
+      Math.max(1, Math.floor(((axis ? 1 : FINER_ALONG_A) * width) / side)),
+    );
+    if (!(counts[0] * counts[1] * counts[2] > MAX_CELLS_PER_POINT * points + 64)) return counts;
+  }
+}
+
+/** At most the distance between two cells `offset` apart, and exact in an orthogonal box: their gap along one direction. */
+function cellGap(edges: readonly Vec3[], offset: Vec3): number {
+  const combine = (weights: readonly number[]): Vec3 => edges.map((edge, k) => scale(edge, weights[k])).reduce(add);
+  const direction = normalize(combine(offset.map((cells) => cells - Math.sign(cells))));
+  return edges.reduce((gap, edge) => gap - Math.abs(dot(direction, edge)), dot(direction, combine(offset)));
+}
+
+/** Each row of cells appears once, also where the box is so small that the stencil meets itself. */
+function stencilRows(box: Box, counts: readonly number[], ranges: readonly number[], reach: number): StencilRow[] {
+  const edges = latticeVectors(box).map((vector, axis) => scale(vector, 1 / counts[axis]));
+  const rows = new Map<number, StencilRow>();
+  const wrapped = (cells: number, axis: number): number => ((cells % counts[axis]) + counts[axis]) % counts[axis];
+  for (let c = -ranges[2]; c <= ranges[2]; c++) {
+    for (let b = -ranges[1]; b <= ranges[1]; b++) {
+      for (let a = -ranges[0]; a <= ranges[0]; a++) {
+        if (cellGap(edges, [a, b, c]) >= reach) continue;
+        const key = wrapped(c, 2) * counts[1] + wrapped(b, 1);
+        const row = rows.get(key) ?? { b: wrapped(b, 1), c: wrapped(c, 2), first: a, last: a };
+        rows.set(key, Object.assign(row, { first: Math.min(row.first, a), last: Math.max(row.last, a) }));
+      }
+    }
+  }
+  return [...rows.values()];
+}
+
+/** How a periodic box is cut into cells, and which cells lie within `reach` of one. Grids that are searched together share it. */
+export class GridShape {
+  /** What kernels read, through grid.as.ts. */
+  descriptor: Uint8Array;
+  cells = 0;
+  private readonly heap: Heap;
+  private key = "";
+
+  constructor(heap: Heap) {
+    this.heap = heap;
+    this.descriptor = heap.u8(0);
+  }
+
+  /** `points` is about how many the largest grid will hold. For points without a box, see `openedBox`. */
+  fit(box: Box, exactReach: number, points: number): void {
+    const key = [...box, exactReach, points].join();
+    if (key === this.key) return;
+    this.key = key;
+    const widths = boxWidths(box);
+    const reach = exactReach * ROUNDING_MARGIN + Math.max(...widths) * 2 ** -30;
+    const counts = cellCounts(box, reach, points);
+    const ranges = counts.map((count, axis) => Math.min(Math.ceil((reach * count) / widths[axis]), count));
+    const rows = stencilRows(box, counts, ranges, reach);
+    this.cells = counts[0] * counts[1] * counts[2];
+    this.descriptor = this.heap.grown(this.descriptor, STENCIL + 20 * rows.length);
+    const { buffer, byteOffset } = this.descriptor;
+
+    // Rounding fractional coordinates finds the nearest image only within half a skewed box. Beyond, keep all candidates.
+    const skewed = !isOrthogonal(box);
+    const limit = skewed && 2 * reach > Math.min(...widths) ? Infinity : reach * reach;
+    new Float64Array(buffer, byteOffset + RECIPROCAL, 9).set(reciprocalVectors(box).flat());
+    new Float32Array(buffer, byteOffset + LATTICE, 10).set([...box.map((value) => value * 2 ** -32), limit]);
+    new Int32Array(buffer, byteOffset + COUNTS, 5).set([...counts, rows.length, Number(skewed)]);
+
+    // To meet each pair once, a point looks at the layers above it and at the later points of its own layer.
+    const hasSides = 2 * ranges[2] < counts[2];
+    const side = ({ c }: StencilRow): number => (hasSides && c > 0 ? (c <= ranges[2] ? 1 : -1) : 0);
+    const fields = rows.flatMap((row) => {
+      const length = Math.min(row.last - row.first + 1, counts[0]);
+      return [row.b, row.c, ((row.first % counts[0]) + counts[0]) % counts[0], length, side(row)];
+    });
+    new Int32Array(buffer, byteOffset + STENCIL, fields.length).set(fields);
+  }
+}
