@@ -1,0 +1,120 @@
+import { type Mpi, written } from "./library.ts";
+import type { Operation, Traffic } from "./traffic.ts";
+import { SOLO, type World } from "./world.ts";
+
+/** MPI counts in 32 bits, so long byte strings travel in pieces. */
+const PIECE_BYTES = 1 << 30;
+const TAG = 0;
+
+function piecesOf(bytes: Uint8Array): Uint8Array[] {
+  const length = Math.ceil(bytes.length / PIECE_BYTES);
+  return Array.from({ length }, (_, i) => bytes.subarray(i * PIECE_BYTES, (i + 1) * PIECE_BYTES));
+}
+
+/** A World on an MPI communicator. */
+export class Communicator implements World {
+  readonly rank: number;
+  readonly size: number;
+  private readonly mpi: Mpi;
+  private readonly handle: number;
+  private readonly traffic: Traffic;
+  private readonly counts: Int32Array;
+  private readonly starts: Int32Array;
+  /** MPI forbids buffers that overlap, and a caller's `own` may be a part of its `all`. */
+  private received = new Float64Array(1);
+
+  constructor(mpi: Mpi, handle: number, traffic: Traffic) {
+    this.mpi = mpi;
+    this.handle = handle;
+    this.traffic = traffic;
+    this.rank = written((rank) => mpi.Comm_rank(handle, rank));
+    this.size = written((size) => mpi.Comm_size(handle, size));
+    this.counts = new Int32Array(this.size);
+    this.starts = new Int32Array(this.size + 1);
+  }
+
+  sum(values: Float64Array): void {
+    this.reduce("sum", this.mpi.SUM, values);
+  }
+
+  max(values: Float64Array): void {
+    this.reduce("max", this.mpi.MAX, values);
+  }
+
+  allGather(own: Float64Array, all: Float64Array, counts: readonly number[]): void {
+    const { mpi } = this;
+    this.layOut(own, all, counts);
+    all.set(own, this.starts[this.rank]);
+    mpi.Allgatherv(mpi.IN_PLACE, 0, mpi.DOUBLE, all, this.counts, this.starts, mpi.DOUBLE, this.handle);
+    this.count("allGather", own.byteLength * (this.size - 1));
+  }
+
+  reduceScatter(all: Float64Array, own: Float64Array, counts: readonly number[]): void {
+    const { mpi } = this;
+    this.layOut(own, all, counts);
+    if (this.received.length < own.length) this.received = new Float64Array(own.length);
+    mpi.Reduce_scatter(all, this.received, this.counts, mpi.DOUBLE, mpi.SUM, this.handle);
+    own.set(this.received.subarray(0, own.length));
+    this.count("reduceScatter", 8 * (this.starts[this.size] - own.length));
+  }
+
+  gather(bytes: Uint8Array): Uint8Array[] {
+    this.count("gather", this.rank === 0 ? 0 : bytes.length);
+    if (this.rank === 0) return Array.from({ length: this.size }, (_, rank) => (rank ? this.receive(rank) : bytes));
+    for (const piece of [Float64Array.of(bytes.length), ...piecesOf(bytes)]) {
+      this.mpi.Send(piece, piece.byteLength, this.mpi.BYTE, 0, TAG, this.handle);
+    }
+    return [];
+  }
+
+  broadcast(bytes: Uint8Array): Uint8Array {
+    const { mpi } = this;
+    const length = Float64Array.of(bytes.length);
+    mpi.Bcast(length, 1, mpi.DOUBLE, 0, this.handle);
+    const shared = this.rank === 0 ? bytes : new Uint8Array(length[0]);
+    for (const piece of piecesOf(shared)) mpi.Bcast(piece, piece.length, mpi.BYTE, 0, this.handle);
+    this.count("broadcast", this.rank === 0 ? bytes.length * (this.size - 1) : 0);
+    return shared;
+  }
+
+  split(colour: number): World {
+    const handle = written((result) => this.mpi.Comm_split(this.handle, colour, this.rank, result));
+    const part = new Communicator(this.mpi, handle, this.traffic);
+    return part.size > 1 ? part : SOLO;
+  }
+
+  private reduce(name: Operation, operation: number, values: Float64Array): void {
+    const { mpi, size } = this;
+    if (values.length) mpi.Allreduce(mpi.IN_PLACE, values, values.length, mpi.DOUBLE, operation, this.handle);
+    // A reduce-scatter and then an all-gather, which is the least that can be sent.
+    this.count(name, (2 * values.byteLength * (size - 1)) / size);
+  }
+
+  private receive(rank: number): Uint8Array {
+    const { mpi, handle } = this;
+    const length = new Float64Array(1);
+    mpi.Recv(length, length.byteLength, mpi.BYTE, rank, TAG, handle, mpi.STATUS_IGNORE);
+    const bytes = new Uint8Array(length[0]);
+    for (const piece of piecesOf(bytes)) mpi.Recv(piece, piece.length, mpi.BYTE, rank, TAG, handle, mpi.STATUS_IGNORE);
+    return bytes;
+  }
+
+  /** C trusts the counts, so a wrong one would overwrite memory. */
+  private layOut(own: Float64Array, all: Float64Array, counts: readonly number[]): void {
+    const { rank, size, starts } = this;
+    for (let i = 0; i < size; i++) {
+      this.counts[i] = counts[i];
+      starts[i + 1] = starts[i] + counts[i];
+    }
+    if (counts.length !== size || counts[rank] !== own.length || starts[size] > all.length) {
+      throw new Error(
+        `counts ${counts} do not fit arrays of ${own.length} and ${all.length} on rank ${rank} of ${size}`,
+      );
+    }
+  }
+
+  private count(operation: Operation, bytes: number): void {
+    this.traffic[operation].calls += 1;
+    this.traffic[operation].bytes += bytes;
+  }
+}

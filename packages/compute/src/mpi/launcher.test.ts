@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { SOLO, withWorld } from "./index.ts";
+import { detectLaunch } from "./launcher.ts";
+
+const step = { SLURM_NTASKS: "8", SLURM_STEP_NUM_TASKS: "8", SLURM_PROCID: "5" };
+
+test.each([
+  ["Open MPI's mpirun", { OMPI_COMM_WORLD_SIZE: "4", OMPI_COMM_WORLD_RANK: "3" }, 3, 4, "Open MPI"],
+  ["MPICH's mpirun", { PMI_SIZE: "2", PMI_RANK: "1" }, 1, 2, "MPICH"],
+  ["srun --mpi=pmix", { ...step, PMIX_RANK: "5" }, 5, 8, "Open MPI"],
+  ["srun --mpi=pmi2", { ...step, PMI_SIZE: "8", PMI_RANK: "5" }, 5, 8, "MPICH"],
+  ["mpirun inside a step", { ...step, OMPI_COMM_WORLD_SIZE: "64", OMPI_COMM_WORLD_RANK: "9" }, 9, 64, "Open MPI"],
+])("%s is a launch", (_, env, rank, size, family) => {
+  const launch = detectLaunch(env);
+  expect([launch?.rank, launch?.size, launch?.families[0]]).toEqual([rank, size, family]);
+});
+
+test.each([
+  ["a shell", {}],
+  ["a batch script", { SLURM_NTASKS: "8", SLURM_PROCID: "0" }],
+  ["a shell from srun --pty", { ...step, SLURM_PTY_PORT: "4000" }],
+  ["one rank", { ...step, OMPI_COMM_WORLD_SIZE: "1", OMPI_COMM_WORLD_RANK: "0" }],
+  ["SIMPIPE_MPI=off", { ...step, SIMPIPE_MPI: "off" }],
+])("%s needs no MPI", (_, env) => {
+  expect(detectLaunch(env)).toBeUndefined();
+});
+
+test("without a launcher the job runs alone", async () => {
+  expect(await withWorld(async (world) => world)).toBe(SOLO);
+});

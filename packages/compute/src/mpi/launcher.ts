@@ -1,0 +1,31 @@
+export type Family = "Open MPI" | "MPICH";
+
+/** What a launcher's environment says about this process, before MPI itself is asked. */
+export interface Launch {
+  readonly rank: number;
+  readonly size: number;
+  /** The kinds of library that can talk to this launcher, the likeliest first. */
+  readonly families: readonly Family[];
+}
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+/** The innermost launcher comes first: mpirun may itself run inside a Slurm step. */
+function innermostLaunch(env: Environment): Launch | undefined {
+  if (env.OMPI_COMM_WORLD_SIZE) {
+    return { rank: Number(env.OMPI_COMM_WORLD_RANK), size: Number(env.OMPI_COMM_WORLD_SIZE), families: ["Open MPI"] };
+  }
+  // MPICH's Hydra, Intel MPI, and srun --mpi=pmi2.
+  if (env.PMI_SIZE) return { rank: Number(env.PMI_RANK), size: Number(env.PMI_SIZE), families: ["MPICH", "Open MPI"] };
+  // Only srun makes a step: a batch script has SLURM_NTASKS too, but is one process. So is a shell from srun --pty.
+  if (!env.SLURM_STEP_NUM_TASKS || env.SLURM_PTY_PORT) return undefined;
+  const families: Family[] = env.PMIX_RANK ? ["Open MPI", "MPICH"] : ["MPICH", "Open MPI"];
+  return { rank: Number(env.SLURM_PROCID), size: Number(env.SLURM_STEP_NUM_TASKS), families };
+}
+
+/** The launch that this process is part of, unless it is alone. SIMPIPE_MPI=off keeps a launcher's tasks apart. */
+export function detectLaunch(env: Environment = process.env): Launch | undefined {
+  if (/^(off|no|false|0)$/i.test(env.SIMPIPE_MPI ?? "")) return undefined;
+  const launch = innermostLaunch(env);
+  return launch && launch.size > 1 ? launch : undefined;
+}
