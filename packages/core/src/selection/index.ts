@@ -1,1 +1,3 @@
-export {};
+export * from "./images.ts";
+export { selectableNames } from "./names.ts";
+export * from "./selection.ts";

@@ -1,0 +1,51 @@
+import { enclosingBox } from "./images.ts";
+import { hasName } from "./names.ts";
+import { holds, propertyValues, type Scene } from "./properties.ts";
+import type { Expression, Source } from "./syntax.ts";
+import { markWithin } from "./within.ts";
+
+/** 1 for each StuntDouble that is selected. */
+export type Mask = Uint8Array;
+
+function marked(count: number, test: (index: number) => boolean): Mask {
+  const mask = new Uint8Array(count);
+  for (let i = 0; i < count; i++) mask[i] = test(i) ? 1 : 0;
+  return mask;
+}
+
+/** The mask of one node, given those of its operands. */
+export function evaluate(node: Expression, operands: readonly Mask[], scene: Scene, source: Source): Mask {
+  const { count, kinds, kind, molecule } = scene.all;
+  switch (node.kind) {
+    case "all":
+    case "none":
+      return new Uint8Array(count).fill(Number(node.kind === "all"));
+    case "name": {
+      const named = kinds.map((each) => hasName(node, each));
+      return marked(count, (i) => named[kind[i]]);
+    }
+    case "molecules":
+      return marked(count, (i) => molecule[i] >= node.from && molecule[i] < node.to);
+    case "compare": {
+      const values = propertyValues(node, scene, source);
+      return marked(count, (i) => holds(node, values(i)));
+    }
+    case "within": {
+      const box = enclosingBox(scene.header, scene.frame, [scene.positions()], node.distance);
+      return markWithin(box, scene.positions(), operands[0], node.distance);
+    }
+    case "not":
+      return operands[0].map((selected) => 1 - selected);
+    case "and":
+      return operands.reduce((a, b) => a.map((selected, i) => selected & b[i]));
+    case "or":
+      return operands.reduce((a, b) => a.map((selected, i) => selected | b[i]));
+  }
+}
+
+export function indicesOf(mask: Mask): Int32Array {
+  const indices = new Int32Array(mask.length);
+  let count = 0;
+  for (let i = 0; i < mask.length; i++) if (mask[i]) indices[count++] = i;
+  return count === mask.length ? indices : indices.slice(0, count);
+}

@@ -1,0 +1,178 @@
+import { LIMITS } from "../limits.ts";
+import { quote, tryNumber } from "../numbers.ts";
+import { type Comparison, type Expression, errorAt, operandsOf, type Source } from "./syntax.ts";
+import { type Token, tokenize } from "./tokens.ts";
+
+const COMPARISONS = ["<", "<=", "=", "==", "!=", ">=", ">"];
+const JOINERS = { and: ["and", "&", "&&"], or: ["or", "|", "||", ","] };
+const RESERVED = ["select", "define", "and", "or", "not", "to", "within", "all", "none"];
+const HULLS = ["hull", "alphahull"];
+const INDEX = /^\d+$/;
+
+/**
+ * script     = { "define" word expression [";"] | ["select"] expression [";"] }
+ * expression = term { or term };  term = factor { and factor }
+ * factor     = not factor | "(" expression ")" | "within" "(" number "," expression ")"
+ *            | word comparison number | index ["to" index] | "all" | "none" | name
+ */
+class Parser {
+  private readonly source: Source;
+  private readonly tokens: Token[];
+  private readonly sets = new Map<string, Expression>();
+  /** Sets can nest without brackets, so each node's height is bounded as well as the parser's depth. */
+  private readonly heights = new Map<Expression, number>();
+  private position = 0;
+
+  constructor(source: Source) {
+    this.source = source;
+    this.tokens = tokenize(source);
+  }
+
+  script(): Expression {
+    let selected: Expression | undefined;
+    while (this.next.kind !== "end") {
+      if (this.accept(";")) continue;
+      if (this.accept("define")) this.sets.set(this.setName(), this.joined("or", 0));
+      else {
+        this.accept("select");
+        selected = this.joined("or", 0);
+      }
+      this.endOfStatement();
+    }
+    return selected ?? this.expected("a selection", 'Write one such as "select all".');
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private sees(...texts: string[]): boolean {
+    return this.next.kind !== "quoted" && texts.includes(this.next.text.toLowerCase());
+  }
+
+  private accept(...texts: string[]): boolean {
+    const seen = this.sees(...texts);
+    if (seen) this.position += 1;
+    return seen;
+  }
+
+  private take(): Token {
+    return this.tokens[this.position++];
+  }
+
+  private fail(problem: string, remedy: string): never {
+    throw errorAt(this.source, this.next.at, problem, remedy);
+  }
+
+  private expected(what: string, remedy: string): never {
+    return this.fail(
+      `expected ${what}, but found ${this.next.kind === "end" ? "the end" : quote(this.next.text)}`,
+      remedy,
+    );
+  }
+
+  private endOfStatement(): void {
+    if (this.sees(")")) this.fail("this bracket was never opened", "Remove it, or add its partner.");
+    if (!this.sees("", ";", "select", "define"))
+      this.expected('"and", "or" or the end', "Join the two parts with one.");
+  }
+
+  private setName(): string {
+    const isName = this.next.kind === "word" && !this.sees(...RESERVED) && !INDEX.test(this.next.text);
+    return isName ? this.take().text : this.expected("a name for the set", "Write: define head PO4 or NC4");
+  }
+
+  private limit(depth: number): void {
+    if (depth > LIMITS.nesting) this.fail(`the selection is nested more than ${LIMITS.nesting} deep`, "Simplify it.");
+  }
+
+  private branch(node: Expression): Expression {
+    const height = 1 + operandsOf(node).reduce((most, each) => Math.max(most, this.heights.get(each) ?? 0), 0);
+    // One level of brackets may hold an "or", an "and" and a "within".
+    this.limit(Math.floor(height / 3));
+    this.heights.set(node, height);
+    return node;
+  }
+
+  private joined(kind: "and" | "or", depth: number): Expression {
+    const operands: Expression[] = [];
+    do operands.push(kind === "or" ? this.joined("and", depth) : this.factor(depth));
+    while (this.accept(...JOINERS[kind]));
+    return operands.length === 1 ? operands[0] : this.branch({ kind, operands });
+  }
+
+  private factor(depth: number): Expression {
+    this.limit(depth);
+    if (this.accept("not", "!")) return this.branch({ kind: "not", operands: [this.factor(depth + 1)] });
+    if (this.accept("(")) return this.bracketed(depth);
+    if (this.accept("within")) return this.within(depth);
+    if (this.accept("all")) return { kind: "all" };
+    if (this.accept("none")) return { kind: "none" };
+    if (this.next.kind === "quoted") return this.name();
+    if (this.next.kind !== "word" || this.sees(...RESERVED)) {
+      this.expected("a name, an index or a comparison", "Write such as O*, 20 to 30 or z > 5.");
+    }
+    if (COMPARISONS.includes(this.tokens[this.position + 1].text)) return this.comparison();
+    return tryNumber(this.next.text) === undefined ? this.name() : this.molecules();
+  }
+
+  private bracketed(depth: number): Expression {
+    const inner = this.joined("or", depth + 1);
+    return this.accept(")") ? inner : this.expected('"and", "or" or ")"', "Close the bracket.");
+  }
+
+  private within(depth: number): Expression {
+    const remedy = "Write such as within(2.5, PO4).";
+    if (!this.accept("(")) this.expected('"("', remedy);
+    if (this.next.text.startsWith("-")) this.expected("a distance that is not negative", remedy);
+    const distance = this.number(remedy);
+    if (!this.accept(",")) this.expected('","', remedy);
+    return this.branch({ kind: "within", distance, operands: [this.bracketed(depth)] });
+  }
+
+  private number(remedy: string): number {
+    const value = tryNumber(this.next.text) ?? this.expected("a number", remedy);
+    this.position += 1;
+    return value;
+  }
+
+  private comparison(): Expression {
+    const { text: property, at } = this.take();
+    const comparison = this.take().text.replace("==", "=") as Comparison;
+    const value = this.number(`Write such as ${property} ${comparison} 2.5.`);
+    const [comma, digits] = this.tokens.slice(this.position, this.position + 2);
+    if (comma.text === "," && /^\d,\d/.test(this.source.text.slice(comma.at - 1, digits.at + 1))) {
+      this.fail("this looks like a decimal comma", 'Write a point, or "or" if you mean a molecule too.');
+    }
+    return { kind: "compare", property, comparison, value, at };
+  }
+
+  private index(): number {
+    if (!INDEX.test(this.next.text)) this.expected("a molecule's index", "Write a whole number, counting from 0.");
+    return Number(this.take().text);
+  }
+
+  private molecules(): Expression {
+    const from = this.index();
+    return { kind: "molecules", from, to: this.accept("to") ? this.index() : from + 1 };
+  }
+
+  private name(): Expression {
+    const { kind, text: name, at } = this.next;
+    const literal = kind === "quoted";
+    const set = literal ? undefined : this.sets.get(name);
+    if (!literal && !set && HULLS.includes(name)) {
+      this.fail(`OpenMD's "${name}" is not supported`, "Select a surface by distance, such as r > 20.");
+    }
+    if (!literal && !set && !/^[^.]+(\.[^.]+){0,2}$/.test(name)) {
+      this.fail(`${quote(name)} is not a name`, "A name has one to three parts: molecule.rigidBody.atom");
+    }
+    this.position += 1;
+    return set ?? { kind: "name", name, literal, at };
+  }
+}
+
+/** The last `select` statement of the text, with the user's sets in place. */
+export function parseSelection(source: Source): Expression {
+  return new Parser(source).script();
+}

@@ -1,0 +1,77 @@
+import type { Place } from "../errors.ts";
+import type { Frame, Header } from "../frame.ts";
+import { positionsOf, type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
+import { evaluate, indicesOf, type Mask } from "./evaluate.ts";
+import { parseSelection } from "./parse.ts";
+import { checkPossible, neverMatches } from "./possible.ts";
+import { isFixedProperty, type Scene } from "./properties.ts";
+import { type Expression, nodesOf, operandsOf } from "./syntax.ts";
+
+export interface Selection {
+  readonly text: string;
+  /** It depends on coordinates, or on another column that changes, so that objects come and go. */
+  readonly dynamic: boolean;
+  /**
+   * Rising indices into `stuntDoublesOf(header.topology, frame)`. While they stay the same from one frame to the next,
+   * the same array comes back. Do not change it.
+   */
+  select(frame: Frame): Int32Array;
+}
+
+const NO_OBJECTS: Frame = { step: 0, time: 0, box: null, stats: {}, columns: {} };
+
+/** `nodes` has operands first. */
+function dynamicNodes(nodes: readonly Expression[]): Set<Expression> {
+  const dynamic = new Set<Expression>();
+  for (const node of nodes) {
+    const moves = node.kind === "within" || (node.kind === "compare" && !isFixedProperty(node.property));
+    if (moves || operandsOf(node).some((operand) => dynamic.has(operand))) dynamic.add(node);
+  }
+  return dynamic;
+}
+
+function sceneOf(header: Header, frame: Frame, all: StuntDoubles): Scene {
+  let known: Float64Array | undefined;
+  const positions = (): Float64Array => {
+    known ??= positionsOf(all, frame, indicesOf(new Uint8Array(all.count).fill(1)));
+    return known;
+  };
+  return { header, frame, all, positions };
+}
+
+function isSame(a: Int32Array, b: Int32Array): boolean {
+  return a.length === b.length && Buffer.from(a.buffer).equals(Buffer.from(b.buffer));
+}
+
+/**
+ * Reads a selection in OpenMD's language (docs/selections.md). `place` says where the user wrote it, such as
+ * `{ file: "--sele1" }`. A syntax error, or a selection other than `none` that can never match, is an InputError.
+ */
+export function compileSelection(text: string, header: Header, place: Place = { file: "selection" }): Selection {
+  const source = { text, place };
+  const root = parseSelection(source);
+  const nodes = nodesOf(root);
+  if (root.kind !== "none") checkPossible(nodes, stuntDoublesOf(header.topology, NO_OBJECTS), source);
+  const dynamic = dynamicNodes(nodes);
+  const masks = new Map<Expression, Mask>();
+  let objects: StuntDoubles | undefined;
+  let selected: Int32Array = new Int32Array(0);
+
+  function select(frame: Frame): Int32Array {
+    const all = stuntDoublesOf(header.topology, frame);
+    const stale = all === objects ? [...dynamic] : nodes;
+    if (stale.length === 0) return selected;
+    const scene = sceneOf(header, frame, all);
+    for (const node of stale) {
+      const operands = operandsOf(node).map((operand) => masks.get(operand) as Mask);
+      masks.set(node, evaluate(node, operands, scene, source));
+    }
+    const indices = indicesOf(masks.get(root) as Mask);
+    const isFinal = !dynamic.has(root) && header.topology.components.length > 0;
+    if (isFinal && indices.length === 0 && root.kind !== "none") throw neverMatches(source, all);
+    objects = all;
+    if (!isSame(indices, selected)) selected = indices;
+    return selected;
+  }
+  return { text, dynamic: dynamic.has(root), select };
+}

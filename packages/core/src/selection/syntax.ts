@@ -1,0 +1,60 @@
+import { InputError, type Place } from "../errors.ts";
+
+export type Comparison = "<" | "<=" | "=" | "!=" | ">=" | ">";
+
+/** The text of a selection, and where the user wrote it. */
+export interface Source {
+  readonly text: string;
+  readonly place: Place;
+}
+
+/** `at` is an offset in the text. A set of the user's is one node that several others point to. */
+export type Expression =
+  | { readonly kind: "all" | "none" }
+  | NameExpression
+  | { readonly kind: "molecules"; readonly from: number; readonly to: number }
+  | CompareExpression
+  | { readonly kind: "within"; readonly distance: number; readonly operands: readonly [Expression] }
+  | { readonly kind: "not"; readonly operands: readonly [Expression] }
+  | { readonly kind: "and" | "or"; readonly operands: readonly Expression[] };
+
+export interface NameExpression {
+  readonly kind: "name";
+  readonly name: string;
+  /** Quoted, so that dots and wildcards stand for themselves. */
+  readonly literal: boolean;
+  readonly at: number;
+}
+
+export interface CompareExpression {
+  readonly kind: "compare";
+  readonly property: string;
+  readonly comparison: Comparison;
+  readonly value: number;
+  readonly at: number;
+}
+
+export function operandsOf(node: Expression): readonly Expression[] {
+  return "operands" in node ? node.operands : [];
+}
+
+/** Each node once, after its operands. */
+export function nodesOf(root: Expression): Expression[] {
+  const nodes = new Set<Expression>();
+  const visit = (node: Expression): void => {
+    if (nodes.has(node)) return;
+    operandsOf(node).forEach(visit);
+    nodes.add(node);
+  };
+  visit(root);
+  return [...nodes];
+}
+
+const CONTEXT = 40;
+
+/** An error that shows the text around offset `at`, with a caret under it. */
+export function errorAt({ text, place }: Source, at: number, problem: string, remedy: string): InputError {
+  const start = Math.max(0, at - CONTEXT);
+  const excerpt = text.slice(start, at + CONTEXT).replace(/[\s\p{Cc}]/gu, " ");
+  return new InputError(place, `column ${at + 1}: ${problem}\n    ${excerpt}\n    ${" ".repeat(at - start)}^`, remedy);
+}
