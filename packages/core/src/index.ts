@@ -2,6 +2,7 @@ export * from "./box.ts";
 export * from "./elements.ts";
 export * from "./errors.ts";
 export * from "./frame.ts";
+export * from "./hydrodynamics.ts";
 export * from "./installation.ts";
 export * from "./limits.ts";
 export * from "./numbers.ts";

@@ -12,6 +12,7 @@ export * from "./dump/write.ts";
 export * from "./formats/index.ts";
 export * from "./frame-range.ts";
 export * from "./gmsh/index.ts";
+export * from "./hydro/index.ts";
 export * from "./openmd/index.ts";
 export * from "./partial/index.ts";
 export * from "./potts/index.ts";

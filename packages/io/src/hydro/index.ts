@@ -1,0 +1,75 @@
+// OpenMD's .hydro file: JSON with the resistance tensor of each kind of rigid body, for Langevin dynamics.
+import { InputError, quote, type Resistance, type Tensor6, type Vec3 } from "@simpipe/core";
+import { readText } from "../bytes/text.ts";
+import { isObject } from "../dump/validate.ts";
+
+const ROOT_KEY = "OpenMD-Hydro";
+const REMEDY = "Make the file again with the hydro command.";
+
+/** What Langevin dynamics needs of an entry. */
+export interface NamedResistance extends Resistance {
+  /** Of a rigid body, such as SPCE_RB_0, or of an atom type. */
+  readonly name: string;
+  /** In poise. The tensor is proportional to it. */
+  readonly viscosity?: number;
+}
+
+/** A whole entry, with OpenMD's keys. */
+export interface HydroProperties extends NamedResistance {
+  readonly viscosity: number;
+  readonly temperature: number;
+  readonly centerOfDiffusion: Vec3;
+  /** At the centre of diffusion: Å²/fs for translation, Å/fs for the coupling and 1/fs for rotation. */
+  readonly diffusionTensor: Tensor6;
+  /** The root mean square of `momentsOfPitch`, in Å per radian. */
+  readonly pitch: number;
+  readonly centerOfPitch: Vec3;
+  readonly momentsOfPitch: Vec3;
+  readonly pitchAxes: readonly Vec3[];
+}
+
+function isNumbers(value: unknown, length: number): boolean {
+  return Array.isArray(value) && value.length === length && value.every(Number.isFinite);
+}
+
+function toResistance(entry: unknown, index: number, file: string): NamedResistance {
+  if (!isObject(entry) || typeof entry.name !== "string") {
+    throw new InputError({ file }, `entry ${index + 1} has no "name"`, REMEDY);
+  }
+  const { name, viscosity, centerOfResistance, resistanceTensor: rows } = entry;
+  const refuse = (problem: string): InputError => new InputError({ file }, `in ${quote(name)}, ${problem}`, REMEDY);
+  if (!isNumbers(centerOfResistance, 3)) throw refuse('"centerOfResistance" is not three numbers');
+  if (!Array.isArray(rows) || rows.length !== 6 || !rows.every((row) => isNumbers(row, 6))) {
+    throw refuse('"resistanceTensor" is not six rows of six numbers');
+  }
+  if (rows.some((row, i) => row[i] < 0)) throw refuse('"resistanceTensor" has a negative drag');
+  if (viscosity !== undefined && typeof viscosity !== "number") throw refuse('"viscosity" is not a number');
+  return { name, viscosity, centerOfResistance: centerOfResistance as Vec3, resistanceTensor: rows };
+}
+
+function parseJson(text: string, file: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const at = /position (\d+)/.exec((error as Error).message)?.[1];
+    const line = at === undefined ? undefined : text.slice(0, Number(at)).split("\n").length;
+    throw new InputError({ file, line }, "this is not valid JSON", REMEDY);
+  }
+}
+
+export function parseHydro(text: string, file: string): NamedResistance[] {
+  const json = parseJson(text, file);
+  const entries = isObject(json) ? json[ROOT_KEY] : undefined;
+  if (!Array.isArray(entries)) throw new InputError({ file }, `it has no "${ROOT_KEY}" list`, REMEDY);
+  return entries.map((entry, index) => toResistance(entry, index, file));
+}
+
+export function readHydro(path: string): NamedResistance[] {
+  return parseHydro(readText(path), path);
+}
+
+/** Every digit is kept, and each row of numbers stands on a line. */
+export function formatHydro(entries: readonly HydroProperties[]): string {
+  const json = JSON.stringify({ [ROOT_KEY]: entries }, undefined, 2);
+  return `${json.replace(/\[\n[-+\d.e,\s]+\]/g, (row) => `[${row.slice(1, -1).trim().replace(/\s+/g, " ")}]`)}\n`;
+}
