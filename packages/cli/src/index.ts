@@ -1,4 +1,5 @@
 export * from "./command.ts";
 export * from "./options.ts";
 export * from "./progress.ts";
+export * from "./shards.ts";
 export * from "./signals.ts";

@@ -1,0 +1,20 @@
+import { createHash } from "node:crypto";
+import type { Frame, Trajectory } from "@simpipe/core";
+
+export interface FingerprintedTrajectory extends Trajectory {
+  /** Of the topology and the frames read so far. It does not depend on the file's name or compression. */
+  fingerprint(): string;
+}
+
+/** Lets shards prove that they read the same frames. Read it to its end, also past frames that are another's. */
+export function fingerprinted(trajectory: Trajectory): FingerprintedTrajectory {
+  const hash = createHash("sha256").update(JSON.stringify(trajectory.header.topology));
+  async function* frames(): AsyncGenerator<Frame> {
+    for await (const frame of trajectory.frames) {
+      hash.update(JSON.stringify([frame.step, frame.time, frame.box]));
+      for (const [name, column] of Object.entries(frame.columns)) hash.update(name).update(column);
+      yield frame;
+    }
+  }
+  return { ...trajectory, frames: frames(), fingerprint: () => hash.copy().digest("hex").slice(0, 32) };
+}
