@@ -1,0 +1,127 @@
+import {
+  type Frame,
+  type Header,
+  InputError,
+  looseTopology,
+  parseInteger,
+  parseNumber,
+  quote,
+  suggest,
+  type Trajectory,
+} from "@simpipe/core";
+import type { ByteSource } from "../../bytes/source.ts";
+import type { ReadOptions } from "../../trajectory-format.ts";
+import { parseAtomCount, peekLine } from "../text/rows.ts";
+import { Scanner } from "../text/scanner.ts";
+import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
+import { TypeTable } from "../type-table.ts";
+import { atomColumns } from "./atoms.ts";
+import { type Bounds, readBounds } from "./bounds.ts";
+import { type Layout, layoutOf } from "./layout.ts";
+import { dumpUnits, UNIT_STYLES, type UnitStyle } from "./units.ts";
+
+/** What the items above a frame's rows say. */
+interface Items {
+  step?: number;
+  time?: number;
+  count?: number;
+  style?: UnitStyle;
+  bounds?: Bounds;
+}
+
+function parseStyle(text: string, scanner: Scanner): UnitStyle {
+  const style = UNIT_STYLES.get(text.toLowerCase());
+  if (style) return style;
+  throw new InputError(scanner.place, `there is no unit style ${quote(text)}`, suggest(text, UNIT_STYLES.keys()));
+}
+
+/** The items whose value is the next line. */
+const ONE_LINE_ITEMS = new Map<string, (text: string, scanner: Scanner) => Items>([
+  ["timestep", (text, { place }) => ({ step: parseInteger(text.split(/\s/)[0], place, "the step") })],
+  ["time", (text, { place }) => ({ time: parseNumber(text, place, "the time") })],
+  ["number of atoms", (text, scanner) => ({ count: parseAtomCount(text, scanner) })],
+  ["units", (text, scanner) => ({ style: parseStyle(text, scanner) })],
+]);
+
+/** The words after "ITEM:", in lower case. */
+async function peekItem(scanner: Scanner): Promise<string> {
+  const line = await peekLine(scanner);
+  if (/^ITEM:/i.test(line)) return line.slice("ITEM:".length).trim().toLowerCase().replace(/\s+/g, " ");
+  const remedy = "Check that NUMBER OF ATOMS above equals the number of rows.";
+  throw new InputError(scanner.place, `expected an ITEM: line, not ${quote(line)}`, remedy);
+}
+
+/** Reads up to the "ITEM: ATOMS" line, and leaves the cursor on it. */
+async function readItems(scanner: Scanner): Promise<Items & { names: string }> {
+  const items: Items = {};
+  for (let item = await peekItem(scanner); ; item = await peekItem(scanner)) {
+    if (/^atoms\b/.test(item)) return { ...items, names: item.slice("atoms ".length) };
+    const parse = ONE_LINE_ITEMS.get(item);
+    if (!parse && !item.startsWith("box bounds")) {
+      const remedy = "Only dumps of atoms can be read: LAMMPS's styles atom and custom.";
+      throw new InputError(scanner.place, `the item ${quote(item.toUpperCase())} is unknown`, remedy);
+    }
+    scanner.endLine();
+    if (parse) {
+      Object.assign(items, parse(await peekLine(scanner), scanner));
+      scanner.endLine();
+    } else items.bounds = await readBounds(scanner, item.split(" "));
+  }
+}
+
+function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
+  const types = new TypeTable();
+  let known: { names: string; layout: Layout } | undefined;
+  let header: Header | undefined;
+  let frameLine = 0;
+
+  async function readRows(names: string, count: number): Promise<Layout> {
+    const place = scanner.place;
+    scanner.endLine();
+    // Before 2008 the columns had no names, and were always these.
+    const listed = (names || "id type xs ys zs").split(" ");
+    const layout =
+      known?.names === names
+        ? known.layout
+        : layoutOf(listed, count ? (await peekLine(scanner)).split(/\s+/) : [], place);
+    if (count) known = { names, layout };
+    await layout.rows.read(scanner, count);
+    return layout;
+  }
+
+  function headerOf({ style, time }: Items, { periodic }: Bounds, layout: Layout): Header {
+    return {
+      model: "md",
+      units: dumpUnits(style, time !== undefined, timestep !== undefined),
+      topology: looseTopology(types.atomTypes),
+      settings: {},
+      periodic,
+      wrapped: layout.wrapped.some((wrapped, axis) => wrapped && periodic[axis]),
+      dimensions: layout.position[2] < 0 ? 2 : 3,
+    };
+  }
+
+  async function frame(): Promise<Frame & Pick<Bounds, "origin">> {
+    frameLine = scanner.line;
+    const items = await readItems(scanner);
+    const { step, time, count, bounds, names } = items;
+    if (step === undefined || count === undefined || !bounds) {
+      const remedy = "Each frame needs TIMESTEP, NUMBER OF ATOMS and BOX BOUNDS before its ATOMS.";
+      throw new InputError(scanner.place, "an item is missing above this line", remedy);
+    }
+    const layout = await readRows(names, count);
+    const columns = atomColumns(layout, bounds, types, scanner.name);
+    header ??= headerOf(items, bounds, layout);
+    const { box, origin } = bounds;
+    return { step, time: timestep === undefined ? (time ?? step) : step * timestep, box, origin, stats: {}, columns };
+  }
+
+  const findNextFile = (): boolean =>
+    scanner.line > frameLine && ["ITEM: UNITS", "ITEM: TIME"].some((start) => scanner.seekInLine(start));
+  return { frame, header: () => header as Header, findNextFile };
+}
+
+export function readLammps(source: ByteSource, options: ReadOptions): Promise<Trajectory> {
+  const scanner = new Scanner(source);
+  return wholeFrames(scanner, lammpsParser(scanner, options));
+}

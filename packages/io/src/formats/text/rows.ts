@@ -1,0 +1,138 @@
+import { InputError, LIMITS, parseInteger, quote } from "@simpipe/core";
+import type { Scanner } from "./scanner.ts";
+
+export interface RowField {
+  readonly name: string;
+  readonly isWord: boolean;
+}
+
+/** Thrown where the input ends inside a frame. */
+export class EndOfInput extends Error {}
+
+/** The next line that is not blank, trimmed. The cursor stays on it, so that an error can name it. */
+export async function peekLine(scanner: Scanner): Promise<string> {
+  if (!(await scanner.moreText())) throw new EndOfInput();
+  return scanner.rest();
+}
+
+export function parseAtomCount(text: string, scanner: Scanner): number {
+  const count = parseInteger(text, scanner.place, "the number of atoms");
+  if (count >= 0 && count <= LIMITS.objects) return count;
+  throw new InputError(scanner.place, `the number of atoms is ${count}`, `It must be from 0 to ${LIMITS.objects}.`);
+}
+
+/** Neighbouring fields of numbers, which are read in one call, or one field of words. */
+interface Run {
+  readonly offset: number;
+  readonly isWord: boolean;
+  readonly labels: string[];
+}
+
+function runsOf(fields: readonly RowField[]): Run[] {
+  const runs: Run[] = [];
+  fields.forEach(({ name, isWord }, offset) => {
+    const last = runs.at(-1);
+    if (last && !last.isWord && !isWord) last.labels.push(`column ${quote(name)}`);
+    else runs.push({ offset, isWord, labels: [`column ${quote(name)}`] });
+  });
+  return runs;
+}
+
+/** A frame's rows of blank-separated fields. The next frame overwrites them. */
+export class Rows {
+  readonly width: number;
+  count = 0;
+  /** The line of the first row. */
+  firstLine = 0;
+  /** Row after row. A word stands as its index in `words`. */
+  values = new Float64Array(0);
+  readonly words: string[] = [];
+  private readonly wordIndex = new Map<string, number>();
+  private readonly runs: readonly Run[];
+  private readonly allowsMoreFields: boolean;
+
+  constructor(fields: readonly RowField[], allowsMoreFields = false) {
+    this.width = fields.length;
+    this.runs = runsOf(fields);
+    this.allowsMoreFields = allowsMoreFields;
+  }
+
+  async read(scanner: Scanner, count: number): Promise<void> {
+    this.words.length = 0;
+    this.wordIndex.clear();
+    for (this.count = 0; this.count < count; this.readAtHand(scanner, count)) {
+      if (!(await scanner.moreText())) throw new EndOfInput();
+      if (this.count === 0) this.firstLine = scanner.line;
+      if (this.values.length > this.count * this.width) continue;
+      // The count is only a claim, so room follows the rows that have come.
+      const larger = new Float64Array(Math.min(count, 2 * this.count + 4096) * this.width);
+      larger.set(this.values);
+      this.values = larger;
+    }
+  }
+
+  /** The fields at `offsets`, side by side, with row `order[i]` in place i. An offset of −1 gives zeros. */
+  take<T extends Float64Array | Int32Array>(
+    Kind: new (n: number) => T,
+    offsets: readonly number[],
+    order: Int32Array,
+  ): T {
+    const { values, width } = this;
+    const stride = offsets.length;
+    const out = new Kind(stride * order.length);
+    for (let k = 0; k < stride; k++) {
+      const offset = offsets[k];
+      if (offset >= 0) for (let i = 0; i < order.length; i++) out[stride * i + k] = values[order[i] * width + offset];
+    }
+    return out;
+  }
+
+  /** One field, which must hold whole numbers: in 32 bits if they all fit. */
+  takeIntegers(offset: number, order: Int32Array, what: string, file: string): Int32Array | Float64Array {
+    let fit = true;
+    for (let row = 0; row < this.count; row++) {
+      const value = this.values[row * this.width + offset];
+      if ((value | 0) === value) continue;
+      parseInteger(String(value), { file, line: this.firstLine + row }, what);
+      fit = false;
+    }
+    return fit ? this.take(Int32Array, [offset], order) : this.take(Float64Array, [offset], order);
+  }
+
+  private readAtHand(scanner: Scanner, count: number): void {
+    const { values, width, runs } = this;
+    const room = Math.min(count, values.length / width);
+    let row = this.count;
+    for (; row < room && scanner.hasLine && !scanner.atLineEnd(); row++) {
+      for (let k = 0; k < runs.length; k++) {
+        const { offset, isWord, labels } = runs[k];
+        if (isWord) values[row * width + offset] = this.readWord(scanner, labels[0]);
+        else scanner.numbers(values, row * width + offset, labels.length, labels);
+      }
+      if (!this.allowsMoreFields && !scanner.atLineEnd()) {
+        throw new InputError(
+          scanner.place,
+          `the row has more than ${width} fields`,
+          "Name every column above the rows.",
+        );
+      }
+      scanner.endLine();
+    }
+    this.count = row;
+  }
+
+  private readWord(scanner: Scanner, label: string): number {
+    const word = scanner.word();
+    const known = this.wordIndex.get(word);
+    if (known !== undefined) return known;
+    if (!word) throw new InputError(scanner.place, `${label} is missing`, "Complete the row.");
+    this.wordIndex.set(word, this.words.length);
+    return this.words.push(word) - 1;
+  }
+}
+
+export function fileOrder(count: number): Int32Array {
+  const order = new Int32Array(count);
+  for (let i = 0; i < count; i++) order[i] = i;
+  return order;
+}

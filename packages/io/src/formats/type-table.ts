@@ -1,0 +1,38 @@
+import type { AtomType, Column } from "@simpipe/core";
+
+/** The value that a column has for every atom of a type, if there is one. */
+export type SharedValue = (column: Column | undefined) => number | undefined;
+
+/** The atom types of a format that names them row by row. The list grows when a later frame brings a new one. */
+export class TypeTable {
+  readonly atomTypes: AtomType[] = [];
+  private readonly indices = new Map<string | number, number>();
+
+  /**
+   * The `type` column for atoms that `codes` tell apart. `keyOf` gives what a code stands for in every frame.
+   * New types join in the order of their keys, so that the order of the rows does not matter.
+   */
+  column(
+    codes: ArrayLike<number>,
+    keyOf: (code: number) => string | number,
+    describe: (atom: number, shared: SharedValue) => AtomType,
+  ): Int32Array {
+    const type = new Int32Array(codes.length);
+    const unknown = new Map<string | number, number[]>();
+    for (let atom = 0, index: number | undefined; atom < codes.length; atom++) {
+      if (index === undefined || codes[atom] !== codes[atom - 1]) index = this.indices.get(keyOf(codes[atom]));
+      if (index !== undefined) type[atom] = index;
+      else if (unknown.has(keyOf(codes[atom]))) unknown.get(keyOf(codes[atom]))?.push(atom);
+      else unknown.set(keyOf(codes[atom]), [atom]);
+    }
+    for (const [key, atoms] of [...unknown].sort(([a], [b]) => (a < b ? -1 : 1))) {
+      const [first] = atoms;
+      const shared: SharedValue = (column) =>
+        column && atoms.every((atom) => column[atom] === column[first]) ? column[first] : undefined;
+      const index = this.atomTypes.push(describe(first, shared)) - 1;
+      this.indices.set(key, index);
+      for (const atom of atoms) type[atom] = index;
+    }
+    return type;
+  }
+}
