@@ -1,0 +1,83 @@
+#!/usr/bin/env node
+import { statSync } from "node:fs";
+import { basename } from "node:path";
+import { defaultThreads, inputPaths, openInput, runProgram, showProgress, tell } from "@simpipe/cli";
+import { setWarningHandler } from "@simpipe/core";
+import { withExtension } from "@simpipe/io";
+import type { ArgumentsCamelCase, Argv, InferredOptionTypes } from "yargs";
+import type { ColorMapName } from "./draw/index.ts";
+import { pictureFlags } from "./flags.ts";
+import { destinationFor } from "./output/destination.ts";
+import { writePictures } from "./render.ts";
+import { VIEWS } from "./views/index.ts";
+
+type Arguments = ArgumentsCamelCase<InferredOptionTypes<typeof pictureFlags>>;
+
+/** Without -o the picture goes down a pipe, but never onto a terminal. */
+function outputOf(args: Arguments, [first]: readonly string[]): string | undefined {
+  if (args.output !== undefined) return args.output;
+  const extension = args.frame === "all" ? ".webp" : ".png";
+  if (args.input !== undefined && args.input !== "-") return withExtension(args.input, extension);
+  return process.stdout.isTTY ? withExtension(first === "-" ? "picture" : basename(first), extension) : undefined;
+}
+
+/** Each pass over a file would repeat its warnings. */
+function warnOnceEach(): void {
+  const told = new Set<string>();
+  const handler = setWarningHandler((message) => {
+    if (!told.has(message)) handler(message);
+    told.add(message);
+  });
+}
+
+async function draw(args: Arguments): Promise<void> {
+  const paths = inputPaths(args);
+  const output = outputOf(args, paths);
+  destinationFor(output, args.frame);
+  warnOnceEach();
+  const trajectory = await openInput({ ...args, output });
+  const areFiles = paths.every((path) => path !== "-" && statSync(path, { throwIfNoEntry: false })?.isFile());
+  const viewFlags = VIEWS.flatMap((view) => Object.keys(view.options));
+  const progress = await showProgress("pictures");
+  const count = await writePictures(trajectory, {
+    ...args,
+    output,
+    colormap: args.colormap as ColorMapName | undefined,
+    scaleBar: args["scale-bar"],
+    timeLabel: args["time-label"],
+    viewOptions: Object.fromEntries(viewFlags.map((flag) => [flag, args[flag]])),
+    threads: args.threads ?? defaultThreads(),
+    reopen: areFiles ? () => openInput(args) : undefined,
+    onProgress: progress.update,
+  }).finally(progress.stop);
+  if (output !== args.output) tell(`Wrote ${output}${count > 1 ? `: ${count} frames` : ""}.`);
+}
+
+/** A flag that several views declare is listed under the first. */
+function addViewFlags(parser: Argv): void {
+  const listed = new Set<string>();
+  for (const { name, options } of VIEWS) {
+    for (const [flag, option] of Object.entries(options)) {
+      if (!listed.has(flag)) parser.option(flag, { ...option, group: `With --view ${name}:` });
+      listed.add(flag);
+    }
+  }
+}
+
+await runProgram("dump2png", (parser) =>
+  parser.command(
+    "$0 [files..]",
+    "Draw a trajectory as a picture or a film",
+    (command) => {
+      const views = VIEWS.map(({ name, model = "any", summary }) => `  ${name.padEnd(12)}${model.padEnd(9)}${summary}`);
+      const withFlags = command.options(pictureFlags).group(Object.keys(pictureFlags), "Options:");
+      addViewFlags(withFlags);
+      return withFlags
+        .example("$0 water.ndjson -o water.png", "The last frame")
+        .example("$0 water.ndjson -o water.webp", "A film of all frames")
+        .example("$0 gold.dump -s 'y > 0' --color velocity -o cut.png", "One half, coloured by speed")
+        .epilogue(`Views, and the model that each draws:\n${views.join("\n")}`);
+    },
+    draw,
+  ),
+);

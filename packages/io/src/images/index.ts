@@ -1,0 +1,2 @@
+export * from "./sharp.ts";
+export * from "./text.ts";
