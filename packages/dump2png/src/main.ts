@@ -4,14 +4,14 @@ import { basename } from "node:path";
 import { defaultThreads, inputPaths, openInput, runProgram, showProgress, tell } from "@simpipe/cli";
 import { setWarningHandler } from "@simpipe/core";
 import { withExtension } from "@simpipe/io";
-import type { ArgumentsCamelCase, Argv, InferredOptionTypes } from "yargs";
+import type { Argv, InferredOptionTypes } from "yargs";
 import type { ColorMapName } from "./draw/index.ts";
 import { pictureFlags } from "./flags.ts";
 import { destinationFor } from "./output/destination.ts";
 import { writePictures } from "./render.ts";
 import { VIEWS } from "./views/index.ts";
 
-type Arguments = ArgumentsCamelCase<InferredOptionTypes<typeof pictureFlags>>;
+type Arguments = InferredOptionTypes<typeof pictureFlags> & Readonly<Record<string, unknown>>;
 
 /** Without -o the picture goes down a pipe, but never onto a terminal. */
 function outputOf(args: Arguments, [first]: readonly string[]): string | undefined {
@@ -78,6 +78,6 @@ await runProgram("dump2png", (parser) =>
         .example("$0 gold.dump -s 'y > 0' --color velocity -o cut.png", "One half, coloured by speed")
         .epilogue(`Views, and the model that each draws:\n${views.join("\n")}`);
     },
-    draw,
+    (args) => draw(args),
   ),
 );

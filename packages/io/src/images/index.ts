@@ -1,2 +1,3 @@
 export * from "./sharp.ts";
+export * from "./sticky-water.ts";
 export * from "./text.ts";

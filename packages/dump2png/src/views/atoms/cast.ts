@@ -1,0 +1,44 @@
+import {
+  compileSelection,
+  type Frame,
+  type Header,
+  type StuntDoubleKind,
+  type StuntDoubles,
+  stuntDoublesOf,
+} from "@simpipe/core";
+
+/** The StuntDoubles that a frame shows. It is the same object for as long as they stay the same. */
+export interface Cast {
+  readonly all: StuntDoubles;
+  /** Rising indices into `all`. */
+  readonly shown: Int32Array;
+}
+
+export function kindAt({ all, shown }: Cast, n: number): StuntDoubleKind {
+  return all.kinds[all.kind[shown[n]]];
+}
+
+/** A selected rigid body brings its members. Their massless charge sites, such as TIP4P's, are no atoms to look at. */
+function castOf(all: StuntDoubles, selected: Int32Array): Cast {
+  const isShown = new Uint8Array(all.count);
+  for (const index of selected) {
+    isShown[index] = 1;
+    const { atomType, template, body, indexInMolecule } = all.kinds[all.kind[index]];
+    if (atomType >= 0 || !template) continue;
+    for (const member of template.rigidBodies[body].members) isShown[index - indexInMolecule + member] = 1;
+  }
+  const isGhost = all.kinds.map(({ member, mass, directional }) => member && mass === 0 && !directional);
+  const shown = new Int32Array(all.count).map((_, i) => i).filter((i) => isShown[i] && !isGhost[all.kind[i]]);
+  return { all, shown };
+}
+
+export function castingFor(header: Header, selectionText = "all"): (frame: Frame) => Cast {
+  const selection = compileSelection(selectionText, header, { file: "--selection" });
+  let last: { cast: Cast; selected: Int32Array } | undefined;
+  return (frame) => {
+    const all = stuntDoublesOf(header.topology, frame);
+    const selected = selection.select(frame);
+    if (last?.cast.all !== all || last.selected !== selected) last = { cast: castOf(all, selected), selected };
+    return last.cast;
+  };
+}

@@ -1,0 +1,113 @@
+import { type AtomType, type Frame, type Header, orientationOf, rotate } from "@simpipe/core";
+import { STICKY_WATER_ATOMS } from "@simpipe/io";
+import {
+  type Color,
+  type ColorScale,
+  categoryColor,
+  colorScale,
+  emptyRange,
+  GREY,
+  type Key,
+  type Legend,
+  rgb,
+  widenRange,
+} from "../../draw/index.ts";
+import type { ViewSettings } from "../../view.ts";
+import { elementColor } from "./elements.ts";
+import { type Quantity, quantityNamed, type Shot } from "./quantities.ts";
+
+/** A way to colour the cast. It sees every shot before it is asked for keys or colours. */
+export interface Coloring {
+  survey?(shot: Shot): void;
+  keys(): Key[];
+  colorsOf(shot: Shot): Uint32Array;
+  /** Atoms that stand in for a site have their elements' colours, not the site's. */
+  readonly byElement?: boolean;
+}
+
+type Entry = Legend["entries"][number];
+
+/** `entriesOf` gives what the legend says of a type. The first entry has its colour. */
+function byType({ topology }: Header, entriesOf: (type: AtomType, index: number) => Entry[]): Coloring {
+  const seen = new Set<number>();
+  const entriesAt = (index: number): Entry[] => (index < 0 ? [] : entriesOf(topology.atomTypes[index], index));
+  return {
+    survey({ cast: { all, shown } }) {
+      const isSeen = new Uint8Array(all.kinds.length);
+      for (const index of shown) isSeen[all.kind[index]] = 1;
+      for (const [k, kind] of all.kinds.entries()) if (isSeen[k]) seen.add(kind.atomType);
+    },
+    keys() {
+      const named = [...seen].sort((a, b) => a - b).flatMap(entriesAt);
+      const entries = [...new Map(named.map((entry) => [entry.name, entry])).values()];
+      return entries.length > 1 ? [{ entries }] : [];
+    },
+    colorsOf({ cast: { all, shown } }) {
+      const colors = all.kinds.map(({ atomType }) => entriesAt(atomType)[0]?.color ?? GREY);
+      return new Uint32Array(shown).map((index) => colors[all.kind[index]]);
+    },
+  };
+}
+
+function byElement(header: Header, showsWater: boolean): Coloring {
+  const isWater = (type: AtomType): boolean => showsWater && type.sticky === true;
+  const isOther = (type: AtomType): boolean => type.element === "X" && !isWater(type);
+  const entriesOf = (type: AtomType): Entry[] => {
+    const others = header.topology.atomTypes.filter(isOther);
+    if (isOther(type)) return [{ name: type.name, color: categoryColor(others.indexOf(type)) }];
+    const atoms = isWater(type) ? STICKY_WATER_ATOMS.toReversed() : [type];
+    return atoms.map(({ element }) => ({ name: element, color: elementColor(element) }));
+  };
+  return { ...byType(header, entriesOf), byElement: true };
+}
+
+const byMolecule: Coloring = {
+  keys: () => [],
+  colorsOf: ({ cast: { all, shown } }) => new Uint32Array(shown).map((index) => categoryColor(all.molecule[index])),
+};
+
+/** Body z along the lab's x, y or z is red, green or blue, whichever way it points. */
+const byAxis: Coloring = {
+  keys: () => [{ entries: ["x", "y", "z"].map((axis, k) => ({ name: `along ${axis}`, color: axisColor(k) })) }],
+  colorsOf: ({ frame, cast: { all, shown } }) =>
+    new Uint32Array(shown).map((index) => {
+      const { directional, member } = all.kinds[all.kind[index]];
+      return directional || member ? directionColor(rotate(orientationOf(all, frame, index), [0, 0, 1])) : GREY;
+    }),
+};
+
+function directionColor(direction: readonly number[]): Color {
+  const [red, green, blue] = direction.map((component) => 70 + 170 * Math.abs(component));
+  return rgb(red, green, blue);
+}
+
+function axisColor(axis: number): Color {
+  return directionColor([0, 1, 2].map((k) => Number(k === axis)));
+}
+
+/** A signed quantity gets a diverging map with zero in its middle. */
+function byQuantity({ title, unit, valuesOf }: Quantity, settings: ViewSettings): Coloring {
+  const seen = emptyRange();
+  const scale = (): ColorScale => {
+    if (!(seen.min < 0 && seen.max > 0)) return colorScale(seen, settings);
+    const reach = Math.max(-seen.min, seen.max);
+    return colorScale({ min: -reach, max: reach }, settings, "coolwarm");
+  };
+  return {
+    survey: (shot) => widenRange(seen, valuesOf(shot)),
+    keys: () => [{ title, unit, scale: scale() }],
+    colorsOf: (shot) => new Uint32Array(valuesOf(shot).map(scale().colorOf)),
+  };
+}
+
+/** `frame` tells which columns there are. `showsWater`: single-site waters are drawn as molecules. */
+export function coloringFor(header: Header, frame: Frame, settings: ViewSettings, showsWater: boolean): Coloring {
+  const { color = "element" } = settings;
+  const named = new Map([
+    ["element", byElement(header, showsWater)],
+    ["type", byType(header, ({ name }, index) => [{ name, color: categoryColor(index) }])],
+    ["molecule", byMolecule],
+    ["axis", byAxis],
+  ]);
+  return named.get(color) ?? byQuantity(quantityNamed(color, header, frame, [...named.keys()]), settings);
+}

@@ -1,0 +1,106 @@
+import { numberOption, textOption } from "@simpipe/cli";
+import { type Box, boxWidths, closedBox, type Frame, type Header, periodicAxes, warn } from "@simpipe/core";
+import {
+  aspectOf,
+  boxCorners,
+  cameraFor,
+  drawBox,
+  drawScene,
+  emptyExtent,
+  FROM_ABOVE,
+  mixColors,
+  OBLIQUE,
+  widenExtent,
+} from "../../draw/index.ts";
+import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
+import { bondFinder } from "./bonds.ts";
+import { castingFor } from "./cast.ts";
+import { coloringFor } from "./coloring.ts";
+import type { Look } from "./figures.ts";
+import { boxOrigin, placeCast } from "./placement.ts";
+import type { Shot } from "./quantities.ts";
+import { radiiOf, typicalSpacing } from "./sizes.ts";
+import { drawAtoms, drawBonds, reachOf } from "./solids.ts";
+
+/** Beyond this many atoms, sticks make a thicket. */
+const MOST_ATOMS_AS_STICKS = 400;
+
+interface AtomsOptions {
+  readonly style?: string;
+  readonly size?: number;
+  readonly dipoles?: boolean;
+  readonly box?: boolean;
+  readonly wrap?: boolean;
+}
+
+/** By default a box that repeats along no axis is left out: it may be a mere placeholder. */
+function shownBox(header: Header, frame: Frame, { box }: AtomsOptions): Box | null {
+  return (box ?? periodicAxes(header, frame).includes(true)) ? frame.box : null;
+}
+
+async function firstOf(frames: AsyncIterable<Frame>): Promise<Frame> {
+  const iterator = frames[Symbol.asyncIterator]();
+  const { value } = await iterator.next();
+  await iterator.return?.();
+  return value;
+}
+
+async function prepare(reel: Reel, settings: ViewSettings, own: AtomsOptions): Promise<Painter> {
+  const { header } = reel;
+  const castOf = castingFor(header, settings.selection);
+  const shotOf = (frame: Frame): Shot => {
+    const cast = castOf(frame);
+    return { frame, cast, positions: placeCast(cast, header, frame, own.wrap ?? true) };
+  };
+  const first = await firstOf(reel.frames());
+  const spacing = typicalSpacing(first);
+  const coloring = coloringFor(header, first, settings, !own.dipoles);
+  const sticks = own.style ? own.style === "sticks" : castOf(first).shown.length <= MOST_ATOMS_AS_STICKS;
+  const look: Look = { sticks, size: own.size ?? 1, dipoles: own.dipoles, byElement: coloring.byElement === true };
+  const bondsOf = sticks ? bondFinder(header) : undefined;
+
+  const extent = emptyExtent(settings.camera ?? (header.dimensions === 2 ? FROM_ABOVE : OBLIQUE));
+  let isEmpty = true;
+  for await (const frame of reel.frames()) {
+    const shot = shotOf(frame);
+    const box = shownBox(header, frame, own);
+    coloring.survey?.(shot);
+    widenExtent(extent, shot.positions, reachOf(shot, radiiOf(shot.cast, header, frame, spacing), look));
+    if (box) widenExtent(extent, boxCorners(box, boxOrigin(frame)).flat());
+    isEmpty &&= shot.positions.length === 0;
+  }
+  if (isEmpty) warn(`${reel.name}: there are no objects to draw${settings.selection ? " in the selection" : ""}.`);
+
+  const draw: Painter["draw"] = (frame, canvas, area) => {
+    const bare = shotOf(frame);
+    const shot = { ...bare, radii: radiiOf(bare.cast, header, frame, spacing), colors: coloring.colorsOf(bare) };
+    const bonds = bondsOf?.(shot.cast, shot.positions) ?? [];
+    const box = shownBox(header, frame, own);
+    const camera = cameraFor(extent, area, settings.zoom);
+    drawScene(canvas, camera, (scene) => {
+      drawAtoms(scene, shot, bonds, look);
+      drawBonds(scene, shot, bonds, look, Math.min(...boxWidths(closedBox(header, frame))) / 2);
+      const grey = mixColors(canvas.ink, canvas.background, 0.25);
+      if (box) drawBox(scene, box, boxOrigin(frame), Math.max(1, canvas.fontSize / 16), grey);
+    });
+    return camera.pixelsPerUnit;
+  };
+  return { aspect: aspectOf(extent), keys: coloring.keys(), draw };
+}
+
+export const atomsView = defineView({
+  name: "atoms",
+  summary: "Shaded solids. --color: element, type, molecule, axis, mass, charge, x, y, z or a column",
+  uses: ["selection", "color", "colormap", "range", "camera", "zoom"],
+  options: {
+    style: {
+      ...textOption(`Space-filling, or balls and sticks [default: sticks up to ${MOST_ATOMS_AS_STICKS} atoms]`),
+      choices: ["spheres", "sticks"],
+    },
+    size: numberOption("size", "Multiply the sizes of the atoms", { positive: true, max: 100 }),
+    dipoles: { type: "boolean", describe: "Arrows on waters and rigid bodies too; --no-dipoles for none" },
+    box: { type: "boolean", describe: "--no-box hides the box, and fits the camera to the atoms" },
+    wrap: { type: "boolean", describe: "--no-wrap leaves molecules where they have wandered" },
+  },
+  prepare,
+});

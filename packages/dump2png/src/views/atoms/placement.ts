@@ -1,0 +1,67 @@
+import {
+  add,
+  boxWidths,
+  closedBox,
+  type Frame,
+  type Header,
+  latticeVectors,
+  periodicAxes,
+  positionsOf,
+  scale,
+  type Vec3,
+  wrapperOf,
+  ZERO,
+} from "@simpipe/core";
+import type { Cast } from "./cast.ts";
+
+function halfDiagonal({ box }: Frame): Vec3 {
+  return box ? scale(latticeVectors(box).reduce(add), 0.5) : ZERO;
+}
+
+/** The box's lowest corner. */
+export function boxOrigin(frame: Frame & { readonly origin?: Vec3 }): Vec3 {
+  return frame.origin ?? scale(halfDiagonal(frame), -1);
+}
+
+/** Each molecule's middle, or NaN for one that is wider than `widest`. Molecules are numbered below `count`. */
+function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: number, widest: number): Float64Array {
+  const low = new Float64Array(3 * count).fill(Infinity);
+  const high = new Float64Array(3 * count).fill(-Infinity);
+  for (let n = 0; n < molecule.length; n++) {
+    for (let axis = 0, at = 3 * molecule[n]; axis < 3; axis++, at++) {
+      low[at] = Math.min(low[at], positions[3 * n + axis]);
+      high[at] = Math.max(high[at], positions[3 * n + axis]);
+    }
+  }
+  for (let at = 0; at < low.length; at++) low[at] = high[at] - low[at] > widest ? Number.NaN : (low[at] + high[at]) / 2;
+  return low;
+}
+
+/** Moves each molecule, whole, to the image whose middle is in the box. One that outgrows the box goes atom by atom. */
+function wrapMolecules(positions: Float64Array, { all, shown }: Cast, header: Header, frame: Frame): void {
+  const box = closedBox(header, frame);
+  const wrap = wrapperOf(box);
+  const centre = add(boxOrigin(frame), halfDiagonal(frame));
+  const molecule = shown.map((index) => all.molecule[index]);
+  const middles = moleculeMiddles(positions, molecule, all.count, Math.min(...boxWidths(box)));
+  const [anchor, wrapped] = [new Float64Array(3), new Float64Array(3)];
+  for (let n = 0; n < shown.length; n++) {
+    const at = 3 * molecule[n];
+    const isWhole = !Number.isNaN(middles[at] + middles[at + 1] + middles[at + 2]);
+    for (let axis = 0; axis < 3; axis++) {
+      anchor[axis] = (isWhole ? middles[at + axis] : positions[3 * n + axis]) - centre[axis];
+      wrapped[axis] = anchor[axis];
+    }
+    wrap(wrapped);
+    for (let axis = 0; axis < 3; axis++) positions[3 * n + axis] += wrapped[axis] - anchor[axis];
+  }
+}
+
+/** Where the cast is drawn, three numbers each. */
+export function placeCast(cast: Cast, header: Header, frame: Frame, wraps: boolean): Float64Array {
+  const positions = positionsOf(cast.all, frame, cast.shown);
+  if (wraps && !header.wrapped && periodicAxes(header, frame).includes(true)) {
+    wrapMolecules(positions, cast, header, frame);
+  }
+  return positions;
+}
