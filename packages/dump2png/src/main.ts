@@ -70,12 +70,15 @@ await runProgram("dump2png", (parser) =>
     "Draw a trajectory as a picture or a film",
     (command) => {
       const views = VIEWS.map(({ name, model = "any", summary }) => `  ${name.padEnd(12)}${model.padEnd(9)}${summary}`);
-      const withFlags = command.options(pictureFlags).group(Object.keys(pictureFlags), "Options:");
+      const withFlags = command
+        .positional("files", { type: "string", describe: "Trajectories [default: stdin]" })
+        .options(pictureFlags)
+        .group(Object.keys(pictureFlags), "Options:");
       addViewFlags(withFlags);
       return withFlags
         .example("$0 water.ndjson -o water.png", "The last frame")
         .example("$0 water.ndjson -o water.webp", "A film of all frames")
-        .example("$0 gold.dump -s 'y > 0' --color velocity -o cut.png", "One half, coloured by speed")
+        .example("$0 gold.dump -s 'wrappedy > 0' --color velocity -o cut.png", "One half, coloured by speed")
         .epilogue(`Views, and the model that each draws:\n${views.join("\n")}`);
     },
     (args) => draw(args),
