@@ -61,8 +61,13 @@ function report(name: string, error: unknown): number {
 /**
  * The entry point of every command, and the only place that turns errors into messages and exit statuses.
  * `define` declares the options and handlers; a utility declares the default command, "$0 [files..]".
+ * A command that runs under MPI passes `leaveToRankZero` as `beforeReport`, so that a misspelt flag is reported once.
  */
-export async function runProgram(name: string, define: (parser: Argv) => Argv<unknown>): Promise<void> {
+export async function runProgram(
+  name: string,
+  define: (parser: Argv) => Argv<unknown>,
+  beforeReport?: (error: unknown) => Promise<void>,
+): Promise<void> {
   setWarningHandler((message) => tell(`${name}: warning: ${message}`));
   // `command 2>&1 | head` closes stderr too.
   process.stderr.on("error", () => {});
@@ -71,6 +76,7 @@ export async function runProgram(name: string, define: (parser: Argv) => Argv<un
   try {
     await define(parserFor(name, process.argv.slice(2))).parseAsync();
   } catch (error) {
+    await beforeReport?.(error);
     process.exitCode = report(name, error);
   }
   removeAllTemporaries();

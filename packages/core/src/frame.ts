@@ -1,5 +1,6 @@
 import type { Box } from "./box.ts";
 import type { Topology } from "./topology.ts";
+import type { Vec3 } from "./vector.ts";
 
 /** A flat array with a fixed number of values for each object, link or site. */
 export type Column = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
@@ -39,6 +40,8 @@ export interface Frame {
   readonly step: number;
   readonly time: number;
   readonly box: Box | null;
+  /** The corner that the lattice vectors start from. Absent: the box is centred on the origin. */
+  readonly origin?: Vec3;
   readonly stats: Readonly<Record<string, number>>;
   /**
    * `position` (3 values an object), and as the model has them `velocity`, `quaternion`, `angularMomentum` (body frame),

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { runProgram } from "@simpipe/cli";
+import { leaveToRankZero } from "@simpipe/compute";
 import { buildCommand } from "./commands/build.ts";
 import { convertCommand } from "./commands/convert.ts";
 import { infoCommand } from "./commands/info.ts";
@@ -20,12 +21,15 @@ const COMMANDS = [
   convertCommand,
 ];
 
-await runProgram("simpipe", (parser) =>
-  COMMANDS.reduce((withEarlier, add) => add(withEarlier), parser)
-    .usage("$0 <command> [options]")
-    .demandCommand(1, "Name a command")
-    .strict()
-    .recommendCommands()
-    .example("$0 init water", "Write a commented example")
-    .example("$0 run water.omd | staticprops --gofr --sele1 'O*' -o gofr.png", "Simulate and analyse in one pipe"),
+await runProgram(
+  "simpipe",
+  (parser) =>
+    COMMANDS.reduce((withEarlier, add) => add(withEarlier), parser)
+      .usage("$0 <command> [options]")
+      .demandCommand(1, "Name a command")
+      .strict()
+      .recommendCommands()
+      .example("$0 init water", "Write a commented example")
+      .example("$0 run water.omd | staticprops --gofr --sele1 'O*' -o gofr.png", "Simulate and analyse in one pipe"),
+  leaveToRankZero,
 );
