@@ -1,3 +1,4 @@
+export * from "./formula/index.ts";
 export * from "./heap.ts";
 export * from "./machine.ts";
 export * from "./mpi/index.ts";

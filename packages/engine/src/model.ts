@@ -1,8 +1,8 @@
-import type { World } from "@simpipe/compute";
+import type { Precision, World } from "@simpipe/compute";
 import type { Frame, Header, Summary } from "@simpipe/core";
 import type { Assignment } from "./settings.ts";
 
-export type Precision = "double" | "mixed";
+export type { Precision };
 
 /** What the engine hands a model when it starts or continues. */
 export interface ModelOptions {
