@@ -5,6 +5,7 @@ import { encodeDelimited } from "./delimited.ts";
 import type { TableFormat } from "./format.ts";
 import { encodeJson, encodeNdjson } from "./json.ts";
 import { encodeOpenmdLayout } from "./openmd-layout.ts";
+import { encodePng, encodeSvg } from "./plots.ts";
 import { checkWritable } from "./writable.ts";
 
 export const TABLE_FORMATS: readonly TableFormat[] = [
@@ -12,6 +13,8 @@ export const TABLE_FORMATS: readonly TableFormat[] = [
   { extension: ".tsv", summary: "tab-separated values", encode: (table) => encodeDelimited(table, "\t") },
   { extension: ".json", summary: "JSON, with units and notes", encode: encodeJson },
   { extension: ".ndjson", summary: "JSON, a line per row", encode: encodeNdjson },
+  { extension: ".png", summary: "a plot", encode: encodePng },
+  { extension: ".svg", summary: "a plot, as vectors", encode: encodeSvg },
 ];
 
 export interface TableOutput {
