@@ -19,7 +19,7 @@ function halfDiagonal({ box }: Frame): Vec3 {
 }
 
 /** The box's lowest corner. */
-export function boxOrigin(frame: Frame & { readonly origin?: Vec3 }): Vec3 {
+export function boxOrigin(frame: Frame): Vec3 {
   return frame.origin ?? scale(halfDiagonal(frame), -1);
 }
 

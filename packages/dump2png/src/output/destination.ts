@@ -1,0 +1,44 @@
+import { listNames, UsageError } from "@simpipe/core";
+import { checkWritable, extensionOf, withResultSink } from "@simpipe/io";
+import type { FrameChoice } from "../reel.ts";
+import { type Film, PICTURE_FORMATS, type PictureFormat } from "./formats.ts";
+
+/** As in printf and ffmpeg: %d, or %04d for at least four digits. */
+const NUMBER_SLOT = /%(?:0(\d))?d(?=[^/]*$)/;
+
+export interface Destination {
+  readonly format: PictureFormat;
+  readonly choice: FrameChoice;
+  readonly isAnimated: boolean;
+  write(film: Film): Promise<void>;
+}
+
+function numbered(path: string, index: number): string {
+  return path.replace(NUMBER_SLOT, (_, digits = "0") => String(index).padStart(Number(digits), "0"));
+}
+
+function formatOf(path: string): PictureFormat {
+  const extension = path === "-" || path.startsWith("/dev/") ? ".png" : extensionOf(path);
+  const format = PICTURE_FORMATS.find(({ extensions }) => extensions.includes(extension));
+  if (format) return format;
+  const known = listNames(PICTURE_FORMATS.flatMap(({ extensions }) => extensions));
+  throw new UsageError(`the name ${path} does not say which format to write`, `End it with one of ${known}.`);
+}
+
+/** What a name asks for: a still, a numbered series or an animation. A bad name is refused now, before the work. */
+export function destinationFor(path = "-", frame?: FrameChoice): Destination {
+  const format = formatOf(path);
+  const isSeries = NUMBER_SLOT.test(path);
+  const choice = frame ?? (isSeries || format.animate ? "all" : "last");
+  const animate = choice === "all" && !isSeries ? format.animate : undefined;
+  if (choice === "all" && !isSeries && !animate && path !== "-") {
+    throw new UsageError(`${path} cannot hold all frames`, "Name a .webp or .gif, or a series: frame-%04d.png.");
+  }
+  checkWritable(numbered(path, 0));
+  async function write(film: Film): Promise<void> {
+    if (animate) return withResultSink(path, (sink) => animate(sink, film));
+    let index = typeof choice === "number" ? choice : 0;
+    for await (const still of film.stills) await withResultSink(numbered(path, index++), (sink) => sink.write(still));
+  }
+  return { format, choice, isAnimated: animate !== undefined, write };
+}
