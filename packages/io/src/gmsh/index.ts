@@ -1,1 +1,1 @@
-export {};
+export { type GmshMesh, parseGmsh } from "./read.ts";

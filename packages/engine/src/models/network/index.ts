@@ -1,3 +1,61 @@
-import type { Model } from "../../model.ts";
+// Fracture of a polymer network, after Kothari, Hu, Gupta and Elbanna's GraphNet. docs/network.md describes the model.
+import { dirname, isAbsolute, join } from "node:path";
+import { type Frame, type Header, InputError } from "@simpipe/core";
+import { extensionOf, readText } from "@simpipe/io";
+import type { ModelOptions } from "../../model.ts";
+import type { Assignment } from "../../settings.ts";
+import { keywordsOf, networkOf, progressOf } from "./dump.ts";
+import { momentAt, START } from "./loading.ts";
+import {
+  parseSettingsFile,
+  type Resolved,
+  resolveNetworkSettings,
+  type Settings,
+  SPECIMEN_SETTINGS,
+} from "./settings.ts";
+import { NetworkSimulation } from "./simulation.ts";
+import { buildNetwork } from "./specimen/build.ts";
 
-export declare const model: Model;
+/** A mesh stands for a file that only names it. A settings file names its mesh from its own folder. */
+function assignmentsOf(path: string): Assignment[] {
+  if (extensionOf(path) === ".msh") return [{ key: "mesh", text: path, place: { file: path } }];
+  return parseSettingsFile(readText(path), path).map((assignment) => {
+    const { key, text } = assignment;
+    const isRelativeMesh = key.toLowerCase() === "mesh" && text !== "" && !isAbsolute(text);
+    return isRelativeMesh ? { ...assignment, text: join(dirname(path), text) } : assignment;
+  });
+}
+
+async function start(path: string, options: ModelOptions): Promise<NetworkSimulation> {
+  const resolved = resolveNetworkSettings([...assignmentsOf(path), ...options.overrides]);
+  const network = buildNetwork(resolved, { file: path });
+  return new NetworkSimulation(network, resolved.values, { step: 0, origin: START }, options);
+}
+
+function refuseNewSpecimen(earlier: Settings, { values, places }: Resolved): void {
+  for (const key of Object.keys(SPECIMEN_SETTINGS) as (keyof Settings)[]) {
+    if (String(values[key]) === String(earlier[key])) continue;
+    const place = places[key] ?? { file: "--set" };
+    throw new InputError(
+      place,
+      `${key} is part of the specimen, which is built already`,
+      "Start again from the input.",
+    );
+  }
+}
+
+async function resume(header: Header, frame: Frame, options: ModelOptions): Promise<NetworkSimulation> {
+  const keywords = keywordsOf(header);
+  const earlier = resolveNetworkSettings(keywords).values;
+  const resolved = resolveNetworkSettings([...keywords, ...options.overrides]);
+  refuseNewSpecimen(earlier, resolved);
+  const { step } = frame;
+  const { origin, history } = progressOf(frame);
+  const movesAsBefore = (["TIME_STEP", "vel_x", "vel_y"] as const).every(
+    (key) => resolved.values[key] === earlier[key],
+  );
+  const outset = { step, history, origin: movesAsBefore ? origin : momentAt(step, origin, earlier) };
+  return new NetworkSimulation(networkOf(header, frame), resolved.values, outset, options);
+}
+
+export const model = { start, resume };

@@ -1,0 +1,103 @@
+// The model's data: what is fixed about a specimen, and what changes as it is pulled.
+
+/** A node's role, which is also its index in the dump's atom types. */
+export const FREE = 0;
+export const BOTTOM = 1;
+export const TOP = 2;
+export const ROLE_NAMES = ["free", "bottom", "top"] as const;
+
+/** Well inside WebAssembly's 4 GB. */
+export const MAX_LINKS = 20_000_000;
+
+export type Specimen = {
+  readonly ids: Int32Array;
+  readonly roles: Uint8Array;
+  /** x and y of each node before loading, in µm. */
+  readonly start: Float64Array;
+  readonly width: number;
+  readonly height: number;
+  /** How far along x a periodic link's second node is from its image; 0 without such links. */
+  readonly period: number;
+  /** Counts those that cracks removed too. */
+  readonly linksMade: number;
+  /** α L̄, the contour length of a chain whose sacrificial bonds have all opened. */
+  readonly openLength: number;
+};
+
+/** The intact chains. */
+export interface Links {
+  /** Two node indices for each. */
+  readonly ends: Int32Array;
+  /** 1 where the second end is its node's periodic image. */
+  readonly image: Uint8Array;
+  /** The contour length L, in µm. */
+  readonly contour: Float64Array;
+  /** D: the chain breaks above 1. */
+  readonly damage: Float64Array;
+  /** m, the sacrificial bonds that are still closed. */
+  readonly bonds: Uint8Array;
+  /** S: a bond opens above 1. */
+  readonly bondDamage: Float64Array;
+}
+
+export interface Network {
+  readonly specimen: Specimen;
+  /** x and y of each node, in µm. */
+  readonly position: Float64Array;
+  /** The mean over the last step, in µm/s. */
+  readonly velocity: Float64Array;
+  readonly links: Links;
+}
+
+/** The end-to-end distance s of a link. */
+export function spanOf({ ends, image }: Links, link: number, position: Float64Array, period: number): number {
+  const a = 2 * ends[2 * link];
+  const b = 2 * ends[2 * link + 1];
+  const x = position[b] - position[a] + image[link] * period;
+  const y = position[b + 1] - position[a + 1];
+  return Math.sqrt(x * x + y * y);
+}
+
+/** The whole numbers below `count` for which `holds` is true. */
+export function indicesWhere(count: number, holds: (index: number) => boolean): Int32Array {
+  const found = new Int32Array(count);
+  let length = 0;
+  for (let index = 0; index < count; index++) if (holds(index)) found[length++] = index;
+  return found.slice(0, length);
+}
+
+/** The rows of `values` with these indices, where a row is `width` values. */
+export function rowsOf<T extends Float64Array | Int32Array | Uint8Array>(values: T, rows: Int32Array, width = 1): T {
+  const chosen = new (values.constructor as new (length: number) => T)(width * rows.length);
+  for (let row = 0; row < rows.length; row++) {
+    for (let k = 0; k < width; k++) chosen[width * row + k] = values[width * rows[row] + k];
+  }
+  return chosen;
+}
+
+export function selectLinks(links: Links, chosen: Int32Array): Links {
+  return {
+    ends: rowsOf(links.ends, chosen, 2),
+    image: rowsOf(links.image, chosen),
+    contour: rowsOf(links.contour, chosen),
+    damage: rowsOf(links.damage, chosen),
+    bonds: rowsOf(links.bonds, chosen),
+    bondDamage: rowsOf(links.bondDamage, chosen),
+  };
+}
+
+/** Whether no path of links joins the plates, by union and find. */
+export function isSevered({ specimen: { roles }, links: { ends } }: Network): boolean {
+  const parent = new Int32Array(roles.length).map((_, node) => node);
+  const rootOf = (node: number): number => {
+    let root = node;
+    while (parent[root] !== root) {
+      parent[root] = parent[parent[root]];
+      root = parent[root];
+    }
+    return root;
+  };
+  for (let i = 0; i < ends.length; i += 2) parent[rootOf(ends[i])] = rootOf(ends[i + 1]);
+  const grounded = new Set(indicesWhere(roles.length, (node) => roles[node] === BOTTOM).map(rootOf));
+  return !roles.some((role, node) => role === TOP && grounded.has(rootOf(node)));
+}

@@ -1,0 +1,131 @@
+import { Machine } from "@simpipe/compute";
+import { type Frame, type Header, RunError, type Summary } from "@simpipe/core";
+import type { ModelOptions, Simulation } from "../../model.ts";
+import { boxOf, columnsOf, headerOf } from "./dump.ts";
+import { type History, type Moment, momentAt, record, STOP_INTERVAL, stopRule, summarize } from "./loading.ts";
+import { Mechanics, type Vector } from "./mechanics.ts";
+import { isSevered, type Network, type Specimen } from "./network.ts";
+import { RELAXATIONS, type Relax } from "./relaxation/index.ts";
+import type { Settings } from "./settings.ts";
+
+/** With fewer, meeting the other threads costs more than they save. */
+const LINKS_PER_THREAD = 10_000;
+
+/** Where a run takes up. Without a history, that step has yet to be relaxed and recorded. */
+export interface Outset {
+  readonly step: number;
+  readonly origin: Moment;
+  readonly history?: History;
+}
+
+/** A load step moves the plate, relaxes the free nodes, records the force and adds damage. Step 0 does not move it. */
+export class NetworkSimulation implements Simulation {
+  readonly header: Header;
+  readonly threads: number;
+  readonly lastStep: number;
+  readonly frameInterval: number;
+  readonly mechanics: Mechanics;
+  step: number;
+  stopped = false;
+  private readonly settings: Settings;
+  private readonly specimen: Specimen;
+  private readonly origin: Moment;
+  private readonly machine: Machine;
+  private readonly relax: Relax;
+  private readonly before: Vector;
+  private history: History;
+  private stoppedBy?: string;
+  /** The count of links when the plates were last found to be joined. */
+  private linksWhenJoined = -1;
+  private rows: Record<string, number[]> = {};
+
+  constructor(network: Network, settings: Settings, { step, origin, history }: Outset, options: ModelOptions) {
+    const linksPerRank = network.links.contour.length / options.world.size;
+    this.threads = options.threads ?? Math.max(1, Math.min(options.cores, Math.floor(linksPerRank / LINKS_PER_THREAD)));
+    this.header = headerOf(network.specimen, settings);
+    this.frameInterval = settings.frame_interval;
+    this.settings = settings;
+    this.specimen = network.specimen;
+    this.origin = origin;
+    this.step = step;
+    this.machine = new Machine(this.threads);
+    try {
+      this.mechanics = new Mechanics(network, settings, this.machine, options.world);
+      this.relax = RELAXATIONS[settings.relaxation](this.mechanics, settings);
+      this.before = this.mechanics.vector();
+      this.history = history ?? this.takeStep(undefined);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+    // A run that a rule had stopped has nothing left to do, but may be given more steps.
+    this.stoppedBy = this.checkStopRules();
+    this.lastStep = this.stoppedBy
+      ? step
+      : origin.step + Math.round((settings.SIM_TIME - origin.time) / settings.TIME_STEP);
+  }
+
+  advance(steps: number): void {
+    for (let taken = 0; taken < steps && !this.stopped; taken++) {
+      this.step += 1;
+      this.history = this.takeStep(this.history);
+      this.stoppedBy = this.checkStopRules();
+      this.stopped = this.stoppedBy !== undefined;
+    }
+  }
+
+  frame(): Frame {
+    const { step, origin, history, settings, rows } = this;
+    const moment = momentAt(step, origin, settings);
+    this.rows = {};
+    return {
+      step,
+      time: moment.time,
+      box: boxOf(this.specimen, moment),
+      stats: history.last,
+      ...(rows.time && { series: { stats: rows } }),
+      state: { origin, history },
+      columns: columnsOf(this.mechanics.collect(), settings),
+    };
+  }
+
+  summary(): Summary {
+    return summarize(this.history, this.specimen, this.stoppedBy);
+  }
+
+  close(): void {
+    this.machine.close();
+  }
+
+  private takeStep(earlier: History | undefined): History {
+    const { mechanics, before, settings, step } = this;
+    const { position, velocity } = mechanics;
+    const moment = momentAt(step, this.origin, settings);
+    mechanics.movePlate(moment.x, moment.y);
+    mechanics.copy(before, position);
+    this.relax(before, step);
+    mechanics.combine(velocity, 1 / settings.TIME_STEP, position, -1 / settings.TIME_STEP, before);
+    const history = record(earlier, mechanics.wear(), moment, this.specimen.height);
+    if (!Number.isFinite(history.last.work + history.last.plateForceY + mechanics.dot(velocity, velocity))) {
+      throw new RunError(
+        `the network blew up at step ${step}`,
+        "Lower TIME_STEP, and check the units of the settings.",
+      );
+    }
+    for (const [name, value] of Object.entries({ time: moment.time, ...history.last })) {
+      this.rows[name] ??= [];
+      this.rows[name].push(value);
+    }
+    return history;
+  }
+
+  private checkStopRules(): string | undefined {
+    if (this.step === 0 || this.step % STOP_INTERVAL !== 0) return undefined;
+    return stopRule(this.history, this.specimen, this.settings, () => {
+      const { links } = this.history.last;
+      if (links !== this.linksWhenJoined && isSevered(this.mechanics.collect())) return true;
+      this.linksWhenJoined = links;
+      return false;
+    });
+  }
+}

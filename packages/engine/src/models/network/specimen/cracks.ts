@@ -1,0 +1,57 @@
+import { InputError, parseNumber, quote, RADIANS_PER_DEGREE, type Random } from "@simpipe/core";
+import type { Assignment, Setting } from "../../../settings.ts";
+import type { Settings } from "../settings.ts";
+import type { Bounds, Graph } from "./graph.ts";
+
+/** An ellipse: its centre, its semi-axes (µm), and the angle of the first to x (degrees). */
+export type Crack = readonly [x: number, y: number, a1: number, a2: number, angle: number];
+
+function parseCrack(text: string, { place }: Assignment): Crack {
+  // Among numbers that spaces part, a comma without one is a decimal comma.
+  const words = text.split(/\s/.test(text) ? /,?\s+/ : ",");
+  const [x, y, a1, a2, angle = 0] = words.map((word) => parseNumber(word, place, "a number of the crack"));
+  if (words.length <= 5 && a1 > 0 && a2 > 0) return [x, y, a1, a2, angle];
+  throw new InputError(
+    place,
+    `the crack ${quote(text)} is not an ellipse`,
+    "Write x and y of its centre, two semi-axes above 0, and an angle in degrees: crack = 250 50 40 8 30",
+  );
+}
+
+export const crackSetting: Setting<readonly Crack[]> = {
+  summary: "An elliptical crack: x y a1 a2 angle",
+  fallback: [],
+  parse: (assignment) =>
+    /^none$/i.test(assignment.text)
+      ? []
+      : assignment.text.split(";").map((text) => parseCrack(text.trim(), assignment)),
+};
+
+function randomCrack({ left, bottom, width, height }: Bounds, random: Random): Crack {
+  const between = (low: number, high: number): number => low + (high - low) * random.uniform();
+  const size = (width + height) / 2;
+  const [x, y] = [left + between(0.2, 0.8) * width, bottom + between(0.2, 0.8) * height];
+  return [x, y, between(0.01, 0.02) * size, between(0.05, 0.06) * size, between(0, 90)];
+}
+
+/** The notch, the listed cracks and the random ones. */
+export function cracksOf(settings: Settings, bounds: Bounds, random: Random): Crack[] {
+  const { left, bottom, width, height } = bounds;
+  const notch: Crack = [left + width, bottom + height / 2, width / 2, height / 10, 0];
+  const drawn = Array.from({ length: settings.random_cracks }, () => randomCrack(bounds, random));
+  return [...(settings.CRACKED ? [notch] : []), ...settings.crack, ...drawn];
+}
+
+/** 1 for each node that is inside any of the cracks. */
+export function nodesInside({ start }: Graph, cracks: readonly Crack[]): Uint8Array {
+  const inside = new Uint8Array(start.length / 2);
+  for (const [centreX, centreY, a1, a2, angle] of cracks) {
+    const [cos, sin] = [Math.cos(angle * RADIANS_PER_DEGREE), Math.sin(angle * RADIANS_PER_DEGREE)];
+    for (let node = 0; node < inside.length; node++) {
+      const x = start[2 * node] - centreX;
+      const y = start[2 * node + 1] - centreY;
+      if (((x * cos + y * sin) / a1) ** 2 + ((x * sin - y * cos) / a2) ** 2 <= 1) inside[node] = 1;
+    }
+  }
+  return inside;
+}
