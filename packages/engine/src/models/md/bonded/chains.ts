@@ -1,0 +1,76 @@
+// The groups of atoms that bonded terms act on: those that a molecule lists, and those that follow from its bonds.
+import { InputError } from "@simpipe/core";
+import type { BondedDefinition, BondedKind, MoleculeDefinition } from "@simpipe/io";
+
+/**
+ * A ghost bend is (atom, source, source) and a ghost torsion (atom, atom, source, source): the source's body z axis
+ * stands in for the last bond. An inversion is its centre and three satellites.
+ */
+export interface Chain extends Omit<BondedDefinition, "ghostVectorSource"> {
+  readonly ghost?: boolean;
+  /** OpenMD finds this chain although it has it already, read from the other end. */
+  readonly repeated?: boolean;
+}
+
+export type Chains = Readonly<Record<BondedKind, readonly Chain[]>>;
+
+function neighboursIn({ atoms, bonds }: MoleculeDefinition): number[][] {
+  const neighbours = atoms.map((): number[] => []);
+  for (const { members } of bonds) {
+    neighbours[members[0]].push(members[1]);
+    neighbours[members[1]].push(members[0]);
+  }
+  return neighbours;
+}
+
+function withGhost({ ghostVectorSource: source, ...chain }: BondedDefinition): Chain {
+  if (source === undefined) return chain;
+  return { ...chain, members: [...chain.members.filter((atom) => atom !== source), source, source], ghost: true };
+}
+
+/** OpenMD files a listed chain with its lower end first, but looks for a found one as it was found. */
+function merged(listed: readonly BondedDefinition[], found: readonly Chain[]): Chain[] {
+  const chains = listed.map(withGhost);
+  const lowerEndFirst = ({ members }: Chain): readonly number[] =>
+    members[0] < members[members.length - 1] ? members : members.toReversed();
+  const known = new Set(chains.map((chain) => lowerEndFirst(chain).join()));
+  for (const chain of found) {
+    if (known.has(chain.members.join())) continue;
+    chains.push({ ...chain, repeated: known.has(chain.members.toReversed().join()) });
+    known.add(chain.members.join());
+  }
+  return chains;
+}
+
+function inversionsOf(molecule: MoleculeDefinition, neighbours: readonly number[][]): Chain[] {
+  const around = (centre: number): number[] => [centre, ...neighbours[centre].toSorted((a, b) => a - b)];
+  const listed = molecule.inversions.map((inversion) => {
+    const members = inversion.members.length === 4 ? inversion.members : around(inversion.members[0]);
+    if (members.length === 4) return { ...inversion, members };
+    const problem = `the centre of this inversion has ${members.length - 1} bonds, not 3`;
+    throw new InputError(inversion.place, problem, "Name three atoms with satellites(a, b, c);.");
+  });
+  const keyOf = ([centre, ...satellites]: readonly number[]): string => [centre, satellites.sort()].join();
+  const known = new Set(listed.map(({ members }) => keyOf(members)));
+  const found = molecule.atoms.map(({ place }, centre) => ({ members: around(centre), place }));
+  return [...listed, ...found.filter(({ members }) => members.length === 4 && !known.has(keyOf(members)))];
+}
+
+export function chainsOf(molecule: MoleculeDefinition): Chains {
+  const neighbours = neighboursIn(molecule);
+  const beyond = (atom: number, from: number): number[] => neighbours[atom].filter((other) => other !== from);
+  const bends = molecule.bonds.flatMap(({ members: [b, c], place }) => [
+    ...beyond(b, c).map((a) => ({ members: [a, b, c], place })),
+    ...beyond(c, b).map((d) => ({ members: [b, c, d], place })),
+  ]);
+  // In a ring of three, the path ends where it began and has no angle.
+  const torsions = molecule.bonds.flatMap(({ members: [b, c], place }) =>
+    beyond(b, c).flatMap((a) => beyond(c, b).flatMap((d) => (a === d ? [] : [{ members: [a, b, c, d], place }]))),
+  );
+  return {
+    bond: molecule.bonds,
+    bend: merged(molecule.bends, bends),
+    torsion: merged(molecule.torsions, torsions),
+    inversion: inversionsOf(molecule, neighbours),
+  };
+}

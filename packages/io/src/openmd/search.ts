@@ -1,0 +1,35 @@
+import { statSync } from "node:fs";
+import { delimiter, dirname, isAbsolute, join } from "node:path";
+import { InputError, installedPath, type Place, quote } from "@simpipe/core";
+
+/** A file that an input refers to is not there. A reader of trajectories can go on without it. */
+export class MissingFileError extends InputError {}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Beside the files that refer to it, in the working folder as for OpenMD, in FORCE_PARAM_PATH, and built in. */
+function searchFolders(referrers: readonly string[]): string[] {
+  const fromEnvironment = (process.env.FORCE_PARAM_PATH ?? "").split(delimiter).filter(Boolean);
+  return [...new Set([...referrers.map(dirname), ".", ...fromEnvironment, installedPath("forcefields")])];
+}
+
+export function tryFindFile(name: string, referrers: readonly string[]): string | undefined {
+  return (isAbsolute(name) ? [name] : searchFolders(referrers).map((folder) => join(folder, name))).find(isFile);
+}
+
+/** `what` is the kind of file, as in "the force field". */
+export function findFile(what: string, name: string, place: Place, referrers: readonly string[]): string {
+  const path = tryFindFile(name, referrers);
+  if (path !== undefined) return path;
+  throw new MissingFileError(
+    place,
+    `cannot find ${what} ${quote(name)}`,
+    `Put it beside the input, or name its folder in FORCE_PARAM_PATH. Searched: ${searchFolders(referrers).join(", ")}.`,
+  );
+}
