@@ -19,8 +19,12 @@ export function isOpenMdFile(head: Buffer): boolean {
 }
 
 /** Starts at or above the <MetaData> line, and stops below </MetaData>. */
-async function readMetaDataText(scanner: Scanner): Promise<{ text: string; start: Required<Place> }> {
-  while (!isTag(await peekLine(scanner), "MetaData")) scanner.endLine();
+async function readMetaDataText(scanner: Scanner): Promise<{ text: string; start: Required<Place>; version: number }> {
+  let version = 0;
+  for (let line = await peekLine(scanner); !isTag(line, "MetaData"); line = await peekLine(scanner)) {
+    if (/^<\s*OpenMD/i.test(line)) version = Number(/version\s*=\s*"?(\d{1,3})/i.exec(line)?.[1] ?? 2);
+    scanner.endLine();
+  }
   scanner.endLine();
   const start = { file: scanner.name, line: scanner.line };
   const lines: string[] = [];
@@ -28,18 +32,18 @@ async function readMetaDataText(scanner: Scanner): Promise<{ text: string; start
     const line = scanner.rest();
     scanner.endLine();
     lines.push(line.split(METADATA_END)[0]);
-    if (METADATA_END.test(line)) return { text: lines.join("\n"), start };
+    if (METADATA_END.test(line)) return { text: lines.join("\n"), start, version };
   }
   throw new EndOfInput();
 }
 
 export async function readMetaData(scanner: Scanner, options: MetaDataOptions): Promise<MetaData> {
-  const { text, start } = await readMetaDataText(scanner).catch((error) => {
+  const { text, start, version } = await readMetaDataText(scanner).catch((error) => {
     if (!(error instanceof EndOfInput)) throw error;
     const remedy = "Check that the file is whole, and has <MetaData> and </MetaData> on lines of their own.";
     throw new InputError(scanner.place, "the input ended early, before the end of its metadata", remedy);
   });
-  return parseMetaData(text, start, options);
+  return parseMetaData(text, start, { ...options, version });
 }
 
 /** Whether a snapshot follows the metadata. */

@@ -1,5 +1,6 @@
 // The input of a run, for which every file must be there.
 import { type Frame, type Header, InputError, type Topology } from "@simpipe/core";
+import { extensionOf } from "../bytes/paths.ts";
 import { type ByteSource, openSource } from "../bytes/source.ts";
 import { readText } from "../bytes/text.ts";
 import { Scanner } from "../formats/text/scanner.ts";
@@ -42,7 +43,11 @@ export function loadMetaData(path: string, options: MetaDataOptions = {}): Promi
   return withScanner(path, async (scanner, { head }) =>
     isOpenMdFile(head)
       ? readMetaData(scanner, options)
-      : parseMetaData(readText(path), { file: path, line: 1 }, options),
+      : parseMetaData(
+          readText(path),
+          { file: path, line: 1 },
+          { ...options, version: extensionOf(path) === ".omd" ? 2 : 0 },
+        ),
   );
 }
 

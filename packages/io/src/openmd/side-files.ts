@@ -12,6 +12,8 @@ export interface SideTable {
 
 const DEFAULT_STATS =
   "TIME|TOTAL_ENERGY|POTENTIAL_ENERGY|KINETIC_ENERGY|TEMPERATURE|PRESSURE|VOLUME|CONSERVED_QUANTITY";
+/** By rows. The tensor is symmetric, and the stats hold its upper half. */
+const PRESSURE_TENSOR = ["XX", "XY", "XZ", "XY", "YY", "YZ", "XZ", "YZ", "ZZ"].map((axes) => `pressure${axes}`);
 const UNITS: Readonly<Record<string, string>> = { time: "fs", temperature: "K", pressure: "atm", volume: "A^3" };
 
 const printed = (value: number): string => String(Number(value.toPrecision(10)));
@@ -27,16 +29,14 @@ function statsOf({ series, stats, time }: Frame): Series {
   return Object.fromEntries(Object.entries({ time, ...stats }).map(([name, value]) => [name, [value]]));
 }
 
-/** TOTAL_ENERGY is the stat totalEnergy, and PRESSURE_TENSOR all those whose names start with pressureTensor. */
+/** TOTAL_ENERGY is the stat totalEnergy. */
 function statColumns({ keywords }: MetaData, available: readonly string[]): string[] {
   const format = findKeyword(keywords, "statFileFormat");
   const wanted = (format?.text ?? DEFAULT_STATS).match(/\w+/g) ?? [];
-  const matching = (word: string): string[] => {
-    const exact = available.filter((name) => squeezed(name) === squeezed(word));
-    return exact.length
-      ? exact
-      : available.filter((name) => squeezed(name).replace(/[xyz]{1,2}$/, "") === squeezed(word));
-  };
+  const matching = (word: string): string[] =>
+    (squeezed(word) === "pressuretensor" ? PRESSURE_TENSOR : [word]).flatMap((part) =>
+      available.filter((name) => squeezed(name) === squeezed(part)),
+    );
   const lacking = wanted.filter((word) => matching(word).length === 0);
   if (format && lacking.length) warn(`the .stat file lacks ${listNames(lacking)}, which the run does not report.`);
   return wanted.flatMap(matching);

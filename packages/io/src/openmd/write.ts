@@ -16,7 +16,9 @@ const STARTING_KEYWORDS = /^(initialConfig|density)$/i;
 
 function fileStart(metadata: MetaData): Buffer {
   const keywords = metadata.keywords.filter(({ key }) => !STARTING_KEYWORDS.test(key));
-  return Buffer.from(`<OpenMD version=2>\n  <MetaData>\n${formatMetaData({ ...metadata, keywords })}\n  </MetaData>\n`);
+  return Buffer.from(
+    `<OpenMD version=${metadata.version}>\n  <MetaData>\n${formatMetaData({ ...metadata, keywords })}\n  </MetaData>\n`,
+  );
 }
 
 /** A whole .omd file that needs no include. */

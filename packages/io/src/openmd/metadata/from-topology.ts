@@ -39,5 +39,5 @@ export function metaDataOf({ atomTypes, molecules, components }: Topology, file:
     };
   };
   const placed = components.map((component) => ({ ...component, place }));
-  return { file, keywords: [], blocks: [], molecules: molecules.map(define), components: placed };
+  return { file, version: 2, keywords: [], blocks: [], molecules: molecules.map(define), components: placed };
 }

@@ -12,6 +12,7 @@ const KEYWORD_BLOCKS = ["zconstraint", "restraint", "minimizer", "RNEMD", "flucQ
 const SYSTEM_BLOCKS = ["molecule", "component", "fragment"];
 
 export interface MetaDataOptions {
+  readonly version?: number;
   /** They follow the file's keywords, and so win. `nMol` sets the count of a lone component. */
   readonly overrides?: readonly Keyword[];
   /** Goes on without an include that is missing. A molecule that is then undefined becomes one atom of its name. */
@@ -91,6 +92,7 @@ export function parseMetaData(text: string, start: Required<Place>, options: Met
   const indices = new Map([...used.keys()].map((name, index) => [name, index]));
   const metadata = {
     file: start.file,
+    version: options.version ?? 2,
     keywords: root.keywords,
     blocks,
     molecules: [...used.values()].map((type) => toMolecule(define(type))),

@@ -75,6 +75,8 @@ export interface Component {
 export interface MetaData {
   /** The file that it was read from. */
   readonly file: string;
+  /** From <OpenMD version=2>, on which the default cutoff method depends. It is 0 for OOPSE's files. */
+  readonly version: number;
   /** In the file's order; of two with one key, the later counts. */
   readonly keywords: readonly Keyword[];
   readonly blocks: readonly KeywordBlock[];
