@@ -16,6 +16,7 @@ export const LAMMPS_NAMES: ReadonlyMap<string, readonly string[]> = new Map([
   ["force", ["fx", "fy", "fz"]],
   ["torque", ["tqx", "tqy", "tqz"]],
   ["quaternion", ["quatw", "quati", "quatj", "quatk"]],
+  ["dipole", ["mux", "muy", "muz"]],
   ["charge", ["q"]],
 ]);
 

@@ -101,7 +101,7 @@ function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser 
     };
   }
 
-  async function frame(): Promise<Frame & Pick<Bounds, "origin">> {
+  async function frame(): Promise<Frame> {
     frameLine = scanner.line;
     const items = await readItems(scanner);
     const { step, time, count, bounds, names } = items;

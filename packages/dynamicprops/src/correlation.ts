@@ -1,0 +1,67 @@
+import type { Frame, StuntDoubles, Table } from "@simpipe/core";
+
+/** What changes how the curves are turned into a table. Times are in the trajectory's unit. */
+export interface FinishOptions {
+  /** Of the Legendre polynomial. */
+  readonly order: number;
+  /** The lags that a diffusion constant is taken from. Absent: chosen from the data. */
+  readonly fitFrom?: number;
+  readonly fitTo?: number;
+  /** In how many dimensions the objects diffuse. */
+  readonly dimensions: number;
+}
+
+/** The means over objects and time origins: for each channel, a value for each lag from 0. NaN where no object lasts. */
+export interface Curves {
+  readonly interval: number;
+  readonly frames: number;
+  readonly units: Readonly<Record<string, string>>;
+  readonly time: Float64Array;
+  readonly means: readonly Float64Array[];
+  /** The same over each of several separate groups of molecules. */
+  readonly groups: readonly { readonly means: readonly Float64Array[]; readonly pairs: Float64Array }[];
+}
+
+/** Writes a function of two times as a scalar product of numbers that each depend on one. */
+export interface Expansion {
+  /** How many curves there are. */
+  readonly channels: number;
+  /** How many numbers stand for an object at one time, in each channel. */
+  readonly features: number;
+  /** From `width` values a frame to `features` a frame. */
+  expand(values: Float64Array, channel: number): Float64Array;
+}
+
+/** A time correlation. It joins the list in correlations/index.ts, which drives the flags and `--help`. */
+export interface Correlation {
+  /** Its flag, and the extension of its file after `-i`. */
+  readonly name: string;
+  readonly alias?: string;
+  readonly summary: string;
+  /** Objects that lack this are left out. */
+  readonly needs?: { readonly what: string; has(all: StuntDoubles, index: number, frame: Frame): boolean };
+  /** How many values are kept for an object in a frame. */
+  readonly width: number;
+  values(all: StuntDoubles, frame: Frame, indices: Int32Array): Float64Array;
+  /** The values are positions, which are unwrapped, and the mean is of |a(t) − a(0)|² in place of a(0)·a(t). */
+  readonly displacement?: boolean;
+  /** Absent: the values are multiplied as they are. */
+  expansion?(order: number): Expansion;
+  table(curves: Curves, options: FinishOptions): Table | Promise<Table>;
+}
+
+export function expansionOf({ expansion, width }: Correlation, order: number): Expansion {
+  return expansion?.(order) ?? { channels: 1, features: width, expand: (values) => values };
+}
+
+/** A table with a row for each lag. */
+export function lagTable(
+  title: string,
+  { time, means, units }: Curves,
+  columns: readonly { name: string; label: string; unit?: string }[],
+  notes: Table["notes"] = {},
+): Table {
+  const curves = columns.map((column, channel) => ({ ...column, values: means[channel] }));
+  const plotted = columns.map(({ name }) => name);
+  return { title, axes: 1, columns: [{ name: "time", unit: units.time, values: time }, ...curves], plotted, notes };
+}

@@ -1,0 +1,42 @@
+import { latticeVectors, orientationOf, orthogonalBox, quaternionAt, rotate } from "@simpipe/core";
+import { type Correlation, type Expansion, lagTable } from "../correlation.ts";
+import { harmonicsOf } from "./harmonics.ts";
+
+const AXES = latticeVectors(orthogonalBox(1, 1, 1));
+
+/** Quaternions are what is stored; a channel is a body axis. */
+function expansion(order: number): Expansion {
+  const features = 2 * order + 1;
+  const harmonics = harmonicsOf(order);
+  function expand(quaternions: Float64Array, axis: number): Float64Array {
+    const frames = quaternions.length / 4;
+    const out = new Float64Array(features * frames);
+    for (let t = 0; t < frames; t++) harmonics(rotate(quaternionAt(quaternions, t), AXES[axis]), out, features * t);
+    return out;
+  }
+  return { channels: 3, features, expand };
+}
+
+export const lcorr: Correlation = {
+  name: "lcorr",
+  alias: "l",
+  summary: "Legendre correlation of each body axis, of --order",
+  needs: {
+    what: "orientation",
+    has(all, index) {
+      const { directional, member } = all.kinds[all.kind[index]];
+      return directional || member !== undefined;
+    },
+  },
+  width: 4,
+  values(all, frame, indices) {
+    const out = new Float64Array(4 * indices.length);
+    for (let n = 0; n < indices.length; n++) out.set(orientationOf(all, frame, indices[n]), 4 * n);
+    return out;
+  },
+  expansion,
+  table(curves, { order }) {
+    const columns = ["x", "y", "z"].map((name) => ({ name, label: `⟨P${order}(${name}(0)·${name}(t))⟩` }));
+    return lagTable(`Legendre correlation of order ${order}`, curves, columns, { order });
+  },
+};

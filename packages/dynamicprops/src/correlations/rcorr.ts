@@ -1,0 +1,17 @@
+import { positionsOf } from "@simpipe/core";
+import { type Correlation, lagTable } from "../correlation.ts";
+import { einsteinDiffusion } from "../diffusion.ts";
+
+export const rcorr: Correlation = {
+  name: "rcorr",
+  alias: "r",
+  summary: "Mean square displacement, and the diffusion constant from its slope",
+  width: 3,
+  values: positionsOf,
+  displacement: true,
+  table(curves, options) {
+    const { length } = curves.units;
+    const column = { name: "msd", label: "⟨|r(t) − r(0)|²⟩", unit: length && `${length}²` };
+    return lagTable("Mean square displacement", curves, [column], einsteinDiffusion(curves, options));
+  },
+};

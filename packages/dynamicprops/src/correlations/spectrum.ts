@@ -1,0 +1,51 @@
+import { type Frame, RunError, type StuntDoubles, type Table, velocitiesOf } from "@simpipe/core";
+import type { Correlation, Curves } from "../correlation.ts";
+import { transformSize } from "../fourier/correlator.ts";
+import { frequencyUnit } from "../units.ts";
+
+/** √m v, so that every degree of freedom counts alike. Where a mass is unknown, all are taken to be equal. */
+function weightedVelocities(all: StuntDoubles, frame: Frame, indices: Int32Array): Float64Array {
+  const velocities = velocitiesOf(all, frame, indices);
+  if (all.kinds.some(({ mass }) => Number.isNaN(mass))) return velocities;
+  for (let n = 0; n < indices.length; n++) {
+    const weight = Math.sqrt(all.kinds[all.kind[indices[n]]].mass);
+    for (let axis = 0; axis < 3; axis++) velocities[3 * n + axis] *= weight;
+  }
+  return velocities;
+}
+
+/** S(ν) = 4 ∫₀ᵀ w(t) C(t)/C(0) cos(2πνt) dt with Hann's window w, so that S has unit area up to Nyquist's frequency. */
+async function spectrumTable({ means: [curve], interval, frames, units }: Curves): Promise<Table> {
+  if (!(curve[0] > 0)) throw new RunError("the selected objects do not move", "Check that the velocities were stored.");
+  const lags = Math.min(curve.length, Math.floor(frames / 2) + 1);
+  const size = transformSize(Math.max(2, lags));
+  const windowed = new Float64Array(size);
+  for (let lag = 0; lag < lags; lag++) {
+    const value = ((curve[lag] || 0) / curve[0]) * Math.cos((Math.PI * lag) / (2 * lags)) ** 2;
+    windowed[lag] = value;
+    windowed[(size - lag) % size] = value;
+  }
+  const { default: FFT } = await import("fft.js");
+  const transformed = new Float64Array(2 * size);
+  new FFT(size).realTransform(transformed, windowed);
+  const { name: unit, factor } = frequencyUnit(units);
+  const frequency = Float64Array.from({ length: size / 2 + 1 }, (_, k) => (factor * k) / (size * interval));
+  const density = frequency.map((_, k) => (2 * interval * transformed[2 * k]) / factor);
+  return {
+    title: "Vibrational spectrum",
+    axes: 1,
+    columns: [
+      { name: "frequency", unit, values: frequency },
+      { name: "spectrum", label: "density of states", unit: `per ${unit}`, values: density },
+    ],
+    notes: { resolution: factor / (lags * interval) },
+  };
+}
+
+export const spectrum: Correlation = {
+  name: "spectrum",
+  summary: "Vibrational spectrum, from the mass-weighted velocity autocorrelation",
+  width: 3,
+  values: weightedVelocities,
+  table: spectrumTable,
+};

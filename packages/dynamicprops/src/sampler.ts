@@ -1,0 +1,83 @@
+import {
+  type Column,
+  type Frame,
+  InputError,
+  type Selection,
+  type StuntDoubles,
+  stuntDoublesOf,
+  type Trajectory,
+} from "@simpipe/core";
+import type { Shard } from "@simpipe/io";
+import type { Correlation } from "./correlation.ts";
+import { checkFollowable, isSameColumn, shareOf } from "./identity.ts";
+import type { Roster } from "./store/segment-builder.ts";
+import { GROUPS } from "./sums.ts";
+import { unwrapperOf } from "./unwrap.ts";
+
+interface Choice extends Roster {
+  /** What it was made from. */
+  readonly selected: Int32Array;
+  readonly id: Column | undefined;
+  readonly indices: Int32Array;
+}
+
+/** Takes from each frame, in turn, the values of the selected objects that fall to one shard. */
+export class Sampler {
+  /** The most selected objects in one frame that lacked what the correlation needs. */
+  lacking = 0;
+  private readonly trajectory: Trajectory;
+  private readonly correlation: Correlation;
+  private readonly selection: Selection;
+  private readonly shard: Shard;
+  private readonly unwrap: ((frame: Frame) => Frame) | undefined;
+  private previous: Frame | undefined;
+  private choice: Choice | undefined;
+
+  constructor(trajectory: Trajectory, correlation: Correlation, selection: Selection, shard: Shard) {
+    this.trajectory = trajectory;
+    this.correlation = correlation;
+    this.selection = selection;
+    this.shard = shard;
+    this.unwrap = correlation.displacement && trajectory.header.wrapped ? unwrapperOf(trajectory.header) : undefined;
+  }
+
+  sample(frame: Frame): { roster: Roster; values: Float64Array } {
+    const { trajectory, correlation } = this;
+    checkFollowable(trajectory, frame, this.previous);
+    this.previous = frame;
+    const all = stuntDoublesOf(trajectory.header.topology, frame);
+    const selected = this.selection.select(frame);
+    if (this.choice?.selected !== selected || !isSameColumn(this.choice.id, frame.columns.id)) {
+      this.choice = this.choose(all, frame, selected);
+    }
+    const values = correlation.values(all, this.unwrap?.(frame) ?? frame, this.choice.indices);
+    if (allFinite(values)) return { roster: this.choice, values };
+    const problem = `--${correlation.name} meets a value that is not finite in the frame at time ${frame.time}`;
+    throw new InputError({ file: trajectory.name }, problem, "Stop before that frame with --to.");
+  }
+
+  private choose(all: StuntDoubles, frame: Frame, selected: Int32Array): Choice {
+    const { correlation, shard } = this;
+    const { id, molecule } = frame.columns;
+    const hasTemplates = all.topology.components.length > 0;
+    const keyOf = (index: number): number => (id && !hasTemplates ? id[index] : index);
+    // Atoms of one molecule move together, so they must not pass for independent samples.
+    const groupOf = (index: number): number =>
+      shareOf(hasTemplates || molecule ? all.molecule[index] : keyOf(index), GROUPS);
+    const able = selected.filter((index) => correlation.needs?.has(all, index, frame) ?? true);
+    this.lacking = Math.max(this.lacking, selected.length - able.length);
+    const indices = able.filter((index) => shareOf(keyOf(index), shard.count) === shard.index - 1);
+    return {
+      selected,
+      id,
+      indices,
+      keys: Float64Array.from(indices, keyOf),
+      groups: Uint8Array.from(indices, groupOf),
+    };
+  }
+}
+
+function allFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}

@@ -1,0 +1,104 @@
+import { type Roster, RUN_HEADER, SegmentBuilder } from "./segment-builder.ts";
+import { SpillFile, windowOn } from "./spill.ts";
+
+/** A segment this large (in values), or of this many frames, is long enough for its runs to be read efficiently. */
+const SEGMENT_VALUES = 1 << 20;
+const SEGMENT_FRAMES = 32;
+const LARGEST_SEGMENT = 1 << 27;
+const SMALLEST_WINDOW = 512;
+const LARGEST_WINDOW = 1 << 17;
+
+interface Segment {
+  readonly length: number;
+  /** The next call may overwrite what this returns. */
+  read(at: number, count: number): Float64Array;
+}
+
+/** An object's values in `length` consecutive frames. */
+export interface Run {
+  readonly firstFrame: number;
+  readonly length: number;
+  readonly segment: Segment;
+  readonly at: number;
+}
+
+/** All that is known of one object, in order of time. */
+export interface Track {
+  readonly group: number;
+  readonly runs: readonly Run[];
+}
+
+/**
+ * Turns frames into tracks within a budget, as an external sort does: stretches of frames are rearranged by object,
+ * kept in memory while they fit and in a temporary file after that, and merged as they are read.
+ */
+export class Store {
+  private readonly width: number;
+  /** In values. A half is for segments, and an eighth each for building one, writing it and reading them. */
+  private readonly budget: number;
+  private readonly segments: Segment[] = [];
+  private builder: SegmentBuilder | undefined;
+  private kept = 0;
+  private file: SpillFile | undefined;
+  private outgoing = new Float64Array(0);
+
+  constructor(width: number, bytes: number) {
+    this.width = width;
+    this.budget = bytes / 8;
+  }
+
+  /** Frames come in order, with none left out. */
+  add(frame: number, roster: Roster, values: Float64Array): void {
+    const wanted = Math.max(SEGMENT_VALUES, SEGMENT_FRAMES * values.length);
+    this.builder ??= new SegmentBuilder(this.width, Math.floor(Math.min(wanted, LARGEST_SEGMENT, this.budget / 8)));
+    if (!this.builder.hasRoomFor(values.length)) this.endSegment(this.builder);
+    this.builder.add(frame, roster, values);
+  }
+
+  /** In order of key. Ends the adding. */
+  *tracks(): Generator<Track> {
+    if (this.builder?.length) this.endSegment(this.builder);
+    [this.builder, this.outgoing] = [undefined, new Float64Array(0)];
+    const cursors = this.segments.map((segment) => ({ segment, at: 0, key: segment.read(0, 1)[0] }));
+    for (;;) {
+      const key = cursors.reduce((least, cursor) => Math.min(least, cursor.key), Infinity);
+      if (key === Infinity) return;
+      const runs: Run[] = [];
+      let group = 0;
+      for (const cursor of cursors) {
+        for (const { segment } = cursor; cursor.key === key; ) {
+          const header = segment.read(cursor.at, RUN_HEADER);
+          const run = { firstFrame: header[2], length: header[3], segment, at: cursor.at + RUN_HEADER };
+          if (runs.push(run) === 1) group = header[1];
+          cursor.at = run.at + this.width * run.length;
+          cursor.key = cursor.at < segment.length ? segment.read(cursor.at, 1)[0] : Infinity;
+        }
+      }
+      yield { group, runs };
+    }
+  }
+
+  close(): void {
+    this.file?.close();
+  }
+
+  private endSegment(builder: SegmentBuilder): void {
+    const { length } = builder;
+    if (this.kept + length <= this.budget / 2) {
+      const values = new Float64Array(length);
+      builder.finish(values);
+      this.kept += length;
+      this.segments.push({ length, read: (at, count) => values.subarray(at, at + count) });
+      return;
+    }
+    if (this.outgoing.length < length) this.outgoing = new Float64Array(length);
+    builder.finish(this.outgoing);
+    this.file ??= new SpillFile();
+    const first = this.file.append(this.outgoing.subarray(0, length));
+    this.segments.push({ length, read: windowOn(this.file, first, length, () => this.windowSize()) });
+  }
+
+  private windowSize(): number {
+    return Math.min(LARGEST_WINDOW, Math.max(SMALLEST_WINDOW, Math.floor(this.budget / 8 / this.segments.length)));
+  }
+}

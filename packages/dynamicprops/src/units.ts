@@ -1,0 +1,41 @@
+// A trajectory states its own units, or none. These are the ones that can be converted.
+import type { Curves } from "./correlation.ts";
+
+type Units = Curves["units"];
+
+const CENTIMETRES = new Map(Object.entries({ Å: 1e-8, bohr: 5.29177e-9, nm: 1e-7, µm: 1e-4, mm: 0.1, cm: 1, m: 100 }));
+const SECONDS = new Map(Object.entries({ fs: 1e-15, ps: 1e-12, ns: 1e-9, µs: 1e-6, ms: 1e-3, s: 1 }));
+const LIGHT_CM_PER_S = 2.99792458e10;
+
+export interface DiffusionUnit {
+  readonly name: string;
+  /** One of it in cm²/s. NaN where that is unknown. */
+  readonly cm2PerS: number;
+}
+
+const centimetres = (unit: string): number => CENTIMETRES.get(unit) ?? Number.NaN;
+const seconds = (unit: string): number => SECONDS.get(unit) ?? Number.NaN;
+
+export function velocityUnit({ velocity, length, time }: Units): string | undefined {
+  return velocity ?? (length && time && `${length}/${time}`);
+}
+
+export function einsteinUnit({ length = "length", time = "time" }: Units): DiffusionUnit {
+  return { name: `${length}²/${time}`, cm2PerS: centimetres(length) ** 2 / seconds(time) };
+}
+
+/** Velocities need not be measured in the unit of time that frames are. */
+export function greenKuboUnit(units: Units): DiffusionUnit {
+  const { time = "time" } = units;
+  const velocity = velocityUnit(units);
+  if (!velocity) return { name: `velocity² ${time}`, cm2PerS: Number.NaN };
+  const [length, per] = velocity.split("/");
+  if (per === time) return einsteinUnit({ length, time });
+  return { name: `(${velocity})² ${time}`, cm2PerS: (centimetres(length) / seconds(per)) ** 2 * seconds(time) };
+}
+
+/** Wavenumbers where the unit of time is a physical one. `factor` converts cycles per that unit. */
+export function frequencyUnit({ time = "time" }: Units): { name: string; factor: number } {
+  const factor = 1 / (seconds(time) * LIGHT_CM_PER_S);
+  return factor > 0 ? { name: "cm⁻¹", factor } : { name: `1/${time}`, factor: 1 };
+}
