@@ -1,0 +1,65 @@
+import { compileKernels, isZero, type Kernel, type Machine } from "@simpipe/compute";
+import type { ForceReport } from "../../force-term.ts";
+import { PAIR_ENERGIES } from "../site-pair.ts";
+import { generatePairLoop, type PairLoopPlan, type Pass, TOTALS_PER_PART } from "./pair-loop.ts";
+
+/** In the layout of compute's NeighbourList. */
+export interface PairList {
+  readonly spans: Int32Array;
+  readonly entries: Int32Array;
+}
+
+/** The interaction of two sets of particles over a list of pairs. Each variant of its loop is compiled when first run. */
+export class PairKernel {
+  private readonly machine: Machine;
+  private readonly plan: PairLoopPlan;
+  private readonly list: PairList;
+  private readonly isMetallic: boolean;
+  private readonly variants = new Map<string, Kernel>();
+
+  constructor(machine: Machine, plan: Omit<PairLoopPlan, "heap" | "totals">, list: PairList) {
+    this.machine = machine;
+    this.plan = { ...plan, heap: machine.heap, totals: machine.heap.f64(TOTALS_PER_PART * machine.threads) };
+    this.list = list;
+    const { terms, centres, inputs } = plan.interaction;
+    this.isMetallic = terms.some((term) => !isZero(term.embedding));
+    for (const { side, slot } of inputs) plan.particles[side].slot(slot);
+    for (const { from, to } of [...terms.map((term) => term.separation), ...(centres ? [centres] : [])]) {
+      plan.particles[0].slot(from);
+      plan.particles[1].slot(to);
+    }
+  }
+
+  addDensities(): void {
+    if (this.isMetallic) this.run("density");
+  }
+
+  addForces(report?: ForceReport): void {
+    this.run(report ? "report" : "forces");
+    if (!report) return;
+    const { totals } = this.plan;
+    for (let at = 0; at < totals.length; at += TOTALS_PER_PART) {
+      const total = (index: number): number => totals[at + 2 * index] + totals[at + 2 * index + 1];
+      PAIR_ENERGIES.forEach((name, index) => {
+        if (name in report.energies) report.energies[name] += total(index);
+      });
+      // The kernel sums d ⊗ ∂E/∂d.
+      for (let k = 0; k < 9; k++) report.virial[k] -= total(PAIR_ENERGIES.length + k);
+    }
+    totals.fill(0);
+  }
+
+  private run(pass: Pass): void {
+    const { box, cutoff, particles, interaction } = this.plan;
+    const { radius } = particles[0].species;
+    const anchored = radius > 0 && !interaction.centres && cutoff + 2 * radius < box.narrowest / 2;
+    const key = `${pass} ${box.skewed} ${anchored}`;
+    let kernel = this.variants.get(key);
+    if (!kernel) {
+      const module = compileKernels(generatePairLoop(this.plan, { pass, skewed: box.skewed, anchored }));
+      kernel = this.machine.instantiate<"run">(module).run;
+      this.variants.set(key, kernel);
+    }
+    kernel(this.list.spans, this.list.entries);
+  }
+}

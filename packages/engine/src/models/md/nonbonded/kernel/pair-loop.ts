@@ -1,0 +1,290 @@
+// Generates the loop over one neighbour list, specialised for its two species, their potentials and the precision.
+// Each particle of a row meets its neighbours four at a time (two in double precision), one in each SIMD lane.
+import {
+  type Code,
+  Compiler,
+  type Expression,
+  FunctionWriter,
+  gradient,
+  type Heap,
+  I32,
+  integer,
+  integerMin,
+  integerOp,
+  isZero,
+  Lanes,
+  type Local,
+  loadInteger,
+  type Precision,
+  times,
+  V128,
+} from "@simpipe/compute";
+import { PAIR_ENERGIES } from "../site-pair.ts";
+import { type Interaction, type SitePairTerm, type Slot, type SlotSeparation, totalOf } from "./interaction.ts";
+import type { KernelBox } from "./kernel-box.ts";
+import type { Particles } from "./particles.ts";
+
+/** The metals' densities; forces and torques; or those and the energies and the virial. */
+export type Pass = "density" | "forces" | "report";
+
+/** A part's totals are a pair of f64 values for each energy and each component of the virial. */
+export const TOTALS_PER_PART = 2 * 16;
+
+export interface PairLoopPlan {
+  readonly heap: Heap;
+  readonly precision: Precision;
+  readonly interaction: Interaction;
+  readonly particles: readonly [rows: Particles, columns: Particles];
+  readonly cutoff: number;
+  readonly box: KernelBox;
+  readonly totals: Float64Array;
+}
+
+export interface PairLoopVariant {
+  readonly pass: Pass;
+  readonly skewed: boolean;
+  /** The box is wide enough to take a neighbour's sites to the image nearest the row's first site, once for all pairs. */
+  readonly anchored: boolean;
+}
+
+class PairLoop {
+  readonly writer = new FunctionWriter(4);
+  private readonly plan: PairLoopPlan;
+  private readonly variant: PairLoopVariant;
+  private readonly lanes: Lanes;
+  private readonly compiler: Compiler;
+  /** Offsets of the row's record and of each lane's neighbour's, and the same in this part's copy of the gradients. */
+  private row: Local = [];
+  private neighbours: Local[] = [];
+  private neighbourGradients: Local[] = [];
+  private casePointers?: Local[];
+  /** Sums over a row's neighbours: gradients by its slots, and the totals by their numbers. */
+  private readonly rowSums = new Map<Slot | number, Local[]>();
+  /** Gradients by the present neighbours' slots, until they are written out. */
+  private readonly neighbourSums = new Map<Slot, Local[]>();
+
+  constructor(plan: PairLoopPlan, variant: PairLoopVariant) {
+    this.plan = plan;
+    this.variant = variant;
+    this.lanes = new Lanes(this.writer, plan.heap, plan.precision);
+    this.compiler = new Compiler(this.lanes, () => this.cases());
+    this.writeRows();
+  }
+
+  private integer(code: Code): Local {
+    return this.writer.define(I32, code);
+  }
+
+  private address(side: 0 | 1, slot: Slot, array: "records" | "gradients"): number {
+    return this.plan.particles[side].slot(slot)[array].byteOffset;
+  }
+
+  private writeRows(): void {
+    const { writer, lanes } = this;
+    const [part, parts, spans, entries] = writer.parameters;
+    const [rows, columns] = this.plan.particles;
+    // The shares of the neighbour search, ⌊count × part / parts⌋, without overflow.
+    const whole = this.integer(integerOp("div", integer(rows.count), parts));
+    const rest = integerOp("sub", integer(rows.count), integerOp("mul", whole, parts));
+    const share = (k: Code): Code =>
+      integerOp("add", integerOp("mul", whole, k), integerOp("div", integerOp("mul", rest, k), parts));
+    const i = this.integer(share(part));
+    const end = this.integer(share(integerOp("add", part, 1)));
+    const [rowCopy, columnCopy] = [rows, columns].map(({ count }) =>
+      this.integer(integerOp("mul", part, count * lanes.recordBytes)),
+    );
+
+    writer.when(integerOp("lt", i, end), () =>
+      writer.repeat(i, 1, end, () => {
+        const span = integerOp("add", spans, integerOp("shl", i, 3));
+        const [entry, last] = [0, 4].map((at) =>
+          this.integer(integerOp("add", entries, integerOp("shl", loadInteger(span, at), 2))),
+        );
+        writer.when(integerOp("lt", entry, last), () => {
+          this.row = this.integer(integerOp("mul", i, lanes.recordBytes));
+          for (const { from } of this.separations()) this.rowPosition(from);
+          writer.repeat(entry, 4 * lanes.count, last, () =>
+            lanes.scoped(() => this.writeNeighbours(entry, last, columnCopy)),
+          );
+          this.flushRow(this.integer(integerOp("add", this.row, rowCopy)));
+        });
+      }),
+    );
+  }
+
+  private separations(): SlotSeparation[] {
+    const { terms, centres } = this.plan.interaction;
+    return [...(centres ? [centres] : []), ...terms.map((term) => term.separation)];
+  }
+
+  private writeNeighbours(entry: Local, last: Local, columnCopy: Local): void {
+    const { lanes, compiler } = this;
+    const { terms, centres, inputs } = this.plan.interaction;
+    const recordOf = (_: unknown, lane: number): Local =>
+      this.integer(integerOp("mul", loadInteger(entry, 4 * lane), lanes.recordBytes));
+    this.neighbours = Array.from({ length: lanes.count }, recordOf);
+    this.neighbourGradients = this.neighbours.map((record) => this.integer(integerOp("add", record, columnCopy)));
+
+    // Lanes past the end of the list get a cutoff of zero.
+    const lanesInUse = integerMin(integerOp("sub", last, entry), 4 * lanes.count);
+    const cutoffs = [...Array(lanes.count + 1).keys()].flatMap((used) =>
+      this.neighbours.map((_, lane) => (lane < used ? this.plan.cutoff ** 2 : 0)),
+    );
+    const cutoffSquared = lanes.load(integerOp("shl", lanesInUse, 2), lanes.store(cutoffs).byteOffset);
+
+    for (const { side, slot, components } of inputs) {
+      if (this.variant.pass === "density") break;
+      const values = side ? lanes.gather(this.neighbours, this.address(1, slot, "records")) : undefined;
+      for (const [k, each] of components.entries())
+        compiler.bind(each, values?.[k] ?? lanes.broadcast(this.row, this.address(0, slot, "records"), k));
+    }
+    if (centres) this.bindSeparation(centres);
+    terms.forEach((term, index) => {
+      this.bindSeparation(term.separation);
+      const inside = lanes.op("below", compiler.compile((centres ?? term.separation).r2), cutoffSquared);
+      const masked = (expression: Expression): Local => lanes.op("and", inside, compiler.compile(expression));
+      if (this.variant.pass === "density") this.addDensities(term, masked);
+      else this.addForces(term, masked);
+      if (terms[index + 1]?.separation.to !== term.separation.to) this.flushNeighbours(term.separation.to);
+    });
+    for (const slot of [...this.neighbourSums.keys()]) this.flushNeighbours(slot);
+  }
+
+  /** Where each lane's pair of kinds has its parameters. The fourth word of a record gives its kind's offset. */
+  private cases(): Local[] {
+    const kindOf = (side: 0 | 1, record: Local): Code =>
+      loadInteger(record, this.address(side, "site0", "records") + 0.75 * this.lanes.recordBytes);
+    if (!this.casePointers) {
+      const rowStart = this.integer(integerOp("mul", kindOf(0, this.row), this.plan.particles[1].species.kinds.length));
+      this.casePointers = this.neighbours.map((record) => this.integer(integerOp("add", rowStart, kindOf(1, record))));
+    }
+    return this.casePointers;
+  }
+
+  private rowFractions(slot: Slot): Local[] {
+    return [0, 1, 2].map((k) => this.lanes.broadcast(this.row, this.address(0, slot, "records"), k));
+  }
+
+  /** The row's site as fractional coordinates or, if anchored, in Å from its first site. */
+  private rowPosition(slot: Slot): Local[] {
+    const fractions = this.rowFractions(slot);
+    return this.variant.anchored && slot !== "site0"
+      ? this.nearestImage(this.rowFractions("site0"), fractions)
+      : fractions;
+  }
+
+  private nearestImage(from: readonly Local[], to: readonly Local[]): Local[] {
+    const { lanes } = this;
+    const fractions = from.map((start, k) => {
+      if (this.plan.precision === "mixed") return lanes.fromIntegers(lanes.op("integerSubtract", to[k], start));
+      const difference = lanes.op("subtract", to[k], start);
+      return lanes.op("subtract", difference, lanes.op("nearest", difference));
+    });
+    const along = (vector: number, k: number): Local =>
+      lanes.op(
+        "multiply",
+        fractions[vector],
+        lanes.load(integer(0), this.plan.box.lattice.byteOffset + 16 * (3 * vector + k)),
+      );
+    const sum = (k: number): Local => lanes.op("add", lanes.op("add", along(0, k), along(1, k)), along(2, k));
+    return [0, 1, 2].map((k) => (this.variant.skewed ? sum(k) : along(k, k)));
+  }
+
+  private bindSeparation({ from, to, d }: SlotSeparation): void {
+    const { lanes } = this;
+    const target = lanes.gather(this.neighbours, this.address(1, to, "records"));
+    const viaAnchor = this.variant.anchored && from !== "site0";
+    const image = this.nearestImage(this.rowFractions(viaAnchor ? "site0" : from), target);
+    for (const [k, each] of d.entries()) {
+      this.compiler.bind(each, viaAnchor ? lanes.op("subtract", image[k], this.rowPosition(from)[k]) : image[k]);
+    }
+  }
+
+  private addDensities({ embedding }: SitePairTerm, masked: (expression: Expression) => Local): void {
+    const slopes = this.plan.interaction.inputs.filter(({ slot }) => slot === "embeddingSlope");
+    gradient(
+      embedding,
+      slopes.map(({ components }) => components[0]),
+    ).forEach((density, n) => {
+      this.addGradient(
+        slopes[n].side,
+        "embeddingSlope",
+        [0, 1, 2].map(() => masked(density)),
+      );
+    });
+  }
+
+  private addForces(term: SitePairTerm, masked: (expression: Expression) => Local): void {
+    const { lanes, compiler } = this;
+    const { centres, inputs } = this.plan.interaction;
+    const separations = [term.separation, ...(centres ? [centres] : [])];
+    const axes = inputs.filter(({ slot }) => slot.startsWith("axis"));
+    const variables = [
+      ...separations.flatMap(({ r2, d }) => [r2, ...d]),
+      ...axes.flatMap(({ components }) => components),
+    ];
+    const slopes = gradient(totalOf(term), variables);
+
+    for (const separation of separations) {
+      // ∂E/∂d = 2 d ∂E/∂r² + what E says of d directly.
+      const [radial, ...direct] = slopes.splice(0, 4);
+      if ([radial, ...direct].every(isZero)) continue;
+      const d = separation.d.map((component) => compiler.compile(component));
+      const central = d.map((component) => lanes.op("multiply", masked(times(2, radial)), component));
+      const slope = central.map((part, k) => (isZero(direct[k]) ? part : lanes.op("add", part, masked(direct[k]))));
+      this.addGradient(0, separation.from, slope);
+      this.addGradient(1, separation.to, slope);
+      if (this.variant.pass !== "report") continue;
+      for (let k = 0; k < 9; k++)
+        this.addToRow(PAIR_ENERGIES.length + k, [lanes.op("multiply", d[Math.floor(k / 3)], slope[k % 3])]);
+    }
+    for (const { side, slot } of axes) {
+      const slope = slopes.splice(0, 3);
+      if (!slope.every(isZero)) this.addGradient(side, slot, slope.map(masked));
+    }
+    if (this.variant.pass !== "report") return;
+    PAIR_ENERGIES.forEach((name, index) => {
+      const energy = term.energies[name];
+      if (energy && !isZero(energy)) this.addToRow(index, [masked(energy)]);
+    });
+  }
+
+  private addGradient(side: 0 | 1, slot: Slot, values: Local[]): void {
+    const earlier = this.neighbourSums.get(slot);
+    if (side === 0) this.addToRow(slot, values);
+    else
+      this.neighbourSums.set(
+        slot,
+        earlier ? values.map((value, k) => this.lanes.op("add", earlier[k], value)) : values,
+      );
+  }
+
+  private addToRow(key: Slot | number, values: readonly Local[]): void {
+    const sums = this.rowSums.get(key) ?? values.map(() => this.writer.declare(V128));
+    this.rowSums.set(key, sums);
+    for (const [k, value] of values.entries()) this.lanes.accumulate(sums[k], value);
+  }
+
+  private flushNeighbours(slot: Slot): void {
+    const sums = this.neighbourSums.get(slot);
+    if (sums) this.lanes.scatterAdd(this.neighbourGradients, this.address(1, slot, "gradients"), sums);
+    this.neighbourSums.delete(slot);
+  }
+
+  private flushRow(record: Local): void {
+    const { lanes, writer } = this;
+    const totals = integerOp("mul", writer.parameters[0], 8 * TOTALS_PER_PART);
+    for (const [key, sums] of this.rowSums) {
+      // A separation runs from the row's particle, so a gradient by it has the opposite sign there.
+      const sign = key === "centre" || String(key).startsWith("site") ? "subtract" : "add";
+      if (typeof key === "number") lanes.addToDoubles(totals, this.plan.totals.byteOffset + 16 * key, sums[0]);
+      else lanes.reduceInto(record, this.address(0, key, "gradients"), sums, sign);
+      for (const sum of sums) writer.assign(sum, lanes.constant(0));
+    }
+  }
+}
+
+/** A module whose `run(part, parts, spans, entries)` takes the arrays of a NeighbourList. */
+export function generatePairLoop(plan: PairLoopPlan, variant: PairLoopVariant): Uint8Array {
+  return new PairLoop(plan, variant).writer.toModule();
+}

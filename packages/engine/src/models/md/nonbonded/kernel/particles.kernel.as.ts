@@ -1,0 +1,259 @@
+// AssemblyScript: moves data between the atoms' f64 arrays and the sorted records that pair kernels work on.
+// A record is four reals: f64 if `double`, and otherwise f32. Each part sums gradients in a copy of its own.
+import { addF64, f64At, i32At, setF64, setI32, shareStart } from "../../../../../../compute/src/memory.as";
+
+function recordAt(records: usize, index: i32, double: bool): usize {
+  return records + (usize(index) << (double ? 5 : 4));
+}
+
+function setReal(record: usize, index: i32, value: f64, double: bool): void {
+  if (double) setF64(record, index, value);
+  else store<f32>(record + (usize(index) << 2), f32(value));
+}
+
+/** One component of a record, summed over the parts' copies. */
+function gradientOf(gradients: usize, i: i32, index: i32, count: i32, parts: i32, double: bool): f64 {
+  let total = 0.0;
+  for (let copy = 0; copy < parts; copy++) {
+    const record = recordAt(gradients, copy * count + i, double);
+    total += double ? f64At(record, index) : f64(load<f32>(record + (usize(index) << 2)));
+  }
+  return total;
+}
+
+function clearCopy(gradients: usize, part: i32, count: i32, double: bool): void {
+  memory.fill(recordAt(gradients, part * count, double), 0, recordAt(0, count, double));
+}
+
+function meanOfSites(positions: usize, atom: i32, sites: i32, axis: i32): f64 {
+  let total = f64At(positions, 3 * atom + axis);
+  if (sites === 1) return total;
+  for (let site = 1; site < sites; site++) total += f64At(positions, 3 * (atom + site) + axis);
+  return total * (1 / f64(sites));
+}
+
+/** The point by which a particle is searched: the mean of its sites. */
+export function findPoints(
+  part: i32,
+  parts: i32,
+  count: i32,
+  atoms: usize,
+  sites: i32,
+  positions: usize,
+  points: usize,
+): void {
+  const end = shareStart(part + 1, parts, count);
+  for (let n = shareStart(part, parts, count); n < end; n++) {
+    for (let axis = 0; axis < 3; axis++)
+      setF64(points, 3 * n + axis, meanOfSites(positions, i32At(atoms, n), sites, axis));
+  }
+}
+
+/** The largest |point − strain · old point|², or infinity if any is not a number. `strain` is 3 × 3 by rows, or 0 for none. */
+export function furthestMove(
+  part: i32,
+  parts: i32,
+  count: i32,
+  atoms: usize,
+  sites: i32,
+  positions: usize,
+  points: usize,
+  strain: usize,
+): f64 {
+  let furthest = 0.0;
+  const end = shareStart(part + 1, parts, count);
+  for (let n = shareStart(part, parts, count); n < end; n++) {
+    const atom = i32At(atoms, n);
+    const x = f64At(points, 3 * n);
+    const y = f64At(points, 3 * n + 1);
+    const z = f64At(points, 3 * n + 2);
+    const dx = meanOfSites(positions, atom, sites, 0) - (strain ? rowTimes(strain, 0, x, y, z) : x);
+    const dy = meanOfSites(positions, atom, sites, 1) - (strain ? rowTimes(strain, 1, x, y, z) : y);
+    const dz = meanOfSites(positions, atom, sites, 2) - (strain ? rowTimes(strain, 2, x, y, z) : z);
+    const squared = dx * dx + dy * dy + dz * dz;
+    if (squared <= furthest) continue;
+    furthest = squared > furthest ? squared : Infinity;
+  }
+  return furthest;
+}
+
+function rowTimes(matrix: usize, row: i32, x: f64, y: f64, z: f64): f64 {
+  return f64At(matrix, 3 * row) * x + f64At(matrix, 3 * row + 1) * y + f64At(matrix, 3 * row + 2) * z;
+}
+
+/** Takes up a new order. The fourth word of the first site's record says where its type's row starts in a table. */
+export function adoptOrder(
+  part: i32,
+  parts: i32,
+  count: i32,
+  order: usize,
+  atoms: usize,
+  types: usize,
+  sortedAtoms: usize,
+  places: usize,
+  records: usize,
+  double: bool,
+): void {
+  const end = shareStart(part + 1, parts, count);
+  for (let i = shareStart(part, parts, count); i < end; i++) {
+    const n = i32At(order, i);
+    setI32(places, n, i);
+    setI32(sortedAtoms, i, i32At(atoms, n));
+    setI32(recordAt(records, i, double), double ? 6 : 3, i32(recordAt(0, i32At(types, n), double)));
+  }
+}
+
+/** Fractional coordinates: in [−½, ½] if `double`, and otherwise in 32-bit fixed point (see compute's grid.as.ts). */
+export function loadPositions(
+  part: i32,
+  parts: i32,
+  count: i32,
+  sortedAtoms: usize,
+  records: usize,
+  gradients: usize,
+  double: bool,
+  positions: usize,
+  reciprocal: usize,
+): void {
+  clearCopy(gradients, part, count, double);
+  const byX = f64x2(f64At(reciprocal, 0), f64At(reciprocal, 3));
+  const byY = f64x2(f64At(reciprocal, 1), f64At(reciprocal, 4));
+  const byZ = f64x2(f64At(reciprocal, 2), f64At(reciprocal, 5));
+  const thirdByX = v128.load64_splat(reciprocal, 48);
+  const thirdByY = v128.load64_splat(reciprocal, 56);
+  const thirdByZ = v128.load64_splat(reciprocal, 64);
+  const toLowBits = f64x2.splat(1572864.0);
+  const end = shareStart(part + 1, parts, count);
+  for (let i = shareStart(part, parts, count); i < end; i++) {
+    const position = positions + usize(24 * i32At(sortedAtoms, i));
+    const x = v128.load64_splat(position);
+    const y = v128.load64_splat(position, 8);
+    const z = v128.load64_splat(position, 16);
+    let ab = f64x2.add(f64x2.add(f64x2.mul(byX, x), f64x2.mul(byY, y)), f64x2.mul(byZ, z));
+    let c = f64x2.add(f64x2.add(f64x2.mul(thirdByX, x), f64x2.mul(thirdByY, y)), f64x2.mul(thirdByZ, z));
+    ab = f64x2.sub(ab, f64x2.nearest(ab));
+    c = f64x2.sub(c, f64x2.nearest(c));
+    const record = recordAt(records, i, double);
+    if (double) {
+      v128.store(record, ab);
+      v128.store64_lane(record, c, 0, 16);
+    } else {
+      const fixed = f64x2.add(ab, toLowBits);
+      v128.store64_lane(record, i32x4.shuffle(fixed, fixed, 0, 2, 0, 2), 0);
+      v128.store32_lane(record, f64x2.add(c, toLowBits), 0, 8);
+    }
+  }
+}
+
+/** Component `index` of body axis `axis` in the lab frame: an element of the quaternion's rotation matrix. */
+function axisComponent(quaternions: usize, atom: i32, axis: i32, index: i32): f64 {
+  const w = f64At(quaternions, 4 * atom);
+  const along = f64At(quaternions, 4 * atom + 1 + axis);
+  if (index === axis) return 2 * (w * w + along * along) - 1;
+  const third = f64At(quaternions, 4 * atom + 4 - axis - index);
+  const turn = index === (axis + 1) % 3 ? w * third : -w * third;
+  return 2 * (along * f64At(quaternions, 4 * atom + 1 + index) + turn);
+}
+
+export function loadAxes(
+  part: i32,
+  parts: i32,
+  count: i32,
+  sortedAtoms: usize,
+  records: usize,
+  gradients: usize,
+  double: bool,
+  quaternions: usize,
+  axis: i32,
+): void {
+  clearCopy(gradients, part, count, double);
+  const end = shareStart(part + 1, parts, count);
+  for (let i = shareStart(part, parts, count); i < end; i++) {
+    for (let k = 0; k < 3; k++) {
+      setReal(recordAt(records, i, double), k, axisComponent(quaternions, i32At(sortedAtoms, i), axis, k), double);
+    }
+  }
+}
+
+export function loadScalars(
+  part: i32,
+  parts: i32,
+  count: i32,
+  sortedAtoms: usize,
+  records: usize,
+  gradients: usize,
+  double: bool,
+  scalars: usize,
+): void {
+  clearCopy(gradients, part, count, double);
+  const end = shareStart(part + 1, parts, count);
+  for (let i = shareStart(part, parts, count); i < end; i++) {
+    setReal(recordAt(records, i, double), 0, f64At(scalars, i32At(sortedAtoms, i)), double);
+  }
+}
+
+/** f = −∂E/∂r */
+export function unloadForces(
+  part: i32,
+  parts: i32,
+  count: i32,
+  atoms: usize,
+  places: usize,
+  gradients: usize,
+  double: bool,
+  forces: usize,
+): void {
+  const end = shareStart(part + 1, parts, count);
+  for (let n = shareStart(part, parts, count); n < end; n++) {
+    const force = forces + usize(24 * i32At(atoms, n));
+    let xy = v128.load(force);
+    let z = f64At(force, 2);
+    for (let copy = 0; copy < parts; copy++) {
+      const record = recordAt(gradients, copy * count + i32At(places, n), double);
+      xy = f64x2.sub(xy, double ? v128.load(record) : f64x2.promote_low_f32x4(v128.load(record)));
+      z -= double ? f64At(record, 2) : f64(load<f32>(record, 8));
+    }
+    v128.store(force, xy);
+    setF64(force, 2, z);
+  }
+}
+
+/** τ = −e × ∂E/∂e, for a body axis e. */
+export function unloadTorques(
+  part: i32,
+  parts: i32,
+  count: i32,
+  atoms: usize,
+  places: usize,
+  gradients: usize,
+  double: bool,
+  torques: usize,
+  quaternions: usize,
+  axis: i32,
+): void {
+  const end = shareStart(part + 1, parts, count);
+  for (let n = shareStart(part, parts, count); n < end; n++) {
+    const atom = i32At(atoms, n);
+    for (let k = 0; k < 3; k++) {
+      const slope = gradientOf(gradients, i32At(places, n), k, count, parts, double);
+      addF64(torques, 3 * atom + ((k + 1) % 3), -slope * axisComponent(quaternions, atom, axis, (k + 2) % 3));
+      addF64(torques, 3 * atom + ((k + 2) % 3), slope * axisComponent(quaternions, atom, axis, (k + 1) % 3));
+    }
+  }
+}
+
+export function unloadScalars(
+  part: i32,
+  parts: i32,
+  count: i32,
+  atoms: usize,
+  places: usize,
+  gradients: usize,
+  double: bool,
+  scalars: usize,
+): void {
+  const end = shareStart(part + 1, parts, count);
+  for (let n = shareStart(part, parts, count); n < end; n++) {
+    addF64(scalars, i32At(atoms, n), gradientOf(gradients, i32At(places, n), 0, count, parts, double));
+  }
+}

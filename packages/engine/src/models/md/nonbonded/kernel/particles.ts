@@ -1,0 +1,132 @@
+import type { Kernel, KernelArgument, Machine, Precision } from "@simpipe/compute";
+import type { Fields } from "../atom-block.ts";
+import type { Species } from "../species.ts";
+import type { Slot } from "./interaction.ts";
+
+type KernelName =
+  | `load${"Positions" | "Axes" | "Scalars"}`
+  | `unload${"Forces" | "Torques" | "Scalars"}`
+  | "findPoints"
+  | "furthestMove"
+  | "adoptOrder";
+
+export interface SlotArrays {
+  readonly records: Uint8Array;
+  /** ∂E/∂(record), in one copy for each thread. */
+  readonly gradients: Uint8Array;
+}
+
+/** The particles of one species in a block of atoms, in the block's order. */
+export interface Members {
+  /** Index in the block of each particle's first atom. Its other sites follow. */
+  readonly atoms: Int32Array;
+  /** Index in `Species.kinds`. */
+  readonly kinds: Int32Array;
+  /** For every atom of the block, where the species has `ownCharges`. */
+  readonly charges: Float64Array;
+}
+
+const numberOf = (slot: Slot): number => Number(slot.slice(4));
+
+/** Particles of one species, as records in the order that their neighbour lists use. */
+export class Particles {
+  readonly species: Species;
+  readonly count: number;
+  private readonly machine: Machine;
+  private readonly kernels: Record<KernelName, Kernel>;
+  private readonly double: boolean;
+  private readonly members: Members;
+  private readonly fields: Fields;
+  private readonly sortedAtoms: Int32Array;
+  /** Where each particle stands in the sorted order. */
+  private readonly places: Int32Array;
+  private readonly slots = new Map<Slot, SlotArrays>();
+
+  constructor(machine: Machine, precision: Precision, species: Species, members: Members, fields: Fields) {
+    this.machine = machine;
+    this.kernels = machine.load("particles");
+    this.double = precision === "double";
+    this.species = species;
+    this.members = members;
+    this.fields = fields;
+    this.count = members.atoms.length;
+    this.sortedAtoms = machine.heap.i32(this.count);
+    this.places = machine.heap.i32(this.count);
+  }
+
+  /** A slot is kept up to date from the first time that it is asked for. */
+  slot(name: Slot): SlotArrays {
+    const { heap, threads } = this.machine;
+    const bytes = this.count * (this.double ? 32 : 16);
+    const arrays = this.slots.get(name) ?? { records: heap.u8(bytes), gradients: heap.u8(threads * bytes) };
+    this.slots.set(name, arrays);
+    return arrays;
+  }
+
+  /** Fills `points` with the places by which the particles are searched. */
+  findPoints(points: Float64Array): void {
+    this.kernels.findPoints(...this.pointArguments(), points);
+  }
+
+  /** How far any has come from `points`, beyond what a `strain` of the box has moved it. */
+  furthestMove(points: Float64Array, strain?: Float64Array): number {
+    return Math.sqrt(Math.max(...this.kernels.furthestMove(...this.pointArguments(), points, strain ?? 0)));
+  }
+
+  adoptOrder(order: Int32Array): void {
+    const { count, members, sortedAtoms, places, double } = this;
+    const { records } = this.slot("site0");
+    this.kernels.adoptOrder(count, order, members.atoms, members.kinds, sortedAtoms, places, records, double);
+  }
+
+  /** Fills the records from the atoms, and clears their gradients. */
+  load(reciprocal: Float64Array): void {
+    const { kernels, fields } = this;
+    for (const slot of this.slots.keys()) {
+      const target = this.loadArguments(slot);
+      if (slot.startsWith("site"))
+        kernels.loadPositions(...target, fields.position.byteOffset + 24 * numberOf(slot), reciprocal);
+      else if (slot.startsWith("axis")) kernels.loadAxes(...target, fields.quaternion, numberOf(slot));
+      else if (slot === "centre") kernels.loadPositions(...target, fields.centre, reciprocal);
+      else if (slot === "charge") kernels.loadScalars(...target, this.members.charges);
+    }
+  }
+
+  /** Also clears the densities that pair kernels summed, which the pass for forces then leaves alone. */
+  loadEmbeddingSlopes(): void {
+    if (this.slots.has("embeddingSlope"))
+      this.kernels.loadScalars(...this.loadArguments("embeddingSlope"), this.fields.embeddingSlope);
+  }
+
+  unloadDensities(): void {
+    if (this.slots.has("embeddingSlope"))
+      this.kernels.unloadScalars(...this.unloadArguments("embeddingSlope"), this.fields.density);
+  }
+
+  /** Adds the gradients to the atoms' forces and torques. */
+  unload(): void {
+    const { kernels, fields } = this;
+    for (const slot of this.slots.keys()) {
+      const source = this.unloadArguments(slot);
+      if (slot.startsWith("site")) kernels.unloadForces(...source, fields.force.byteOffset + 24 * numberOf(slot));
+      else if (slot.startsWith("axis"))
+        kernels.unloadTorques(...source, fields.torque, fields.quaternion, numberOf(slot));
+      else if (slot === "centre") kernels.unloadForces(...source, fields.centreForce);
+    }
+  }
+
+  private pointArguments(): KernelArgument[] {
+    const { centre, position } = this.fields;
+    const source = centre.length ? [1, centre] : [this.species.kinds[0].length, position];
+    return [this.count, this.members.atoms, ...source];
+  }
+
+  private loadArguments(slot: Slot): KernelArgument[] {
+    const { records, gradients } = this.slot(slot);
+    return [this.count, this.sortedAtoms, records, gradients, this.double];
+  }
+
+  private unloadArguments(slot: Slot): KernelArgument[] {
+    return [this.count, this.members.atoms, this.places, this.slot(slot).gradients, this.double];
+  }
+}
