@@ -1,0 +1,119 @@
+// From an input file, or from a dump's header and last frame, to all that a simulation is built from.
+import {
+  type Frame,
+  type Header,
+  InputError,
+  integrableObjectCount,
+  objectCount,
+  quote,
+  requireColumn,
+  type Topology,
+} from "@simpipe/core";
+import {
+  findFile,
+  findKeyword,
+  loadOpenMdInput,
+  type NamedResistance,
+  OPENMD_FILE_KEYWORDS,
+  type OpenMdSettings,
+  openTrajectory,
+  readHydro,
+} from "@simpipe/io";
+import type { Assignment } from "../../settings.ts";
+import { type Reference, selectedObjects } from "./external/restraints.ts";
+import { type MdSettings, settingsOf } from "./keywords/index.ts";
+import { isForBlock, withOverrides } from "./keywords/overrides.ts";
+
+/** A dump's `settings`: the system, and what its keywords refer to in other files or in the starting state. */
+export interface Definition extends OpenMdSettings {
+  readonly resistances?: readonly NamedResistance[];
+  readonly reference?: Reference;
+  /** For each restraint in force, the objects that it selects, or null for a molecular one. */
+  readonly selections?: readonly (Int32Array | null)[];
+}
+
+export interface MdInput {
+  readonly definition: Definition;
+  readonly topology: Topology;
+  readonly settings: MdSettings;
+  readonly frame: Frame;
+}
+
+function pathOf({ values, places, place }: MdSettings, key: "HydroPropFile" | "Restraint_file", what: string): string {
+  return findFile(what, values[key] as string, places[key] ?? place, [place.file]);
+}
+
+function loadResistances(settings: MdSettings): NamedResistance[] | undefined {
+  const { HydroPropFile, ensemble = "" } = settings.values;
+  const isUsed = HydroPropFile !== undefined && /^(LangevinDynamics|LD)$/i.test(ensemble);
+  return isUsed ? readHydro(pathOf(settings, "HydroPropFile", "the resistance tensors")) : undefined;
+}
+
+/** The first frame of the Restraint_file. */
+async function loadReference(settings: MdSettings, topology: Topology): Promise<Reference> {
+  const file = pathOf(settings, "Restraint_file", "the restraints' reference");
+  const expected = integrableObjectCount(topology);
+  for await (const frame of (await openTrajectory(file)).frames) {
+    if (objectCount(frame) !== expected) {
+      const problem = `the reference has ${objectCount(frame)} objects, but the system has ${expected}`;
+      throw new InputError({ file }, problem, "Use a snapshot of the same system.");
+    }
+    const quaternion = frame.columns.quaternion && requireColumn(frame, "quaternion");
+    return { position: requireColumn(frame, "position"), quaternion };
+  }
+  throw new InputError({ file }, "the reference holds no snapshot", "Use a snapshot of the same system.");
+}
+
+/** Reads what `known` lacks. */
+async function completed(known: Definition, topology: Topology, settings: MdSettings, frame: Frame): Promise<MdInput> {
+  const definition = { ...known, resistances: known.resistances ?? loadResistances(settings) };
+  if (settings.restraints.length === 0) return { definition, topology, settings, frame };
+  const periodic = settings.values.usePeriodicBoundaryConditions;
+  const header: Header = { model: "md", units: {}, topology, settings: {}, periodic: [periodic, periodic, periodic] };
+  const reference = known.reference ?? (await loadReference(settings, topology));
+  const selections = settings.restraints.map(
+    (block, b) =>
+      known.selections?.[b] ?? (block.values.restraintType === "object" ? selectedObjects(block, header, frame) : null),
+  );
+  return { definition: { ...definition, reference, selections }, topology, settings, frame };
+}
+
+function builtFrame({ place }: MdSettings): Frame {
+  throw new InputError(place, "the input has no snapshot to start from", "Make one with: simpipe build");
+}
+
+export async function readInput(path: string, overrides: readonly Assignment[]): Promise<MdInput> {
+  const read = await loadOpenMdInput(
+    path,
+    overrides.filter((override) => !isForBlock(override)),
+  );
+  const system = { ...read.system, metadata: withOverrides(read.system.metadata, overrides.filter(isForBlock)) };
+  const settings = settingsOf(system.metadata);
+  const frame = read.frame ?? builtFrame(settings);
+  return completed({ system }, read.topology, settings, frame);
+}
+
+function definitionIn({ settings }: Header, { box }: Frame): Definition {
+  const definition = settings as Partial<Definition>;
+  if (definition.system?.forceField && definition.system.metadata && box) return definition as Definition;
+  const remedy = "Only a dump that simpipe run wrote, or one converted from OpenMD's files, can be continued.";
+  throw new InputError({ file: "the dump" }, "it holds no force field", remedy);
+}
+
+/** Needs no other file, unless an override names one. */
+export async function inputOfDump(header: Header, frame: Frame, overrides: readonly Assignment[]): Promise<MdInput> {
+  const { system, resistances, reference, selections } = definitionIn(header, frame);
+  for (const { key, place } of OPENMD_FILE_KEYWORDS.flatMap((name) => findKeyword(overrides, name) ?? [])) {
+    const remedy = "Write the state with: simpipe convert DUMP -o state.omd, and run that file.";
+    throw new InputError(place, `${quote(key)} cannot change in a continued run`, remedy);
+  }
+  const unless = <T>(changed: RegExp, kept: T): T | undefined =>
+    overrides.some(({ key }) => changed.test(key)) ? undefined : kept;
+  const known = {
+    system: { ...system, metadata: withOverrides(system.metadata, overrides) },
+    resistances: unless(/^HydroPropFile$/i, resistances),
+    reference: unless(/^Restraint_file$/i, reference),
+    selections: unless(/\.objectSelection$|^use(Restraints|SolidThermInt)$/i, selections),
+  };
+  return completed(known, header.topology, settingsOf(known.system.metadata), frame);
+}

@@ -1,0 +1,85 @@
+// The keywords of OpenMD and OOPSE that simpipe does not act on.
+import { flagSetting, numberSetting, type Setting, textSetting } from "../../../settings.ts";
+import { vectorSetting } from "./vector-setting.ts";
+
+function inert(reason: string): Setting<string | undefined> {
+  return textSetting(reason, undefined);
+}
+
+const HULL = inert("Only for the Langevin hull");
+const TWO_TEMPERATURES = inert("Only for useMultipleTemperatureMethod");
+const SPHERICAL = inert("Only for useSphericalBoundaryConditions");
+const GRADIENT = inert("Only for uniformGradientStrength");
+const LINE_SEARCH = inert("The line search needs no tuning");
+const COUNTED = inert("The blocks are counted");
+
+/** They cannot change the result. */
+export const INERT_KEYWORDS = {
+  finalConfig: inert("-o names the output"),
+  compressDumpFile: inert("An output whose name ends in .gz is compressed"),
+  statFileFormat: inert("Picks the columns of a .stat file; a dump holds every quantity"),
+  statFilePrecision: inert("A dump holds every digit"),
+  printPressureTensor: inert("The pressure tensor is always reported"),
+  orthoBoxTolerance: inert("A skewed box is never rounded to an orthogonal one"),
+  useLongRangeCorrections: inert("OpenMD applies none either"),
+  cutoffPolicy: inert("There is one cutoff for all types, as in OpenMD"),
+  mixingRule: inert("The force field sets the mixing rules, as in OpenMD"),
+  NeighborListNeighbors: inert("The lists grow as needed"),
+  nComponents: COUNTED,
+  nZconstraints: COUNTED,
+  minimizerLSTol: LINE_SEARCH,
+  minimizerLSMaxIter: LINE_SEARCH,
+  beadSize: inert("Only for the hydro command"),
+  taggedAtomPair: inert("Only for printTaggedPairDistance"),
+  langevinPistonDrag: inert("Only for the Langevin piston"),
+  HULL_Method: HULL,
+  alpha: HULL,
+  langevinBufferRadius: SPHERICAL,
+  frozenBufferRadius: SPHERICAL,
+  uniformGradientDirection1: GRADIENT,
+  uniformGradientDirection2: GRADIENT,
+  MTM_Ce: TWO_TEMPERATURES,
+  MTM_G: TWO_TEMPERATURES,
+  MTM_Io: TWO_TEMPERATURES,
+  MTM_Sigma: TWO_TEMPERATURES,
+  MTM_R: TWO_TEMPERATURES,
+} as const;
+
+/** Output that is not written. The trajectory is the same without it, so asking for it brings only a warning. */
+export const UNWRITTEN_KEYWORDS = {
+  outputParticlePotential: flagSetting("each atom's energy", false),
+  outputElectricField: flagSetting("the field at each atom", false),
+  outputSitePotential: flagSetting("the potential at each atom", false),
+  outputDensity: flagSetting("each atom's electron density", false),
+  outputFluctuatingCharges: flagSetting("fluctuating charges", false),
+  printVirialTensor: flagSetting("the virial apart from the pressure tensor", false),
+  printHeatFlux: flagSetting("the heat flux", false),
+  printTaggedPairDistance: flagSetting("the distance of a tagged pair", false),
+  accumulateBoxDipole: flagSetting("the box's dipole", false),
+  accumulateBoxQuadrupole: flagSetting("the box's quadrupole", false),
+  potentialSelection: textSetting("the energy of a selection", undefined),
+} as const;
+
+/** Physics that simpipe lacks. Any value but the default, or zero, is refused. */
+export const REFUSED_KEYWORDS = {
+  magneticField: vectorSetting("magnetic fields", "T"),
+  uniformGradientStrength: numberSetting("electric field gradients", 0, { unit: "V/Å²" }),
+  useSphericalBoundaryConditions: flagSetting("spherical boundaries with frozen and Langevin shells", false),
+  useMultipleTemperatureMethod: flagSetting("the two-temperature model", false),
+  skipIntermolecularForces: flagSetting("leaving out the forces between molecules", false),
+  useAtomicVirial: flagSetting("a virial over cutoff groups in place of atoms", true),
+} as const;
+
+/** A block is refused when its switch is true. Fluctuating charges are switched on by an atom type. */
+export const REFUSED_BLOCKS: readonly { name: string; feature: string; switchedOnBy?: string }[] = [
+  { name: "RNEMD", feature: "reverse non-equilibrium dynamics (RNEMD)", switchedOnBy: "useRNEMD" },
+  { name: "light", feature: "light fields", switchedOnBy: "useLight" },
+  { name: "velocityField", feature: "background flows", switchedOnBy: "useVelocityField" },
+  { name: "flucQ", feature: "fluctuating charges" },
+];
+
+export const REFUSED_ENSEMBLES: readonly { names: readonly string[]; feature: string }[] = [
+  { names: ["LangevinHull", "LHull", "SMIPD"], feature: "the Langevin hull" },
+  { names: ["LangevinPiston"], feature: "the Langevin piston" },
+  { names: ["LangevinHydrodynamics", "LHD", "RPYDynamics", "RPY"], feature: "hydrodynamic interactions" },
+];

@@ -1,0 +1,202 @@
+import { boxVolume, type Frame, type Header, type Summary } from "@simpipe/core";
+import type { Simulation } from "../../model.ts";
+import {
+  type Assembly,
+  headerOf,
+  rattleFor,
+  restoreLists,
+  type SavedLists,
+  saveLists,
+  tidyPositions,
+} from "./assembly.ts";
+import { namingStep } from "./blow-up.ts";
+import { NEVER } from "./clock.ts";
+import { heldMolecules } from "./external/z-constraints.ts";
+import { Forces } from "./forces.ts";
+import type { MdInput } from "./input.ts";
+import { combined, type Minimizer, type Move, minimizerOf } from "./minimizers/index.ts";
+import { Landscape, type Point } from "./minimizers/landscape.ts";
+import { searchLine } from "./minimizers/line-search.ts";
+import { type Row, Series } from "./series.ts";
+import { checkedStats } from "./stats.ts";
+import { gatherByRank, gatherColumns } from "./system/columns.ts";
+
+/** In Å. An iteration moves no coordinate further, so that atoms do not jump through each other. */
+const LONGEST_MOVE = 0.3;
+/** The relative rounding error of a sum of energies. */
+const NOISE = { double: 1e-13, mixed: 1e-7 } as const;
+
+/** `state.minimizer` of a frame. */
+type Progress = {
+  readonly evaluations: number;
+  /** Iterations in a row that gained next to nothing. */
+  readonly stationary: number;
+  /** The rule that ended it, if one has. */
+  readonly stoppedBy?: string;
+  /** Each vector of a move, by rank. */
+  readonly moves: readonly { readonly shift: readonly Float64Array[]; readonly change: readonly Float64Array[] }[];
+  readonly lists?: SavedLists;
+};
+
+function progressIn({ state }: Frame): Progress | undefined {
+  return state?.minimizer as Progress | undefined;
+}
+
+/** By the keyword, or because the frame is from the middle of a minimization. */
+export function wantsMinimization({ settings, frame }: MdInput): boolean {
+  const { useMinimizer, maxIterations } = settings.minimizer.values;
+  const progress = progressIn(frame);
+  return useMinimizer || (progress !== undefined && !progress.stoppedBy && frame.step < maxIterations);
+}
+
+/** A step is one line search, and a frame's time counts them. */
+export class Minimization implements Simulation {
+  readonly header: Header;
+  readonly threads: number;
+  readonly lastStep: number;
+  readonly frameInterval: number;
+  step = 0;
+  private readonly assembly: Assembly;
+  private readonly method: Minimizer;
+  private readonly forces: Forces;
+  private readonly landscape: Landscape;
+  private readonly series = new Series();
+  private point: Point;
+  private moves: readonly Move[] = [];
+  private stationary = 0;
+  private stoppedBy?: string;
+
+  constructor(assembly: Assembly) {
+    const { input, system, terms } = assembly;
+    const { settings, frame } = input;
+    const rattle = rattleFor(assembly, "equally");
+    this.assembly = assembly;
+    this.method = minimizerOf(settings);
+    this.forces = new Forces(system, terms);
+    this.landscape = new Landscape(system, this.forces, heldMolecules(system, settings.zConstraints), rattle);
+    this.threads = system.machine.threads;
+    this.lastStep = settings.minimizer.values.maxIterations;
+    this.frameInterval = settings.values.minimizerWriteFreq || settings.values.minimizerWriteFrq || NEVER;
+    const progress = progressIn(frame);
+    this.point = namingStep(this, () => {
+      if (progress) this.resume(progress);
+      else tidyPositions(system, rattle);
+      return this.landscape.evaluate();
+    });
+    const stats = this.stats();
+    if (!progress) this.report();
+    const header = headerOf(assembly, Object.keys(stats));
+    this.header = { ...header, units: { ...header.units, time: "iterations" } };
+  }
+
+  get stopped(): boolean {
+    return this.stoppedBy !== undefined;
+  }
+
+  advance(steps: number): void {
+    namingStep(this, () => {
+      for (const end = this.step + steps; this.step < end && !this.stopped; ) this.iterate();
+    });
+  }
+
+  frame(): Frame {
+    const { system, input, terms } = this.assembly;
+    const { step, stationary, stoppedBy } = this;
+    const byRank = (vector: Float64Array): Float64Array[] => gatherByRank(system.world, vector);
+    const moves = (stoppedBy ? [] : this.moves).map(({ shift, change }) => ({
+      shift: byRank(shift),
+      change: byRank(change),
+    }));
+    const lists = stoppedBy ? undefined : saveLists(system, terms.nonbonded);
+    const minimizer: Progress = { evaluations: this.landscape.evaluations, stationary, stoppedBy, moves, lists };
+    const columns = gatherColumns(system, input.settings.values.outputForceVector);
+    return {
+      step,
+      time: step,
+      box: system.box,
+      stats: this.stats(),
+      columns,
+      series: this.series.take(),
+      state: { minimizer },
+    };
+  }
+
+  summary(): Summary {
+    const { potentialEnergy, gradientNorm } = this.stats();
+    const { step: iterations, stoppedBy = "the limit on iterations, before converging" } = this;
+    const { evaluations } = this.landscape;
+    return { method: this.method.summary, iterations, evaluations, potentialEnergy, gradientNorm, stoppedBy };
+  }
+
+  close(): void {
+    this.assembly.system.machine.close();
+  }
+
+  /** One that had converged is put to its criteria again, which may have changed. */
+  private resume({ evaluations, stationary, moves, lists }: Progress): void {
+    const { system, terms, input } = this.assembly;
+    const { rank, size } = system.world;
+    this.step = input.frame.step;
+    this.stationary = stationary;
+    this.landscape.evaluations = evaluations - 1;
+    const usable = moves.filter(({ shift }) => shift.length === size).slice(-this.method.memory);
+    this.moves = usable.map(({ shift, change }) => ({ shift: shift[rank], change: change[rank] }));
+    restoreLists(system, terms.nonbonded, lists);
+  }
+
+  private direction(): Float64Array {
+    const { gradient } = this.point;
+    if (this.moves.length > 0) return this.method.direction(gradient, this.moves, this.landscape.dot);
+    const { initialStepSize } = this.assembly.input.settings.minimizer.values;
+    return combined(-initialStepSize / this.landscape.largest(gradient), gradient);
+  }
+
+  /** Goes to a lower point along the method's direction and returns the move, or stays where it is. */
+  private descend(): Move | undefined {
+    const { landscape, point: from } = this;
+    const direction = this.direction();
+    const slope = landscape.dot(from.gradient, direction);
+    if (!(slope < 0)) return undefined;
+    const goTo = landscape.lineAlong(direction);
+    const tryAt = (at: number): Point & { at: number; slope: number } => {
+      goTo(at);
+      const point = landscape.evaluate();
+      return { ...point, at, slope: landscape.dot(point.gradient, direction) };
+    };
+    const noise = NOISE[this.assembly.system.precision] * Math.abs(from.energy);
+    const limits = { flatness: this.method.flatness, furthest: LONGEST_MOVE / landscape.largest(direction), noise };
+    const found = searchLine({ at: 0, energy: from.energy, slope }, tryAt, limits);
+    this.point = found ?? tryAt(0);
+    return found && { shift: combined(found.at, direction), change: combined(1, found.gradient, -1, from.gradient) };
+  }
+
+  private iterate(): void {
+    const { dot } = this.landscape;
+    const limits = this.assembly.input.settings.minimizer.values;
+    const { energy, gradient } = this.point;
+    if (Math.sqrt(dot(gradient, gradient)) <= limits.gradientNormEpsilon) {
+      this.stoppedBy = "gradientNormEpsilon";
+      return;
+    }
+    const move = this.descend();
+    if (!move && this.moves.length === 0) this.stoppedBy = "no lower energy along the gradient";
+    this.moves = move && dot(move.shift, move.change) > 0 ? [...this.moves, move].slice(-this.method.memory) : [];
+    const gainsLittle = energy - this.point.energy < limits.functionEpsilon;
+    const movesLittle = !move || Math.sqrt(dot(move.shift, move.shift)) < limits.rootEpsilon;
+    this.stationary = gainsLittle || movesLittle ? this.stationary + 1 : 0;
+    if (this.stationary >= limits.maxStationaryStateIterations) this.stoppedBy ??= "maxStationaryStateIterations";
+    this.step++;
+    this.report();
+  }
+
+  private report(): void {
+    this.series.add("stats", this.step, [this.stats()]);
+  }
+
+  private stats(): Row {
+    const { potentialEnergy, terms } = this.forces.totals();
+    const gradientNorm = Math.sqrt(this.landscape.dot(this.point.gradient, this.point.gradient));
+    const volume = boxVolume(this.assembly.system.box);
+    return namingStep(this, () => checkedStats({ potentialEnergy, gradientNorm, volume, ...terms }));
+  }
+}

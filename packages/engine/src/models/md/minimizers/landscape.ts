@@ -1,0 +1,104 @@
+import {
+  fromAxisAngle,
+  multiply,
+  norm,
+  normalize,
+  normalizeQuaternion,
+  quaternionAt,
+  sum,
+  vectorAt,
+} from "@simpipe/core";
+import type { HeldMolecule } from "../external/z-constraints.ts";
+import type { Forces } from "../forces.ts";
+import type { Rattle } from "../integrators/rattle.ts";
+import type { System } from "../system/system.ts";
+import type { Dot } from "./index.ts";
+
+export interface Point {
+  readonly energy: number;
+  readonly gradient: Float64Array;
+}
+
+/**
+ * The potential energy as a function of this rank's coordinates, all in Å: three for each object's centre, and then three
+ * for each rotor, whose turn about the lab's axes counts as the arc that it gives a point at its rim.
+ */
+export class Landscape {
+  evaluations = 0;
+  private readonly system: System;
+  private readonly forces: Forces;
+  private readonly rattle?: Rattle;
+  private readonly held: readonly HeldMolecule[];
+  /** For each kind of object. */
+  private readonly radii: readonly number[];
+  private readonly downhill: Float64Array;
+
+  constructor(system: System, forces: Forces, held: readonly HeldMolecule[], rattle?: Rattle) {
+    this.system = system;
+    this.forces = forces;
+    this.rattle = rattle;
+    this.held = held;
+    this.radii = system.kinds.map(({ members }) => members.reduce((most, { site }) => Math.max(most, norm(site)), 1));
+    this.downhill = system.machine.heap.f64(3 * system.objects.count);
+  }
+
+  readonly dot: Dot = (a, b) => {
+    let own = 0;
+    for (let i = 0; i < a.length; i++) own += a[i] * b[i];
+    const total = Float64Array.of(own);
+    this.system.world.sum(total);
+    return total[0];
+  };
+
+  /** The largest component, over all ranks. */
+  largest(vector: Float64Array): number {
+    const most = Float64Array.of(vector.reduce((sofar, value) => Math.max(sofar, Math.abs(value)), 0));
+    this.system.world.max(most);
+    return most[0];
+  }
+
+  /** The gradient has no part that would change a fixed distance or the height of a z-constrained molecule. */
+  evaluate(): Point {
+    const { downhill, radii } = this;
+    const { force, torque, rotors, kind } = this.system.objects;
+    this.evaluations++;
+    this.forces.compute(true);
+    downhill.set(force);
+    this.rattle?.project(downhill);
+    this.keepHeights(downhill);
+    const gradient = new Float64Array(force.length + 1.5 * rotors.length);
+    for (let i = 0; i < force.length; i++) gradient[i] = -downhill[i];
+    for (let at = force.length, r = 0; r < rotors.length; r += 2) {
+      for (let axis = 0; axis < 3; axis++) gradient[at++] = -torque[3 * rotors[r] + axis] / radii[kind[rotors[r]]];
+    }
+    return { energy: this.forces.totals().potentialEnergy, gradient };
+  }
+
+  /** Returns what puts the system at a multiple of `direction` from where it is now. At 0 it is back exactly. */
+  lineAlong(direction: Float64Array): (multiple: number) => void {
+    const { position, quaternion, rotors, kind } = this.system.objects;
+    const [origin, orientations] = [position.slice(), quaternion.slice()];
+    return (multiple) => {
+      position.set(origin);
+      quaternion.set(orientations);
+      this.rattle?.noteBonds();
+      if (multiple === 0) return;
+      for (let i = 0; i < position.length; i++) position[i] += multiple * direction[i];
+      for (let r = 0; r < rotors.length; r += 2) {
+        const arc = vectorAt(direction, (position.length + 1.5 * r) / 3);
+        const turn = fromAxisAngle(normalize(arc), (multiple * norm(arc)) / this.radii[kind[rotors[r]]]);
+        quaternion.set(normalizeQuaternion(multiply(turn, quaternionAt(orientations, rotors[r]))), 4 * rotors[r]);
+      }
+      this.rattle?.fixLengths(0);
+    };
+  }
+
+  /** Makes Σ m z zero over each held molecule. */
+  private keepHeights(vectors: Float64Array): void {
+    const { mass } = this.system.objects;
+    for (const { objects } of this.held) {
+      const excess = sum(objects.map((i) => mass[i] * vectors[3 * i + 2])) / sum(objects.map((i) => mass[i] ** 2));
+      for (const i of objects) vectors[3 * i + 2] -= excess * mass[i];
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { BOLTZMANN_KCAL, boxVolume } from "@simpipe/core";
+import { BlowUp } from "./blow-up.ts";
+import type { Integrator, Mechanics } from "./integrators/integrator.ts";
+import { ATM_PER_KCAL_PER_A3, pressureWork } from "./integrators/pressure.ts";
+import { trace } from "./matrices.ts";
+import type { Row } from "./series.ts";
+import { kineticEnergies } from "./system/motion.ts";
+
+const TENSOR_ENTRIES = { XX: 0, YY: 4, ZZ: 8, XY: 1, XZ: 2, YZ: 5 };
+
+function pressures(mechanics: Mechanics, volume: number): Row {
+  const { unconstrained, whole } = pressureWork(mechanics);
+  const inAtm = (work: number): number => (work * ATM_PER_KCAL_PER_A3) / volume;
+  return {
+    pressure: inAtm(trace(unconstrained) / 3),
+    ...Object.fromEntries(
+      Object.entries(TENSOR_ENTRIES).map(([axes, i]) => [`pressure${axes}`, inAtm(unconstrained[i])]),
+    ),
+    ...(mechanics.rattle ? { pressureWithConstraints: inAtm(trace(whole) / 3) } : {}),
+  };
+}
+
+export function checkedStats(stats: Row): Row {
+  const broken = Object.keys(stats).findLast((name) => !Number.isFinite(stats[name]));
+  if (broken === undefined) return stats;
+  throw new BlowUp(`${broken} is not a finite number`, "Look for atoms that lie on top of each other.");
+}
+
+/** The present energies, temperature and pressure of the whole system. */
+export function statsOf(mechanics: Mechanics, integrator: Integrator, degreesOfFreedom: number): Row {
+  const { system, forces } = mechanics;
+  const { potentialEnergy, terms } = forces.totals();
+  const [translationalKinetic, rotationalKinetic] = kineticEnergies(system);
+  const kineticEnergy = translationalKinetic + rotationalKinetic;
+  const totalEnergy = potentialEnergy + kineticEnergy;
+  const volume = boxVolume(system.box);
+  return checkedStats({
+    totalEnergy,
+    potentialEnergy,
+    kineticEnergy,
+    conservedQuantity: totalEnergy + (integrator.bathEnergy?.() ?? 0),
+    temperature: (2 * kineticEnergy) / (degreesOfFreedom * BOLTZMANN_KCAL),
+    volume,
+    ...pressures(mechanics, volume),
+    ...(system.rotates ? { translationalKinetic, rotationalKinetic } : {}),
+    ...terms,
+  });
+}

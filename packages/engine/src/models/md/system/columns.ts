@@ -1,0 +1,77 @@
+// Between a frame's columns, which run over the whole system, and the arrays of each rank.
+import type { World } from "@simpipe/compute";
+import { type Column, type Frame, NO_ROTATION } from "@simpipe/core";
+import type { System } from "./system.ts";
+
+const WIDTHS = { position: 3, velocity: 3, quaternion: 4, angularMomentum: 3, force: 3, torque: 3 } as const;
+type ColumnName = keyof typeof WIDTHS;
+
+function takeOwnRows({ objects }: System, name: ColumnName, column: Column | undefined): void {
+  const [own, width] = [objects[name], WIDTHS[name]];
+  if (!column || own.length === 0) return;
+  for (let i = 0; i < objects.count; i++) {
+    for (let k = 0; k < width; k++) own[width * i + k] = column[width * objects.globalIndex[i] + k];
+  }
+}
+
+/** Takes the state as it is, bit for bit. An object without an orientation gets that of the lab. */
+export function loadColumns(system: System, columns: Frame["columns"]): void {
+  for (const name of ["position", "velocity", "quaternion", "angularMomentum"] as const) {
+    takeOwnRows(system, name, columns[name]);
+  }
+  const { quaternion: q, angularMomentum, kind } = system.objects;
+  for (let i = 0; 4 * i < q.length; i++) {
+    const isPoint = !system.kinds[kind[i]].inertia;
+    if (isPoint) angularMomentum.fill(0, 3 * i, 3 * i + 3);
+    if (isPoint || !(q[4 * i] || q[4 * i + 1] || q[4 * i + 2] || q[4 * i + 3])) q.set(NO_ROTATION, 4 * i);
+  }
+}
+
+/** For a state from a text file, whose few digits leave them off unit length. */
+export function normalizeOrientations({ objects: { quaternion: q } }: System): void {
+  for (let at = 0; at < q.length; at += 4) {
+    const length = Math.sqrt(q[at] ** 2 + q[at + 1] ** 2 + q[at + 2] ** 2 + q[at + 3] ** 2);
+    for (let k = 0; k < 4; k++) q[at + k] /= length;
+  }
+}
+
+/** A copy of each rank's values on rank 0. The other ranks get an empty list. */
+export function gatherByRank(world: World, own: Float64Array): Float64Array[] {
+  const parts = world.gather(new Uint8Array(own.buffer, own.byteOffset, own.byteLength));
+  return parts.map((bytes) => new Float64Array(new Uint8Array(bytes).buffer));
+}
+
+/** A point atom's quaternion and torque are zeros in a frame. */
+function ownColumn({ objects, kinds }: System, name: ColumnName): Float64Array {
+  if (name !== "quaternion" && name !== "torque") return objects[name];
+  const [column, width] = [objects[name].slice(), WIDTHS[name]];
+  for (let i = 0; i < objects.count; i++) {
+    if (!kinds[objects.kind[i]].inertia) for (let k = 0; k < width; k++) column[width * i + k] = 0;
+  }
+  return column;
+}
+
+function interleave(parts: readonly Float64Array[], rows: readonly Float64Array[], width: number): Float64Array {
+  const column = new Float64Array(parts.reduce((total, part) => total + part.length, 0));
+  parts.forEach((part, rank) => {
+    for (let i = 0; i < rows[rank].length; i++) {
+      for (let k = 0; k < width; k++) column[width * rows[rank][i] + k] = part[width * i + k];
+    }
+  });
+  return column;
+}
+
+/** The whole system's columns on rank 0, and empty ones on the other ranks. */
+export function gatherColumns(system: System, withForces: boolean): Frame["columns"] {
+  const { world, objects, rotates } = system;
+  const names: ColumnName[] = ["position", "velocity"];
+  if (rotates) names.push("quaternion", "angularMomentum");
+  if (withForces) names.push("force");
+  if (withForces && rotates) names.push("torque");
+  const rows = world.size > 1 ? gatherByRank(world, Float64Array.from(objects.globalIndex)) : undefined;
+  const whole = (name: ColumnName): Float64Array => {
+    const parts = gatherByRank(world, ownColumn(system, name));
+    return rows ? interleave(parts, rows, WIDTHS[name]) : parts[0];
+  };
+  return Object.fromEntries(names.map((name) => [name, whole(name)]));
+}

@@ -1,0 +1,33 @@
+// Removal of the motion of the system as a whole.
+import { cross, dot, latticeVectors, scale, subtract, type Vec3, vectorAt } from "@simpipe/core";
+import { applied, IDENTITY, type Matrix, matrixOf, trace } from "../matrices.ts";
+import { massMoments, transform } from "./motion.ts";
+import type { System } from "./system.ts";
+
+export function removeLinearDrift(system: System): void {
+  const { velocity } = system.objects;
+  transform(system, velocity, IDENTITY, scale(massMoments(system, velocity, velocity).mean, -1));
+}
+
+/** Solves I ω = L. A trace of inertia about every axis lets it pass for objects that lie on a line. */
+function angularVelocity(inertia: Matrix, momentum: Vec3): Vec3 {
+  const [a, b, c] = latticeVectors(inertia.map((value, i) => value + IDENTITY[i] * 1e-9 * (1 + trace(inertia))));
+  return scale(applied([...cross(b, c), ...cross(c, a), ...cross(a, b)], momentum), 1 / dot(a, cross(b, c)));
+}
+
+/** Stops the objects' centres from circling their centre of mass. Their spins stay. */
+export function removeAngularDrift(system: System): void {
+  const { count, position, velocity } = system.objects;
+  const { mean: centre, tensor: spread } = massMoments(system, position, position);
+  const aboutCentre = (tensor: Matrix, mean: Vec3): Matrix =>
+    matrixOf(3, (row, column) => tensor[3 * row + column] - system.census.mass * mean[row] * centre[column]);
+  const shape = aboutCentre(spread, centre);
+  const { mean: drift, tensor } = massMoments(system, velocity, position);
+  const flow = aboutCentre(tensor, drift);
+  const inertia = shape.map((value, i) => IDENTITY[i] * trace(shape) - value);
+  const omega = angularVelocity(inertia, [flow[7] - flow[5], flow[2] - flow[6], flow[3] - flow[1]]);
+  for (let i = 0; i < count; i++) {
+    const circling = cross(omega, subtract(vectorAt(position, i), centre));
+    for (let axis = 0; axis < 3; axis++) velocity[3 * i + axis] -= circling[axis];
+  }
+}

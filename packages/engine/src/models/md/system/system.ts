@@ -1,0 +1,222 @@
+import type { Heap, Kernel, World } from "@simpipe/compute";
+import type { Box, Place, Topology } from "@simpipe/core";
+import type { Atoms, ForceContext, OwnMolecules } from "../force-term.ts";
+import { degreesOfFreedom, INERTIA_ROW, inertiaRow, type ObjectKind, objectKinds } from "./kinds.ts";
+
+type MotionKernel =
+  | "addAlongZ"
+  | "agitate"
+  | "clear"
+  | "gatherForces"
+  | "memberVirial"
+  | "moments"
+  | "move"
+  | "placeAtoms"
+  | "spin"
+  | "transform"
+  | "twiceRotationalEnergy"
+  | "twiceTranslationalEnergy";
+
+/** This rank's integrable objects. Without rigid bodies they are its atoms, and share their arrays. */
+export interface Objects extends Atoms {
+  /** Index in `System.kinds`. */
+  readonly kind: Int32Array;
+  /** The row in a frame's columns. */
+  readonly globalIndex: Int32Array;
+  readonly mass: Float64Array;
+  /** In Å/fs. */
+  readonly velocity: Float64Array;
+  /** In the body frame, in amu Å²/fs. Like `quaternion` and `torque`, it is empty if nothing rotates. */
+  readonly angularMomentum: Float64Array;
+  /** For each object that rotates: its index, and the address of its kind's `inertiaRow`. */
+  readonly rotors: Int32Array;
+}
+
+export interface Molecules extends OwnMolecules {
+  /** Index in `Objects` of its first object, and one more entry for the end. */
+  readonly firstObject: Int32Array;
+}
+
+/** The tables of members.as.ts. */
+export interface Bodies {
+  readonly members: Int32Array;
+  readonly siteAtoms: Int32Array;
+  readonly sites: Float64Array;
+}
+
+/** Counts over all ranks. */
+export interface Census {
+  readonly molecules: number;
+  readonly objects: number;
+  readonly mass: number;
+  /** Before constraints and conserved momentum are taken off. */
+  readonly degreesOfFreedom: number;
+}
+
+export interface System extends ForceContext {
+  readonly molecules: Molecules;
+  readonly objects: Objects;
+  readonly kinds: readonly ObjectKind[];
+  /** Absent where there are no rigid bodies. */
+  readonly bodies?: Bodies;
+  readonly rotates: boolean;
+  readonly census: Census;
+  readonly kernels: Record<MotionKernel, Kernel>;
+  /** Sixteen values for each thread, for a kernel's sums or small arguments. */
+  readonly scratch: Float64Array;
+  box: Box;
+}
+
+type Surroundings = Pick<System, "machine" | "world" | "precision" | "topology" | "periodic" | "box">;
+type KindsByTemplate = readonly (readonly ObjectKind[])[];
+
+/** Adds `perMolecule` of its template for every molecule in the whole system. */
+export function totalOver({ components }: Topology, perMolecule: (template: number) => number): number {
+  return components.reduce((total, { molecule, count }) => total + count * perMolecule(molecule), 0);
+}
+
+function censusOf(topology: Topology, kinds: KindsByTemplate): Census {
+  const total = (perObject: (kind: ObjectKind) => number): number =>
+    totalOver(topology, (template) => kinds[template].reduce((sum, kind) => sum + perObject(kind), 0));
+  return {
+    molecules: totalOver(topology, () => 1),
+    objects: total(() => 1),
+    mass: total(({ mass }) => mass),
+    degreesOfFreedom: total(degreesOfFreedom),
+  };
+}
+
+/** This rank's molecules, and for each the row of its first object in a frame's columns. */
+function dealMolecules(
+  heap: Heap,
+  { rank, size }: World,
+  topology: Topology,
+  kinds: KindsByTemplate,
+): [Molecules, Int32Array] {
+  const count = Math.max(0, Math.ceil((totalOver(topology, () => 1) - rank) / size));
+  const [template, firstAtom, firstObject] = [heap.i32(count), heap.i32(count + 1), heap.i32(count + 1)];
+  const firstRow = new Int32Array(count);
+  let [own, index, row] = [0, 0, 0];
+  for (const { molecule, count: copies } of topology.components) {
+    for (let copy = 0; copy < copies; copy++, row += kinds[molecule].length) {
+      if (index++ % size !== rank) continue;
+      template[own] = molecule;
+      firstRow[own] = row;
+      firstAtom[own + 1] = firstAtom[own] + topology.molecules[molecule].atoms.length;
+      firstObject[own + 1] = firstObject[own] + kinds[molecule].length;
+      own++;
+    }
+  }
+  return [{ count, template, firstAtom, firstObject }, firstRow];
+}
+
+/** The kernels take objects in pairs, so there is room for one more. */
+function padded(heap: Heap, width: number, count: number, fill = 0): Float64Array {
+  return heap
+    .f64(width * (count + 1))
+    .fill(fill, width * count)
+    .subarray(0, width * count);
+}
+
+function allocateAtoms(heap: Heap, count: number, directional: boolean): Atoms {
+  const oriented = directional ? count : 0;
+  const [position, force] = [padded(heap, 3, count), padded(heap, 3, count)];
+  return { count, position, force, quaternion: heap.f64(4 * oriented), torque: heap.f64(3 * oriented) };
+}
+
+/** 0, and then the running total of `sizes`. */
+function offsetsOf(sizes: readonly number[]): number[] {
+  const offsets = [0];
+  for (const size of sizes) offsets.push(offsets[offsets.length - 1] + size);
+  return offsets;
+}
+
+function rotorsOf(heap: Heap, kind: Int32Array, kinds: readonly ObjectKind[]): Int32Array {
+  const rows = heap.copyF64(kinds.flatMap(inertiaRow));
+  let count = 0;
+  for (let i = 0; i < kind.length; i++) if (kinds[kind[i]].inertia) count++;
+  const rotors = heap.i32(2 * count);
+  for (let i = 0, next = 0; next < rotors.length; i++) {
+    if (!kinds[kind[i]].inertia) continue;
+    rotors[next++] = i;
+    rotors[next++] = rows.byteOffset + rows.BYTES_PER_ELEMENT * INERTIA_ROW * kind[i];
+  }
+  return rotors;
+}
+
+function objectsOf(
+  heap: Heap,
+  arrays: Atoms,
+  molecules: Molecules,
+  firstRow: Int32Array,
+  byTemplate: KindsByTemplate,
+): Objects {
+  const { count } = arrays;
+  const kinds = byTemplate.flat();
+  const firstKind = offsetsOf(byTemplate.map((each) => each.length));
+  const [kind, globalIndex, mass] = [heap.i32(count), heap.i32(count), padded(heap, 1, count, 1)];
+  for (let m = 0, i = 0; m < molecules.count; m++) {
+    for (let k = 0; i < molecules.firstObject[m + 1]; i++, k++) {
+      kind[i] = firstKind[molecules.template[m]] + k;
+      globalIndex[i] = firstRow[m] + k;
+      mass[i] = kinds[kind[i]].mass;
+    }
+  }
+  const [velocity, angularMomentum] = [padded(heap, 3, count), heap.f64(arrays.torque.length)];
+  return { ...arrays, kind, globalIndex, mass, velocity, angularMomentum, rotors: rotorsOf(heap, kind, kinds) };
+}
+
+function bodiesOf(heap: Heap, molecules: Molecules, { count, kind }: Objects, kinds: readonly ObjectKind[]): Bodies {
+  const firstSite = offsetsOf(kinds.map((each) => each.members.length));
+  const members = heap.i32(3 * count);
+  for (let m = 0, i = 0; m < molecules.count; m++) {
+    for (; i < molecules.firstObject[m + 1]; i++) {
+      members[3 * i] = molecules.firstAtom[m];
+      members[3 * i + 1] = firstSite[kind[i]];
+      members[3 * i + 2] = firstSite[kind[i] + 1];
+    }
+  }
+  const rows = kinds.flatMap((each) => each.members);
+  const sites = heap.copyF64(rows.flatMap(({ site, orientation }) => [...site, ...orientation]));
+  return { members, siteAtoms: heap.copyI32(rows.map(({ atom }) => atom)), sites };
+}
+
+/** Lays out this rank's share of a system in the machine's heap. `loadColumns` then gives it a state. */
+export async function createSystem(surroundings: Surroundings, place: Place): Promise<System> {
+  const { machine, world, topology } = surroundings;
+  const { heap } = machine;
+  const byTemplate = await objectKinds(topology, place);
+  const kinds = byTemplate.flat();
+  const [molecules, firstRow] = dealMolecules(heap, world, topology, byTemplate);
+  const directional = topology.atomTypes.some(({ inertia }) => inertia);
+  const atoms = allocateAtoms(heap, molecules.firstAtom[molecules.count], directional);
+  const hasBodies = kinds.some(({ isRigidBody }) => isRigidBody);
+  const arrays = hasBodies ? allocateAtoms(heap, molecules.firstObject[molecules.count], true) : atoms;
+  const objects = objectsOf(heap, arrays, molecules, firstRow, byTemplate);
+  return {
+    ...surroundings,
+    molecules,
+    atoms,
+    objects,
+    kinds,
+    bodies: hasBodies ? bodiesOf(heap, molecules, objects, kinds) : undefined,
+    rotates: hasBodies || directional,
+    census: censusOf(topology, byTemplate),
+    kernels: machine.load("md-motion"),
+    scratch: heap.f64(16 * machine.threads),
+  };
+}
+
+/** The objects of molecule `index` of the whole system: none, if it is another rank's. */
+export function objectsOfMolecule({ molecules, world }: System, index: number): number[] {
+  if (index % world.size !== world.rank) return [];
+  const own = Math.floor(index / world.size);
+  const first = molecules.firstObject[own];
+  return Array.from({ length: molecules.firstObject[own + 1] - first }, (_, k) => first + k);
+}
+
+/** For messages. */
+export function describeObject({ objects, kinds }: System, object: number): string {
+  const { name, template } = kinds[objects.kind[object]];
+  return `object ${objects.globalIndex[object]} (${name} of a ${template.name} molecule)`;
+}

@@ -1,0 +1,207 @@
+// Small molecular inputs for tests, as the text of their files.
+import { Random } from "@simpipe/core";
+
+export const ARGON = { mass: 39.948, epsilon: 0.2381, sigma: 3.405 };
+
+export const FORCE_FIELD = `
+begin BaseAtomTypes
+Ar ${ARGON.mass}
+P 12
+N 16
+C 14
+D 20
+G 100
+end BaseAtomTypes
+begin DirectionalAtomTypes
+D 8 8 0
+G 400 400 0
+end DirectionalAtomTypes
+begin LennardJonesAtomTypes
+Ar ${ARGON.epsilon} ${ARGON.sigma}
+P 0.1 2.4
+N 0.15 2.8
+C 0.1 2.6
+D 0.2 3
+end LennardJonesAtomTypes
+begin ChargeAtomTypes
+P 0.2
+N -0.2
+end ChargeAtomTypes
+begin MultipoleAtomTypes
+D d 0 0 0 1.5
+end MultipoleAtomTypes
+begin GayBerneAtomTypes
+G 3 9 0.5 0.5 0.1 1
+end GayBerneAtomTypes
+`;
+
+const atoms = (...sites: [string, ...number[]][]) =>
+  sites.map(([type, ...at], k) => `atom[${k}]{ type = "${type}"; position(${at.join(", ")}); }`).join(" ");
+const fixed = (a: number, b: number) => `constraint{ members(${a}, ${b}); constrainedDistance = 1.5; }`;
+
+/** Each molecule's definition, and where its objects lie. `turns` says that they have orientations. */
+const MOLECULES = {
+  argon: { body: atoms(["Ar", 0, 0, 0]), objects: [[0, 0, 0]], turns: false },
+  /** A rigid body whose frame is not its principal one. */
+  hook: {
+    body: `${atoms(["P", 0, 0, 0], ["N", 1, 0.4, 0], ["C", 0.9, 1, 0.8])} rigidBody[0]{ members(0, 1, 2); }`,
+    objects: [[0, 0, 0]],
+    turns: true,
+  },
+  /** A linear body along no axis. */
+  rod: {
+    body: `${atoms(["P", 0, 0, 0], ["N", 0.8, 0.5, 0.6])} rigidBody[0]{ members(0, 1); }`,
+    objects: [[0, 0, 0]],
+    turns: true,
+  },
+  dipole: {
+    body: 'atom[0]{ type = "D"; position(0, 0, 0); orientation(0, 0, 0); }',
+    objects: [[0, 0, 0]],
+    turns: true,
+  },
+  ellipsoid: {
+    body: 'atom[0]{ type = "G"; position(0, 0, 0); orientation(0, 0, 0); }',
+    objects: [[0, 0, 0]],
+    turns: true,
+  },
+  /** Three atoms with two fixed distances. */
+  hinge: {
+    body: `${atoms(["C", 0, 0, 0], ["Ar", 1.5, 0, 0], ["C", 0, 1.5, 0])} ${fixed(0, 1)} ${fixed(0, 2)}`,
+    objects: [
+      [0, 0, 0],
+      [1.5, 0, 0],
+      [-1.2, 0.9, 0],
+    ],
+    turns: false,
+  },
+  /** Four atoms that nothing holds together. */
+  cloud: {
+    body: atoms(["P", 0, 0, 0], ["N", 3, 0, 0], ["C", 0, 3, 0], ["Ar", 0, 0, 3]),
+    objects: [
+      [0, 0, 0],
+      [3, 0, 0],
+      [0, 3, 0],
+      [0, 0, 3],
+    ],
+    turns: false,
+  },
+};
+
+export interface Sample {
+  readonly counts: Partial<Record<keyof typeof MOLECULES, number>>;
+  /** Of the cubic lattice that the molecules start near, in Å. */
+  readonly spacing?: number;
+  /** The molecules' places, instead of that lattice. */
+  readonly places?: readonly (readonly number[])[];
+  /** Adds to each lattice vector this share of the one before. */
+  readonly skew?: number;
+  readonly seed?: number;
+  /** They follow the default keywords, and so win. */
+  readonly keywords?: string;
+}
+
+const DEFAULTS = `forceField = "Test"; ensemble = NVE; dt = 2; targetTemp = 150; tempSet = true;
+cutoffMethod = "switched"; switchingFunctionType = "fifth_order_polynomial"; cutoffRadius = 5.5; switchingRadius = 3.5;
+tauThermostat = 100; targetPressure = 500; tauBarostat = 2000; surfaceTension = 0.01; viscosity = 0.0005;`;
+
+export function omdOf({ counts, spacing = 4.4, places, skew = 0, seed = 1, keywords = "" }: Sample) {
+  const random = new Random(seed);
+  const names = Object.keys(counts) as (keyof typeof MOLECULES)[];
+  const molecules = names.flatMap((name) => new Array(counts[name]).fill(MOLECULES[name]));
+  const side = Math.max(3, Math.ceil(Math.cbrt(molecules.length) - 1e-9));
+  const length = side * spacing;
+  const lines = molecules.flatMap(({ objects, turns }, m) => {
+    const [x, y, z] = [m % side, Math.floor(m / side) % side, Math.floor(m / side ** 2)].map((n) => n * spacing);
+    const place = places?.[m] ?? [x + skew * y, y + skew * z, z].map((value) => value + 0.3 * random.uniform());
+    return objects.map((offset: number[]) => {
+      const state = `${place.map((value, axis) => value + offset[axis]).join(" ")} 0 0 0`;
+      return turns ? `pvqj ${state} ${random.orientation().join(" ")} 0 0 0` : `pv ${state}`;
+    });
+  });
+  return `<OpenMD version=2>
+<MetaData>
+${names.map((name) => `molecule{ name = "${name}"; ${MOLECULES[name].body} }`).join("\n")}
+${names.map((name) => `component{ type = "${name}"; nMol = ${counts[name]}; }`).join("\n")}
+${DEFAULTS}
+${keywords}
+</MetaData>
+<Snapshot>
+<FrameData>
+Time: 500
+Hmat: {{ ${length}, 0, 0 }, { ${skew * length}, ${length}, 0 }, { 0, ${skew * length}, ${length} }}
+Thermostat: 0.001 , 0.5
+</FrameData>
+<StuntDoubles>
+${lines.map((line, index) => `${index} ${line}`).join("\n")}
+</StuntDoubles>
+</Snapshot>
+</OpenMD>
+`;
+}
+
+/** The hook's resistance, with coupling and a centre of its own. It is positive definite, but no real body's. */
+export const HOOK_HYDRO = JSON.stringify({
+  "OpenMD-Hydro": [
+    {
+      name: "hook_RB_0",
+      viscosity: 0.0005,
+      centerOfResistance: [0.3, -0.2, 0.1],
+      resistanceTensor: [
+        [300, 20, 0, 30, 0, 10],
+        [20, 400, 0, 0, -20, 0],
+        [0, 0, 500, 10, 0, 40],
+        [30, 0, 10, 600, 50, 0],
+        [0, -20, 0, 50, 700, 0],
+        [10, 0, 40, 0, 0, 800],
+      ],
+    },
+  ],
+});
+
+/** `main.omd`, and the files that it may refer to. The reference is the same system in another state. */
+export function filesOf(sample: Sample) {
+  return {
+    "main.omd": omdOf(sample),
+    "reference.omd": omdOf({ ...sample, seed: 99, keywords: "" }),
+    "Test.frc": FORCE_FIELD,
+    "hook.hydro": HOOK_HYDRO,
+  };
+}
+
+const MIXTURE = { argon: 9, hook: 6, rod: 6, dipole: 6 };
+const LANGEVIN = 'ensemble = LD; HydroPropFile = "hook.hydro";';
+export const RESTRAINTS = `useRestraints = true; Restraint_file = "reference.omd";
+restraint{ restraintType = "object"; objectSelection = "select hook_RB_0"; displacementSpringConstant = 2;
+  displacementYSpringConstant = 1; absoluteSpringConstant = 0.1; absolutePositionZ = 3; twistSpringConstant = 0.3;
+  swingXSpringConstant = 0.2; swingYSpringConstant = 0.4; restrainedSwingXAngle = 20; restrainedTwistAngle = -30; }`;
+
+/** Between them they use every feature that has a state or a sum over ranks. */
+export const FEATURES: Record<string, Sample> = {
+  "NVE of atoms": { counts: { argon: 27 } },
+  "NVT with resets": {
+    counts: MIXTURE,
+    keywords: "ensemble = NVT; resetTime = 14; useInitialExtendedSystemState = true;",
+  },
+  "NPTi with RATTLE": { counts: { hinge: 26, hook: 1 }, spacing: 5.6, keywords: "ensemble = NPTi;" },
+  "NPTf in a skewed box": { counts: MIXTURE, skew: 0.15, keywords: "ensemble = NPTf;" },
+  "NPrT in a field": { counts: MIXTURE, keywords: "ensemble = NPrT; uniformField = (0.1, 0, 0.2);" },
+  "Langevin dynamics": { counts: { argon: 9, hook: 9, hinge: 9 }, spacing: 5.6, keywords: LANGEVIN },
+  "tempSet without a box": { counts: MIXTURE, keywords: "thermalTime = 10; usePeriodicBoundaryConditions = false;" },
+  "steered z-constraints": {
+    counts: { hinge: 2, argon: 25 },
+    spacing: 5.6,
+    keywords: `zconstraint{ molIndex = 1; cantVel = 0.01; } zconstraint{ molIndex = 4; kRatio = 9000; cantVel = 0.01; }
+      zconsTime = 4; zconsGap = 0.05; zconsFixtime = 8; zconsUsingSMD = true;`,
+  },
+  "thermodynamic integration": {
+    counts: { hook: 20, cloud: 1 },
+    spacing: 7,
+    keywords: `${RESTRAINTS} restraint{ restraintType = "molecular"; molIndex = 20; twistSpringConstant = 3; }
+      useThermodynamicIntegration = true; thermodynamicIntegrationLambda = 0.6; thermodynamicIntegrationK = 2;`,
+  },
+  minimization: {
+    counts: { hinge: 9, hook: 9, dipole: 9 },
+    spacing: 5.6,
+    keywords: "minimizer{ useMinimizer = true; }",
+  },
+};
