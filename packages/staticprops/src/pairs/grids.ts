@@ -1,0 +1,58 @@
+import { CellGrid, GridShape, Machine, NeighbourList } from "@simpipe/compute";
+import { enclosingBox } from "@simpipe/core";
+import { spatialHeader } from "../domain.ts";
+import type { Snapshot } from "../snapshot.ts";
+
+/** The memory for pair searches. Each thread has its own, which serves frame after frame. */
+class Workspace {
+  readonly machine = new Machine(1);
+  readonly shape = new GridShape(this.machine.heap);
+  readonly grids = [new CellGrid(this.machine, this.shape), new CellGrid(this.machine, this.shape)];
+  readonly list = new NeighbourList(this.machine);
+  private positions = this.machine.heap.f64(0);
+  private labels = this.machine.heap.i32(0);
+
+  sort(grid: CellGrid, positions: Float64Array, labels?: Int32Array): void {
+    const { heap } = this.machine;
+    this.positions = heap.grown(this.positions, positions.length);
+    this.positions.set(positions);
+    this.labels = heap.grown(this.labels, labels?.length ?? 0);
+    this.labels.set(labels ?? []);
+    grid.sort(this.positions, positions.length / 3, labels && this.labels);
+  }
+}
+
+let ownWorkspace: Workspace | undefined;
+
+export function workspace(): Workspace {
+  ownWorkspace ??= new Workspace();
+  return ownWorkspace;
+}
+
+export interface SortedPoints {
+  readonly grid: CellGrid;
+  /** In the order given, not the grid's. */
+  readonly positions: Float64Array;
+}
+
+/**
+ * Sorts two sets of StuntDoubles into cells, or one if they are the same array. The grids hold until the next call.
+ * With `labelOf`, the grids' ids are those labels.
+ */
+export function sortIntoCells(
+  snapshot: Snapshot,
+  rows: Int32Array,
+  columns: Int32Array,
+  reach: number,
+  labelOf?: Int32Array,
+): [SortedPoints, SortedPoints] {
+  const space = workspace();
+  const sets = rows === columns ? [rows] : [rows, columns];
+  const positions = sets.map(snapshot.positions);
+  space.shape.fit(enclosingBox(spatialHeader(snapshot), snapshot.frame, positions, reach), reach, columns.length);
+  const sorted = sets.map((set, k) => {
+    space.sort(space.grids[k], positions[k], labelOf && set.map((index) => labelOf[index]));
+    return { grid: space.grids[k], positions: positions[k] };
+  });
+  return [sorted[0], sorted[sorted.length - 1]];
+}

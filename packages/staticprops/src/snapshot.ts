@@ -1,0 +1,50 @@
+import {
+  compileSelection,
+  type Frame,
+  type Header,
+  positionsOf,
+  type Selection,
+  type StuntDoubles,
+  stuntDoublesOf,
+} from "@simpipe/core";
+
+/** A frame as an analysis sees it. */
+export interface Snapshot {
+  readonly header: Header;
+  readonly frame: Frame;
+  /** Its place among the frames that are used, from 0. */
+  readonly index: number;
+  readonly all: StuntDoubles;
+  /** Rising indices into `all`. A selection is worked out once for all the analyses of a pass. */
+  select(text: string): Int32Array;
+  /** Three numbers for each index into `all`. */
+  positions(indices: ArrayLike<number>): Float64Array;
+}
+
+/** Makes the snapshots of one trajectory, and keeps its compiled selections. */
+export class Snapshots {
+  readonly header: Header;
+  private readonly selections = new Map<string, Selection>();
+
+  constructor(header: Header) {
+    this.header = header;
+  }
+
+  /** `flag` names the selection in messages. */
+  compile(text: string, flag = "selection"): Selection {
+    const selection = this.selections.get(text) ?? compileSelection(text, this.header, { file: flag });
+    this.selections.set(text, selection);
+    return selection;
+  }
+
+  of(frame: Frame, index: number): Snapshot {
+    const all = stuntDoublesOf(this.header.topology, frame);
+    const selected = new Map<string, Int32Array>();
+    const select = (text: string): Int32Array => {
+      const indices = selected.get(text) ?? this.compile(text).select(frame);
+      selected.set(text, indices);
+      return indices;
+    };
+    return { header: this.header, frame, index, all, select, positions: (indices) => positionsOf(all, frame, indices) };
+  }
+}
