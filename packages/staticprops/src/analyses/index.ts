@@ -1,7 +1,31 @@
 import type { Analysis } from "../analysis.ts";
 import { actinAnalyses } from "./actin/index.ts";
+import { rOmega, rTheta, thetaOmega } from "./angular.ts";
+import { bondOrder } from "./bond-order.ts";
+import { density } from "./density.ts";
 import { gofr } from "./gofr.ts";
+import { gxyz } from "./gxyz.ts";
+import { hydrogenBonds } from "./hydrogen-bonds.ts";
 import { networkAnalyses } from "./network/index.ts";
+import { p2 } from "./p2.ts";
+import { scd } from "./scd.ts";
+import { slabDensity } from "./slab-density.ts";
+import { structureFactor } from "./structure-factor.ts";
 
 /** In the order of --help. */
-export const BUILT_IN_ANALYSES: readonly Analysis[] = [gofr, ...actinAnalyses, ...networkAnalyses];
+export const BUILT_IN_ANALYSES: readonly Analysis[] = [
+  gofr,
+  rTheta,
+  rOmega,
+  thetaOmega,
+  gxyz,
+  p2,
+  scd,
+  density,
+  slabDensity,
+  structureFactor,
+  bondOrder,
+  hydrogenBonds,
+  ...actinAnalyses,
+  ...networkAnalyses,
+];

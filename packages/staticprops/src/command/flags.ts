@@ -1,5 +1,5 @@
 // The command line, from the registry.
-import { numberOption, textOption, trajectoryOptions } from "@simpipe/cli";
+import { numberOption, shardOptions, textOption, trajectoryOptions } from "@simpipe/cli";
 import { UsageError, warn } from "@simpipe/core";
 import { TABLE_FORMATS } from "@simpipe/io";
 import type { Argv, Options as Flag } from "yargs";
@@ -52,7 +52,7 @@ export function declareFlags(parser: Argv): Argv {
   const groups: Record<string, Record<string, Flag>> = {
     "Analyses, with the settings that each takes:": Object.fromEntries(analyses),
     "Settings:": Object.fromEntries([...analysisOptions()].map(([name, each]) => [name, flagOf(each)])),
-    "Input and output:": { ...trajectoryOptions, ...outputOptions },
+    "Input and output:": { ...trajectoryOptions, ...outputOptions, ...shardOptions },
   };
   for (const [heading, flags] of Object.entries(groups)) parser.options(flags).group(Object.keys(flags), heading);
   return parser.positional("files", { type: "string", describe: "Trajectories, read as one [default: stdin]" });
@@ -61,7 +61,7 @@ export function declareFlags(parser: Argv): Argv {
 /** The analyses that the command line names, each with the settings that it takes. */
 export function requestsOf(args: GivenOptions): Requests {
   const chosen = listAnalyses().filter(({ name }) => args[name]);
-  if (chosen.length === 0) {
+  if (chosen.length === 0 && !args.merge) {
     throw new UsageError(
       "no analysis is named",
       `Give one or more of ${listAnalyses()
@@ -71,7 +71,8 @@ export function requestsOf(args: GivenOptions): Requests {
   }
   const read = chosen.map(({ options }) => namesRead(options));
   const idle = [...analysisOptions().keys()].filter((flag) => args[flag] !== undefined && !read.flat().includes(flag));
-  for (const flag of idle) warn(`--${flag} has no effect on ${chosen.map(({ name }) => `--${name}`).join(" or ")}.`);
+  for (const flag of idle)
+    warn(`--${flag} has no effect on ${chosen.map(({ name }) => `--${name}`).join(" or ") || "--merge"}.`);
   return Object.fromEntries(
     chosen.map(({ name }, k) => [name, Object.fromEntries(read[k].map((flag) => [flag, args[flag]]))]),
   );

@@ -4,7 +4,7 @@ import { A, B, C, collectRuns, fieldOf, ID, isSkewed, latticeOf } from "../../..
 import { keepLanes, lanesBelow } from "./lanes.as";
 
 /** Squared distances wait until there are this many bytes of them, so that the loop over them is long. */
-const BATCH_BYTES = 4096;
+const BATCH_BYTES: usize = 4096;
 
 /** Appends the squared distances below `limit` from sorted row i to the points of the runs. Returns the new end. */
 function appendSquares(

@@ -1,5 +1,5 @@
 import { defaultThreads } from "@simpipe/cli";
-import { type Frame, InputError, type Trajectory } from "@simpipe/core";
+import { type DataObject, type Frame, InputError, type Trajectory } from "@simpipe/core";
 import { BUILT_IN_ANALYSES } from "../analyses/index.ts";
 import { Snapshots } from "../snapshot.ts";
 import { Helper } from "./helpers.ts";
@@ -16,7 +16,7 @@ export interface PassOptions {
   readonly onFrame?: (framesRead: number) => void;
 }
 
-export interface Gathered {
+export interface Gathered extends DataObject {
   readonly plan: Plan;
   readonly tallies: readonly Tally[];
 }

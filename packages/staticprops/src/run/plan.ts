@@ -14,7 +14,7 @@ export interface Job extends DataObject {
 }
 
 /** All that a pass computes, as plain data. Every thread, rank and shard has the same. */
-export interface Plan {
+export interface Plan extends DataObject {
   readonly jobs: readonly Job[];
   /** The least number of blocks for error bars. Absent: none. */
   readonly blocks?: number;

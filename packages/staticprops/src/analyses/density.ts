@@ -1,0 +1,112 @@
+import { type AtomType, findElement, quote, RunError, sum, unitedHydrogens } from "@simpipe/core";
+import { addStates, defineAnalysis } from "../analysis.ts";
+import { axisColumns, emptyHistogram } from "../bins.ts";
+import { domainOf } from "../domain.ts";
+import { NothingSelected } from "../empty.ts";
+import { atomsOf, kindOf, propertyOf } from "../objects.ts";
+import { common } from "../options.ts";
+import type { Snapshot } from "../snapshot.ts";
+import { axisOption, type Slabs, settleAxis, slabsAcross } from "./profile.ts";
+
+/** A Gaussian is followed to this many widths, where it has fallen to 4e-6. */
+const TAIL = 5;
+
+/** Protons in the atom and its united hydrogens. A massless site has none, and a one-site water has ten. */
+function protonsOf({ name, element: symbol, mass, sticky }: AtomType): number {
+  const element = findElement(symbol);
+  if (sticky) return 10;
+  if (element)
+    return element.atomicNumber + (mass && element.atomicNumber > 1 ? (unitedHydrogens(element, mass) ?? 0) : 0);
+  if (mass === 0) return 0;
+  throw new RunError(
+    `${quote(name)} is no element, so its electrons are not known`,
+    "Leave it out of --sele1, or use --slab_density.",
+  );
+}
+
+/** Stored wrapped, a slab may lie across a face of the box. It is then joined around its circular mean. */
+function centreOfMass(snapshot: Snapshot, text: string, slabs: Slabs): number {
+  const atoms = atomsOf(snapshot.all, snapshot.select(text));
+  const masses = propertyOf(snapshot, atoms, "mass");
+  const heights = slabs.heights(snapshot.positions(atoms));
+  const average = (of: (height: number) => number): number =>
+    sum(heights.map((height, n) => masses[n] * of(height))) / sum(masses);
+  if (masses.some(Number.isNaN)) throw new RunError("the trajectory gives no masses", "Use --slab_density.");
+  if (!snapshot.header.wrapped || !slabs.periodic) return average((height) => height);
+  const wave = (2 * Math.PI) / slabs.width;
+  const middle =
+    Math.atan2(
+      average((height) => Math.sin(wave * height)),
+      average((height) => Math.cos(wave * height)),
+    ) / wave;
+  return average((height) => height - slabs.width * Math.round((height - middle) / slabs.width));
+}
+
+/** Adds a Gaussian that sums to `amount` over endless bins, however narrow it is. `centre` and `width` are in bins. */
+function addGaussian(bins: Float64Array, centre: number, width: number, amount: number): void {
+  const [first, last] = [Math.floor(centre - TAIL * width), Math.floor(centre + TAIL * width)];
+  if (last < 0 || first >= bins.length) return;
+  const nearest = (Math.floor(centre) + 0.5 - centre) ** 2;
+  const weightAt = (bin: number): number => Math.exp((nearest - (bin + 0.5 - centre) ** 2) / (2 * width * width || 1));
+  // From a width of one bin on, the sum equals the integral to 1e-8.
+  let total = width < 1 ? 0 : Math.sqrt(2 * Math.PI) * width * Math.exp(nearest / (2 * width * width));
+  for (let bin = first; width < 1 && bin <= last; bin++) total += weightAt(bin);
+  for (let bin = Math.max(0, first); bin <= Math.min(last, bins.length - 1); bin++)
+    bins[bin] += (amount * weightAt(bin)) / total;
+}
+
+export const density = defineAnalysis({
+  name: "density",
+  summary: "Electron density about the centre of mass of --sele2, over --length [default: the box]",
+  options: { sele1: common.sele1, sele2: common.sele2, length: common.length, nbins: common.nbins, axis: axisOption },
+  settle(options, first) {
+    const axis = settleAxis(options.axis, first);
+    return { ...options, axis, length: options.length ?? slabsAcross(domainOf(first), axis).width };
+  },
+  start: ({ nbins }) => ({ electrons: emptyHistogram(nbins), frames: 0 }),
+  accumulate(state, snapshot, { sele1, sele2, length, nbins, axis }) {
+    const { all } = snapshot;
+    const domain = domainOf(snapshot);
+    const slabs = slabsAcross(domain, axis);
+    const atoms = atomsOf(all, snapshot.select(sele1));
+    const types = Array.from(atoms, (index) => all.topology.atomTypes[kindOf(all, index).atomType]);
+    const protons = new Map([...new Set(types)].map((type) => [type, protonsOf(type)]));
+    const centre = centreOfMass(snapshot, sele2, slabs);
+    if (Number.isNaN(centre) || domain.volume === 0 || length === 0) return;
+    const thickness = length / nbins;
+    const charges = propertyOf(snapshot, atoms, "charge");
+    slabs.heights(snapshot.positions(atoms)).forEach((height, n) => {
+      const { radius = 0 } = types[n];
+      const amount = (((protons.get(types[n]) as number) - charges[n]) * slabs.width) / (domain.volume * thickness);
+      const imageBelow = (z: number): number => (slabs.periodic ? Math.floor((z + centre - height) / slabs.width) : 0);
+      const edge = length / 2 + TAIL * radius;
+      for (let image = imageBelow(-edge); image <= imageBelow(edge); image++) {
+        addGaussian(
+          state.electrons,
+          (height - centre + image * slabs.width) / thickness + nbins / 2,
+          radius / thickness,
+          amount,
+        );
+      }
+    });
+    state.frames += 1;
+  },
+  merge: addStates,
+  finish({ electrons, frames }, { length, nbins, axis }, { units }) {
+    if (frames === 0) throw new NothingSelected("atoms");
+    return {
+      title: "Electron density profile",
+      axes: 1,
+      columns: [
+        ...axisColumns({ name: axis, unit: units.length, from: -length / 2, to: length / 2, bins: nbins }),
+        {
+          name: "density",
+          label: "electron density",
+          unit: units.length && `${units.length}⁻³`,
+          values: electrons.map((total) => total / frames),
+        },
+      ],
+      notes: { "frames used": frames },
+    };
+  },
+});

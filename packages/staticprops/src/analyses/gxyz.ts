@@ -1,0 +1,92 @@
+import { cross, norm, normalize, RunError, type Vec3, vectorAt } from "@simpipe/core";
+import { addStates, defineAnalysis } from "../analysis.ts";
+import { axisColumns, emptyHistogram } from "../bins.ts";
+import { domainOf } from "../domain.ts";
+import { NothingSelected } from "../empty.ts";
+import { axesOf, BODY_Z, joiningVectors, labDirections } from "../objects.ts";
+import { common, option } from "../options.ts";
+import { chanceInside } from "../pairs/ideal-gas.ts";
+import { pairOptions, requireReach, settleRange } from "../pairs/range.ts";
+import { pairsOf } from "../pairs/stages.ts";
+import { forEachPair } from "../pairs/visit.ts";
+import type { Snapshot } from "../snapshot.ts";
+
+/** From the centre of a cube to a corner, in sides. */
+const HALF_DIAGONAL = Math.sqrt(3) / 2;
+
+/** The lab directions of x and of z for each object: its body's, or z along its axis and x along v × z. */
+function xAndZ(snapshot: Snapshot, objects: Int32Array, refsele: string | undefined): (n: number) => [Vec3, Vec3] {
+  if (refsele === undefined) {
+    const [xs, zs] = [[1, 0, 0] as const, BODY_Z].map((axis) => labDirections(snapshot, objects, () => axis));
+    return (n) => [vectorAt(xs, n), vectorAt(zs, n)];
+  }
+  const zs = axesOf(snapshot, objects);
+  const toPartner = joiningVectors(snapshot, objects, snapshot.select(refsele), "--sele1 and --refsele");
+  return (n) => {
+    const x = cross(vectorAt(toPartner, n), vectorAt(zs, n));
+    if (norm(x) > 1e-9) return [normalize(x), vectorAt(zs, n)];
+    const problem = `at time ${snapshot.frame.time}, a partner in --refsele lies on its object's axis`;
+    throw new RunError(problem, "Select partners off the axis, which fix a direction around it.");
+  };
+}
+
+/** Nine numbers for every StuntDouble, which hold the unit vectors x, y and z of those in `objects`. */
+function localFrames(snapshot: Snapshot, objects: Int32Array, refsele: string | undefined): Float64Array {
+  const frames = new Float64Array(9 * snapshot.all.count);
+  const directionsOf = xAndZ(snapshot, objects, refsele);
+  objects.forEach((index, n) => {
+    const [x, z] = directionsOf(n);
+    frames.set([...x, ...cross(z, x), ...z], 9 * index);
+  });
+  return frames;
+}
+
+export const gxyz = defineAnalysis({
+  name: "gxyz",
+  extension: ".gxyz",
+  summary: "g(x, y, z) in the first object's frame, over a cube of side --length",
+  options: {
+    ...pairOptions,
+    nrbins: common.nrbins,
+    refsele: option.selection("For each of --sele1, a partner that fixes its y-z plane"),
+  },
+  settle: (options, first) => settleRange(options, first),
+  start: ({ nrbins }) => ({ g: emptyHistogram(nrbins, nrbins, nrbins), frames: 0 }),
+  accumulate(state, snapshot, settings) {
+    const { length, nrbins } = settings;
+    const domain = domainOf(snapshot);
+    requireReach(snapshot, domain, "--length", length, HALF_DIAGONAL);
+    const pairs = pairsOf(snapshot, settings);
+    if (pairs.count === 0 || domain.volume === 0) return;
+    const e = localFrames(snapshot, pairs.first, settings.refsele);
+    const ideal = (pairs.count * (length / nrbins) ** 3) / domain.volume;
+    const inside = chanceInside(domain, HALF_DIAGONAL * length);
+    forEachPair(snapshot, pairs, HALF_DIAGONAL * length, (i, _j, x, y, z, r) => {
+      let voxel = 0;
+      for (let at = 9 * i; at < 9 * i + 9; at += 3) {
+        const bin = Math.floor(nrbins * ((e[at] * x + e[at + 1] * y + e[at + 2] * z) / length + 0.5));
+        if (bin < 0 || bin >= nrbins) return;
+        voxel = voxel * nrbins + bin;
+      }
+      state.g[voxel] += 1 / (ideal * inside(r) || Infinity);
+    });
+    state.frames += 1;
+  },
+  merge: addStates,
+  finish({ g, frames }, { length, nrbins }, { units }) {
+    if (frames === 0) throw new NothingSelected("pairs");
+    const axes = [..."xyz"].map((name) => ({
+      name,
+      unit: units.length,
+      from: -length / 2,
+      to: length / 2,
+      bins: nrbins,
+    }));
+    return {
+      title: "Spatial distribution function",
+      axes: 3,
+      columns: [...axisColumns(...axes), { name: "g", label: "g(x, y, z)", values: g.map((total) => total / frames) }],
+      notes: { "frames used": frames },
+    };
+  },
+});

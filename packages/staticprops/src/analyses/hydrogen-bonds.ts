@@ -1,0 +1,90 @@
+import { RADIANS_PER_DEGREE, type StuntDoubles, type Vec3 } from "@simpipe/core";
+import { addStates, defineAnalysis } from "../analysis.ts";
+import { domainOf } from "../domain.ts";
+import { NothingSelected } from "../empty.ts";
+import { atomsOf, indicesWhere, kindOf, maskOf } from "../objects.ts";
+import { common, option } from "../options.ts";
+import { requireReach } from "../pairs/range.ts";
+import { forEachNeighbour } from "../pairs/visit.ts";
+import { addRow, inOrder, meanNotes, type Series } from "../series.ts";
+import type { Snapshot } from "../snapshot.ts";
+
+const POLAR = ["N", "O", "F"];
+/** In Å: longer than any covalent bond from N, O or F to hydrogen, and shorter than a hydrogen bond. */
+const LONGEST_COVALENT = 1.25;
+const DEFAULT_CUTOFF = 3.5;
+
+function isOneOf(all: StuntDoubles, elements: readonly string[]): (index: number) => boolean {
+  return (index) => elements.includes(all.topology.atomTypes[kindOf(all, index).atomType]?.element);
+}
+
+/** The unit vectors from each donor to its hydrogens. They are found by distance, so a format without bonds will do. */
+function covalentBonds(snapshot: Snapshot, polar: Int32Array): Map<number, Vec3[]> {
+  const bonds = new Map<number, Vec3[]>();
+  const hydrogens = indicesWhere(snapshot.all, isOneOf(snapshot.all, ["H"]));
+  forEachNeighbour(snapshot, polar, hydrogens, LONGEST_COVALENT, (donor, _hydrogen, x, y, z, r) => {
+    bonds.set(donor, [...(bonds.get(donor) ?? []), [x / r, y / r, z / r]]);
+  });
+  return bonds;
+}
+
+/** D–H…A is a bond if D and A are closer than --rcut and the angle H–D–A is below --thetacut (Luzar and Chandler). */
+export const hydrogenBonds = defineAnalysis({
+  name: "hbond",
+  extension: ".hbg",
+  summary: "Hydrogen bonds in each frame, between the N, O and F of two selections",
+  perFrame: true,
+  options: {
+    sele1: common.sele1,
+    sele2: common.sele2,
+    rcut: { ...common.rcut, default: DEFAULT_CUTOFF },
+    thetacut: option.number("The largest angle H-D-A, in degrees", {
+      default: 30,
+      bounds: { positive: true, max: 180 },
+    }),
+    exclude: common.exclude,
+  },
+  start: (): Series => [],
+  accumulate(series, snapshot, { sele1, sele2, rcut, thetacut, exclude }) {
+    const { all } = snapshot;
+    const [first, second] = [sele1, sele2].map((text) =>
+      atomsOf(all, snapshot.select(text)).filter(isOneOf(all, POLAR)),
+    );
+    const [inFirst, inSecond] = [maskOf(all.count, first), maskOf(all.count, second)];
+    const polar = indicesWhere(all, (index) => inFirst[index] + inSecond[index] > 0);
+    requireReach(snapshot, domainOf(snapshot), "--rcut", rcut);
+    const covalent = covalentBonds(snapshot, polar);
+    if (first.length === 0 || covalent.size === 0) return;
+    const leastCosine = Math.cos(thetacut * RADIANS_PER_DEGREE);
+    let [bonds, donated, accepted] = [0, 0, 0];
+    forEachNeighbour(snapshot, Int32Array.from(covalent.keys()), polar, rcut, (donor, acceptor, x, y, z, r) => {
+      if (exclude && all.molecule[donor] === all.molecule[acceptor]) return;
+      const [gives, takes] = [inFirst[donor] & inSecond[acceptor], inFirst[acceptor] & inSecond[donor]];
+      for (const u of covalent.get(donor) ?? []) {
+        if (u[0] * x + u[1] * y + u[2] * z <= leastCosine * r) continue;
+        bonds += gives | takes;
+        donated += gives;
+        accepted += takes;
+      }
+    });
+    addRow(series, snapshot, [bonds, ...[donated + accepted, donated, accepted].map((count) => count / first.length)]);
+  },
+  merge: addStates,
+  finish(series, _settings, trajectory) {
+    if (series.length === 0) throw new NothingSelected("N, O or F that carries a hydrogen");
+    const { time, rows } = inOrder(series, trajectory);
+    const [bonds, perAtom, donated, accepted] = [0, 1, 2, 3].map((k) => rows.map((row) => row[k]));
+    return {
+      title: "Hydrogen bonds",
+      axes: 1,
+      columns: [
+        time,
+        { name: "hbonds", label: "hydrogen bonds", values: bonds },
+        { name: "per_atom", values: perAtom },
+        { name: "donated", values: donated },
+        { name: "accepted", values: accepted },
+      ],
+      notes: { "frames used": rows.length, ...meanNotes("hbonds", bonds), ...meanNotes("per_atom", perAtom) },
+    };
+  },
+});

@@ -1,0 +1,79 @@
+import { G_PER_CM3_PER_AMU_PER_A3, type StuntDoubles, type TableColumn, warn } from "@simpipe/core";
+import { addStates, defineAnalysis } from "../analysis.ts";
+import { axisColumns, emptyHistogram } from "../bins.ts";
+import { domainOf } from "../domain.ts";
+import { NothingSelected } from "../empty.ts";
+import { kindOf, maskOf, propertyOf } from "../objects.ts";
+import { common, option } from "../options.ts";
+import { axisOption, settleAxis, slabsAcross } from "./profile.ts";
+
+/** A molecule's name selects a rigid body and its members. Their mass counts once, at the members. */
+function withoutDoubles(all: StuntDoubles, indices: Int32Array): Int32Array {
+  const members = indices.filter((index) => kindOf(all, index).member);
+  const hasMembers = maskOf(
+    all.count,
+    members.map((index) => all.object[index]),
+  );
+  return indices.filter((index) => kindOf(all, index).atomType >= 0 || !hasMembers[all.object[index]]);
+}
+
+/** An object on the upper face of a box that does not repeat is in the last slab. One outside is in none. */
+function slabAt(share: number, periodic: boolean, slabs: number): number | undefined {
+  const inside = periodic ? share - Math.floor(share) : share;
+  return inside < -1e-12 || inside > 1 + 1e-12
+    ? undefined
+    : Math.max(0, Math.min(slabs - 1, Math.floor(inside * slabs)));
+}
+
+export const slabDensity = defineAnalysis({
+  name: "slab_density",
+  extension: ".RhoZ",
+  summary: "Mass and number density in slabs across the box",
+  options: {
+    sele1: common.sele1,
+    nbins: common.nbins,
+    axis: axisOption,
+    zoffset: option.number("Moves the lower face of --slab_density by this much", { aliases: ["z"], default: 0 }),
+  },
+  settle: (options, first) => ({ ...options, axis: settleAxis(options.axis, first) }),
+  start: ({ nbins }) => ({ mass: emptyHistogram(nbins), number: emptyHistogram(nbins), width: 0, frames: 0 }),
+  accumulate(state, snapshot, { sele1, nbins, axis, zoffset }) {
+    const domain = domainOf(snapshot);
+    if (domain.volume === 0) return;
+    const { periodic, width, heights } = slabsAcross(domain, axis);
+    const objects = withoutDoubles(snapshot.all, snapshot.select(sele1));
+    const masses = propertyOf(snapshot, objects, "mass");
+    heights(snapshot.positions(objects)).forEach((height, n) => {
+      const slab = slabAt((height - zoffset) / width, periodic, nbins);
+      if (slab === undefined) return;
+      state.mass[slab] += (masses[n] * nbins) / domain.volume;
+      state.number[slab] += nbins / domain.volume;
+    });
+    state.width += width;
+    state.frames += 1;
+  },
+  merge: addStates,
+  finish({ mass, number, width, frames }, { nbins, axis }, { units, dimensions }) {
+    if (frames === 0) throw new NothingSelected("volume");
+    const perVolume = units.length && `${units.length}⁻${dimensions === 2 ? "²" : "³"}`;
+    const columns: TableColumn[] = [
+      ...axisColumns({ name: axis, unit: units.length, from: 0, to: width / frames, bins: nbins }),
+      { name: "density", unit: "g/cm³", values: mass.map((total) => (G_PER_CM3_PER_AMU_PER_A3 * total) / frames) },
+      {
+        name: "number_density",
+        label: "number density",
+        unit: perVolume,
+        values: number.map((total) => total / frames),
+      },
+    ];
+    const hasMasses = !mass.some(Number.isNaN) && (units.length ?? "Å") === "Å";
+    if (!hasMasses)
+      warn("--slab_density: the trajectory gives no masses in amu, so the table has the number density only.");
+    return {
+      title: "Density profile",
+      axes: 1,
+      columns: hasMasses ? columns : columns.toSpliced(1, 1),
+      notes: { "frames used": frames },
+    };
+  },
+});
