@@ -1,9 +1,7 @@
 #!/usr/bin/env node
-import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { defaultThreads, inputPaths, openInput, runProgram, showProgress, tell } from "@simpipe/cli";
-import { setWarningHandler } from "@simpipe/core";
-import { withExtension } from "@simpipe/io";
+import { reopenerFor, withExtension } from "@simpipe/io";
 import type { Argv, InferredOptionTypes } from "yargs";
 import type { ColorMapName } from "./draw/index.ts";
 import { pictureFlags } from "./flags.ts";
@@ -21,22 +19,12 @@ function outputOf(args: Arguments, [first]: readonly string[]): string | undefin
   return process.stdout.isTTY ? withExtension(first === "-" ? "picture" : basename(first), extension) : undefined;
 }
 
-/** Each pass over a file would repeat its warnings. */
-function warnOnceEach(): void {
-  const told = new Set<string>();
-  const handler = setWarningHandler((message) => {
-    if (!told.has(message)) handler(message);
-    told.add(message);
-  });
-}
-
 async function draw(args: Arguments): Promise<void> {
   const paths = inputPaths(args);
   const output = outputOf(args, paths);
   destinationFor(output, args.frame);
-  warnOnceEach();
+  const reopen = reopenerFor(paths, () => openInput(args));
   const trajectory = await openInput({ ...args, output });
-  const areFiles = paths.every((path) => path !== "-" && statSync(path, { throwIfNoEntry: false })?.isFile());
   const viewFlags = VIEWS.flatMap((view) => Object.keys(view.options));
   const progress = await showProgress("pictures");
   const count = await writePictures(trajectory, {
@@ -47,7 +35,7 @@ async function draw(args: Arguments): Promise<void> {
     timeLabel: args["time-label"],
     viewOptions: Object.fromEntries(viewFlags.map((flag) => [flag, args[flag]])),
     threads: args.threads ?? defaultThreads(),
-    reopen: areFiles ? () => openInput(args) : undefined,
+    reopen,
     onProgress: progress.update,
   }).finally(progress.stop);
   if (output !== args.output) tell(`Wrote ${output}${count > 1 ? `: ${count} frames` : ""}.`);

@@ -7,7 +7,9 @@ export interface Reel {
   /** For messages: the path, or "stdin". */
   readonly name: string;
   readonly header: Header;
-  /** Those that will be drawn: one for a still, all for a film. There is at least one. */
+  /** The first that will be drawn. */
+  readonly first: Frame;
+  /** Those that will be drawn: one for a still, all for a film. */
   frames(): AsyncIterable<Frame>;
   /** The whole trajectory, drawn or not. Only for a view that declares `needsHistory`. */
   history(): AsyncIterable<Frame>;

@@ -1,7 +1,6 @@
 // An animated WebP is a RIFF file with an ANMF chunk around the image data of each frame's still WebP.
 // sharp would need all frames in memory to make one.
-import type { ByteSink } from "@simpipe/io";
-import { openSpool } from "../spool.ts";
+import { type ByteSink, openSpool } from "@simpipe/io";
 import type { Film } from "./formats.ts";
 
 const RIFF_HEAD_BYTES = 12;

@@ -1,3 +1,6 @@
+export * from "../appearance/index.ts";
+export * from "../formats/xyz/openmd-layout.ts";
+export * from "../replay/index.ts";
 export * from "../images/index.ts";
 export { labelWithUnit } from "./cells.ts";
 export { checkWritable } from "./writable.ts";

@@ -6,6 +6,7 @@ import {
   type StuntDoubles,
   stuntDoublesOf,
 } from "@simpipe/core";
+import { shownBySelection } from "@simpipe/io";
 
 /** The StuntDoubles that a frame shows. It is the same object for as long as they stay the same. */
 export interface Cast {
@@ -18,15 +19,9 @@ export function kindAt({ all, shown }: Cast, n: number): StuntDoubleKind {
   return all.kinds[all.kind[shown[n]]];
 }
 
-/** A selected rigid body brings its members. Their massless charge sites, such as TIP4P's, are no atoms to look at. */
+/** A rigid body's massless charge sites, such as TIP4P's, are no atoms to look at. */
 function castOf(all: StuntDoubles, selected: Int32Array): Cast {
-  const isShown = new Uint8Array(all.count);
-  for (const index of selected) {
-    isShown[index] = 1;
-    const { atomType, template, body, indexInMolecule } = all.kinds[all.kind[index]];
-    if (atomType >= 0 || !template) continue;
-    for (const member of template.rigidBodies[body].members) isShown[index - indexInMolecule + member] = 1;
-  }
+  const isShown = shownBySelection(all, selected);
   const isGhost = all.kinds.map(({ member, mass, directional }) => member && mass === 0 && !directional);
   const shown = new Int32Array(all.count).map((_, i) => i).filter((i) => isShown[i] && !isGhost[all.kind[i]]);
   return { all, shown };

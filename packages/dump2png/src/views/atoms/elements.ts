@@ -1,11 +1,6 @@
 import { findElement } from "@simpipe/core";
+import { covalentRadius } from "@simpipe/io";
 import { type Color, categoryColor } from "../../draw/index.ts";
-
-// Covalent radii in pm by atomic number, from hydrogen to plutonium: Cordero et al. (2008), as tabulated in ASE.
-const COVALENT_PM = `31 28 128 96 84 76 71 66 57 58 166 141 121 111 107 105 102 106 203 176 170 160 153 139 139 132 126
-124 132 122 122 120 119 120 120 116 220 195 190 175 164 154 147 146 142 139 145 144 142 139 139 138 139 140 244 215 207
-204 203 201 199 198 198 196 194 192 192 189 190 187 187 175 170 162 151 144 141 136 136 132 145 146 148 140 150 150 260
-221 215 206 200 196 190 187`.split(/\s+/);
 
 const BOND_FORMERS = new Set("H B C N O F Si P S Cl As Se Br I".split(" "));
 const NOBLE_GASES = new Set("He Ne Ar Kr Xe Rn".split(" "));
@@ -18,11 +13,6 @@ Zn 858bb8 Br a8392f Kr 4aa3c2 Pd 3f93a8 Ag c9ced6 I 93329e Xe 4a86b8 Pt 9fb0d0 A
     .split(/\s+/)
     .flatMap((word, i, words) => (i % 2 ? [] : [[word, Number.parseInt(words[i + 1], 16)] as const])),
 );
-
-/** In Å. NaN for what is no element. */
-export function covalentRadius(symbol: string): number {
-  return Number(COVALENT_PM[(findElement(symbol)?.atomicNumber ?? 0) - 1]) / 100;
-}
 
 export function formsBonds(symbol: string): boolean {
   return BOND_FORMERS.has(symbol);

@@ -38,21 +38,13 @@ function shownBox(header: Header, frame: Frame, { box }: AtomsOptions): Box | nu
   return (box ?? periodicAxes(header, frame).includes(true)) ? frame.box : null;
 }
 
-async function firstOf(frames: AsyncIterable<Frame>): Promise<Frame> {
-  const iterator = frames[Symbol.asyncIterator]();
-  const { value } = await iterator.next();
-  await iterator.return?.();
-  return value;
-}
-
 async function prepare(reel: Reel, settings: ViewSettings, own: AtomsOptions): Promise<Painter> {
-  const { header } = reel;
+  const { header, first } = reel;
   const castOf = castingFor(header, settings.selection);
   const shotOf = (frame: Frame): Shot => {
     const cast = castOf(frame);
     return { frame, cast, positions: placeCast(cast, header, frame, own.wrap ?? true) };
   };
-  const first = await firstOf(reel.frames());
   const spacing = typicalSpacing(first);
   const coloring = coloringFor(header, first, settings, !own.dipoles);
   const sticks = own.style ? own.style === "sticks" : castOf(first).shown.length <= MOST_ATOMS_AS_STICKS;

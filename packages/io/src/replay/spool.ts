@@ -1,7 +1,7 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { explainFileError } from "@simpipe/io";
+import { explainFileError } from "../bytes/system-errors.ts";
 
 /** Records that wait on disk, so that memory stays flat. */
 export interface Spool {

@@ -1,0 +1,68 @@
+import { type Frame, type Header, NO_ROTATION, orientationOf, positionsOf, rotate, stuntDoublesOf, type Trajectory } from "@simpipe/core";
+import { type Sites, withReplay } from "@simpipe/io";
+import { bondsOf, gather, type Layout, layoutOfObjects, remembered } from "./layout.ts";
+import type { ConversionOptions, Visit } from "./visitor.ts";
+import { visitors } from "./visitors/index.ts";
+
+function positionsIn({ all, kinds, kind, source }: Layout, frame: Frame): Float64Array {
+  const position = positionsOf(all, frame, source);
+  if (!kinds.some(({ offset }) => offset)) return position;
+  let orientation = NO_ROTATION;
+  for (let site = 0; site < kind.length; site++) {
+    const { offset } = kinds[kind[site]];
+    if (source[site] !== source[site - 1]) orientation = orientationOf(all, frame, source[site]);
+    if (!offset) continue;
+    const turned = rotate(orientation, offset);
+    for (let axis = 0; axis < 3; axis++) position[3 * site + axis] += turned[axis];
+  }
+  return position;
+}
+
+/** Molecules are worth a column only where some have more than one site. */
+function connectivityOf(layout: Layout): Pick<Sites, "molecule" | "bonds"> {
+  const { all, kinds, source } = layout;
+  const isComposite = kinds.some(({ from, offset }) => offset || (from.template?.atoms.length ?? 1) > 1);
+  const isNumbered = all.topology.components.length === 0 && all.molecule !== all.object;
+  return { molecule: isComposite || isNumbered ? gather(all.molecule, source) : undefined, bonds: bondsOf(layout) };
+}
+
+/** All the visitors that the options ask for, as one. */
+function compose(header: Header, options: ConversionOptions): Required<Visit> & { readonly surveys: boolean } {
+  const visits = visitors().flatMap((visitor) => visitor.start(options, header) ?? []);
+  return {
+    surveys: visits.some((visit) => visit.survey),
+    arrange: (first, frame) => visits.reduce((layout, visit) => visit.arrange?.(layout, frame) ?? layout, first),
+    survey(layout, frame) {
+      for (const visit of visits) visit.survey?.(layout, frame);
+    },
+    place: (first, layout, frame) => visits.reduce((sites, visit) => visit.place?.(sites, layout, frame) ?? sites, first),
+  };
+}
+
+/** Turns each frame into the sites that a viewer should show, and awaits `use` with them. */
+export async function visitSites(
+  trajectory: Trajectory,
+  options: ConversionOptions,
+  use: (sites: Sites) => void | Promise<void>,
+): Promise<void> {
+  const { header } = trajectory;
+  const composite = compose(header, options);
+  const [objectsOf, connectivity] = [remembered(layoutOfObjects), remembered(connectivityOf)];
+  const layoutOf = (frame: Frame): Layout => composite.arrange(objectsOf(stuntDoublesOf(header.topology, frame)), frame);
+
+  async function convert(frames: AsyncIterable<Frame>): Promise<void> {
+    for await (const frame of frames) {
+      const layout = layoutOf(frame);
+      const { step, time, box, origin } = frame;
+      const { kinds, kind } = layout;
+      const sites = { step, time, box, origin, kinds, kind, position: positionsIn(layout, frame), ...connectivity(layout) };
+      await use(composite.place(sites, layout, frame));
+    }
+  }
+
+  if (!composite.surveys) return convert(trajectory.frames);
+  return withReplay(trajectory, options.reopen, async (replay) => {
+    for await (const frame of replay()) composite.survey(layoutOf(frame), frame);
+    await convert(replay());
+  });
+}

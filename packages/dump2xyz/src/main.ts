@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+import { inputPaths, openInput, runProgram, showProgress, textOption, trajectoryOptions } from "@simpipe/cli";
+import { checkWritable, reopenerFor, SITE_FORMATS, withExtension } from "@simpipe/io";
+import type { InferredOptionTypes } from "yargs";
+import { visitors } from "./visitors/index.ts";
+import { siteFormatFor, writeSiteFile } from "./write.ts";
+
+const flags = {
+  output: { ...textOption("Write here, in the format of its extension [default: XYZ on stdout]"), alias: "o" },
+  ...trajectoryOptions,
+  step: { ...trajectoryOptions.step, alias: ["n", "frame"] },
+} as const;
+
+async function convert(args: InferredOptionTypes<typeof flags>): Promise<void> {
+  const { input } = args;
+  const openmdLayout = input !== undefined && input !== "-" && args.output === undefined;
+  const output = openmdLayout ? withExtension(input, ".xyz") : args.output;
+  siteFormatFor(output);
+  checkWritable(output);
+  const reopen = reopenerFor(inputPaths(args), () => openInput(args));
+  const trajectory = await openInput({ ...args, output });
+  const progress = await showProgress("frames");
+  const options = { ...args, output, openmdLayout, reopen, onProgress: progress.update };
+  await writeSiteFile(trajectory, options).finally(progress.stop);
+}
+
+await runProgram("dump2xyz", (parser) =>
+  parser.command(
+    "$0 [files..]",
+    "Convert a trajectory for molecular viewers",
+    (command) => {
+      const formats = SITE_FORMATS.map(({ extensions, summary }) => `  ${extensions.join(" ").padEnd(16)}${summary}`);
+      for (const visitor of visitors()) command.options(visitor.flags ?? {});
+      return command
+        .positional("files", { type: "string", describe: "Trajectories [default: stdin]" })
+        .options(flags)
+        .example("$0 water.ndjson -m > water.xyz", "Extended XYZ, wrapped into the box")
+        .example("$0 lipid.dump -w -n 10 -o lipid.pdb", "Every tenth frame, without the water")
+        .example("$0 -i run.dump", "run.xyz, as OpenMD's Dump2XYZ writes it")
+        .epilogue(`Formats:\n${formats.join("\n")}`);
+    },
+    (args) => convert(args),
+  ),
+);

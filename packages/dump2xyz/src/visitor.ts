@@ -1,0 +1,54 @@
+import type { Frame, Header } from "@simpipe/core";
+import type { Reopen, Sites } from "@simpipe/io";
+import type { Options } from "yargs";
+import type { Layout } from "./layout.ts";
+
+/** Named as the flags are, which are OpenMD's. docs/dump2xyz.md describes them. */
+export interface ConversionOptions {
+  readonly rigidbody?: boolean;
+  readonly gb?: boolean;
+  /** Leaves the water out. */
+  readonly water?: boolean;
+  readonly selection?: string;
+  readonly originsele?: string;
+  readonly refsele?: string;
+  readonly periodicBox?: boolean;
+  readonly repeatX?: number;
+  readonly repeatY?: number;
+  readonly repeatZ?: number;
+  readonly watertype?: boolean;
+  readonly basetype?: boolean;
+  readonly zconstraint?: boolean;
+  readonly charges?: boolean;
+  readonly vectors?: boolean;
+  readonly velocities?: boolean;
+  readonly forces?: boolean;
+  readonly efield?: boolean;
+  readonly globalID?: boolean;
+  readonly column?: readonly string[];
+  readonly pad?: boolean;
+  /** As after `-i x.dump` alone: OpenMD's sites and names, in its layout of XYZ. */
+  readonly openmdLayout?: boolean;
+  /** Reads the same trajectory again. Without it, `pad` keeps the frames in a temporary file. */
+  readonly reopen?: Reopen;
+}
+
+/** What a visitor does to one trajectory. Every `arrange` of a frame runs before its first `place`. */
+export interface Visit {
+  /** Changes which sites there are. Give the same object back while the input is the same, and later work is saved. */
+  arrange?(layout: Layout, frame: Frame): Layout;
+  /** Asks for a first pass over all frames, and sees each one's final layout. */
+  survey?(layout: Layout, frame: Frame): void;
+  /** Moves the sites, or adds columns. It may change `sites.position` in place. */
+  place?(sites: Sites, layout: Layout, frame: Frame): Sites;
+}
+
+export interface Visitor {
+  readonly name: string;
+  /** The higher goes first. From 300 down, sites no longer match the layout one to one. */
+  readonly priority: number;
+  /** The command-line flags that it heeds. */
+  readonly flags?: Readonly<Record<string, Options>>;
+  /** Undefined if the options do not ask for it. */
+  start(options: ConversionOptions, header: Header): Visit | undefined;
+}

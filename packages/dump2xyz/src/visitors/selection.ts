@@ -1,0 +1,21 @@
+import { textOption } from "@simpipe/cli";
+import { compileSelection } from "@simpipe/core";
+import { shownBySelection } from "@simpipe/io";
+import { keepSites, type Layout, remembered } from "../layout.ts";
+import type { Visitor } from "../visitor.ts";
+
+export const selection: Visitor = {
+  name: "selection",
+  priority: 600,
+  flags: { selection: { ...textOption("Write only these objects"), alias: "s" } },
+  start({ selection: text, rigidbody }, header) {
+    if (text === undefined) return undefined;
+    const { select } = compileSelection(text, header, { file: "--selection" });
+    const arrange = remembered((layout: Layout, selected: Int32Array) => {
+      // With -r a rigid body has a site of its own to stand for it.
+      const isShown = shownBySelection(layout.all, selected, !rigidbody);
+      return keepSites(layout, (site) => isShown[layout.source[site]] === 1);
+    });
+    return { arrange: (layout, frame) => arrange(layout, select(frame)) };
+  },
+};

@@ -1,0 +1,41 @@
+import { InputError, listNames, type Trajectory, UsageError, warn } from "@simpipe/core";
+import { extensionOf, SITE_FORMATS, type SiteFormat, withResultSink, writeOpenmdXyz } from "@simpipe/io";
+import { visitSites } from "./composite.ts";
+import type { ConversionOptions } from "./visitor.ts";
+
+export interface SiteFileOptions extends ConversionOptions {
+  /** Its extension picks the format. Absent: extended XYZ on stdout. */
+  readonly output?: string;
+  onProgress?(frames: number): void;
+}
+
+export function siteFormatFor(path = "-"): SiteFormat {
+  if (path === "-" || path.startsWith("/dev/")) return SITE_FORMATS[0];
+  const format = SITE_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)));
+  if (format) return format;
+  const known = listNames(SITE_FORMATS.flatMap(({ extensions }) => extensions));
+  throw new UsageError(`the name ${path} does not say which format to write`, `End it with one of ${known}.`);
+}
+
+/** Writes a trajectory for a molecular viewer. */
+export async function writeSiteFile(trajectory: Trajectory, options: SiteFileOptions = {}): Promise<void> {
+  const { header, name } = trajectory;
+  const { output, openmdLayout, periodicBox, originsele } = options;
+  const writeSites = openmdLayout ? writeOpenmdXyz : siteFormatFor(output).writeSites;
+  const wrapped = Boolean(periodicBox || originsele !== undefined || header.wrapped);
+  await withResultSink(output, async (sink) => {
+    // The file takes its name only when all is well, so the writer may not close it.
+    const writer = writeSites({ ...sink, close: async () => {} }, { ...header, wrapped });
+    const counts = new Set<number>();
+    let frames = 0;
+    await visitSites(trajectory, options, async (sites) => {
+      await writer.write(sites);
+      counts.add(sites.kind.length);
+      options.onProgress?.(++frames);
+    });
+    if (frames === 0) throw new InputError({ file: name }, "there is no frame", "Check the file, and --from and --to.");
+    await writer.close();
+    if (counts.size > 1) warn("the number of atoms changes from frame to frame, which VMD cannot show. Add --pad for VMD.");
+    else if (counts.has(0)) warn("no frame has any atom to write.");
+  });
+}

@@ -1,0 +1,3 @@
+export * from "./reopen.ts";
+export * from "./replay.ts";
+export * from "./spool.ts";
