@@ -1,4 +1,13 @@
-import { type Frame, type Header, NO_ROTATION, orientationOf, positionsOf, rotate, stuntDoublesOf, type Trajectory } from "@simpipe/core";
+import {
+  type Frame,
+  type Header,
+  NO_ROTATION,
+  orientationOf,
+  positionsOf,
+  rotate,
+  stuntDoublesOf,
+  type Trajectory,
+} from "@simpipe/core";
 import { type Sites, withReplay } from "@simpipe/io";
 import { bondsOf, gather, type Layout, layoutOfObjects, remembered } from "./layout.ts";
 import type { ConversionOptions, Visit } from "./visitor.ts";
@@ -35,7 +44,8 @@ function compose(header: Header, options: ConversionOptions): Required<Visit> & 
     survey(layout, frame) {
       for (const visit of visits) visit.survey?.(layout, frame);
     },
-    place: (first, layout, frame) => visits.reduce((sites, visit) => visit.place?.(sites, layout, frame) ?? sites, first),
+    place: (first, layout, frame) =>
+      visits.reduce((sites, visit) => visit.place?.(sites, layout, frame) ?? sites, first),
   };
 }
 
@@ -48,14 +58,24 @@ export async function visitSites(
   const { header } = trajectory;
   const composite = compose(header, options);
   const [objectsOf, connectivity] = [remembered(layoutOfObjects), remembered(connectivityOf)];
-  const layoutOf = (frame: Frame): Layout => composite.arrange(objectsOf(stuntDoublesOf(header.topology, frame)), frame);
+  const layoutOf = (frame: Frame): Layout =>
+    composite.arrange(objectsOf(stuntDoublesOf(header.topology, frame)), frame);
 
   async function convert(frames: AsyncIterable<Frame>): Promise<void> {
     for await (const frame of frames) {
       const layout = layoutOf(frame);
       const { step, time, box, origin } = frame;
       const { kinds, kind } = layout;
-      const sites = { step, time, box, origin, kinds, kind, position: positionsIn(layout, frame), ...connectivity(layout) };
+      const sites = {
+        step,
+        time,
+        box,
+        origin,
+        kinds,
+        kind,
+        position: positionsIn(layout, frame),
+        ...connectivity(layout),
+      };
       await use(composite.place(sites, layout, frame));
     }
   }

@@ -35,7 +35,8 @@ export async function writeSiteFile(trajectory: Trajectory, options: SiteFileOpt
     });
     if (frames === 0) throw new InputError({ file: name }, "there is no frame", "Check the file, and --from and --to.");
     await writer.close();
-    if (counts.size > 1) warn("the number of atoms changes from frame to frame, which VMD cannot show. Add --pad for VMD.");
+    if (counts.size > 1)
+      warn("the number of atoms changes from frame to frame, which VMD cannot show. Add --pad for VMD.");
     else if (counts.has(0)) warn("no frame has any atom to write.");
   });
 }

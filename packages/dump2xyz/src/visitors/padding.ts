@@ -59,6 +59,8 @@ function padded(): Visit {
 export const padding: Visitor = {
   name: "padding",
   priority: 300,
-  flags: { pad: { type: "boolean", describe: "Give every frame the same atoms, for VMD; absent ones wait in a corner" } },
+  flags: {
+    pad: { type: "boolean", describe: "Give every frame the same atoms, for VMD; absent ones wait in a corner" },
+  },
   start: ({ pad }) => (pad ? padded() : undefined),
 };

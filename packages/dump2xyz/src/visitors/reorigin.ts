@@ -77,7 +77,10 @@ export const reorigin: Visitor = {
     if (originsele === undefined || refsele === undefined) {
       throw new UsageError("--originsele and --refsele go together", "Give both, or neither.");
     }
-    const [originOf, referenceOf] = [singleOf("--originsele", originsele, header), singleOf("--refsele", refsele, header)];
+    const [originOf, referenceOf] = [
+      singleOf("--originsele", originsele, header),
+      singleOf("--refsele", refsele, header),
+    ];
     return {
       place(sites, layout, frame) {
         const { all } = layout;

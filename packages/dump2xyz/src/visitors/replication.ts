@@ -53,7 +53,8 @@ export const replication: Visitor = {
     if (images === 1) return undefined;
     return {
       place(sites) {
-        if (!sites.box) throw new RunError(`the frame at step ${sites.step} has no box to repeat`, "Leave --repeat out.");
+        if (!sites.box)
+          throw new RunError(`the frame at step ${sites.step} has no box to repeat`, "Leave --repeat out.");
         if (images * Math.max(10, sites.kind.length) > LIMITS.objects) {
           throw new UsageError(`${images} images would pass the limit of ${LIMITS.objects} sites`, "Repeat less.");
         }

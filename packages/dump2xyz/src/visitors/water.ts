@@ -46,7 +46,12 @@ export const waterNames: Visitor = {
     const arrange = remembered((layout: Layout) => {
       const { all, kinds, kind, source } = layout;
       const isWater = waterMolecules(all);
-      const ofWater = new Set(Array.from(kind.filter((_, site) => isWater[all.molecule[source[site]]]), (k) => kinds[k]));
+      const ofWater = new Set(
+        Array.from(
+          kind.filter((_, site) => isWater[all.molecule[source[site]]]),
+          (k) => kinds[k],
+        ),
+      );
       return renameSites(layout, (each) => (ofWater.has(each) ? each.name.replace(/(?<=.)_.*/, "") : each.name));
     });
     return { arrange: (layout) => arrange(layout) };

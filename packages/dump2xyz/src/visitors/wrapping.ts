@@ -1,4 +1,14 @@
-import { closedBox, type Frame, type Header, periodicAxes, RunError, requireColumn, type Vec3, wrapperOf, ZERO } from "@simpipe/core";
+import {
+  closedBox,
+  type Frame,
+  type Header,
+  periodicAxes,
+  RunError,
+  requireColumn,
+  type Vec3,
+  wrapperOf,
+  ZERO,
+} from "@simpipe/core";
 import type { Layout } from "../layout.ts";
 import type { Visitor } from "../visitor.ts";
 

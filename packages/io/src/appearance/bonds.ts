@@ -24,7 +24,9 @@ function templateBonds({ atomTypes }: Topology, { atoms, bonds, rigidBodies }: M
 export function visibleBonds(all: StuntDoubles, indices: Int32Array): number[] {
   const { topology, kinds, kind } = all;
   const byTemplate = new Map(topology.molecules.map((template) => [template, templateBonds(topology, template)]));
-  const partners = kinds.map(({ template, indexInMolecule }) => template && byTemplate.get(template)?.[indexInMolecule]);
+  const partners = kinds.map(
+    ({ template, indexInMolecule }) => template && byTemplate.get(template)?.[indexInMolecule],
+  );
   const place = new Int32Array(all.count).fill(-1);
   for (let n = indices.length - 1; n >= 0; n--) place[indices[n]] = n;
   const pairs: number[] = [];

@@ -1,7 +1,7 @@
 export * from "../appearance/index.ts";
 export * from "../formats/xyz/openmd-layout.ts";
-export * from "../replay/index.ts";
 export * from "../images/index.ts";
+export * from "../replay/index.ts";
 export { labelWithUnit } from "./cells.ts";
 export { checkWritable } from "./writable.ts";
 export { checkTableOutput, TABLE_FORMATS, type TableOutput, writeTable } from "./write.ts";

@@ -1,5 +1,6 @@
 import { numberOption, textOption } from "@simpipe/cli";
 import { type Box, boxWidths, closedBox, type Frame, type Header, periodicAxes, warn } from "@simpipe/core";
+import { boxOrigin } from "@simpipe/io";
 import {
   aspectOf,
   boxCorners,
@@ -17,7 +18,7 @@ import { bondFinder } from "./bonds.ts";
 import { castingFor } from "./cast.ts";
 import { coloringFor } from "./coloring.ts";
 import type { Look } from "./figures.ts";
-import { boxOrigin, placeCast } from "./placement.ts";
+import { placeCast } from "./placement.ts";
 import type { Shot } from "./quantities.ts";
 import { radiiOf, typicalSpacing } from "./sizes.ts";
 import { drawAtoms, drawBonds, reachOf } from "./solids.ts";

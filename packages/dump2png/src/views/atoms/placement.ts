@@ -1,27 +1,15 @@
 import {
-  add,
   boxWidths,
   closedBox,
   type Frame,
   type Header,
-  latticeVectors,
   periodicAxes,
   positionsOf,
-  scale,
-  type Vec3,
+  subtract,
   wrapperOf,
-  ZERO,
 } from "@simpipe/core";
+import { boxOrigin } from "@simpipe/io";
 import type { Cast } from "./cast.ts";
-
-function halfDiagonal({ box }: Frame): Vec3 {
-  return box ? scale(latticeVectors(box).reduce(add), 0.5) : ZERO;
-}
-
-/** The box's lowest corner. */
-export function boxOrigin(frame: Frame): Vec3 {
-  return frame.origin ?? scale(halfDiagonal(frame), -1);
-}
 
 /** Each molecule's middle, or NaN for one that is wider than `widest`. Molecules are numbered below `count`. */
 function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: number, widest: number): Float64Array {
@@ -41,7 +29,7 @@ function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: n
 function wrapMolecules(positions: Float64Array, { all, shown }: Cast, header: Header, frame: Frame): void {
   const box = closedBox(header, frame);
   const wrap = wrapperOf(box);
-  const centre = add(boxOrigin(frame), halfDiagonal(frame));
+  const centre = subtract(boxOrigin(frame), boxOrigin({ box: frame.box }));
   const molecule = shown.map((index) => all.molecule[index]);
   const middles = moleculeMiddles(positions, molecule, all.count, Math.min(...boxWidths(box)));
   const [anchor, wrapped] = [new Float64Array(3), new Float64Array(3)];

@@ -60,5 +60,5 @@ export function thinnedRows(y: Float64Array): number[] {
     }
     rows.add(lowest).add(highest);
   }
-  return [...rows].sort((a, b) => a - b);
+  return [...rows].filter((row) => Number.isFinite(y[row])).sort((a, b) => a - b);
 }

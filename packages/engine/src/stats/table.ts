@@ -1,0 +1,112 @@
+import { basename } from "node:path";
+import {
+  blockError,
+  type Header,
+  InputError,
+  mean,
+  suggest,
+  type Table,
+  type TableColumn,
+  type Trajectory,
+  UsageError,
+} from "@simpipe/core";
+import type { FrameRange } from "@simpipe/io";
+import { gatherRows, type Rows } from "./rows.ts";
+
+/** The range applies to the table's rows, which may lie closer than the frames. */
+export interface StatsOptions extends FrameRange {
+  /** Absent: "stats". */
+  readonly series?: string;
+  /** Absent: the model's usual abscissa. */
+  readonly x?: string;
+  /** Absent: the table has all columns, and the plot and the means have the model's main ones. */
+  readonly columns?: readonly string[];
+  /** Keeps the rows in which these columns have these values. */
+  readonly where?: Readonly<Record<string, number>>;
+  /** For the errors of the means. */
+  readonly blocks?: number;
+}
+
+const MAIN_STATS: ReadonlyMap<string, { readonly x: string; readonly columns: readonly string[] }> = new Map([
+  ["md", { x: "time", columns: ["totalEnergy", "potentialEnergy", "kineticEnergy", "temperature", "pressure"] }],
+  ["actin", { x: "time", columns: ["beadSpeed"] }],
+  ["network", { x: "strain", columns: ["plateForceY"] }],
+  ["potts", { x: "time", columns: ["energy", "heterotypicBoundary"] }],
+]);
+
+/** Times are products such as 3 × 0.1, so a bound must forgive their rounding. */
+const TIME_SLACK = 1e-12;
+
+function columnNamed(rows: Rows, name: string): number[] {
+  const column = rows.get(name);
+  if (column) return column;
+  throw new UsageError(`there is no column "${name}"`, suggest(name, rows.keys()));
+}
+
+function chosenRows(rows: Rows, { from = -Infinity, to = Infinity, step = 1, where = {} }: StatsOptions): number[] {
+  const times = columnNamed(rows, "time");
+  const conditions = Object.entries(where).map(([name, value]) => ({ column: columnNamed(rows, name), value }));
+  const isChosen = (row: number): boolean => {
+    const slack = TIME_SLACK * Math.abs(times[row]);
+    const isInTime = times[row] >= from - slack && times[row] <= to + slack;
+    return isInTime && conditions.every(({ column, value }) => column[row] === value);
+  };
+  return [...times.keys()].filter(isChosen).filter((_, n) => n % step === 0);
+}
+
+function unitOf({ units }: Header, name: string): string | undefined {
+  return Object.hasOwn(units, name) ? units[name] : undefined;
+}
+
+/** The error to two digits, and the mean to the same place. */
+export function meanWithError(values: ArrayLike<number>, blocks?: number): string {
+  const known = Float64Array.from(values).filter(Number.isFinite);
+  if (known.length === 0) return "none";
+  const [centre, error] = [mean(known), blockError(known, blocks)];
+  if (!(error > 1e-13 * Math.abs(centre))) return String(Number(centre.toPrecision(12)));
+  const rounded = Number(error.toPrecision(2));
+  const place = Math.floor(Math.log10(rounded)) - 1;
+  if (place > -13 && place <= 0) return `${centre.toFixed(-place)} ± ${rounded.toFixed(-place)}`;
+  return `${Number((Math.round(centre / 10 ** place) * 10 ** place).toPrecision(15))} ± ${rounded}`;
+}
+
+async function rowsOf(trajectory: Trajectory, name: string): Promise<Rows> {
+  const { rows, series } = await gatherRows(trajectory, name);
+  if (!series.has(name)) throw new UsageError(`there is no series "${name}"`, suggest(name, series));
+  if ([...rows.keys()].some((column) => column !== "time" && column !== "step")) return rows;
+  const remedy =
+    "Only simpipe's own NDJSON dumps carry them; those of an OpenMD .dump are in the .stat file beside it.";
+  throw new InputError({ file: trajectory.name }, "it holds no stats", remedy);
+}
+
+/** A trajectory's stats, or another of its series. The notes give the mean of each plotted column, with its error. */
+export async function statsTable(trajectory: Trajectory, options: StatsOptions = {}): Promise<Table> {
+  const { header, name } = trajectory;
+  const { series = "stats", blocks } = options;
+  const rows = await rowsOf(trajectory, series);
+  const usual = series === "stats" ? MAIN_STATS.get(header.model) : undefined;
+  const x = options.x ?? (usual && rows.has(usual.x) ? usual.x : "time");
+  const others = [...rows.keys()].filter((column) => column !== x);
+  const main = others.filter((column) => usual?.columns.includes(column));
+  const measured = others.filter((column) => !["time", "step", ...Object.keys(options.where ?? {})].includes(column));
+  const plotted = [...new Set(options.columns ?? (main.length ? main : measured))];
+  const chosen = chosenRows(rows, options);
+  if (chosen.length === 0) throw new InputError({ file: name }, "no row is left", "Check --from, --to and --where.");
+
+  const columns = [...new Set([x, ...plotted, ...(options.columns ? [] : others)])].map((column) => {
+    const values = columnNamed(rows, column);
+    return {
+      name: column,
+      unit: unitOf(header, column),
+      values: chosen.map((row) => values[row]),
+    } satisfies TableColumn;
+  });
+  const means = columns
+    .filter((column) => plotted.includes(column.name))
+    .map(({ name: column, unit = "", values }) => [
+      `mean ${column}`,
+      `${meanWithError(values, blocks)} ${unit}`.trim(),
+    ]);
+  const title = name === "stdin" ? `${header.model} ${series}` : `${basename(name)}: ${series}`;
+  return { title, axes: 1, columns, plotted, notes: { rows: chosen.length, ...Object.fromEntries(means) } };
+}
