@@ -71,7 +71,7 @@ export class Machine {
     const workerData: WorkerSetup = { memory: this.heap.memory, buffer, parts, part, modules: port2 };
     const script = installedPath("dist", "workers", "machine.js");
     const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
-    worker.on("error", () => this.rendezvous.fail());
+    for (const event of ["error", "exit"]) worker.on(event, () => this.rendezvous.fail());
     worker.unref();
     this.workers.push({ worker, modules: port1 });
   }
