@@ -6,7 +6,6 @@ export const MODELS: readonly ModelEntry[] = [
     summary: "molecular dynamics, from OpenMD's or OOPSE's files",
     extensions: [".omd", ".md", ".in", ".eor", ".dump"],
     distributed: true,
-    takesPlugins: true,
     load: async () => (await import("./md/index.ts")).model,
   },
   {
