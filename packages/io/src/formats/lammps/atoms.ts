@@ -1,7 +1,7 @@
 // Turns the rows of a LAMMPS frame into columns, in order of id.
 import { type AtomType, type Box, type Column, guessElement, InputError, type Vec3, ZERO } from "@simpipe/core";
 import { fileOrder, type Rows } from "../text/rows.ts";
-import type { SharedValue, TypeTable } from "../type-table.ts";
+import { elementOfSymbol, type SharedValue, type TypeTable } from "../type-table.ts";
 import type { Bounds } from "./bounds.ts";
 import type { Layout } from "./layout.ts";
 
@@ -71,7 +71,7 @@ function readTypes(
     return {
       name: [...label, ...element, String(codes[atom])][0],
       number: typeIsWord ? undefined : codes[atom],
-      element: element.length ? guessElement(element) : guessElement(label, mass),
+      element: element.length ? elementOfSymbol(element[0]) : guessElement(label, mass),
       mass,
       charge: shared(columns.charge),
       // The dump does not state the moments of inertia; having any marks the type as oriented.

@@ -1,4 +1,5 @@
 import { InputError, type Place, tryNumber } from "@simpipe/core";
+import { freeColumnName } from "../object-columns.ts";
 import { Rows } from "../text/rows.ts";
 
 const AXES = ["x", "y", "z"];
@@ -7,8 +8,6 @@ const COORDINATE_ENDINGS = [["u"], ["su"], ["u", ""], ["su", "s"]];
 const COORDINATE = /^(?:[xyz]s?u?|i[xyz])$/;
 /** `compute property/atom quatw quati quatj quatk` is the usual way to dump orientations. */
 const COMPUTED_QUATERNION = /^c_(?:q|\w*quat\w*|orient\w*)\[1\]$/;
-/** A frame gives these names a meaning of their own. */
-const RESERVED = ["position", "molecule", "links", "lattice"];
 
 /** The columns of a frame that LAMMPS has under other names. */
 export const LAMMPS_NAMES: ReadonlyMap<string, readonly string[]> = new Map([
@@ -61,8 +60,7 @@ function otherColumns(names: readonly string[], isTaken: (offset: number) => boo
   }
   const grouped = [...others.values()].flat();
   names.forEach((name, offset) => {
-    const clashes = RESERVED.includes(name) || LAMMPS_NAMES.has(name);
-    if (!isTaken(offset) && !grouped.includes(offset)) others.set(clashes ? `${name}_` : name, [offset]);
+    if (!isTaken(offset) && !grouped.includes(offset)) others.set(freeColumnName(name, 1), [offset]);
   });
   return others;
 }

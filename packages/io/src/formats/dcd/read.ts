@@ -1,0 +1,135 @@
+import { type Box, boxVolume, type Frame, InputError, LIMITS, type Trajectory, warn } from "@simpipe/core";
+import type { ByteSource } from "../../bytes/source.ts";
+import type { ReadOptions } from "../../trajectory-format.ts";
+import { EndOfInput } from "../text/rows.ts";
+import { boxOfCell, cosineOfDegrees } from "../unit-cell.ts";
+import { UNKNOWN_UNIT } from "../xyz/properties.ts";
+import { AKMA_FS, CELL_LENGTH, CONTROL, TIME_UNIT_TITLE, UNWRAPPED_TITLE } from "./layout.ts";
+import { Records, startsDcd } from "./records.ts";
+import { namingOf } from "./topology.ts";
+
+interface Control {
+  readonly atoms: number;
+  readonly firstStep: number;
+  readonly stepsPerFrame: number;
+  readonly timestep: number;
+  readonly timeUnit: string;
+  readonly hasCell: boolean;
+  readonly wrapped: boolean;
+}
+
+/** LAMMPS stores its timestep in the run's own unit, whichever that is. */
+function timing(stored: number, titles: string): Pick<Control, "timestep" | "timeUnit"> {
+  if (!(stored > 0 && stored < Infinity)) return { timestep: 1, timeUnit: "step" };
+  const stated =
+    titles.split(TIME_UNIT_TITLE)[1]?.split(" ")[0] ?? (titles.includes("LAMMPS") ? UNKNOWN_UNIT : undefined);
+  // Single precision holds six digits.
+  return { timestep: Number((stated ? stored : stored * AKMA_FS).toPrecision(6)), timeUnit: stated ?? "fs" };
+}
+
+async function readControl(records: Records, file: string): Promise<Control> {
+  const little = records.littleEndian;
+  const control = await records.next("settings", CONTROL.length);
+  const number = (offset: number): number => control.getInt32(offset, little);
+  // X-PLOR leaves the version 0, has no cell, and stores the timestep in double precision.
+  const isCharmm = number(CONTROL.charmmVersion) !== 0;
+  if (number(CONTROL.fixedAtoms) !== 0 || (isCharmm && number(CONTROL.hasFourthDimension) !== 0)) {
+    throw new InputError(
+      { file },
+      "DCD with fixed atoms or a fourth dimension cannot be read",
+      "Save it again with VMD.",
+    );
+  }
+  const titles = new TextDecoder().decode(await records.next("titles", 4, LIMITS.lineBytes));
+  const atoms = (await records.next("the number of atoms", 4)).getInt32(0, little);
+  if (atoms < 0 || atoms > LIMITS.objects) {
+    throw new InputError({ file }, `the number of atoms is ${atoms}`, `It must be from 0 to ${LIMITS.objects}.`);
+  }
+  return {
+    atoms,
+    firstStep: number(CONTROL.firstStep),
+    stepsPerFrame: Math.max(1, number(CONTROL.stepsPerFrame)),
+    ...timing(
+      isCharmm ? control.getFloat32(CONTROL.timestep, little) : control.getFloat64(CONTROL.timestep, little),
+      titles,
+    ),
+    hasCell: isCharmm && number(CONTROL.hasCell) !== 0,
+    wrapped: !titles.includes(UNWRAPPED_TITLE),
+  };
+}
+
+/** Programs store the angles' cosines, or degrees; CHARMM itself stores a symmetric matrix of lattice vectors. */
+function boxOfRecord([a, gamma, b, beta, alpha, c]: readonly number[]): Box | null {
+  const angles = [alpha, beta, gamma];
+  const fromCosines = ([x, y, z]: number[]): Box | null => boxOfCell({ lengths: [a, b, c], cosines: [x, y, z] });
+  if (angles.every((angle) => Math.abs(angle) <= 1)) return fromCosines(angles);
+  if (angles.every((angle) => angle > 0 && angle < 180)) return fromCosines(angles.map(cosineOfDegrees));
+  const matrix = [a, gamma, beta, gamma, b, alpha, beta, alpha, c];
+  return boxVolume(matrix) > 0 ? matrix : null;
+}
+
+async function readCoordinates(
+  records: Records,
+  { atoms, hasCell }: Control,
+  file: string,
+): Promise<{ box: Box | null; position: Float64Array }> {
+  const little = records.littleEndian;
+  const cell = hasCell && (await records.next("the box", CELL_LENGTH));
+  const axes: DataView[] = [];
+  for (const axis of ["x", "y", "z"]) axes.push(await records.next(axis, 4 * atoms));
+  const position = new Float64Array(3 * atoms);
+  axes.forEach((values, axis) => {
+    for (let atom = 0; atom < atoms; atom++) {
+      position[3 * atom + axis] = values.getFloat32(4 * atom, little);
+      if (Number.isFinite(position[3 * atom + axis])) continue;
+      throw new InputError({ file }, `atom ${atom + 1} has no finite position`, "Stop before that frame with --to.");
+    }
+  });
+  return {
+    position,
+    box: cell ? boxOfRecord(Array.from({ length: 6 }, (_, k) => cell.getFloat64(8 * k, little))) : null,
+  };
+}
+
+export async function readDcd(source: ByteSource, options: ReadOptions): Promise<Trajectory> {
+  const { name } = source;
+  const records = new Records(source);
+  const first = await readControl(records, name).catch((error: unknown) => {
+    if (!(error instanceof EndOfInput)) throw error;
+    throw new InputError({ file: name }, "the input ended early, inside its header", "Copy the file again.");
+  });
+  const { topology, columns } = await namingOf(options.topology, first.atoms, name);
+
+  async function* frames(): AsyncGenerator<Frame> {
+    let control = first;
+    try {
+      for (let step = control.firstStep; (await records.peek(8)).length > 0; step += control.stepsPerFrame) {
+        if (startsDcd(await records.peek(8))) {
+          control = await readControl(records, name);
+          step = control.firstStep;
+        }
+        const { box, position } = await readCoordinates(records, { ...control, atoms: first.atoms }, name);
+        const own = Object.fromEntries(Object.entries(columns).map(([key, column]) => [key, column.slice()]));
+        yield {
+          step,
+          time: step * (options.timestep ?? control.timestep),
+          box,
+          stats: {},
+          columns: { position, ...own },
+        };
+      }
+    } catch (error) {
+      if (!(error instanceof EndOfInput)) throw error;
+      warn(`${name}: the input ended early, in the middle of a frame. Only whole frames are used.`);
+    } finally {
+      await records.close();
+    }
+  }
+  const time = options.timestep === undefined ? first.timeUnit : "fs";
+  const units = { length: "Å", ...(time !== UNKNOWN_UNIT && { time }) };
+  return {
+    name,
+    header: { model: "md", units, topology, settings: {}, wrapped: first.hasCell && first.wrapped },
+    frames: frames(),
+  };
+}

@@ -1,0 +1,64 @@
+import {
+  type Column,
+  type Frame,
+  InputError,
+  integrableObjectCount,
+  looseTopology,
+  objectCount,
+  type Topology,
+} from "@simpipe/core";
+import { openSource } from "../../bytes/source.ts";
+import { readText } from "../../bytes/text.ts";
+import { parsePsf } from "../psf/read.ts";
+
+/** What a topology file adds to bare coordinates. */
+export interface Naming {
+  readonly topology: Topology;
+  /** The same in every frame. */
+  readonly columns: Readonly<Record<string, Column>>;
+}
+
+const NAMING_COLUMNS = ["type", "molecule", "id", "links"];
+
+/** A DCD file holds every atom's position, and no orientations. */
+function withoutRigidBodies({ atomTypes, molecules, components }: Topology): Topology {
+  return {
+    atomTypes: atomTypes.map(
+      ({ inertia: _inertia, dipole: _dipole, ellipsoid: _ellipsoid, sticky: _sticky, ...type }) => type,
+    ),
+    molecules: molecules.map((template) => ({ ...template, rigidBodies: [] })),
+    components,
+  };
+}
+
+async function readNaming(path: string): Promise<Naming & { count: number }> {
+  const source = await openSource(path);
+  if (/^\s*PSF\b/i.test(source.head.toString("latin1"))) {
+    for await (const _ of source.chunks) break;
+    const { topology, links } = parsePsf(readText(path), path);
+    return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };
+  }
+  // The list of formats holds this one, so it can be imported only late.
+  const { readTrajectory } = await import("../../trajectory.ts");
+  const { header, frames } = await readTrajectory(source);
+  let first: Frame | undefined;
+  for await (first of frames) break;
+  const topology = withoutRigidBodies(header.topology);
+  const columns = Object.fromEntries(
+    Object.entries(first?.columns ?? {}).filter(([name]) => NAMING_COLUMNS.includes(name)),
+  );
+  return {
+    topology,
+    columns,
+    count: topology.components.length || !first ? integrableObjectCount(topology) : objectCount(first),
+  };
+}
+
+/** From a PSF file, or from the first frame of any trajectory. Without a file the atoms are all of type X. */
+export async function namingOf(path: string | undefined, atoms: number, dcd: string): Promise<Naming> {
+  if (path === undefined) return { topology: looseTopology([{ name: "X", element: "X" }]), columns: {} };
+  const { count, ...naming } = await readNaming(path);
+  if (count === atoms) return naming;
+  const remedy = "Give --topology a file of the same atoms, such as a PDB file written with the same selection.";
+  throw new InputError({ file: path }, `it has ${count} atoms, but ${dcd} has ${atoms}`, remedy);
+}

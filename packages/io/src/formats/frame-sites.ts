@@ -1,0 +1,76 @@
+import {
+  type Frame,
+  type Header,
+  orientationOf,
+  positionsOf,
+  type StuntDoubles,
+  stuntDoublesOf,
+  velocitiesOf,
+} from "@simpipe/core";
+import { objectColumns, takeRows } from "./object-columns.ts";
+import type { SiteColumn, SiteKind, Sites } from "./sites.ts";
+import { fileOrder } from "./text/rows.ts";
+
+const ROTATIONAL = ["quaternion", "angularMomentum", "torque"];
+
+/** The molecules' bonds and the frame's links between the StuntDoubles `indices`, as pairs of places in that list. */
+export function bondsAmong(all: StuntDoubles, frame: Frame, indices: ArrayLike<number>): Int32Array {
+  const place = new Int32Array(all.count).fill(-1);
+  for (let n = 0; n < indices.length; n++) place[indices[n]] = n;
+  const bonds: number[] = [];
+  const join = (a: number, b: number): void => {
+    if (place[a] >= 0 && place[b] >= 0) bonds.push(place[a], place[b]);
+  };
+  const ofRow = new Int32Array(all.count);
+  for (let index = 0; index < all.count; index++) {
+    const { template, indexInMolecule, member } = all.kinds[all.kind[index]];
+    if (!member) ofRow[all.object[index]] = index;
+    if (template && indexInMolecule === 0) for (const [a, b] of template.bonds) join(index + a, index + b);
+  }
+  const { links = [] } = frame.columns;
+  for (let k = 0; k + 1 < links.length; k += 2) join(ofRow[links[k]], ofRow[links[k + 1]]);
+  return Int32Array.from(bonds);
+}
+
+function siteKinds({ kinds, topology }: StuntDoubles): SiteKind[] {
+  return kinds.map(({ name, atomType, template }) => {
+    const { element = "X", number } = topology.atomTypes[atomType] ?? {};
+    return { element, name, number, residue: template?.name };
+  });
+}
+
+/** A member of a rigid body has a velocity and an orientation, but no share in the body's other columns. */
+function siteColumns(all: StuntDoubles, frame: Frame, atoms: Int32Array): SiteColumn[] {
+  const isDirectional = all.topology.atomTypes.some(({ inertia }) => inertia);
+  const columns = objectColumns(frame).filter(
+    ({ name }) => name !== "molecule" && (isDirectional || !ROTATIONAL.includes(name)),
+  );
+  if (!all.kinds.some(({ member }) => member)) {
+    const rows = atoms.map((atom) => all.object[atom]);
+    return columns.map(({ name, values, width }) => ({ name, values: takeRows(values, width, rows), width }));
+  }
+  const orientations = (): Float64Array =>
+    Float64Array.from([...atoms].flatMap((atom) => orientationOf(all, frame, atom)));
+  return columns.flatMap(({ name, width }) => {
+    if (name === "velocity" && frame.columns.angularMomentum)
+      return [{ name, width, values: velocitiesOf(all, frame, atoms) }];
+    return name === "quaternion" ? [{ name, width, values: orientations() }] : [];
+  });
+}
+
+/** The atoms of a frame, or those among the StuntDoubles `indices`, with all the columns that apply to them. */
+export function sitesOf({ topology }: Header, frame: Frame, indices?: Int32Array): Sites {
+  const all = stuntDoublesOf(topology, frame);
+  const atoms = (indices ?? fileOrder(all.count)).filter((index) => all.kinds[all.kind[index]].atomType >= 0);
+  const hasMolecules = frame.columns.molecule || topology.molecules.some((template) => template.atoms.length > 1);
+  const { step, time, box, origin } = frame;
+  return {
+    ...{ step, time, box, origin },
+    position: positionsOf(all, frame, atoms),
+    kinds: siteKinds(all),
+    kind: atoms.map((atom) => all.kind[atom]),
+    molecule: hasMolecules ? atoms.map((atom) => all.molecule[atom]) : undefined,
+    bonds: bondsAmong(all, frame, atoms),
+    columns: siteColumns(all, frame, atoms),
+  };
+}

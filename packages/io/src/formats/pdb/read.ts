@@ -1,0 +1,126 @@
+import { type Box, type Frame, type Header, InputError, type Trajectory } from "@simpipe/core";
+import type { ByteSource } from "../../bytes/source.ts";
+import type { ReadOptions } from "../../trajectory-format.ts";
+import { type ListedAtom, type Structure, structureOf } from "../residues.ts";
+import { EndOfInput } from "../text/rows.ts";
+import { Scanner } from "../text/scanner.ts";
+import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
+import { UNKNOWN_UNIT } from "../xyz/properties.ts";
+import {
+  isAlternative,
+  parseAtom,
+  parseCell,
+  parseConnections,
+  parseCoordinates,
+  parseTitle,
+  recordName,
+  serialOf,
+  type Title,
+} from "./records.ts";
+
+interface Model {
+  readonly position: number[];
+  /** Only for the first model. */
+  readonly atoms: ListedAtom[];
+  readonly indexOfSerial: Map<string, number>;
+  readonly connections: string[][];
+  title: Title;
+  box?: Box | null;
+  /** A MODEL record promises an ENDMDL. */
+  opened: boolean;
+  closed: boolean;
+}
+
+function addRecord(model: Model, name: string, line: string, scanner: Scanner, isFirst: boolean): void {
+  if (name === "ATOM" || name === "HETATM") {
+    if (isAlternative(line)) return;
+    model.position.push(...parseCoordinates(line, scanner.place));
+    if (isFirst) model.indexOfSerial.set(serialOf(line), model.atoms.push(parseAtom(line)) - 1);
+  } else if (name === "CRYST1") model.box = parseCell(line, scanner.place);
+  else if (name === "TITLE") model.title = { ...model.title, ...parseTitle(line) };
+  else if (name === "CONECT" && isFirst) model.connections.push(parseConnections(line));
+  else if (name === "MODEL") model.opened = true;
+  else if (name === "END" || name === "ENDMDL") model.closed = model.position.length > 0;
+}
+
+/** Up to the first record of the next model, so that the CONECT records after a lone model are still its own. */
+async function readModel(scanner: Scanner, isFirst: boolean): Promise<Model> {
+  const model: Model = {
+    position: [],
+    atoms: [],
+    indexOfSerial: new Map(),
+    connections: [],
+    title: {},
+    opened: false,
+    closed: false,
+  };
+  while (scanner.hasLine || (await scanner.more())) {
+    const line = scanner.rest();
+    const name = recordName(line);
+    const startsNext = model.closed
+      ? !["CONECT", "MASTER", "END", ""].includes(name)
+      : name === "MODEL" && model.position.length > 0;
+    if (startsNext) return { ...model, closed: true };
+    addRecord(model, name, line, scanner, isFirst);
+    scanner.endLine();
+  }
+  return model;
+}
+
+/** Most files list a bond from both its ends. */
+function bondsOf({ connections, indexOfSerial }: Model): [number, number][] {
+  const bonds = new Map<string, [number, number]>();
+  for (const serials of connections) {
+    const [from = -1, ...others] = serials.map((serial) => (serial ? indexOfSerial.get(serial) : undefined));
+    for (const to of others) {
+      if (from < 0 || to === undefined || to === from) continue;
+      const pair: [number, number] = [Math.min(from, to), Math.max(from, to)];
+      bonds.set(String(pair), pair);
+    }
+  }
+  return [...bonds.values()];
+}
+
+function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
+  let first: { model: Model; structure: Structure } | undefined;
+  let box: Box | null = null;
+  let index = 0;
+
+  async function frame(): Promise<Frame | undefined> {
+    const place = scanner.place;
+    const model = await readModel(scanner, !first);
+    const [count, expected] = [model.position.length / 3, first?.model.atoms.length];
+    if (count === 0 && !model.opened) return undefined;
+    if (!model.closed && (first ? count !== expected : model.opened)) throw new EndOfInput();
+    if (first && count !== expected) {
+      const remedy = "PDB cannot hold a changing system. Use extended XYZ, or write it with dump2xyz --pad.";
+      throw new InputError(place, `this model has ${count} atoms, but the first has ${expected}`, remedy);
+    }
+    first ??= { model, structure: structureOf(model.atoms, bondsOf(model)) };
+    if (model.box !== undefined) box = model.box;
+    const { step = index, time = step } = model.title;
+    index++;
+    const { links } = first.structure;
+    const columns = { position: Float64Array.from(model.position), ...(links.length ? { links: links.slice() } : {}) };
+    return { step, time: timestep === undefined ? time : step * timestep, box, stats: {}, columns };
+  }
+
+  function header(): Header {
+    const { model, structure } = first as NonNullable<typeof first>;
+    const time = timestep === undefined ? (model.title.unit ?? "frame") : "fs";
+    const units = { length: "Å", ...(time !== UNKNOWN_UNIT && { time }) };
+    return {
+      model: "md",
+      units,
+      topology: structure.topology,
+      settings: {},
+      wrapped: !!model.box && !model.title.unwrapped,
+    };
+  }
+  return { frame, header, fixedWidth: true };
+}
+
+export function readPdb(source: ByteSource, options: ReadOptions): Promise<Trajectory> {
+  const scanner = new Scanner(source);
+  return wholeFrames(scanner, pdbParser(scanner, options));
+}

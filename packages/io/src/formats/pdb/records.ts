@@ -1,0 +1,78 @@
+// The fields of PDB records, which stand in fixed columns.
+import { type Box, guessElement, type Place, parseNumber, tryNumber } from "@simpipe/core";
+import type { ListedAtom } from "../residues.ts";
+import { elementOfSymbol } from "../type-table.ts";
+import { boxOfCell, cosineOfDegrees } from "../unit-cell.ts";
+
+/** Columns count from 1, and include the last, as the format's description has them. */
+function field(line: string, first: number, last: number): string {
+  return line.slice(first - 1, last).trim();
+}
+
+export function recordName(line: string): string {
+  return /^[A-Z]*1?/.exec(line.slice(0, 6).toUpperCase())?.[0].replace("ATOM1", "ATOM") ?? "";
+}
+
+export function parseCoordinates(line: string, place: Place): number[] {
+  return ["x", "y", "z"].map((axis, k) => {
+    const end = 38 + 8 * k;
+    return parseNumber(
+      line.length < end ? undefined : field(line, end - 7, end),
+      place,
+      `${axis} (columns ${end - 7}-${end})`,
+    );
+  });
+}
+
+/** Of an atom's alternative locations, only the first is used. */
+export function isAlternative(line: string): boolean {
+  return !["", "A", "1"].includes(field(line, 17, 17).toUpperCase());
+}
+
+export function serialOf(line: string): string {
+  return field(line, 7, 11);
+}
+
+export function parseAtom(line: string): ListedAtom {
+  const [name, residueName, symbol] = [field(line, 13, 16), field(line, 18, 21), field(line, 77, 78)];
+  // An ion is a residue of its own name, so CA there is calcium and no α carbon.
+  const stated = /^[A-Z]+$/i.test(symbol) ? symbol : name === residueName ? name : undefined;
+  const element = stated ? elementOfSymbol(stated) : guessElement([name]);
+  return {
+    type: { name, element },
+    residueName: residueName || "UNK",
+    residueKey: line.slice(17, 27) + field(line, 73, 76),
+  };
+}
+
+/** An atom's serial number, and those of up to four that it is bonded to. */
+export function parseConnections(line: string): string[] {
+  return [7, 12, 17, 22, 27].map((first) => field(line, first, first + 4));
+}
+
+/** A cube of 1 Å stands for no cell. */
+export function parseCell(line: string, place: Place): Box | null {
+  const [a, b, c] = [7, 16, 25].map((first) =>
+    parseNumber(field(line, first, first + 8), place, "a length of the cell"),
+  );
+  const [alpha, beta, gamma] = [34, 41, 48].map((first) =>
+    cosineOfDegrees(parseNumber(field(line, first, first + 6), place, "an angle of the cell")),
+  );
+  return a === 1 && b === 1 && c === 1 ? null : boxOfCell({ lengths: [a, b, c], cosines: [alpha, beta, gamma] });
+}
+
+export interface Title {
+  readonly time?: number;
+  readonly unit?: string;
+  readonly step?: number;
+  readonly unwrapped?: boolean;
+}
+
+/** The time of a model, as GROMACS writes it ("t= 2.0 step= 1000", in ps) or with its unit after it, as we do. */
+export function parseTitle(line: string): Title {
+  const [, time = "", unit = "ps", step = "", unwrapped] =
+    /\bt= *(\S+)(?: (?!step=)(\S+))?(?: +step= *(\d+))?( unwrapped)?/.exec(line) ?? [];
+  return tryNumber(time) === undefined
+    ? {}
+    : { time: tryNumber(time), unit, step: tryNumber(step), unwrapped: !!unwrapped };
+}

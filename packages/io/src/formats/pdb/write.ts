@@ -1,0 +1,96 @@
+import { RADIANS_PER_DEGREE, RunError, warn } from "@simpipe/core";
+import type { ByteSink } from "../../bytes/sink.ts";
+import type { SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
+import { asWord, type Field, fixedField, largestMagnitude, printRows, shortNumber, textField } from "../text/print.ts";
+import { inUnitCell, type UnitCell } from "../unit-cell.ts";
+import { UNKNOWN_UNIT } from "../xyz/properties.ts";
+
+/** Serial and residue numbers start again when their columns are full. */
+const SERIALS = 100_000;
+const RESIDUES = 10_000;
+
+/** Columns are counted in bytes, so names are kept to ASCII. */
+function ascii(text: string, length: number): string {
+  return asWord(text)
+    .replace(/[^!-~]/g, "_")
+    .slice(0, length);
+}
+
+/** Columns 12 to 22. By custom a one-letter element's name starts in the second of its four. */
+function namesOf({ name, element, residue = name }: SiteKind): string {
+  const atom = ascii(name, 4);
+  return ` ${(atom.length < 4 && element.length < 2 ? ` ${atom}` : atom).padEnd(4)} ${ascii(residue, 4).padStart(3).padEnd(4)}A`;
+}
+
+/** Three decimals, or as many as the largest value leaves room for in eight columns. */
+function coordinateField(position: Float64Array): Field {
+  const [least, largest] = [position.reduce((a, b) => Math.min(a, b), 0), largestMagnitude(position)];
+  const decimals = [3, 2, 1, 0].find((each) => [least, largest].every((value) => value.toFixed(each).length <= 8));
+  if (decimals !== undefined && largest < 1e8) return fixedField(position, 3, 8, decimals);
+  throw new RunError(`a coordinate of ${largest} does not fit PDB's columns`, "Write extended XYZ or DCD instead.");
+}
+
+function cellRecord({ lengths, cosines }: UnitCell): string {
+  const sides = lengths.map((length) => length.toFixed(3).slice(0, 9).padStart(9));
+  const angles = cosines.map((cosine) => (Math.acos(cosine) / RADIANS_PER_DEGREE).toFixed(2).padStart(7));
+  return `CRYST1${sides.join("")}${angles.join("")} P 1           1\n`;
+}
+
+function atomFields({ kinds, kind, molecule }: Sites, position: Float64Array): Field[] {
+  const always = (text: string): Field => textField([text], new Uint8Array(kind.length));
+  const serials = kind.map((_, site) => (site + 1) % SERIALS);
+  const residues = kind.map((_, site) => (Math.abs(molecule?.[site] ?? site) + 1) % RESIDUES);
+  const elements = kinds.map(({ element }) => `${ascii(element, 2).toUpperCase().padStart(2)}  `);
+  return [
+    ...[
+      always("ATOM  "),
+      fixedField(serials, 1, 5, 0),
+      textField(kinds.map(namesOf), kind),
+      fixedField(residues, 1, 4, 0),
+    ],
+    ...[always("    "), coordinateField(position), always("  1.00  0.00          "), textField(elements, kind)],
+  ];
+}
+
+/** Each bond from both its ends, four partners a record. */
+function connectionRecords(bonds: Int32Array): string {
+  const partners: number[][] = [];
+  bonds.forEach((site, k) => {
+    partners[site] ??= [];
+    partners[site].push(bonds[k ^ 1]);
+  });
+  const record = (sites: number[]): string => `CONECT${sites.map((site) => String(site + 1).padStart(5)).join("")}\n`;
+  const records = partners.flatMap((others, site) =>
+    Array.from({ length: Math.ceil(others.length / 4) }, (_, k) => record([site, ...others.slice(4 * k, 4 * k + 4)])),
+  );
+  return records.join("");
+}
+
+/** A model for each frame. The format has one list of bonds, at its end: that of the first frame. */
+export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteWriter {
+  let first: { bonds: Int32Array; count: number } | undefined;
+  let [models, bondsChange] = [0, false];
+
+  async function write(sites: Sites): Promise<void> {
+    const { box, time, step, kind, bonds = new Int32Array(0) } = sites;
+    first ??= { bonds: bonds.slice(), count: kind.length };
+    bondsChange ||= bonds.length !== first.bonds.length || first.bonds.some((site, k) => site !== bonds[k]);
+    const turned = box && inUnitCell(box, sites.position);
+    const when = `t= ${shortNumber(time)} ${asWord(units.time ?? UNKNOWN_UNIT)} step= ${step}`;
+    const title = `TITLE     ${when}${wrapped === false ? " unwrapped" : ""}\n`;
+    const above = `${title}${turned ? cellRecord(turned.cell) : ""}MODEL ${String(++models).padStart(8)}\n`;
+    for (const bytes of printRows(above, atomFields(sites, turned?.position ?? sites.position), kind.length))
+      await sink.write(bytes);
+    await sink.write("ENDMDL\n");
+  }
+
+  async function close(): Promise<void> {
+    if (bondsChange) warn(`${sink.name}: the bonds change, and PDB holds only those of the first frame.`);
+    if (first?.bonds.length && first.count >= SERIALS)
+      warn(`${sink.name}: PDB cannot number bonds among ${first.count} atoms, so it has none.`);
+    else if (first) await sink.write(connectionRecords(first.bonds));
+    await sink.write("END\n");
+    await sink.close();
+  }
+  return { write, close };
+}

@@ -1,0 +1,92 @@
+// Cuts a trajectory down to a selection.
+import {
+  type Column,
+  type Frame,
+  type Header,
+  looseTopology,
+  type Selection,
+  type StuntDoubles,
+  stuntDoublesOf,
+  type Topology,
+  type Trajectory,
+} from "@simpipe/core";
+import { sitesOf } from "./frame-sites.ts";
+import { objectColumns, takeRows } from "./object-columns.ts";
+import { fileOrder } from "./text/rows.ts";
+
+interface Cutter {
+  readonly topology: Topology;
+  columns(frame: Frame): Record<string, Column>;
+}
+
+/** The selected atoms, and the members of the selected rigid bodies. */
+function atomsOf(all: StuntDoubles, selected: Int32Array): Int32Array {
+  const [isSelected, isBodySelected] = [new Uint8Array(all.count), new Uint8Array(all.count)];
+  const isAtom = (index: number): boolean => all.kinds[all.kind[index]].atomType >= 0;
+  for (const index of selected) {
+    if (isAtom(index)) isSelected[index] = 1;
+    else isBodySelected[all.object[index]] = 1;
+  }
+  return fileOrder(all.count).filter(
+    (index) => isAtom(index) && (isSelected[index] || isBodySelected[all.object[index]]),
+  );
+}
+
+function linksAmong(links: Column, rows: Int32Array): Int32Array {
+  const placeOf = new Map(Array.from(rows, (row, place) => [row, place]));
+  const ends = Int32Array.from(links, (row) => placeOf.get(row) ?? -1);
+  return ends.filter((end, k) => end >= 0 && ends[k ^ 1] >= 0);
+}
+
+/** Keeps templates and rigid bodies, which is possible if the atoms make up whole molecules. */
+function wholeMolecules(all: StuntDoubles, atoms: Int32Array): Cutter | undefined {
+  const { topology } = all;
+  const kept = new Set(atoms.map((atom) => all.molecule[atom]));
+  const indices = fileOrder(all.count).filter((index) => kept.has(all.molecule[index]));
+  if (indices.filter((index) => all.kinds[all.kind[index]].atomType >= 0).length !== atoms.length) return undefined;
+  let next = 0;
+  const components = topology.components.map(({ molecule, count }) => {
+    next += count;
+    return { molecule, count: fileOrder(count).filter((copy) => kept.has(next - count + copy)).length };
+  });
+  const objects = indices.filter((index) => !all.kinds[all.kind[index]].member);
+  const rows = objects.map((index) => all.object[index]);
+  function columns(frame: Frame): Record<string, Column> {
+    const whole = [{ name: "position", values: frame.columns.position, width: 3 }, ...objectColumns(frame)];
+    const cut = Object.fromEntries(whole.map(({ name, values, width }) => [name, takeRows(values, width, rows)]));
+    return frame.columns.links ? { ...cut, links: linksAmong(frame.columns.links, rows) } : cut;
+  }
+  return { topology: { ...topology, components: components.filter(({ count }) => count > 0) }, columns };
+}
+
+/** Atoms on their own, which `id` follows and `links` join. */
+function looseAtoms(header: Header, selection: Selection): Cutter {
+  function columns(frame: Frame): Record<string, Column> {
+    const all = stuntDoublesOf(header.topology, frame);
+    const atoms = atomsOf(all, selection.select(frame));
+    const { position, kind, molecule, bonds, columns: others = [] } = sitesOf(header, frame, atoms);
+    return {
+      position,
+      id: atoms.map((atom) => atom + 1),
+      type: kind.map((index) => all.kinds[index].atomType),
+      ...(molecule && { molecule }),
+      ...(bonds?.length ? { links: bonds } : {}),
+      ...Object.fromEntries(others.map(({ name, values }) => [name, values])),
+    };
+  }
+  return { topology: looseTopology(header.topology.atomTypes), columns };
+}
+
+const NO_OBJECTS: Frame = { step: 0, time: 0, box: null, stats: {}, columns: {} };
+
+/** Only the selected objects. Such a trajectory can be analysed, but no run can go on from it. */
+export function subsetOf({ name, header, frames }: Trajectory, selection: Selection): Trajectory {
+  const all = stuntDoublesOf(header.topology, NO_OBJECTS);
+  const isFixed = !selection.dynamic && header.topology.components.length > 0;
+  const cutter =
+    (isFixed && wholeMolecules(all, atomsOf(all, selection.select(NO_OBJECTS)))) || looseAtoms(header, selection);
+  async function* cut(): AsyncGenerator<Frame> {
+    for await (const { state: _state, ...frame } of frames) yield { ...frame, columns: cutter.columns(frame) };
+  }
+  return { name, header: { ...header, topology: cutter.topology, settings: {} }, frames: cut() };
+}
