@@ -36,6 +36,7 @@ export function minimizeCommand(parser: Argv): Argv {
     (command) =>
       command
         .positional("input", { type: "string", demandOption: true, describe: "A molecular input, or a dump" })
+        .nargs("input", 1)
         .options({
           ...runOptions,
           method: textOption("SD, CG or BFGS [default: the input's minimizer.method, or BFGS]"),

@@ -21,8 +21,6 @@ import { type Row, Series } from "./series.ts";
 import { checkedStats } from "./stats.ts";
 import { gatherByRank, gatherColumns } from "./system/columns.ts";
 
-/** In Å. An iteration moves no coordinate further, so that atoms do not jump through each other. */
-const LONGEST_MOVE = 0.3;
 /** The relative rounding error of a sum of energies. */
 const NOISE = { double: 1e-13, mixed: 1e-7 } as const;
 
@@ -164,7 +162,11 @@ export class Minimization implements Simulation {
       return { ...point, at, slope: landscape.dot(point.gradient, direction) };
     };
     const noise = NOISE[this.assembly.system.precision] * Math.abs(from.energy);
-    const limits = { flatness: this.method.flatness, furthest: LONGEST_MOVE / landscape.largest(direction), noise };
+    const limits = {
+      flatness: this.method.flatness,
+      furthest: landscape.longestMove / landscape.largest(direction),
+      noise,
+    };
     const found = searchLine({ at: 0, energy: from.energy, slope }, tryAt, limits);
     this.point = found ?? tryAt(0);
     return found && { shift: combined(found.at, direction), change: combined(1, found.gradient, -1, from.gradient) };

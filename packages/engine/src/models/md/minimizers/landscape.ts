@@ -25,6 +25,8 @@ export interface Point {
  */
 export class Landscape {
   evaluations = 0;
+  /** In Å, of one coordinate at a time: atoms must not jump through each other, nor lose a fixed distance. */
+  readonly longestMove: number;
   private readonly system: System;
   private readonly forces: Forces;
   private readonly rattle?: Rattle;
@@ -38,6 +40,7 @@ export class Landscape {
     this.forces = forces;
     this.rattle = rattle;
     this.held = held;
+    this.longestMove = rattle ? 0.1 : 0.3;
     this.radii = system.kinds.map(({ members }) => members.reduce((most, { site }) => Math.max(most, norm(site)), 1));
     this.downhill = system.machine.heap.f64(3 * system.objects.count);
   }

@@ -65,9 +65,14 @@ export function threadSums({ scratch }: System, run: (sums: Float64Array) => voi
 }
 
 /** Σ m a ⊗ b and the mass-weighted mean of a, over all ranks. */
-export function massMoments(system: System, a: Float64Array, b: Float64Array): { tensor: Matrix; mean: Vec3 } {
+export function massMoments(
+  system: System,
+  a: Float64Array,
+  b: Float64Array,
+  mass = system.objects.mass,
+): { tensor: Matrix; mean: Vec3 } {
   const { kernels, objects, world, census } = system;
-  const totals = threadSums(system, (sums) => kernels.moments(objects.count, objects.mass, a, b, sums));
+  const totals = threadSums(system, (sums) => kernels.moments(objects.count, mass, a, b, sums));
   world.sum(totals);
   return { tensor: [...totals.subarray(0, 9)], mean: scale(vectorAt(totals, 3), 1 / census.mass) };
 }

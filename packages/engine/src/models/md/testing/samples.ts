@@ -33,11 +33,26 @@ end MultipoleAtomTypes
 begin GayBerneAtomTypes
 G 3 9 0.5 0.5 0.1 1
 end GayBerneAtomTypes
+begin BondTypes
+C Ar Harmonic 1.5 10
+C C Harmonic 1.5 10
+end BondTypes
+begin BendTypes
+Ar C C Harmonic 140 2
+end BendTypes
 `;
 
 const atoms = (...sites: [string, ...number[]][]) =>
   sites.map(([type, ...at], k) => `atom[${k}]{ type = "${type}"; position(${at.join(", ")}); }`).join(" ");
-const fixed = (a: number, b: number) => `constraint{ members(${a}, ${b}); constrainedDistance = 1.5; }`;
+const held = (a: number, b: number) =>
+  `constraint{ members(${a}, ${b}); constrainedDistance = 1.5; printConstraintForce = true; }`;
+const fixed = (a: number, b: number) => `bond{ members(${a}, ${b}); } ${held(a, b)}`;
+const CORNERS = [
+  [0, 0, 0],
+  [1, 1, 0],
+  [1, 0, 1],
+  [0, 1, 1],
+];
 
 /** Each molecule's definition, and where its objects lie. `turns` says that they have orientations. */
 const MOLECULES = {
@@ -72,6 +87,20 @@ const MOLECULES = {
       [1.5, 0, 0],
       [-1.2, 0.9, 0],
     ],
+    turns: false,
+  },
+  pair: {
+    body: `${atoms(["C", 0, 0, 0], ["C", 1.5, 0, 0])} ${fixed(0, 1)}`,
+    objects: [
+      [0, 0, 0],
+      [1.5, 0, 0],
+    ],
+    turns: false,
+  },
+  tetrahedron: {
+    body: `${atoms(["P", 0, 0, 0], ["N", 1, 1, 0], ["C", 1, 0, 1], ["Ar", 0, 1, 1])}
+      ${held(0, 1)} ${held(2, 3)} ${held(0, 2)} ${held(1, 3)} ${held(3, 0)} ${held(1, 2)}`,
+    objects: CORNERS,
     turns: false,
   },
   /** Four atoms that nothing holds together. */

@@ -1,0 +1,45 @@
+import { describe, expect, test } from "vitest";
+import { FEATURES } from "./testing/samples.ts";
+import { frameAfter, resume, start } from "./testing/simulate.ts";
+
+// A thin skin has the neighbour lists rebuilt between frames.
+const set = ["sampleTime=32", "statusTime=6", "skinThickness=0.1", "outputForceVector=true"];
+
+describe.each(Object.entries(FEATURES))("%s", (_, sample) => {
+  test("goes on bit for bit from any frame, and taking a frame changes nothing", async () => {
+    const options = { set, precision: "mixed" } as const;
+    const { series: _rows, ...unbroken } = frameAfter(await start(sample, options), 29);
+    const simulation = await start(sample, options);
+    for (const frame of [0, 7, 9, 3].map((steps) => frameAfter(simulation, steps))) {
+      const continued = await resume(simulation, frame, { precision: "mixed" });
+      expect(continued.frame()).toEqual({ ...frame, series: undefined });
+      expect({ ...frameAfter(continued, 29 - frame.step), series: undefined }).toEqual(unbroken);
+    }
+    expect({ ...frameAfter(simulation, 10), series: undefined }).toEqual(unbroken);
+  });
+
+  test("gives the same on three threads, to rounding", async () => {
+    const [one, three] = await Promise.all(
+      [1, 3].map(async (threads) => frameAfter(await start(sample, { threads }), 10)),
+    );
+    expect(three.stats.potentialEnergy).toBeCloseTo(one.stats.potentialEnergy, 8);
+    expect([...three.columns.velocity]).toEqual([...one.columns.velocity].map((value) => expect.closeTo(value, 11)));
+  });
+});
+
+test("time goes on from where it was when dt changes", async () => {
+  const simulation = await start({ counts: { argon: 27 }, keywords: "useInitialTime = true; runTime = 600;" });
+  const continued = await resume(simulation, frameAfter(simulation, 10), { set: ["dt=4"] });
+  expect([simulation.lastStep, continued.lastStep, frameAfter(continued, 5).time]).toEqual([50, 30, 540]);
+});
+
+test("the snapshot's thermostat counts only with useInitialExtendedSystemState", async () => {
+  const thermostat = async (use: boolean) =>
+    (
+      await start({ counts: { argon: 27 }, keywords: `ensemble = NVT; useInitialExtendedSystemState = ${use};` })
+    ).frame().state?.thermostat;
+  expect([await thermostat(true), await thermostat(false)]).toEqual([
+    [0.001, 0.5],
+    [0, 0],
+  ]);
+});

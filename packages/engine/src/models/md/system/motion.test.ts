@@ -1,0 +1,78 @@
+import {
+  AMU_A2_PER_FS2_PER_KCAL,
+  add,
+  conjugate,
+  cross,
+  fromAxisAngle,
+  multiply,
+  type Quaternion,
+  quaternionAt,
+  rotate,
+  scale,
+  type Vec3,
+  vectorAt,
+} from "@simpipe/core";
+import { expect, test } from "vitest";
+import { frameAfter, start } from "../testing/simulate.ts";
+
+const AXES: Vec3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+/** The plain twin of `spin`: turns about x, y, z, y and x, each at the rate J/I of its axis. */
+function freeRotation(q: Quaternion, momentum: Vec3, moments: Vec3, dt: number): [Quaternion, Vec3] {
+  const stages = [
+    [0, dt / 2],
+    [1, dt / 2],
+    [2, dt],
+    [1, dt / 2],
+    [0, dt / 2],
+  ];
+  return stages.reduce(
+    ([orientation, j], [axis, time]) => {
+      const turn = fromAxisAngle(AXES[axis], moments[axis] && (time * j[axis]) / moments[axis]);
+      return [multiply(orientation, turn), rotate(conjugate(turn), j)];
+    },
+    [q, momentum],
+  );
+}
+
+const near = (values: readonly number[], digits: number) => values.map((value) => expect.closeTo(value, digits));
+
+test("the kernels take the step that plain velocity Verlet takes, for an odd number of objects", async () => {
+  const [dt, simulation] = [
+    2,
+    await start({ counts: { dipole: 14, argon: 13 }, keywords: "outputForceVector = true;" }),
+  ];
+  const [before, after] = [20, 1].map((steps) => frameAfter(simulation, steps).columns);
+  const halfKick = (dt / 2) * AMU_A2_PER_FS2_PER_KCAL;
+  for (let i = 0; i < 27; i++) {
+    const kicked = (v: Vec3, force) => add(v, scale(vectorAt(force, i), halfKick / (i < 14 ? 20 : 39.948)));
+    const midway = kicked(vectorAt(before.velocity, i), before.force);
+    expect(vectorAt(after.position, i)).toEqual(near(add(vectorAt(before.position, i), scale(midway, dt)), 13));
+    expect(vectorAt(after.velocity, i)).toEqual(near(kicked(midway, after.force), 15));
+    if (i >= 14) continue;
+    const spun = (j: Vec3, { quaternion, torque }) =>
+      add(j, scale(rotate(conjugate(quaternionAt(quaternion, i)), vectorAt(torque, i)), halfKick));
+    const [q, j] = freeRotation(
+      quaternionAt(before.quaternion, i),
+      spun(vectorAt(before.angularMomentum, i), before),
+      [8, 8, 0],
+      dt,
+    );
+    expect(quaternionAt(after.quaternion, i)).toEqual(near(q, 9));
+    expect(vectorAt(after.angularMomentum, i)).toEqual(near(spun(j, after), 9));
+  }
+  for (const name of ["quaternion", "angularMomentum", "torque"])
+    expect(after[name].slice(-39).every((value) => value === 0)).toBe(true);
+});
+
+test("without a box, tempSet leaves the centres no angular momentum", async () => {
+  const { position, velocity } = (
+    await start({ counts: { argon: 10 }, keywords: "usePeriodicBoundaryConditions = false;" })
+  ).frame().columns;
+  const each = Array.from({ length: 10 }, (_, i) => cross(vectorAt(position, i), vectorAt(velocity, i)));
+  expect(each.reduce(add)).toEqual(near([0, 0, 0], 9));
+});
