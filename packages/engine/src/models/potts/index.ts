@@ -1,3 +1,68 @@
+import { randomInt } from "node:crypto";
+import { basename } from "node:path";
+import { describePlace, warn } from "@simpipe/core";
+import { extensionOf, openPottsDocument, type PottsDocument, pythonLeftOut } from "@simpipe/io";
 import type { Model } from "../../model.ts";
+import type { Assignment } from "../../settings.ts";
+import { isTextRecord, settingsOf } from "./header.ts";
+import { type LoadedPlugin, loadPlugin } from "./plugins/load.ts";
+import { PottsSimulation } from "./simulation.ts";
+import { Steering } from "./steering.ts";
 
-export declare const model: Model;
+/** `resume` is not told the name of its dump. */
+const DUMP = "the dump";
+
+function assignmentsOf(texts: Readonly<Record<string, string | number>>, file: string): Assignment[] {
+  return Object.entries(texts).map(([key, text]) => ({ key, text: String(text), place: { file } }));
+}
+
+function parametersOf(plugins: readonly LoadedPlugin[]): Record<string, number> {
+  return Object.assign({}, ...plugins.map(({ parameters }) => parameters));
+}
+
+/** A power of ten from 10, which gives a long run between 20 and 200 frames. */
+function intervalFor(steps: number): number {
+  return 10 ** Math.max(1, Math.floor(Math.log10(steps / 20)));
+}
+
+function warnOfPython(document: PottsDocument): void {
+  const place = pythonLeftOut(document);
+  if (place)
+    warn(`${describePlace(place)}: the project's Python does real work, which this run of its XML leaves out.`);
+}
+
+export const model: Model = {
+  async start(path, options) {
+    const document = openPottsDocument(path);
+    const plugins = await Promise.all(options.plugins.map(loadPlugin));
+    const steering = new Steering(document, options.overrides, parametersOf(plugins));
+    const { rules, warnings } = steering.model;
+    for (const warning of warnings) warn(warning);
+    if (extensionOf(path) === ".xml" && plugins.length === 0) warnOfPython(document);
+    // The header records what was chosen, so that the run can be repeated.
+    const chosen = {
+      "Potts.RandomSeed": rules.seed ?? randomInt(2 ** 31),
+      "Potts.FrameInterval": rules.frameInterval ?? intervalFor(options.steps ?? rules.steps),
+    };
+    steering.change(assignmentsOf(chosen, path), "resume");
+    const simulation = new PottsSimulation(steering, plugins);
+    simulation.begin();
+    return simulation;
+  },
+
+  async resume(header, frame, options) {
+    const settings = settingsOf(header, DUMP);
+    const plugins = await Promise.all((options.plugins.length ? options.plugins : settings.plugins).map(loadPlugin));
+    const document = { file: settings.file, root: settings.xml, folders: [] };
+    const assigned = isTextRecord(frame.state?.assigned) ? frame.state.assigned : settings.assigned;
+    const steering = new Steering(document, assignmentsOf(assigned, DUMP), parametersOf(plugins));
+    const { seed } = steering.model.rules;
+    steering.change(options.overrides, "resume");
+    const simulation = new PottsSimulation(steering, plugins);
+    const earlier = settings.plugins.map((file) => basename(file));
+    simulation.restore(frame, DUMP, (index) => !earlier.includes(basename(plugins[index].file)));
+    const { seed: newSeed = 0 } = steering.model.rules;
+    if (newSeed !== seed) simulation.world.random.reseed(newSeed);
+    return simulation;
+  },
+};

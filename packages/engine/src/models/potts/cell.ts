@@ -1,0 +1,127 @@
+import { RunError, type Vec3 } from "@simpipe/core";
+import type { Cell, CellParameters, Site } from "./api.ts";
+import * as layout from "./kernel/layout.as.ts";
+import type { Lattice } from "./lattice.ts";
+
+export type CellParameter = keyof CellParameters;
+
+/** Where each stands in a cell's record, and the module that the XML must have for it to act. */
+export const CELL_PARAMETERS: Readonly<Record<CellParameter, readonly [index: number, module?: string]>> = {
+  targetVolume: [layout.TARGET_VOLUME],
+  lambdaVolume: [layout.LAMBDA_VOLUME],
+  targetSurface: [layout.TARGET_SURFACE],
+  lambdaSurface: [layout.LAMBDA_SURFACE],
+  fluctuationAmplitude: [layout.FLUCTUATION],
+  targetLength: [layout.TARGET_LENGTH, "LengthConstraint"],
+  minorTargetLength: [layout.MINOR_TARGET_LENGTH, "LengthConstraint"],
+  lambdaLength: [layout.LAMBDA_LENGTH, "LengthConstraint"],
+  lambdaVecX: [layout.LAMBDA_VECTOR, "ExternalPotential"],
+  lambdaVecY: [layout.LAMBDA_VECTOR + 1, "ExternalPotential"],
+  lambdaVecZ: [layout.LAMBDA_VECTOR + 2, "ExternalPotential"],
+};
+export const CELL_PARAMETER_NAMES = Object.keys(CELL_PARAMETERS) as CellParameter[];
+
+/** The parameters become accessors at the end of this file. */
+const WithParameters = class {} as new () => CellParameters;
+
+/** A handle on a slot of the kernels' memory. */
+export class LatticeCell extends WithParameters implements Cell {
+  readonly id: number;
+  readonly cluster: number;
+  readonly attributes: Record<string, number>;
+  /** The parameters that were assigned to this cell. */
+  readonly own: Partial<CellParameters> = {};
+  typeIndex: number;
+  slot: number;
+  readonly #lattice: Lattice;
+
+  constructor(lattice: Lattice, slot: number, id: number, cluster: number, typeIndex: number) {
+    super();
+    this.#lattice = lattice;
+    this.slot = slot;
+    this.id = id;
+    this.cluster = cluster;
+    this.typeIndex = typeIndex;
+    this.attributes = Object.seal({ ...lattice.cells.attributes });
+    // A misspelt parameter is then an error, and not a new property.
+    Object.seal(this);
+  }
+
+  /** A number of its record. */
+  read(index: number): number {
+    return this.#lattice.cells.records[this.slot * layout.RECORD_LENGTH + index];
+  }
+
+  assign(name: CellParameter, value: number): void {
+    const { cells, rules } = this.#lattice;
+    const [index, module] = CELL_PARAMETERS[name];
+    if (!Number.isFinite(value)) throw new RunError(`cell.${name} cannot be ${value}`, "Assign a finite number.");
+    if (module && !rules.modules.has(module)) {
+      throw new RunError(`cell.${name} would have no effect`, `Add <Plugin Name="${module}"/> to the XML.`);
+    }
+    this.own[name] = value;
+    cells.records[this.slot * layout.RECORD_LENGTH + index] = value;
+  }
+
+  get type(): string {
+    return this.#lattice.rules.types[this.typeIndex].name;
+  }
+
+  set type(name: string) {
+    this.typeIndex = this.#lattice.cellTypeNamed(name);
+    this.#lattice.cells.refresh(this);
+  }
+
+  get alive(): boolean {
+    return this.slot !== layout.GRAVE;
+  }
+
+  get volume(): number {
+    return this.read(layout.VOLUME);
+  }
+
+  get surface(): number {
+    return this.read(layout.SURFACE);
+  }
+
+  get centre(): Vec3 {
+    return [this.centreAlong(0), this.centreAlong(1), this.centreAlong(2)];
+  }
+
+  centreAlong(axis: number): number {
+    return this.read(layout.MOMENTS + axis) / this.volume;
+  }
+
+  /** In the lattice's order. They are found in a box about the centre, which doubles until it holds them all. */
+  sites(): Site[] {
+    const { grid, owners } = this.#lattice;
+    const found: Site[] = [];
+    for (let radius = Math.ceil(this.volume ** (1 / grid.axes.length)); found.length < this.volume; radius *= 2) {
+      const [xs, ys, zs] = this.centre.map((centre, axis) => grid.span(axis, Math.round(centre), radius));
+      found.length = 0;
+      for (const z of zs) {
+        for (const y of ys) {
+          const row = grid.index(0, y, z);
+          for (const x of xs) if (owners[row + x] === this.slot) found.push(row + x);
+        }
+      }
+    }
+    return found;
+  }
+
+  neighbours(): Map<Cell | null, number> {
+    return this.#lattice.neighboursOf(this);
+  }
+}
+
+for (const name of CELL_PARAMETER_NAMES) {
+  const [index] = CELL_PARAMETERS[name];
+  Object.defineProperty(LatticeCell.prototype, name, {
+    get(this: LatticeCell): number {
+      return this.read(index);
+    },
+    set(this: LatticeCell, value: number): void {
+      this.assign(name, value);
+    },
+  });
+}

@@ -1,0 +1,59 @@
+import { type DataObject, type Header, InputError, LIMITS, looseTopology } from "@simpipe/core";
+import type { PottsDocument, XmlElement } from "@simpipe/io";
+import type { Rules } from "./rules.ts";
+
+const SETTINGS_VERSION = 1;
+
+/** The whole model, so that a dump continues without the XML or the files that it names. */
+export interface PottsRunSettings extends DataObject {
+  readonly version: number;
+  readonly file: string;
+  readonly xml: XmlElement;
+  /** The text of each parameter that does not follow the XML, by its full name. */
+  readonly assigned: Readonly<Record<string, string>>;
+  readonly plugins: readonly string[];
+}
+
+const UNITS = {
+  length: "sites",
+  time: "MCS",
+  meanVolume: "sites",
+  heterotypicBoundary: "faces",
+  homotypicBoundary: "faces",
+  mediumBoundary: "faces",
+};
+
+export function headerOf(
+  { types, periodic, size }: Rules,
+  { file, root }: PottsDocument,
+  assigned: Readonly<Record<string, string>>,
+  plugins: readonly string[],
+): Header {
+  const settings: PottsRunSettings = { version: SETTINGS_VERSION, file, xml: root, assigned, plugins };
+  return {
+    model: "potts",
+    units: UNITS,
+    topology: looseTopology(types.map(({ name, id }) => ({ name, number: id, element: "X" }))),
+    settings,
+    periodic,
+    dimensions: size[2] === 1 ? 2 : 3,
+  };
+}
+
+export function isTextRecord(value: unknown): value is Record<string, string> {
+  return typeof value === "object" && value !== null && Object.values(value).every((each) => typeof each === "string");
+}
+
+function isElement(value: unknown, depth: number): boolean {
+  const { name, text, attributes, children } = (value ?? {}) as Partial<XmlElement>;
+  const isNested = Array.isArray(children) && children.every((child) => isElement(child, depth + 1));
+  return depth <= LIMITS.nesting + 1 && isTextRecord({ name, text }) && isTextRecord(attributes) && isNested;
+}
+
+export function settingsOf({ settings }: Header, dump: string): PottsRunSettings {
+  const { version, file, xml, assigned, plugins } = settings;
+  const isWhole = isElement(xml, 0) && Array.isArray(plugins) && [{ file }, assigned, plugins].every(isTextRecord);
+  if (version === SETTINGS_VERSION && isWhole) return settings as PottsRunSettings;
+  const remedy = "Give a dump that this version of simpipe run wrote.";
+  throw new InputError({ file: dump }, `its header lacks Potts settings of version ${SETTINGS_VERSION}`, remedy);
+}

@@ -1,0 +1,93 @@
+import { describePlace, InputError, listNames, nearestName, quote } from "@simpipe/core";
+import { type PottsDocument, sameName, type XmlElement } from "@simpipe/io";
+import type { Assignment } from "../../../settings.ts";
+import { MODULES, type Module } from "../modules/index.ts";
+import type { Rules } from "../rules.ts";
+import { Ledger } from "./ledger.ts";
+import { readAmplitudes, readPotts, readTypes } from "./potts-element.ts";
+import { type Reading, Section } from "./section.ts";
+
+export interface ReadModel {
+  readonly rules: Rules;
+  readonly ledger: Ledger;
+  /** About what the XML has and the model does not use. */
+  readonly warnings: readonly string[];
+}
+
+/** Elements and attributes that are about logging, threads, testing or the graphical player. */
+const INERT = new Set(
+  `metadata debugoutputfrequency numberofprocessors energyfunctioncalculator units testrun testoutputgenerate serialize
+  id source version revision`.split(/\s+/),
+);
+
+function unusedParts(element: XmlElement, reading: Reading): string[] {
+  const { seen, document } = reading;
+  const place = describePlace({ file: document.file, line: element.line });
+  const attributes = seen.get(element);
+  if (INERT.has(element.name.toLowerCase())) return [];
+  if (!attributes) return [`${place}: ${element.name} is unknown, repeated or has no effect here, and is ignored.`];
+  const unused = Object.keys(element.attributes).filter(
+    (name) => !attributes.has(name) && !INERT.has(name.toLowerCase()),
+  );
+  return [
+    ...unused.map((name) => `${place}: the attribute ${name} of ${element.name} is ignored.`),
+    ...element.children.flatMap((child) => unusedParts(child, reading)),
+  ];
+}
+
+function moduleOf(section: Section, key: string): Module {
+  const { text, place } = section.label(key);
+  const module = MODULES.find(({ names }) => names.some((name) => sameName(name, text)));
+  if (module) return module;
+  const nearest = nearestName(
+    text,
+    MODULES.flatMap(({ names }) => names),
+  );
+  const known = listNames(MODULES.map(({ names }) => names[0]));
+  const remedy = nearest ? `The nearest that is: ${nearest}.` : `These are: ${known}.`;
+  const problem = `the ${section.element?.name.toLowerCase()} ${quote(text)} is not supported`;
+  throw new InputError(place, problem, `${remedy} Others can be written for --plugin.`);
+}
+
+/** Steppables come first, as plugins refer to their fields. Of a repeated module the first holds. */
+function modulesOf(root: Section, reading: Reading): Map<Module, Section> {
+  const modules = new Map<Module, Section>();
+  for (const [kind, key] of Object.entries({ Steppable: "Type", Plugin: "Name" })) {
+    for (const section of root.children(kind)) {
+      const module = moduleOf(section, key);
+      if (!modules.has(module)) modules.set(module, section.named(module.names[0]));
+      else if (section.element) reading.seen.delete(section.element);
+    }
+  }
+  return modules;
+}
+
+/** `extras` are the plugins' parameters, with their defaults. */
+export function readModel(
+  document: PottsDocument,
+  overrides: readonly Assignment[],
+  extras: Readonly<Record<string, number>> = {},
+): ReadModel {
+  const reading: Reading = { document, ledger: new Ledger(overrides), seen: new Map() };
+  const root = new Section(reading, document.root);
+  const potts = root.child("Potts").named("Potts");
+  if (!potts.element) root.lacks("Potts");
+  const modules = modulesOf(root, reading);
+  const [, cellTypes] = [...modules].find(([{ names }]) => names[0] === "CellType") ?? [];
+  const rules: Rules = {
+    ...readPotts(potts),
+    types: readTypes(cellTypes ?? root.child("CellType")),
+    modules: new Set([...modules.keys()].map(({ names }) => names[0])),
+    surface: { range: { order: 1 }, scale: 1 },
+    fieldNames: [],
+    terms: [],
+    initializers: [],
+    steppables: [],
+    interludes: [],
+  };
+  readAmplitudes(potts, rules.types);
+  for (const [module, section] of modules) module.read?.(section, rules);
+  for (const [name, fallback] of Object.entries(extras)) root.named("Plugin").numberFrom(name, undefined, fallback);
+  for (const { key, place } of overrides) reading.ledger.resolve(key, place);
+  return { rules, ledger: reading.ledger, warnings: unusedParts(document.root, reading) };
+}

@@ -1,0 +1,208 @@
+import { InputError, type Place, quote, suggest, type Vec3 } from "@simpipe/core";
+import { childrenNamed, findProjectFile, type PottsDocument, sameName, type XmlElement } from "@simpipe/io";
+import {
+  type Assignment,
+  choiceSetting,
+  flagSetting,
+  type NumberRules,
+  numberSetting,
+  type Setting,
+  textSetting,
+} from "../../../settings.ts";
+import type { Ledger, Parameter, Timing } from "./ledger.ts";
+
+/** One pass over a document. */
+export interface Reading {
+  readonly document: PottsDocument;
+  readonly ledger: Ledger;
+  /** The elements that were looked at, each with the attributes that were. The rest get a warning. */
+  readonly seen: Map<XmlElement, Set<string>>;
+}
+
+export interface Written {
+  readonly text: string;
+  readonly place: Place;
+}
+
+/** A name, or a name and its synonyms. */
+type Key = string | readonly string[];
+
+/** Finds a name among `names`, in any letter case if need be. */
+export function indexOfName({ text, place }: Written, names: readonly string[], what: string): number {
+  const exact = names.indexOf(text);
+  const index = exact >= 0 ? exact : names.findIndex((name) => sameName(name, text));
+  if (index >= 0) return index;
+  throw new InputError(place, `unknown ${what} ${quote(text)}`, suggest(text, names));
+}
+
+/** An element of the XML, or the place where it could stand, with the name that its parameters go under. */
+export class Section {
+  readonly element: XmlElement | undefined;
+  readonly place: Place;
+  private readonly reading: Reading;
+  private readonly path: readonly string[];
+  private readonly timing: Timing;
+
+  constructor(reading: Reading, element: XmlElement | undefined, parent?: Section, path?: string[], timing?: Timing) {
+    this.reading = reading;
+    this.element = element;
+    this.place = { file: reading.document.file, line: element?.line ?? parent?.place.line };
+    this.path = path ?? parent?.path ?? [];
+    this.timing = timing ?? parent?.timing ?? "any";
+    if (element && !reading.seen.has(element)) reading.seen.set(element, new Set());
+  }
+
+  /** The same element, whose parameters go under the name of a module. */
+  named(module: string): Section {
+    return new Section(this.reading, this.element, this, [module]);
+  }
+
+  /** The same element, whose parameters go one name deeper. */
+  under(label: string): Section {
+    return new Section(this.reading, this.element, this, [...this.path, label]);
+  }
+
+  /** The same element, whose parameters cannot be steered. */
+  fixed(timing: Timing = "start"): Section {
+    return new Section(this.reading, this.element, this, undefined, timing);
+  }
+
+  children(name: string): Section[] {
+    return childrenNamed(this.element, name).map((child) => new Section(this.reading, child, this));
+  }
+
+  /** The first child of that name, which may be absent. */
+  child(name: string): Section {
+    return new Section(this.reading, childrenNamed(this.element, name)[0], this);
+  }
+
+  /** For each type, the last child `name` whose `attribute` names it. They are absent for the other types. */
+  byType(name: string, attribute: string, types: readonly { name: string }[]): Section[] {
+    const listed = new Map(this.children(name).map((entry) => [entry.typeIn(attribute, types), entry]));
+    return types.map((type, i) => (listed.get(i) ?? new Section(this.reading, undefined, this)).under(type.name));
+  }
+
+  /** The index of the type that an attribute names. */
+  typeIn(attribute: string, types: readonly { name: string }[]): number {
+    const names = types.map(({ name }) => name);
+    return indexOfName(this.label(attribute), names, "cell type");
+  }
+
+  /** The text of an attribute or a child of that name, or of this element if that is its name. */
+  written(name: string): Written | undefined {
+    const { element, place } = this;
+    if (!element) return undefined;
+    const attribute = Object.keys(element.attributes).find((each) => sameName(each, name));
+    if (attribute !== undefined) {
+      this.reading.seen.get(element)?.add(attribute);
+      return { text: element.attributes[attribute].trim(), place };
+    }
+    const holder = sameName(element.name, name) ? this : this.child(name);
+    return holder.element?.children.length === 0 ? { text: holder.element.text, place: holder.place } : undefined;
+  }
+
+  /** Text that says what the element is about. It is no parameter. */
+  label(name: string): Written {
+    const written = this.written(name);
+    return written?.text ? written : this.lacks(name);
+  }
+
+  lacks(name: string): never {
+    const owner = this.element?.name ?? this.path.join(".");
+    throw new InputError(this.place, `${owner} lacks its ${name}`, `Add ${name} there.`);
+  }
+
+  /** Physics that we do not have. */
+  refuse(...names: string[]): void {
+    for (const name of names) {
+      const place = this.child(name).element ? this.child(name).place : this.written(name)?.place;
+      if (place) throw new InputError(place, `${name} is not supported`, "Remove it, or write it as a plugin.");
+    }
+  }
+
+  /** Declares a parameter, and parses its override, or else what the XML has. */
+  private parameter<T extends Parameter["value"]>(key: Key, setting: Setting<T>, written: Written | undefined): T {
+    const [module, ...labels] = this.path;
+    const names = [key].flat().map((name) => [...labels, name].join("."));
+    const [parameter, override] = this.reading.ledger.declare(module, names, this.timing);
+    const assignment: Assignment | undefined = override ?? (written && { key: parameter.name, ...written });
+    const value = assignment ? setting.parse(assignment) : setting.fallback;
+    parameter.value = value;
+    return value;
+  }
+
+  number<Fallback extends number | undefined>(key: Key, fallback: Fallback, rules?: NumberRules): number | Fallback {
+    return this.numberFrom(key, this.writtenAs(key), fallback, rules);
+  }
+
+  /** A number that the XML keeps elsewhere than under its name. */
+  numberFrom<Fallback extends number | undefined>(
+    key: Key,
+    written: Written | undefined,
+    fallback: Fallback,
+    rules?: NumberRules,
+  ): number | Fallback {
+    return this.parameter(key, numberSetting("", fallback, rules), written);
+  }
+
+  requiredNumber(key: string, rules?: NumberRules): number {
+    return this.number(key, undefined, rules) ?? this.lacks(key);
+  }
+
+  /** An entry that the XML has must give it. For one that is absent it is `fallback`. */
+  entryNumber(key: string, fallback = 0, rules?: NumberRules): number {
+    return this.element ? this.requiredNumber(key, rules) : this.number(key, fallback, rules);
+  }
+
+  /** The attributes x, y and z. Without a fallback they are required. */
+  vector(fallback?: Vec3, rules: (axis: number) => NumberRules = () => ({})): Vec3 {
+    const [x, y, z] = [..."xyz"].map((key, axis) => this.number(key, fallback?.[axis], rules(axis)) ?? this.lacks(key));
+    return [x, y, z];
+  }
+
+  /** The XML turns it on by its mere presence. */
+  flag(key: string, isPresent = this.written(key) !== undefined): boolean {
+    return this.parameter(key, flagSetting("", isPresent), undefined);
+  }
+
+  /** A module acts at the steps that this divides. */
+  frequency(): number {
+    return this.number("Frequency", 1, { whole: true, min: 1 });
+  }
+
+  /** The first is the default. */
+  choice<const Choice extends string>(key: string, choices: readonly Choice[]): Choice {
+    return this.parameter<Choice>(key, choiceSetting<Choice, Choice>("", choices[0], choices), this.written(key));
+  }
+
+  text(key: Key): Written | undefined {
+    let found: Written | undefined;
+    const parse = ({ text, place }: Assignment): string => {
+      found = { text, place };
+      return text;
+    };
+    this.parameter<string | undefined>(key, { ...textSetting("", undefined), parse }, this.writtenAs(key));
+    return found;
+  }
+
+  /** The indices of the types in a list with commas. */
+  typeList(key: Key, types: readonly { name: string }[]): number[] {
+    const { text = "", place = this.place } = this.text(key) ?? {};
+    const names = types.map(({ name }) => name);
+    const items = text.split(",").map((item) => item.trim());
+    return items.filter(Boolean).map((item) => indexOfName({ text: item, place }, names, "cell type"));
+  }
+
+  /** The path of a file that the XML names. */
+  file({ text, place }: Written): string {
+    const { file, folders } = this.reading.document;
+    return findProjectFile(text, place.file === file ? folders : [".", ...folders], place);
+  }
+
+  private writtenAs(key: Key): Written | undefined {
+    return [key]
+      .flat()
+      .map((name) => this.written(name))
+      .find(Boolean);
+  }
+}

@@ -1,0 +1,81 @@
+import { RunError } from "@simpipe/core";
+import { CELL_PARAMETER_NAMES, CELL_PARAMETERS, LatticeCell } from "./cell.ts";
+import { FROZEN, GRAVE, RECORD_LENGTH, WALL } from "./kernel/layout.as.ts";
+import type { Lattice } from "./lattice.ts";
+
+const MAX_CELLS = 5_000_000;
+
+/** The cells, and their slots in the kernels' memory. Nothing that a run does depends on which slot a cell has. */
+export class Inventory {
+  /** In order of id. */
+  readonly byId = new Map<number, LatticeCell>();
+  readonly bySlot: (LatticeCell | null)[] = [null, null, null];
+  /** Their values in a new cell. */
+  readonly attributes: Readonly<Record<string, number>>;
+  nextId = 1;
+  records: Float64Array;
+  types: Int32Array;
+  clusters: Int32Array;
+  private readonly freeSlots: number[] = [];
+  private readonly lattice: Lattice;
+
+  constructor(lattice: Lattice, attributes: Readonly<Record<string, number>>) {
+    const { heap, kernel } = lattice;
+    this.lattice = lattice;
+    this.attributes = attributes;
+    this.records = heap.f64(this.bySlot.length * RECORD_LENGTH);
+    this.types = heap.i32(this.bySlot.length);
+    this.clusters = heap.i32(this.bySlot.length);
+    this.records[WALL * RECORD_LENGTH + FROZEN] = 1;
+    this.types[WALL] = -1;
+    kernel.configure({ records: this.records, types: this.types, clusters: this.clusters });
+  }
+
+  all(): LatticeCell[] {
+    return [...this.byId.values()];
+  }
+
+  /** A cell without sites. A cluster is known by the id of its first cell. */
+  add(typeIndex: number, cluster = this.nextId): LatticeCell {
+    const slot = this.freeSlots.pop() ?? this.newSlot();
+    const cell = new LatticeCell(this.lattice, slot, this.nextId++, cluster, typeIndex);
+    this.byId.set(cell.id, cell);
+    this.bySlot[slot] = cell;
+    this.records.fill(0, slot * RECORD_LENGTH, (slot + 1) * RECORD_LENGTH);
+    this.refresh(cell);
+    return cell;
+  }
+
+  remove(cell: LatticeCell): void {
+    this.byId.delete(cell.id);
+    this.bySlot[cell.slot] = null;
+    this.freeSlots.push(cell.slot);
+    cell.slot = GRAVE;
+  }
+
+  /** Writes what the kernels need of a cell's type and its own parameters. */
+  refresh({ slot, typeIndex, cluster, own }: LatticeCell): void {
+    const { frozen, parameters } = this.lattice.rules.types[typeIndex];
+    const start = slot * RECORD_LENGTH;
+    this.types[slot] = typeIndex;
+    this.clusters[slot] = cluster;
+    this.records[start + FROZEN] = Number(frozen);
+    for (const name of CELL_PARAMETER_NAMES) {
+      const fallback = name === "fluctuationAmplitude" ? this.lattice.temperature : 0;
+      this.records[start + CELL_PARAMETERS[name][0]] = own[name] ?? parameters[name] ?? fallback;
+    }
+  }
+
+  private newSlot(): number {
+    if (this.byId.size >= MAX_CELLS) {
+      throw new RunError(`the model has more than ${MAX_CELLS} cells`, "Use larger cells or a smaller lattice.");
+    }
+    const { heap, kernel } = this.lattice;
+    const slots = this.bySlot.push(null);
+    this.records = heap.grown(this.records, slots * RECORD_LENGTH);
+    this.types = heap.grown(this.types, slots);
+    this.clusters = heap.grown(this.clusters, slots);
+    kernel.configure({ records: this.records, types: this.types, clusters: this.clusters });
+    return slots - 1;
+  }
+}

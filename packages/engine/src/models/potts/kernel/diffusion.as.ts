@@ -1,0 +1,86 @@
+// AssemblyScript: one forward Euler step of a field. Fields are laid out as the lattice is, with their margins filled.
+import { f64At, i32At, setF64 } from "../../../../../compute/src/memory.as";
+import { FIXED_CONCENTRATION, MAX_UPTAKE, RELATIVE_UPTAKE, SECRETION_LENGTH, SECRETION_RATE } from "./layout.as";
+import { owners, rowCount, rowStarts, shape, types } from "./state.as";
+
+function typeAt(siteTypes: usize, site: i32): i32 {
+  return load<u8>(siteTypes + usize(site));
+}
+
+export function listSiteTypes(siteTypes: usize): void {
+  for (let row = 0; row < rowCount; row++) {
+    for (let site = i32At(rowStarts, row), end = site + i32At(shape, 0); site < end; site++) {
+      store<u8>(siteTypes + usize(site), i32At(types, i32At(owners, site)));
+    }
+  }
+}
+
+function pairAt(field: usize, site: i32): v128 {
+  return v128.load(field + (usize(site) << 3));
+}
+
+/** Σ(cⱼ − cᵢ) over the two neighbours along one axis, for two sites. */
+function curvature(field: usize, site: i32, stride: i32, twice: v128): v128 {
+  return f64x2.sub(f64x2.add(pairAt(field, site - stride), pairAt(field, site + stride)), twice);
+}
+
+/**
+ * cᵢ ← kept·cᵢ + rate·Σ(cⱼ − cᵢ). `a`, `b` and `c` are the strides of the axes that have more than one site, and then 0.
+ * A row of odd length spills into its margin, which is filled anew before it is read.
+ */
+export function diffuseEvenly(from: usize, to: usize, a: i32, b: i32, c: i32, rate: f64, kept: f64): void {
+  const width = i32At(shape, 0);
+  const rates = f64x2.splat(rate);
+  const keeps = f64x2.splat(kept);
+  for (let row = 0; row < rowCount; row++) {
+    for (let site = i32At(rowStarts, row), end = site + width; site < end; site += 2) {
+      const here = pairAt(from, site);
+      const twice = f64x2.add(here, here);
+      let sum = inline.always(f64x2.add(curvature(from, site, a, twice), curvature(from, site, b, twice)));
+      if (c !== 0) sum = f64x2.add(sum, inline.always(curvature(from, site, c, twice)));
+      v128.store(to + (usize(site) << 3), f64x2.add(f64x2.mul(keeps, here), f64x2.mul(rates, sum)));
+    }
+  }
+}
+
+function inflow(field: usize, siteTypes: usize, rates: usize, site: i32, stride: i32): f64 {
+  const here = f64At(field, site);
+  const below = f64At(rates, typeAt(siteTypes, site - stride)) * (f64At(field, site - stride) - here);
+  return below + f64At(rates, typeAt(siteTypes, site + stride)) * (f64At(field, site + stride) - here);
+}
+
+/** cᵢ ← keptᵢ·cᵢ + Σ rateᵢⱼ(cⱼ − cᵢ). A type's row of `table` holds its rates with the `count` types, and then `kept`. */
+export function diffuseByType(
+  from: usize,
+  to: usize,
+  a: i32,
+  b: i32,
+  c: i32,
+  siteTypes: usize,
+  table: usize,
+  count: i32,
+): void {
+  const width = i32At(shape, 0);
+  for (let row = 0; row < rowCount; row++) {
+    for (let site = i32At(rowStarts, row), end = site + width; site < end; site++) {
+      const rates = table + usize(typeAt(siteTypes, site) * (count + 1) * 8);
+      let sum = inline.always(inflow(from, siteTypes, rates, site, a) + inflow(from, siteTypes, rates, site, b));
+      if (c !== 0) sum += inline.always(inflow(from, siteTypes, rates, site, c));
+      setF64(to, site, f64At(rates, count) * f64At(from, site) + sum);
+    }
+  }
+}
+
+/** Sets c where the type fixes it (elsewhere the table has NaN), then adds the secretion and removes the uptake. */
+export function secrete(field: usize, siteTypes: usize, table: usize): void {
+  const width = i32At(shape, 0);
+  for (let row = 0; row < rowCount; row++) {
+    for (let site = i32At(rowStarts, row), end = site + width; site < end; site++) {
+      const rule = table + usize(typeAt(siteTypes, site) * SECRETION_LENGTH * 8);
+      const fixed = f64At(rule, FIXED_CONCENTRATION);
+      const before = Number.isNaN(fixed) ? f64At(field, site) : fixed;
+      const uptake = min(f64At(rule, RELATIVE_UPTAKE) * before, f64At(rule, MAX_UPTAKE));
+      setF64(field, site, before + f64At(rule, SECRETION_RATE) - uptake);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+import { Heap } from "@simpipe/compute";
+import { quote, type Random, RunError, suggest } from "@simpipe/core";
+import type { Site, Verdict } from "./api.ts";
+import type { LatticeCell } from "./cell.ts";
+import type { Grid } from "./grid.ts";
+import { Inventory } from "./inventory.ts";
+import { type Kernel, loadKernel } from "./kernel/kernel.ts";
+import { MEDIUM, WALL } from "./kernel/layout.as.ts";
+import { KernelTables } from "./kernel/tables.ts";
+import { NeighbourTracker } from "./neighbours.ts";
+import type { LatticeCopy, Rules, Term } from "./rules.ts";
+
+export interface LatticeListeners {
+  readonly watchers: readonly ((copy: LatticeCopy) => void)[];
+  died(cell: LatticeCell): void;
+}
+
+/** Who owns each site, and the copies that change that. */
+export class Lattice {
+  readonly heap = new Heap();
+  readonly kernel: Kernel;
+  readonly tables: KernelTables;
+  readonly grid: Grid;
+  /** The slot of each site's owner. */
+  readonly owners: Int32Array;
+  readonly cells: Inventory;
+  rules: Rules;
+  /** The amplitude of the cells whose type has none. */
+  temperature = 0;
+  terms: readonly Term[] = [];
+  /** A term or a watcher is at work, and the lattice must stay as it is. */
+  busy = false;
+  private listeners: LatticeListeners = { watchers: [], died: () => {} };
+  private tracker?: NeighbourTracker;
+  private readonly copy: { -readonly [Key in keyof LatticeCopy]: LatticeCopy[Key] };
+
+  constructor(rules: Rules, attributes: Readonly<Record<string, number>>) {
+    this.rules = rules;
+    this.copy = { source: 0, target: 0, gainer: null, loser: null };
+    this.kernel = loadKernel(this.heap, {
+      hostEnergy: (source, target, gainer, loser) => this.hostEnergy(this.describe(source, target, gainer, loser)),
+      hostCopied: (source, target, gainer, loser) => this.copied(source, target, gainer, loser),
+    });
+    this.tables = new KernelTables(this.heap, this.kernel, rules);
+    this.grid = this.tables.grid;
+    this.owners = this.heap.i32(this.grid.length).fill(WALL);
+    this.cells = new Inventory(this, attributes);
+    const { size, periodic, margin } = this.grid;
+    const low = margin.map((width, axis) => (periodic[axis] ? -width : 0));
+    const high = size.map((length, axis) => length - low[axis]);
+    this.grid.fillBox(this.owners, MEDIUM, low, high);
+    this.kernel.configure({ owners: this.owners });
+  }
+
+  /** Puts rules into force. They may differ from the first ones in whatever can be steered. */
+  obey(rules: Rules, temperature: number, terms: readonly Term[]): void {
+    this.rules = rules;
+    this.temperature = temperature;
+    this.terms = terms;
+    this.tables.update(rules);
+    this.kernel.configure({ hasHostTerms: terms.length > 0 });
+    for (const cell of this.cells.byId.values()) this.cells.refresh(cell);
+  }
+
+  listen(listeners: LatticeListeners): void {
+    this.listeners = listeners;
+    this.kernel.configure({ hasWatchers: listeners.watchers.length > 0 || this.tracker !== undefined });
+  }
+
+  /** Measures the cells after their sites were written directly, and drops those that have none. */
+  census(): void {
+    this.kernel.census();
+    for (const cell of this.cells.all()) if (cell.volume === 0) this.cells.remove(cell);
+  }
+
+  sweep(attempts: number, random: Random): void {
+    this.whileBusy(() => this.kernel.sweep(attempts, random.uint32(), random.uint32()));
+  }
+
+  give(site: Site, cell: LatticeCell | null): void {
+    const [gainer, loser] = [cell?.slot ?? MEDIUM, this.owners[site]];
+    if (gainer === loser) return;
+    this.kernel.give(site, gainer);
+    this.whileBusy(() => this.copied(site, site, gainer, loser));
+  }
+
+  weigh(source: Site, target: Site): Verdict {
+    const { kernel, owners, cells } = this;
+    const [gainer, loser] = [owners[source], owners[target]];
+    if (gainer === loser) return { changes: {}, probability: 0 };
+    const copy = { source, target, gainer: cells.bySlot[gainer], loser: cells.bySlot[loser] };
+    const changes = {
+      Volume: kernel.volumeChange(gainer, loser),
+      Surface: kernel.surfaceChange(target, gainer, loser),
+      Contact: kernel.contactChange(target, gainer, loser),
+      ...Object.fromEntries(this.terms.map((term) => [term.name, term.change(copy)])),
+    };
+    const change = Object.values(changes).reduce((sum, each) => sum + each);
+    const frozen = [gainer, loser].some((slot) => this.rules.types[cells.types[slot]].frozen);
+    return { changes, probability: frozen ? 0 : kernel.probability(change, kernel.amplitude(gainer, loser)) };
+  }
+
+  /** Neighbours are tracked from the first time that they are asked for. */
+  neighboursOf(cell: LatticeCell): Map<LatticeCell | null, number> {
+    if (!this.tracker) {
+      this.tracker = new NeighbourTracker(this);
+      this.listen(this.listeners);
+    }
+    return this.tracker.of(cell);
+  }
+
+  /** The index of a type other than the medium. */
+  cellTypeNamed(name: string): number {
+    const names = this.rules.types.map((type) => type.name);
+    const index = names.indexOf(name, 1);
+    if (index > 0) return index;
+    throw new RunError(`there is no cell type ${quote(String(name))}`, suggest(String(name), names.slice(1)));
+  }
+
+  private whileBusy(work: () => void): void {
+    this.busy = true;
+    try {
+      work();
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  private describe(source: number, target: Site, gainer: number, loser: number): LatticeCopy {
+    const { copy, cells } = this;
+    copy.source = this.grid.home(source);
+    copy.target = target;
+    copy.gainer = cells.bySlot[gainer];
+    copy.loser = cells.bySlot[loser];
+    return copy;
+  }
+
+  private hostEnergy(copy: LatticeCopy): number {
+    let change = 0;
+    for (let i = 0; i < this.terms.length; i++) change += this.terms[i].change(copy);
+    return change;
+  }
+
+  private copied(source: number, target: Site, gainer: number, loser: number): void {
+    const copy = this.describe(source, target, gainer, loser);
+    this.tracker?.copied(target, gainer, loser);
+    if (copy.loser?.volume === 0) {
+      this.cells.remove(copy.loser);
+      this.listeners.died(copy.loser);
+    }
+    for (const watcher of this.listeners.watchers) watcher(copy);
+  }
+}

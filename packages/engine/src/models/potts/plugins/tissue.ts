@@ -1,0 +1,136 @@
+// The plugins' view of a run. It checks what they hand it, as the kernels check nothing.
+import { type Data, RunError, type Vec3 } from "@simpipe/core";
+import type { Cell, Field, Site, Tissue, Verdict } from "../api.ts";
+import { LatticeCell } from "../cell.ts";
+import { divide } from "../division.ts";
+import { WALL } from "../kernel/layout.as.ts";
+import type { Lattice } from "../lattice.ts";
+import type { World } from "../rules.ts";
+
+/** What a plugin can ask of the run itself. */
+export interface Controls {
+  get(name: string): number;
+  set(name: string, text: string): void;
+  stop(): void;
+}
+
+function living(cell: Cell): LatticeCell {
+  if (cell instanceof LatticeCell && cell.alive) return cell;
+  throw new RunError("that is not a living cell", "Check cell.alive first.");
+}
+
+function isNormal(normal: unknown): boolean {
+  if (!Array.isArray(normal)) return normal === "long" || normal === "random";
+  return normal.length === 3 && normal.every(Number.isFinite) && normal.some(Boolean);
+}
+
+export class TissueView implements Tissue {
+  readonly size: Vec3;
+  readonly periodic: Tissue["periodic"];
+  readonly types: readonly string[];
+  readonly random: Tissue["random"];
+  readonly memory: Record<string, Data> = {};
+  readonly #world: World;
+  readonly #lattice: Lattice;
+  readonly #controls: Controls;
+
+  constructor(world: World, controls: Controls) {
+    const { size, periodic, types } = world.lattice.rules;
+    this.#world = world;
+    this.#lattice = world.lattice;
+    this.#controls = controls;
+    this.size = Object.freeze([...size]) as Vec3;
+    this.periodic = Object.freeze([...periodic]) as Tissue["periodic"];
+    this.types = types.map(({ name }) => name);
+    this.random = world.random;
+  }
+
+  get step(): number {
+    return this.#world.step;
+  }
+
+  cells(...types: string[]): Cell[] {
+    const wanted = types.map((name) => this.#lattice.cellTypeNamed(name));
+    const all = this.#lattice.cells.all();
+    return types.length ? all.filter(({ typeIndex }) => wanted.includes(typeIndex)) : all;
+  }
+
+  cell(id: number): Cell | undefined {
+    return this.#lattice.cells.byId.get(id);
+  }
+
+  field(name: string): Field {
+    return this.#world.fields.named(name);
+  }
+
+  siteAt(x: number, y: number, z = 0): Site | undefined {
+    return this.#lattice.grid.siteAt([Math.round(x), Math.round(y), Math.round(z)]);
+  }
+
+  coordinates(site: Site): Vec3 {
+    return this.#lattice.grid.coordinates(this.#checked(site));
+  }
+
+  sitesAround(site: Site): Site[] {
+    const { grid, owners } = this.#lattice;
+    const around = Array.from(grid.faceOffsets, (offset) => this.#checked(site) + offset);
+    return around.filter((index) => owners[index] !== WALL).map((index) => grid.home(index));
+  }
+
+  cellAt(site: Site): Cell | null {
+    return this.#lattice.cells.bySlot[this.#lattice.owners[this.#checked(site)]];
+  }
+
+  weigh(source: Site, target: Site): Verdict {
+    return this.#lattice.weigh(this.#checked(source), this.#checked(target));
+  }
+
+  createCell(type: string, sites: Iterable<Site>): Cell {
+    const lattice = this.#atRest("createCell");
+    const listed = Array.from(sites, (site) => this.#checked(site));
+    if (listed.length === 0) throw new RunError("a new cell has no site", "Give it at least one.");
+    const cell = lattice.cells.add(lattice.cellTypeNamed(type));
+    for (const site of listed) lattice.give(site, cell);
+    return cell;
+  }
+
+  giveSite(site: Site, cell: Cell | null): void {
+    this.#atRest("giveSite").give(this.#checked(site), cell === null ? null : living(cell));
+  }
+
+  removeCell(cell: Cell): void {
+    const lattice = this.#atRest("removeCell");
+    for (const site of living(cell).sites()) lattice.give(site, null);
+  }
+
+  divide(cell: Cell, normal: "long" | "random" | Vec3 = "long"): Cell {
+    this.#atRest("divide");
+    if (!isNormal(normal)) throw new RunError(`${normal} is no direction`, 'Give "long", "random" or [x, y, z].');
+    if (living(cell).volume < 2) throw new RunError("a cell of one site cannot divide", "Check cell.volume first.");
+    return divide(this.#world, living(cell), normal);
+  }
+
+  set(name: string, value: number | string | boolean): void {
+    this.#atRest("set");
+    this.#controls.set(name, String(value));
+  }
+
+  stop(): void {
+    this.#controls.stop();
+  }
+
+  get(name: string): number {
+    return this.#controls.get(name);
+  }
+
+  #checked(site: Site): Site {
+    const { owners, grid } = this.#lattice;
+    if (typeof site === "number" && (owners[site] ?? WALL) !== WALL && grid.home(site) === site) return site;
+    throw new RunError(`${site} is not a site`, "Sites come from tissue.siteAt, which gives undefined beyond a wall.");
+  }
+
+  #atRest(method: string): Lattice {
+    if (!this.#lattice.busy) return this.#lattice;
+    throw new RunError(`tissue.${method} was called in the midst of a copy`, "Call it from a steppable.");
+  }
+}

@@ -1,0 +1,152 @@
+import { type DataObject, type Frame, type Header, orthogonalBox, Random } from "@simpipe/core";
+import type { Simulation } from "../../model.ts";
+import type { Assignment } from "../../settings.ts";
+import { Fields } from "./fields/fields.ts";
+import { headerOf } from "./header.ts";
+import { Lattice } from "./lattice.ts";
+import { type BoundPlugin, bindPlugin } from "./plugins/bind.ts";
+import type { LoadedPlugin } from "./plugins/load.ts";
+import { TissueView } from "./plugins/tissue.ts";
+import type { Action, Rules, World } from "./rules.ts";
+import { columnsOf, restore, stateOf } from "./snapshot.ts";
+import { statsOf } from "./stats.ts";
+import type { Steering } from "./steering.ts";
+import { SteeringFile } from "./steering-file.ts";
+
+export class PottsSimulation implements Simulation {
+  readonly threads = 1;
+  readonly header: Header;
+  readonly world: World;
+  readonly tissue: TissueView;
+  stopped = false;
+  private readonly steeringFile?: SteeringFile;
+  private readonly steering: Steering;
+  private readonly plugins: readonly BoundPlugin[];
+
+  /** The lattice is empty until `begin` or `restore`. */
+  constructor(steering: Steering, plugins: readonly LoadedPlugin[]) {
+    const { rules } = steering.model;
+    const lattice = new Lattice(rules, Object.assign({}, ...plugins.map(({ attributes }) => attributes)));
+    const files = plugins.map(({ file }) => file);
+    this.steering = steering;
+    if (rules.steeringFile) this.steeringFile = new SteeringFile(rules.steeringFile, steering);
+    this.header = headerOf(rules, steering.document, steering.assigned, files);
+    this.world = { lattice, fields: new Fields(lattice), random: new Random(rules.seed ?? 0), events: [], step: 0 };
+    this.tissue = new TissueView(this.world, {
+      get: (key) => steering.number(key, { file: "tissue.get" }),
+      set: (key, text) => this.steer([{ key, text, place: { file: "tissue.set" } }], "plugin"),
+      stop: () => {
+        this.stopped = true;
+      },
+    });
+    this.plugins = plugins.map((plugin) => bindPlugin(plugin, this.tissue));
+    lattice.listen({
+      watchers: this.plugins.flatMap(({ watchers }) => watchers),
+      died: ({ id }) => this.world.events.push({ kind: "death", step: this.step, cell: id }),
+    });
+  }
+
+  get step(): number {
+    return this.world.step;
+  }
+
+  get lastStep(): number {
+    return this.rules.steps + this.rules.anneal;
+  }
+
+  get frameInterval(): number {
+    return this.rules.frameInterval ?? 1;
+  }
+
+  private get rules(): Rules {
+    return this.steering.model.rules;
+  }
+
+  /** The steps after the last of Steps, up to Anneal of them, have no temperature. */
+  private get temperature(): number {
+    return this.step > this.rules.steps && this.step <= this.lastStep ? 0 : this.rules.temperature;
+  }
+
+  begin(): void {
+    for (const initialize of this.rules.initializers) initialize(this.world);
+    this.world.lattice.census();
+    this.obey();
+    for (const plugin of this.plugins) plugin.start();
+  }
+
+  /** The plugins that `isNew` picks, by their index, have not started yet. */
+  restore(frame: Frame, file: string, isNew: (index: number) => boolean): void {
+    restore(this.world, frame, file);
+    Object.assign(this.tissue.memory, frame.state?.memory);
+    this.obey();
+    for (const [index, plugin] of this.plugins.entries()) if (isNew(index)) plugin.start();
+  }
+
+  advance(steps: number): void {
+    this.steeringFile?.poll((assignments) => this.steer(assignments, "file"));
+    for (let done = 0; done < steps && !this.stopped; done++) {
+      this.world.step++;
+      if (this.temperature !== this.world.lattice.temperature) this.obey();
+      this.sweep();
+      this.runDue(this.rules.steppables);
+      for (const { steppables } of this.plugins) this.runDue(steppables);
+    }
+  }
+
+  frame(): Frame {
+    const { world, step } = this;
+    const events = world.events.splice(0);
+    const memory: DataObject = structuredClone(this.tissue.memory);
+    return {
+      step,
+      time: step,
+      box: orthogonalBox(...this.rules.size),
+      stats: Object.assign(statsOf(world), ...this.plugins.map((plugin) => plugin.stats())),
+      columns: columnsOf(world),
+      events: events.length ? events : undefined,
+      state: { ...stateOf(world), assigned: this.steering.assigned, memory },
+    };
+  }
+
+  finish(): void {
+    for (const plugin of this.plugins) plugin.finish();
+  }
+
+  close(): void {}
+
+  private obey(): void {
+    const { world, rules } = this;
+    const terms = [...rules.terms.map((build) => build(world)), ...this.plugins.flatMap((plugin) => plugin.terms)];
+    world.lattice.obey(rules, this.temperature, terms);
+  }
+
+  /** A change holds from the step after the one that it is recorded at. */
+  private steer(assignments: readonly Assignment[], by: "plugin" | "file"): void {
+    for (const { name, from = null, to } of this.steering.change(assignments, "any")) {
+      this.world.events.push({ kind: "steering", step: this.step, name, from, to, by });
+    }
+    this.obey();
+  }
+
+  private runDue(actions: readonly Action[]): void {
+    for (const action of actions) if (this.step % action.frequency === 0) action.run(this.world);
+  }
+
+  private sweep(): void {
+    const { lattice, random } = this.world;
+    const attempts = Math.trunc(lattice.grid.sites * this.rules.attemptsPerSite);
+    const pauses = this.rules.interludes.flatMap((action) =>
+      Array.from({ length: action.times }, (_, i) => ({
+        action,
+        at: Math.trunc((attempts * (i + 1)) / (action.times + 1)),
+      })),
+    );
+    let done = 0;
+    for (const { action, at } of pauses.sort((a, b) => a.at - b.at)) {
+      lattice.sweep(at - done, random);
+      this.runDue([action]);
+      done = at;
+    }
+    lattice.sweep(attempts - done, random);
+  }
+}

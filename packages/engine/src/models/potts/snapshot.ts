@@ -1,0 +1,119 @@
+// The cells, the lattice and the fields, into a frame and back.
+import { asFloat64, type Column, type DataObject, type Frame, InputError, RunError } from "@simpipe/core";
+import { FIELD_PREFIX, latticeColumns, latticeOf } from "@simpipe/io";
+import { CELL_PARAMETER_NAMES, type LatticeCell } from "./cell.ts";
+import { MEDIUM, MOMENT_COUNT, MOMENTS, RECORD_LENGTH } from "./kernel/layout.as.ts";
+import type { World } from "./rules.ts";
+
+/** Names that a plugin's attribute cannot take: this model's columns, and those that mean something to the utilities. */
+export const CELL_COLUMNS = [
+  ...["position", "id", "type", "cluster", "volume", "surface", "lattice", "latticeRuns"],
+  ...["velocity", "quaternion", "angularMomentum", "force", "torque", "molecule", "links"],
+];
+
+/** What continuing needs besides the columns. */
+interface WorldState extends DataObject {
+  readonly random: readonly number[];
+  readonly nextId: number;
+  /** For each parameter that any cell has of its own: its value in each cell, or NaN. */
+  readonly own: Readonly<Record<string, Float64Array>>;
+  /** On a periodic lattice they hold how often a cell has gone round. Elsewhere the sites say it all. */
+  readonly moments?: Float64Array;
+}
+
+function attributeColumn(cells: readonly LatticeCell[], name: string): Column {
+  const broken = cells.find(({ attributes }) => !Number.isFinite(attributes[name]));
+  if (!broken) return Float64Array.from(cells, ({ attributes }) => attributes[name]);
+  const problem = `the attribute ${name} of cell ${broken.id} is ${broken.attributes[name]}`;
+  throw new RunError(problem, "A plugin must keep attributes finite numbers.");
+}
+
+export function columnsOf({ lattice: { grid, owners, cells }, fields }: World): Record<string, Column> {
+  const all = cells.all();
+  const ownerOfSlot = new Int32Array(cells.bySlot.length);
+  for (const [row, { slot }] of all.entries()) ownerOfSlot[slot] = row + 1;
+  return {
+    position: Float64Array.from(all.flatMap((cell) => cell.centre)),
+    id: Int32Array.from(all, (cell) => cell.id),
+    type: Uint8Array.from(all, (cell) => cell.typeIndex),
+    cluster: Int32Array.from(all, (cell) => cell.cluster),
+    volume: Int32Array.from(all, (cell) => cell.volume),
+    surface: Uint32Array.from(all, (cell) => cell.surface),
+    ...Object.fromEntries(Object.keys(cells.attributes).map((name) => [name, attributeColumn(all, name)])),
+    ...latticeColumns({ values: owners, starts: grid.rowStarts, length: grid.size[0] }, ownerOfSlot, all.length),
+    ...Object.fromEntries(fields.all.map((field) => [FIELD_PREFIX + field.name, field.toColumn()])),
+  };
+}
+
+function momentsOf(cells: readonly LatticeCell[]): Float64Array {
+  const moments = new Float64Array(cells.length * MOMENT_COUNT);
+  return moments.map((_, i) => cells[Math.floor(i / MOMENT_COUNT)].read(MOMENTS + (i % MOMENT_COUNT)));
+}
+
+export function stateOf({ lattice: { grid, cells }, random }: World): WorldState {
+  const all = cells.all();
+  const assigned = CELL_PARAMETER_NAMES.filter((name) => all.some(({ own }) => own[name] !== undefined));
+  return {
+    random: random.state,
+    nextId: cells.nextId,
+    own: Object.fromEntries(
+      assigned.map((name) => [name, Float64Array.from(all, ({ own }) => own[name] ?? Number.NaN)]),
+    ),
+    moments: grid.wraps ? momentsOf(all) : undefined,
+  };
+}
+
+function isRestorable({ columns, state }: Frame, { lattice: { grid, rules }, fields }: World): boolean {
+  const { random, nextId, own, moments } = (state ?? {}) as Partial<WorldState>;
+  const { id, type, cluster, position } = columns;
+  const fits = (column: unknown, width = 1): boolean =>
+    ArrayBuffer.isView(column) && (column as Column).length === (width * position.length) / 3;
+  return (
+    [id, type, cluster, ...Object.values(own ?? {})].every((column) => fits(column)) &&
+    Array.from(id).every((each, row) => each > (id[row - 1] ?? 0) && each < Number(nextId)) &&
+    Array.from(type).every((index) => index > 0 && index < rules.types.length) &&
+    Number.isInteger(nextId) &&
+    Array.isArray(random) &&
+    random.length === 4 &&
+    (!grid.wraps || fits(moments, MOMENT_COUNT)) &&
+    fields.all.every(({ name }) => FIELD_PREFIX + name in columns)
+  );
+}
+
+function restoreCell({ lattice: { cells } }: World, { columns, state }: Frame, row: number): LatticeCell {
+  cells.nextId = columns.id[row];
+  const cell = cells.add(columns.type[row], columns.cluster[row]);
+  for (const name of Object.keys(cell.attributes))
+    cell.attributes[name] = columns[name]?.[row] ?? cell.attributes[name];
+  for (const name of CELL_PARAMETER_NAMES) {
+    const value = (state as WorldState).own?.[name]?.[row];
+    if (Number.isFinite(value)) cell.own[name] = value;
+  }
+  return cell;
+}
+
+/** Fills an empty world. */
+export function restore(world: World, frame: Frame, file: string): void {
+  const { lattice, fields, random } = world;
+  const { grid, owners, cells } = lattice;
+  const saved = latticeOf(frame, file);
+  if (!isRestorable(frame, world) || saved.size.some((length, axis) => length !== grid.size[axis])) {
+    throw new InputError({ file }, "its last frame lacks what continuing needs", "Give a dump that simpipe run wrote.");
+  }
+  const state = frame.state as WorldState;
+  const restored = Array.from(frame.columns.id, (_, row) => restoreCell(world, frame, row));
+  const slots = Int32Array.from([MEDIUM, ...restored.map(({ slot }) => slot)]);
+  const [width] = grid.size;
+  for (const [row, start] of grid.rowStarts.entries()) {
+    for (let x = 0; x < width; x++) owners[start + x] = slots[saved.owners[row * width + x]];
+  }
+  lattice.census();
+  for (const [row, { slot }] of restored.entries()) {
+    const moments = state.moments?.subarray(row * MOMENT_COUNT, (row + 1) * MOMENT_COUNT);
+    if (moments) cells.records.set(moments, slot * RECORD_LENGTH + MOMENTS);
+  }
+  for (const field of fields.all) field.fromColumn(asFloat64(frame.columns[FIELD_PREFIX + field.name]));
+  cells.nextId = state.nextId;
+  random.state = state.random;
+  world.step = frame.step;
+}
