@@ -1,6 +1,7 @@
+import { createRequire } from "node:module";
 import { nearestName, SimpipeError, setWarningHandler, UsageError, version } from "@simpipe/core";
 import { errorCode, releaseStdin, removeAllTemporaries } from "@simpipe/io";
-import yargs, { type Argv } from "yargs";
+import type { Argv } from "yargs";
 import { handleSignals } from "./signals.ts";
 
 /** A line for the user on stderr: a summary or a hint. Only commands call this, never libraries. */
@@ -20,6 +21,8 @@ function usageError(name: string, message: string, parser: Argv): UsageError {
 }
 
 function parserFor(name: string, args: readonly string[]): Argv {
+  // yargs's CommonJS build loads faster than its module, and wraps the help between words.
+  const yargs: (args: readonly string[]) => Argv = createRequire(import.meta.url)("yargs/yargs");
   const parser: Argv = yargs(args)
     .scriptName(name)
     .locale("en")
@@ -29,6 +32,7 @@ function parserFor(name: string, args: readonly string[]): Argv {
       "dot-notation": false,
       "parse-positional-numbers": false,
     })
+    .usageConfiguration({ "hide-types": true })
     .strictOptions()
     .exitProcess(false)
     .wrap(Math.min(120, process.stdout.columns || 120))

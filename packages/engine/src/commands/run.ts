@@ -107,6 +107,8 @@ export function runCommand(parser: Argv): Argv {
     (command) =>
       command
         .positional("input", { type: "string", demandOption: true, describe: "An input file, or a dump" })
+        // Or yargs would read a lone "-" as no value.
+        .nargs("input", 1)
         .options(runOptions)
         .example("$0 run water.omd -o water.ndjson", "Write a dump")
         .example("$0 run water.omd --set targetTemp=350 --steps 1000", "Override keywords")
