@@ -44,3 +44,17 @@ export function race(measure, lines, rounds = 3) {
   }
   return best;
 }
+
+/** The frames of a dump that a line of bash prints. */
+export function framesFrom(measure, line) {
+  const lines = measure(line).stdout.trim().split("\n");
+  return lines.slice(1).map((text) => JSON.parse(text));
+}
+
+/** Prints rows as a Markdown table, with numbers to three digits. */
+export function printTable(title, rows) {
+  const cell = (value) => (typeof value === "number" ? Number(value.toPrecision(3)) : (value ?? ""));
+  const names = Object.keys(rows[0]);
+  const lines = [names, names.map(() => "---"), ...rows.map((each) => names.map((name) => cell(each[name])))];
+  console.log(`\n${title}\n\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
+}

@@ -1,0 +1,37 @@
+// The drift of the total energy over 100,000 steps of NVE, in each precision.
+import { framesFrom, inScratch, printTable } from "./measure.mjs";
+import { lj, water } from "./systems.mjs";
+import { equilibratedWater } from "./water-seed.mjs";
+
+const STEPS = 100_000;
+const SYSTEMS = {
+  "864 argon atoms, shifted force, 10 fs": { files: lj(STEPS, 6), objects: 864, dt: 10 },
+  "512 SPC/E waters, 2 fs": { files: water(STEPS, await equilibratedWater(), 1), objects: 512, dt: 2 },
+};
+
+/** The least-squares slope, and the scatter about the line. */
+function fit(xs, ys) {
+  const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+  const [x0, y0] = [mean(xs), mean(ys)];
+  const slope = mean(xs.map((x, i) => (x - x0) * (ys[i] - y0))) / mean(xs.map((x) => (x - x0) ** 2));
+  return [slope, Math.sqrt(mean(xs.map((x, i) => (ys[i] - y0 - slope * (x - x0)) ** 2)))];
+}
+
+const rows = [];
+for (const [system, { files, objects, dt }] of Object.entries(SYSTEMS)) {
+  for (const precision of ["mixed", "double"]) {
+    const line = `simpipe run in.omd --precision ${precision} --set statusTime=${100 * dt} --set cutoffMethod=shifted_force`;
+    const { time, totalEnergy } = await inScratch(
+      files,
+      ({ measure }) => framesFrom(measure, line).at(-1).series.stats,
+    );
+    const [slope, scatter] = fit(time, totalEnergy);
+    rows.push({
+      system,
+      precision,
+      "drift, kcal/mol a molecule and ns": (1e6 * slope) / objects,
+      "scatter, kcal/mol a molecule": scatter / objects,
+    });
+  }
+}
+printTable("Energy conservation", rows);
