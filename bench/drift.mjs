@@ -10,7 +10,7 @@ const SYSTEMS = {
 };
 
 /** The least-squares slope, and the scatter about the line. */
-function fit(xs, ys) {
+function fitLine(xs, ys) {
   const mean = (values) => values.reduce((a, b) => a + b) / values.length;
   const [x0, y0] = [mean(xs), mean(ys)];
   const slope = mean(xs.map((x, i) => (x - x0) * (ys[i] - y0))) / mean(xs.map((x) => (x - x0) ** 2));
@@ -25,7 +25,7 @@ for (const [system, { files, objects, dt }] of Object.entries(SYSTEMS)) {
       files,
       ({ measure }) => framesFrom(measure, line).at(-1).series.stats,
     );
-    const [slope, scatter] = fit(time, totalEnergy);
+    const [slope, scatter] = fitLine(time, totalEnergy);
     rows.push({
       system,
       precision,

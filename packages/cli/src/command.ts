@@ -9,8 +9,10 @@ export function tell(message: string): void {
   process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${message}\n`);
 }
 
+/** What yargs has and its type declarations lack. */
 interface YargsInternals {
   getOptions(): { key: Record<string, boolean> };
+  usageConfiguration(configuration: { "hide-types": boolean }): void;
 }
 
 function usageError(name: string, message: string, parser: Argv): UsageError {
@@ -32,7 +34,6 @@ function parserFor(name: string, args: readonly string[]): Argv {
       "dot-notation": false,
       "parse-positional-numbers": false,
     })
-    .usageConfiguration({ "hide-types": true })
     .strictOptions()
     .exitProcess(false)
     .wrap(Math.min(120, process.stdout.columns || 120))
@@ -44,6 +45,8 @@ function parserFor(name: string, args: readonly string[]): Argv {
     .fail((message, error) => {
       throw error && error.name !== "YError" ? error : usageError(name, message ?? error.message, parser);
     });
+  // Numbers are declared as text (see numberOption), so their types would mislead.
+  (parser as unknown as YargsInternals).usageConfiguration({ "hide-types": true });
   return parser;
 }
 
