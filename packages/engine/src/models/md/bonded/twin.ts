@@ -1,4 +1,4 @@
-// The physics of the bonded terms, plainly. The kernel is tested against it, and the builder relaxes molecules by it.
+// The physics of the bonded terms, plainly. The kernel is tested against it.
 import { add, cross, dot, norm, scale, subtract, type Vec3, ZERO } from "@simpipe/core";
 import type { Curve, Polynomial } from "./curves.ts";
 

@@ -1,0 +1,42 @@
+import { add, type Box, type Frame, multiply, quaternionAt, type Random, rotate, vectorAt } from "@simpipe/core";
+import type { Shape } from "./shapes.ts";
+
+/** Where each molecule is, and how it is turned. */
+export interface Arrangement {
+  readonly box: Box;
+  readonly molecules: readonly Shape[];
+  readonly centres: Float64Array;
+  readonly orientations: Float64Array;
+}
+
+/** Fisher and Yates's shuffle, in place. */
+export function shuffled<T>(items: T[], random: Random): T[] {
+  for (let last = items.length - 1; last > 0; last--) {
+    const other = random.below(last + 1);
+    [items[last], items[other]] = [items[other], items[last]];
+  }
+  return items;
+}
+
+export function flattened(count: number, width: number, row: (index: number) => readonly number[]): Float64Array {
+  const flat = new Float64Array(width * count);
+  for (let index = 0; index < count; index++) flat.set(row(index), width * index);
+  return flat;
+}
+
+/** Positions and orientations, with no velocities. */
+export function frameOf({ box, molecules, centres, orientations }: Arrangement): Frame {
+  const count = molecules.reduce((total, { objects }) => total + objects.length, 0);
+  const rotates = molecules.some(({ objects }) => objects.some(({ orientation }) => orientation));
+  const [position, quaternion] = [new Float64Array(3 * count), new Float64Array(rotates ? 4 * count : 0)];
+  let row = 0;
+  molecules.forEach(({ objects }, m) => {
+    const [centre, turn] = [vectorAt(centres, m), quaternionAt(orientations, m)];
+    for (const { at, orientation } of objects) {
+      position.set(add(centre, rotate(turn, at)), 3 * row);
+      if (orientation) quaternion.set(multiply(turn, orientation), 4 * row);
+      row++;
+    }
+  });
+  return { step: 0, time: 0, box, stats: {}, columns: rotates ? { position, quaternion } : { position } };
+}

@@ -1,0 +1,111 @@
+// Pushes rigid molecules apart, as soft spheres, until they barely overlap.
+import { CellGrid, GridShape, Machine, NeighbourList } from "@simpipe/compute";
+import { add, multiply, normalizeQuaternion, quaternionAt, rotate, vectorAt } from "@simpipe/core";
+import type { Arrangement } from "./arrangement.ts";
+
+/** Lennard-Jones spheres at this share of σ have an energy of about 4 ε, as a warm liquid's closest pairs do. */
+const GOOD_CONTACT = 0.92;
+const MOST_ROUNDS = 400;
+/** It gives up when this many rounds have brought no better contact. */
+const PATIENCE = 60;
+/** The share of its last move that a molecule repeats, which carries it past shallow traps. */
+const MOMENTUM = 0.8;
+/** For each molecule: the push, its moment, the number of contacts, and the sum of their squared arms. */
+const LOAD_WIDTH = 8;
+
+interface Spheres {
+  readonly count: number;
+  readonly owner: Int32Array;
+  readonly radius: Float64Array;
+  readonly position: Float64Array;
+}
+
+function spheresIn({ molecules }: Arrangement, { heap }: Machine): Spheres {
+  const owner = Int32Array.from(molecules.flatMap(({ spheres }, m) => spheres.map(() => m)));
+  const radius = Float64Array.from(molecules.flatMap(({ spheres }) => spheres.map((sphere) => sphere.radius)));
+  return { count: owner.length, owner, radius, position: heap.f64(3 * owner.length) };
+}
+
+function placeSpheres({ molecules, centres, orientations }: Arrangement, { position }: Spheres): void {
+  let next = 0;
+  molecules.forEach(({ spheres }, m) => {
+    const [centre, turn] = [vectorAt(centres, m), quaternionAt(orientations, m)];
+    for (const { at } of spheres) position.set(add(centre, rotate(turn, at)), 3 * next++);
+  });
+}
+
+/** Adds up the overlaps in `loads`, and returns the closest contact: a distance over the sum of two radii. */
+function addLoads(
+  { box, centres }: Arrangement,
+  spheres: Spheres,
+  grid: CellGrid,
+  list: NeighbourList,
+  loads: Float64Array,
+): number {
+  const { owner, radius, position } = spheres;
+  const push = (sphere: number, fx: number, fy: number, fz: number): void => {
+    const m = owner[sphere];
+    const x = position[3 * sphere] - centres[3 * m];
+    const y = position[3 * sphere + 1] - centres[3 * m + 1];
+    const z = position[3 * sphere + 2] - centres[3 * m + 2];
+    const load = [fx, fy, fz, y * fz - z * fy, z * fx - x * fz, x * fy - y * fx, 1, x * x + y * y + z * z];
+    for (let k = 0; k < LOAD_WIDTH; k++) loads[LOAD_WIDTH * m + k] += load[k];
+  };
+  const apart = (i: number, j: number, axis: number): number => {
+    const difference = position[3 * i + axis] - position[3 * j + axis];
+    return difference - box[4 * axis] * Math.round(difference / box[4 * axis]);
+  };
+  let closest = 1;
+  for (let row = 0; row < spheres.count; row++) {
+    const i = grid.order[row];
+    for (let entry = list.spans[2 * row]; entry < list.spans[2 * row + 1]; entry++) {
+      const j = grid.order[list.entries[entry]];
+      if (owner[i] === owner[j]) continue;
+      const x = apart(i, j, 0);
+      const y = apart(i, j, 1);
+      const z = apart(i, j, 2);
+      const contact = Math.sqrt(x * x + y * y + z * z) / (radius[i] + radius[j]);
+      if (contact >= 1) continue;
+      closest = Math.min(closest, contact);
+      const strength = 1 / (contact || 1) - 1;
+      push(i, strength * x, strength * y, strength * z);
+      push(j, -strength * x, -strength * y, -strength * z);
+    }
+  }
+  return closest;
+}
+
+/** A molecule's step is its load over the stiffness of its contacts, which keeps the steps stable however crowded it is. */
+function move({ molecules, centres, orientations }: Arrangement, loads: Float64Array, steps: Float64Array): void {
+  for (let m = 0; m < molecules.length; m++) {
+    const [contacts, arms] = [loads[LOAD_WIDTH * m + 6], loads[LOAD_WIDTH * m + 7]];
+    for (let k = 0; k < 6; k++) {
+      const stiffness = 2 * (k < 3 ? contacts : arms) + 1;
+      steps[6 * m + k] = MOMENTUM * steps[6 * m + k] + loads[LOAD_WIDTH * m + k] / stiffness;
+    }
+    for (let axis = 0; axis < 3; axis++) centres[3 * m + axis] += steps[6 * m + axis];
+    const [x, y, z] = vectorAt(steps, 2 * m + 1);
+    orientations.set(normalizeQuaternion(multiply([1, x / 2, y / 2, z / 2], quaternionAt(orientations, m))), 4 * m);
+  }
+}
+
+/** Moves the molecules within their rectangular box. Returns the closest contact that is left, at most 1. */
+export function relieveOverlaps(arrangement: Arrangement): number {
+  const machine = new Machine();
+  const spheres = spheresIn(arrangement, machine);
+  if (spheres.count === 0) return 1;
+  const shape = new GridShape(machine.heap);
+  shape.fit(arrangement.box, 2 * spheres.radius.reduce((a, b) => Math.max(a, b)), spheres.count);
+  const [grid, list] = [new CellGrid(machine, shape), new NeighbourList(machine)];
+  const loads = new Float64Array(LOAD_WIDTH * arrangement.molecules.length);
+  const steps = new Float64Array(6 * arrangement.molecules.length);
+  for (let round = 0, best = 0, bestRound = 0; ; round++) {
+    placeSpheres(arrangement, spheres);
+    grid.sort(spheres.position, spheres.count);
+    list.build(grid);
+    const closest = addLoads(arrangement, spheres, grid, list, loads.fill(0));
+    if (closest > best + 0.002) [best, bestRound] = [closest, round];
+    if (closest >= GOOD_CONTACT || round === MOST_ROUNDS || round > bestRound + PATIENCE) return closest;
+    move(arrangement, loads, steps);
+  }
+}

@@ -1,0 +1,96 @@
+// A molecule as a builder sees it: rigid, in the conformation that its definition gives, about its centre of mass.
+import {
+  type AtomType,
+  add,
+  freeAtoms,
+  InputError,
+  type MoleculeTemplate,
+  NO_ROTATION,
+  norm,
+  type Place,
+  type Quaternion,
+  quote,
+  rotate,
+  scale,
+  subtract,
+  type Topology,
+  type Vec3,
+  ZERO,
+} from "@simpipe/core";
+import type { OpenMdSystem } from "@simpipe/io";
+
+const SPHERES_IN_A_RING = 12;
+/** Atoms closer than this, in Å, were given no positions of their own. */
+const SAME_PLACE = 0.01;
+
+export interface Sphere {
+  readonly at: Vec3;
+  readonly radius: number;
+}
+
+export interface Shape {
+  readonly mass: number;
+  /** Its integrable objects, in order. One that cannot turn has no orientation. */
+  readonly objects: readonly { readonly at: Vec3; readonly orientation?: Quaternion }[];
+  /** The room that it takes up. */
+  readonly spheres: readonly Sphere[];
+}
+
+/** An ellipsoid with half-axes a > b holds a sphere of radius b √(1 − t²/(a² − b²)) at t ≤ a − b²/a from its centre. */
+function spheresOf({ ellipsoid, radius }: AtomType): Sphere[] {
+  if (!ellipsoid || ellipsoid.length === ellipsoid.width) return radius ? [{ at: ZERO, radius }] : [];
+  const [a, b] = [Math.max, Math.min].map((pick) => pick(ellipsoid.length, ellipsoid.width) / 2);
+  const around = (k: number): Vec3 => {
+    const angle = (2 * Math.PI * k) / SPHERES_IN_A_RING;
+    return [Math.cos(angle), Math.sin(angle), 0];
+  };
+  const isRod = ellipsoid.length > ellipsoid.width;
+  const directions = isRod
+    ? [1, -1].map((z): Vec3 => [0, 0, z])
+    : Array.from({ length: SPHERES_IN_A_RING }, (_, k) => around(k));
+  const farthest = a - (b * b) / a;
+  const steps = Math.min(20, Math.ceil(farthest / b));
+  const outer = Array.from({ length: steps }, (_, step) => (farthest * (step + 1)) / steps).flatMap((t) =>
+    directions.map((direction) => ({ at: scale(direction, t), radius: b * Math.sqrt(1 - (t * t) / (a * a - b * b)) })),
+  );
+  return [{ at: ZERO, radius: b }, ...outer];
+}
+
+function positionsIn({ name, atoms, bonds }: MoleculeTemplate, place: Place): Vec3[] {
+  const positions = atoms.map(({ position }) => position ?? ZERO);
+  const lacksOne = atoms.length > 1 && atoms.some(({ position }) => !position);
+  if (!lacksOne && bonds.every(([a, b]) => norm(subtract(positions[a], positions[b])) > SAME_PLACE)) return positions;
+  const remedy = "Give each of its atoms a position(x, y, z);, with the bonds and angles near their resting values.";
+  throw new InputError(place, `the definition of ${quote(name)} does not say what shape it has`, remedy);
+}
+
+function shapeOf(template: MoleculeTemplate, atomTypes: readonly AtomType[], place: Place): Shape {
+  const types = template.atoms.map(({ type }) => atomTypes[type]);
+  const given = positionsIn(template, place);
+  const mass = types.reduce((total, type) => total + (type.mass ?? 0), 0);
+  if (!(mass > 0)) throw new InputError(place, `${quote(template.name)} has no mass`, "Give its atom types one.");
+  const centre = given.reduce((sum, position, atom) => add(sum, scale(position, (types[atom].mass ?? 0) / mass)), ZERO);
+  const positions = given.map((position) => subtract(position, centre));
+  const turnOf = (atom: number): Quaternion => template.atoms[atom].orientation ?? NO_ROTATION;
+  const objects = [
+    ...freeAtoms(template).map((atom) => ({ at: positions[atom], orientation: types[atom].inertia && turnOf(atom) })),
+    ...template.rigidBodies.map(({ members, sites }) => ({
+      at: subtract(positions[members[0]], sites[0]),
+      orientation: NO_ROTATION,
+    })),
+  ];
+  const spheres = types.flatMap((type, atom) =>
+    spheresOf(type).map(({ at, radius }) => ({ at: add(positions[atom], rotate(turnOf(atom), at)), radius })),
+  );
+  return { mass, objects, spheres };
+}
+
+/** For each molecule template. */
+export function shapesOf({ metadata }: OpenMdSystem, { molecules, atomTypes }: Topology): Shape[] {
+  return molecules.map((template, index) => shapeOf(template, atomTypes, metadata.molecules[index].place));
+}
+
+/** The shape of every molecule of the system, in order. */
+export function everyMolecule(shapes: readonly Shape[], { components }: Topology): Shape[] {
+  return components.flatMap(({ molecule, count }) => new Array<Shape>(count).fill(shapes[molecule]));
+}

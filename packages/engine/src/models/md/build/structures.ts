@@ -1,0 +1,153 @@
+// What `simpipe build` makes: a whole .omd file.
+import {
+  boxWidths,
+  type Frame,
+  G_PER_CM3_PER_AMU_PER_A3,
+  NO_ROTATION,
+  Random,
+  type Topology,
+  UsageError,
+  type Vec3,
+} from "@simpipe/core";
+import { formatOmd, type Keyword, type OpenMdSystem, topologyOf } from "@simpipe/io";
+import { settingsOf } from "../keywords/index.ts";
+import { type Arrangement, flattened, frameOf } from "./arrangement.ts";
+import { COMMAND_LINE, type Sources, systemWith } from "./ingredients.ts";
+import { LATTICES, type Lattice, type LatticeName, nearestDistance } from "./lattices.ts";
+import { liquidOf } from "./liquid.ts";
+import { everyMolecule, shapesOf } from "./shapes.ts";
+import { crystalOf, nanoparticleOf, type Solid } from "./solids.ts";
+import { warmed } from "./velocities.ts";
+
+/** Nearest neighbours in a cold Lennard-Jones crystal are this many σ apart. */
+const LENNARD_JONES_SPACING = 1.09;
+/** In Å: what a run takes for charges unless told otherwise. */
+const ELECTROSTATIC_CUTOFF = 12;
+
+export interface BuildRequest extends Sources {
+  readonly names: readonly string[];
+  /** For each name: a liquid's count of molecules, a crystal's share of sites, or a nanoparticle's outer radius in Å. */
+  readonly amounts: readonly number[];
+  readonly lattice?: LatticeName;
+  readonly latticeConstant?: number;
+  readonly cells: Vec3;
+  readonly density?: number;
+  readonly temperature?: number;
+  readonly seed: number;
+}
+
+interface Built {
+  readonly system: OpenMdSystem;
+  readonly arrangement: Arrangement;
+  readonly periodic: boolean;
+}
+
+/** The spacing of a crystal of these single atoms, by Vegard's law for an alloy. */
+function naturalSpacing(
+  { forceField }: OpenMdSystem,
+  topology: Topology,
+  mean: (of: (molecule: number) => number) => number,
+): number {
+  return mean((molecule) => {
+    const { name, atoms } = topology.molecules[molecule];
+    const { radius, ellipsoid } = topology.atomTypes[atoms[0].type];
+    if (atoms.length > 1 || !radius || ellipsoid) {
+      throw new UsageError(`the spacing of ${name} in a crystal is not known`, "Give --lattice-constant or --density.");
+    }
+    return 2 * radius * (forceField.atomTypes[atoms[0].type].lennardJones ? LENNARD_JONES_SPACING : 1);
+  });
+}
+
+/** The lattice and its constant: as asked for, or else as the force field has them. */
+function latticeFor(request: BuildRequest, shares: readonly number[]): [Lattice, number] {
+  const system = systemWith(
+    request.names,
+    request.names.map(() => 1),
+    request,
+  );
+  const topology = topologyOf(system);
+  const own = system.forceField.atomTypes[0].eam?.lattice.toLowerCase() ?? "";
+  const lattice: Lattice = LATTICES[request.lattice ?? (Object.hasOwn(LATTICES, own) ? (own as LatticeName) : "fcc")];
+  const total = shares.reduce((a, b) => a + b);
+  const mean = (of: (molecule: number) => number): number =>
+    topology.components.reduce((sum, { molecule }, k) => sum + (shares[k] * of(molecule)) / total, 0);
+  if (request.latticeConstant !== undefined) return [lattice, request.latticeConstant];
+  if (request.density === undefined) {
+    return [lattice, naturalSpacing(system, topology, mean) / nearestDistance(lattice, lattice.edges)];
+  }
+  const shapes = shapesOf(system, topology);
+  const volume =
+    (lattice.basis.length * mean((molecule) => shapes[molecule].mass) * G_PER_CM3_PER_AMU_PER_A3) / request.density;
+  return [lattice, Math.cbrt(volume / lattice.edges.reduce((a, b) => a * b))];
+}
+
+function occupied({ box, sites }: Solid, request: BuildRequest, periodic: boolean): Built {
+  const empty = sites.findIndex((own) => own.length === 0);
+  if (empty >= 0) throw new UsageError(`no site is left for ${request.names[empty]}`, "Give it a larger number.");
+  const system = systemWith(
+    request.names,
+    sites.map((own) => own.length),
+    request,
+  );
+  const topology = topologyOf(system);
+  const all = sites.flat();
+  const arrangement = {
+    box,
+    molecules: everyMolecule(shapesOf(system, topology), topology),
+    centres: flattened(all.length, 3, (m) => all[m]),
+    orientations: flattened(all.length, 4, () => NO_ROTATION),
+  };
+  return { system, arrangement, periodic };
+}
+
+const STRUCTURES = {
+  crystal(request: BuildRequest): Built {
+    const { cells, amounts, seed } = request;
+    return occupied(crystalOf(...latticeFor(request, amounts), cells, amounts, new Random(seed)), request, true);
+  },
+  liquid(request: BuildRequest): Built {
+    const { names, amounts, density, seed } = request;
+    if (density === undefined) throw new UsageError("a liquid needs a density", "Give --density, in g/cm³.");
+    const system = systemWith(names, amounts, request);
+    const place = { file: `--density ${density}` };
+    return { system, arrangement: liquidOf(system, topologyOf(system), { density, seed, place }), periodic: true };
+  },
+  nanoparticle(request: BuildRequest): Built {
+    const volumes = request.amounts.map((radius, layer) =>
+      Math.abs(radius ** 3 - (request.amounts[layer - 1] ?? 0) ** 3),
+    );
+    return occupied(nanoparticleOf(...latticeFor(request, volumes), request.amounts), request, false);
+  },
+};
+
+export type StructureName = keyof typeof STRUCTURES;
+
+/** Enough for the file to run as it is. */
+function defaultKeywords({ system, arrangement, periodic }: Built, { temperature, seed }: BuildRequest): Keyword[] {
+  const { atomTypes } = system.forceField;
+  const isCharged = atomTypes.some(({ charge, dipole, quadrupole }) => charge ?? dipole ?? quadrupole);
+  const fitting = Math.floor(4.9 * Math.min(...boxWidths(arrangement.box))) / 10;
+  const values = {
+    ...(temperature ? { ensemble: "NVT", targetTemp: temperature, tauThermostat: 200 } : { ensemble: "NVE" }),
+    ...(periodic ? {} : { usePeriodicBoundaryConditions: false }),
+    ...(periodic && isCharged && fitting < ELECTROSTATIC_CUTOFF ? { cutoffRadius: fitting } : {}),
+    dt: system.metadata.molecules.some(({ bonds }) => bonds.length) ? 1 : 2,
+    ...{ runTime: 10000, sampleTime: 100, statusTime: 20, seed },
+  };
+  return Object.entries(values).map(([key, value]) => ({ key, text: String(value), place: COMMAND_LINE }));
+}
+
+export async function buildStructure(
+  name: StructureName,
+  request: BuildRequest,
+): Promise<{ omd: Buffer; frame: Frame }> {
+  const built = STRUCTURES[name](request);
+  const { system, arrangement, periodic } = built;
+  const metadata = { ...system.metadata, keywords: [...defaultKeywords(built, request), ...system.metadata.keywords] };
+  // A misspelt --set is refused now, and not when the file is run.
+  settingsOf(metadata);
+  const topology = topologyOf(system);
+  const { temperature = 0, seed } = request;
+  const frame = await warmed(frameOf(arrangement), system, topology, { temperature, seed, periodic });
+  return { omd: formatOmd(metadata, topology, frame), frame };
+}

@@ -1,0 +1,43 @@
+import { Machine, SOLO } from "@simpipe/compute";
+import { BOLTZMANN_KCAL, type Box, type Frame, type Topology } from "@simpipe/core";
+import type { OpenMdSystem } from "@simpipe/io";
+import { constraintsOf } from "../bonded/terms.ts";
+import { Rattle } from "../integrators/rattle.ts";
+import { maxwellDraw } from "../system/agitation.ts";
+import { gatherColumns, loadColumns } from "../system/columns.ts";
+import { removeAngularDrift, removeLinearDrift } from "../system/drift.ts";
+import { kineticEnergies } from "../system/motion.ts";
+import { createSystem } from "../system/system.ts";
+
+export interface Warmth {
+  /** In K. */
+  readonly temperature: number;
+  readonly seed: number;
+  /** Without a box, the system is also kept from spinning. */
+  readonly periodic: boolean;
+}
+
+/** Adds Maxwell's velocities and angular momenta that keep the fixed bonds, without drift, at just this temperature. */
+export async function warmed(
+  frame: Frame,
+  definition: OpenMdSystem,
+  topology: Topology,
+  warmth: Warmth,
+): Promise<Frame> {
+  const { temperature, seed, periodic } = warmth;
+  const surroundings = { machine: new Machine(), world: SOLO, topology, periodic, box: frame.box as Box };
+  const system = await createSystem({ ...surroundings, precision: "double" }, { file: definition.metadata.file });
+  const { velocity, angularMomentum } = system.objects;
+  loadColumns(system, frame.columns);
+  const rattle = new Rattle(system, constraintsOf(definition), "byMass");
+  rattle.fixLengths(0);
+  maxwellDraw(system, temperature, seed)(0);
+  rattle.project(velocity);
+  removeLinearDrift(system);
+  if (!periodic) removeAngularDrift(system);
+  const [translational, rotational] = kineticEnergies(system);
+  const wanted = ((system.census.degreesOfFreedom - rattle.total - 3) * BOLTZMANN_KCAL * temperature) / 2;
+  const factor = wanted > 0 && translational + rotational > 0 ? Math.sqrt(wanted / (translational + rotational)) : 0;
+  for (const momenta of [velocity, angularMomentum]) momenta.set(momenta.map((value) => value * factor));
+  return { ...frame, columns: gatherColumns(system, false) };
+}
