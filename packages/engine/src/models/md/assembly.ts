@@ -2,13 +2,14 @@
 import { Machine } from "@simpipe/compute";
 import { type Box, type DataObject, type Header, MOLECULAR_UNITS } from "@simpipe/core";
 import type { ModelOptions } from "../../model.ts";
+import { constraintsOf, createBonded } from "./bonded/index.ts";
 import { uniformField } from "./external/field.ts";
 import { createRestraints, type Restraints } from "./external/restraints.ts";
-import { fixedDistances, forceFieldTerms } from "./force-field.ts";
 import type { ListedForceTerm } from "./force-term.ts";
 import { couplingOf, type ForceTerms } from "./forces.ts";
 import type { MdInput } from "./input.ts";
 import { Rattle } from "./integrators/rattle.ts";
+import { createNonbonded } from "./nonbonded/index.ts";
 import { gatherByRank, loadColumns, normalizeOrientations } from "./system/columns.ts";
 import { createSystem, type System, totalOver } from "./system/system.ts";
 
@@ -35,16 +36,15 @@ export async function assemble(
   { world, precision }: ModelOptions,
 ): Promise<Assembly> {
   const { definition, topology, settings, frame } = input;
-  const { values, place } = settings;
+  const { values, places, place } = settings;
   const periodic = values.usePeriodicBoundaryConditions;
   const system = await createSystem({ machine, world, precision, topology, periodic, box: frame.box as Box }, place);
   loadColumns(system, frame.columns);
   const field = values.uniformField ?? values.electricField;
   const { reference, selections = [] } = definition;
-  const { nonbonded, others } = forceFieldTerms(system, definition.system, settings);
   const terms = {
-    nonbonded,
-    others: field ? [...others, uniformField(system, field)] : others,
+    nonbonded: createNonbonded(system, definition.system, { values, placeOf: (key) => places[key] ?? place }),
+    others: [createBonded(system, definition.system, values), ...(field ? [uniformField(system, field)] : [])],
     restraints:
       reference && settings.restraints.length
         ? await createRestraints(system, settings.restraints, reference, selections)
@@ -55,7 +55,7 @@ export async function assemble(
 }
 
 export function rattleFor({ input, system }: Assembly, sharing: "byMass" | "equally"): Rattle | undefined {
-  const lists = fixedDistances(input.definition.system);
+  const lists = constraintsOf(input.definition.system);
   return lists.some((list) => list.length > 0) ? new Rattle(system, lists, sharing) : undefined;
 }
 

@@ -39,7 +39,7 @@ interface Parts {
   readonly degreesOfFreedom: number;
   /** The step at which --steps ends the run. */
   readonly finalStep?: number;
-  /** Present with tempSet. */
+  /** Present with tempSet, and for a state that was built from a density. */
   readonly drawMomenta?: Agitation;
 }
 
@@ -189,8 +189,9 @@ export async function createDynamics(assembly: Assembly, { steps }: ModelOptions
   };
   const degreesOfFreedom = countDegreesOfFreedom(mechanics, entry);
   const integrator = await entry.create(mechanics, { name: entry.names[0], degreesOfFreedom, saved });
-  const { tempSet, seed } = settings.values;
-  const drawMomenta = tempSet ? maxwellDraw(system, required(settings, "targetTemp", "tempSet"), seed) : undefined;
+  const { tempSet, targetTemp, seed } = settings.values;
+  const draws = tempSet || (input.isBuilt && targetTemp !== undefined);
+  const drawMomenta = draws ? maxwellDraw(system, required(settings, "targetTemp", "tempSet"), seed) : undefined;
   const finalStep = steps === undefined ? schedule.lastStep : clock.step + steps;
   return new Dynamics({ assembly, mechanics, integrator, schedule, degreesOfFreedom, finalStep, drawMomenta }, saved);
 }

@@ -16,6 +16,7 @@ import {
   type NamedResistance,
   OPENMD_FILE_KEYWORDS,
   type OpenMdSettings,
+  type OpenMdSystem,
   openTrajectory,
   readHydro,
 } from "@simpipe/io";
@@ -37,6 +38,8 @@ export interface MdInput {
   readonly topology: Topology;
   readonly settings: MdSettings;
   readonly frame: Frame;
+  /** The frame was made from a density, and has no velocities yet. */
+  readonly isBuilt?: boolean;
 }
 
 function pathOf({ values, places, place }: MdSettings, key: "HydroPropFile" | "Restraint_file", what: string): string {
@@ -78,8 +81,18 @@ async function completed(known: Definition, topology: Topology, settings: MdSett
   return { definition: { ...definition, reference, selections }, topology, settings, frame };
 }
 
-function builtFrame({ place }: MdSettings): Frame {
-  throw new InputError(place, "the input has no snapshot to start from", "Make one with: simpipe build");
+async function builtFrame(
+  system: OpenMdSystem,
+  topology: Topology,
+  { values, places, place }: MdSettings,
+): Promise<Frame> {
+  const { density, seed } = values;
+  if (density === undefined) {
+    const remedy = "Add a line such as density = 1.0; (in g/cm³), or make a snapshot with: simpipe build";
+    throw new InputError(place, "the input has no snapshot to start from", remedy);
+  }
+  const { startingFrame } = await import("./build/index.ts");
+  return startingFrame(system, topology, { density, seed, place: places.density ?? place });
 }
 
 export async function readInput(path: string, overrides: readonly Assignment[]): Promise<MdInput> {
@@ -89,8 +102,8 @@ export async function readInput(path: string, overrides: readonly Assignment[]):
   );
   const system = { ...read.system, metadata: withOverrides(read.system.metadata, overrides.filter(isForBlock)) };
   const settings = settingsOf(system.metadata);
-  const frame = read.frame ?? builtFrame(settings);
-  return completed({ system }, read.topology, settings, frame);
+  const frame = read.frame ?? (await builtFrame(system, read.topology, settings));
+  return { ...(await completed({ system }, read.topology, settings, frame)), isBuilt: !read.frame };
 }
 
 function definitionIn({ settings }: Header, { box }: Frame): Definition {

@@ -7,6 +7,7 @@ import {
   type SettingsOf,
   type SettingsTable,
 } from "../../../settings.ts";
+import { BONDED_KEYWORDS } from "../bonded/keywords.ts";
 import { NONBONDED_KEYWORDS } from "../nonbonded/keywords.ts";
 import { INERT_KEYWORDS, REFUSED_BLOCKS, REFUSED_KEYWORDS, UNWRITTEN_KEYWORDS } from "./passive.ts";
 import {
@@ -25,6 +26,7 @@ const KEYWORDS = {
   ...RUN_KEYWORDS,
   ...BATH_KEYWORDS,
   ...NONBONDED_KEYWORDS,
+  ...BONDED_KEYWORDS,
   ...EXTERNAL_KEYWORDS,
   ...OOPSE_KEYWORDS,
   ...INERT_KEYWORDS,

@@ -1,5 +1,6 @@
 // Makes docs/md-keywords.md from the tables. `npx vitest run -u keywords.test` writes it.
 import type { SettingsTable } from "../../../settings.ts";
+import { BONDED_KEYWORDS } from "../bonded/keywords.ts";
 import { INTEGRATORS } from "../integrators/index.ts";
 import * as passive from "../keywords/passive.ts";
 import * as physics from "../keywords/physics.ts";
@@ -60,7 +61,7 @@ ${keywords(physics.BATH_KEYWORDS)}
 
 ## Interactions
 
-${keywords(NONBONDED_KEYWORDS)}
+${keywords({ ...NONBONDED_KEYWORDS, ...BONDED_KEYWORDS })}
 
 ## Fields, restraints and z-constraints
 
