@@ -2,6 +2,7 @@ import {
   compileSelection,
   type Frame,
   type Header,
+  objectCount,
   positionsOf,
   type Selection,
   type StuntDoubles,
@@ -45,6 +46,13 @@ export class Snapshots {
       selected.set(text, indices);
       return indices;
     };
-    return { header: this.header, frame, index, all, select, positions: (indices) => positionsOf(all, frame, indices) };
+    // A selection of everything, where there are no rigid bodies, is the column as it stands.
+    const isWholeColumn = (indices: ArrayLike<number>): boolean =>
+      indices.length === all.count &&
+      all.count === objectCount(frame) &&
+      [...selected.values()].some((each) => each === indices);
+    const positions = (indices: ArrayLike<number>): Float64Array =>
+      isWholeColumn(indices) ? new Float64Array(frame.columns.position) : positionsOf(all, frame, indices);
+    return { header: this.header, frame, index, all, select, positions };
   }
 }

@@ -54,6 +54,9 @@ const FRAME_PROPERTIES = new Map<string, (scene: Scene) => Values>([
   ["atomno", atomNumber],
 ]);
 
+/** The columns that say which objects a frame holds, where the topology does not. */
+export const FIXED_COLUMNS = ["id", "type", "molecule", "mass", "charge"];
+
 /** Whether an object keeps this property for as long as it exists. */
 export function isFixedProperty(property: string): boolean {
   const name = property.toLowerCase();

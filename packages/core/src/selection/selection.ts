@@ -1,10 +1,10 @@
 import type { Place } from "../errors.ts";
-import type { Frame, Header } from "../frame.ts";
+import { type Column, type Frame, type Header, objectCount } from "../frame.ts";
 import { positionsOf, type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
 import { evaluate, indicesOf, type Mask } from "./evaluate.ts";
 import { parseSelection } from "./parse.ts";
 import { checkPossible, neverMatches } from "./possible.ts";
-import { isFixedProperty, type Scene } from "./properties.ts";
+import { FIXED_COLUMNS, isFixedProperty, type Scene } from "./properties.ts";
 import { type Expression, nodesOf, operandsOf } from "./syntax.ts";
 
 export interface Selection {
@@ -39,8 +39,19 @@ function sceneOf(header: Header, frame: Frame, all: StuntDoubles): Scene {
   return { header, frame, all, positions };
 }
 
-function isSame(a: Int32Array, b: Int32Array): boolean {
-  return a.length === b.length && Buffer.from(a.buffer).equals(Buffer.from(b.buffer));
+function isSame(a: Column | undefined, b: Column | undefined): boolean {
+  if (!a || !b) return a === b;
+  return a.constructor === b.constructor && Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
+}
+
+function bytesOf({ buffer, byteOffset, byteLength }: Column): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** Whether two frames hold the same objects, so that all but the dynamic nodes keep their masks. */
+function hasSameObjects({ topology }: Header, a: Frame, b: Frame): boolean {
+  if (topology.components.length > 0) return true;
+  return objectCount(a) === objectCount(b) && FIXED_COLUMNS.every((name) => isSame(a.columns[name], b.columns[name]));
 }
 
 /**
@@ -54,13 +65,13 @@ export function compileSelection(text: string, header: Header, place: Place = { 
   if (root.kind !== "none") checkPossible(nodes, stuntDoublesOf(header.topology, NO_OBJECTS), source);
   const dynamic = dynamicNodes(nodes);
   const masks = new Map<Expression, Mask>();
-  let objects: StuntDoubles | undefined;
+  let previous: Frame | undefined;
   let selected: Int32Array = new Int32Array(0);
 
   function select(frame: Frame): Int32Array {
-    const all = stuntDoublesOf(header.topology, frame);
-    const stale = all === objects ? [...dynamic] : nodes;
+    const stale = previous && hasSameObjects(header, previous, frame) ? [...dynamic] : nodes;
     if (stale.length === 0) return selected;
+    const all = stuntDoublesOf(header.topology, frame);
     const scene = sceneOf(header, frame, all);
     for (const node of stale) {
       const operands = operandsOf(node).map((operand) => masks.get(operand) as Mask);
@@ -69,7 +80,7 @@ export function compileSelection(text: string, header: Header, place: Place = { 
     const indices = indicesOf(masks.get(root) as Mask);
     const isFinal = !dynamic.has(root) && header.topology.components.length > 0;
     if (isFinal && indices.length === 0 && root.kind !== "none") throw neverMatches(source, all);
-    objects = all;
+    previous = frame;
     if (!isSame(indices, selected)) selected = indices;
     return selected;
   }

@@ -35,21 +35,29 @@ export interface SortedPoints {
   readonly positions: Float64Array;
 }
 
-/**
- * Sorts two sets of StuntDoubles into cells, or one if they are the same array. The grids hold until the next call.
- * With `labelOf`, the grids' ids are those labels.
- */
+interface SortOptions {
+  /** For each StuntDouble, its id in the grids. */
+  readonly labelOf?: Int32Array;
+  /** Cells hold about this many times the usual number of points. */
+  readonly cellScale?: number;
+}
+
+/** Sorts two sets of StuntDoubles into cells, or one if they are the same array. The grids hold until the next call. */
 export function sortIntoCells(
   snapshot: Snapshot,
   rows: Int32Array,
   columns: Int32Array,
   reach: number,
-  labelOf?: Int32Array,
+  { labelOf, cellScale = 1 }: SortOptions = {},
 ): [SortedPoints, SortedPoints] {
   const space = workspace();
   const sets = rows === columns ? [rows] : [rows, columns];
   const positions = sets.map(snapshot.positions);
-  space.shape.fit(enclosingBox(spatialHeader(snapshot), snapshot.frame, positions, reach), reach, columns.length);
+  space.shape.fit(
+    enclosingBox(spatialHeader(snapshot), snapshot.frame, positions, reach),
+    reach,
+    columns.length / cellScale,
+  );
   const sorted = sets.map((set, k) => {
     space.sort(space.grids[k], positions[k], labelOf && set.map((index) => labelOf[index]));
     return { grid: space.grids[k], positions: positions[k] };
