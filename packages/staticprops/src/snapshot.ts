@@ -4,6 +4,7 @@ import {
   type Header,
   objectCount,
   positionsOf,
+  requireColumn,
   type Selection,
   type StuntDoubles,
   stuntDoublesOf,
@@ -18,7 +19,7 @@ export interface Snapshot {
   readonly all: StuntDoubles;
   /** Rising indices into `all`. A selection is worked out once for all the analyses of a pass. */
   select(text: string): Int32Array;
-  /** Three numbers for each index into `all`. */
+  /** Three numbers for each index into `all`. Do not change them: they may be the frame's own. */
   positions(indices: ArrayLike<number>): Float64Array;
 }
 
@@ -52,7 +53,7 @@ export class Snapshots {
       all.count === objectCount(frame) &&
       [...selected.values()].some((each) => each === indices);
     const positions = (indices: ArrayLike<number>): Float64Array =>
-      isWholeColumn(indices) ? new Float64Array(frame.columns.position) : positionsOf(all, frame, indices);
+      isWholeColumn(indices) ? requireColumn(frame, "position") : positionsOf(all, frame, indices);
     return { header: this.header, frame, index, all, select, positions };
   }
 }
