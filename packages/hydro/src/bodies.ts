@@ -1,0 +1,94 @@
+// The bodies that an input describes.
+import { basename } from "node:path";
+import {
+  type AtomType,
+  type Frame,
+  freeAtoms,
+  InputError,
+  NO_ROTATION,
+  orientationOf,
+  type Place,
+  parseNumber,
+  type Quaternion,
+  quote,
+  requireColumn,
+  stuntDoublesOf,
+  type Topology,
+  type Vec3,
+  vectorAt,
+  ZERO,
+} from "@simpipe/core";
+import { extensionOf, findKeyword, loadOpenMdInput, openTrajectory, withExtension } from "@simpipe/io";
+import type { Body, Part } from "./body.ts";
+import { vanDerWaalsRadius } from "./radii.ts";
+
+const OPENMD_EXTENSIONS = [".omd", ".md", ".in", ".eor", ".dump"];
+
+export interface BodyFile {
+  readonly bodies: readonly Body[];
+  /** The keywords `viscosity` (poise) and `targetTemp` (K), where the file has them. */
+  readonly viscosity?: number;
+  readonly temperature?: number;
+}
+
+/** No part for a site without a size, such as the charge site of TIP4P. */
+function partsOf(type: AtomType, centre: Vec3, orientation: Quaternion, place: Place): Part[] {
+  const { name, element, mass, ellipsoid, radius = vanDerWaalsRadius(element) } = type;
+  if (ellipsoid) {
+    return [{ centre, element, radius: ellipsoid.width / 2, spheroid: { axial: ellipsoid.length / 2, orientation } }];
+  }
+  if (radius === undefined ? mass === 0 : radius === 0) return [];
+  if (radius !== undefined && radius > 0) return [{ centre, element, radius }];
+  throw new InputError(
+    place,
+    `${quote(name)} has ${radius === undefined ? "no radius, and is no element" : "a negative radius"}`,
+    "Give it a Lennard-Jones σ in the force field, or a radius column in extended XYZ.",
+  );
+}
+
+/** Each kind of object that moves as one, in its own frame: the rigid bodies, and the types of the atoms outside them. */
+export function bodiesOf({ atomTypes, molecules }: Topology, place: Place = { file: "topology" }): Body[] {
+  const rigid = molecules.flatMap(({ atoms, rigidBodies }) =>
+    rigidBodies.map(({ name, members, sites, orientations }) => ({
+      name,
+      parts: members.flatMap((atom, k) => partsOf(atomTypes[atoms[atom].type], sites[k], orientations[k], place)),
+    })),
+  );
+  const free = new Set(
+    molecules.flatMap((molecule) => freeAtoms(molecule).map((atom) => atomTypes[molecule.atoms[atom].type])),
+  );
+  return [...rigid, ...[...free].map((type) => ({ name: type.name, parts: partsOf(type, ZERO, NO_ROTATION, place) }))];
+}
+
+/** All the atoms of a frame as one body, in the file's own coordinates. */
+function wholeFrame(topology: Topology, frame: Frame, place: Place): Body {
+  const all = stuntDoublesOf(topology, frame);
+  const positions = requireColumn(frame, "position");
+  const parts = Array.from(all.kind).flatMap((kind, i) => {
+    const type = topology.atomTypes[kind];
+    const radius = frame.columns.radius?.[i] ?? type.radius;
+    return partsOf({ ...type, radius }, vectorAt(positions, i), orientationOf(all, frame, i), place);
+  });
+  return { name: basename(withExtension(place.file, "")), parts };
+}
+
+async function readOpenMdBodies(file: string): Promise<BodyFile> {
+  const { system, topology } = await loadOpenMdInput(file);
+  const [viscosity, temperature] = ["viscosity", "targetTemp"].map((key) => {
+    const keyword = findKeyword(system.metadata.keywords, key);
+    const value = keyword && parseNumber(keyword.text, keyword.place, key);
+    if (keyword && !(Number(value) > 0))
+      throw new InputError(keyword.place, `${key} is ${value}`, "Give a value above 0.");
+    return value;
+  });
+  return { bodies: bodiesOf(topology, { file }), viscosity, temperature };
+}
+
+/** From OpenMD's input or any file with molecules, each kind of body. From XYZ, PDB and the like, the first frame. */
+export async function readBodies(path: string): Promise<BodyFile> {
+  if (OPENMD_EXTENSIONS.includes(extensionOf(path))) return readOpenMdBodies(path);
+  const { name: file, header, frames } = await openTrajectory(path);
+  if (header.topology.components.length) return { bodies: bodiesOf(header.topology, { file }) };
+  for await (const frame of frames) return { bodies: [wholeFrame(header.topology, frame, { file })] };
+  throw new InputError({ file }, "it holds no frame", "Check that it is the right file.");
+}

@@ -1,0 +1,121 @@
+import { mean, norm, quote, subtract, sum, UsageError } from "@simpipe/core";
+import type { Body, Part } from "./body.ts";
+import { resistanceOfBeads } from "./mobility.ts";
+import { Surface } from "./surface.ts";
+
+/** The work grows as the square of the number of beads. */
+export const MOST_BEADS = 20_000;
+
+/** A way to stand beads in for a body. `beadSize` is their spacing, for a model that is free to choose it. */
+export interface HydroModel {
+  readonly name: string;
+  readonly aliases: readonly string[];
+  readonly summary: string;
+  beads(body: Body, beadSize?: number): readonly Part[];
+  /** About the body's origin, at unit viscosity. */
+  resistance(body: Body, beadSize?: number): number[][];
+}
+
+function sphereVolume(radius: number): number {
+  return (4 / 3) * Math.PI * radius ** 3;
+}
+
+/** Of the lens that two spheres share. */
+function sharedVolume({ centre, radius: a }: Part, { centre: other, radius: b }: Part): number {
+  const r = norm(subtract(centre, other));
+  if (r >= a + b) return 0;
+  if (r <= Math.abs(a - b)) return sphereVolume(Math.min(a, b));
+  return (Math.PI * (a + b - r) ** 2 * (r * r + 2 * r * (a + b) - 3 * (a - b) ** 2)) / (12 * r);
+}
+
+/** The spheres less the lens of each pair. Where three overlap that takes off too much, so the largest is a floor. */
+function volumeOf(beads: readonly Part[]): number {
+  const volumes = beads.map(({ radius }) => sphereVolume(radius));
+  const lenses = beads.map((bead, i) => sum(beads.slice(0, i).map((other) => sharedVolume(bead, other))));
+  return Math.max(sum(volumes) - sum(lenses), ...volumes);
+}
+
+function atomicBeads({ name, parts }: Body): readonly Part[] {
+  if (parts.some(({ spheroid }) => spheroid)) {
+    throw new UsageError(`${quote(name)} holds an ellipsoid, which is no bead`, "Use --model RoughShell.");
+  }
+  return parts;
+}
+
+const beadModel: HydroModel = {
+  name: "BeadModel",
+  aliases: ["AtomicBead"],
+  summary: "a bead on each atom",
+  beads: atomicBeads,
+  resistance(body) {
+    const beads = atomicBeads(body);
+    // Beads that only translate miss the drag of their own turning. Adding 6ηV makes one sphere exact.
+    const turning = 6 * volumeOf(beads);
+    return resistanceOfBeads(beads).map((row, i) => (i < 3 ? row : row.with(i, row[i] + turning)));
+  },
+};
+
+/** Of the finest shell, unless its spacing is given. A body of many parts has a rougher surface, and gets more. */
+const SHELL_BEADS = { least: 800, most: 2400, forEachPart: 30 };
+/** The spacings that are extrapolated from, in units of the smallest. */
+const SHELL_SIZES = [1, 1.25, 1.55, 2];
+/** Each point of a triangular lattice of spacing d takes this share of d². */
+const PACKED_AREA = Math.sqrt(3) / 2;
+/**
+ * A bead's radius over the spacing. Such a bead yields to a force about as much as the patch of surface that it stands
+ * for, which leaves a fifth as much to extrapolate as beads that touch.
+ */
+const RADIUS_PER_SPACING = 0.24;
+const FEWEST_SHELL_BEADS = 100;
+
+/** Returns a function that covers the body with beads, at a multiple of the smallest spacing. */
+function shellsOf({ name, parts }: Body, beadSize: number | undefined): (multiple: number) => Part[] {
+  const surface = new Surface(parts);
+  const area = surface.exposedArea();
+  const sizeFor = (beads: number): number => Math.sqrt(area / (PACKED_AREA * beads));
+  const { least: fewest, most: cap, forEachPart } = SHELL_BEADS;
+  const usual = sizeFor(Math.max(fewest, Math.min(cap, forEachPart * parts.length)));
+  const smallest = beadSize ?? usual;
+  if (smallest < sizeFor(MOST_BEADS) || smallest > sizeFor(FEWEST_SHELL_BEADS)) {
+    const [least, most] = [1.01 * sizeFor(MOST_BEADS), 0.99 * sizeFor(FEWEST_SHELL_BEADS)].map((size) =>
+      size.toPrecision(3),
+    );
+    const problem = `beads of ${smallest} Å are too ${smallest < usual ? "small" : "large"} for ${quote(name)}`;
+    throw new UsageError(problem, `Give a --beadSize from ${least} to ${most}, or leave it out.`);
+  }
+  return (multiple) =>
+    surface
+      .points(PACKED_AREA * (multiple * smallest) ** 2)
+      .map((centre) => ({ centre, radius: RADIUS_PER_SPACING * multiple * smallest }));
+}
+
+/** The value at x = 0 of the least-squares line. */
+function intercept(xs: readonly number[], ys: readonly number[]): number {
+  const centred = xs.map((x) => x - mean(xs));
+  return mean(ys) - (mean(xs) * sum(centred.map((x, k) => x * ys[k]))) / sum(centred.map((x) => x * x));
+}
+
+const roughShell: HydroModel = {
+  name: "RoughShell",
+  aliases: [],
+  summary: "small beads on the surface, extrapolated to no size",
+  beads: (body, beadSize) => shellsOf(body, beadSize)(1),
+  resistance(body, beadSize) {
+    const tensors = SHELL_SIZES.map(shellsOf(body, beadSize)).map(resistanceOfBeads);
+    return tensors[0].map((row, i) =>
+      row.map((_, j) =>
+        intercept(
+          SHELL_SIZES,
+          tensors.map((tensor) => tensor[i][j]),
+        ),
+      ),
+    );
+  },
+};
+
+export const HYDRO_MODELS: readonly HydroModel[] = [beadModel, roughShell];
+
+/** Beads on the atoms where all are spheres, and otherwise the shell. */
+export function suitableModel({ parts }: Body): HydroModel {
+  return parts.some(({ spheroid }) => spheroid) ? roughShell : beadModel;
+}
