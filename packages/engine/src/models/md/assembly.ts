@@ -44,7 +44,8 @@ export async function assemble(
   const { reference, selections = [] } = definition;
   const terms = {
     nonbonded: createNonbonded(system, definition.system, { values, placeOf: (key) => places[key] ?? place }),
-    others: [createBonded(system, definition.system, values), ...(field ? [uniformField(system, field)] : [])],
+    bonded: createBonded(system, definition.system, values),
+    field: field && uniformField(system, field),
     restraints:
       reference && settings.restraints.length
         ? await createRestraints(system, settings.restraints, reference, selections)
@@ -78,7 +79,7 @@ export function restoreLists({ world, atoms }: System, nonbonded: ListedForceTer
 }
 
 function unitOfStat(name: string): string {
-  if (name.startsWith("pressure")) return MOLECULAR_UNITS.pressure;
+  if (/pressure/i.test(name)) return MOLECULAR_UNITS.pressure;
   return (
     { temperature: MOLECULAR_UNITS.temperature, volume: "Å³", gradientNorm: "kcal/(mol Å)" }[name] ??
     MOLECULAR_UNITS.energy

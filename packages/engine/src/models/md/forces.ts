@@ -13,8 +13,8 @@ export interface Springs {
 
 export interface ForceTerms {
   readonly nonbonded: ListedForceTerm;
-  /** Bonded terms and fields. */
-  readonly others: readonly ForceTerm[];
+  readonly bonded: ForceTerm;
+  readonly field?: ForceTerm;
   readonly restraints?: Springs;
   /** They come last, since they cancel what the rest add up to. */
   readonly zConstraints?: Springs;
@@ -29,12 +29,18 @@ export interface Totals {
   readonly terms: Readonly<Record<string, number>>;
   /** Σ r ⊗ f over the objects' centres. */
   readonly virial: Matrix;
+  /** The part of it that the bonded terms give, if there are any. */
+  readonly bondedVirial?: Matrix;
 }
 
 export function couplingOf(keywords: Keywords): ForceTerms["coupling"] {
   if (!(keywords.useThermodynamicIntegration || keywords.useLiquidThermInt || keywords.useSolidThermInt))
     return undefined;
   return { lambda: keywords.thermodynamicIntegrationLambda, power: keywords.thermodynamicIntegrationK };
+}
+
+function emptyReport(): ForceReport {
+  return { energies: {}, virial: new Float64Array(9) };
 }
 
 function prepareAtoms({ kernels, objects, atoms, bodies }: System): void {
@@ -85,18 +91,19 @@ export class Forces {
   /** Energies and the virial are worked out only `withTotals`. */
   compute(withTotals: boolean): void {
     const { system } = this;
-    const { nonbonded, others, restraints, zConstraints, coupling } = this.terms;
-    const report = withTotals ? { energies: {}, virial: new Float64Array(9) } : undefined;
+    const { nonbonded, bonded, field, restraints, zConstraints, coupling } = this.terms;
+    const [report, bondedReport] = withTotals ? [emptyReport(), emptyReport()] : [];
     prepareAtoms(system);
     nonbonded.compute(system.box, report);
-    for (const term of others) term.compute(system.box, report);
+    bonded.compute(system.box, bondedReport);
+    field?.compute(system.box, report);
     gatherOnObjects(system, report);
     const weight = coupling ? coupling.lambda ** coupling.power : 1;
     for (const vectors of weight === 1 ? [] : [system.objects.force, system.objects.torque]) {
       transform(system, vectors, diagonalMatrix([weight, weight, weight]));
     }
     const springs = [restraints?.apply(coupling ? 1 - weight : 1) ?? 0, zConstraints?.apply(1) ?? 0];
-    this.latest = report && this.total(report, springs, weight);
+    this.latest = report && bondedReport && this.total(report, bondedReport, springs, weight);
   }
 
   /** For the positions of the last `compute`. */
@@ -105,11 +112,12 @@ export class Forces {
     return this.latest as Totals;
   }
 
-  private total({ energies, virial }: ForceReport, springs: readonly number[], weight: number): Totals {
+  private total(report: ForceReport, bonded: ForceReport, springs: readonly number[], weight: number): Totals {
     const { restraints, zConstraints, coupling } = this.terms;
-    const values = Float64Array.from([...virial, ...springs, ...Object.values(energies)]);
+    const energies = { ...report.energies, ...bonded.energies };
+    const values = Float64Array.from([...report.virial, ...bonded.virial, ...springs, ...Object.values(energies)]);
     this.system.world.sum(values);
-    const [restraint, steering, ...parts] = values.subarray(9);
+    const [restraint, steering, ...parts] = values.subarray(18);
     const raw = sum(parts);
     const terms = Object.fromEntries(Object.keys(energies).map((name, i) => [name, parts[i]]));
     if (restraints) terms.restraintPotential = restraint;
@@ -121,6 +129,8 @@ export class Forces {
       if (Number.isFinite(slope)) terms.dUdLambda = slope * (raw - restraint);
     }
     const potentialEnergy = weight * raw + (coupling ? 1 - weight : 1) * restraint + steering;
-    return { potentialEnergy, terms, virial: Array.from(values.subarray(0, 9), (value) => weight * value) };
+    const bondedVirial = Array.from(values.subarray(9, 18), (value) => weight * value);
+    const virial = bondedVirial.map((value, i) => value + weight * values[i]);
+    return { potentialEnergy, terms, virial, ...(Object.keys(bonded.energies).length ? { bondedVirial } : {}) };
   }
 }

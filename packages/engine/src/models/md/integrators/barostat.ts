@@ -69,7 +69,7 @@ export class Barostat {
   measure(): void {
     const outside = this.pressure * boxVolume(this.mechanics.system.box);
     const surface = (i: number): number => (i === 4 * this.axis ? 0 : this.surfaceEnergy());
-    const excess = pressureWork(this.mechanics).whole.map((value, i) => value + IDENTITY[i] * (surface(i) - outside));
+    const excess = pressureWork(this.mechanics).full.map((value, i) => value + IDENTITY[i] * (surface(i) - outside));
     this.push = this.freedom(excess, this.axis);
   }
 

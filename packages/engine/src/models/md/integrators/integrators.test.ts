@@ -45,11 +45,21 @@ test("NVT gives the canonical mean and variance of the kinetic energy", async ()
 test("NPTi holds the pressure, with the forces of fixed distances in it", async () => {
   const keywords =
     "ensemble = NPTi; dt = 5; statusTime = 25; targetTemp = 400; targetPressure = 800; tauBarostat = 1000;";
-  const { pressureWithConstraints, volume } = statsOver(await start({ ...HINGES, keywords }), 4000);
+  const { fullPressure, volume } = statsOver(await start({ ...HINGES, keywords }), 4000);
   // The barostat makes the mean of V (P − P₀) vanish.
-  expect(Math.abs(mean(volume.map((each, i) => each * pressureWithConstraints[i])) / mean(volume) - 800)).toBeLessThan(
-    8,
-  );
+  expect(Math.abs(mean(volume.map((each, i) => each * fullPressure[i])) / mean(volume) - 800)).toBeLessThan(8);
+});
+
+test("fullPressure has the bonded forces in it, and pressure has them only under a barostat or when asked", async () => {
+  const stats = async (...set: string[]) =>
+    (await start({ counts: { spring: 1 }, keywords: "tempSet = false;" }, { set })).frame().stats;
+  const { pressure, fullPressure, volume } = await stats();
+  // A bond of stiffness 10 that is 0.5 Å too long, at the length 2 Å.
+  expect([pressure, (fullPressure * volume) / 68568.4]).toEqual([0, expect.closeTo((-10 * 0.5 * 2) / 3, 4)]);
+  expect([(await stats("pressureTerms=full")).pressure, (await stats("ensemble=NPTi")).pressure]).toEqual([
+    fullPressure,
+    fullPressure,
+  ]);
 });
 
 test("rigid bodies without forces have the pressure of an ideal gas of their centres", async () => {
@@ -98,7 +108,7 @@ test("a spinning pair at a fixed distance reports the centripetal force, and has
   );
   const speed = norm(subtract(vectorAt(columns.velocity, 0), vectorAt(columns.velocity, 1)));
   expect(series?.constraint.force[1]).toBeCloseTo((-7 * speed ** 2) / 1.5 / 4.184e-4, 7);
-  expect(stats.pressureWithConstraints).toBeCloseTo(0, 7);
+  expect(stats.fullPressure).toBeCloseTo(0, 7);
 });
 
 test("RATTLE holds every edge of a cluster with rings", async () => {

@@ -6,16 +6,22 @@ import type { Mechanics } from "./integrator.ts";
 /** 1 kcal/(mol Å³) in atm. */
 export const ATM_PER_KCAL_PER_A3 = AMU_A2_PER_FS2_PER_KCAL * ATM_PER_AMU_PER_A_FS2;
 
+export interface PressureWork {
+  /** Atoms that fixed distances join count as one body. */
+  readonly full: Matrix;
+  /** OpenMD's sum, where it differs: it lacks the bonded forces and those that hold fixed distances. */
+  readonly openmd?: Matrix;
+}
+
 /**
- * The pressure tensor times the volume, Σ m v ⊗ v + Σ r ⊗ f, in kcal/mol. OpenMD's sum is over all objects, and lacks the
- * forces that hold fixed distances. The whole pressure is the sum over the centres of what those distances join.
- * The antisymmetric part, the torque on the objects, does no work on the box and is left out.
+ * The pressure tensor times the volume, Σ m v ⊗ v + Σ r ⊗ f, in kcal/mol. Its antisymmetric part, the torque on the
+ * objects, does no work on the box and is left out.
  */
-export function pressureWork({ system, forces, rattle }: Mechanics): { unconstrained: Matrix; whole: Matrix } {
+export function pressureWork({ system, forces, rattle }: Mechanics): PressureWork {
   const { velocity } = system.objects;
-  const { virial } = forces.totals();
+  const { virial, bondedVirial } = forces.totals();
   const kinetic = massMoments(system, velocity, velocity).tensor;
-  const work = virial.map((value, i) => value + kinetic[i] / AMU_A2_PER_FS2_PER_KCAL);
-  const whole = rattle?.internalWork().map((internal, i) => work[i] - internal) ?? work;
-  return { unconstrained: symmetrized(work), whole: symmetrized(whole) };
+  const less = (part?: Matrix): Matrix =>
+    symmetrized(virial.map((value, i) => value + kinetic[i] / AMU_A2_PER_FS2_PER_KCAL - (part?.[i] ?? 0)));
+  return { full: less(rattle?.internalWork()), openmd: rattle || bondedVirial ? less(bondedVirial) : undefined };
 }

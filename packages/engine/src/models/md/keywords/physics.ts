@@ -39,6 +39,11 @@ export const BATH_KEYWORDS = {
   targetTemp: numberSetting("The bath's temperature", undefined, { unit: "K", min: 0 }),
   tauThermostat: numberSetting("The thermostat's time constant", undefined, TIME_SCALE),
   targetPressure: numberSetting("The bath's pressure", undefined, { unit: "atm" }),
+  pressureTerms: choiceSetting(
+    "openmd leaves bonds and fixed distances out of the reported pressure; by default full under a barostat, else openmd",
+    undefined,
+    ["openmd", "full"],
+  ),
   tauBarostat: numberSetting("The barostat's time constant", undefined, TIME_SCALE),
   surfaceTension: numberSetting("In the plane across privilegedAxis", undefined, { unit: "N/m" }),
   useInitialExtendedSystemState: flagSetting("Start from the snapshot's thermostat and barostat", false),

@@ -9,9 +9,7 @@ import { NONBONDED_KEYWORDS } from "../nonbonded/keywords.ts";
 const code = (name: string) => `\`${name}\``;
 
 function table(headings: string[], rows: string[][]) {
-  const widths = headings.map((heading, k) => Math.max(heading.length, ...rows.map((cells) => cells[k].length)));
-  const line = (cells: string[]) => `| ${cells.map((cell, k) => cell.padEnd(widths[k])).join(" | ")} |`;
-  return [headings, widths.map((width) => "-".repeat(width)), ...rows].map(line).join("\n");
+  return [headings, headings.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
 function keywords(settings: SettingsTable) {

@@ -97,6 +97,14 @@ const MOLECULES = {
     ],
     turns: false,
   },
+  spring: {
+    body: `${atoms(["C", 0, 0, 0], ["C", 1.5, 0, 0])} bond{ members(0, 1); }`,
+    objects: [
+      [0, 0, 0],
+      [2, 0, 0],
+    ],
+    turns: false,
+  },
   tetrahedron: {
     body: `${atoms(["P", 0, 0, 0], ["N", 1, 1, 0], ["C", 1, 0, 1], ["Ar", 0, 1, 1])}
       ${held(0, 1)} ${held(2, 3)} ${held(0, 2)} ${held(1, 3)} ${held(3, 0)} ${held(1, 2)}`,
