@@ -1,7 +1,7 @@
 import { sum } from "@simpipe/core";
 import type { ForceReport, ForceTerm, ListedForceTerm } from "./force-term.ts";
 import type { Keywords } from "./keywords/index.ts";
-import { diagonalMatrix, type Matrix } from "./matrices.ts";
+import { diagonalMatrix, type Matrix, matrixOf } from "./matrices.ts";
 import { threadSums, transform } from "./system/motion.ts";
 import type { System } from "./system/system.ts";
 
@@ -115,11 +115,15 @@ export class Forces {
   private total(report: ForceReport, bonded: ForceReport, springs: readonly number[], weight: number): Totals {
     const { restraints, zConstraints, coupling } = this.terms;
     const energies = { ...report.energies, ...bonded.energies };
-    const values = Float64Array.from([...report.virial, ...bonded.virial, ...springs, ...Object.values(energies)]);
+    const names = Object.keys(energies);
+    const values = new Float64Array(20 + names.length);
+    values.set(report.virial);
+    values.set(bonded.virial, 9);
+    values.set(springs.concat(Object.values(energies)), 18);
     this.system.world.sum(values);
-    const [restraint, steering, ...parts] = values.subarray(18);
-    const raw = sum(parts);
-    const terms = Object.fromEntries(Object.keys(energies).map((name, i) => [name, parts[i]]));
+    const [restraint, steering, raw] = [values[18], values[19], sum(values.subarray(20))];
+    const terms: Record<string, number> = {};
+    for (let i = 0; i < names.length; i++) terms[names[i]] = values[20 + i];
     if (restraints) terms.restraintPotential = restraint;
     if (zConstraints) terms.zConstraintPotential = steering;
     if (coupling) {
@@ -129,7 +133,7 @@ export class Forces {
       if (Number.isFinite(slope)) terms.dUdLambda = slope * (raw - restraint);
     }
     const potentialEnergy = weight * raw + (coupling ? 1 - weight : 1) * restraint + steering;
-    const bondedVirial = Array.from(values.subarray(9, 18), (value) => weight * value);
+    const bondedVirial = matrixOf(3, (row, column) => weight * values[9 + 3 * row + column]);
     const virial = bondedVirial.map((value, i) => value + weight * values[i]);
     return { potentialEnergy, terms, virial, ...(Object.keys(bonded.energies).length ? { bondedVirial } : {}) };
   }

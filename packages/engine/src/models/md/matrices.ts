@@ -56,7 +56,14 @@ export function crossMatrix([x, y, z]: Vec3): Matrix {
 export function exponential(rate: Matrix, time: number): Matrix {
   let result = IDENTITY;
   for (let order = 7; order > 0; order--) {
-    result = product(rate, result).map((value, i) => IDENTITY[i] + (value * time) / order);
+    const next = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+    for (let row = 0; row < 9; row += 3) {
+      for (let k = 0; k < 3; k++) {
+        next[row + k] +=
+          ((rate[row] * result[k] + rate[row + 1] * result[3 + k] + rate[row + 2] * result[6 + k]) * time) / order;
+      }
+    }
+    result = next;
   }
   return result;
 }

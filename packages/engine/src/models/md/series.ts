@@ -9,10 +9,11 @@ export class Series {
   private tables: Record<string, Record<string, number[]>> = {};
 
   add(name: string, time: number, rows: readonly Row[]): void {
-    for (const [column, value] of rows.flatMap((row) => Object.entries({ time, ...row }))) {
-      this.tables[name] ??= {};
-      this.tables[name][column] ??= [];
-      this.tables[name][column].push(value);
+    for (const row of rows) {
+      this.tables[name] ??= Object.fromEntries(["time", ...Object.keys(row)].map((column) => [column, []]));
+      const table = this.tables[name];
+      table.time.push(time);
+      for (const column in row) table[column].push(row[column]);
     }
   }
 

@@ -1,7 +1,7 @@
 import { boxVolume, InputError, sum } from "@simpipe/core";
 import { BlowUp } from "../blow-up.ts";
 import { required } from "../keywords/index.ts";
-import { IDENTITY, type Matrix, matrixOf, symmetrized, trace } from "../matrices.ts";
+import { exponential, IDENTITY, type Matrix, matrixOf, symmetrized, trace } from "../matrices.ts";
 import { massMoments } from "../system/motion.ts";
 import type { Bath, Mechanics } from "./integrator.ts";
 import { ATM_PER_KCAL_PER_A3, pressureWork } from "./pressure.ts";
@@ -85,7 +85,8 @@ export class Barostat {
       throw new BlowUp(`the box changes by ${(100 * largest).toPrecision(2)}% in one step`, remedy);
     }
     const { position } = system.objects;
-    return { rate: this.rate, centre: massMoments(system, position, position).mean };
+    const [stretch, shrink] = [exponential(this.rate, clock.dt / 2), exponential(this.rate, -clock.dt / 2)];
+    return { stretch, shrink, centre: massMoments(system, position, position).mean };
   }
 
   /** ½ N kT τ² tr η² + P₀ V − γ A. */

@@ -1,12 +1,14 @@
-import { latticeVectors, subtract, type Vec3 } from "@simpipe/core";
-import { applied, exponential, type Matrix } from "../matrices.ts";
+import { subtract, type Vec3 } from "@simpipe/core";
+import { applied, type Matrix, product, transposed } from "../matrices.ts";
 import { removeAngularDrift, removeLinearDrift } from "../system/drift.ts";
 import { kick, kickAndDrift, transform } from "../system/motion.ts";
 import type { Mechanics } from "./integrator.ts";
 
-/** The box and the positions in it flow at the rate η about `centre`, and the velocities shrink at the same rate. */
+/** Half a step of a flow at the rate η, which stretches the box and the positions about `centre`, and slows the motion. */
 export interface Strain {
-  readonly rate: Matrix;
+  /** exp(η dt/2), and its inverse. */
+  readonly stretch: Matrix;
+  readonly shrink: Matrix;
   readonly centre: Vec3;
 }
 
@@ -17,15 +19,10 @@ function carry({ system, rattle }: Mechanics, vectors: Float64Array, matrix: Mat
   else change();
 }
 
-function strainPositions(mechanics: Mechanics, { rate, centre }: Strain, time: number): void {
+function strainPositions(mechanics: Mechanics, { stretch, centre }: Strain): void {
   const { system } = mechanics;
-  const stretch = exponential(rate, time);
   carry(mechanics, system.objects.position, stretch, subtract(centre, applied(stretch, centre)));
-  system.box = latticeVectors(system.box).flatMap((vector) => applied(stretch, vector));
-}
-
-function strainVelocities(mechanics: Mechanics, { rate }: Strain, time: number): void {
-  carry(mechanics, mechanics.system.objects.velocity, exponential(rate, -time));
+  system.box = product(system.box, transposed(stretch));
 }
 
 /**
@@ -36,14 +33,14 @@ export function verletStep(mechanics: Mechanics, withTotals: boolean, friction =
   const { system, clock, forces, rattle } = mechanics;
   const { dt } = clock;
   const keep = Math.exp((-friction * dt) / 2);
-  if (strain) strainVelocities(mechanics, strain, dt / 2);
-  if (strain) strainPositions(mechanics, strain, dt / 2);
+  if (strain) carry(mechanics, system.objects.velocity, strain.shrink);
+  if (strain) strainPositions(mechanics, strain);
   kickAndDrift(system, dt, keep);
-  if (strain) strainPositions(mechanics, strain, dt / 2);
+  if (strain) strainPositions(mechanics, strain);
   rattle?.fixLengths(1 / dt);
   forces.compute(withTotals);
   kick(system, dt, keep);
-  if (strain) strainVelocities(mechanics, strain, dt / 2);
+  if (strain) carry(mechanics, system.objects.velocity, strain.shrink);
   rattle?.project(system.objects.velocity);
 }
 

@@ -1,45 +1,20 @@
 // AssemblyScript: the random part of Langevin dynamics, and velocities from Maxwell's distribution.
 import { f64At, i32At, setF64, shareStart } from "../../../../../compute/src/memory.as";
+import { drawGaussians, GOLDEN, scatter } from "./gaussians.as";
 import { BACKWARD, blendRotated, FORWARD, quaternionOf, setVector, vectorOf, xOf, yOf, zOf } from "./vectors.as";
 
-/** A kind's row: the number of components (3 or 6), and the matrix (C S) of 6 rows and 12 columns. */
+/** A kind's row: 1 if it rotates, and the matrix (C S) of 6 rows and 12 columns. */
 const ROW = 73;
-// SplitMix64's constants, in halves.
-const GOLDEN = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
-const FIRST_FACTOR = (u64(0xbf58476d) << 32) | 0x1ce4e5b9;
-const SECOND_FACTOR = (u64(0x94d049bb) << 32) | 0x133111eb;
 
-/** The finaliser of SplitMix64. */
-function scatter(value: u64): u64 {
-  let h = (value ^ (value >> 30)) * FIRST_FACTOR;
-  h = (h ^ (h >> 27)) * SECOND_FACTOR;
-  return h ^ (h >> 31);
-}
-
-/** Writes `count` normal deviates, rounded up to even, by Marsaglia's polar method. They depend on `key` alone. */
-function drawGaussians(out: usize, count: i32, key: u64): void {
-  let counter = key;
-  for (let filled = 0; filled < count; ) {
-    counter += GOLDEN;
-    const bits = scatter(counter);
-    const a = (f64(i32(bits)) + 0.5) / 2147483648.0;
-    const b = (f64(i32(bits >> 32)) + 0.5) / 2147483648.0;
-    const square = a * a + b * b;
-    if (square >= 1) continue;
-    const factor = sqrt((-2 * Math.log(square)) / square);
-    setF64(out, filled++, a * factor);
-    setF64(out, filled++, b * factor);
-  }
+function dot(a: usize, b: usize): f64 {
+  return xOf(a) * xOf(b) + yOf(a) * yOf(b) + zOf(a) * zOf(b);
 }
 
 /** One component of C u + S ξ, where `inputs` holds u and then ξ. */
-function mixed(row: usize, component: i32, components: i32, inputs: usize): f64 {
-  let total: f64 = 0;
-  for (let k = 0; k < components; k++) {
-    const at = 1 + 12 * component + k;
-    total += f64At(row, at) * f64At(inputs, k) + f64At(row, at + 6) * f64At(inputs, 6 + k);
-  }
-  return total;
+function mixed(row: usize, component: i32, rotates: bool, inputs: usize): f64 {
+  const line = row + 8 + 96 * component;
+  const linear = inline.always(dot(line, inputs)) + inline.always(dot(line + 48, inputs + 48));
+  return rotates ? linear + dot(line + 24, inputs + 24) + dot(line + 72, inputs + 72) : linear;
 }
 
 /**
@@ -59,6 +34,7 @@ export function agitate(
   momentum: usize,
   seed: f64,
   draw: f64,
+  widths: usize,
   scratch: usize,
 ): void {
   const inputs = scratch + (usize(part) << 7);
@@ -66,17 +42,19 @@ export function agitate(
   const end = shareStart(part + 1, parts, count);
   for (let object = shareStart(part, parts, count); object < end; object++) {
     const row = rows + (usize(ROW * i32At(kind, object)) << 3);
-    const components = i32(f64At(row, 0));
+    const rotates = f64At(row, 0) !== 0;
     const v = vectorOf(velocity, object);
     const q = quaternionOf(quaternion, object);
     const j = vectorOf(momentum, object);
-    drawGaussians(inputs + 48, components, scatter(key + u64(i32At(globalIndex, object))));
-    if (components === 6) {
+    drawGaussians(inputs + 48, rotates ? 6 : 3, inline.always(scatter(key + u64(i32At(globalIndex, object)))), widths);
+    if (rotates) {
       blendRotated(v, 0, 1, q, BACKWARD, v);
       setVector(inputs + 24, xOf(j), yOf(j), zOf(j));
     }
-    setVector(inputs, xOf(v), yOf(v), zOf(v));
-    for (let k = 0; k < components; k++) setF64(k < 3 ? v : j, k % 3, mixed(row, k, components, inputs));
-    if (components === 6) blendRotated(v, 0, 1, q, FORWARD, v);
+    inline.always(setVector(inputs, xOf(v), yOf(v), zOf(v)));
+    for (let k = 0; k < 3; k++) setF64(v, k, inline.always(mixed(row, k, rotates, inputs)));
+    if (!rotates) continue;
+    for (let k = 0; k < 3; k++) setF64(j, k, mixed(row, 3 + k, true, inputs));
+    blendRotated(v, 0, 1, q, FORWARD, v);
   }
 }

@@ -50,20 +50,42 @@ async function frictionMixing(kind: ObjectKind, resistance: Matrix, dt: number):
   };
 }
 
+/** 128 layers of one area that cover exp(−x²/2). The lowest is as wide as if its tail were a part of the rectangle. */
+function zigguratWidths(): number[] {
+  const [tailEdge, area] = [3.442619855899, 9.91256303526217e-3];
+  const bell = (x: number): number => Math.exp((-x * x) / 2);
+  const widths = [area / bell(tailEdge), tailEdge];
+  for (let k = 1; k < 127; k++) widths.push(Math.sqrt(-2 * Math.log(area / widths[k] + bell(widths[k]))));
+  return [...widths, 0];
+}
+
 function agitationOf(system: System, mixings: readonly Mixing[], temperature: number, seed: number): Agitation {
   const spread = Math.sqrt(BOLTZMANN_KCAL * temperature * AMU_A2_PER_FS2_PER_KCAL);
   const rowOf = ({ kept, noise }: Mixing, kind: number): number[] => [
-    system.kinds[kind].inertia ? 6 : 3,
+    system.kinds[kind].inertia ? 1 : 0,
     ...[0, 6, 12, 18, 24, 30].flatMap((at) => [
       ...kept.slice(at, at + 6),
       ...noise.slice(at, at + 6).map((value) => spread * value),
     ]),
   ];
   const rows = system.machine.heap.copyF64(mixings.flatMap(rowOf));
+  const widths = system.machine.heap.copyF64(zigguratWidths());
   const { kernels, scratch } = system;
   const { count, kind, globalIndex, velocity, quaternion, angularMomentum } = system.objects;
   return (draw) =>
-    void kernels.agitate(count, kind, globalIndex, rows, velocity, quaternion, angularMomentum, seed, draw, scratch);
+    void kernels.agitate(
+      count,
+      kind,
+      globalIndex,
+      rows,
+      velocity,
+      quaternion,
+      angularMomentum,
+      seed,
+      draw,
+      widths,
+      scratch,
+    );
 }
 
 /** Draws all momenta afresh. */

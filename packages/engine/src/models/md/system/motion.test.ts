@@ -1,6 +1,7 @@
 import {
   AMU_A2_PER_FS2_PER_KCAL,
   add,
+  BOLTZMANN_KCAL,
   conjugate,
   cross,
   fromAxisAngle,
@@ -9,6 +10,7 @@ import {
   quaternionAt,
   rotate,
   scale,
+  sum,
   type Vec3,
   vectorAt,
 } from "@simpipe/core";
@@ -75,4 +77,25 @@ test("without a box, tempSet leaves the centres no angular momentum", async () =
   ).frame().columns;
   const each = Array.from({ length: 10 }, (_, i) => cross(vectorAt(position, i), vectorAt(velocity, i)));
   expect(each.reduce(add)).toEqual(near([0, 0, 0], 9));
+});
+
+test("drawn velocities are normal, out into the tails", async () => {
+  const keywords = "skipPairLoop = true; thermalTime = 2; conserveLinearMomentum = false;";
+  const simulation = await start({ counts: { argon: 1000 }, keywords });
+  const spread = Math.sqrt((BOLTZMANN_KCAL * 150 * AMU_A2_PER_FS2_PER_KCAL) / 39.948);
+  const draws = Array.from({ length: 300 }, () => frameAfter(simulation, 1).columns.velocity);
+  // The normal distribution's share beyond each number of standard deviations.
+  for (const [edge, share] of [
+    [0, 0.5],
+    [0.2, 0.42074],
+    [1, 0.158655],
+    [2, 0.02275],
+    [3, 1.3499e-3],
+    [3.6, 1.591e-4],
+  ]) {
+    for (const sign of [1, -1]) {
+      const count = sum(draws.map((each) => each.filter((v) => sign * v > edge * spread).length));
+      expect(Math.abs(count - 9e5 * share)).toBeLessThan(4 * Math.sqrt(9e5 * share * (1 - share)));
+    }
+  }
 });

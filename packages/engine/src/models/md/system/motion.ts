@@ -1,7 +1,7 @@
 // What integrators are made of. Each function is a pass or two of a kernel over this rank's objects.
 import { AMU_A2_PER_FS2_PER_KCAL, norm, scale, sum, type Vec3, vectorAt, ZERO } from "@simpipe/core";
 import { BlowUp } from "../blow-up.ts";
-import type { Matrix } from "../matrices.ts";
+import { type Matrix, matrixOf } from "../matrices.ts";
 import { describeObject, type System } from "./system.ts";
 
 /** In Å. No sound step moves an object so far, unless the object is larger still. */
@@ -57,9 +57,9 @@ export function kineticEnergies({ kernels, objects, world }: System): [translati
 }
 
 /** Runs a kernel that adds to 16 values for each thread, and totals them over this rank's threads. */
-export function threadSums({ scratch }: System, run: (sums: Float64Array) => void): Float64Array {
+export function threadSums({ scratch }: System, run: (sums: Float64Array) => void): number[] {
   run(scratch.fill(0));
-  const totals = new Float64Array(16);
+  const totals = new Array<number>(16).fill(0);
   for (let i = 0; i < scratch.length; i++) totals[i % 16] += scratch[i];
   return totals;
 }
@@ -72,7 +72,11 @@ export function massMoments(
   mass = system.objects.mass,
 ): { tensor: Matrix; mean: Vec3 } {
   const { kernels, objects, world, census } = system;
-  const totals = threadSums(system, (sums) => kernels.moments(objects.count, mass, a, b, sums));
+  const totals = system.scratch.subarray(0, 16);
+  totals.set(threadSums(system, (sums) => kernels.moments(objects.count, mass, a, b, sums)));
   world.sum(totals);
-  return { tensor: [...totals.subarray(0, 9)], mean: scale(vectorAt(totals, 3), 1 / census.mass) };
+  return {
+    tensor: matrixOf(3, (row, column) => totals[3 * row + column]),
+    mean: scale(vectorAt(totals, 3), 1 / census.mass),
+  };
 }
