@@ -82,11 +82,11 @@ test("the free energy between two Einstein crystals is (3N/2) kT ln(k₁/k₀)",
   let difference = 0;
   for (const [node, weight] of gauss) {
     const set = [`thermodynamicIntegrationLambda=${0.375 * (1 + node)}`];
-    const simulation = await start({ counts: { argon: 27 }, keywords }, { set });
+    const simulation = await start({ counts: { argon: 400 }, keywords }, { set });
     statsOver(simulation, 200);
-    difference += 0.375 * weight * mean(statsOver(simulation, 8000).dUdLambda);
+    difference += 0.375 * weight * mean(statsOver(simulation, 3000).dUdLambda);
   }
-  expect(Math.abs(difference / (1.5 * 27 * BOLTZMANN_KCAL * 150 * Math.log(1 / 4)) - 1)).toBeLessThan(0.015);
+  expect(Math.abs(difference / (1.5 * 400 * BOLTZMANN_KCAL * 150 * Math.log(1 / 4)) - 1)).toBeLessThan(0.015);
 });
 
 describe("a z-constraint", () => {
