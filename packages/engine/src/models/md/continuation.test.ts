@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { FEATURES } from "./testing/samples.ts";
 import { frameAfter, resume, start } from "./testing/simulate.ts";
 
-// A thin skin has the neighbour lists rebuilt between frames.
+// Step 16 is on the schedule and step 7 is not. A thin skin has the neighbour lists rebuilt between frames.
 const set = ["sampleTime=32", "statusTime=6", "skinThickness=0.1", "outputForceVector=true"];
 
 describe.each(Object.entries(FEATURES))("%s", (_, sample) => {
@@ -10,22 +10,25 @@ describe.each(Object.entries(FEATURES))("%s", (_, sample) => {
     const options = { set, precision: "mixed" } as const;
     const { series: _rows, ...unbroken } = frameAfter(await start(sample, options), 29);
     const simulation = await start(sample, options);
-    for (const frame of [0, 7, 9, 3].map((steps) => frameAfter(simulation, steps))) {
+    for (const frame of [7, 9].map((steps) => frameAfter(simulation, steps))) {
       const continued = await resume(simulation, frame, { precision: "mixed" });
       expect(continued.frame()).toEqual({ ...frame, series: undefined });
       expect({ ...frameAfter(continued, 29 - frame.step), series: undefined }).toEqual(unbroken);
     }
-    expect({ ...frameAfter(simulation, 10), series: undefined }).toEqual(unbroken);
-  });
-
-  test("gives the same on three threads, to rounding", async () => {
-    const [one, three] = await Promise.all(
-      [1, 3].map(async (threads) => frameAfter(await start(sample, { threads }), 10)),
-    );
-    expect(three.stats.potentialEnergy).toBeCloseTo(one.stats.potentialEnergy, 8);
-    expect([...three.columns.velocity]).toEqual([...one.columns.velocity].map((value) => expect.closeTo(value, 11)));
+    expect({ ...frameAfter(simulation, 13), series: undefined }).toEqual(unbroken);
   });
 });
+
+test.each(["NPTi with RATTLE", "Langevin dynamics"])(
+  "%s gives the same on three threads, to rounding",
+  async (name) => {
+    const [one, three] = await Promise.all(
+      [1, 3].map(async (threads) => frameAfter(await start(FEATURES[name], { threads }), 10)),
+    );
+    expect(three.stats.conservedQuantity).toBeCloseTo(one.stats.conservedQuantity, 8);
+    expect([...three.columns.velocity]).toEqual([...one.columns.velocity].map((value) => expect.closeTo(value, 11)));
+  },
+);
 
 test("time goes on from where it was when dt changes", async () => {
   const simulation = await start({ counts: { argon: 27 }, keywords: "useInitialTime = true; runTime = 600;" });

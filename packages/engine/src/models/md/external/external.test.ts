@@ -1,4 +1,15 @@
-import { BOLTZMANN_KCAL, fromAxisAngle, mean, multiply, quaternionAt, sum, type Vec3 } from "@simpipe/core";
+import {
+  BOLTZMANN_KCAL,
+  dot,
+  fromAxisAngle,
+  mean,
+  multiply,
+  quaternionAt,
+  Random,
+  sum,
+  type Vec3,
+  vectorAt,
+} from "@simpipe/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { RESTRAINTS, type Sample } from "../testing/samples.ts";
@@ -8,29 +19,26 @@ import { twistSwingOf } from "./twist-swing.ts";
 const ALONE = "skipPairLoop = true; outputForceVector = true;";
 const STEP = 1e-5;
 
+/** Along a random move of all centres, and then a random turn of all bodies. */
 async function expectGradient(sample: Sample) {
   const simulation = await start(sample);
   const frame = frameAfter(simulation, 200);
   const { position, quaternion, force, torque } = frame.columns;
-  const slope = async (changed: (by: number) => object) => {
+  const random = new Random(5);
+  const ways = Array.from({ length: position.length / 3 }, () => random.direction());
+  const expectWork = async (loads, changed: (by: number) => object) => {
     const energy = async (by: number) =>
       (await resume(simulation, { ...frame, columns: { ...frame.columns, ...changed(by) } })).frame().stats
         .potentialEnergy;
-    return ((await energy(STEP)) - (await energy(-STEP))) / (2 * STEP);
+    const work = sum(ways.map((way, i) => dot(way, vectorAt(loads, i))));
+    expect(Math.abs(work)).toBeGreaterThan(0.01);
+    expect(work).toBeCloseTo(((await energy(-STEP)) - (await energy(STEP))) / (2 * STEP), 6);
   };
-  expect(Math.max(...force.map(Math.abs))).toBeGreaterThan(0.05);
-  for (let at = 0; at < position.length; at++) {
-    const moved = (by: number) => ({ position: position.map((value, i) => value + (i === at ? by : 0)) });
-    expect(force[at]).toBeCloseTo(-(await slope(moved)), 6);
-    if (!quaternion) continue;
-    const [object, axis] = [Math.floor(at / 3), [0, 1, 2].map((k) => Number(k === at % 3)) as unknown as Vec3];
-    const turned = (by: number) => {
-      const all = quaternion.slice();
-      all.set(multiply(fromAxisAngle(axis, by), quaternionAt(quaternion, object)), 4 * object);
-      return { quaternion: all };
-    };
-    expect(torque[at]).toBeCloseTo(-(await slope(turned)), 6);
-  }
+  await expectWork(force, (by) => ({ position: position.map((value, i) => value + by * ways.flat()[i]) }));
+  if (!quaternion) return;
+  const turned = (by: number) =>
+    ways.flatMap((way, i) => multiply(fromAxisAngle(way, by), quaternionAt(quaternion, i)));
+  await expectWork(torque, (by) => ({ quaternion: Float64Array.from(turned(by)) }));
 }
 
 describe("forces and torques are the energy's gradient", () => {

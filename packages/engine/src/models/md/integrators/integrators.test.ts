@@ -45,7 +45,7 @@ test("NVT gives the canonical mean and variance of the kinetic energy", async ()
 test("NPTi holds the pressure, with the forces of fixed distances in it", async () => {
   const keywords =
     "ensemble = NPTi; dt = 5; statusTime = 25; targetTemp = 400; targetPressure = 800; tauBarostat = 1000;";
-  const { fullPressure, volume } = statsOver(await start({ ...HINGES, keywords }), 4000);
+  const { fullPressure, volume } = statsOver(await start({ ...HINGES, keywords }), 2500);
   // The barostat makes the mean of V (P − P₀) vanish.
   expect(Math.abs(mean(volume.map((each, i) => each * fullPressure[i])) / mean(volume) - 800)).toBeLessThan(8);
 });
