@@ -50,7 +50,7 @@ function probeOffsets(reach: number): Int32Array {
 function probeRow(relief: Relief, y: number, offsets: Int32Array, reach: number, out: Float32Array): void {
   const { width, height, depth, normal } = relief;
   // What floats far in front shades less.
-  const fading = 1 / (2.5 * reach) ** 2;
+  const fading = 1 / (4 * reach) ** 2;
   for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
     const z = depth[pixel];
     if (z === NOTHING) continue;

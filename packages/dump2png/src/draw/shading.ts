@@ -8,7 +8,9 @@ import { emptyScene, NOTHING, normalX, normalY, type Scene, UNLIT } from "./scen
 /** From the upper left, in the scene's frame, where y runs down. */
 const LIGHT = normalize([-0.45, -0.6, 0.75]);
 const HALFWAY = normalize(add(LIGHT, [0, 0, 1]));
-const OCCLUSION_STRENGTH = 1.7;
+/** The occlusion at which a surface has lost half of the light that it can lose, and the light that is always left. */
+const HALF_OCCLUDED = 0.3;
+const LEAST_LIGHT = 0.14;
 /** How far the farthest surface fades into the background. */
 const HAZE = 0.35;
 
@@ -23,7 +25,7 @@ function lightingTable(): Float32Array {
     const z = Math.sqrt(Math.max(0, 1 - x * x - y * y));
     const towards = (v: Vec3): number => x * v[0] + y * v[1] + z * v[2];
     // Light that wraps past the terminator keeps the far side readable; a dark rim outlines each solid.
-    const diffuse = 0.46 + 0.6 * Math.max(0, (towards(LIGHT) + 0.3) / 1.3);
+    const diffuse = 0.5 + 0.6 * Math.max(0, (towards(LIGHT) + 0.3) / 1.3);
     const rim = 0.5 + 0.5 * Math.min(1, z / 0.38) ** 2;
     const gloss = Math.max(0, towards(HALFWAY)) ** 8;
     table[2 * packed] = diffuse * rim;
@@ -33,12 +35,18 @@ function lightingTable(): Float32Array {
   return table;
 }
 
+/** Exposed surfaces stay bright, and hollows darken quickly. */
+function openness(occlusion: number): number {
+  const relative = occlusion / HALF_OCCLUDED;
+  return LEAST_LIGHT + (1 - LEAST_LIGHT) / (1 + relative * Math.sqrt(relative));
+}
+
 function shadeRow(scene: Scene, y: number, table: Float32Array, occlusion: Float32Array, target: Target): void {
   const { samples, depth, color, normal } = scene;
   const { canvas, left, top } = target;
   const width = scene.width / samples;
   for (let x = 0; x < width; x++) {
-    const open = 1 / (1 + OCCLUSION_STRENGTH * occlusion[y * width + x]);
+    const open = openness(occlusion[y * width + x]);
     let red = 0;
     let green = 0;
     let blue = 0;

@@ -12,7 +12,16 @@ import {
   type Vec3,
 } from "@simpipe/core";
 import { STICKY_WATER_ATOMS } from "@simpipe/io";
-import { type Color, drawArrow, drawCylinder, drawEllipsoid, drawSphere, type Scene } from "../../draw/index.ts";
+import {
+  type Color,
+  drawArrow,
+  drawCylinder,
+  drawEllipsoid,
+  drawSphere,
+  mixColors,
+  type Scene,
+  WHITE,
+} from "../../draw/index.ts";
 import { elementColor, elementRadius } from "./elements.ts";
 
 export interface Look {
@@ -29,7 +38,7 @@ export interface Look {
 export const BALL = 0.36;
 export const STICK = 0.15;
 const BEHIND_ARROW = 0.55;
-const ARROW_COLOR: Color = 0xffb01f;
+const BODY_ARROW_COLOR: Color = 0xffb01f;
 /** In Debye. Less is what rounding leaves of a symmetric body's charges. */
 const LEAST_DIPOLE = 0.01;
 
@@ -99,7 +108,7 @@ function withArrow(body: Figure | undefined, direction: Vec3, halfWidth: (radius
         at(-halfWidth(radius) - 3 * thickness(radius)),
         at(ahead(radius)),
         thickness(radius),
-        ARROW_COLOR,
+        body ? mixColors(pose.color, WHITE, 0.3) : BODY_ARROW_COLOR,
       );
     },
   };

@@ -50,7 +50,7 @@ async function prepare(reel: Reel, settings: ViewSettings, own: AtomsOptions): P
   const coloring = coloringFor(header, first, settings, !own.dipoles);
   const sticks = own.style ? own.style === "sticks" : castOf(first).shown.length <= MOST_ATOMS_AS_STICKS;
   const look: Look = { sticks, size: own.size ?? 1, dipoles: own.dipoles, byElement: coloring.byElement === true };
-  const bondsOf = sticks ? bondFinder(header) : undefined;
+  const bondsOf = sticks || header.topology.components.length ? bondFinder(header) : undefined;
 
   const extent = emptyExtent(settings.camera ?? (header.dimensions === 2 ? FROM_ABOVE : OBLIQUE));
   let isEmpty = true;

@@ -32,7 +32,9 @@ export function drawBonds(
   for (let k = 0; k < bonds.length; k += 2) {
     const [i, j] = [bonds[k], bonds[k + 1]];
     const [a, b] = [vectorAt(positions, i), vectorAt(positions, j)];
-    if (norm(subtract(a, b)) > longest) continue;
+    const length = norm(subtract(a, b));
+    const isBuried = !look.sticks && length < look.size * (radii[i] + radii[j]);
+    if (isBuried || length > longest) continue;
     const middle = scale(add(a, b), 0.5);
     const radius = (look.size * STICK * (radii[i] + radii[j])) / 2;
     drawCylinder(scene, a, middle, radius, colors[i]);
@@ -54,7 +56,7 @@ export function drawAtoms(scene: Scene, shot: DressedShot, bonds: readonly numbe
     if (figure) {
       const orientation = orientationOf(all, frame, shown[n]);
       figure.draw(scene, { centre: vectorAt(positions, n), orientation, radius, color: colors[n] });
-    } else spheres[n] = isBonded[n] ? BALL * radius : radius;
+    } else spheres[n] = look.sticks && isBonded[n] ? BALL * radius : radius;
   }
   drawSpheres(scene, positions, spheres, colors);
 }

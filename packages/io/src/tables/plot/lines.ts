@@ -37,7 +37,10 @@ function abscissaOf(table: Table): Abscissa {
   const isText = typeof first?.values[0] === "string";
   if (table.axes > 0 && !isText) {
     const x = numbersOf(first.values);
-    return { label: labelWithUnit(first), x, scale: { ...numericAxis(8), domain: domainOf(x) }, joined: true };
+    const [least, most] = domainOf(x);
+    // Bins that start at zero are given by their centres.
+    const domain = [least > 0 && least < most / 20 ? 0 : least, most];
+    return { label: labelWithUnit(first), x, scale: { ...numericAxis(8), domain }, joined: true };
   }
   const x = new Float64Array(rowCount(table)).map((_, row) => row);
   const names = Array.from(x, (row) => String(isText ? first.values[row] : row));
@@ -95,7 +98,7 @@ function panelStrip(panel: readonly Series[], abscissa: Abscissa, isLast: boolea
   const plot = plotted({
     ...{ height, marginTop: MARGIN_TOP, marginRight: MARGIN_RIGHT, marginBottom },
     x: { ...abscissa.scale, grid: true, ...(isLast ? {} : { tickFormat: () => "" }) },
-    y: { ...numericAxis(isAlone ? 7 : 4), domain: domainOf(extremes), inset: 8, grid: true },
+    y: { ...numericAxis(isAlone ? 7 : 4), domain: domainOf(extremes), nice: isAlone, inset: 8, grid: true },
     marks: [Plot.frame(), ...panel.flatMap((series, i) => marksOf(series, abscissa, COLORS[i % COLORS.length]))],
   });
   const ordinate = uprightText(isAlone ? 36 : 18, MARGIN_TOP + inner / 2, ordinateLines(panel, isAlone), inner + 16);
