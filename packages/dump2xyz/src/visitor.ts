@@ -1,7 +1,7 @@
 import type { Frame, Header } from "@simpipe/core";
 import type { Reopen, Sites } from "@simpipe/io";
 import type { Options } from "yargs";
-import type { Layout } from "./layout.ts";
+import { type Layout, remembered } from "./layout.ts";
 
 /** Named as the flags are, which are OpenMD's. docs/dump2xyz.md describes them. */
 export interface ConversionOptions {
@@ -51,4 +51,10 @@ export interface Visitor {
   readonly flags?: Readonly<Record<string, Options>>;
   /** Undefined if the options do not ask for it. */
   start(options: ConversionOptions, header: Header): Visit | undefined;
+}
+
+/** A visit that changes the layout in a way that does not depend on the frame, and so does that only once. */
+export function rearranging(change: (layout: Layout) => Layout): Visit {
+  const changed = remembered(change);
+  return { arrange: (layout) => changed(layout) };
 }

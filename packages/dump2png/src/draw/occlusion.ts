@@ -17,13 +17,22 @@ interface Relief {
   /** In pixels. */
   readonly depth: Float32Array;
   readonly normal: Uint16Array;
+  /** Room for the occlusion, and for its half-smoothed form. */
+  readonly work: readonly Float32Array[];
 }
+
+/** Scenes that share their memory share this too. */
+const reliefs = new WeakMap<Scene["depth"], Relief>();
 
 function reliefOf(scene: Scene): Relief {
   const { samples } = scene;
   const [width, height] = [scene.width / samples, scene.height / samples];
-  const depth = new Float32Array(width * height);
-  const normal = new Uint16Array(width * height);
+  const plane = (): Float32Array => new Float32Array(width * height);
+  const {
+    depth = plane(),
+    normal = new Uint16Array(width * height),
+    work = [plane(), plane()],
+  } = reliefs.get(scene.depth) ?? {};
   for (let y = 0, pixel = 0; y < height; y++) {
     for (let x = 0; x < width; x++, pixel++) {
       const at = samples * (y * scene.width + x);
@@ -31,7 +40,9 @@ function reliefOf(scene: Scene): Relief {
       depth[pixel] = normal[pixel] === UNLIT ? NOTHING : scene.depth[at] / samples;
     }
   }
-  return { width, height, depth, normal };
+  const relief = { width, height, depth, normal, work };
+  reliefs.set(scene.depth, relief);
+  return relief;
 }
 
 /** x and y of each probe of each pixel of a tile. They lie on a spiral that is densest at the centre. */
@@ -95,7 +106,8 @@ export function ambientOcclusion(scene: Scene): Float32Array {
   const { width, height, depth } = relief;
   const reach = REACH * Math.min(width, height);
   const offsets = probeOffsets(reach);
-  const [occlusion, between] = [new Float32Array(depth.length), new Float32Array(depth.length)];
+  const [occlusion, between] = relief.work;
+  occlusion.fill(0);
   for (let y = 0; y < height; y++) probeRow(relief, y, offsets, reach, occlusion);
   const gap = Math.max(8, reach / 4);
   smooth(depth, occlusion, between, 1, gap);

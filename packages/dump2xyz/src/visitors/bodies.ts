@@ -1,13 +1,12 @@
 import { type AtomType, scale } from "@simpipe/core";
 import { STICKY_WATER_ATOMS } from "@simpipe/io";
-import { type Layout, type LayoutKind, remembered, replaceSites } from "../layout.ts";
-import type { Visit, Visitor } from "../visitor.ts";
+import { type Layout, type LayoutKind, replaceSites } from "../layout.ts";
+import { rearranging, type Visit, type Visitor } from "../visitor.ts";
 
 const MOST_BEADS = 50;
 
 function replacing(replace: (kind: LayoutKind, layout: Layout) => LayoutKind[] | undefined): Visit {
-  const arrange = remembered((layout: Layout) => replaceSites(layout, (kind) => replace(kind, layout)));
-  return { arrange: (layout) => arrange(layout) };
+  return rearranging((layout) => replaceSites(layout, (kind) => replace(kind, layout)));
 }
 
 function typeOf({ from }: LayoutKind, { all }: Layout): AtomType | undefined {

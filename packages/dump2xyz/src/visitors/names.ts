@@ -1,7 +1,7 @@
 import { type Frame, type Header, tryNumber, warn } from "@simpipe/core";
 import { findKeyword, type OpenMdSettings } from "@simpipe/io";
 import { type Layout, remembered, renameSites } from "../layout.ts";
-import type { Visitor } from "../visitor.ts";
+import { rearranging, type Visitor } from "../visitor.ts";
 
 export const baseNames: Visitor = {
   name: "base names",
@@ -9,13 +9,12 @@ export const baseNames: Visitor = {
   flags: { basetype: { alias: "b", type: "boolean", describe: "Name each site by its base type: C for CH2" } },
   start({ basetype }, { topology }) {
     if (!basetype) return undefined;
-    const arrange = remembered((layout: Layout) =>
+    return rearranging((layout) =>
       renameSites(layout, ({ name, from }) => {
         const isStandIn = name !== from.name;
         return isStandIn ? name : (topology.atomTypes[from.atomType]?.baseTypes?.at(-1) ?? name);
       }),
     );
-    return { arrange: (layout) => arrange(layout) };
   },
 };
 

@@ -1,6 +1,6 @@
 import { type StuntDoubles, warn } from "@simpipe/core";
-import { keepSites, type Layout, remembered, renameSites } from "../layout.ts";
-import type { Visitor } from "../visitor.ts";
+import { keepSites, renameSites } from "../layout.ts";
+import { rearranging, type Visitor } from "../visitor.ts";
 
 /** For each molecule: whether it is a single-site water, or one oxygen and two hydrogens with any massless sites. */
 function waterMolecules({ topology, kinds, kind, molecule, count }: StuntDoubles): Uint8Array {
@@ -25,14 +25,13 @@ export const skipWater: Visitor = {
   start({ water }) {
     if (!water) return undefined;
     let isFirst = true;
-    const arrange = remembered((layout: Layout) => {
+    return rearranging((layout) => {
       const { all, source } = layout;
       const isWater = waterMolecules(all);
       if (isFirst && !isWater.includes(1)) warn("--water found no water molecules. Use -s to leave atoms out by name.");
       isFirst = false;
       return keepSites(layout, (site) => !isWater[all.molecule[source[site]]]);
     });
-    return { arrange: (layout) => arrange(layout) };
   },
 };
 
@@ -43,7 +42,7 @@ export const waterNames: Visitor = {
   start({ watertype = false, openmdLayout = false }) {
     // In OpenMD this is on, and the flag turns it off.
     if (watertype === openmdLayout) return undefined;
-    const arrange = remembered((layout: Layout) => {
+    return rearranging((layout) => {
       const { all, kinds, kind, source } = layout;
       const isWater = waterMolecules(all);
       const ofWater = new Set(
@@ -54,6 +53,5 @@ export const waterNames: Visitor = {
       );
       return renameSites(layout, (each) => (ofWater.has(each) ? each.name.replace(/(?<=.)_.*/, "") : each.name));
     });
-    return { arrange: (layout) => arrange(layout) };
   },
 };

@@ -1,0 +1,75 @@
+import { expect, it } from "vitest";
+import { meanWithError } from "../packages/engine/src/stats/table.ts";
+import { dumpOf, frameOf, headerOf } from "./molecules.ts";
+import { columnsOf, scratch } from "./shell.ts";
+
+const frameWith = (rest: Parameters<typeof frameOf>[2]) => frameOf([0, 0, 0], {}, rest);
+
+/** Frames at times 0 and 10, and a finer series. */
+const MOLECULAR = dumpOf(
+  headerOf("Sodium"),
+  frameWith({ stats: { temperature: 1, volume: 8 } }),
+  frameWith({
+    stats: { temperature: 9, volume: 7 },
+    series: {
+      stats: { time: [2.5, 5, 7.5, 10], temperature: [3, 5, 7, 9] },
+      zconstraint: { time: [5, 5, 10, 10], molecule: [0, 3, 0, 3], force: [1, -2, 3, -4] },
+    },
+  }),
+);
+
+it("joins the series and the frames, and reports means with errors", () => {
+  const { stdout, stderr } = scratch({ "in.ndjson": MOLECULAR }).run("simpipe stats < in.ndjson");
+  const gap = Number.NaN;
+  expect(columnsOf(stdout)).toEqual({
+    time: [0, 2.5, 5, 7.5, 10],
+    temperature: [1, 3, 5, 7, 9],
+    volume: [8, gap, gap, gap, 7],
+  });
+  // Five blocks of one: s/√n = √(10/5).
+  expect(stderr).toContain("mean temperature: 5.0 ± 1.4 K");
+});
+
+it("picks rows, columns and another series", () => {
+  const { run, attempt } = scratch({ "in.ndjson": MOLECULAR });
+  expect(run("simpipe stats in.ndjson --from 5 -n 2 --x temperature -c time").stdout).toBe(
+    "temperature,time\n5,5\n9,10\n",
+  );
+  expect(run("simpipe stats in.ndjson --series zconstraint --where molecule=3 -c force").stdout).toBe(
+    "time,force\n5,-2\n10,-4\n",
+  );
+  expect(attempt("simpipe stats in.ndjson -c temprature")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"temperature"?'),
+  });
+});
+
+it("plots a network's force against its strain", () => {
+  const header = { ...headerOf("Sodium"), model: "network", units: { plateForceY: "N" } };
+  const frames = [0, 1].map((strain) => frameWith({ stats: { links: 5, strain, plateForceY: 2 * strain } }));
+  const { run, read } = scratch({ "in.ndjson": dumpOf(header, ...frames) });
+  run("simpipe stats in.ndjson -o x.svg");
+  expect([">strain<", ">plateForceY (N)<", "links"].map((part) => read("x.svg").includes(part))).toEqual([
+    true,
+    true,
+    false,
+  ]);
+});
+
+it("says so when a trajectory has no stats", () => {
+  const { attempt } = scratch({ "in.ndjson": dumpOf(headerOf("Sodium"), frameWith({})) });
+  expect(attempt("simpipe stats in.ndjson")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("holds no stats"),
+  });
+});
+
+it.each([
+  [[7, 7, 7], "7"],
+  [[4], "4"],
+  [[12_345, 14_345], "13300 ± 1000"],
+  [[1e-20, 3e-20], "2e-20 ± 1e-20"],
+  [[Number.NaN], "none"],
+])("rounds the mean of %j to its error", (values, text) => {
+  expect(meanWithError(values)).toBe(text);
+});
