@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { dumpOf, frameOf, headerOf } from "./molecules.ts";
 import { scratch } from "./shell.ts";
@@ -47,6 +47,14 @@ it("writes OpenMD's file, names and layout after -i alone", () => {
       .slice(2)
       .map((row) => row[0]),
   ).toEqual(["O", "H", "H", "Na+"]);
+});
+
+it("writes water's bonds to PDB, and the frame count to DCD", () => {
+  const frames = [frameOf([0, 0, 0]), frameOf([1, 0, 0])];
+  const { run, read, path } = scratch({ "in.ndjson": dumpOf(headerOf("SPCE"), ...frames) });
+  run("dump2xyz in.ndjson -o x.pdb && dump2xyz in.ndjson -o x.dcd");
+  expect(read("x.pdb")).toMatch(/^CONECT +1 +2 +3\s*$/m);
+  expect(readFileSync(path("x.dcd")).readInt32LE(8)).toBe(2);
 });
 
 it("leaves an earlier result alone when it fails", () => {

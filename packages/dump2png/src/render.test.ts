@@ -79,6 +79,13 @@ it("wraps a molecule whole, and keeps its bond", async () => {
   expect(inside.some(({ x }) => x === SIDE / 2)).toBe(true);
 });
 
+it("brings a group that lies across the box's face together", async () => {
+  const options = { viewOptions: { center: "all" } };
+  const [page] = (await draw("x.png", options, headerOf("Sodium", "Sodium"), frameOf([-8.8, 0, 0, 8.8, 0, 0]))).pages;
+  expect(spanOf(page, "x") / spanOf(page, "y")).toBeCloseTo(2, 1);
+  expect(spanOf(page, "x")).toBeGreaterThan(0.8 * SIDE);
+});
+
 it("finds bonds by distance in a format that lists none", async () => {
   const header = { ...headerOf(), topology: looseTopology([{ name: "C", element: "C" }]) };
   const isJoined = async (gap: number) => {

@@ -8,10 +8,13 @@ import {
   stuntDoublesOf,
   type Trajectory,
 } from "@simpipe/core";
-import { type Sites, withReplay } from "@simpipe/io";
+import { type Sites, withReplay, withRigidBonds } from "@simpipe/io";
 import { bondsOf, gather, type Layout, layoutOfObjects, remembered } from "./layout.ts";
 import type { ConversionOptions, Visit } from "./visitor.ts";
 import { visitors } from "./visitors/index.ts";
+
+/** Stands for every frame whose bonds depend on its layout alone. */
+const WITHOUT_LINKS: Frame = { step: 0, time: 0, box: null, stats: {}, columns: {} };
 
 function positionsIn({ all, kinds, kind, source }: Layout, frame: Frame): Float64Array {
   const position = positionsOf(all, frame, source);
@@ -28,11 +31,14 @@ function positionsIn({ all, kinds, kind, source }: Layout, frame: Frame): Float6
 }
 
 /** Molecules are worth a column only where some have more than one site. */
-function connectivityOf(layout: Layout): Pick<Sites, "molecule" | "bonds"> {
+function connectivityOf(layout: Layout, frame: Frame): Pick<Sites, "molecule" | "bonds"> {
   const { all, kinds, source } = layout;
   const isComposite = kinds.some(({ from, offset }) => offset || (from.template?.atoms.length ?? 1) > 1);
   const isNumbered = all.topology.components.length === 0 && all.molecule !== all.object;
-  return { molecule: isComposite || isNumbered ? gather(all.molecule, source) : undefined, bonds: bondsOf(layout) };
+  return {
+    molecule: isComposite || isNumbered ? gather(all.molecule, source) : undefined,
+    bonds: bondsOf(layout, frame),
+  };
 }
 
 /** All the visitors that the options ask for, as one. */
@@ -55,7 +61,7 @@ export async function visitSites(
   options: ConversionOptions,
   use: (sites: Sites) => void | Promise<void>,
 ): Promise<void> {
-  const { header } = trajectory;
+  const header = withRigidBonds(trajectory.header);
   const composite = compose(header, options);
   const [objectsOf, connectivity] = [remembered(layoutOfObjects), remembered(connectivityOf)];
   const layoutOf = (frame: Frame): Layout =>
@@ -74,7 +80,7 @@ export async function visitSites(
         kinds,
         kind,
         position: positionsIn(layout, frame),
-        ...connectivity(layout),
+        ...connectivity(layout, frame.columns.links ? frame : WITHOUT_LINKS),
       };
       await use(composite.place(sites, layout, frame));
     }

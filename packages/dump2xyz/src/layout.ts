@@ -1,5 +1,5 @@
-import type { StuntDoubleKind, StuntDoubles, Vec3 } from "@simpipe/core";
-import { type SiteKind, visibleBonds } from "@simpipe/io";
+import type { Frame, StuntDoubleKind, StuntDoubles, Vec3 } from "@simpipe/core";
+import { bondsAmong, type SiteKind } from "@simpipe/io";
 
 /** A kind of site, and how it comes from a kind of StuntDouble. */
 export interface LayoutKind extends SiteKind {
@@ -82,8 +82,8 @@ export function renameSites(layout: Layout, nameOf: (kind: LayoutKind) => string
   return { ...layout, kinds: layout.kinds.map((kind) => ({ ...kind, name: nameOf(kind) })) };
 }
 
-export function bondsOf({ all, kinds, kind, source }: Layout): Int32Array {
-  const pairs = all.topology.components.length ? visibleBonds(all, source) : [];
+export function bondsOf({ all, kinds, kind, source }: Layout, frame: Frame): Int32Array {
+  const pairs = [...bondsAmong(all, frame, source)];
   for (let site = 0; site < kind.length; site++) {
     const { bondAhead } = kinds[kind[site]];
     if (bondAhead && source[site + bondAhead] === source[site]) pairs.push(site, site + bondAhead);

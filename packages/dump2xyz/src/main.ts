@@ -29,8 +29,8 @@ await runProgram("dump2xyz", (parser) =>
     "$0 [files..]",
     "Convert a trajectory for molecular viewers",
     (command) => {
-      const formats = SITE_FORMATS.map(({ extensions, summary }) => `  ${extensions.join(" ").padEnd(16)}${summary}`);
-      for (const visitor of visitors()) command.options(visitor.flags ?? {});
+      const formats = SITE_FORMATS.map(({ extensions, summary }) => `  ${extensions.join(" ").padEnd(24)}${summary}`);
+      for (const { flags = {} } of visitors()) command.options(flags).group(Object.keys(flags), "Sites and columns:");
       return command
         .positional("files", { type: "string", describe: "Trajectories [default: stdin]" })
         .options(flags)

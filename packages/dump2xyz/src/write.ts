@@ -1,5 +1,5 @@
 import { InputError, listNames, type Trajectory, UsageError, warn } from "@simpipe/core";
-import { extensionOf, SITE_FORMATS, type SiteFormat, withResultSink, writeOpenmdXyz } from "@simpipe/io";
+import { extensionOf, resultFileSink, SITE_FORMATS, type SiteFormat, stdoutSink, writeOpenmdXyz } from "@simpipe/io";
 import { visitSites } from "./composite.ts";
 import type { ConversionOptions } from "./visitor.ts";
 
@@ -23,20 +23,23 @@ export async function writeSiteFile(trajectory: Trajectory, options: SiteFileOpt
   const { output, openmdLayout, periodicBox, originsele } = options;
   const writeSites = openmdLayout ? writeOpenmdXyz : siteFormatFor(output).writeSites;
   const wrapped = Boolean(periodicBox || originsele !== undefined || header.wrapped);
-  await withResultSink(output, async (sink) => {
-    // The file takes its name only when all is well, so the writer may not close it.
-    const writer = writeSites({ ...sink, close: async () => {} }, { ...header, wrapped });
-    const counts = new Set<number>();
+  const sink = output === undefined || output === "-" ? stdoutSink() : resultFileSink(output);
+  const counts = new Set<number>();
+  try {
+    const writer = writeSites(sink, { ...header, wrapped });
     let frames = 0;
     await visitSites(trajectory, options, async (sites) => {
       await writer.write(sites);
       counts.add(sites.kind.length);
-      options.onProgress?.(++frames);
+      frames++;
+      options.onProgress?.(frames);
     });
     if (frames === 0) throw new InputError({ file: name }, "there is no frame", "Check the file, and --from and --to.");
     await writer.close();
-    if (counts.size > 1)
-      warn("the number of atoms changes from frame to frame, which VMD cannot show. Add --pad for VMD.");
-    else if (counts.has(0)) warn("no frame has any atom to write.");
-  });
+  } catch (error) {
+    sink.abort();
+    throw error;
+  }
+  if (counts.size > 1) warn("the number of atoms changes from frame to frame, which VMD cannot show. --pad helps.");
+  else if (counts.has(0)) warn("no frame has any atom to write.");
 }

@@ -34,7 +34,7 @@ export interface Canvas {
 }
 
 export function fontSizeFor(width: number, height: number): number {
-  return Math.max(9, Math.round(Math.min(height, 1.5 * width) / 38));
+  return Math.max(9, Math.round(Math.min(Math.sqrt(width * height) / 38, width / 16, height / 16)));
 }
 
 export function createCanvas(width: number, height: number, background: Color, transparent = false): Canvas {

@@ -14,7 +14,7 @@ import {
   vectorAt,
   velocitiesOf,
 } from "@simpipe/core";
-import type { SiteColumn } from "@simpipe/io";
+import { type SiteColumn, takeRows } from "@simpipe/io";
 import { gather, type Layout, type LayoutKind, remembered } from "../layout.ts";
 import type { ConversionOptions, Visitor } from "../visitor.ts";
 
@@ -76,11 +76,7 @@ function stored(name: string, remedy?: string): ColumnMaker {
       const problem = `the frame at step ${frame.step} has no "${name}" for each object`;
       throw new RunError(problem, remedy ?? suggest(name, Object.keys(frame.columns)));
     }
-    const isReal = column instanceof Float64Array || column instanceof Float32Array;
-    const values = new (isReal ? Float64Array : Int32Array)(width * source.length);
-    for (let site = 0; site < source.length; site++) {
-      for (let k = 0; k < width; k++) values[width * site + k] = column[width * all.object[source[site]] + k];
-    }
+    const values = takeRows(column, width, gather(all.object, source));
     return { name, values, width };
   };
 }

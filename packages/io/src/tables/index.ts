@@ -1,4 +1,5 @@
 export * from "../appearance/index.ts";
+export { takeRows } from "../formats/object-columns.ts";
 export * from "../formats/xyz/openmd-layout.ts";
 export * from "../images/index.ts";
 export * from "../replay/index.ts";

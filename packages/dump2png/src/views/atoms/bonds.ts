@@ -1,9 +1,9 @@
 import { CellGrid, GridShape, Machine, NeighbourList, openedBox } from "@simpipe/compute";
 import { type Header, norm, subtract, vectorAt } from "@simpipe/core";
-import { bondReach, visibleBonds } from "@simpipe/io";
+import { bondReach, bondsAmong } from "@simpipe/io";
 import type { Cast } from "./cast.ts";
-import { formsBonds } from "./elements.ts";
-import { isChemical } from "./sizes.ts";
+import type { Shot } from "./quantities.ts";
+import { isBondFormer } from "./sizes.ts";
 
 /** Pairs of the points that are closer than the sum of their reaches. A NaN reach takes a point out. */
 function closePairFinder(): (positions: Float64Array, reach: Float64Array) => number[] {
@@ -31,24 +31,21 @@ function closePairFinder(): (positions: Float64Array, reach: Float64Array) => nu
   };
 }
 
-/** Gives bonds as pairs of places in the cast: the topology's, or, where a format has none, by distance. */
-export function bondFinder(header: Header): (cast: Cast, positions: Float64Array) => readonly number[] {
+/** Gives bonds as pairs of places in the cast. Where the source lists none, `guesses` finds them by distance. */
+export function bondFinder(header: Header, guesses: boolean): (shot: Shot) => ArrayLike<number> {
   const { components, atomTypes } = header.topology;
-  if (components.length) {
-    let last: { cast: Cast; pairs: number[] } | undefined;
-    return (cast) => {
-      if (last?.cast !== cast) last = { cast, pairs: visibleBonds(cast.all, cast.shown) };
-      return last.pairs;
-    };
-  }
-  const closePairs = closePairFinder();
-  return ({ all, shown }, positions) => {
-    const reach = atomTypes.map((type) =>
-      isChemical(header, type) && formsBonds(type.element) ? bondReach(type.element) : Number.NaN,
-    );
-    return closePairs(
-      positions,
-      Float64Array.from(shown, (index) => reach[all.kind[index]]),
-    );
+  let listed: { cast: Cast; pairs: Int32Array } | undefined;
+  let closePairs: ReturnType<typeof closePairFinder> | undefined;
+  return ({ frame, cast, positions }) => {
+    const { all, shown } = cast;
+    if (components.length || frame.columns.links) {
+      if (listed?.cast !== cast || frame.columns.links) listed = { cast, pairs: bondsAmong(all, frame, shown) };
+      return listed.pairs;
+    }
+    const reach = atomTypes.map((type) => (isBondFormer(header, type) ? bondReach(type.element) : Number.NaN));
+    if (!guesses || reach.every(Number.isNaN)) return [];
+    closePairs ??= closePairFinder();
+    const reaches = Float64Array.from(shown, (index) => reach[all.kind[index]]);
+    return closePairs(positions, reaches);
   };
 }

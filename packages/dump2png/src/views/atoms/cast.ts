@@ -19,6 +19,12 @@ export function kindAt({ all, shown }: Cast, n: number): StuntDoubleKind {
   return all.kinds[all.kind[shown[n]]];
 }
 
+/** As they are drawn: a single-site water is three. */
+export function atomCount({ all, shown }: Cast): number {
+  const counts = all.kinds.map(({ atomType }) => (atomType < 0 ? 0 : all.topology.atomTypes[atomType].sticky ? 3 : 1));
+  return shown.reduce((total, index) => total + counts[all.kind[index]], 0);
+}
+
 /** A rigid body's massless charge sites, such as TIP4P's, are no atoms to look at. */
 function castOf(all: StuntDoubles, selected: Int32Array): Cast {
   const isShown = shownBySelection(all, selected);

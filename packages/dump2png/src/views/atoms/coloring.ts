@@ -85,12 +85,13 @@ function axisColor(axis: number): Color {
   return directionColor([0, 1, 2].map((k) => Number(k === axis)));
 }
 
-/** A signed quantity gets a diverging map with zero in its middle. */
+/** A quantity that reaches well to both sides of zero gets a diverging map with zero in its middle. */
 function byQuantity({ title, unit, valuesOf }: Quantity, settings: ViewSettings): Coloring {
   const seen = emptyRange();
   const scale = (): ColorScale => {
-    if (!(seen.min < 0 && seen.max > 0)) return colorScale(seen, settings);
     const reach = Math.max(-seen.min, seen.max);
+    const isSigned = reach > 0 && Math.min(-seen.min, seen.max) > reach / 5;
+    if (!isSigned) return colorScale(seen, settings);
     return colorScale({ min: -reach, max: reach }, settings, "coolwarm");
   };
   return {

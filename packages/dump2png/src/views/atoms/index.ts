@@ -1,6 +1,6 @@
 import { numberOption, textOption } from "@simpipe/cli";
-import { type Box, boxWidths, closedBox, type Frame, type Header, periodicAxes, warn } from "@simpipe/core";
-import { boxOrigin } from "@simpipe/io";
+import { type Box, type Frame, type Header, nearestImageOf, periodicAxes, warn } from "@simpipe/core";
+import { boxOrigin, withRigidBonds } from "@simpipe/io";
 import {
   aspectOf,
   boxCorners,
@@ -15,7 +15,8 @@ import {
 } from "../../draw/index.ts";
 import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
 import { bondFinder } from "./bonds.ts";
-import { castingFor } from "./cast.ts";
+import { atomCount, castingFor } from "./cast.ts";
+import { middleFinder } from "./centring.ts";
 import { coloringFor } from "./coloring.ts";
 import type { Look } from "./figures.ts";
 import { placeCast } from "./placement.ts";
@@ -32,6 +33,7 @@ interface AtomsOptions {
   readonly dipoles?: boolean;
   readonly box?: boolean;
   readonly wrap?: boolean;
+  readonly center?: string;
 }
 
 /** By default a box that repeats along no axis is left out: it may be a mere placeholder. */
@@ -40,17 +42,19 @@ function shownBox(header: Header, frame: Frame, { box }: AtomsOptions): Box | nu
 }
 
 async function prepare(reel: Reel, settings: ViewSettings, own: AtomsOptions): Promise<Painter> {
-  const { header, first } = reel;
+  const { first } = reel;
+  const header = withRigidBonds(reel.header);
+  const middleOf = own.center === undefined ? undefined : middleFinder(header, own.center);
   const castOf = castingFor(header, settings.selection);
   const shotOf = (frame: Frame): Shot => {
     const cast = castOf(frame);
-    return { frame, cast, positions: placeCast(cast, header, frame, own.wrap ?? true) };
+    return { frame, cast, positions: placeCast(cast, header, frame, own.wrap ?? true, middleOf?.(frame)) };
   };
   const spacing = typicalSpacing(first);
   const coloring = coloringFor(header, first, settings, !own.dipoles);
-  const sticks = own.style ? own.style === "sticks" : castOf(first).shown.length <= MOST_ATOMS_AS_STICKS;
+  const sticks = own.style ? own.style === "sticks" : atomCount(castOf(first)) <= MOST_ATOMS_AS_STICKS;
   const look: Look = { sticks, size: own.size ?? 1, dipoles: own.dipoles, byElement: coloring.byElement === true };
-  const bondsOf = sticks || header.topology.components.length ? bondFinder(header) : undefined;
+  const bondsOf = bondFinder(header, sticks);
 
   const extent = emptyExtent(settings.camera ?? (header.dimensions === 2 ? FROM_ABOVE : OBLIQUE));
   let isEmpty = true;
@@ -67,12 +71,12 @@ async function prepare(reel: Reel, settings: ViewSettings, own: AtomsOptions): P
   const draw: Painter["draw"] = (frame, canvas, area) => {
     const bare = shotOf(frame);
     const shot = { ...bare, radii: radiiOf(bare.cast, header, frame, spacing), colors: coloring.colorsOf(bare) };
-    const bonds = bondsOf?.(shot.cast, shot.positions) ?? [];
+    const bonds = bondsOf(shot);
     const box = shownBox(header, frame, own);
     const camera = cameraFor(extent, area, settings.zoom);
     drawScene(canvas, camera, (scene) => {
       drawAtoms(scene, shot, bonds, look);
-      drawBonds(scene, shot, bonds, look, Math.min(...boxWidths(closedBox(header, frame))) / 2);
+      drawBonds(scene, shot, bonds, look, nearestImageOf(header, frame));
       const grey = mixColors(canvas.ink, canvas.background, 0.25);
       if (box) drawBox(scene, box, boxOrigin(frame), Math.max(1, canvas.fontSize / 16), grey);
     });
@@ -93,6 +97,7 @@ export const atomsView = defineView({
     size: numberOption("size", "Multiply the sizes of the atoms", { positive: true, max: 100 }),
     dipoles: { type: "boolean", describe: "Arrows on waters and rigid bodies too; --no-dipoles for none" },
     box: { type: "boolean", describe: "--no-box hides the box, and fits the camera to the atoms" },
+    center: textOption("Shift each frame so that this selection is in the middle of the box"),
     wrap: { type: "boolean", describe: "--no-wrap leaves molecules where they have wandered" },
   },
   prepare,

@@ -6,10 +6,15 @@ import {
   periodicAxes,
   positionsOf,
   subtract,
+  type Vec3,
   wrapperOf,
 } from "@simpipe/core";
 import { boxOrigin } from "@simpipe/io";
 import type { Cast } from "./cast.ts";
+
+function boxCentre(frame: Frame): Vec3 {
+  return subtract(boxOrigin(frame), boxOrigin({ box: frame.box }));
+}
 
 /** Each molecule's middle, or NaN for one that is wider than `widest`. Molecules are numbered below `count`. */
 function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: number, widest: number): Float64Array {
@@ -29,7 +34,7 @@ function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: n
 function wrapMolecules(positions: Float64Array, { all, shown }: Cast, header: Header, frame: Frame): void {
   const box = closedBox(header, frame);
   const wrap = wrapperOf(box);
-  const centre = subtract(boxOrigin(frame), boxOrigin({ box: frame.box }));
+  const centre = boxCentre(frame);
   const molecule = shown.map((index) => all.molecule[index]);
   const middles = moleculeMiddles(positions, molecule, all.count, Math.min(...boxWidths(box)));
   const [anchor, wrapped] = [new Float64Array(3), new Float64Array(3)];
@@ -45,11 +50,14 @@ function wrapMolecules(positions: Float64Array, { all, shown }: Cast, header: He
   }
 }
 
-/** Where the cast is drawn, three numbers each. */
-export function placeCast(cast: Cast, header: Header, frame: Frame, wraps: boolean): Float64Array {
+/** Where the cast is drawn, three numbers each. The point `middle` is brought to the centre of the box. */
+export function placeCast(cast: Cast, header: Header, frame: Frame, wraps: boolean, middle?: Vec3): Float64Array {
   const positions = positionsOf(cast.all, frame, cast.shown);
-  if (wraps && !header.wrapped && periodicAxes(header, frame).includes(true)) {
-    wrapMolecules(positions, cast, header, frame);
+  if (middle) {
+    const shift = subtract(boxCentre(frame), middle);
+    for (let i = 0; i < positions.length; i++) positions[i] += shift[i % 3];
   }
+  const isInBox = header.wrapped && !middle;
+  if (wraps && !isInBox && periodicAxes(header, frame).includes(true)) wrapMolecules(positions, cast, header, frame);
   return positions;
 }

@@ -1,4 +1,5 @@
-import { type Frame, type Header, objectCount, suggest, UsageError, velocitiesOf } from "@simpipe/core";
+import { asFloat64, type Frame, type Header, objectCount, suggest, UsageError, velocitiesOf } from "@simpipe/core";
+import { takeRows } from "@simpipe/io";
 import { type Cast, kindAt } from "./cast.ts";
 
 /** A frame as it is drawn. */
@@ -34,13 +35,9 @@ function columnValues({ frame, cast, positions }: Shot, name: string, width: num
   const { all, shown } = cast;
   if (name === "position") return positions;
   const column = frame.columns[name];
-  const values = new Float64Array(width * shown.length).fill(Number.NaN);
-  if (column?.length !== width * objectCount(frame)) return values;
+  if (column?.length !== width * objectCount(frame)) return new Float64Array(width * shown.length).fill(Number.NaN);
   if (name === "velocity") return velocitiesOf(all, frame, shown);
-  for (let n = 0; n < shown.length; n++) {
-    for (let k = 0; k < width; k++) values[width * n + k] = column[width * all.object[shown[n]] + k];
-  }
-  return values;
+  return asFloat64(takeRows(column, width, takeRows(all.object, 1, shown)));
 }
 
 function columnQuantities(header: Header, name: string, width: number): [string, Quantity][] {

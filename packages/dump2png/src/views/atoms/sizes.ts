@@ -1,6 +1,6 @@
 import { type AtomType, type Frame, type Header, requireColumn, type StuntDoubleKind } from "@simpipe/core";
 import { type Cast, kindAt } from "./cast.ts";
-import { elementRadius } from "./elements.ts";
+import { elementRadius, formsBonds } from "./elements.ts";
 
 const SPACING_SAMPLES = 33;
 
@@ -22,8 +22,12 @@ export function typicalSpacing(frame: Frame): number {
 }
 
 /** Whether the tables of the elements apply, which are in Å. */
-export function isChemical({ units }: Header, type: AtomType): boolean {
+function isChemical({ units }: Header, type: AtomType): boolean {
   return type.element !== "X" && (units.length ?? "Å") === "Å";
+}
+
+export function isBondFormer(header: Header, type: AtomType): boolean {
+  return isChemical(header, type) && formsBonds(type.element);
 }
 
 /** A lone atom has its force field's size. Within a molecule that size would bury the hydrogens. */

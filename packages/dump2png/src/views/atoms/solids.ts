@@ -1,5 +1,6 @@
-import { add, norm, orientationOf, scale, subtract, vectorAt } from "@simpipe/core";
+import { add, norm, orientationOf, scale, subtract, type VectorEditor, vectorAt } from "@simpipe/core";
 import { drawCylinder, drawSpheres, type Scene } from "../../draw/index.ts";
+import { formsBonds } from "./elements.ts";
 import { BALL, figureOf, type Look, STICK } from "./figures.ts";
 import type { Shot } from "./quantities.ts";
 
@@ -20,13 +21,13 @@ export function reachOf({ cast: { all, shown } }: Shot, radii: Float64Array, loo
   return most;
 }
 
-/** Each half has its atom's colour. A bond longer than `longest` crosses the box's face, and is left out. */
+/** Each half has its atom's colour. A bond that `shorten` changes crosses the box's face, and is left out. */
 export function drawBonds(
   scene: Scene,
   shot: DressedShot,
-  bonds: readonly number[],
+  bonds: ArrayLike<number>,
   look: Look,
-  longest: number,
+  shorten: VectorEditor,
 ): void {
   const { positions, radii, colors } = shot;
   for (let k = 0; k < bonds.length; k += 2) {
@@ -34,7 +35,10 @@ export function drawBonds(
     const [a, b] = [vectorAt(positions, i), vectorAt(positions, j)];
     const length = norm(subtract(a, b));
     const isBuried = !look.sticks && length < look.size * (radii[i] + radii[j]);
-    if (isBuried || length > longest) continue;
+    if (isBuried) continue;
+    const nearest = [...subtract(a, b)];
+    shorten(nearest);
+    if (norm(vectorAt(nearest, 0)) < length) continue;
     const middle = scale(add(a, b), 0.5);
     const radius = (look.size * STICK * (radii[i] + radii[j])) / 2;
     drawCylinder(scene, a, middle, radius, colors[i]);
@@ -42,13 +46,17 @@ export function drawBonds(
   }
 }
 
-/** Among balls and sticks, an atom without `bonds`, such as an ion or a metal's, keeps its size. */
-export function drawAtoms(scene: Scene, shot: DressedShot, bonds: readonly number[], look: Look): void {
+/** Among balls and sticks, a lone atom, such as an ion or a metal's, keeps its size. */
+export function drawAtoms(scene: Scene, shot: DressedShot, bonds: ArrayLike<number>, look: Look): void {
   const { frame, cast, positions, colors } = shot;
   const { all, shown } = cast;
   const figures = all.kinds.map((kind) => figureOf(all, kind, look));
   const isBonded = new Uint8Array(shown.length);
-  for (const n of bonds) isBonded[n] = 1;
+  for (let k = 0; k < bonds.length; k++) isBonded[bonds[k]] = 1;
+  // A selection, or the box's face, may have parted an atom from its partners.
+  const isMolecular = all.kinds.map(({ template, atomType }) =>
+    template ? template.atoms.length > 1 : formsBonds(all.topology.atomTypes[atomType].element),
+  );
   const spheres = new Float64Array(shown.length);
   for (let n = 0; n < shown.length; n++) {
     const radius = look.size * shot.radii[n];
@@ -56,7 +64,7 @@ export function drawAtoms(scene: Scene, shot: DressedShot, bonds: readonly numbe
     if (figure) {
       const orientation = orientationOf(all, frame, shown[n]);
       figure.draw(scene, { centre: vectorAt(positions, n), orientation, radius, color: colors[n] });
-    } else spheres[n] = look.sticks && isBonded[n] ? BALL * radius : radius;
+    } else spheres[n] = look.sticks && (isBonded[n] || isMolecular[all.kind[shown[n]]]) ? BALL * radius : radius;
   }
   drawSpheres(scene, positions, spheres, colors);
 }
