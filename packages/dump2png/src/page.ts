@@ -70,7 +70,7 @@ const LONGER_TIMES: readonly (readonly [unit: string, femtoseconds: number])[] =
 ];
 
 function timeLabel({ time }: Frame, { units }: Header): string {
-  if (units.time === "step") return `step ${time}`;
+  if (units.time === "step" || units.time === "frame") return `${units.time} ${time}`;
   const longer = units.time === "fs" ? LONGER_TIMES.find(([, size]) => Math.abs(time) >= size) : undefined;
   const [unit, size] = longer ?? [units.time ?? "", 1];
   return `t = ${displayNumber(time / size, 7)} ${shorten(unit, 20)}`.trim();

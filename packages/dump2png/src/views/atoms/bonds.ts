@@ -5,8 +5,24 @@ import type { Cast } from "./cast.ts";
 import type { Shot } from "./quantities.ts";
 import { isBondFormer } from "./sizes.ts";
 
-/** Pairs of the points that are closer than the sum of their reaches. A NaN reach takes a point out. */
-function closePairFinder(): (positions: Float64Array, reach: Float64Array) => number[] {
+/** Up to this many atoms, trying every pair is quicker than starting the kernels. */
+const MOST_ATOMS_PAIRWISE = 400;
+
+/** Gives the pairs of points that are closer than the sum of their reaches. A NaN reach takes a point out. */
+type PairFinder = (positions: Float64Array, reach: Float64Array) => number[];
+
+function areClose(positions: Float64Array, reach: Float64Array, i: number, j: number): boolean {
+  return norm(subtract(vectorAt(positions, i), vectorAt(positions, j))) < reach[i] + reach[j];
+}
+
+const tryAllPairs: PairFinder = (positions, reach) => {
+  const pairs: number[] = [];
+  for (let i = 0; i < reach.length; i++)
+    for (let j = 0; j < i; j++) if (areClose(positions, reach, i, j)) pairs.push(i, j);
+  return pairs;
+};
+
+function cellListFinder(): PairFinder {
   const machine = new Machine();
   const shape = new GridShape(machine.heap);
   const grid = new CellGrid(machine, shape);
@@ -24,7 +40,7 @@ function closePairFinder(): (positions: Float64Array, reach: Float64Array) => nu
     for (let row = 0; row < reach.length; row++) {
       for (let k = list.spans[2 * row]; k < list.spans[2 * row + 1]; k++) {
         const [i, j] = [grid.order[row], grid.order[list.entries[k]]];
-        if (norm(subtract(vectorAt(positions, i), vectorAt(positions, j))) < reach[i] + reach[j]) pairs.push(i, j);
+        if (areClose(positions, reach, i, j)) pairs.push(i, j);
       }
     }
     return pairs;
@@ -35,7 +51,7 @@ function closePairFinder(): (positions: Float64Array, reach: Float64Array) => nu
 export function bondFinder(header: Header, guesses: boolean): (shot: Shot) => ArrayLike<number> {
   const { components, atomTypes } = header.topology;
   let listed: { cast: Cast; pairs: Int32Array } | undefined;
-  let closePairs: ReturnType<typeof closePairFinder> | undefined;
+  let byCells: PairFinder | undefined;
   return ({ frame, cast, positions }) => {
     const { all, shown } = cast;
     if (components.length || frame.columns.links) {
@@ -44,8 +60,9 @@ export function bondFinder(header: Header, guesses: boolean): (shot: Shot) => Ar
     }
     const reach = atomTypes.map((type) => (isBondFormer(header, type) ? bondReach(type.element) : Number.NaN));
     if (!guesses || reach.every(Number.isNaN)) return [];
-    closePairs ??= closePairFinder();
     const reaches = Float64Array.from(shown, (index) => reach[all.kind[index]]);
-    return closePairs(positions, reaches);
+    if (shown.length <= MOST_ATOMS_PAIRWISE) return tryAllPairs(positions, reaches);
+    byCells ??= cellListFinder();
+    return byCells(positions, reaches);
   };
 }

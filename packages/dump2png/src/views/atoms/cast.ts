@@ -26,19 +26,19 @@ export function atomCount({ all, shown }: Cast): number {
 }
 
 /** A rigid body's massless charge sites, such as TIP4P's, are no atoms to look at. */
-function castOf(all: StuntDoubles, selected: Int32Array): Cast {
-  const isShown = shownBySelection(all, selected);
+function castOf(all: StuntDoubles, selected?: Int32Array): Cast {
+  const isShown = selected ? shownBySelection(all, selected) : new Uint8Array(all.count).fill(1);
   const isGhost = all.kinds.map(({ member, mass, directional }) => member && mass === 0 && !directional);
   const shown = new Int32Array(all.count).map((_, i) => i).filter((i) => isShown[i] && !isGhost[all.kind[i]]);
   return { all, shown };
 }
 
-export function castingFor(header: Header, selectionText = "all"): (frame: Frame) => Cast {
-  const selection = compileSelection(selectionText, header, { file: "--selection" });
-  let last: { cast: Cast; selected: Int32Array } | undefined;
+export function castingFor(header: Header, text?: string): (frame: Frame) => Cast {
+  const selection = text === undefined ? undefined : compileSelection(text, header, { file: "--selection" });
+  let last: { cast: Cast; selected?: Int32Array } | undefined;
   return (frame) => {
     const all = stuntDoublesOf(header.topology, frame);
-    const selected = selection.select(frame);
+    const selected = selection?.select(frame);
     if (last?.cast.all !== all || last.selected !== selected) last = { cast: castOf(all, selected), selected };
     return last.cast;
   };

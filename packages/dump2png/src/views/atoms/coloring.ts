@@ -1,4 +1,4 @@
-import { type AtomType, type Frame, type Header, orientationOf, rotate } from "@simpipe/core";
+import { type AtomType, type Frame, type Header, orientationOf, rotate, warn } from "@simpipe/core";
 import { STICKY_WATER_ATOMS } from "@simpipe/io";
 import {
   type Color,
@@ -96,7 +96,11 @@ function byQuantity({ title, unit, valuesOf }: Quantity, settings: ViewSettings)
   };
   return {
     survey: (shot) => widenRange(seen, valuesOf(shot)),
-    keys: () => [{ title, unit, scale: scale() }],
+    keys() {
+      if (seen.min <= seen.max) return [{ title, unit, scale: scale() }];
+      warn(`no object has a known ${title}, so all are grey.`);
+      return [];
+    },
     colorsOf: (shot) => new Uint32Array(valuesOf(shot).map(scale().colorOf)),
   };
 }
