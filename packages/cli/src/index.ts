@@ -2,4 +2,5 @@ export * from "./command.ts";
 export * from "./options.ts";
 export * from "./progress.ts";
 export * from "./shards.ts";
+export * from "./shell.ts";
 export * from "./signals.ts";

@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 import { basename } from "node:path";
-import { numberOption, showProgress, stopOnSignal, tell, textOption, threadsOption } from "@simpipe/cli";
+import { numberOption, shellWord, showProgress, stopOnSignal, tell, textOption, threadsOption } from "@simpipe/cli";
 import { type World, withWorld } from "@simpipe/compute";
 import type { Frame } from "@simpipe/core";
 import { ENCODINGS, type Encoding, withExtension } from "@simpipe/io";
@@ -34,10 +34,6 @@ export interface RunArguments {
   readonly encoding?: string;
   readonly plugin?: readonly string[];
   readonly force?: boolean;
-}
-
-function shellWord(text: string): string {
-  return /^[\p{L}\p{N}_./+-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 async function destinationOf({ input, output, force = false }: RunArguments): Promise<Destination> {

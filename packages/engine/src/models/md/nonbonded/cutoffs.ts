@@ -29,22 +29,18 @@ export interface NonbondedKeywords {
 
 const ELECTROSTATIC_CUTOFF = 12;
 
-/** Before version 2 of the format (OOPSE is 0), the electrostatic method stood for both. */
-function cutoffMethodOf(values: NonbondedSettings, version: number): CutoffMethod {
-  const { cutoffMethod, electrostaticSummationMethod: summation, switchingRadius, cutoffRadius } = values;
-  if (cutoffMethod) return cutoffMethod;
-  if (version >= 2) return "shifted_force";
-  const isShifted =
-    summation === "shifted_force" || summation === "shifted_potential" || summation === "taylor_shifted";
-  if (summation && switchingRadius !== undefined && switchingRadius === cutoffRadius) {
-    return summation === "shifted_force" ? summation : "shifted_potential";
-  }
-  if (isShifted || summation === "ewald_full") return summation;
-  return version === 0 ? "switched" : "hard";
+/** OOPSE's files (version 0) have no such keyword. It switched, unless the electrostatic method was a shifted one. */
+function cutoffMethodOf(
+  { cutoffMethod, electrostaticSummationMethod: summation }: NonbondedSettings,
+  version: number,
+): CutoffMethod {
+  if (cutoffMethod || version > 0) return cutoffMethod ?? "shifted_force";
+  return summation === "shifted_force" || summation === "shifted_potential" ? summation : "switched";
 }
 
-function electrostaticMethodOf({ electrostaticSummationMethod, cutoffMethod }: NonbondedSettings): ElectrostaticMethod {
-  const named = electrostaticSummationMethod ?? cutoffMethod ?? "hard";
+function electrostaticMethodOf(
+  named: NonNullable<NonbondedSettings["electrostaticSummationMethod"]>,
+): ElectrostaticMethod {
   // The switch belongs to cutoffMethod, and multiplies whatever the electrostatic method gives.
   return named === "none" || named === "switched" || named === "switching_function" ? "hard" : named;
 }
@@ -62,7 +58,7 @@ export function resolveCutoffs(
     const problem = `switchingRadius (${switchingRadius} Å) lies beyond cutoffRadius (${radius} Å)`;
     throw new InputError(placeOf("switchingRadius"), problem, "Make it the smaller of the two.");
   }
-  const electrostatics = electrostaticMethodOf(values);
+  const electrostatics = electrostaticMethodOf(values.electrostaticSummationMethod ?? method);
   const isDamped = values.electrostaticScreeningMethod === "damped" || electrostatics === "ewald_full";
   const alpha = isDamped ? (values.dampingAlpha ?? Math.max(0, 0.425 - 0.02 * radius)) : 0;
   if (electrostatics === "ewald_full" && alpha === 0) {
