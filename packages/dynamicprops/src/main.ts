@@ -17,8 +17,8 @@ await runProgram(
           .group(Object.keys(correlationFlags), "Correlations:")
           .options(flags)
           .example("$0 water.ndjson --rcorr --sele1 SPCE_RB_0", "The diffusion constant of water")
-          .example("simpipe run water.omd | $0 --spectrum -o spectrum.png", "Simulate and plot in one pipe")
-          .example("$0 melt.lammpstrj --rcorr --timestep 2 --memory 256M", "A LAMMPS dump larger than memory")
+          .example("simpipe run water.omd | $0 --spectrum -o s.png", "Simulate and plot in one pipe")
+          .example("$0 melt.lammpstrj --rcorr --memory 256M", "A LAMMPS dump larger than memory")
           .example("$0 run.ndjson --vcorr --shard 2/8 -o 2.partial", "One job of an array")
           .example("$0 --merge *.partial -o vcorr.csv", "Join the array's results"),
       (args) => withWorld((world) => runCommand(args, world)),

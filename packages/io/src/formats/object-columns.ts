@@ -17,9 +17,10 @@ export function freeColumnName(name: string, width: number): string {
 /** The columns besides `position` and `type` that run over the objects, not over links or lattice sites. */
 export function objectColumns(frame: Frame): { name: string; values: Column; width: number }[] {
   const count = objectCount(frame);
+  const { links = [], lattice = [] } = frame.columns;
+  const otherCounts = [links.length / 2, lattice.length];
   return Object.entries(frame.columns).flatMap(([name, values]) => {
-    const isOthers =
-      /^link[A-Z]/.test(name) || (values.length === frame.columns.lattice?.length && values.length !== count);
+    const isOthers = values.length !== count && otherCounts.includes(values.length);
     const width = WIDTHS.get(name) ?? (isOthers ? 0 : count ? values.length / count : 1);
     return Number.isInteger(width) && width >= 1 && width <= WIDEST ? [{ name, values, width }] : [];
   });

@@ -1,0 +1,118 @@
+import {
+  type Box,
+  type Frame,
+  type Header,
+  objectCount,
+  type Summary,
+  stuntDoublesOf,
+  type Trajectory,
+} from "@simpipe/core";
+
+/** The least and the most over the frames. */
+export type Span = readonly [number, number];
+
+/** Something that a selection can name, and how many of it a frame holds at most. */
+export interface Selectable {
+  readonly name: string;
+  readonly count: number;
+}
+
+/** What a trajectory holds. `simpipe info --json` prints it as it is. */
+export interface Survey extends Pick<Header, "model" | "units" | "periodic" | "wrapped" | "dimensions" | "run"> {
+  readonly frames: number;
+  /** Of the first and the last frame. */
+  readonly steps?: Span;
+  readonly times?: Span;
+  readonly intervals?: Span;
+  readonly objects?: Span;
+  /** The first frame's. */
+  readonly box: Box | null;
+  readonly boxChanges: boolean;
+  readonly columns: readonly string[];
+  readonly stats: readonly string[];
+  readonly series: readonly string[];
+  readonly events: Readonly<Record<string, number>>;
+  readonly end?: Frame["end"];
+  readonly summary?: Summary;
+  readonly molecules: readonly Selectable[];
+  readonly rigidBodies: readonly Selectable[];
+  readonly atomTypes: readonly (Selectable & { readonly number?: number; readonly element: string })[];
+}
+
+function widened(span: Span | undefined, value: number): Span {
+  return span ? [Math.min(span[0], value), Math.max(span[1], value)] : [value, value];
+}
+
+/** Adds up the counts of equal names. */
+function tally<T extends Selectable>(items: readonly T[]): T[] {
+  const byName = new Map<string, T>();
+  for (const item of items) {
+    const key = JSON.stringify({ ...item, count: 0 });
+    byName.set(key, { ...item, count: item.count + (byName.get(key)?.count ?? 0) });
+  }
+  return [...byName.values()];
+}
+
+/** Raises `most` to this frame's number of atoms of each type. */
+function countTypes({ topology }: Header, frame: Frame, most: number[]): void {
+  const { kinds, kind } = stuntDoublesOf(topology, frame);
+  const counts = new Int32Array(topology.atomTypes.length);
+  for (const index of kind) if (kinds[index].atomType >= 0) counts[kinds[index].atomType]++;
+  counts.forEach((count, type) => {
+    most[type] = Math.max(most[type] ?? 0, count);
+  });
+}
+
+function selectables(
+  { topology }: Header,
+  mostOfType: readonly number[],
+): Pick<Survey, "molecules" | "rigidBodies" | "atomTypes"> {
+  const parts = topology.components.map(({ molecule, count }) => ({ ...topology.molecules[molecule], count }));
+  const types = topology.atomTypes.map(({ name, number, element }, type) => ({
+    name,
+    number,
+    element,
+    count: mostOfType[type] ?? 0,
+  }));
+  return {
+    molecules: tally(parts.map(({ name, count }) => ({ name, count }))),
+    rigidBodies: tally(parts.flatMap(({ rigidBodies, count }) => rigidBodies.map(({ name }) => ({ name, count })))),
+    atomTypes: tally(types).filter(({ count }) => count > 0 || mostOfType.length === 0),
+  };
+}
+
+/** Reads every frame. */
+export async function surveyOf({ header, frames }: Trajectory): Promise<Survey> {
+  const names = { columns: new Set<string>(), stats: new Set<string>(), series: new Set<string>() };
+  const events = new Map<string, number>();
+  const mostOfType: number[] = [];
+  let first: Frame | undefined;
+  let last: Frame | undefined;
+  let intervals: Span | undefined;
+  let objects: Span | undefined;
+  let [count, boxChanges] = [0, false];
+  for await (const frame of frames) {
+    if (last) intervals = widened(intervals, frame.time - last.time);
+    if (!last || header.topology.components.length === 0) countTypes(header, frame, mostOfType);
+    [first, last, count] = [first ?? frame, frame, count + 1];
+    objects = widened(objects, objectCount(frame));
+    boxChanges ||= String(frame.box) !== String(first.box);
+    for (const part of ["columns", "stats", "series"] as const)
+      for (const name of Object.keys(frame[part] ?? {})) names[part].add(name);
+    for (const { kind } of frame.events ?? []) events.set(kind, (events.get(kind) ?? 0) + 1);
+  }
+  const { model, units, periodic, wrapped, dimensions, run } = header;
+  return {
+    ...{ model, units, periodic, wrapped, dimensions, run, frames: count, intervals, objects, boxChanges },
+    ...(first &&
+      last && { steps: [first.step, last.step], times: [first.time, last.time], end: last.end, summary: last.summary }),
+    box: first?.box ?? null,
+    ...{
+      columns: [...names.columns],
+      stats: [...names.stats],
+      series: [...names.series],
+      events: Object.fromEntries(events),
+    },
+    ...selectables(header, mostOfType),
+  };
+}
