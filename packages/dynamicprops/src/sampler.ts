@@ -1,5 +1,4 @@
 import {
-  type Column,
   type Frame,
   InputError,
   type Selection,
@@ -17,7 +16,7 @@ import { unwrapperOf } from "./unwrap.ts";
 interface Choice extends Roster {
   /** What it was made from. */
   readonly selected: Int32Array;
-  readonly id: Column | undefined;
+  readonly all: StuntDoubles;
   readonly indices: Int32Array;
 }
 
@@ -43,21 +42,23 @@ export class Sampler {
 
   sample(frame: Frame): { roster: Roster; values: Float64Array } {
     const { trajectory, correlation } = this;
-    checkFollowable(trajectory, frame, this.previous);
+    const { previous = frame } = this;
+    checkFollowable(trajectory, frame, previous);
     this.previous = frame;
-    const all = stuntDoublesOf(trajectory.header.topology, frame);
     const selected = this.selection.select(frame);
-    if (this.choice?.selected !== selected || !isSameColumn(this.choice.id, frame.columns.id)) {
-      this.choice = this.choose(all, frame, selected);
+    const isChanged = (name: string): boolean => !isSameColumn(previous.columns[name], frame.columns[name]);
+    if (this.choice?.selected !== selected || ["id", "type", "molecule"].some(isChanged)) {
+      this.choice = this.choose(frame, selected);
     }
-    const values = correlation.values(all, this.unwrap?.(frame) ?? frame, this.choice.indices);
+    const values = correlation.values(this.choice.all, this.unwrap?.(frame) ?? frame, this.choice.indices);
     if (allFinite(values)) return { roster: this.choice, values };
     const problem = `--${correlation.name} meets a value that is not finite in the frame at time ${frame.time}`;
     throw new InputError({ file: trajectory.name }, problem, "Stop before that frame with --to.");
   }
 
-  private choose(all: StuntDoubles, frame: Frame, selected: Int32Array): Choice {
+  private choose(frame: Frame, selected: Int32Array): Choice {
     const { correlation, shard } = this;
+    const all = stuntDoublesOf(this.trajectory.header.topology, frame);
     const { id, molecule } = frame.columns;
     const hasTemplates = all.topology.components.length > 0;
     const keyOf = (index: number): number => (id && !hasTemplates ? id[index] : index);
@@ -69,7 +70,7 @@ export class Sampler {
     const indices = able.filter((index) => shareOf(keyOf(index), shard.count) === shard.index - 1);
     return {
       selected,
-      id,
+      all,
       indices,
       keys: Float64Array.from(indices, keyOf),
       groups: Uint8Array.from(indices, groupOf),

@@ -1,4 +1,4 @@
-import { positionsOf } from "@simpipe/core";
+import { positionsOf, requireColumn } from "@simpipe/core";
 import { type Correlation, lagTable } from "../correlation.ts";
 import { einsteinDiffusion } from "../diffusion.ts";
 
@@ -7,7 +7,10 @@ export const rcorr: Correlation = {
   alias: "r",
   summary: "Mean square displacement, and the diffusion constant from its slope",
   width: 3,
-  values: positionsOf,
+  values(all, frame, indices) {
+    const isWholeColumn = indices.length === all.count && all.kinds.every(({ body }) => body < 0);
+    return isWholeColumn ? requireColumn(frame, "position") : positionsOf(all, frame, indices);
+  },
   displacement: true,
   table(curves, options) {
     const { length } = curves.units;

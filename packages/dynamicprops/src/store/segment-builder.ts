@@ -56,7 +56,9 @@ export class SegmentBuilder {
   /** Fills `segment`, which has `length` values, and starts afresh. */
   finish(segment: Float64Array): void {
     const { headers, width } = this;
-    for (const { runOfRow, frames } of this.epochs) for (const run of runOfRow) headers[RUN_HEADER * run + 3] += frames;
+    for (const { runOfRow, frames } of this.epochs) {
+      for (let row = 0; row < runOfRow.length; row++) headers[RUN_HEADER * runOfRow[row] + 3] += frames;
+    }
     const runs = Array.from({ length: headers.length / RUN_HEADER }, (_, run) => run);
     runs.sort((a, b) => headers[RUN_HEADER * a] - headers[RUN_HEADER * b]);
     const next = new Int32Array(runs.length);

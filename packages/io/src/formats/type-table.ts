@@ -18,26 +18,36 @@ export class TypeTable {
    * New types join in the order of their keys, so that the order of the rows does not matter.
    */
   column(
-    codes: ArrayLike<number>,
+    codes: Int32Array | Float64Array,
     keyOf: (code: number) => string | number,
     describe: (atom: number, shared: SharedValue) => AtomType,
   ): Int32Array {
     const type = new Int32Array(codes.length);
+    if (this.lookUp(codes, keyOf, type)) return type;
     const unknown = new Map<string | number, number[]>();
-    for (let atom = 0, index: number | undefined; atom < codes.length; atom++) {
-      if (index === undefined || codes[atom] !== codes[atom - 1]) index = this.indices.get(keyOf(codes[atom]));
-      if (index !== undefined) type[atom] = index;
-      else if (unknown.has(keyOf(codes[atom]))) unknown.get(keyOf(codes[atom]))?.push(atom);
-      else unknown.set(keyOf(codes[atom]), [atom]);
-    }
+    type.forEach((index, atom) => {
+      const key = keyOf(codes[atom]);
+      if (index < 0 && !unknown.has(key)) unknown.set(key, []);
+      unknown.get(key)?.push(atom);
+    });
     for (const [key, atoms] of [...unknown].sort(([a], [b]) => (a < b ? -1 : 1))) {
       const [first] = atoms;
       const shared: SharedValue = (column) =>
         column && atoms.every((atom) => column[atom] === column[first]) ? column[first] : undefined;
-      const index = this.atomTypes.push(describe(first, shared)) - 1;
-      this.indices.set(key, index);
-      for (const atom of atoms) type[atom] = index;
+      this.indices.set(key, this.atomTypes.push(describe(first, shared)) - 1);
     }
+    this.lookUp(codes, keyOf, type);
     return type;
+  }
+
+  /** Fills `type`, with −1 for a new type. True if there is none. */
+  private lookUp(codes: ArrayLike<number>, keyOf: (code: number) => string | number, type: Int32Array): boolean {
+    let least = 0;
+    for (let atom = 0, index = 0; atom < codes.length; atom++) {
+      if (atom === 0 || codes[atom] !== codes[atom - 1]) index = this.indices.get(keyOf(codes[atom])) ?? -1;
+      type[atom] = index;
+      least = Math.min(least, index);
+    }
+    return least === 0;
   }
 }

@@ -20,7 +20,7 @@ function orderOfIds(rows: Rows, offset: number, file: string): Int32Array {
   const consecutive = orderOfConsecutiveIds(rows, offset);
   if (consecutive) return consecutive;
   const order = fileOrder(rows.count);
-  const ids = rows.take(Float64Array, [offset], order);
+  const ids = rows.take([offset], order);
   order.sort((a, b) => ids[a] - ids[b] || a - b);
   const twice = order.find((row, i) => i > 0 && ids[row] === ids[order[i - 1]]);
   if (twice === undefined) return order;
@@ -39,10 +39,10 @@ function addLatticeVectors(out: Float64Array, s: Float64Array, box: Box, origin:
 
 function readPositions({ rows, position, scaled, image }: Layout, order: Int32Array, bounds: Bounds): Float64Array {
   const { box, origin } = bounds;
-  const stored = rows.take(Float64Array, position, order);
+  const stored = rows.take(position, order);
   const corner: Vec3 = position[2] < 0 ? [origin[0], origin[1], 0] : origin;
   const out = scaled ? addLatticeVectors(new Float64Array(stored.length), stored, box, corner) : stored;
-  if (image.some((offset) => offset >= 0)) addLatticeVectors(out, rows.take(Float64Array, image, order), box, ZERO);
+  if (image.some((offset) => offset >= 0)) addLatticeVectors(out, rows.take(image, order), box, ZERO);
   return out;
 }
 
@@ -84,7 +84,7 @@ function readTypes(
 export function atomColumns(layout: Layout, bounds: Bounds, types: TypeTable, file: string): Record<string, Column> {
   const { rows, id, molecule } = layout;
   const order = id < 0 ? fileOrder(rows.count) : orderOfIds(rows, id, file);
-  const others = [...layout.others].map(([name, offsets]) => [name, rows.take(Float64Array, offsets, order)]);
+  const others = [...layout.others].map(([name, offsets]) => [name, rows.take(offsets, order)]);
   const columns: Record<string, Column> = {
     position: readPositions(layout, order, bounds),
     ...Object.fromEntries(others),

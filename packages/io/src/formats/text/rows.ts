@@ -38,6 +38,33 @@ function runsOf(fields: readonly RowField[]): Run[] {
   return runs;
 }
 
+function copyReals(
+  values: Float64Array,
+  width: number,
+  offset: number,
+  order: Int32Array,
+  out: Float64Array,
+  stride: number,
+): void {
+  for (let i = 0; i < order.length; i++) out[stride * i] = values[order[i] * width + offset];
+}
+
+/** False if a value is no 32-bit integer. */
+function copyIntegers(
+  values: Float64Array,
+  width: number,
+  offset: number,
+  order: Int32Array,
+  out: Int32Array,
+): boolean {
+  for (let i = 0; i < order.length; i++) {
+    const value = values[order[i] * width + offset];
+    out[i] = value;
+    if (out[i] !== value) return false;
+  }
+  return true;
+}
+
 /** A frame's rows of blank-separated fields. The next frame overwrites them. */
 export class Rows {
   readonly width: number;
@@ -72,31 +99,22 @@ export class Rows {
   }
 
   /** The fields at `offsets`, side by side, with row `order[i]` in place i. An offset of −1 gives zeros. */
-  take<T extends Float64Array | Int32Array>(
-    Kind: new (n: number) => T,
-    offsets: readonly number[],
-    order: Int32Array,
-  ): T {
-    const { values, width } = this;
-    const stride = offsets.length;
-    const out = new Kind(stride * order.length);
-    for (let k = 0; k < stride; k++) {
-      const offset = offsets[k];
-      if (offset >= 0) for (let i = 0; i < order.length; i++) out[stride * i + k] = values[order[i] * width + offset];
-    }
+  take(offsets: readonly number[], order: Int32Array): Float64Array {
+    const out = new Float64Array(offsets.length * order.length);
+    offsets.forEach((offset, k) => {
+      if (offset >= 0) copyReals(this.values, this.width, offset, order, out.subarray(k), offsets.length);
+    });
     return out;
   }
 
   /** One field, which must hold whole numbers: in 32 bits if they all fit. */
   takeIntegers(offset: number, order: Int32Array, what: string, file: string): Int32Array | Float64Array {
-    let fit = true;
-    for (let row = 0; row < this.count; row++) {
-      const value = this.values[row * this.width + offset];
-      if ((value | 0) === value) continue;
-      parseInteger(String(value), { file, line: this.firstLine + row }, what);
-      fit = false;
-    }
-    return fit ? this.take(Int32Array, [offset], order) : this.take(Float64Array, [offset], order);
+    const small = new Int32Array(order.length);
+    if (copyIntegers(this.values, this.width, offset, order, small)) return small;
+    const large = this.take([offset], order);
+    for (const [i, value] of large.entries())
+      parseInteger(String(value), { file, line: this.firstLine + order[i] }, what);
+    return large;
   }
 
   private readAtHand(scanner: Scanner, count: number): void {

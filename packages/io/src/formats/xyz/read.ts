@@ -28,7 +28,7 @@ function readColumns(
       name,
       kind === "I" && offsets.length === 1
         ? rows.takeIntegers(offsets[0], order, name, file)
-        : rows.take(Float64Array, offsets, order),
+        : rows.take(offsets, order),
     ]),
   );
   const codes = type < 0 ? new Int32Array(rows.count) : rows.takeIntegers(type, order, "the type", file);
