@@ -1,9 +1,6 @@
-import type { TrajectoryFormat } from "../trajectory-format.ts";
-
+export { pottsFormats } from "./formats.ts";
 export * from "./formula.ts";
 export * from "./lattice.ts";
 export * from "./project.ts";
 export * from "./site-files.ts";
 export * from "./xml.ts";
-
-export const pottsFormats: readonly TrajectoryFormat[] = [];

@@ -53,8 +53,8 @@ export function latticeColumns(rows: LatticeRows, ownerOf: Int32Array, cells: nu
 
 /** `file` names the trajectory in messages. */
 export function latticeOf({ box, columns, step }: Frame, file: string): FrameLattice {
-  const { lattice, latticeRuns, position } = columns;
-  if (!lattice || !latticeRuns || !box) {
+  const { lattice, latticeRuns, position, id, type } = columns;
+  if (!lattice || !latticeRuns || !box || !id || !type) {
     throw new InputError({ file }, `the frame of step ${step} has no lattice`, "Give a dump of the Potts model.");
   }
   const check = (holds: boolean): void => {

@@ -10,7 +10,7 @@ export interface Statement {
 }
 
 const STRING_OR_COMMENT = /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|#.*/g;
-const REGISTRATION = /^(?:\w+\.)*register_steppable\((?:steppable=)?(\w+)(\([\w=]*\))?\)$/;
+const REGISTRATION = /^(?:\w+\.)*register_?[sS]teppable\((?:steppable=)?(\w+)(\([\w=]*\))?\)$/;
 const CONSTRUCTION = /^\w+=(\w+)\([\w=,]*\)$/;
 
 /** Statements that cannot change a result, with the spaces around their punctuation removed. */
@@ -23,6 +23,9 @@ const IDLE = [
   /^(?:\w+\.)*run\(\)$/,
   /^print\([\w",.]*\)$/,
   /^if __name__=="":$/,
+  // How scripts for CompuCell3D 3 start a run.
+  /^sys\.path\.append\(/,
+  /^(?:[\w,]+=)?CompuCellSetup\.(?:getCoreSimulationObjects|initializeSimulationObjects|getSteppableRegistry|mainLoop)\([\w,]*\)$/,
 ];
 
 /** Without comments and the insides of strings. A statement that spans lines stands at its first. */

@@ -1,0 +1,52 @@
+import { type Frame, type Header, UsageError } from "@simpipe/core";
+import type { ByteSink } from "../bytes/sink.ts";
+import type { FrameWriter, TrajectoryFormat } from "../trajectory-format.ts";
+import { writePif } from "./pif-writer.ts";
+import { writeVtkCollection, writeVtkImage } from "./vtk-image.ts";
+
+type Writer = (sink: ByteSink, header: Header) => Promise<FrameWriter>;
+
+function ofLattices(write: Writer): Writer {
+  return async (sink, header) => {
+    if (header.model === "potts") return write(sink, header);
+    const problem = `${sink.name} would hold a lattice, and the ${header.model} model has none`;
+    throw new UsageError(problem, "Choose another format.");
+  };
+}
+
+/** For a format that holds one state. */
+function ofLastFrame(writeFrame: (sink: ByteSink, header: Header, frame: Frame) => Promise<void>): Writer {
+  return ofLattices(async (sink, header) => {
+    let last: Frame | undefined;
+    return {
+      async write(frame) {
+        last = frame;
+      },
+      async close() {
+        if (last) await writeFrame(sink, header, last);
+        await sink.close();
+      },
+    };
+  });
+}
+
+export const pottsFormats: readonly TrajectoryFormat[] = [
+  {
+    name: "pif",
+    summary: "CompuCell3D's cell layout, of the last frame",
+    extensions: [".pif", ".piff"],
+    write: ofLastFrame(writePif),
+  },
+  {
+    name: "vti",
+    summary: "a VTK image of a Potts lattice and its fields, of the last frame",
+    extensions: [".vti"],
+    write: ofLastFrame(writeVtkImage),
+  },
+  {
+    name: "pvd",
+    summary: "ParaView's series of VTK images, one a frame",
+    extensions: [".pvd"],
+    write: ofLattices(writeVtkCollection),
+  },
+];
