@@ -1,3 +1,48 @@
-import type { View } from "../../view.ts";
+import { textOption } from "@simpipe/cli";
+import { objectCount, UsageError } from "@simpipe/core";
+import { latticeOf } from "@simpipe/io";
+import { defineView, type Painter, type Reel, type View, type ViewSettings } from "../../view.ts";
+import { flatPainter } from "./flat.ts";
+import { paletteFor } from "./palette.ts";
+import { middlePlane, parsePlane } from "./plane.ts";
+import { solidPainter } from "./solid.ts";
 
-export const pottsViews: readonly View[] = [];
+interface CellsOptions {
+  readonly field?: string;
+  readonly slice?: string;
+  readonly cut?: string;
+  readonly borders?: boolean;
+}
+
+/** A 3D lattice is drawn solid, unless a slice is asked for or only a slice could show what there is to see. */
+async function prepare(reel: Reel, settings: ViewSettings, own: CellsOptions): Promise<Painter> {
+  const { size } = latticeOf(reel.first, reel.name);
+  const thinAxis = size.lastIndexOf(1);
+  const isFlat = own.slice !== undefined || own.field !== undefined || thinAxis >= 0 || objectCount(reel.first) === 0;
+  if (!isFlat) {
+    const cut = own.cut === undefined ? undefined : parsePlane("cut", own.cut, size);
+    return solidPainter(reel, size, await paletteFor(reel, settings, "none"), settings, cut);
+  }
+  if (own.cut !== undefined || settings.camera) {
+    throw new UsageError("--cut and --camera are for the solid view of a 3D lattice", "This picture is of one layer.");
+  }
+  const plane =
+    own.slice === undefined ? middlePlane(size, thinAxis < 0 ? 2 : thinAxis) : parsePlane("slice", own.slice, size);
+  return flatPainter(reel, size, plane, await paletteFor(reel, settings, own.field), settings.zoom, own.borders);
+}
+
+const cellsView = defineView({
+  name: "cells",
+  summary: "Cells with their borders, over a field. --color: type, id, cluster, volume, an attribute or a field",
+  model: "potts",
+  uses: ["selection", "color", "colormap", "range", "camera", "zoom"],
+  options: {
+    field: textOption("The field to show in the medium, or none [default: the first]"),
+    slice: textOption("Draw one layer of a 3D lattice: x, y or z for the middle one, or such as z=10"),
+    cut: textOption("Cut a solid view open at a layer, given as for --slice"),
+    borders: { type: "boolean", describe: "--no-borders leaves out the lines between cells" },
+  },
+  prepare,
+});
+
+export const pottsViews: readonly View[] = [cellsView];

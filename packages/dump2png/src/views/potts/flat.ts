@@ -1,0 +1,67 @@
+// One layer of the lattice, site by site, with lines between the cells.
+import type { Vec3 } from "@simpipe/core";
+import { type FrameLattice, latticeOf } from "@simpipe/io";
+import { type Area, BLACK, type Canvas, type Color, mixColors, paintArea, WHITE } from "../../draw/index.ts";
+import type { Painter, Reel } from "../../view.ts";
+import { HIDDEN, type Palette } from "./palette.ts";
+import type { Plane } from "./plane.ts";
+
+/** With fewer pixels a site, borders would hide the cells, and so they fade. */
+const PIXELS_FOR_FULL_BORDERS = 4;
+
+/** Along one side of the picture: for each pixel, how far its site is into the lattice's array. */
+function siteOffsets(pixels: number, sites: number, pixelsPerSite: number, stride: number, sign: 1 | -1): Int32Array {
+  return new Int32Array(pixels).map((_, pixel) => {
+    const site = Math.floor(sites / 2 + (sign * (pixel + 0.5 - pixels / 2)) / pixelsPerSite);
+    return stride * Math.max(0, Math.min(sites - 1, site));
+  });
+}
+
+function siteColors(
+  { owners, fields }: FrameLattice,
+  colors: Int32Array,
+  { field }: Palette,
+  medium: Color,
+): (site: number) => Color {
+  const values = field && fields.get(field.name);
+  return (site: number): Color => {
+    const color = colors[owners[site]];
+    if (color !== HIDDEN && !field?.overCells) return color;
+    return values ? field.scale.colorOf(values[site]) : medium;
+  };
+}
+
+/** The lower of the other two axes runs right, and the higher one up. */
+export function flatPainter(reel: Reel, size: Vec3, plane: Plane, palette: Palette, zoom = 1, borders = true): Painter {
+  const [right, up] = [0, 1, 2].filter((axis) => axis !== plane.axis);
+  const stride = [1, size[0], size[0] * size[1]];
+  const layer = plane.index * stride[plane.axis];
+
+  const draw: Painter["draw"] = (frame, canvas: Canvas, area: Area) => {
+    const lattice = latticeOf(frame, reel.name);
+    const colors = palette.cellColors(frame);
+    const colorAt = siteColors(lattice, colors, palette, mixColors(canvas.background, canvas.ink, 0.06));
+    const scale = zoom * Math.min(area.width / size[right], area.height / size[up]);
+    const width = Math.min(area.width, Math.max(1, Math.round(scale * size[right])));
+    const height = Math.min(area.height, Math.max(1, Math.round(scale * size[up])));
+    const xs = siteOffsets(width, size[right], scale, stride[right], 1);
+    const ys = siteOffsets(height, size[up], scale, stride[up], -1);
+    const line = Math.max(1, Math.round(scale / 8));
+    const strength = borders ? 0.7 * Math.min(1, scale / PIXELS_FOR_FULL_BORDERS) : 0;
+    const ink = palette.field?.overCells ? WHITE : BLACK;
+    const shownAt = (x: number, y: number): number => {
+      const owner = lattice.owners[layer + xs[Math.min(x, width - 1)] + ys[Math.min(y, height - 1)]];
+      return colors[owner] === HIDDEN ? 0 : owner;
+    };
+    const [left, top] = [area.left + (area.width - width) / 2, area.top + (area.height - height) / 2];
+    paintArea(canvas, { left, top, width, height }, (x, y) => {
+      const color = colorAt(layer + xs[x] + ys[y]);
+      const owner = shownAt(x, y);
+      const isBorder =
+        owner !== shownAt(x + line, y) || owner !== shownAt(x, y + line) || owner !== shownAt(x + line, y + line);
+      return isBorder ? mixColors(color, ink, strength) : color;
+    });
+    return scale;
+  };
+  return { aspect: size[right] / size[up], keys: palette.keys, draw };
+}
