@@ -7,6 +7,8 @@
     <Temperature>9</Temperature>
     <!-- A site may copy itself onto any of its 8 nearest neighbours -->
     <NeighborOrder>2</NeighborOrder>
+    <Boundary_x>Periodic</Boundary_x>
+    <Boundary_y>Periodic</Boundary_y>
     <RandomSeed>1</RandomSeed>
   </Potts>
 
@@ -36,7 +38,7 @@
   <Steppable Type="BlobInitializer">
     <Region>
       <Center x="57" y="57" z="0"/>
-      <Radius>48</Radius>
+      <Radius>45</Radius>
       <Width>6</Width>
       <Types>Dark,Light</Types>
     </Region>

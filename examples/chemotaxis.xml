@@ -31,7 +31,7 @@
   <!-- A positive Lambda climbs the gradient -->
   <Plugin Name="Chemotaxis">
     <ChemicalField Name="Signal">
-      <ChemotaxisByType Type="Amoeba" Lambda="300"/>
+      <ChemotaxisByType Type="Amoeba" Lambda="1200"/>
     </ChemicalField>
   </Plugin>
 
@@ -50,8 +50,8 @@
 
   <Steppable Type="UniformInitializer">
     <Region>
-      <BoxMin x="10" y="4" z="0"/>
-      <BoxMax x="50" y="80" z="1"/>
+      <BoxMin x="20" y="4" z="0"/>
+      <BoxMax x="60" y="80" z="1"/>
       <Width>7</Width>
       <Gap>9</Gap>
       <Types>Amoeba</Types>

@@ -8,7 +8,9 @@ export type Range = { readonly order: number } | { readonly distance: number };
 
 /** The steps from a site to its neighbours, nearest first. An axis of one site has none. */
 export function neighbourhood(size: Vec3, range: Range): Vec3[] {
-  const radius = "order" in range ? range.order : Math.floor(range.distance);
+  // Along a line the nth shell is n sites away. In more dimensions its squared distance is below 3n.
+  const isLine = size.filter((length) => length > 1).length === 1;
+  const radius = Math.floor("order" in range ? (isLine ? range.order : Math.sqrt(3 * range.order)) : range.distance);
   const [xs, ys, zs] = size.map((length) =>
     length > 1 ? Array.from({ length: 2 * radius + 1 }, (_, i) => i - radius) : [0],
   );

@@ -101,6 +101,8 @@ export class PottsSimulation implements Simulation {
       step,
       time: step,
       box: orthogonalBox(...this.rules.size),
+      // A site is a unit cube about its coordinates.
+      origin: [-0.5, -0.5, -0.5],
       stats: Object.assign(statsOf(world), ...this.plugins.map((plugin) => plugin.stats())),
       columns: columnsOf(world),
       events: events.length ? events : undefined,

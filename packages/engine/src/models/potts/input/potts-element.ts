@@ -5,7 +5,7 @@ import { neighbourhood, type Periodic, type Range, reachOf } from "../grid.ts";
 import type { CellType, PottsSettings } from "../rules.ts";
 import type { Section } from "./section.ts";
 
-const MAX_ORDER = 16;
+const MAX_ORDER = 32;
 const MAX_DISTANCE = 8;
 const MAX_TYPE_ID = 255;
 const COUNT = { whole: true, min: 0 };
