@@ -73,8 +73,11 @@ export class Lattice {
     for (const cell of this.cells.all()) if (cell.volume === 0) this.cells.remove(cell);
   }
 
+  /** The kernel's generators are seeded anew each time, so that `random` is all the state there is to save. */
   sweep(attempts: number, random: Random): void {
-    this.whileBusy(() => this.kernel.sweep(attempts, random.uint32(), random.uint32()));
+    const { generators } = this.tables;
+    for (let i = 0; i < generators.length; i++) generators[i] = random.uint32();
+    this.whileBusy(() => this.kernel.sweep(attempts));
   }
 
   give(site: Site, cell: LatticeCell | null): void {

@@ -25,6 +25,10 @@ export interface Secretion {
   readonly onContact: readonly ContactSecretion[];
 }
 
+function acts({ fixed, rate, relativeUptake }: TypeSecretion): boolean {
+  return !Number.isNaN(fixed) || rate !== 0 || relativeUptake !== 0;
+}
+
 function readOnContact(entry: Section, { types }: Rules): ContactSecretion {
   const type = entry.typeIn("Type", types);
   const own = entry.under(types[type].name).under(entry.label("SecreteOnContactWith").text);
@@ -45,8 +49,7 @@ export function readSecretion(section: Section, rules: Rules): Secretion | undef
     relativeUptake: uptakes[type].entryNumber("RelativeUptakeRate", 0, { min: 0 }),
   }));
   const onContact = section.children("SecretionOnContact").map((entry) => readOnContact(entry, rules));
-  const acts = byType.some(({ fixed, rate, relativeUptake }) => !Number.isNaN(fixed) || rate || relativeUptake);
-  return acts || onContact.length ? { byType, onContact } : undefined;
+  return byType.some(acts) || onContact.length ? { byType, onContact } : undefined;
 }
 
 function sitesInContact({ grid, owners, cells: { types } }: Lattice, { type, partners }: ContactSecretion): Site[] {
@@ -77,6 +80,7 @@ export function secreter(
     share * row.rate,
     share * row.maxUptake,
     share * row.relativeUptake,
+    Number(acts(row)),
   ]);
   const table = fields.table("secretion", rows);
   const contacts = onContact.map((rule) => ({ amount: share * rule.rate, sites: sitesInContact(lattice, rule) }));

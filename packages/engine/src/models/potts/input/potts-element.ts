@@ -37,9 +37,11 @@ function readSize(potts: Section): Vec3 {
 }
 
 function readPeriodic(potts: Section, size: Vec3): Periodic {
-  const [x, y, z] = [..."xyz"].map(
-    (name, axis) => potts.fixed().choice(`Boundary_${name}`, ["NoFlux", "Periodic"]) === "Periodic" && size[axis] > 1,
-  );
+  const [x, y, z] = [..."xyz"].map((name, axis) => {
+    const { text = "NoFlux", place = potts.place } = potts.fixed().text(`Boundary_${name}`) ?? {};
+    if (!/^(NoFlux|Periodic)$/i.test(text)) potts.warn(place, `${quote(text)} is not Periodic, and so means a wall`);
+    return sameName(text, "Periodic") && size[axis] > 1;
+  });
   return [x, y, z];
 }
 

@@ -68,7 +68,7 @@ export function readModel(
   overrides: readonly Assignment[],
   extras: Readonly<Record<string, number>> = {},
 ): ReadModel {
-  const reading: Reading = { document, ledger: new Ledger(overrides), seen: new Map() };
+  const reading: Reading = { document, ledger: new Ledger(overrides), seen: new Map(), warnings: [] };
   const root = new Section(reading, document.root);
   const potts = root.child("Potts").named("Potts");
   if (!potts.element) root.lacks("Potts");
@@ -89,5 +89,5 @@ export function readModel(
   for (const [module, section] of modules) module.read?.(section, rules);
   for (const [name, fallback] of Object.entries(extras)) root.named("Plugin").numberFrom(name, undefined, fallback);
   for (const { key, place } of overrides) reading.ledger.resolve(key, place);
-  return { rules, ledger: reading.ledger, warnings: unusedParts(document.root, reading) };
+  return { rules, ledger: reading.ledger, warnings: [...reading.warnings, ...unusedParts(document.root, reading)] };
 }

@@ -1,4 +1,4 @@
-import { InputError, type Place, quote, suggest, type Vec3 } from "@simpipe/core";
+import { describePlace, InputError, type Place, quote, suggest, type Vec3 } from "@simpipe/core";
 import { childrenNamed, findProjectFile, type PottsDocument, sameName, type XmlElement } from "@simpipe/io";
 import {
   type Assignment,
@@ -17,6 +17,7 @@ export interface Reading {
   readonly ledger: Ledger;
   /** The elements that were looked at, each with the attributes that were. The rest get a warning. */
   readonly seen: Map<XmlElement, Set<string>>;
+  readonly warnings: string[];
 }
 
 export interface Written {
@@ -110,6 +111,11 @@ export class Section {
   lacks(name: string): never {
     const owner = this.element?.name ?? this.path.join(".");
     throw new InputError(this.place, `${owner} lacks its ${name}`, `Add ${name} there.`);
+  }
+
+  /** It is shown once, when the run starts. */
+  warn(place: Place, problem: string): void {
+    this.reading.warnings.push(`${describePlace(place)}: ${problem}.`);
   }
 
   /** Physics that we do not have. */

@@ -1,15 +1,8 @@
 // AssemblyScript: giving a site to a cell, with its volume, surface and moments kept up to date.
 import { addF64, f64At, i32At, setI32 } from "../../../../../compute/src/memory.as";
 import { surfaceGain } from "./energy.as";
-import { GRAVE, MEDIUM, MOMENTS, SURFACE, VOLUME } from "./layout.as";
+import { GRAVE, MARGIN, MEDIUM, MOMENTS, PERIOD, SIZE, STRIDE, SURFACE, VOLUME } from "./layout.as";
 import { owners, recordOf, rowCount, rowStarts, shape, wraps } from "./state.as";
-
-// `shape` holds four triples, each for x, y and z.
-const SIZE = 0;
-const MARGIN = 3;
-const STRIDE = 6;
-/** The size along a periodic axis, and 0 along another. */
-const PERIOD = 9;
 
 /** The image of a coordinate that is nearest the centre of `record`'s cell. */
 function unwrapped(coordinate: i32, axis: i32, record: usize): f64 {
@@ -39,9 +32,10 @@ function tally(slot: i32, near: i32, sign: f64, i: i32, j: i32, k: i32): void {
   addF64(record, MOMENTS + 8, sign * y * z);
 }
 
-/** Writes the site, and its images in the margins of this axis and of those after it. */
-function writeImages(site: i32, slot: i32, axis: i32, x: i32, y: i32, z: i32): void {
+/** Writes the site, and its images in the margins of this axis and of those after it. Returns whether it has any. */
+function writeImages(site: i32, slot: i32, axis: i32, x: i32, y: i32, z: i32): bool {
   setI32(owners, site, slot);
+  let hasImages = false;
   for (let next = axis; next < 3; next++) {
     const period = i32At(shape, PERIOD + next);
     if (period === 0) continue;
@@ -50,10 +44,13 @@ function writeImages(site: i32, slot: i32, axis: i32, x: i32, y: i32, z: i32): v
     const jump = period * i32At(shape, STRIDE + next);
     if (coordinate < margin) writeImages(site + jump, slot, next + 1, x, y, z);
     if (coordinate >= period - margin) writeImages(site - jump, slot, next + 1, x, y, z);
+    hasImages = hasImages || coordinate < margin || coordinate >= period - margin;
   }
+  return hasImages;
 }
 
-export function give(site: i32, gainer: i32): void {
+/** Returns whether the site has images in the margins. */
+export function give(site: i32, gainer: i32): bool {
   const loser = i32At(owners, site);
   const fromOrigin = site - i32At(rowStarts, 0);
   const z = fromOrigin / i32At(shape, STRIDE + 2);
@@ -65,8 +62,8 @@ export function give(site: i32, gainer: i32): void {
   inline.always(tally(loser, loser, -1, x, y, z));
   addF64(recordOf(gainer), SURFACE, f64(inline.always(surfaceGain(site, gainer))));
   addF64(recordOf(loser), SURFACE, -f64(inline.always(surfaceGain(site, loser))));
-  if (wraps) writeImages(site, gainer, 0, x, y, z);
-  else setI32(owners, site, gainer);
+  setI32(owners, site, gainer);
+  return wraps && writeImages(site, gainer, 0, x, y, z);
 }
 
 /** Makes the margins and the cells' sums agree with sites that were written directly, into a lattice of medium. */

@@ -1,6 +1,14 @@
 // AssemblyScript: one forward Euler step of a field. Fields are laid out as the lattice is, with their margins filled.
 import { f64At, i32At, setF64 } from "../../../../../compute/src/memory.as";
-import { FIXED_CONCENTRATION, MAX_UPTAKE, RELATIVE_UPTAKE, SECRETION_LENGTH, SECRETION_RATE } from "./layout.as";
+import {
+  FIXED_CONCENTRATION,
+  MAX_UPTAKE,
+  RELATIVE_UPTAKE,
+  SECRETES,
+  SECRETION_LENGTH,
+  SECRETION_RATE,
+  SIZE,
+} from "./layout.as";
 import { owners, rowCount, rowStarts, shape, types } from "./state.as";
 
 function typeAt(siteTypes: usize, site: i32): i32 {
@@ -9,7 +17,7 @@ function typeAt(siteTypes: usize, site: i32): i32 {
 
 export function listSiteTypes(siteTypes: usize): void {
   for (let row = 0; row < rowCount; row++) {
-    for (let site = i32At(rowStarts, row), end = site + i32At(shape, 0); site < end; site++) {
+    for (let site = i32At(rowStarts, row), end = site + i32At(shape, SIZE); site < end; site++) {
       store<u8>(siteTypes + usize(site), i32At(types, i32At(owners, site)));
     }
   }
@@ -29,7 +37,7 @@ function curvature(field: usize, site: i32, stride: i32, twice: v128): v128 {
  * A row of odd length spills into its margin, which is filled anew before it is read.
  */
 export function diffuseEvenly(from: usize, to: usize, a: i32, b: i32, c: i32, rate: f64, kept: f64): void {
-  const width = i32At(shape, 0);
+  const width = i32At(shape, SIZE);
   const rates = f64x2.splat(rate);
   const keeps = f64x2.splat(kept);
   for (let row = 0; row < rowCount; row++) {
@@ -60,7 +68,7 @@ export function diffuseByType(
   table: usize,
   count: i32,
 ): void {
-  const width = i32At(shape, 0);
+  const width = i32At(shape, SIZE);
   for (let row = 0; row < rowCount; row++) {
     for (let site = i32At(rowStarts, row), end = site + width; site < end; site++) {
       const rates = table + usize(typeAt(siteTypes, site) * (count + 1) * 8);
@@ -72,15 +80,25 @@ export function diffuseByType(
 }
 
 /** Sets c where the type fixes it (elsewhere the table has NaN), then adds the secretion and removes the uptake. */
+function secreteAt(field: usize, site: i32, rule: usize): void {
+  const fixed = f64At(rule, FIXED_CONCENTRATION);
+  const before = Number.isNaN(fixed) ? f64At(field, site) : fixed;
+  // Unlike min, pmin is one instruction.
+  const uptake = f64x2.pmin(f64x2.splat(f64At(rule, RELATIVE_UPTAKE) * before), f64x2.splat(f64At(rule, MAX_UPTAKE)));
+  setF64(field, site, before + f64At(rule, SECRETION_RATE) - f64x2.extract_lane(uptake, 0));
+}
+
+/** Goes along each row in runs of up to 16 sites of one type. */
 export function secrete(field: usize, siteTypes: usize, table: usize): void {
-  const width = i32At(shape, 0);
+  const width = i32At(shape, SIZE);
   for (let row = 0; row < rowCount; row++) {
-    for (let site = i32At(rowStarts, row), end = site + width; site < end; site++) {
-      const rule = table + usize(typeAt(siteTypes, site) * SECRETION_LENGTH * 8);
-      const fixed = f64At(rule, FIXED_CONCENTRATION);
-      const before = Number.isNaN(fixed) ? f64At(field, site) : fixed;
-      const uptake = min(f64At(rule, RELATIVE_UPTAKE) * before, f64At(rule, MAX_UPTAKE));
-      setF64(field, site, before + f64At(rule, SECRETION_RATE) - uptake);
+    for (let site = i32At(rowStarts, row), end = site + width; site < end; ) {
+      const type = typeAt(siteTypes, site);
+      const others = i8x16.ne(v128.load(siteTypes + usize(site)), i8x16.splat(i8(type)));
+      const runEnd = min(end, site + ctz(i8x16.bitmask(others) | 0x10000));
+      const rule = table + usize(type * SECRETION_LENGTH * 8);
+      if (f64At(rule, SECRETES) === 0) site = runEnd;
+      for (; site < runEnd; site++) secreteAt(field, site, rule);
     }
   }
 }

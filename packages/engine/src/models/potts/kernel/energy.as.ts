@@ -1,5 +1,6 @@
 // AssemblyScript: ΔE of the three terms that nearly every model has, when `gainer` takes `target` from `loser`.
-// The medium's λ are 0. The loops have no branches, as which cell owns a neighbour cannot be predicted.
+// The medium's λ are 0. The loops have no branches, as which cell owns a neighbour cannot be predicted,
+// and work on local copies of the variables, which V8 would otherwise read anew in each round.
 import { f64At, i32At } from "../../../../../compute/src/memory.as";
 import { LAMBDA_SURFACE, LAMBDA_VOLUME, SURFACE, TARGET_SURFACE, TARGET_VOLUME, VOLUME, WALL } from "./layout.as";
 import {
@@ -33,9 +34,11 @@ export function volumeChange(gainer: i32, loser: i32): f64 {
 
 /** What the surface of `slot` gains with `site`: its foreign neighbours, less its own. */
 export function surfaceGain(site: i32, slot: i32): i32 {
+  const centre = owners + usize(4 * site);
+  const offsets = surfaceOffsets;
   let gain = 0;
-  for (let k = 0; k < surfaceCount; k++) {
-    const neighbour = i32At(owners, site + i32At(surfaceOffsets, k));
+  for (let k = surfaceCount - 1; k >= 0; k--) {
+    const neighbour = i32At(centre, i32At(offsets, k));
     gain += i32(neighbour !== WALL) - 2 * i32(neighbour === slot);
   }
   return gain;
@@ -60,14 +63,19 @@ export function contactChange(target: i32, gainer: i32, loser: i32): f64 {
   const loserRow = contactEnergies + usize(i32At(types, loser) * contactStride * 8);
   const gainerCluster = i32At(clusters, gainer);
   const loserCluster = i32At(clusters, loser);
+  const centre = owners + usize(4 * target);
+  const typeOf = types;
+  const clusterOf = clusters;
+  const offsets = contactOffsets;
+  const weights = contactWeights;
   let change: f64 = 0;
-  for (let k = 0; k < contactCount; k++) {
-    const neighbour = i32At(owners, target + i32At(contactOffsets, k));
-    const column = i32At(types, neighbour) + 1;
-    const cluster = i32At(clusters, neighbour);
-    const made = f64At(gainerRow, column & -i32(cluster !== gainerCluster));
-    const broken = f64At(loserRow, column & -i32(cluster !== loserCluster));
-    change += f64At(contactWeights, k) * (made - broken);
+  for (let k = contactCount - 1; k >= 0; k--) {
+    const neighbour = i32At(centre, i32At(offsets, k));
+    const column = usize(8 * i32At(typeOf, neighbour) + 8);
+    const cluster = i32At(clusterOf, neighbour);
+    const made = load<f64>(gainerRow + select<usize>(column, 0, cluster !== gainerCluster));
+    const broken = load<f64>(loserRow + select<usize>(column, 0, cluster !== loserCluster));
+    change += f64At(weights, k) * (made - broken);
   }
   return change;
 }

@@ -43,7 +43,7 @@ type Pointer = number;
 type Strides = [a: number, b: number, c: number];
 
 interface KernelFunctions {
-  sweep(attempts: number, seedHigh: number, seedLow: number): void;
+  sweep(attempts: number): void;
   give(site: number, gainer: number): void;
   census(): void;
   volumeChange(gainer: number, loser: number): number;

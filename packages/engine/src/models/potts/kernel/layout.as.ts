@@ -31,8 +31,22 @@ export const MIX_MIN = 0;
 export const MIX_MAX = 1;
 export const MIX_MEAN = 2;
 
-/** Attempts are drawn this many at a time. */
-export const BATCH = 256;
+// `shape` holds four triples, each for x, y and z.
+export const SIZE = 0;
+export const MARGIN = 3;
+export const STRIDE = 6;
+/** The size along a periodic axis, and 0 along another. */
+export const PERIOD = 9;
+
+/** Attempts are drawn this many at a time: one for each bit of a mask. */
+export const BATCH = 64;
+// The array `batch` holds three lists with a word for each attempt, and then the state of the random numbers.
+export const TARGETS = 0;
+export const SOURCES = BATCH;
+export const CHANCES = 2 * BATCH;
+export const GENERATORS = 3 * BATCH;
+export const GENERATOR_WORDS = 16;
+
 /** The acceptance function is bracketed in 2^BRACKET_BITS bins of the random number. */
 export const BRACKET_BITS = 8;
 
@@ -41,4 +55,6 @@ export const FIXED_CONCENTRATION = 0;
 export const SECRETION_RATE = 1;
 export const MAX_UPTAKE = 2;
 export const RELATIVE_UPTAKE = 3;
-export const SECRETION_LENGTH = 4;
+/** 0 if the others leave the field as it is. */
+export const SECRETES = 4;
+export const SECRETION_LENGTH = 5;

@@ -3,7 +3,7 @@ import { norm } from "@simpipe/core";
 import { Grid, neighbourhood, reachOf } from "../grid.ts";
 import type { Rules } from "../rules.ts";
 import type { Kernel } from "./kernel.ts";
-import { BATCH, BRACKET_BITS, MIX_MAX, MIX_MEAN, MIX_MIN } from "./layout.as.ts";
+import { BRACKET_BITS, GENERATOR_WORDS, GENERATORS, MIX_MAX, MIX_MEAN, MIX_MIN } from "./layout.as.ts";
 
 const BINS = 2 ** BRACKET_BITS;
 const MIXING = { Min: MIX_MIN, Max: MIX_MAX, ArithmeticAverage: MIX_MEAN };
@@ -13,6 +13,8 @@ export class KernelTables {
   readonly grid: Grid;
   readonly contactOffsets: Int32Array;
   readonly contactWeights: Float64Array;
+  /** The state of the kernel's random numbers. */
+  readonly generators: Int32Array;
   private readonly contactDistances: readonly number[];
   private readonly contactEnergies: Float64Array;
   private readonly brackets: Float64Array;
@@ -24,6 +26,8 @@ export class KernelTables {
     const contactSteps = contact ? neighbourhood(size, contact.range) : [];
     const grid = new Grid(size, periodic, reachOf([...copySteps, ...surfaceSteps, ...contactSteps]));
     const periods = size.map((length, axis) => (periodic[axis] ? length : 0));
+    const batch = heap.i32(GENERATORS + GENERATOR_WORDS);
+    this.generators = batch.subarray(GENERATORS);
     this.kernel = kernel;
     this.grid = grid;
     this.contactOffsets = heap.copyI32(grid.offsets(contactSteps));
@@ -46,7 +50,7 @@ export class KernelTables {
       contactEnergies: this.contactEnergies,
       contactStride: types.length + 1,
       brackets: this.brackets,
-      batch: heap.i32(2 * BATCH + 1),
+      batch,
     });
   }
 
