@@ -3,7 +3,8 @@ import { type Correlator, SeriesSet, transformSize } from "./fourier/correlator.
 import type { Track } from "./store/store.ts";
 
 /** What is multiplied with what. */
-export interface Recipe extends Expansion {
+export interface Recipe extends Omit<Expansion, "expand"> {
+  readonly expand?: Expansion["expand"];
   readonly width: number;
   readonly displacement: boolean;
 }
@@ -62,19 +63,20 @@ export class Block {
     const { width, features, expand, displacement } = this.recipe;
     const { runs } = tracks[n];
     // A displacement is a small difference of large products; measuring from the start keeps them small.
-    if (displacement) this.reference.set(runs[0].segment.read(runs[0].at, width));
+    for (let k = 0; displacement && k < width; k++) this.reference[k] = runs[0].segment.valueAt(runs[0].at + k);
     const start = runs[0].firstFrame + from;
     for (let r = firstRunAfter(tracks[n], start); r < runs.length && runs[r].firstFrame < start + frames; r++) {
       const { firstFrame, length, segment, at } = runs[r];
       const first = Math.max(firstFrame, start);
       const count = Math.min(firstFrame + length, start + frames) - first;
-      const values = expand(segment.read(at + width * (first - firstFrame), width * count), channel);
-      this.place(values, features * n, first - start, count);
+      const index = segment.locate(at + width * (first - firstFrame), width * count);
+      const expanded = expand?.(segment.values.subarray(index, index + width * count), channel);
+      this.place(expanded ?? segment.values, expanded ? 0 : index, features * n, first - start, count);
       for (let t = first - start; n === 0 && t < first - start + count; t++) this.presence.data[4 * t] = 1;
     }
   }
 
-  private place(values: Float64Array, firstSeries: number, time: number, count: number): void {
+  private place(values: Float64Array, from: number, firstSeries: number, time: number, count: number): void {
     const { features } = this.recipe;
     const { data } = this.values;
     const squares = this.squares.data;
@@ -82,7 +84,7 @@ export class Block {
       const start = this.values.start(firstSeries + feature);
       const reference = this.reference[feature];
       for (let k = 0, at = 4 * time; k < count; k++, at += 4) {
-        const value = values[features * k + feature] - reference;
+        const value = values[from + features * k + feature] - reference;
         data[start + at] = value;
         squares[at] += value * value;
       }

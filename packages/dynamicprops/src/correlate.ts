@@ -13,7 +13,7 @@ import {
 import { type FrameRange, type Shard, withinRange } from "@simpipe/io";
 import type { Recipe } from "./block.ts";
 import { cohortsOf } from "./cohorts.ts";
-import { type Correlation, expansionOf, type FinishOptions } from "./correlation.ts";
+import type { Correlation, FinishOptions } from "./correlation.ts";
 import { CORRELATIONS } from "./correlations/index.ts";
 import { evenFrames } from "./even-frames.ts";
 import { Sampler } from "./sampler.ts";
@@ -88,7 +88,7 @@ export async function accumulate(
 ): Promise<Sums> {
   const { memory = defaultMemory(), order = DEFAULT_ORDER, maxLag = Infinity, cores = 1 } = options;
   const { width, displacement = false } = correlation;
-  const recipe: Recipe = { ...expansionOf(correlation, order), width, displacement };
+  const recipe: Recipe = { channels: 1, features: width, ...correlation.expansion?.(order), width, displacement };
   const store = new Store(width, memory);
   let machine: Machine | undefined;
   try {

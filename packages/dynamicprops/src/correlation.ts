@@ -50,10 +50,6 @@ export interface Correlation {
   table(curves: Curves, options: FinishOptions): Table | Promise<Table>;
 }
 
-export function expansionOf({ expansion, width }: Correlation, order: number): Expansion {
-  return expansion?.(order) ?? { channels: 1, features: width, expand: (values) => values };
-}
-
 /** A table with a row for each lag. */
 export function lagTable(
   title: string,

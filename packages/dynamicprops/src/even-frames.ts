@@ -1,4 +1,4 @@
-import { type Frame, InputError, type Trajectory, warn } from "@simpipe/core";
+import { type Frame, type Header, InputError, type Trajectory, warn } from "@simpipe/core";
 
 /** Of the interval. Text formats round their times. */
 const SLACK = 1e-3;
@@ -11,18 +11,27 @@ interface Beat {
   readonly interval: number;
 }
 
-/** A run may stop between two of its regular frames, which `end` marks, and the run that continues it starts there. */
-function beatOf(opening: readonly Frame[], isOwnRun: boolean): Beat {
-  const regular = opening.filter((frame) => !frame.end);
-  const times = (regular.length >= 2 ? regular : opening).map((frame) => frame.time);
-  const startsLate = isOwnRun && regular.length === 3 && times[1] - times[0] < (1 - SLACK) * (times[2] - times[1]);
-  const [anchor, next] = times.slice(startsLate ? 1 : 0);
-  const interval = next - anchor;
+/**
+ * The first of two neighbouring frames that are surely regular, or −1. A run may stop between two regular frames, which
+ * `end` marks, and a run that continues it starts there.
+ */
+function firstRegularGap(opening: readonly Frame[], { run }: Header): number {
+  const isRegular = (k: number): boolean =>
+    k < opening.length && !opening[k].end && !(run && k === 0 && opening[0].step > 0);
+  return opening.findIndex((_, k) => isRegular(k) && isRegular(k + 1));
+}
+
+function beatOf(opening: readonly Frame[], header: Header): Beat {
+  const gaps = opening.slice(1).map(({ time }, k) => time - opening[k].time);
+  const regular = firstRegularGap(opening, header);
+  // A frame off the beat can only shorten a gap.
+  const anchor = regular >= 0 ? regular : Math.max(0, gaps.indexOf(Math.max(...gaps)));
+  const interval = gaps[anchor];
   const isOnBeat = ({ time }: Frame): boolean => {
-    const beats = (anchor - time) / interval;
+    const beats = (opening[anchor].time - time) / interval;
     return Math.abs(beats - Math.round(beats)) <= SLACK;
   };
-  return { start: opening.find(isOnBeat)?.time ?? anchor, interval };
+  return { start: (opening.find(isOnBeat) ?? opening[anchor]).time, interval };
 }
 
 async function* withBeat({ frames, header }: Trajectory): AsyncGenerator<[Frame, Beat]> {
@@ -30,11 +39,11 @@ async function* withBeat({ frames, header }: Trajectory): AsyncGenerator<[Frame,
   let beat: Beat | undefined;
   for await (const frame of frames) {
     opening.push(frame);
-    if (!beat && opening.filter(({ end }) => !end).length < 3 && opening.length < OPENING_FRAMES) continue;
-    beat ??= beatOf(opening, header.run !== undefined);
+    if (!beat && firstRegularGap(opening, header) < 0 && opening.length < OPENING_FRAMES) continue;
+    beat ??= beatOf(opening, header);
     for (const each of opening.splice(0)) yield [each, beat];
   }
-  for (const each of opening) yield [each, beatOf(opening, false)];
+  for (const each of opening) yield [each, beatOf(opening, header)];
 }
 
 function uneven(file: string, frame: Frame, previous: Frame, interval: number): InputError {

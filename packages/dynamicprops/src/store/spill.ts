@@ -48,26 +48,3 @@ export class SpillFile {
     closeSync(this.descriptor);
   }
 }
-
-/** A stretch of a spill file, read through a window, since it is mostly read in order. */
-export function windowOn(
-  file: SpillFile,
-  first: number,
-  length: number,
-  size: () => number,
-): (at: number, count: number) => Float64Array {
-  let window = new Float64Array(0);
-  let start = 0;
-  return (at, count) => {
-    if (at >= start && at + count <= start + window.length) return window.subarray(at - start, at - start + count);
-    if (count > size()) {
-      const alone = new Float64Array(count);
-      file.read(alone, first + at);
-      return alone;
-    }
-    if (window.length === 0) window = new Float64Array(Math.min(size(), length));
-    start = Math.min(at, length - window.length);
-    file.read(window, first + start);
-    return window.subarray(at - start, at - start + count);
-  };
-}

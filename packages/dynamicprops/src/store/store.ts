@@ -1,5 +1,6 @@
+import { Segment } from "./segment.ts";
 import { type Roster, RUN_HEADER, SegmentBuilder } from "./segment-builder.ts";
-import { SpillFile, windowOn } from "./spill.ts";
+import { SpillFile } from "./spill.ts";
 
 /** A segment this large (in values), or of this many frames, is long enough for its runs to be read efficiently. */
 const SEGMENT_VALUES = 1 << 20;
@@ -7,12 +8,6 @@ const SEGMENT_FRAMES = 32;
 const LARGEST_SEGMENT = 1 << 27;
 const SMALLEST_WINDOW = 512;
 const LARGEST_WINDOW = 1 << 17;
-
-interface Segment {
-  readonly length: number;
-  /** The next call may overwrite what this returns. */
-  read(at: number, count: number): Float64Array;
-}
 
 /** An object's values in `length` consecutive frames. */
 export interface Run {
@@ -26,6 +21,32 @@ export interface Run {
 export interface Track {
   readonly group: number;
   readonly runs: readonly Run[];
+}
+
+interface Cursor {
+  readonly segment: Segment;
+  at: number;
+  /** Of the run that starts at `at`. Infinity at the end. */
+  key: number;
+}
+
+/** Takes the runs of the lowest key from all the segments. */
+function nextTrack(cursors: readonly Cursor[], width: number): Track | undefined {
+  let key = Infinity;
+  for (const cursor of cursors) key = Math.min(key, cursor.key);
+  if (key === Infinity) return undefined;
+  const runs: Run[] = [];
+  let group = 0;
+  for (const cursor of cursors) {
+    for (const { segment } = cursor; cursor.key === key; ) {
+      if (runs.length === 0) group = segment.valueAt(cursor.at + 1);
+      const [firstFrame, length] = [segment.valueAt(cursor.at + 2) | 0, segment.valueAt(cursor.at + 3) | 0];
+      runs.push({ firstFrame, length, segment, at: cursor.at + RUN_HEADER });
+      cursor.at += RUN_HEADER + width * length;
+      cursor.key = cursor.at < segment.length ? segment.valueAt(cursor.at) : Infinity;
+    }
+  }
+  return { group, runs };
 }
 
 /**
@@ -59,23 +80,8 @@ export class Store {
   *tracks(): Generator<Track> {
     if (this.builder?.length) this.endSegment(this.builder);
     [this.builder, this.outgoing] = [undefined, new Float64Array(0)];
-    const cursors = this.segments.map((segment) => ({ segment, at: 0, key: segment.read(0, 1)[0] }));
-    for (;;) {
-      const key = cursors.reduce((least, cursor) => Math.min(least, cursor.key), Infinity);
-      if (key === Infinity) return;
-      const runs: Run[] = [];
-      let group = 0;
-      for (const cursor of cursors) {
-        for (const { segment } = cursor; cursor.key === key; ) {
-          const header = segment.read(cursor.at, RUN_HEADER);
-          const run = { firstFrame: header[2], length: header[3], segment, at: cursor.at + RUN_HEADER };
-          if (runs.push(run) === 1) group = header[1];
-          cursor.at = run.at + this.width * run.length;
-          cursor.key = cursor.at < segment.length ? segment.read(cursor.at, 1)[0] : Infinity;
-        }
-      }
-      yield { group, runs };
-    }
+    const cursors = this.segments.map((segment) => ({ segment, at: 0, key: segment.valueAt(0) }));
+    for (let track = nextTrack(cursors, this.width); track; track = nextTrack(cursors, this.width)) yield track;
   }
 
   close(): void {
@@ -88,14 +94,14 @@ export class Store {
       const values = new Float64Array(length);
       builder.finish(values);
       this.kept += length;
-      this.segments.push({ length, read: (at, count) => values.subarray(at, at + count) });
+      this.segments.push(new Segment(length, values));
       return;
     }
     if (this.outgoing.length < length) this.outgoing = new Float64Array(length);
     builder.finish(this.outgoing);
     this.file ??= new SpillFile();
     const first = this.file.append(this.outgoing.subarray(0, length));
-    this.segments.push({ length, read: windowOn(this.file, first, length, () => this.windowSize()) });
+    this.segments.push(new Segment(length, { file: this.file, first, windowSize: () => this.windowSize() }));
   }
 
   private windowSize(): number {

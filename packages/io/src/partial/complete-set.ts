@@ -5,7 +5,7 @@ import { partialsIn, type StoredPartial } from "./partial.ts";
 
 function differingOption(a: StoredPartial, b: StoredPartial): string | undefined {
   const shown = ({ options }: StoredPartial, name: string): string =>
-    options[name] === undefined ? "not given" : dataJson(options[name]);
+    options[name] === undefined ? "absent" : dataJson(options[name]);
   const name = Object.keys({ ...a.options, ...b.options }).find((each) => shown(a, each) !== shown(b, each));
   return name && `other options (${name} is ${shown(a, name)}, not ${shown(b, name)})`;
 }
