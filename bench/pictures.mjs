@@ -68,8 +68,11 @@ await inScratch({}, ({ folder, measure }) => {
   });
   for (const [name, time] of Object.entries(seconds)) console.log(`${name}: ${time.toFixed(2)} s`);
 
-  for (const line of ["dump2xyz IN > /dev/null", "dump2png IN -o x.webp", "cat IN | dump2png -o x.gif"]) {
+  for (const line of ["dump2png IN -o x.webp", "cat IN | dump2png -o x.gif"]) {
     const [short, long] = ["short", "long"].map((name) => measure(line.replace("IN", `${name}.ndjson`)).megabytes);
     console.log(`${line}: ${short.toFixed(0)} MB for 30 frames, ${long.toFixed(0)} MB for 300`);
   }
+  // A few dozen frames are over before the garbage collector has reached its working size.
+  const [once, tenTimes] = [1, 10].map((n) => measure(`dump2xyz ${"long.ndjson ".repeat(n)} > /dev/null`).megabytes);
+  console.log(`dump2xyz: ${once.toFixed(0)} MB for 300 frames, ${tenTimes.toFixed(0)} MB for 3000`);
 });

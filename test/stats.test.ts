@@ -46,10 +46,10 @@ it("picks rows, columns and another series", () => {
 
 it("plots a network's force against its strain", () => {
   const header = { ...headerOf("Sodium"), model: "network", units: { plateForceY: "N" } };
-  const frames = [0, 1].map((strain) => frameWith({ stats: { links: 5, strain, plateForceY: 2 * strain } }));
+  const frames = [0, 1].map((strain) => frameWith({ stats: { links: 5, strain, plateForceY: -2 * strain } }));
   const { run, read } = scratch({ "in.ndjson": dumpOf(header, ...frames) });
-  run("simpipe stats in.ndjson -o x.svg");
-  expect([">strain<", ">plateForceY (N)<", "links"].map((part) => read("x.svg").includes(part))).toEqual([
+  expect(run("simpipe stats in.ndjson -o x.svg").stderr).toContain("mean pullingForce: 1.0 ± 1.0 N");
+  expect([">strain<", ">−plateForceY (N)<", "links"].map((part) => read("x.svg").includes(part))).toEqual([
     true,
     true,
     false,

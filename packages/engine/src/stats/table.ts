@@ -30,9 +30,12 @@ export interface StatsOptions extends FrameRange {
 const MAIN_STATS: ReadonlyMap<string, { readonly x: string; readonly columns: readonly string[] }> = new Map([
   ["md", { x: "time", columns: ["totalEnergy", "potentialEnergy", "kineticEnergy", "temperature", "pressure"] }],
   ["actin", { x: "time", columns: ["beadSpeed"] }],
-  ["network", { x: "strain", columns: ["plateForceY"] }],
+  ["network", { x: "strain", columns: ["pullingForce"] }],
   ["potts", { x: "time", columns: ["energy", "heterotypicBoundary"] }],
 ]);
+
+/** A network pulls its plate down, so plateForceY is negative. A force-strain curve shows the force that holds it. */
+const NEGATED_STATS: ReadonlyMap<string, string> = new Map([["pullingForce", "plateForceY"]]);
 
 /** Times are products such as 3 × 0.1, so a bound must forgive their rounding. */
 const TIME_SLACK = 1e-12;
@@ -54,8 +57,10 @@ function chosenRows(rows: Rows, { from = -Infinity, to = Infinity, step = 1, whe
   return [...times.keys()].filter(isChosen).filter((_, n) => n % step === 0);
 }
 
-function unitOf({ units }: Header, name: string): string | undefined {
-  return Object.hasOwn(units, name) ? units[name] : undefined;
+function describeColumn({ units }: Header, name: string): Omit<TableColumn, "values"> {
+  const negated = NEGATED_STATS.get(name);
+  const stored = negated ?? name;
+  return { name, label: negated && `−${negated}`, unit: Object.hasOwn(units, stored) ? units[stored] : undefined };
 }
 
 /** The error to two digits, and the mean to the same place. */
@@ -73,6 +78,10 @@ export function meanWithError(values: ArrayLike<number>, blocks?: number): strin
 async function rowsOf(trajectory: Trajectory, name: string): Promise<Rows> {
   const { rows, series } = await gatherRows(trajectory, name);
   if (!series.has(name)) throw new UsageError(`there is no series "${name}"`, suggest(name, series));
+  for (const [derived, stored] of NEGATED_STATS) {
+    const values = rows.get(stored)?.map((value) => 0 - value);
+    if (values) rows.set(derived, values);
+  }
   if ([...rows.keys()].some((column) => column !== "time" && column !== "step")) return rows;
   const remedy =
     "Only simpipe's own NDJSON dumps carry them; those of an OpenMD .dump are in the .stat file beside it.";
@@ -95,11 +104,7 @@ export async function statsTable(trajectory: Trajectory, options: StatsOptions =
 
   const columns = [...new Set([x, ...plotted, ...(options.columns ? [] : others)])].map((column) => {
     const values = columnNamed(rows, column);
-    return {
-      name: column,
-      unit: unitOf(header, column),
-      values: chosen.map((row) => values[row]),
-    } satisfies TableColumn;
+    return { ...describeColumn(header, column), values: chosen.map((row) => values[row]) };
   });
   const means = columns
     .filter((column) => plotted.includes(column.name))
