@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { framesOf, root, scratch } from "./shell.ts";
+
+const SMALL = `MAXBOUND_X = 50
+MAXBOUND_Y = 30
+mesh_spacing = 5
+weight_goal = 30000
+SACBONDS = true
+IMPLEMENT_PBC = true
+dely_allowed = 4
+ae = 1.22
+TIME_STEP = 0.01
+frame_interval = 20
+vel_y = 20
+max_iter = 20
+C = 0.05
+`;
+
+function summaryOf(example: string, settings: string) {
+  const { stdout } = scratch().run(`simpipe run '${root}/examples/${example}' --set frame_interval=9999 ${settings}`);
+  return framesOf(stdout).at(-1).summary;
+}
+
+describe("a run that is continued", () => {
+  test.each(["--threads 2", "--set relaxation=quasi-dynamic"])(
+    "with %s equals an unbroken one bit for bit",
+    (flags) => {
+      const { run, read } = scratch({ "a.network": SMALL });
+      const whole = framesOf(run(`simpipe run a.network ${flags}`).stdout);
+      run(`simpipe run a.network ${flags} --steps 80 -o a.ndjson && simpipe run a.ndjson -o a.ndjson`);
+      const parts = framesOf(read("a.ndjson"));
+      expect(parts[4].stats.links).toBeLessThan(parts[0].stats.links);
+      expect(parts.slice(5)).toEqual(whole.slice(5));
+      expect(parts.at(-1).summary.stopRule).toBeTruthy();
+    },
+  );
+
+  test("may change the plate's velocity, but not the specimen", () => {
+    const { run, attempt } = scratch({ "a.network": SMALL });
+    run("simpipe run a.network --steps 10 -o a.ndjson");
+    const last = framesOf(run("simpipe run a.ndjson --set vel_y=-50 --set TIME_STEP=0.02 --steps 5").stdout).at(-1);
+    expect([last.time, last.stats.strain]).toEqual([0.2, (2 - 5) / 30]);
+    expect(attempt("simpipe run a.ndjson --set L_STD=1").stderr).toMatch(/L_STD is part of the specimen/);
+  });
+
+  test("starts from a dump of layout 1", () => {
+    const dump = `${root}/packages/engine/src/models/network/fixtures/layout-1.ndjson`;
+    const last = framesOf(scratch().run(`simpipe run '${dump}' --steps 240`).stdout).at(-1);
+    // Two chains at a stretch of 3/4: f = (k_BT/b) (3/4 + 4 − 1/4).
+    expect(last.stats.plateForceY).toBeCloseTo(-2 * 0.0414194556 * 4.5, 10);
+  });
+});
+
+describe("the examples", () => {
+  test("a notch lowers the peak force", () => {
+    const [notched, whole] = ["", "--set crack=none"].map((more) =>
+      summaryOf("notch.network", `--set TIME_STEP=0.02 --set mesh_spacing=10 --set L_MEAN=28 ${more}`),
+    );
+    expect(notched.peakForce).toBeLessThan(0.85 * whole.peakForce);
+  });
+
+  test("sacrificial bonds raise the toughness", () => {
+    const [bonded, plain] = [true, false].map((bonds) =>
+      summaryOf("sacrificial.network", `--set MAXBOUND_X=40 --set TIME_STEP=0.01 --set SACBONDS=${bonds}`),
+    );
+    expect(bonded.toughness).toBeGreaterThan(1.2 * plain.toughness);
+  });
+
+  test("the commented settings are the defaults", () => {
+    const { run } = scratch({ "a.network": readFileSync(`${root}/examples/network.network`), "b.network": "" });
+    const [commented, empty] = ["a", "b"].map((name) => framesOf(run(`simpipe run ${name}.network --steps 2`).stdout));
+    expect(commented).toEqual(empty);
+  });
+});
