@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
+import sharp from "sharp";
 import { describe, expect, test } from "vitest";
-import { framesOf, root, scratch } from "./shell.ts";
+import { columnsOf, framesOf, root, scratch } from "./shell.ts";
 
 const SMALL = `MAXBOUND_X = 50
 MAXBOUND_Y = 30
@@ -71,5 +72,35 @@ describe("the examples", () => {
     const { run } = scratch({ "a.network": readFileSync(`${root}/examples/network.network`), "b.network": "" });
     const [commented, empty] = ["a", "b"].map((name) => framesOf(run(`simpipe run ${name}.network --steps 2`).stdout));
     expect(commented).toEqual(empty);
+  });
+});
+
+describe("the utilities", () => {
+  // One square cell that is sheared by 45°: two level chains of stretch 0.4, and two slanted ones of 0.4 √2.
+  const SHEARED = `MAXBOUND_X = 50\nMAXBOUND_Y = 50\nmesh_spacing = 50\nmesh_elements = quadrangles
+    weight_goal = 0\nL_MEAN = 125\nL_STD = 0\nvel_x = 100\nvel_y = 0\nSIM_TIME = 0.5\nframe_interval = 500`;
+
+  test("staticprops gives the distributions of stretch and orientation", () => {
+    const { run } = scratch({ "a.network": SHEARED });
+    run("simpipe run a.network -o a.ndjson");
+    const density = (flags: string) => columnsOf(run(`staticprops a.ndjson --from 0.5 ${flags}`).stdout).density;
+    expect(density("--link_stretch --nbins 4")).toEqual([0, 2, 2, 0]);
+    expect(density("--link_stretch --nbins 4 --sele1 top")).toEqual([0, 4, 0, 0]);
+    const { notes, columns } = JSON.parse(
+      run("staticprops a.ndjson --from 0.5 --link_orientation --nbins 5 -o a.json && cat a.json").stdout,
+    );
+    expect(columns[1].values).toEqual([1 / 72, 1 / 72, 0, 0, 0]);
+    expect(notes["order along y"]).toBeCloseTo(-0.5, 12);
+  });
+
+  test("dump2png colours each link by its value", async () => {
+    const { run, path } = scratch({ "a.network": SHEARED });
+    run("simpipe run a.network | dump2png --colormap grey --range 0.4,0.7 --size 4 --no-legend -o a.png");
+    const { data, info } = await sharp(path("a.png")).raw().toBuffer({ resolveWithObject: true });
+    const middleRow = Array.from(
+      { length: info.width },
+      (_, x) => data[info.channels * ((info.height >> 1) * info.width + x)],
+    );
+    expect(Math.abs(Math.min(...middleRow) - (255 * (0.4 * Math.SQRT2 - 0.4)) / 0.3)).toBeLessThan(2);
   });
 });

@@ -1,3 +1,87 @@
-import type { Analysis } from "../../analysis.ts";
+// Distributions over the links of a polymer network.
+import { type Frame, RADIANS_PER_DEGREE, type Table, UsageError } from "@simpipe/core";
+import { type Analysis, addStates, defineAnalysis } from "../../analysis.ts";
+import { axisColumns, type BinnedAxis, emptyHistogram } from "../../bins.ts";
+import { NothingSelected } from "../../empty.ts";
+import { maskOf } from "../../objects.ts";
+import { common, type ValuesOf } from "../../options.ts";
+import type { Snapshot } from "../../snapshot.ts";
 
-export const networkAnalyses: readonly Analysis[] = [];
+const options = { sele1: common.sele1, nbins: common.nbins };
+
+/** Every link of every frame counts once. `sum` adds up the value whose mean goes into the notes. */
+interface Tally {
+  readonly counts: Float64Array;
+  links: number;
+  sum: number;
+}
+
+function emptyTally({ nbins }: ValuesOf<typeof options>): Tally {
+  return { counts: emptyHistogram(nbins), links: 0, sum: 0 };
+}
+
+/** Calls `visit` with each link that has both its ends in the selection. */
+function eachLink({ frame, all, select }: Snapshot, selection: string, visit: (link: number) => void): void {
+  const { links, linkStretch } = frame.columns;
+  if (!links || linkStretch?.length !== links.length / 2) {
+    throw new UsageError("the frames have no links with a stretch", "This analysis is for a polymer network's dump.");
+  }
+  const selected = maskOf(all.count, select(selection));
+  for (let link = 0; link < linkStretch.length; link++) {
+    if (selected[links[2 * link]] && selected[links[2 * link + 1]]) visit(link);
+  }
+}
+
+function densityTable(title: string, axis: BinnedAxis, { counts, links, sum }: Tally, meanName: string): Table {
+  if (links === 0) throw new NothingSelected("links");
+  const width = (axis.to - axis.from) / axis.bins;
+  const values = counts.map((count) => count / (links * width));
+  const density = { name: "density", label: "probability density", unit: axis.unit && `1/${axis.unit}`, values };
+  return { title, axes: 1, columns: [...axisColumns(axis), density], notes: { links, [meanName]: sum / links } };
+}
+
+/** From the x axis, in (−180°, 180°]. A periodic link ends at its node's image. */
+function angleOf({ columns: { position, links, linkImage }, box }: Frame, link: number): number {
+  const [a, b] = [3 * links[2 * link], 3 * links[2 * link + 1]];
+  const shift = box && linkImage ? linkImage[link] * box[0] : 0;
+  return Math.atan2(position[b + 1] - position[a + 1], position[b] + shift - position[a]) / RADIANS_PER_DEGREE;
+}
+
+const linkStretch = defineAnalysis({
+  name: "link_stretch",
+  summary: "Distribution of the stretch of a polymer network's links",
+  options,
+  start: emptyTally,
+  accumulate: (tally, snapshot, { sele1, nbins }) =>
+    eachLink(snapshot, sele1, (link) => {
+      const stretch = snapshot.frame.columns.linkStretch[link];
+      tally.counts[Math.min(nbins - 1, Math.floor(stretch * nbins))] += 1;
+      tally.links += 1;
+      tally.sum += stretch;
+    }),
+  merge: addStates,
+  finish: (tally, { nbins }) =>
+    densityTable("Stretch of the links", { name: "stretch", from: 0, to: 1, bins: nbins }, tally, "mean stretch"),
+});
+
+/** The order along y, S = −⟨cos 2θ⟩, is 1 when all links are vertical, 0 for no order, and −1 when all are level. */
+const linkOrientation = defineAnalysis({
+  name: "link_orientation",
+  summary: "Distribution of the angle between a polymer network's links and the x axis",
+  options,
+  start: emptyTally,
+  accumulate: (tally, snapshot, { sele1, nbins }) =>
+    eachLink(snapshot, sele1, (link) => {
+      const angle = (angleOf(snapshot.frame, link) + 180) % 180;
+      tally.counts[Math.floor((angle * nbins) / 180)] += 1;
+      tally.links += 1;
+      tally.sum -= Math.cos(2 * angle * RADIANS_PER_DEGREE);
+    }),
+  merge: addStates,
+  finish(tally, { nbins }) {
+    const axis = { name: "angle", unit: "°", from: 0, to: 180, bins: nbins };
+    return densityTable("Orientation of the links", axis, tally, "order along y");
+  },
+});
+
+export const networkAnalyses: readonly Analysis[] = [linkStretch, linkOrientation];
