@@ -86,10 +86,10 @@ describe("the utilities", () => {
     const density = (flags: string) => columnsOf(run(`staticprops a.ndjson --from 0.5 ${flags}`).stdout).density;
     expect(density("--link_stretch --nbins 4")).toEqual([0, 2, 2, 0]);
     expect(density("--link_stretch --nbins 4 --sele1 top")).toEqual([0, 4, 0, 0]);
-    const { notes, columns } = JSON.parse(
+    const { notes, rows } = JSON.parse(
       run("staticprops a.ndjson --from 0.5 --link_orientation --nbins 5 -o a.json && cat a.json").stdout,
     );
-    expect(columns[1].values).toEqual([1 / 72, 1 / 72, 0, 0, 0]);
+    expect(rows.map((row) => Number((72 * row.density).toFixed(9)))).toEqual([1, 1, 0, 0, 0]);
     expect(notes["order along y"]).toBeCloseTo(-0.5, 12);
   });
 

@@ -29,3 +29,8 @@ export function detectLaunch(env: Environment = process.env): Launch | undefined
   const launch = innermostLaunch(env);
   return launch && launch.size > 1 ? launch : undefined;
 }
+
+/** Open MPI hands every rank a pseudo-terminal for stdout, even when mpirun's own output is a pipe or a file. */
+export function fakesTerminal(env: Environment = process.env): boolean {
+  return env.OMPI_COMM_WORLD_SIZE !== undefined;
+}
