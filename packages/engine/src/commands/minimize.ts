@@ -1,6 +1,7 @@
+import { basename } from "node:path";
 import { textOption } from "@simpipe/cli";
 import { type Header, UsageError } from "@simpipe/core";
-import { extensionOf, type Keyword, type OpenMdSettings } from "@simpipe/io";
+import { extensionOf, type Keyword, type OpenMdSettings, withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { MODELS } from "../models/index.ts";
 import { type Run, type RunOptions, startRun } from "../run.ts";
@@ -51,8 +52,14 @@ export function minimizeCommand(parser: Argv): Argv {
         ),
     ({ method, steps, ...args }) => {
       const flags = [method && `minimizer.method=${method}`, steps !== undefined && `minimizer.maxIterations=${steps}`];
+      const output =
+        args.output ?? (process.stdout.isTTY ? withExtension(basename(args.input), ".min.omd") : undefined);
       return runAndWrite(
-        { ...args, set: [...(args.set ?? []), ...flags.filter((flag) => flag !== false && flag !== undefined)] },
+        {
+          ...args,
+          output,
+          set: [...(args.set ?? []), ...flags.filter((flag) => flag !== false && flag !== undefined)],
+        },
         startMinimization,
       );
     },

@@ -1,5 +1,6 @@
 // From an input file, or from a dump's header and last frame, to all that a simulation is built from.
 import {
+  describePlace,
   type Frame,
   type Header,
   InputError,
@@ -8,6 +9,7 @@ import {
   quote,
   requireColumn,
   type Topology,
+  warn,
 } from "@simpipe/core";
 import {
   findFile,
@@ -22,6 +24,7 @@ import {
 } from "@simpipe/io";
 import type { Assignment } from "../../settings.ts";
 import { type Reference, selectedObjects } from "./external/restraints.ts";
+import { hasSolvent } from "./integrators/index.ts";
 import { type MdSettings, settingsOf } from "./keywords/index.ts";
 import { isForBlock, withOverrides } from "./keywords/overrides.ts";
 
@@ -47,8 +50,7 @@ function pathOf({ values, places, place }: MdSettings, key: "HydroPropFile" | "R
 }
 
 function loadResistances(settings: MdSettings): NamedResistance[] | undefined {
-  const { HydroPropFile, ensemble = "" } = settings.values;
-  const isUsed = HydroPropFile !== undefined && /^(LangevinDynamics|LD)$/i.test(ensemble);
+  const isUsed = settings.values.HydroPropFile !== undefined && hasSolvent(settings);
   return isUsed ? readHydro(pathOf(settings, "HydroPropFile", "the resistance tensors")) : undefined;
 }
 
@@ -102,6 +104,9 @@ export async function readInput(path: string, overrides: readonly Assignment[]):
   );
   const system = { ...read.system, metadata: withOverrides(read.system.metadata, overrides.filter(isForBlock)) };
   const settings = settingsOf(system.metadata);
+  if (read.frame && settings.places.density) {
+    warn(`${describePlace(settings.places.density)}: density is not used, since the input has a snapshot.`);
+  }
   const frame = read.frame ?? (await builtFrame(system, read.topology, settings));
   return { ...(await completed({ system }, read.topology, settings, frame)), isBuilt: !read.frame };
 }

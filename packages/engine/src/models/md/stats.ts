@@ -8,16 +8,13 @@ import { kineticEnergies } from "./system/motion.ts";
 
 const TENSOR_ENTRIES = { XX: 0, YY: 4, ZZ: 8, XY: 1, XZ: 2, YZ: 5 };
 
-/** With a barostat, `pressure` is by default the one that it holds. */
-function pressures(mechanics: Mechanics, integrator: Integrator, volume: number): Row {
+function pressures(mechanics: Mechanics, volume: number): Row {
   const { full, openmd } = pressureWork(mechanics);
-  const { pressureTerms = integrator.state?.().barostat ? "full" : "openmd" } = mechanics.settings.values;
-  const reported = pressureTerms === "openmd" ? (openmd ?? full) : full;
   const inAtm = (work: number): number => (work * ATM_PER_KCAL_PER_A3) / volume;
   return {
-    pressure: inAtm(trace(reported) / 3),
-    ...Object.fromEntries(Object.entries(TENSOR_ENTRIES).map(([axes, i]) => [`pressure${axes}`, inAtm(reported[i])])),
-    ...(openmd ? { fullPressure: inAtm(trace(full) / 3) } : {}),
+    pressure: inAtm(trace(full) / 3),
+    ...Object.fromEntries(Object.entries(TENSOR_ENTRIES).map(([axes, i]) => [`pressure${axes}`, inAtm(full[i])])),
+    ...(openmd ? { openmdPressure: inAtm(trace(openmd) / 3) } : {}),
   };
 }
 
@@ -42,7 +39,7 @@ export function statsOf(mechanics: Mechanics, integrator: Integrator, degreesOfF
     conservedQuantity: totalEnergy + (integrator.bathEnergy?.() ?? 0),
     temperature: (2 * kineticEnergy) / (degreesOfFreedom * BOLTZMANN_KCAL),
     volume,
-    ...pressures(mechanics, integrator, volume),
+    ...pressures(mechanics, volume),
     ...(system.rotates ? { translationalKinetic, rotationalKinetic } : {}),
     ...terms,
   });

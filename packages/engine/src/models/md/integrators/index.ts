@@ -42,13 +42,22 @@ export const INTEGRATORS: readonly IntegratorEntry[] = [
   },
 ];
 
+function named<Entry extends { names: readonly string[] }>(
+  entries: readonly Entry[],
+  ensemble = "",
+): Entry | undefined {
+  return entries.find(({ names }) => names.some((name) => name.toLowerCase() === ensemble.toLowerCase()));
+}
+
+export function hasSolvent({ values }: MdSettings): boolean {
+  return named(INTEGRATORS, values.ensemble)?.stochastic === true;
+}
+
 export function integratorOf({ values: { ensemble }, places, place }: MdSettings): IntegratorEntry {
   if (ensemble === undefined) throw new InputError(place, "no ensemble is named", "Add a line such as ensemble = NVE;");
-  const isNamed = ({ names }: { names: readonly string[] }): boolean =>
-    names.some((name) => name.toLowerCase() === ensemble.toLowerCase());
-  const entry = INTEGRATORS.find(isNamed);
+  const entry = named(INTEGRATORS, ensemble);
   if (entry) return entry;
-  const refused = REFUSED_ENSEMBLES.find(isNamed);
+  const refused = named(REFUSED_ENSEMBLES, ensemble);
   if (refused) throw unsupported(places.ensemble ?? place, `ensemble = ${ensemble}`, refused.feature);
   const known = INTEGRATORS.flatMap(({ names }) => names);
   throw new InputError(places.ensemble ?? place, `there is no ensemble ${quote(ensemble)}`, suggest(ensemble, known));

@@ -4,6 +4,7 @@ import { RESTRAINTS, type Sample } from "../testing/samples.ts";
 import { frameAfter, resume, start, statsOver, variance } from "../testing/simulate.ts";
 import { INTEGRATORS } from "./index.ts";
 
+const ATM_PER_KCAL_PER_A3 = 4184 / 6.02214076e23 / 1e-30 / 101325;
 const MIXTURE: Sample = { counts: { argon: 9, hook: 6, rod: 6, dipole: 6 }, skew: 0.1 };
 const HINGES: Sample = { counts: { hinge: 27 }, spacing: 5.6 };
 
@@ -45,27 +46,38 @@ test("NVT gives the canonical mean and variance of the kinetic energy", async ()
 test("NPTi holds the pressure, with the forces of fixed distances in it", async () => {
   const keywords =
     "ensemble = NPTi; dt = 5; statusTime = 25; targetTemp = 400; targetPressure = 800; tauBarostat = 1000;";
-  const { fullPressure, volume } = statsOver(await start({ ...HINGES, keywords }), 2500);
+  const { pressure, volume } = statsOver(await start({ ...HINGES, keywords }), 2500);
   // The barostat makes the mean of V (P − P₀) vanish.
-  expect(Math.abs(mean(volume.map((each, i) => each * fullPressure[i])) / mean(volume) - 800)).toBeLessThan(8);
+  expect(Math.abs(mean(volume.map((each, i) => each * pressure[i])) / mean(volume) - 800)).toBeLessThan(8);
 });
 
-test("fullPressure has the bonded forces in it, and pressure has them only under a barostat or when asked", async () => {
-  const stats = async (...set: string[]) =>
-    (await start({ counts: { spring: 1 }, keywords: "tempSet = false;" }, { set })).frame().stats;
-  const { pressure, fullPressure, volume } = await stats();
+test("a stretched bond lowers the pressure by dU/dV, which OpenMD's figure lacks", async () => {
+  const { stats } = (await start({ counts: { spring: 1 }, keywords: "tempSet = false;" })).frame();
   // A bond of stiffness 10 that is 0.5 Å too long, at the length 2 Å.
-  expect([pressure, (fullPressure * volume) / 68568.4]).toEqual([0, expect.closeTo((-10 * 0.5 * 2) / 3, 4)]);
-  expect([(await stats("pressureTerms=full")).pressure, (await stats("ensemble=NPTi")).pressure]).toEqual([
-    fullPressure,
-    fullPressure,
-  ]);
+  expect((stats.pressure * stats.volume) / ATM_PER_KCAL_PER_A3).toBeCloseTo((-10 * 0.5 * 2) / 3, 4);
+  expect(stats.openmdPressure).toBe(0);
+});
+
+test.each([
+  ["spring", 2],
+  ["hinge", 7 / 3],
+])("an ideal gas of %s molecules has P V = N kT, and not %d times that", async (name, openmd) => {
+  const keywords =
+    "skipPairLoop = true; ensemble = LD; conserveLinearMomentum = false; viscosity = 0.001; statusTime = 20;";
+  const simulation = await start({ counts: { [name]: 200 }, keywords });
+  statsOver(simulation, 500);
+  const { pressure, openmdPressure, volume } = statsOver(simulation, 3000);
+  const ideal = (200 * BOLTZMANN_KCAL * 150 * ATM_PER_KCAL_PER_A3) / volume[0];
+  expect(Math.abs(mean(pressure) / ideal - 1)).toBeLessThan(0.03);
+  expect(Math.abs(mean(openmdPressure) / (openmd * ideal) - 1)).toBeLessThan(0.03);
 });
 
 test("rigid bodies without forces have the pressure of an ideal gas of their centres", async () => {
   const { stats } = (await start({ counts: { hook: 27 }, keywords: "skipPairLoop = true;" })).frame();
-  const kcalPerA3InAtm = 4184 / 6.02214076e23 / 1e-30 / 101325;
-  expect(stats.pressure / (((2 / 3) * stats.translationalKinetic * kcalPerA3InAtm) / stats.volume)).toBeCloseTo(1, 5);
+  expect(stats.pressure / (((2 / 3) * stats.translationalKinetic * ATM_PER_KCAL_PER_A3) / stats.volume)).toBeCloseTo(
+    1,
+    5,
+  );
   expect((stats.pressureXX + stats.pressureYY + stats.pressureZZ) / 3).toBeCloseTo(stats.pressure, 9);
 });
 
@@ -108,7 +120,7 @@ test("a spinning pair at a fixed distance reports the centripetal force, and has
   );
   const speed = norm(subtract(vectorAt(columns.velocity, 0), vectorAt(columns.velocity, 1)));
   expect(series?.constraint.force[1]).toBeCloseTo((-7 * speed ** 2) / 1.5 / 4.184e-4, 7);
-  expect(stats.fullPressure).toBeCloseTo(0, 7);
+  expect(stats.pressure).toBeCloseTo(0, 7);
 });
 
 test("RATTLE holds every edge of a cluster with rings", async () => {

@@ -122,16 +122,15 @@ function minimizerOf(metadata: MetaData, { places, place }: Section<typeof KEYWO
 }
 
 /** OOPSE's useSolidThermInt ties every object to the reference. A restraint with no selection does that. */
-function einsteinCrystal(metadata: MetaData, global: Section<typeof KEYWORDS>): RestraintBlock {
-  required(global, "thermIntDistSpringConst", "useSolidThermInt");
-  const keywords = renamed(metadata, {
-    displacementSpringConstant: "thermIntDistSpringConst",
-    swingXSpringConstant: "thermIntThetaSpringConst",
-    swingYSpringConstant: "thermIntThetaSpringConst",
-    twistSpringConstant: "thermIntOmegaSpringConst",
-  });
-  const section = sectionOf(RESTRAINT_KEYWORDS, { keywords, place: global.places.useSolidThermInt ?? global.place });
-  return { ...section, values: { ...section.values, restraintType: "object", print: false } };
+function einsteinCrystal({ values, places, place }: Section<typeof KEYWORDS>): RestraintBlock {
+  const section = sectionOf(RESTRAINT_KEYWORDS, { keywords: [], place: places.useSolidThermInt ?? place });
+  const springs = {
+    displacementSpringConstant: values.thermIntDistSpringConst,
+    swingXSpringConstant: values.thermIntThetaSpringConst,
+    swingYSpringConstant: values.thermIntThetaSpringConst,
+    twistSpringConstant: values.thermIntOmegaSpringConst,
+  };
+  return { ...section, values: { ...section.values, ...springs, restraintType: "object", print: false } };
 }
 
 export function settingsOf(metadata: MetaData): MdSettings {
@@ -147,7 +146,7 @@ export function settingsOf(metadata: MetaData): MdSettings {
     zConstraints: sections("zconstraint", ZCONSTRAINT_KEYWORDS),
     restraints: [
       ...(global.values.useRestraints ? restraints : []),
-      ...(global.values.useSolidThermInt ? [einsteinCrystal(metadata, global)] : []),
+      ...(global.values.useSolidThermInt ? [einsteinCrystal(global)] : []),
     ],
   };
 }

@@ -11,6 +11,7 @@ const TWO_TEMPERATURES = inert("Only for useMultipleTemperatureMethod");
 const SPHERICAL = inert("Only for useSphericalBoundaryConditions");
 const GRADIENT = inert("Only for uniformGradientStrength");
 const LINE_SEARCH = inert("The line search needs no tuning");
+const BUILDER = inert("Only for OOPSE's builders");
 const COUNTED = inert("The blocks are counted");
 
 /** They cannot change the result. */
@@ -25,6 +26,10 @@ export const INERT_KEYWORDS = {
   cutoffPolicy: inert("There is one cutoff for all types, as in OpenMD"),
   mixingRule: inert("The force field sets the mixing rules, as in OpenMD"),
   NeighborListNeighbors: inert("The lists grow as needed"),
+  box: BUILDER,
+  boxX: BUILDER,
+  boxY: BUILDER,
+  boxZ: BUILDER,
   nComponents: COUNTED,
   nZconstraints: COUNTED,
   minimizerLSTol: LINE_SEARCH,

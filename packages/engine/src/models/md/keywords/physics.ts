@@ -39,11 +39,6 @@ export const BATH_KEYWORDS = {
   targetTemp: numberSetting("The bath's temperature", undefined, { unit: "K", min: 0 }),
   tauThermostat: numberSetting("The thermostat's time constant", undefined, TIME_SCALE),
   targetPressure: numberSetting("The bath's pressure", undefined, { unit: "atm" }),
-  pressureTerms: choiceSetting(
-    "openmd leaves bonds and fixed distances out of the reported pressure; by default full under a barostat, else openmd",
-    undefined,
-    ["openmd", "full"],
-  ),
   tauBarostat: numberSetting("The barostat's time constant", undefined, TIME_SCALE),
   surfaceTension: numberSetting("In the plane across privilegedAxis", undefined, { unit: "N/m" }),
   useInitialExtendedSystemState: flagSetting("Start from the snapshot's thermostat and barostat", false),
@@ -73,9 +68,9 @@ export const OOPSE_KEYWORDS = {
   electricField: vectorSetting("As uniformField", "V/Å"),
   useLiquidThermInt: flagSetting("As useThermodynamicIntegration", false),
   useSolidThermInt: flagSetting("The same, with every object restrained to Restraint_file", false),
-  thermIntDistSpringConst: numberSetting("For useSolidThermInt: displacementSpringConstant", undefined, SPRING),
-  thermIntThetaSpringConst: numberSetting("…both swing spring constants", 0, ANGULAR_SPRING),
-  thermIntOmegaSpringConst: numberSetting("…twistSpringConstant", 0, ANGULAR_SPRING),
+  thermIntDistSpringConst: numberSetting("For useSolidThermInt: displacementSpringConstant", 6, SPRING),
+  thermIntThetaSpringConst: numberSetting("…both swing spring constants", 7.5, ANGULAR_SPRING),
+  thermIntOmegaSpringConst: numberSetting("…twistSpringConstant", 13.5, ANGULAR_SPRING),
   minimizer: textSetting("Switches the minimizer on, with this method", undefined),
   minimizerMaxIter: numberSetting("As minimizer.maxIterations", undefined, INDEX),
   minimizerStepSize: numberSetting("As minimizer.initialStepSize", undefined, { unit: "Å", positive: true }),
@@ -111,7 +106,7 @@ export const ZCONSTRAINT_KEYWORDS = {
 
 export const RESTRAINT_KEYWORDS = {
   restraintType: choiceSetting("Each selected object, or one molecule as a whole", undefined, ["object", "molecular"]),
-  objectSelection: textSetting("The objects, as selected in the starting state", undefined),
+  objectSelection: textSetting("The objects, as selected in the starting state; by default all", undefined),
   molIndex: numberSetting("The molecule, counted from 0", undefined, INDEX),
   displacementSpringConstant: numberSetting("On the distance from the reference", 0, SPRING),
   displacementXSpringConstant: numberSetting("On that along x alone", 0, SPRING),
