@@ -6,13 +6,13 @@ test("records stand in the standard's columns", async () => {
     .toString()
     .split("\n");
   expect(lines.slice(1)).toEqual([
-    "CRYST1   20.000   18.000   16.000  90.00  90.00  60.00 P 1           1",
     "MODEL        1",
+    "CRYST1   20.000   18.000   16.000  90.00  90.00  60.00 P 1           1",
     "ATOM      1  OW  SOL A   1       0.000   0.000   0.000  1.00  0.00           O  ",
     "ATOM      2  HW  SOL A   1       0.750   0.625   0.000  1.00  0.00           H  ",
     "ATOM      3  HW  SOL A   1      -0.750   0.625   0.000  1.00  0.00           H  ",
     "ATOM      4 Na+  Na+ A   2     -31.500   4.250 120.125  1.00  0.00          NA  ",
-    ...["ENDMDL", "CONECT    1    2    3", "CONECT    2    1", "CONECT    3    1", "END", ""],
+    ...["ENDMDL", "CONECT    1    2    3", "CONECT    2    1", "CONECT    3    1", ""],
   ]);
 });
 

@@ -66,7 +66,10 @@ function connectionRecords(bonds: Int32Array): string {
   return records.join("");
 }
 
-/** A model for each frame. The format has one list of bonds, at its end: that of the first frame. */
+/**
+ * A model for each frame. The format has one list of bonds, at its end: that of the first frame.
+ * There is no END record, which ASE would take for one more model, without atoms.
+ */
 export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteWriter {
   let first: { bonds: Int32Array; count: number } | undefined;
   let [models, bondsChange] = [0, false];
@@ -78,7 +81,8 @@ export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteW
     const turned = box && inUnitCell(box, sites.position);
     const when = `t= ${shortNumber(time)} ${asWord(units.time ?? UNKNOWN_UNIT)} step= ${step}`;
     const title = `TITLE     ${when}${wrapped === false ? " unwrapped" : ""}\n`;
-    const above = `${title}${turned ? cellRecord(turned.cell) : ""}MODEL ${String(++models).padStart(8)}\n`;
+    // Jmol would give a cell that stands before MODEL to the model before.
+    const above = `${title}MODEL ${String(++models).padStart(8)}\n${turned ? cellRecord(turned.cell) : ""}`;
     for (const bytes of printRows(above, atomFields(sites, turned?.position ?? sites.position), kind.length))
       await sink.write(bytes);
     await sink.write("ENDMDL\n");
@@ -89,7 +93,6 @@ export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteW
     if (first?.bonds.length && first.count >= SERIALS)
       warn(`${sink.name}: PDB cannot number bonds among ${first.count} atoms, so it has none.`);
     else if (first) await sink.write(connectionRecords(first.bonds));
-    await sink.write("END\n");
     await sink.close();
   }
   return { write, close };
