@@ -30,6 +30,7 @@ async function readMetaDataText(scanner: Scanner): Promise<{ text: string; start
   const lines: string[] = [];
   while (scanner.hasLine || (await scanner.more())) {
     const line = scanner.rest();
+    if (isTag(line, "Snapshot")) throw new InputError(scanner.place, "the metadata is not closed", "Add </MetaData>.");
     scanner.endLine();
     lines.push(line.split(METADATA_END)[0]);
     if (METADATA_END.test(line)) return { text: lines.join("\n"), start, version };

@@ -59,14 +59,14 @@ export async function writeOmd(sink: ByteSink, header: Header): Promise<FrameWri
   };
 }
 
-/** run.eor beside run.dump, unless the run started from that very file. */
+/** run.eor beside run.dump, unless the run read that very file. */
 function restartPath(dump: string, { file, keywords }: MetaData): string {
   const path = withExtension(dump, ".eor");
-  const initial = findKeyword(keywords, "initialConfig")?.text;
-  const inputs = initial === undefined ? [file] : [file, initial, join(dirname(file), initial)];
+  const named = ["initialConfig", "Restraint_file"].flatMap((key) => findKeyword(keywords, key)?.text ?? []);
+  const inputs = [file, ...named, ...named.map((name) => join(dirname(file), name))];
   if (!inputs.some((input) => isSameFile(path, input))) return path;
   const other = withExtension(dump, ".next.eor");
-  warn(`${path} is the input of this run, so the latest state goes to ${other}.`);
+  warn(`${path} is an input of this run, so the latest state goes to ${other}.`);
   return other;
 }
 

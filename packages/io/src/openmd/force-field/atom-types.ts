@@ -2,7 +2,6 @@ import {
   describePlace,
   fromEulerAngles,
   InputError,
-  LIMITS,
   parseNumber,
   quote,
   RADIANS_PER_DEGREE,
@@ -20,6 +19,8 @@ import type { AtomProperties, ForceFieldAtomType } from "./types.ts";
 type Properties = Partial<AtomProperties>;
 type PropertyReader = (row: Row, scalings: Scalings) => Properties;
 
+/** Finding a torsion takes the fourth power of this. Published force fields use three or four. */
+const MOST_BASE_TYPES = 16;
 const STICKY = "w0 v0:energy v0p:energy rl:length ru:length rlp:length rup:length";
 const GAY_BERNE = "d:length l:length epsX:energy epsS:energy epsE:energy dw";
 const AXES: readonly Vec3[] = [
@@ -117,8 +118,8 @@ export function readAtomTypes(section: (name: string) => Row[], scalings: Scalin
   for (const [name, { base, place, own }] of declared) {
     const parent = base === undefined ? undefined : resolved.get(base);
     const baseTypes = parent ? [parent.name, ...parent.baseTypes] : [];
-    if (baseTypes.length > LIMITS.nesting) {
-      throw new InputError(place, `${quote(name)} has over ${LIMITS.nesting} base types`, "Shorten the chain.");
+    if (baseTypes.length > MOST_BASE_TYPES) {
+      throw new InputError(place, `${quote(name)} has over ${MOST_BASE_TYPES} base types`, "Shorten the chain.");
     }
     resolved.set(name, { mass: 0, ...parent, ...own, name, baseTypes, place });
   }

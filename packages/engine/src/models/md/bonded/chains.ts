@@ -14,6 +14,14 @@ export interface Chain extends Omit<BondedDefinition, "ghostVectorSource"> {
 
 export type Chains = Readonly<Record<BondedKind, readonly Chain[]>>;
 
+/** In one kind of molecule. Their number grows as a power of the input's length, so it is checked before they are made. */
+const MOST_GROUPS = 10_000_000;
+
+export function checkGroupCount({ name, place }: MoleculeDefinition, what: string, counts: readonly number[]): void {
+  if (counts.reduce((a, b) => a + b, 0) <= MOST_GROUPS) return;
+  throw new InputError(place, `${name} has more than ${MOST_GROUPS} ${what}`, "Split it into several molecules.");
+}
+
 function neighboursIn({ atoms, bonds }: MoleculeDefinition): number[][] {
   const neighbours = atoms.map((): number[] => []);
   for (const { members } of bonds) {
@@ -58,6 +66,8 @@ function inversionsOf(molecule: MoleculeDefinition, neighbours: readonly number[
 
 export function chainsOf(molecule: MoleculeDefinition): Chains {
   const neighbours = neighboursIn(molecule);
+  const paths = molecule.bonds.map(({ members: [b, c] }) => neighbours[b].length * neighbours[c].length);
+  checkGroupCount(molecule, "bends and torsions", paths);
   const beyond = (atom: number, from: number): number[] => neighbours[atom].filter((other) => other !== from);
   const bends = molecule.bonds.flatMap(({ members: [b, c], place }) => [
     ...beyond(b, c).map((a) => ({ members: [a, b, c], place })),

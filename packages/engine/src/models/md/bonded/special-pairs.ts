@@ -1,5 +1,5 @@
 import type { ForceFieldOptions, MoleculeDefinition } from "@simpipe/io";
-import { chainsOf } from "./chains.ts";
+import { chainsOf, checkGroupCount } from "./chains.ts";
 
 /** Two atoms of a molecule, a < b, whose non-bonded terms are scaled or left out. */
 export interface SpecialPair {
@@ -13,6 +13,8 @@ export interface SpecialPair {
 
 /** In rising order of a and then b. Where only one of the two scales is given, the other is 0. */
 export function specialPairsOf(molecule: MoleculeDefinition, options: ForceFieldOptions): SpecialPair[] {
+  const rigidPairs = molecule.rigidBodies.map(({ members }) => members.length ** 2 / 2);
+  checkGroupCount(molecule, "pairs of atoms within rigid bodies", rigidPairs);
   const pairs = new Map<number, SpecialPair>();
   const mark = (i: number, j: number, bonds?: 1 | 2 | 3): void => {
     if (i === j) return;
@@ -33,11 +35,4 @@ export function specialPairsOf(molecule: MoleculeDefinition, options: ForceField
   for (const { members } of inversion) eachPair(members, (i, j) => mark(members[i], members[j], i === 0 ? 1 : 2));
   for (const { members } of molecule.rigidBodies) eachPair(members, (i, j) => mark(members[i], members[j]));
   return [...pairs].sort(([first], [second]) => first - second).map(([, pair]) => pair);
-}
-
-/** Every atom is in one group: those that the molecule lists come first, and each other atom is a group alone. */
-export function cutoffGroupsOf({ atoms, cutoffGroups }: MoleculeDefinition): (readonly number[])[] {
-  const listed = cutoffGroups.map(({ members }) => members);
-  const grouped = new Set(listed.flat());
-  return [...listed, ...[...atoms.keys()].filter((atom) => !grouped.has(atom)).map((atom) => [atom])];
 }
