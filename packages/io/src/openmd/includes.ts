@@ -26,8 +26,7 @@ export class Includes {
 
   /** `argument` is what follows #include. */
   expand(argument: string, place: Place, use: (text: string, path: string) => void): void {
-    const [, quoted, bracketed] = /^"([^"]+)"|^<([^>]+)>/.exec(argument.trim()) ?? [];
-    const name = quoted ?? bracketed;
+    const name = /^(?:"[^"]+"|'[^']+'|<[^>]+>)/.exec(argument.trim())?.[0].slice(1, -1);
     if (name === undefined) throw new InputError(place, "#include names no file", 'Write #include "name.inc".');
     const path = findFile("the included file", name, place, this.open);
     if (this.open.length > LIMITS.includeDepth || ++this.count > MOST_INCLUDES) {

@@ -32,7 +32,7 @@ export function readSections(text: string, file: string, known: readonly string[
 
   function read(source: string, path: string): void {
     for (const { text: line, place } of linesOf(source, path)) {
-      const included = /^\s*#include\s*(["<].*)/.exec(line)?.[1];
+      const included = /^\s*#include\s*(["'<].*)/.exec(line)?.[1];
       if (included) includes.expand(included, place, read);
       const words = line.replace(/\/\/.*|#.*|^\s*!.*|\/\*.*?(?:\*\/|$)/gs, " ").match(/[^\s;]+/g);
       if (words) take(words, place);

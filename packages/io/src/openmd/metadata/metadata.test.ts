@@ -72,7 +72,7 @@ test("includes are found beside the file that names them, obey guards, and keep 
     "parts/b.inc": `\n${ARGON}dt = 3;`,
     "loop.inc": '#include "loop.inc"',
   });
-  const twice = '#include "parts/a.inc"\n#include "parts/a.inc"\n/*\n#include "absent.inc"\n*/';
+  const twice = '#include "parts/a.inc"\n#include \'parts/a.inc\'\n/*\n#include "absent.inc"\n*/';
   expect(parse(twice, path("in.omd")).keywords).toMatchObject([
     { key: "dt", place: { file: path("parts/b.inc"), line: 3 } },
     { key: "again" },

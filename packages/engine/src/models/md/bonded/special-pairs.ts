@@ -36,3 +36,10 @@ export function specialPairsOf(molecule: MoleculeDefinition, options: ForceField
   for (const { members } of molecule.rigidBodies) eachPair(members, (i, j) => mark(members[i], members[j]));
   return [...pairs].sort(([first], [second]) => first - second).map(([, pair]) => pair);
 }
+
+/** Every atom is in one group: those that the molecule lists come first, and each other atom is a group alone. */
+export function cutoffGroupsOf({ atoms, cutoffGroups }: MoleculeDefinition): (readonly number[])[] {
+  const listed = cutoffGroups.map(({ members }) => members);
+  const grouped = new Set(listed.flat());
+  return [...listed, ...[...atoms.keys()].filter((atom) => !grouped.has(atom)).map((atom) => [atom])];
+}
