@@ -1,1 +1,2 @@
-export {};
+export * from "./bead.ts";
+export * from "./parameter-file.ts";

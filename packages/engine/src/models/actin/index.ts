@@ -1,3 +1,47 @@
-import type { Model } from "../../model.ts";
+import { InputError } from "@simpipe/core";
+import { parseCometParameters, readText } from "@simpipe/io";
+import type { Model, ModelOptions } from "../../model.ts";
+import type { Assignment } from "../../settings.ts";
+import { type Comet, createComet } from "./comet.ts";
+import { birthsPerStep, canonical, type Parameters, resolveParameters, scheduleOf } from "./parameters.ts";
+import { ActinSimulation } from "./simulation.ts";
+import { restore } from "./snapshot.ts";
 
-export declare const model: Model;
+/** With fewer nodes than this for each, threads would spend more time meeting than they save. */
+const NODES_PER_THREAD = 5000;
+
+/** The nodes' places and ages would lose their meaning if a continued run changed these. */
+const FIXED_KEYS = ["DELTA_T", "SHAPE", "RADIUS", "CAPSULE_HALF_LINEAR", "ELLIPSOID_STRETCHFACTOR"];
+
+function cometFor(parameters: Parameters, { precision, threads, cores, steps }: ModelOptions): Comet {
+  const nodes = birthsPerStep(parameters) * (steps ?? scheduleOf(parameters).lastStep);
+  const useful = Math.max(1, Math.min(cores, Math.floor(nodes / NODES_PER_THREAD)));
+  return createComet(parameters, precision, threads ?? useful);
+}
+
+function storedAssignments(stored: unknown, file: string): Assignment[] {
+  return Object.entries(stored ?? {})
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => ({ key, text: String(value), place: { file } }));
+}
+
+export const model: Model = {
+  async start(path, options) {
+    const parameters = resolveParameters(path, parseCometParameters(readText(path), path), options.overrides);
+    return new ActinSimulation(cometFor(parameters, options));
+  },
+
+  async resume(header, frame, options) {
+    const overrides = options.overrides.map(canonical);
+    const fixed = overrides.find(({ key }) => FIXED_KEYS.includes(key));
+    if (fixed) {
+      throw new InputError(fixed.place, `a continued run cannot change ${fixed.key}`, "Start from the parameter file.");
+    }
+    const file = "the dump's header";
+    const parameters = resolveParameters(file, storedAssignments(header.settings.parameters, file), overrides);
+    const comet = cometFor(parameters, options);
+    restore(comet, frame);
+    if (overrides.some(({ key }) => key === "RAND_SEED")) comet.random.reseed(parameters.RAND_SEED, frame.step);
+    return new ActinSimulation(comet);
+  },
+};
