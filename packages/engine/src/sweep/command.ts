@@ -1,0 +1,107 @@
+import { setMaxListeners } from "node:events";
+import { existsSync, mkdirSync } from "node:fs";
+import { availableParallelism, constants } from "node:os";
+import { basename } from "node:path";
+import { refuseOverwritingInput, stopOnSignal, tell } from "@simpipe/cli";
+import { RunError, UsageError } from "@simpipe/core";
+import { checkTableOutput, explainFileError, stdoutSink, withExtension, writeTable } from "@simpipe/io";
+import { finishJob, flagWords, type Outcome } from "./execute.ts";
+import { axesOf, pointsOf } from "./grid.ts";
+import { type Job, jobsOf, type Plan, readResult } from "./jobs.ts";
+import { slurmScript } from "./slurm.ts";
+import { type Row, tableOf } from "./table.ts";
+
+export interface SweepArguments {
+  readonly input: string;
+  readonly set?: readonly string[];
+  readonly seeds?: string;
+  readonly output?: string;
+  readonly dir?: string;
+  readonly jobs?: number;
+  readonly threads?: number;
+  readonly steps?: number;
+  readonly precision?: string;
+  readonly encoding?: string;
+  readonly plugin?: readonly string[];
+  readonly "discard-dumps"?: boolean;
+  readonly gather?: boolean;
+  readonly slurm?: boolean;
+  readonly task?: number;
+}
+
+function planOf(args: SweepArguments): Plan {
+  const { input, threads = 1, steps, precision, encoding, plugin: plugins = [] } = args;
+  const folder = args.dir ?? withExtension(basename(input), ".sweep");
+  return { input, folder, threads, steps, precision, encoding, plugins, discardDumps: args["discard-dumps"] === true };
+}
+
+async function printSlurmScript(args: SweepArguments, plan: Plan, jobs: readonly Job[]): Promise<void> {
+  const tasks = [...jobs.keys()].filter((task) => !readResult(jobs[task]));
+  if (tasks.length === 0) throw new RunError("every run has finished", "Replace --slurm by --gather for the table.");
+  const { set, seeds, dir, threads, steps, precision, encoding, plugin } = args;
+  const flags = flagWords({ set, seeds, dir, threads, steps, precision, encoding, plugin });
+  const words = [plan.input, ...flags, ...(plan.discardDumps ? ["--discard-dumps"] : [])];
+  await stdoutSink().write(slurmScript(plan, words, tasks));
+  tell(`${tasks.length} runs. When they have ended, replace --slurm by --gather for the table.`);
+}
+
+/** Runs the jobs that have no result yet, `width` at a time, until a signal comes. */
+async function runJobs(plan: Plan, jobs: readonly Job[], width: number): Promise<Map<Job, Outcome>> {
+  const waiting = jobs.filter((job) => !readResult(job));
+  if (waiting.length < jobs.length)
+    tell(`${jobs.length - waiting.length} of ${jobs.length} runs have finished already.`);
+  try {
+    mkdirSync(plan.folder, { recursive: true });
+  } catch (error) {
+    throw explainFileError(error, plan.folder, "write");
+  }
+  const signal = stopOnSignal();
+  setMaxListeners(0, signal);
+  const outcomes = new Map<Job, Outcome>();
+  const queue = waiting.values();
+  const work = async (): Promise<void> => {
+    for (const job of queue) {
+      if (signal.aborted) return;
+      const outcome = await finishJob(plan, job, signal);
+      outcomes.set(job, outcome);
+      const cause = outcome.status === "failed" ? `: ${outcome.cause}` : "";
+      tell(`[${outcomes.size}/${waiting.length}] ${job.label} ${outcome.status}${cause}`);
+    }
+  };
+  await Promise.all(Array.from({ length: width }, work));
+  if (signal.aborted) {
+    tell("Stopped. Give the same command again to go on.");
+    process.exitCode = 128 + (constants.signals[signal.reason as NodeJS.Signals] ?? constants.signals.SIGTERM);
+  }
+  return outcomes;
+}
+
+function rowOf(job: Job, outcome?: Outcome): Row {
+  const summary = readResult(job);
+  const unfinished = outcome?.status === "failed" ? "failed" : existsSync(job.log) ? "unfinished" : "waiting";
+  return { job, summary, status: summary ? "finished" : unfinished };
+}
+
+function chosenJobs({ gather, task }: SweepArguments, jobs: readonly Job[]): readonly Job[] {
+  if (task === undefined) return gather ? [] : jobs;
+  if (task < jobs.length) return [jobs[task]];
+  throw new UsageError(`there is no task ${task}`, `This sweep has the tasks 0 to ${jobs.length - 1}.`);
+}
+
+export async function sweep(args: SweepArguments): Promise<void> {
+  const plan = planOf(args);
+  const axes = axesOf(args.set ?? [], args.seeds);
+  const jobs = await jobsOf(plan, pointsOf(axes));
+  if (args.slurm) return printSlurmScript(args, plan, jobs);
+  refuseOverwritingInput(args.output, [plan.input]);
+  checkTableOutput({ path: args.output });
+  const chosen = chosenJobs(args, jobs);
+  const width = args.jobs ?? Math.max(1, Math.floor(availableParallelism() / plan.threads));
+  const outcomes = chosen.length ? await runJobs(plan, chosen, width) : new Map<Job, Outcome>();
+  if (args.task === undefined) {
+    const rows = jobs.map((job) => rowOf(job, outcomes.get(job)));
+    await writeTable(tableOf(plan.input, axes, rows), { path: args.output });
+  }
+  const failed = [...outcomes.values()].filter(({ status }) => status === "failed").length;
+  if (failed) throw new RunError(`${failed} of ${chosen.length} runs failed`, `Their logs are in ${plan.folder}.`);
+}

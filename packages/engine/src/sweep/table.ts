@@ -1,0 +1,45 @@
+import { type Summary, type Table, type TableColumn, tryNumber } from "@simpipe/core";
+import type { Axis } from "./grid.ts";
+import type { Job } from "./jobs.ts";
+
+export interface Row {
+  readonly job: Job;
+  readonly status: string;
+  readonly summary?: Summary;
+}
+
+/** Numbers if all the values are, with gaps where there is none, and otherwise text. */
+function columnOf(name: string, values: readonly (Summary[string] | undefined)[]): TableColumn {
+  const isNumeric = values.every((value) => typeof (value ?? 0) === "number");
+  return {
+    name,
+    values: isNumeric ? values.map((value) => Number(value ?? Number.NaN)) : values.map((value) => String(value ?? "")),
+  };
+}
+
+/** A row for each run: its point, its status, its summary and its dump. */
+export function tableOf(input: string, axes: readonly Axis[], rows: readonly Row[]): Table {
+  const swept = axes.map(({ key, values }, axis) => {
+    const isNumeric = values.every((value) => tryNumber(value) !== undefined);
+    const texts = rows.map(({ job }) => job.point[axis].value);
+    return columnOf(key, isNumeric ? texts.map(tryNumber) : texts);
+  });
+  const names = new Set(rows.flatMap(({ summary }) => Object.keys(summary ?? {})));
+  for (const taken of ["status", "dump", ...axes.map(({ key }) => key)]) names.delete(taken);
+  return {
+    title: "Sweep",
+    axes: 0,
+    columns: [
+      ...swept,
+      { name: "status", values: rows.map(({ status }) => status) },
+      ...[...names].map((name) =>
+        columnOf(
+          name,
+          rows.map(({ summary }) => summary?.[name]),
+        ),
+      ),
+      { name: "dump", values: rows.map(({ job }) => job.dump) },
+    ],
+    notes: { input },
+  };
+}
