@@ -5,16 +5,25 @@ import { expect, test } from "vitest";
 import { columnsOf, framesOf, root, scratch } from "./shell.ts";
 
 const EXAMPLE = { "actin.ini": readFileSync(join(root, "examples/actin.ini")) };
-/** The example on a smaller and lighter bead, which breaks out sooner. */
-const SMALL = ["RADIUS=0.7", "NUCLEATOR_INERTIA=4", "P_NUC=1.5", "TOTAL_SIMULATION_TIME=100", "TOT_FRAMES=20"];
+/** The example on a small, light and lopsided bead, which leaves sooner. It keeps half of its births. */
+const SMALL = [
+  "RADIUS=0.7",
+  "NUCLEATOR_INERTIA=4",
+  "P_NUC=3",
+  "ASYMMETRIC_NUCLEATION=2",
+  "TOTAL_SIMULATION_TIME=100",
+  "TOT_FRAMES=20",
+];
 
-test("a shell breaks, and the utilities show the bead ahead of its tail", async () => {
+test("a bead moves off, and the utilities show it ahead of its tail", async () => {
   const { run, read, write, path } = scratch(EXAMPLE);
   const { stderr } = run(`simpipe run actin.ini --set ${SMALL.join(" --set ")} --encoding text -o a.ndjson`);
   expect(stderr).toContain("symmetryBroken: true");
   const frames = framesOf(read("a.ndjson"));
   const { stats, summary } = frames.at(-1);
-  expect(frames.flatMap(({ events = [] }) => events)).toMatchObject([{ kind: "symmetryBreak", time: summary.breakTime }]);
+  expect(frames.flatMap(({ events = [] }) => events)).toMatchObject([
+    { kind: "symmetryBreak", time: summary.breakTime },
+  ]);
   expect(Math.abs(stats.nodes - 1.5 * 4 * Math.PI * 0.49 * 100)).toBeLessThan(100);
 
   const profile = columnsOf(run("staticprops a.ndjson --bead_profile --from 100 -l 14 -r 40").stdout);

@@ -1,10 +1,7 @@
 import { resolve } from "node:path";
+import { shellWord } from "@simpipe/cli";
 import { installedPath } from "@simpipe/core";
 import type { Plan } from "./jobs.ts";
-
-export function shellWord(text: string): string {
-  return /^[\p{L}\p{N}_./+=,:-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
 
 /** Ascending numbers as Slurm lists them: 0-3,7. */
 export function rangeList(numbers: readonly number[]): string {

@@ -1,4 +1,4 @@
-import { type Frame, type Header, looseTopology, vectorAt, cross, dot, subtract } from "@simpipe/core";
+import { cross, dot, type Frame, type Header, looseTopology, subtract, vectorAt } from "@simpipe/core";
 import { expect, test } from "vitest";
 import { shellVolume } from "../comet/bead.ts";
 import { checkHasNoLattice, sceneOf } from "./scene.ts";
@@ -27,7 +27,9 @@ test("VTK has the points, the links that do not cross the box, and the columns o
 test("VRML colours each link by its load", () => {
   const text = [...vrmlText(sceneOf(NETWORK, CHAIN))].join("");
   expect(text).toMatch(/^#VRML V2.0 utf8\n/);
-  expect(text).toContain("coordIndex [\n0 1 -1,\n1 2 -1,\n]\ncolorPerVertex FALSE\ncolor Color { color [\n0.25 0.3 0.75,");
+  expect(text).toContain(
+    "coordIndex [\n0 1 -1,\n1 2 -1,\n]\ncolorPerVertex FALSE\ncolor Color { color [\n0.25 0.3 0.75,",
+  );
   expect(text.split("{").length).toBe(text.split("}").length);
 });
 

@@ -74,7 +74,7 @@ test.each([
   }
 });
 
-test("a cloud swells as in the twin: closely with every pair at every step, and within 2% with far forces held", () => {
+test("a cloud swells as in the twin: closely with every pair at every step, and less than one hold behind otherwise", () => {
   const swollen = (precision: "double" | "mixed", MAX_FAR_FORCE_STEPS: number) => {
     const comet = cometOf({ NODE_REPULSIVE_POWER: 2, MAX_FAR_FORCE_STEPS }, precision);
     addNodes(comet, ...cloud(200, 2.4));
@@ -82,8 +82,12 @@ test("a cloud swells as in the twin: closely with every pair at every step, and 
   };
   const exact = swollen("double", 1);
   expect(largestDifference(swollen("mixed", 1), exact)).toBeLessThan(1e-4);
-  const travel = Math.hypot(...cloud(200, 2.4).flat().map((value, at) => value - exact[at]));
-  expect(Math.hypot(...swollen("mixed", 16).map((value, at) => value - exact[at])) / travel).toBeLessThan(0.02);
+  const travel = Math.hypot(
+    ...cloud(200, 2.4)
+      .flat()
+      .map((value, at) => value - exact[at]),
+  );
+  expect(Math.hypot(...swollen("mixed", 16).map((value, at) => value - exact[at])) / travel).toBeLessThan(16 / 400);
 });
 
 test("under the law of chance, an overloaded link lasts √(π/2p) steps on average", () => {

@@ -20,7 +20,8 @@ function areaAbove({ radius, halfLength, stretch }: (typeof SHAPES)[0], height: 
   let area = 2 * Math.PI * radius * Math.max(0, halfLength - height);
   for (let angle = Math.PI / 40000; angle < Math.PI / 2; angle += Math.PI / 20000) {
     const width = (radius * Math.hypot(Math.sin(angle), stretch * Math.cos(angle)) * Math.PI) / 20000;
-    if (halfLength + stretch * radius * Math.sin(angle) > height) area += 2 * Math.PI * radius * Math.cos(angle) * width;
+    if (halfLength + stretch * radius * Math.sin(angle) > height)
+      area += 2 * Math.PI * radius * Math.cos(angle) * width;
   }
   return area;
 }

@@ -7,7 +7,14 @@ import { resolveParameters } from "../parameters.ts";
 export type Values = Record<string, number | string | boolean>;
 
 /** No births and no walls, and λ = 0.003 µm/pN. */
-const QUIET = { P_NUC: 0, DELTA_T: 0.01, FORCE_SCALE_FACT: 0.3, COVERSLIPGAP: 0, RAND_SEED: 1, TOTAL_SIMULATION_TIME: 9 };
+const QUIET = {
+  P_NUC: 0,
+  DELTA_T: 0.01,
+  FORCE_SCALE_FACT: 0.3,
+  COVERSLIPGAP: 0,
+  RAND_SEED: 1,
+  TOTAL_SIMULATION_TIME: 9,
+};
 export const STEP_PER_FORCE = 0.003;
 
 export function parametersOf(values: Values) {
