@@ -1,7 +1,7 @@
 import { frameLine, headerLine } from "@simpipe/io";
 import { expect, it } from "vitest";
 import { arrows, cube, gas, LOOSE, largestGap } from "../packages/staticprops/src/testing/systems.ts";
-import { columnsOf, scratch } from "./shell.ts";
+import { columnsOf, root, scratch } from "./shell.ts";
 
 function dumpOf(sides) {
   const frames = sides.map((side, step) => ({
@@ -30,6 +30,12 @@ it("gives the same tables and error bars from one thread, from three on a pipe, 
   expect(attempt("staticprops --merge 1.partial")).toMatchObject({ status: 1, stderr: expect.stringContaining("gap") });
   const other = attempt("staticprops --merge --gofr -r 6 1.partial 2.partial");
   expect(other).toMatchObject({ status: 2, stderr: expect.stringContaining("--nrbins") });
+});
+
+it("merges partial results of format version 1", () => {
+  // Two frames of two atoms, 0.5 Å and then 1.5 Å apart.
+  const { stdout } = scratch().run(`staticprops --merge "${root}/test/fixtures/staticprops-v1.partial"`);
+  expect(columnsOf(stdout)).toMatchObject({ r: [0.5, 1.5], coordination: [0.5, 1] });
 });
 
 it("names its files after -i, in OpenMD's layout, and writes a cube", () => {

@@ -21,7 +21,10 @@ export interface Analysis<O extends Options = Options, Settings = DataObject, St
   readonly perFrame?: boolean;
   /** Flags by name. Analyses that use the same name share the flag. */
   readonly options: O;
-  /** Checks the options and fills in the defaults that the first frame gives. Absent: the options are the settings. */
+  /**
+   * Checks the options and fills in the defaults that the first frame gives (without a box, the first with
+   * objects). Absent: the options are the settings.
+   */
   settle?(options: ValuesOf<O>, first: Snapshot): Settings;
   start(settings: Settings): State;
   accumulate(state: State, snapshot: Snapshot, settings: Settings): void;

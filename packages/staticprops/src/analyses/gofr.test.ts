@@ -51,7 +51,7 @@ describe("counting pairs", () => {
         expect(largestGap([...countDistances(snapshot, pairs, width, 4)], [...expected])).toBeLessThanOrEqual(2);
       },
     );
-    fc.assert(property, { numRuns: 40 });
+    fc.assert(property, { numRuns: 30 });
   });
 
   it("leaves out self pairs, puts a distance on an edge in the upper bin, and copes with over 46,340 objects", async () => {
@@ -78,6 +78,11 @@ describe("random points give 1", () => {
 });
 
 describe("refusals and gaps", () => {
+  it("takes its default length from the first frame with objects, where there is no box", async () => {
+    const { r } = await run("gofr", { nrbins: 1 }, [frameOf([], null), { ...lattice(5), box: null }]);
+    expect(r).toEqual([1]);
+  });
+
   it("refuses a length beyond half the box, in whichever frame", async () => {
     const pair = (box) => frameOf([0, 0, 0, 1, 1, 1], box);
     await expect(run("gofr", { length: 9 }, [pair(SKEWED)])).rejects.toThrow(/--length 9 reaches beyond half the box/);

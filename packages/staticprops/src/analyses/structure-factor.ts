@@ -63,14 +63,15 @@ export const structureFactor = defineAnalysis({
       throw new UsageError("the first frame spans no volume", "Start at a later one, with --from.");
     const shells = waveVectorShells(domain, qmax, options.nbins, options.qvectors);
     if (shells.length === 0) throw new UsageError(`no wave number up to ${qmax} fits the box`, "Give a larger --qmax.");
-    return { ...options, qmax, shells };
+    return { ...options, qmax, shells, firstBox: domain.box };
   },
   start: ({ shells }) => ({ q: new Float64Array(shells.length), s: new Float64Array(shells.length), frames: 0 }),
-  accumulate(state, snapshot, { sele1, sele2, shells }) {
+  accumulate(state, snapshot, { sele1, sele2, shells, firstBox }) {
     const [first, second] = [sele1, sele2].map(snapshot.select);
     const domain = domainOf(snapshot);
-    if (first.length === 0 || second.length === 0 || domain.volume === 0) return;
-    const reciprocal = reciprocalVectors(domain.box);
+    if (first.length === 0 || second.length === 0) return;
+    // Where nothing repeats, no wave vector has to fit, and the same ones serve every frame.
+    const reciprocal = reciprocalVectors(domain.periodic.includes(true) ? domain.box : firstBox);
     const indices = Int32Array.from(shells.flatMap((shell) => [...shell]));
     const [one, other = one] = [...new Set([first, second])].map((objects) =>
       densityModes(snapshot.positions(objects), reciprocal, indices),

@@ -17,8 +17,8 @@ export const pairOptions = {
 
 export interface Range {
   readonly length: number;
-  /** The length is the default one, so a box that shrinks limits it and is no error. */
-  readonly "length from box": boolean;
+  /** A box that shrinks cuts the default length short, but is an error for one that was given. */
+  readonly given: { readonly length: boolean };
 }
 
 /** Refuses `flag`, whose `value` needs distances up to `factor` times itself, if the frame's box is too small. */
@@ -39,11 +39,11 @@ export function settleRange<O extends { readonly length?: number }>(
   if (!(length > 0)) {
     throw new UsageError("the first frame has no box, and its objects span no volume", "Give --length.");
   }
-  return { ...options, length, "length from box": options.length === undefined };
+  return { ...options, length, given: { length: options.length !== undefined } };
 }
 
 /** How many of `bins` equal shells this frame's box holds whole. */
 export function shellsInBox(snapshot: Snapshot, domain: Domain, range: Range, bins: number): number {
-  if (!range["length from box"]) requireReach(snapshot, domain, "--length", range.length);
+  if (range.given.length) requireReach(snapshot, domain, "--length", range.length);
   return Math.min(bins, Math.floor((bins * domain.reach * SLACK) / range.length));
 }

@@ -1,5 +1,5 @@
 import { defaultThreads } from "@simpipe/cli";
-import { type DataObject, type Frame, InputError, type Trajectory } from "@simpipe/core";
+import { type DataObject, type Frame, InputError, objectCount, type Trajectory } from "@simpipe/core";
 import { BUILT_IN_ANALYSES } from "../analyses/index.ts";
 import { Snapshots } from "../snapshot.ts";
 import { Helper } from "./helpers.ts";
@@ -26,7 +26,7 @@ const WORTH_A_HELPER_MS = 100;
 
 /** Shares the frames between this thread and its helpers. */
 class Crew {
-  readonly plan: Plan;
+  private readonly plan: Plan;
   private readonly snapshots: Snapshots;
   private readonly tallies: Tally[];
   private readonly helpers: Helper[] = [];
@@ -67,30 +67,52 @@ class Crew {
   }
 }
 
+/** A model without a box may start from nothing. So many such frames are held back in the hope of a fuller one. */
+const MOST_BARE_FRAMES = 10_000;
+
+function isBare(frame: Frame): boolean {
+  return frame.box === null && objectCount(frame) < 4;
+}
+
+/** The frames up to the first that can give defaults, such as a length. */
+async function leadingFrames(frames: AsyncIterator<Frame>): Promise<Frame[]> {
+  const leading: Frame[] = [];
+  for (let next = await frames.next(); !next.done; next = await frames.next()) {
+    leading.push(next.value);
+    if (!isBare(next.value) || leading.length >= MOST_BARE_FRAMES) break;
+  }
+  return leading;
+}
+
 /** Reads the trajectory once for all the (resolved) requests. */
 export async function gather(trajectory: Trajectory, requests: Requests, options: PassOptions): Promise<Gathered> {
   const snapshots = new Snapshots(trajectory.header);
+  const frames = trajectory.frames[Symbol.asyncIterator]();
   let crew: Crew | undefined;
-  let index = 0;
   try {
-    for await (const frame of trajectory.frames) {
-      crew ??= new Crew(
-        makePlan(requests, options.blocks, snapshots, snapshots.of(frame, 0)),
-        snapshots,
-        options.threads,
+    const leading = await leadingFrames(frames);
+    if (leading.length === 0) {
+      throw new InputError(
+        { file: trajectory.name },
+        "there is no frame to analyse",
+        "Check the file, and --from and --to.",
       );
-      if (options.isOwn?.(index) ?? true) crew.take(frame, index);
-      if (crew.failed) break;
-      index += 1;
-      options.onFrame?.(index);
     }
-    if (crew) return { plan: crew.plan, tallies: await crew.finish() };
-    throw new InputError(
-      { file: trajectory.name },
-      "there is no frame to analyse",
-      "Check the file, and --from and --to.",
+    const first = Math.max(
+      0,
+      leading.findIndex((frame) => !isBare(frame)),
     );
+    const plan = makePlan(requests, options.blocks, snapshots, snapshots.of(leading[first], first));
+    crew = new Crew(plan, snapshots, options.threads);
+    for (let index = 0; !crew.failed; index++) {
+      const frame: Frame | undefined = leading.shift() ?? (await frames.next()).value;
+      if (!frame) break;
+      if (options.isOwn?.(index) ?? true) crew.take(frame, index);
+      options.onFrame?.(index + 1);
+    }
+    return { plan, tallies: await crew.finish() };
   } finally {
     crew?.stop();
+    await frames.return?.();
   }
 }
