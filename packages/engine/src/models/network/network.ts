@@ -6,8 +6,8 @@ export const BOTTOM = 1;
 export const TOP = 2;
 export const ROLE_NAMES = ["free", "bottom", "top"] as const;
 
-/** Well inside WebAssembly's 4 GB. */
-export const MAX_LINKS = 20_000_000;
+/** A frame of this many still fits one line of the dump. */
+export const MAX_LINKS = 5_000_000;
 
 export type Specimen = {
   readonly ids: Int32Array;

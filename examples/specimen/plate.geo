@@ -1,4 +1,4 @@
-// A plate with a hole, in µm. Mesh it with: gmsh -2 specimen.geo
+// A plate with a hole, in µm. Mesh it with: gmsh -2 plate.geo
 SetFactory("OpenCASCADE");
 Rectangle(1) = {0, 0, 0, 200, 100};
 Disk(2) = {100, 50, 0, 20};
