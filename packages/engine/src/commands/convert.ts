@@ -125,7 +125,7 @@ export function convertCommand(parser: Argv): Argv {
           ...{ step, from, to, timestep, topology },
         })
         .example("$0 convert melt.lammpstrj --timestep 2 -o melt.ndjson", "A LAMMPS dump as simpipe's")
-        .example("$0 convert run.ndjson --from 5000 -s 'not SSD*' -o lipids.dcd", "Cut by time and selection")
+        .example("$0 convert run.ndjson --from 5000 -s 'O*' -o o.dcd", "Cut by time and selection")
         .example("$0 convert run.ndjson --encoding text | jq .stats", "A dump that jq can read")
         .epilogue(`The formats that can be written:\n${formats.join("\n")}`),
     (args) => convert(args),
