@@ -1,6 +1,6 @@
 // Fracture of a polymer network, after Kothari, Hu, Gupta and Elbanna's GraphNet. docs/network.md describes the model.
 import { dirname, isAbsolute, join } from "node:path";
-import { type Frame, type Header, InputError } from "@simpipe/core";
+import { type Frame, type Header, InputError, warn } from "@simpipe/core";
 import { extensionOf, readText } from "@simpipe/io";
 import type { ModelOptions } from "../../model.ts";
 import type { Assignment } from "../../settings.ts";
@@ -19,7 +19,9 @@ import { buildNetwork } from "./specimen/build.ts";
 /** A mesh stands for a file that only names it. A settings file names its mesh from its own folder. */
 function assignmentsOf(path: string): Assignment[] {
   if (extensionOf(path) === ".msh") return [{ key: "mesh", text: path, place: { file: path } }];
-  return parseSettingsFile(readText(path), path).map((assignment) => {
+  const assignments = parseSettingsFile(readText(path), path);
+  if (assignments.length === 0) warn(`${path} holds no settings, so the defaults are used.`);
+  return assignments.map((assignment) => {
     const { key, text } = assignment;
     const isRelativeMesh = key.toLowerCase() === "mesh" && text !== "" && !isAbsolute(text);
     return isRelativeMesh ? { ...assignment, text: join(dirname(path), text) } : assignment;
