@@ -1,4 +1,4 @@
-// Runs every .omd among OpenMD's published samples for two steps, and prints the tables of docs/openmd-samples.md.
+// Runs every .omd among OpenMD's published samples for two steps, and prints which run and why the others do not.
 //   node verify/openmd-samples.mjs OPENMD/samples [PART_OF_A_NAME…]
 // The force fields are taken from OPENMD/forceFields.
 import { spawnSync } from "node:child_process";

@@ -8,10 +8,11 @@ const scaleNames = (kind: string): string[] => [12, 13, 14].map((pair) => `${kin
 const OPTIONS = [
   ...["DistanceMixingRule", "EnergyMixingRule", "EAMMixingMethod", "GayBerneMu", "GayBerneNu"],
   ...["EnergyUnitScaling", "MetallicEnergyUnitScaling", "DistanceUnitScaling", "ChargeUnitScaling"],
-  ...["BondForceConstantScaling", "BendForceConstantScaling", "TorsionAngleConvention", "delayedParameterCalculation"],
+  ...["BondForceConstantScaling", "BendForceConstantScaling", "TorsionAngleConvention"],
   ...["vdWtype", "DistanceType", ...scaleNames("vdW"), ...scaleNames("electrostatic")],
   // These change nothing, or only physics that is refused where it is used.
   ...["Name", "cutoffPolicy", "AngleUnitScaling", "FluctuatingChargeEnergyUnitScaling", "OxidationStateScaling"],
+  "delayedParameterCalculation",
 ];
 
 export interface OptionsSection {
@@ -56,7 +57,6 @@ export function readOptions(rows: readonly Row[]): OptionsSection {
       gayBerneNu: number("GayBerneNu") ?? 1,
       torsionAngleConvention: choice("TorsionAngleConvention", "180_is_trans", "0_is_trans"),
       chargeUnitScaling: charge,
-      delayedParameterCalculation: choice("delayedParameterCalculation", "false", "true") === "true",
     },
     scalings: { length, perLength: 1 / length, energy, metallic, charge },
     forceConstantScalings: { bond: scaling("BondForceConstantScaling"), bend: scaling("BendForceConstantScaling") },

@@ -16,8 +16,6 @@ export interface ForceFieldOptions {
   readonly torsionAngleConvention: "180_is_trans" | "0_is_trans";
   /** It applies to the charges that a molecule's definition gives, too. */
   readonly chargeUnitScaling: number;
-  /** Bonded parameters are to be worked out from UFF's atom types. */
-  readonly delayedParameterCalculation: boolean;
 }
 
 export type Named<Name extends string> = { readonly [Key in Name]: number };
