@@ -15,7 +15,7 @@ function grow(cell, tissue) {
 /** @type {import("simpipe").PottsPlugin} */
 export default {
   // Each can be changed with --set, as in --set growthRate=0.2
-  parameters: { growthRate: 0.15, divisionVolume: 50, starvation: 0.2, shrinkRate: 0.1 },
+  parameters: { growthRate: 0.15, divisionVolume: 50, starvation: 0.2, shrinkRate: 0.25 },
   attributes: { generation: 0 },
   steppables: [
     {

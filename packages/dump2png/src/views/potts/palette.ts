@@ -1,5 +1,14 @@
 // What colour each cell and each site has. One palette serves all the frames of a film.
-import { type Column, compileSelection, type Frame, objectCount, quote, suggest, UsageError } from "@simpipe/core";
+import {
+  type Column,
+  compileSelection,
+  type Frame,
+  objectCount,
+  quote,
+  type Selection,
+  suggest,
+  UsageError,
+} from "@simpipe/core";
 import { FIELD_PREFIX } from "@simpipe/io";
 import {
   type Color,
@@ -8,6 +17,7 @@ import {
   colorScale,
   emptyRange,
   type Key,
+  type ValueRange,
   widenRange,
 } from "../../draw/index.ts";
 import type { Reel, ViewSettings } from "../../view.ts";
@@ -37,14 +47,14 @@ function chosen(flag: string, name: string, choices: readonly string[]): string 
   throw new UsageError(`--${flag} cannot be ${quote(name)}`, suggest(name, choices));
 }
 
-/** The frames' types, and the ranges of the columns that get a colour bar. */
-async function survey(reel: Reel, columns: readonly string[]): Promise<[Set<number>, ReturnType<typeof emptyRange>[]]> {
+/** The types of the selected cells, and the ranges of the columns that get a colour bar. */
+async function survey(reel: Reel, selection: Selection, columns: readonly string[]): Promise<[number[], ValueRange[]]> {
   const [types, ranges] = [new Set<number>(), columns.map(emptyRange)];
   for await (const frame of reel.frames()) {
-    for (const type of frame.columns.type ?? []) types.add(type);
+    for (const row of selection.select(frame)) types.add(frame.columns.type?.[row] ?? 0);
     for (const [i, name] of columns.entries()) widenRange(ranges[i], frame.columns[name] ?? []);
   }
-  return [types, ranges];
+  return [[...types].sort((a, b) => a - b), ranges];
 }
 
 /** `backdrop` names the field for the medium: by default the first, and for "none" none. */
@@ -58,17 +68,15 @@ export async function paletteFor(reel: Reel, settings: ViewSettings, backdrop?: 
   const overCells = !values.includes(by);
   const field = overCells ? by : chosen("field", backdrop ?? fields[0] ?? "none", [...fields, "none"]);
   const isValue = !overCells && !KINDS.includes(by);
-  const [types, [cellRange, fieldRange]] = await survey(reel, [by, FIELD_PREFIX + field]);
+  const selection = compileSelection(settings.selection ?? "all", header, { file: "--selection" });
+  const [types, [cellRange, fieldRange]] = await survey(reel, selection, [by, FIELD_PREFIX + field]);
   // The user's range and map go to the cells' colour bar if there is one, and the field behind it is then grey.
   const cellScale = colorScale(cellRange, settings);
   const fieldScale = isValue ? colorScale(fieldRange, {}, "grey") : colorScale(fieldRange, settings);
   const colorOf = (value: number): Color =>
     isValue ? cellScale.colorOf(value) : categoryColor(Math.max(0, value - 1));
 
-  const entries = [...types]
-    .sort((a, b) => a - b)
-    .map((type) => ({ name: header.topology.atomTypes[type].name, color: colorOf(type) }));
-  const selection = compileSelection(settings.selection ?? "all", header, { file: "--selection" });
+  const entries = types.map((type) => ({ name: header.topology.atomTypes[type].name, color: colorOf(type) }));
   const hasField = fields.includes(field);
   return {
     keys: [

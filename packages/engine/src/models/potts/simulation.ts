@@ -1,4 +1,4 @@
-import { type DataObject, type Frame, type Header, orthogonalBox, Random } from "@simpipe/core";
+import { type Frame, type Header, orthogonalBox, Random } from "@simpipe/core";
 import type { Simulation } from "../../model.ts";
 import type { Assignment } from "../../settings.ts";
 import { Fields } from "./fields/fields.ts";
@@ -6,6 +6,7 @@ import { headerOf } from "./header.ts";
 import { Lattice } from "./lattice.ts";
 import { type BoundPlugin, bindPlugin } from "./plugins/bind.ts";
 import type { LoadedPlugin } from "./plugins/load.ts";
+import { savedCopy } from "./plugins/memory.ts";
 import { TissueView } from "./plugins/tissue.ts";
 import type { Action, Rules, World } from "./rules.ts";
 import { columnsOf, restore, stateOf } from "./snapshot.ts";
@@ -96,7 +97,6 @@ export class PottsSimulation implements Simulation {
   frame(): Frame {
     const { world, step } = this;
     const events = world.events.splice(0);
-    const memory: DataObject = structuredClone(this.tissue.memory);
     return {
       step,
       time: step,
@@ -106,7 +106,7 @@ export class PottsSimulation implements Simulation {
       stats: Object.assign(statsOf(world), ...this.plugins.map((plugin) => plugin.stats())),
       columns: columnsOf(world),
       events: events.length ? events : undefined,
-      state: { ...stateOf(world), assigned: this.steering.assigned, memory },
+      state: { ...stateOf(world), assigned: this.steering.assigned, memory: savedCopy(this.tissue.memory) },
     };
   }
 

@@ -113,6 +113,16 @@ it("drops a cell that loses its last site, and never uses its id again", () => {
   expect([doomed.alive, doomed.volume]).toEqual([false, 0]);
 });
 
+it("saves a copy of the plugins' memory, and refuses what a dump cannot hold", () => {
+  const simulation = begun(colony());
+  const list = [1, { a: Int32Array.of(2) }];
+  simulation.tissue.memory.list = list;
+  const { state } = simulation.frame();
+  list.push(Number.NaN);
+  expect(state?.memory).toEqual({ list: [1, { a: Int32Array.of(2) }] });
+  expect(() => simulation.frame()).toThrow("tissue.memory.list.2 cannot be saved");
+});
+
 describe("steering", () => {
   it("from a plugin changes the cells that follow their type, and is recorded", () => {
     const simulation = begun(colony(), { plugin: eachStep((tissue) => tissue.set("TargetVolume", 14)) });
