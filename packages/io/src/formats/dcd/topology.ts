@@ -34,6 +34,7 @@ function withoutRigidBodies({ atomTypes, molecules, components }: Topology): Top
 async function readNaming(path: string): Promise<Naming & { count: number }> {
   const source = await openSource(path);
   if (/^\s*PSF\b/i.test(source.head.toString("latin1"))) {
+    // Leaving the loop closes the file.
     for await (const _ of source.chunks) break;
     const { topology, links } = parsePsf(readText(path), path);
     return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { lammpsFrame, read, saltWater, written } from "../testing/memory.ts";
+import { readTrajectory } from "../../trajectory.ts";
+import { lammpsFrame, read, saltWater, sourceOfBytes, written } from "../testing/memory.ts";
 
 // a = (10, 0, 0), b = (2, 8, 0) and c = (−1, 3, 6) from the corner (1, 2, 3). The bounds are those of the box around it.
 const SKEWED = "xy xz yz pp pp pp\n0 13 2\n2 13 -1\n3 9 3";
@@ -98,3 +99,13 @@ test.each([[[10, 0, 0, 2, 8, 0, -1, 3, 6]], [[0, 5, 5, 5, 0, 5, 5, 5, 0]]])(
     ]);
   },
 );
+
+test("a run that starts without atoms has its types from the first that come", async () => {
+  const { header, frames } = await readTrajectory(
+    await sourceOfBytes(lammpsFrame(0, "id type x y z", []) + twoAtoms(1)),
+  );
+  expect(header.topology.atomTypes).toMatchObject([{ number: 1 }]);
+  const counts = [];
+  for await (const frame of frames) counts.push(frame.columns.id.length);
+  expect(counts).toEqual([0, 2]);
+});

@@ -1,6 +1,8 @@
-import { describePlace, type Frame, type Header, InputError, type Trajectory, warn } from "@simpipe/core";
+import { describePlace, type Frame, type Header, InputError, objectCount, type Trajectory, warn } from "@simpipe/core";
 import { EndOfInput } from "./rows.ts";
 import type { Scanner } from "./scanner.ts";
+
+const MOST_EMPTY_FRAMES_AHEAD = 10_000;
 
 /** What a text format has to supply. */
 export interface FrameParser {
@@ -41,14 +43,20 @@ async function nextWholeFrame(scanner: Scanner, parser: FrameParser, isFirst: bo
   return undefined;
 }
 
-/** Reads the first frame at once, since these formats say only there what the system is. */
+/** Reads ahead to the first frame that has atoms, since these formats say only there what the system is. */
 export async function wholeFrames(scanner: Scanner, parser: FrameParser): Promise<Trajectory> {
   let frame = await nextWholeFrame(scanner, parser, true);
   if (!frame) {
     throw new InputError(scanner.place, "the input ended early, before a whole frame", "Check how it was written.");
   }
+  const empty: Frame[] = [];
+  while (frame && objectCount(frame) === 0 && empty.length < MOST_EMPTY_FRAMES_AHEAD) {
+    empty.push(frame);
+    frame = await nextWholeFrame(scanner, parser, false);
+  }
   async function* frames(): AsyncGenerator<Frame> {
     try {
+      yield* empty.splice(0);
       for (; frame; frame = await nextWholeFrame(scanner, parser, false)) yield frame;
     } finally {
       await scanner.close();
