@@ -12,6 +12,13 @@ test("what build writes runs as it is, from the temperature asked for", () => {
   expect(attempt("simpipe build crystal Ar -o salt.omd")).toMatchObject({ status: 2, stderr: /exists already/ });
 });
 
+test("a small crystal gets a cutoff that fits its box", () => {
+  const { run } = scratch();
+  const [frame] = framesOf(run("simpipe build crystal Cu --cells 4 -o cu.omd && simpipe run cu.omd --steps 0").stdout);
+  // Copper's cohesive energy, 3.54 eV, to which the potential was fitted.
+  expect(frame.stats.potentialEnergy / 256 / 23.06).toBeCloseTo(-3.54, 2);
+});
+
 test("init lists the examples, writes one, and replaces nothing", () => {
   const { run, attempt, read, write } = scratch();
   expect(run("simpipe init").stdout).toMatch(/^water +md +512 rigid SPC\/E/m);

@@ -8,9 +8,11 @@ import {
   type Topology,
   UsageError,
   type Vec3,
+  warn,
 } from "@simpipe/core";
-import { formatOmd, type Keyword, type OpenMdSystem, topologyOf } from "@simpipe/io";
+import { findKeyword, formatOmd, type Keyword, type OpenMdSystem, topologyOf } from "@simpipe/io";
 import { settingsOf } from "../keywords/index.ts";
+import { suggestedCutoff } from "../nonbonded/potentials/index.ts";
 import { type Arrangement, flattened, frameOf } from "./arrangement.ts";
 import { COMMAND_LINE, type Sources, systemWith } from "./ingredients.ts";
 import { LATTICES, type Lattice, type LatticeName, nearestDistance } from "./lattices.ts";
@@ -122,15 +124,27 @@ const STRUCTURES = {
 
 export type StructureName = keyof typeof STRUCTURES;
 
+/** A cutoff that fits the box, where the one that a run would choose does not. */
+function shortenedCutoff({ system: { forceField, metadata }, arrangement, periodic }: Built): number | undefined {
+  const isCharged = forceField.atomTypes.some(({ charge, dipole, quadrupole }) => charge ?? dipole ?? quadrupole);
+  const usual = isCharged ? ELECTROSTATIC_CUTOFF : suggestedCutoff(forceField);
+  // A little under half the box, to leave a barostat some room.
+  const fitting = Number((0.48 * Math.min(...boxWidths(arrangement.box))).toPrecision(3));
+  if (!periodic || usual <= fitting || findKeyword(metadata.keywords, "cutoffRadius")) return undefined;
+  if (fitting < 0.75 * usual) {
+    warn(`the box is small, so cutoffRadius is ${fitting} Å in place of the usual ${usual.toFixed(1)} Å.`);
+  }
+  return fitting;
+}
+
 /** Enough for the file to run as it is. */
-function defaultKeywords({ system, arrangement, periodic }: Built, { temperature, seed }: BuildRequest): Keyword[] {
-  const { atomTypes } = system.forceField;
-  const isCharged = atomTypes.some(({ charge, dipole, quadrupole }) => charge ?? dipole ?? quadrupole);
-  const fitting = Math.floor(4.9 * Math.min(...boxWidths(arrangement.box))) / 10;
+function defaultKeywords(built: Built, { temperature, seed }: BuildRequest): Keyword[] {
+  const { system, periodic } = built;
+  const cutoffRadius = shortenedCutoff(built);
   const values = {
     ...(temperature ? { ensemble: "NVT", targetTemp: temperature, tauThermostat: 200 } : { ensemble: "NVE" }),
     ...(periodic ? {} : { usePeriodicBoundaryConditions: false }),
-    ...(periodic && isCharged && fitting < ELECTROSTATIC_CUTOFF ? { cutoffRadius: fitting } : {}),
+    ...(cutoffRadius ? { cutoffRadius } : {}),
     dt: system.metadata.molecules.some(({ bonds }) => bonds.length) ? 1 : 2,
     ...{ runTime: 10000, sampleTime: 100, statusTime: 20, seed },
   };
