@@ -20,7 +20,7 @@ await inScratch(
       threads: gofr("--length 12 --threads 2"),
     });
     const lastValue = (file) => Number(measure(`tail -1 ${file}`).stdout.trim().split(/[ ,]/).at(-1));
-    printTable([
+    printTable("Analyses", [
       {
         "LAMMPS (s)": seconds.lammps,
         "g(r), × LAMMPS": seconds.lammps / seconds.alone,

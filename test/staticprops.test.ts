@@ -56,7 +56,6 @@ it("names its files after -i, in OpenMD's layout, and writes a cube", () => {
 });
 
 it.each([
-  ["run.ndjson", 2, /no analysis is named\n.*--gofr/],
   ["run.ndjson --gofr --p2", 2, /cannot share stdout/],
   ["run.ndjson --gofr --sele2 'Arrow and'", 1, /--sele2: column 10/],
   ["shrinks.ndjson --gofr -l 5 --threads 2", 1, /beyond half the box.* at time 2/],

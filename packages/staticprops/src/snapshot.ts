@@ -40,20 +40,30 @@ export class Snapshots {
   }
 
   of(frame: Frame, index: number): Snapshot {
-    const all = stuntDoublesOf(this.header.topology, frame);
+    const { header } = this;
     const selected = new Map<string, Int32Array>();
-    const select = (text: string): Int32Array => {
-      const indices = selected.get(text) ?? this.compile(text).select(frame);
-      selected.set(text, indices);
-      return indices;
-    };
     // A selection of everything, where there are no rigid bodies, is the column as it stands.
     const isWholeColumn = (indices: ArrayLike<number>): boolean =>
-      indices.length === all.count &&
-      all.count === objectCount(frame) &&
+      indices.length === objectCount(frame) &&
+      header.topology.molecules.every(({ rigidBodies }) => rigidBodies.length === 0) &&
       [...selected.values()].some((each) => each === indices);
-    const positions = (indices: ArrayLike<number>): Float64Array =>
-      isWholeColumn(indices) ? requireColumn(frame, "position") : positionsOf(all, frame, indices);
-    return { header: this.header, frame, index, all, select, positions };
+    let all: StuntDoubles | undefined;
+    const snapshot: Snapshot = {
+      header,
+      frame,
+      index,
+      get all(): StuntDoubles {
+        all ??= stuntDoublesOf(header.topology, frame);
+        return all;
+      },
+      select: (text) => {
+        const indices = selected.get(text) ?? this.compile(text).select(frame);
+        selected.set(text, indices);
+        return indices;
+      },
+      positions: (indices) =>
+        isWholeColumn(indices) ? requireColumn(frame, "position") : positionsOf(snapshot.all, frame, indices),
+    };
+    return snapshot;
   }
 }

@@ -41,9 +41,9 @@ function pairsIn(stage: Stage, molecule: Int32Array | undefined): number {
 }
 
 /** With C objects in both selections: (S₁ − C) × S₂, then C × (S₂ − C), then C × C. No distance is computed twice. */
-function stagesOf(count: number, first: Int32Array, second: Int32Array, mutual: boolean): Stage[] {
+function stagesOf(snapshot: Snapshot, first: Int32Array, second: Int32Array, mutual: boolean): Stage[] {
   if (first === second) return [{ rows: first, columns: first, mutual }];
-  const [inFirst, inSecond] = [maskOf(count, first), maskOf(count, second)];
+  const [inFirst, inSecond] = [first, second].map((indices) => maskOf(snapshot.all.count, indices));
   const shared = first.filter((i) => inSecond[i]);
   return [
     { rows: first.filter((i) => !inSecond[i]), columns: second, mutual: false },
@@ -52,10 +52,11 @@ function stagesOf(count: number, first: Int32Array, second: Int32Array, mutual: 
   ];
 }
 
-export function pairsOf({ all, select }: Snapshot, settings: PairSettings): Pairs {
-  const [first, second] = [select(settings.sele1), select(settings.sele2)];
+export function pairsOf(snapshot: Snapshot, settings: PairSettings): Pairs {
+  const [first, second] = [settings.sele1, settings.sele2].map(snapshot.select);
   const betweenMolecules = settings.exclude === "molecule";
-  const stages = stagesOf(all.count, first, second, !settings["unique-pairs"]);
-  const count = stages.reduce((total, stage) => total + pairsIn(stage, betweenMolecules ? all.molecule : undefined), 0);
+  const stages = stagesOf(snapshot, first, second, !settings["unique-pairs"]);
+  const molecule = betweenMolecules ? snapshot.all.molecule : undefined;
+  const count = stages.reduce((total, stage) => total + pairsIn(stage, molecule), 0);
   return { first, second, stages, betweenMolecules, count };
 }
