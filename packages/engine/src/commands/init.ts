@@ -1,4 +1,4 @@
-import { cpSync, lstatSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, readdirSync } from "node:fs";
 import { extname, join, parse } from "node:path";
 import { tell, textOption } from "@simpipe/cli";
 import { installedPath, quote, suggest, UsageError } from "@simpipe/core";
@@ -8,7 +8,7 @@ import { MODELS } from "../models/index.ts";
 
 const FIRST_COMMENT = /^\s*(?:\/\/|#(?!include)|;|<!--)\s*(.*?)\s*(?:-->)?\s*$/m;
 
-/** A file NAME.ext, or a folder NAME whose main input is NAME/NAME.ext. */
+/** A file NAME.ext, or a folder NAME whose main input is NAME/NAME.ext and whose plugin, if any, is NAME.mjs. */
 interface Example {
   readonly name: string;
   readonly model: string;
@@ -39,7 +39,7 @@ function listing(all: readonly Example[]): string {
   return all.map(line).join("");
 }
 
-function write({ entry, inner }: Example, output = entry): void {
+function write({ name, entry, inner }: Example, output = entry): void {
   const target = inner || extname(output) ? output : output + extname(entry);
   try {
     if (lstatSync(target, { throwIfNoEntry: false })) {
@@ -49,7 +49,9 @@ function write({ entry, inner }: Example, output = entry): void {
   } catch (error) {
     throw explainFileError(error, target, "write");
   }
-  tell(`Wrote ${target}. Run it with: simpipe run ${join(target, inner)}`);
+  const plugin = join(target, `${name}.mjs`);
+  const flags = existsSync(plugin) ? ` --plugin ${plugin}` : "";
+  tell(`Wrote ${target}. Run it with: simpipe run ${join(target, inner)}${flags}`);
 }
 
 async function init({ example: name, output }: { example?: string; output?: string }): Promise<void> {
