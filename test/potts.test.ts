@@ -96,7 +96,7 @@ it("draws a 3D lattice solid, cut open and in slices", async () => {
     const pixels = await sharp(path("a.png")).removeAlpha().raw().toBuffer();
     return pixels.filter((red, i) => i % 3 === 0 && Math.abs(red - pixels[i + 2]) > 30).length;
   };
-  const [whole, cut] = [await coloredPixels(""), await coloredPixels("--cut z=7")];
+  const [whole, cut] = [await coloredPixels(""), await coloredPixels("--cutaway z=7")];
   expect(cut).toBeGreaterThan(0);
   expect(cut).toBeLessThan(0.7 * whole);
   expect(await coloredPixels("--slice z=2")).toBe(0);

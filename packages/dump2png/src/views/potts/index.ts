@@ -10,7 +10,7 @@ import { solidPainter } from "./solid.ts";
 interface CellsOptions {
   readonly field?: string;
   readonly slice?: string;
-  readonly cut?: string;
+  readonly cutaway?: string;
   readonly borders?: boolean;
 }
 
@@ -20,11 +20,14 @@ async function prepare(reel: Reel, settings: ViewSettings, own: CellsOptions): P
   const thinAxis = size.lastIndexOf(1);
   const isFlat = own.slice !== undefined || own.field !== undefined || thinAxis >= 0 || objectCount(reel.first) === 0;
   if (!isFlat) {
-    const cut = own.cut === undefined ? undefined : parsePlane("cut", own.cut, size);
+    const cut = own.cutaway === undefined ? undefined : parsePlane("cutaway", own.cutaway, size);
     return solidPainter(reel, size, await paletteFor(reel, settings, "none"), settings, cut);
   }
-  if (own.cut !== undefined || settings.camera) {
-    throw new UsageError("--cut and --camera are for the solid view of a 3D lattice", "This picture is of one layer.");
+  if (own.cutaway !== undefined || settings.camera) {
+    throw new UsageError(
+      "--cutaway and --camera are for the solid view of a 3D lattice",
+      "This picture is of one layer.",
+    );
   }
   const plane =
     own.slice === undefined ? middlePlane(size, thinAxis < 0 ? 2 : thinAxis) : parsePlane("slice", own.slice, size);
@@ -39,7 +42,7 @@ const cellsView = defineView({
   options: {
     field: textOption("The field to show in the medium, or none [default: the first]"),
     slice: textOption("Draw one layer of a 3D lattice: x, y or z for the middle one, or such as z=10"),
-    cut: textOption("Cut a solid view open at a layer, given as for --slice"),
+    cutaway: textOption("Cut a solid view open at a layer, given as for --slice"),
     borders: { type: "boolean", describe: "--no-borders leaves out the lines between cells" },
   },
   prepare,
