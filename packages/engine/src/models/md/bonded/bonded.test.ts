@@ -217,14 +217,14 @@ test("isopentane's bonds imply 4 bends, 2 torsions and an inversion", () => {
   ]);
 });
 
-test("as in OpenMD, a bend that is found from both its ends counts twice, with a warning, unless corrected", () => {
+test("a bend that is found from both its ends counts once, with a warning that OpenMD differs, unless a way is chosen", () => {
   const { metadata, forceField } = systemWith(bonds("01", "02"), CHAIN_TYPES, 3);
   const told: string[] = [];
   const previous = setWarningHandler((message) => told.push(message));
   onTestFinished(() => void setWarningHandler(previous));
-  const bends = (bondedTerms: "openmd" | "corrected") =>
+  const bends = (bondedTerms?: "openmd" | "corrected") =>
     termsOf(metadata.molecules[0], forceField, { bondedTerms }).filter(({ kind }) => kind === "bend").length;
-  expect([bends("corrected"), told.length, bends("openmd"), told.length]).toEqual([1, 0, 2, 1]);
+  expect([bends("corrected"), bends("openmd"), told.length, bends(), told.length]).toEqual([1, 2, 0, 1, 1]);
 });
 
 test("a bend that the force field lacks is refused with its types", () => {

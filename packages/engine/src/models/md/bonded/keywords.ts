@@ -2,9 +2,9 @@ import { choiceSetting, type SettingsOf } from "../../../settings.ts";
 
 export const BONDED_KEYWORDS = {
   bondedTerms: choiceSetting(
-    "openmd counts some inferred terms twice and drops the 1-3 part of UreyBradley and SDK bends, as OpenMD 3.2 does",
-    "openmd",
-    ["openmd", "corrected"],
+    "corrected, the default, counts each term once and whole; openmd repeats two faults of OpenMD 3.2",
+    undefined,
+    ["corrected", "openmd"],
   ),
 } as const;
 

@@ -69,22 +69,23 @@ function formFinder(
   };
 }
 
-function warnOfOpenMdWays({ name, place }: MoleculeDefinition, repeated: number, dropped: number): void {
-  const ways = [
-    repeated && `${repeated} of its bends and torsions are counted twice`,
-    dropped && `${dropped} of its UreyBradley or SDK bends act without their 1-3 part`,
+/** The results will differ from those that the user had from OpenMD, so say why. */
+function warnOfOpenMdFaults({ name, place }: MoleculeDefinition, repeated: number, withEnds: number): void {
+  const faults = [
+    repeated && `counts ${repeated} of its bends and torsions twice`,
+    withEnds && `drops the 1-3 part of ${withEnds} of its UreyBradley or SDK bends`,
   ].filter(Boolean);
-  if (ways.length === 0) return;
-  const remedy = 'Set bondedTerms = "corrected" to have the force field as it is written.';
-  warn(`${describePlace(place)}: in ${name}, as in OpenMD 3.2, ${ways.join(", and ")}. ${remedy}`);
+  if (faults.length === 0) return;
+  const remedy = 'Set bondedTerms to "openmd" to repeat that, or to "corrected" to silence this.';
+  warn(`${describePlace(place)}: in ${name}, OpenMD 3.2 ${faults.join(" and ")}, and simpipe does not. ${remedy}`);
 }
 
 export function termsOf(molecule: MoleculeDefinition, forceField: ForceField, settings: BondedSettings): Term[] {
   const [chains, formOf] = [chainsOf(molecule), formFinder(molecule, forceField)];
-  const corrected = settings.bondedTerms === "corrected";
+  const corrected = settings.bondedTerms !== "openmd";
   const isMirrored = forceField.options.torsionAngleConvention === "0_is_trans";
   const terms: Term[] = [];
-  let [repeated, dropped] = [0, 0];
+  let withEnds = 0;
   for (const kind of BONDED_KINDS) {
     for (const chain of chains[kind].filter((each) => !(each.repeated && corrected))) {
       const form = formOf(kind, chain);
@@ -99,11 +100,11 @@ export function termsOf(molecule: MoleculeDefinition, forceField: ForceField, se
       const turned = kind === "torsion" && isMirrored && !chain.override ? mirrored(curve) : curve;
       terms.push({ kind, vectors: vectorsOf(kind, chain), curve: turned });
       if (between && corrected) terms.push({ kind, vectors: [[chain.members[0], chain.members[2]]], curve: between });
-      else if (between) dropped++;
-      if (chain.repeated) repeated++;
+      if (between) withEnds++;
     }
   }
-  warnOfOpenMdWays(molecule, repeated, dropped);
+  const repeated = BONDED_KINDS.flatMap((kind) => chains[kind]).filter((chain) => chain.repeated).length;
+  if (!settings.bondedTerms) warnOfOpenMdFaults(molecule, repeated, withEnds);
   return terms;
 }
 
