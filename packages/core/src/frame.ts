@@ -86,3 +86,13 @@ export function periodicAxes(header: Header, frame: Frame): readonly [boolean, b
 export function asFloat64(column: Column): Float64Array {
   return column instanceof Float64Array ? column : Float64Array.from(column);
 }
+
+/** Stands in for a frame where only the topology counts. */
+export const NO_OBJECTS: Frame = { step: 0, time: 0, box: null, stats: {}, columns: {} };
+
+/** Whether two columns hold the same bits. */
+export function isSameColumn(a: Column | undefined, b: Column | undefined): boolean {
+  if (a === b || !a || !b) return a === b;
+  const bytes = ({ buffer, byteOffset, byteLength }: Column): Buffer => Buffer.from(buffer, byteOffset, byteLength);
+  return a.constructor === b.constructor && bytes(a).equals(bytes(b));
+}

@@ -1,17 +1,11 @@
 // Which object is which, from one frame to the next.
-import { type Column, type Frame, InputError, objectCount, type Trajectory } from "@simpipe/core";
+import { type Column, type Frame, InputError, isSameColumn, objectCount, type Trajectory } from "@simpipe/core";
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Deals whole numbers out to `shares` shares, evenly whatever their stride. */
 export function shareOf(key: number, shares: number): number {
   return Math.floor(((Math.abs(key) * GOLDEN_RATIO) % 1) * shares);
-}
-
-export function isSameColumn(a: Column | undefined, b: Column | undefined): boolean {
-  if (a === b || !a || !b) return a === b;
-  const bytes = ({ buffer, byteOffset, byteLength }: Column): Buffer => Buffer.from(buffer, byteOffset, byteLength);
-  return a.length === b.length && bytes(a).equals(bytes(b));
 }
 
 /** For each of `keys`, where it stands in `earlier`, or −1. */

@@ -1,6 +1,7 @@
 import {
   type Frame,
   InputError,
+  isSameColumn,
   type Selection,
   type StuntDoubles,
   stuntDoublesOf,
@@ -8,7 +9,7 @@ import {
 } from "@simpipe/core";
 import type { Shard } from "@simpipe/io";
 import type { Correlation } from "./correlation.ts";
-import { checkFollowable, isSameColumn, shareOf } from "./identity.ts";
+import { checkFollowable, shareOf } from "./identity.ts";
 import type { Roster } from "./store/segment-builder.ts";
 import { GROUPS } from "./sums.ts";
 import { unwrapperOf } from "./unwrap.ts";

@@ -1,5 +1,12 @@
-import { asFloat64, type Column, type Frame, type Header, nearestImageOf, objectCount } from "@simpipe/core";
-import { isSameColumn } from "./identity.ts";
+import {
+  asFloat64,
+  type Column,
+  type Frame,
+  type Header,
+  isSameColumn,
+  nearestImageOf,
+  objectCount,
+} from "@simpipe/core";
 
 /** Of each object: where it was last stored, and where it was last in truth. */
 const REMEMBERED = 6;

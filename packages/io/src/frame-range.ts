@@ -11,6 +11,11 @@ export interface FrameRange {
 /** Times are products such as 3 × 0.1, so a bound must forgive their rounding. */
 const TIME_SLACK = 1e-12;
 
+export function isInRange(time: number, { from = -Infinity, to = Infinity }: FrameRange): boolean {
+  const slack = TIME_SLACK * Math.abs(time);
+  return time >= from - slack && time <= to + slack;
+}
+
 function isRepeat(frame: Frame, previous: Frame): boolean {
   if (frame.time !== previous.time) return false;
   const [now, before] = [frame.columns.position, previous.columns.position];
@@ -32,9 +37,7 @@ export function withinRange(trajectory: Trajectory, { step = 1, from, to }: Fram
         );
         continue;
       }
-      const slack = TIME_SLACK * Math.abs(frame.time);
-      if (frame.time < (from ?? -Infinity) - slack || frame.time > (to ?? Infinity) + slack) continue;
-      if (index++ % step === 0) yield frame;
+      if (isInRange(frame.time, { from, to }) && index++ % step === 0) yield frame;
     }
   }
   return { ...trajectory, frames: frames() };

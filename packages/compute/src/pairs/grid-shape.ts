@@ -7,6 +7,7 @@ import {
   isOrthogonal,
   latticeVectors,
   normalize,
+  orthogonalBox,
   reciprocalVectors,
   scale,
   type Vec3,
@@ -31,23 +32,17 @@ interface StencilRow {
   last: number;
 }
 
-/** A box that holds the points without any meeting another's image, along the axes that do not repeat. */
-export function openedBox(
-  positions: Float64Array,
-  margin: number,
-  box: Box = [1, 0, 0, 0, 1, 0, 0, 0, 1],
-  periodic: readonly boolean[] = [false, false, false],
-): Box {
-  const widths = boxWidths(box);
-  return reciprocalVectors(box).flatMap(([x, y, z], axis) => {
-    let [low, high] = positions.length ? [Infinity, -Infinity] : [0, 0];
-    for (let at = 0; at < positions.length && !periodic[axis]; at += 3) {
-      const fraction = x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
-      low = Math.min(low, fraction);
-      high = Math.max(high, fraction);
+/** For points without a box: one so large that none comes within `margin` of another's image. */
+export function openedBox(positions: Float64Array, margin: number): Box {
+  const side = (axis: number): number => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let at = axis; at < positions.length; at += 3) {
+      low = Math.min(low, positions[at]);
+      high = Math.max(high, positions[at]);
     }
-    return scale(latticeVectors(box)[axis], periodic[axis] ? 1 : high - low + (2.01 * margin) / widths[axis]);
-  });
+    return Math.max(0, high - low) + 2.01 * margin;
+  };
+  return orthogonalBox(side(0), side(1), side(2));
 }
 
 function cellCounts(box: Box, reach: number, points: number): number[] {

@@ -1,5 +1,5 @@
 import type { Place } from "../errors.ts";
-import { type Column, type Frame, type Header, objectCount } from "../frame.ts";
+import { type Frame, type Header, isSameColumn, NO_OBJECTS, objectCount } from "../frame.ts";
 import { positionsOf, type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
 import { evaluate, indicesOf, type Mask } from "./evaluate.ts";
 import { parseSelection } from "./parse.ts";
@@ -17,8 +17,6 @@ export interface Selection {
    */
   select(frame: Frame): Int32Array;
 }
-
-const NO_OBJECTS: Frame = { step: 0, time: 0, box: null, stats: {}, columns: {} };
 
 /** `nodes` has operands first. */
 function dynamicNodes(nodes: readonly Expression[]): Set<Expression> {
@@ -39,19 +37,12 @@ function sceneOf(header: Header, frame: Frame, all: StuntDoubles): Scene {
   return { header, frame, all, positions };
 }
 
-function isSame(a: Column | undefined, b: Column | undefined): boolean {
-  if (!a || !b) return a === b;
-  return a.constructor === b.constructor && Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
-}
-
-function bytesOf({ buffer, byteOffset, byteLength }: Column): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
-
 /** Whether two frames hold the same objects, so that all but the dynamic nodes keep their masks. */
 function hasSameObjects({ topology }: Header, a: Frame, b: Frame): boolean {
   if (topology.components.length > 0) return true;
-  return objectCount(a) === objectCount(b) && FIXED_COLUMNS.every((name) => isSame(a.columns[name], b.columns[name]));
+  return (
+    objectCount(a) === objectCount(b) && FIXED_COLUMNS.every((name) => isSameColumn(a.columns[name], b.columns[name]))
+  );
 }
 
 /**
@@ -81,7 +72,7 @@ export function compileSelection(text: string, header: Header, place: Place = { 
     const isFinal = !dynamic.has(root) && header.topology.components.length > 0;
     if (isFinal && indices.length === 0 && root.kind !== "none") throw neverMatches(source, all);
     previous = frame;
-    if (!isSame(indices, selected)) selected = indices;
+    if (!isSameColumn(indices, selected)) selected = indices;
     return selected;
   }
   return { text, dynamic: dynamic.has(root), select };

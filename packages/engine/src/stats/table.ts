@@ -10,7 +10,7 @@ import {
   type Trajectory,
   UsageError,
 } from "@simpipe/core";
-import type { FrameRange } from "@simpipe/io";
+import { type FrameRange, isInRange } from "@simpipe/io";
 import { gatherRows, type Rows } from "./rows.ts";
 
 /** The range applies to the table's rows, which may lie closer than the frames. */
@@ -37,23 +37,17 @@ const MAIN_STATS: ReadonlyMap<string, { readonly x: string; readonly columns: re
 /** A network pulls its plate down, so plateForceY is negative. A force-strain curve shows the force that holds it. */
 const NEGATED_STATS: ReadonlyMap<string, string> = new Map([["pullingForce", "plateForceY"]]);
 
-/** Times are products such as 3 × 0.1, so a bound must forgive their rounding. */
-const TIME_SLACK = 1e-12;
-
 function columnNamed(rows: Rows, name: string): number[] {
   const column = rows.get(name);
   if (column) return column;
   throw new UsageError(`there is no column "${name}"`, suggest(name, rows.keys()));
 }
 
-function chosenRows(rows: Rows, { from = -Infinity, to = Infinity, step = 1, where = {} }: StatsOptions): number[] {
+function chosenRows(rows: Rows, { from, to, step = 1, where = {} }: StatsOptions): number[] {
   const times = columnNamed(rows, "time");
   const conditions = Object.entries(where).map(([name, value]) => ({ column: columnNamed(rows, name), value }));
-  const isChosen = (row: number): boolean => {
-    const slack = TIME_SLACK * Math.abs(times[row]);
-    const isInTime = times[row] >= from - slack && times[row] <= to + slack;
-    return isInTime && conditions.every(({ column, value }) => column[row] === value);
-  };
+  const isChosen = (row: number): boolean =>
+    isInRange(times[row], { from, to }) && conditions.every(({ column, value }) => column[row] === value);
   return [...times.keys()].filter(isChosen).filter((_, n) => n % step === 0);
 }
 

@@ -4,6 +4,7 @@ import {
   type Frame,
   type Header,
   looseTopology,
+  NO_OBJECTS,
   type Selection,
   type StuntDoubles,
   stuntDoublesOf,
@@ -76,8 +77,6 @@ function looseAtoms(header: Header, selection: Selection): Cutter {
   }
   return { topology: looseTopology(header.topology.atomTypes), columns };
 }
-
-const NO_OBJECTS: Frame = { step: 0, time: 0, box: null, stats: {}, columns: {} };
 
 /** Only the selected objects. Such a trajectory can be analysed, but no run can go on from it. */
 export function subsetOf({ name, header, frames }: Trajectory, selection: Selection): Trajectory {
