@@ -1,21 +1,23 @@
-// Bundles the commands and the worker threads into dist/, and compiles the kernels.
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+// Bundles the library, the commands and the worker threads into dist/, and compiles the kernels.
+import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
+import { buildDeclarations } from "./declarations.mjs";
 import { buildKernels } from "./kernels.mjs";
 
 const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
-const commands = Object.keys(bin)
-  .map((name) => ({ in: `packages/${name === "simpipe" ? "engine" : name}/src/main.ts`, out: name }))
-  .filter((entry) => existsSync(entry.in));
+const commands = Object.keys(bin).map((name) => ({
+  in: `packages/${name === "simpipe" ? "engine" : name}/src/main.ts`,
+  out: name,
+}));
 const workers = readdirSync("packages", { recursive: true })
   .filter((file) => file.endsWith(".worker.ts"))
   .map((file) => ({ in: `packages/${file}`, out: `workers/${basename(file, ".worker.ts")}` }));
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: [...commands, ...workers],
+  entryPoints: [{ in: "src/index.ts", out: "index" }, ...commands, ...workers],
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -28,3 +30,4 @@ await build({
 });
 for (const { out } of commands) chmodSync(`dist/${out}.js`, 0o755);
 await buildKernels("dist/kernels");
+buildDeclarations("dist/types");

@@ -22,10 +22,16 @@ function usageError(name: string, message: string, parser: Argv): UsageError {
   return new UsageError(message, nearest ? `Did you mean --${nearest}?` : `See ${name} --help.`);
 }
 
+/** yargs completes the flags of a default command only if the line names it. */
+function withDefaultCommand(args: readonly string[]): readonly string[] {
+  const completesFlag = args[0] === "--get-yargs-completions" && args.at(-1)?.startsWith("-");
+  return completesFlag ? args.toSpliced(2, 0, "$0") : args;
+}
+
 function parserFor(name: string, args: readonly string[]): Argv {
   // yargs's CommonJS build loads faster than its module, and wraps the help between words.
   const yargs: (args: readonly string[]) => Argv = createRequire(import.meta.url)("yargs/yargs");
-  const parser: Argv = yargs(args)
+  const parser: Argv = yargs(withDefaultCommand(args))
     .scriptName(name)
     .locale("en")
     .parserConfiguration({

@@ -1,7 +1,8 @@
-import { type Frame, InputError, listNames, type Trajectory, UsageError } from "@simpipe/core";
+import { type AtomType, type Frame, InputError, listNames, type Trajectory, UsageError } from "@simpipe/core";
 import { extensionOf } from "./bytes/paths.ts";
+import { withResultSink } from "./bytes/sink.ts";
 import { type ByteSource, openSource } from "./bytes/source.ts";
-import type { ReadOptions, TrajectoryFormat } from "./trajectory-format.ts";
+import type { ReadOptions, TrajectoryFormat, WriteOptions } from "./trajectory-format.ts";
 import { TRAJECTORY_FORMATS } from "./trajectory-formats.ts";
 
 export async function readTrajectory(source: ByteSource, options: ReadOptions = {}): Promise<Trajectory> {
@@ -39,7 +40,12 @@ export async function openTrajectory(
         const problem = `it holds a different system than ${first.name}`;
         throw new InputError({ file: next.name }, problem, "Analyse the two files separately.");
       }
-      yield* next.frames;
+      // In a LAMMPS or XYZ file a later frame may bring a new type.
+      const types = first.header.topology.atomTypes as AtomType[];
+      for await (const frame of next.frames) {
+        types.push(...next.header.topology.atomTypes.slice(types.length));
+        yield frame;
+      }
     }
   }
   return later.length ? { ...first, frames: frames() } : first;
@@ -52,4 +58,18 @@ export function formatForOutput(path: string): TrajectoryFormat & Required<Pick<
   if (format?.write) return { ...format, write: format.write };
   const extensions = listNames(writable.flatMap((each) => each.extensions));
   throw new UsageError(`the name ${path} does not say which format to write`, `End it with one of ${extensions}.`);
+}
+
+/** Writes all frames in the format that the name's extension picks. The file appears when it is whole. */
+export async function writeTrajectory(
+  { header, frames }: Trajectory,
+  path: string,
+  options: WriteOptions = {},
+): Promise<void> {
+  const format = formatForOutput(path);
+  await withResultSink(path, async (sink) => {
+    const writer = await format.write({ ...sink, close: async () => {} }, header, options);
+    for await (const frame of frames) await writer.write(frame);
+    await writer.close();
+  });
 }

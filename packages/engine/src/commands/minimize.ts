@@ -1,34 +1,9 @@
 import { basename } from "node:path";
 import { textOption } from "@simpipe/cli";
-import { type Header, UsageError } from "@simpipe/core";
-import { extensionOf, type Keyword, type OpenMdSettings, withExtension } from "@simpipe/io";
+import { withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
-import { MODELS } from "../models/index.ts";
-import { type Run, type RunOptions, startRun } from "../run.ts";
+import { startMinimization } from "../minimization.ts";
 import { runAndWrite, runOptions } from "./run.ts";
-
-/** Without the switch that asks for minimization, so that running the result gives dynamics. */
-function readyToRun(header: Header): Header {
-  const { system } = header.settings as unknown as OpenMdSettings;
-  const isKept = ({ key }: Keyword): boolean => !/^(use)?minimizer$/i.test(key);
-  const keywords = system.metadata.keywords.filter(isKept);
-  const blocks = system.metadata.blocks
-    .map((block) => ({ ...block, keywords: block.keywords.filter(isKept) }))
-    .filter((block) => block.keywords.length > 0);
-  const settings = { ...header.settings, system: { ...system, metadata: { ...system.metadata, keywords, blocks } } };
-  return { ...header, settings: settings as unknown as Header["settings"] };
-}
-
-/** Like `startRun`, but minimizes the energy of a molecular input or dump, by default in double precision. */
-export async function startMinimization(input: string, options: RunOptions = {}): Promise<Run> {
-  const other = MODELS.find(({ name, extensions }) => name !== "md" && extensions.includes(extensionOf(input)));
-  if (other)
-    throw new UsageError(`the ${other.name} model has no minimizer`, "Give a molecular input, such as an .omd.");
-  const switchedOn = { key: "minimizer.useMinimizer", text: "true", place: { file: "simpipe minimize" } };
-  const overrides = [...(options.overrides ?? []), switchedOn];
-  const run = await startRun(input, { ...options, overrides, precision: options.precision ?? "double" });
-  return { ...run, header: readyToRun(run.header) };
-}
 
 export function minimizeCommand(parser: Argv): Argv {
   return parser.command(

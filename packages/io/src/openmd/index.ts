@@ -6,6 +6,7 @@ import { writeOmd, writeOpenMdDump } from "./write.ts";
 
 export type { BondedKind } from "./force-field/bonded-forms.ts";
 export { findEntry, findPairEntry, GHOST, lineageOf } from "./force-field/lookup.ts";
+export { addPairForm } from "./force-field/pairs.ts";
 export { parseForceField } from "./force-field/parse.ts";
 export type * from "./force-field/types.ts";
 export { loadOpenMdInput, type OpenMdInput } from "./input.ts";

@@ -52,7 +52,7 @@ export function latticeColumns(rows: LatticeRows, ownerOf: Int32Array, cells: nu
 }
 
 /** `file` names the trajectory in messages. */
-export function latticeOf({ box, columns, step }: Frame, file: string): FrameLattice {
+export function latticeOf({ box, columns, step }: Frame, file = "trajectory"): FrameLattice {
   const { lattice, latticeRuns, position, id, type } = columns;
   if (!lattice || !latticeRuns || !box || !id || !type) {
     throw new InputError({ file }, `the frame of step ${step} has no lattice`, "Give a dump of the Potts model.");

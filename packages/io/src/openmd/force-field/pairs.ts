@@ -1,5 +1,5 @@
-import { parseInteger, parseNumber } from "@simpipe/core";
-import { knownName } from "../metadata/block-parts.ts";
+import { parseInteger, parseNumber, quote, UsageError } from "@simpipe/core";
+import { knownName, sameName } from "../metadata/block-parts.ts";
 import { namedNumbers, type Row, type Scalings } from "./sections.ts";
 import type { PairEntry } from "./types.ts";
 
@@ -44,13 +44,30 @@ const IRREGULAR: Readonly<Record<string, (row: Row, scalings: Scalings) => Form>
   InversePowerSeries: readSeries,
 };
 
+const ADDED = new Map<string, { layout: string; energy: string }>();
+
+/** Lets NonBondedInteractions name a form of the user's. Its entries carry their formula. */
+export function addPairForm(name: string, parameters: readonly string[], energy: string): void {
+  if (formNames().some((known) => sameName(known, name)) || !/^\w+$/.test(name) || parameters.length === 0) {
+    const problem = `cannot add the pair potential ${quote(name)}`;
+    throw new UsageError(problem, "Give it a one-word name that no other has, and at least one parameter.");
+  }
+  ADDED.set(name, { layout: parameters.join(" "), energy });
+}
+
+function formNames(): string[] {
+  return [...Object.keys({ ...LAYOUTS, ...IRREGULAR }), ...ADDED.keys()];
+}
+
 /** A line of NonBondedInteractions. */
 export function readPair(row: Row, scalings: Scalings): PairEntry {
   const { words, place } = row;
-  const form = knownName(words[2] ?? "", Object.keys({ ...LAYOUTS, ...IRREGULAR }), "pair potential", place);
+  const form = knownName(words[2] ?? "", formNames(), "pair potential", place);
+  const added = ADDED.get(form);
   const potential = IRREGULAR[form]?.(row, scalings) ?? {
     form,
-    parameters: namedNumbers(row, 3, LAYOUTS[form], scalings),
+    parameters: namedNumbers(row, 3, added?.layout ?? LAYOUTS[form], scalings),
+    energy: added?.energy,
   };
   return { types: words.slice(0, 2), ...potential, place };
 }

@@ -83,6 +83,8 @@ export interface BondedEntry extends TypedEntry, BondedForm {}
 export interface PairEntry extends TypedEntry {
   readonly form: string;
   readonly parameters: Readonly<Record<string, number>>;
+  /** The formula of a form that a program has registered. */
+  readonly energy?: string;
 }
 
 export interface ForceField {

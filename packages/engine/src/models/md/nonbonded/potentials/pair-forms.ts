@@ -11,10 +11,11 @@ export interface PairForm {
 
 const LENNARD_JONES = "4 * epsilon * ((sigma / r)^12 - (sigma / r)^6)";
 const BUCKINGHAM = "A * exp(-B * r) - C / r^6";
+const USUAL_RANGE = "12";
 const MORSE_RANGE = "r0 + 4.9 / beta";
 export const MORSE = "D0 * (exp(-beta * (r - r0))^2 - 2 * exp(-beta * (r - r0)))";
 
-export const PAIR_FORMS = new Map<string, PairForm>([
+const PAIR_FORMS = new Map<string, PairForm>([
   ["LennardJones", { energy: LENNARD_JONES, range: "2.5 * sigma" }],
   ["ShiftedMorse", { energy: MORSE, range: MORSE_RANGE }],
   ["RepulsiveMorse", { energy: "D0 * exp(-2 * beta * (r - r0))", range: MORSE_RANGE }],
@@ -35,7 +36,9 @@ export interface PairPotential extends PairForm {
 export function pairPotentialOf({
   form,
   parameters,
-}: Pick<PairEntry, "form" | "parameters">): PairPotential | undefined {
+  energy,
+}: Omit<PairEntry, "types" | "place">): PairPotential | undefined {
+  if (energy) return { energy, range: USUAL_RANGE, parameters };
   if (form !== "InversePowerSeries") {
     const known = PAIR_FORMS.get(form);
     return known && { ...known, parameters };
@@ -43,7 +46,7 @@ export function pairPotentialOf({
   const terms = Object.entries(parameters);
   return {
     energy: terms.map(([power], n) => `c${n} / r^(${power})`).join(" + "),
-    range: "12",
+    range: USUAL_RANGE,
     parameters: Object.fromEntries(terms.map(([, coefficient], n) => [`c${n}`, coefficient])),
   };
 }

@@ -1,0 +1,4 @@
+export { type PairPotentialDefinition, registerPairPotential } from "./models/md/nonbonded/potentials/custom.ts";
+export type * from "./models/potts/api.ts";
+export * from "./simulate.ts";
+export { type StatsOptions, statsTable } from "./stats/table.ts";

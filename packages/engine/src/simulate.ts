@@ -1,0 +1,36 @@
+import type { Trajectory } from "@simpipe/core";
+import { startMinimization } from "./minimization.ts";
+import { type RunOptions, startRun } from "./run.ts";
+import { parseOverride } from "./settings.ts";
+
+/** As the flags of `simpipe run`. */
+export interface SimulateOptions {
+  /** Keywords that override the input's. */
+  readonly set?: Readonly<Record<string, string | number | boolean>>;
+  readonly steps?: number;
+  readonly threads?: number;
+  readonly precision?: "double" | "mixed";
+  /** Paths of Potts plugins. */
+  readonly plugins?: readonly string[];
+  /** When it aborts, the run ends with a frame of its present state. */
+  readonly signal?: AbortSignal;
+}
+
+function runOptionsOf({ set = {}, ...rest }: SimulateOptions): RunOptions {
+  return { ...rest, overrides: Object.entries(set).map(([key, value]) => parseOverride(`${key}=${value}`)) };
+}
+
+/** Loads an input of any model, or a dump to continue. Reading the frames drives the run. */
+export async function simulate(input: string, options: SimulateOptions = {}): Promise<Trajectory> {
+  const { header, frames } = await startRun(input, runOptionsOf(options));
+  return { name: input, header, frames };
+}
+
+/** Minimizes the energy of a molecular input or dump. The last frame is the result. */
+export async function minimize(
+  input: string,
+  options: Omit<SimulateOptions, "steps" | "plugins"> = {},
+): Promise<Trajectory> {
+  const { header, frames } = await startMinimization(input, runOptionsOf(options));
+  return { name: input, header, frames };
+}

@@ -1,0 +1,53 @@
+// What programs and scripts rely on. Names may be added to the snapshots (vitest -u); none may ever leave them.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { root, scratch } from "./shell.ts";
+
+const SUBCOMMANDS = ["run", "init", "build", "minimize", "sweep", "stats", "info", "convert"];
+const COMMANDS = [
+  ...SUBCOMMANDS.map((name) => `simpipe ${name}`),
+  "staticprops",
+  "dynamicprops",
+  "dump2xyz",
+  "dump2png",
+  "hydro",
+];
+
+test("the library's names", async () => {
+  const values = Object.keys(await import(join(root, "dist/index.js")));
+  const types = [...readFileSync(join(root, "src/index.ts"), "utf8").matchAll(/\btype (?:\w+ as )?\w+/g)].map(
+    ([text]) => `type ${text.split(" ").at(-1)}`,
+  );
+  await expect(`${[...values, ...types].sort().join("\n")}\n`).toMatchFileSnapshot("fixtures/library-names.txt");
+});
+
+test("each command's flags, and an example of each command", async () => {
+  const { run } = scratch();
+  const lines = COMMANDS.map((command) => {
+    const help = run(`${command} --help`).stdout;
+    expect(help).toMatch(/^Examples:/m);
+    const flags = [...help.matchAll(/^ {2,6}((?:--?[\w-]+(?:, )?)+)/gm)].map(([, names]) => `${command} ${names}\n`);
+    return flags.sort().join("");
+  });
+  await expect(lines.join("")).toMatchFileSnapshot("fixtures/flags.txt");
+});
+
+test("a misspelt flag gets the nearest, and the shell can complete one", () => {
+  const { run, attempt } = scratch();
+  const { status, stderr } = attempt("staticprops --gofr --lenght 9");
+  expect([status, stderr]).toEqual([2, expect.stringContaining("Did you mean --length?")]);
+  const complete = (line) =>
+    run(
+      `eval "$(SHELL=bash ${line[0]} completion)"; COMP_WORDS=(${line.join(" ")}); COMP_CWORD=${line.length - 1}; _${line[0]}_yargs_completions; echo "\${COMPREPLY[@]}"`,
+    ).stdout.trim();
+  expect(complete(["simpipe", "min"])).toBe("minimize");
+  expect(complete(["simpipe", "run", "x.omd", "--prec"])).toBe("--precision");
+  expect(complete(["dynamicprops", "--rco"])).toBe("--rcorr");
+});
+
+test("a run and a table load neither sharp nor MPI", () => {
+  const { run } = scratch({ "spy.cjs": 'process.dlopen = (_, file) => { throw new Error("loaded " + file); };' });
+  const spied = "export NODE_OPTIONS='--require ./spy.cjs'; simpipe init argon && simpipe run argon.omd --steps 1";
+  expect(run(`${spied} | staticprops --gofr`).stdout).toMatch(/^r,g,coordination/m);
+});
