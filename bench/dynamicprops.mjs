@@ -24,7 +24,7 @@ await inScratch({ ...files, "record.lammps": RECORD, "peer.py": PEER }, ({ measu
     dump: "simpipe convert melt.lammpstrj > /dev/null",
   });
   const number = (line) => Number(measure(line).stdout);
-  printTable([
+  printTable("Mean square displacement of a LAMMPS dump", [
     {
       "MDAnalysis (s)": seconds.peer,
       "msd, × MDAnalysis": seconds.peer / seconds.ours,
