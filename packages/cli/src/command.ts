@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { nearestName, SimpipeError, setWarningHandler, UsageError, version } from "@simpipe/core";
 import { errorCode, releaseStdin, removeAllTemporaries } from "@simpipe/io";
 import type { Argv } from "yargs";
+import { needsRestart, restart } from "./address-space.ts";
 import { handleSignals } from "./signals.ts";
 
 /** A line for the user on stderr: a summary or a hint. Only commands call this, never libraries. */
@@ -56,6 +57,9 @@ function parserFor(name: string, args: readonly string[]): Argv {
   return parser;
 }
 
+/** How V8 and sharp say so. */
+const OUT_OF_MEMORY = /allocat(e|ion)|out of memory|unable to grow|array (buffer )?length|error creating thread/i;
+
 /** The exit status that an error stands for, after telling the user. */
 function report(name: string, error: unknown): number {
   if (errorCode(error) === "EPIPE") return 0;
@@ -63,7 +67,7 @@ function report(name: string, error: unknown): number {
     tell(`${name}: ${error.message}`);
     return error instanceof UsageError ? 2 : 1;
   }
-  if (error instanceof RangeError && /allocat|memory|array (buffer )?length/i.test(error.message)) {
+  if (error instanceof Error && OUT_OF_MEMORY.test(error.message)) {
     tell(`${name}: out of memory (${error.message})\n  Raise the limit (ulimit -v), or use a smaller system.`);
     return 1;
   }
@@ -81,6 +85,7 @@ export async function runProgram(
   define: (parser: Argv) => Argv<unknown>,
   beforeReport?: (error: unknown) => Promise<void>,
 ): Promise<void> {
+  if (needsRestart()) return restart();
   setWarningHandler((message) => tell(`${name}: warning: ${message}`));
   // `command 2>&1 | head` closes stderr too.
   process.stderr.on("error", () => {});

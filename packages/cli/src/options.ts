@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { LIMITS, quote, type Trajectory, tryNumber, UsageError } from "@simpipe/core";
 import { type FrameRange, isSameFile, openTrajectory, type ReadOptions, withinRange } from "@simpipe/io";
 
@@ -41,10 +40,6 @@ export const threadsOption = numberOption("threads", "Threads to use [default: b
   min: 1,
   max: LIMITS.threads,
 });
-
-export function defaultThreads(): number {
-  return Math.min(availableParallelism(), 16);
-}
 
 /** The flags of every command that reads a trajectory. It also declares the positional `[files..]`. */
 export const trajectoryOptions = {

@@ -1,14 +1,19 @@
 import { removeAllTemporaries } from "@simpipe/io";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** One signal may arrive twice: from the terminal, and passed on by a launcher. */
+const ECHO_MS = 200;
 
 let graceful: AbortController | undefined;
+let firstSignalAt = -Infinity;
 
 function onSignal(signal: NodeJS.Signals): void {
   if (graceful && !graceful.signal.aborted) {
     graceful.abort(signal);
-    return;
+    firstSignalAt = performance.now();
   }
+  if (performance.now() - firstSignalAt < ECHO_MS) return;
   removeAllTemporaries();
   // Die of the signal itself, so that the shell sees why.
   for (const each of SIGNALS) process.off(each, onSignal);

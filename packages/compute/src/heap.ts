@@ -1,4 +1,4 @@
-import { RunError } from "@simpipe/core";
+import { addressSpaceLeft, RunError } from "@simpipe/core";
 
 const PAGE_BYTES = 65536;
 const MAXIMUM_PAGES = 65536;
@@ -24,7 +24,13 @@ function footprint(bytes: number): number {
  * Shared memory grows in place, so arrays stay valid.
  */
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: HEAP_START / PAGE_BYTES, maximum: MAXIMUM_PAGES, shared: true });
+  /** Shared memory reserves its maximum at once. */
+  private readonly maximumPages = Math.min(MAXIMUM_PAGES, Math.floor((0.5 * addressSpaceLeft()) / PAGE_BYTES));
+  readonly memory = new WebAssembly.Memory({
+    initial: HEAP_START / PAGE_BYTES,
+    maximum: this.maximumPages,
+    shared: true,
+  });
   private top = HEAP_START;
   private readonly gaps: Gap[] = [];
 
@@ -100,12 +106,13 @@ export class Heap {
   private reserve(end: number): void {
     const pages = this.memory.buffer.byteLength / PAGE_BYTES;
     const needed = Math.ceil(end / PAGE_BYTES);
-    if (!(needed < MAXIMUM_PAGES)) {
+    if (!(needed < this.maximumPages)) {
+      const bound = this.maximumPages < MAXIMUM_PAGES ? "ulimit -v leaves" : "WebAssembly's 4 GB";
       throw new RunError(
-        "the work needs more than WebAssembly's 4 GB",
+        `the work needs more memory than ${bound}`,
         "Use a smaller system or cutoff, or more MPI ranks.",
       );
     }
-    if (needed > pages) this.memory.grow(Math.min(MAXIMUM_PAGES - 1, Math.max(needed, 2 * pages)) - pages);
+    if (needed > pages) this.memory.grow(Math.min(this.maximumPages - 1, Math.max(needed, 2 * pages)) - pages);
   }
 }

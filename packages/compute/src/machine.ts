@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
-import { installedPath, RunError } from "@simpipe/core";
+import { installedPath, RunError, WORKER_LIMITS } from "@simpipe/core";
 import { Heap, type HeapArray } from "./heap.ts";
 import type { WorkerSetup } from "./machine.worker.ts";
 import { type KernelFunction, MAX_ARGUMENTS, Rendezvous } from "./rendezvous.ts";
@@ -70,7 +70,7 @@ export class Machine {
     const { buffer, parts } = this.rendezvous;
     const workerData: WorkerSetup = { memory: this.heap.memory, buffer, parts, part, modules: port2 };
     const script = installedPath("dist", "workers", "machine.js");
-    const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
+    const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [], resourceLimits: WORKER_LIMITS });
     for (const event of ["error", "exit"]) worker.on(event, () => this.rendezvous.fail());
     worker.unref();
     this.workers.push({ worker, modules: port1 });

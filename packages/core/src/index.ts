@@ -8,6 +8,7 @@ export * from "./limits.ts";
 export * from "./numbers.ts";
 export * from "./quaternion.ts";
 export * from "./random.ts";
+export * from "./resources.ts";
 export * from "./selection/index.ts";
 export * from "./statistics.ts";
 export * from "./stunt-doubles.ts";

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { basename } from "node:path";
-import { defaultThreads, inputPaths, openInput, runProgram, showProgress, tell } from "@simpipe/cli";
+import { inputPaths, openInput, runProgram, showProgress, tell } from "@simpipe/cli";
+import { defaultThreads } from "@simpipe/core";
 import { reopenerFor, withExtension } from "@simpipe/io";
 import type { Argv, InferredOptionTypes } from "yargs";
 import type { ColorMapName } from "./draw/index.ts";

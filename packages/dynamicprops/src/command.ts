@@ -1,14 +1,6 @@
-import {
-  checkPartialOutput,
-  defaultThreads,
-  inputPaths,
-  openPartials,
-  refuseOverwritingInput,
-  showProgress,
-  tell,
-} from "@simpipe/cli";
+import { checkPartialOutput, inputPaths, openPartials, refuseOverwritingInput, showProgress, tell } from "@simpipe/cli";
 import type { World } from "@simpipe/compute";
-import { type Table, type Trajectory, UsageError } from "@simpipe/core";
+import { defaultThreads, type Table, type Trajectory, UsageError } from "@simpipe/core";
 import {
   checkTableOutput,
   checkWritable,

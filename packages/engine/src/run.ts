@@ -1,7 +1,6 @@
-import { availableParallelism } from "node:os";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { SOLO, type World } from "@simpipe/compute";
-import { type Frame, type Header, InputError, suggest, UsageError, version, warn } from "@simpipe/core";
+import { defaultThreads, type Frame, type Header, InputError, suggest, UsageError, version, warn } from "@simpipe/core";
 import { extensionOf } from "@simpipe/io";
 import { isDump, lastWholeFrame } from "./continuation.ts";
 import type { ModelEntry, ModelOptions, Precision, Simulation } from "./model.ts";
@@ -63,7 +62,7 @@ function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: Header["
   const precision = options.precision ?? earlier?.precision ?? "mixed";
   const threads = options.threads ?? earlier?.threads;
   // Ranks on one machine may all see the same cores, so they take more threads only when asked.
-  const cores = world.size > 1 ? 1 : Math.min(availableParallelism(), 16);
+  const cores = world.size > 1 ? 1 : defaultThreads();
   return { overrides, plugins, world, steps, precision, threads, cores };
 }
 

@@ -1,6 +1,6 @@
 // Threads that take frames off the reading thread's hands.
 import { Worker } from "node:worker_threads";
-import { type AtomType, type Frame, type Header, installedPath, RunError } from "@simpipe/core";
+import { type AtomType, type Frame, type Header, installedPath, RunError, WORKER_LIMITS } from "@simpipe/core";
 import type { Plan } from "./plan.ts";
 import type { Tally } from "./tally.ts";
 
@@ -44,7 +44,7 @@ export class Helper {
   constructor(header: Header, plan: Plan) {
     const workerData: HelperSetup = { header, plan, pending: this.pending };
     this.header = header;
-    this.worker = new Worker(installedPath("dist", "workers", "staticprops.js"), { workerData, execArgv: [] });
+    this.worker = new Worker(installedPath("dist", "workers", "staticprops.js"), { workerData, execArgv: [], resourceLimits: WORKER_LIMITS });
     this.outcome = outcomeOf(this.worker);
   }
 

@@ -1,5 +1,4 @@
-import { defaultThreads } from "@simpipe/cli";
-import { type DataObject, type Frame, InputError, objectCount, type Trajectory } from "@simpipe/core";
+import { type DataObject, defaultThreads, type Frame, InputError, objectCount, type Trajectory } from "@simpipe/core";
 import { BUILT_IN_ANALYSES } from "../analyses/index.ts";
 import { Snapshots } from "../snapshot.ts";
 import { Helper } from "./helpers.ts";
