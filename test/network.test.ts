@@ -46,8 +46,8 @@ describe("a run that is continued", () => {
   });
 
   test("starts from a dump of layout 1", () => {
-    const dump = `${root}/packages/engine/src/models/network/fixtures/layout-1.ndjson`;
-    const last = framesOf(scratch().run(`simpipe run '${dump}' --steps 240`).stdout).at(-1);
+    const dump = `${root}/test/fixtures/dump-version-1/network.ndjson`;
+    const last = framesOf(scratch().run(`simpipe run '${dump}' --steps 235`).stdout).at(-1);
     // Two chains at a stretch of 3/4: f = (k_BT/b) (3/4 + 4 − 1/4).
     expect(last.stats.plateForceY).toBeCloseTo(-2 * 0.0414194556 * 4.5, 10);
   });

@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 import { columnsOf, framesOf, root, scratch } from "./shell.ts";
 
 const example = (name: string) => readFileSync(join(root, "examples", name), "utf8");
-const FIXTURE = readFileSync(join(root, "packages/engine/src/models/potts/fixtures/version-1.ndjson"), "utf8");
+const FIXTURE = readFileSync(join(root, "test/fixtures/dump-version-1/potts.ndjson"), "utf8");
 
 /** The growth example, small and quick, on a periodic lattice: cells divide, starve and die within 120 steps. */
 const GROWTH = [

@@ -70,7 +70,12 @@ export class Machine {
     const { buffer, parts } = this.rendezvous;
     const workerData: WorkerSetup = { memory: this.heap.memory, buffer, parts, part, modules: port2 };
     const script = installedPath("dist", "workers", "machine.js");
-    const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [], resourceLimits: WORKER_LIMITS });
+    const worker = new Worker(script, {
+      workerData,
+      transferList: [port2],
+      execArgv: [],
+      resourceLimits: WORKER_LIMITS,
+    });
     for (const event of ["error", "exit"]) worker.on(event, () => this.rendezvous.fail());
     worker.unref();
     this.workers.push({ worker, modules: port1 });

@@ -44,7 +44,11 @@ export class Helper {
   constructor(header: Header, plan: Plan) {
     const workerData: HelperSetup = { header, plan, pending: this.pending };
     this.header = header;
-    this.worker = new Worker(installedPath("dist", "workers", "staticprops.js"), { workerData, execArgv: [], resourceLimits: WORKER_LIMITS });
+    this.worker = new Worker(installedPath("dist", "workers", "staticprops.js"), {
+      workerData,
+      execArgv: [],
+      resourceLimits: WORKER_LIMITS,
+    });
     this.outcome = outcomeOf(this.worker);
   }
 
