@@ -19,9 +19,11 @@ export interface Kernel {
 
 const compiled = new Map<string, WebAssembly.Module>();
 
-/** V8 would start a kernel in its baseline compiler, which is several times slower, and never switches inside a call. */
 export function compileKernels(bytes: Uint8Array): WebAssembly.Module {
+  // V8 would start a kernel in its baseline compiler, which is several times slower, and never switches inside a call.
   setFlagsFromString("--no-liftoff");
+  // Fused multiply-add is standard from the V8 after Node 20's.
+  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
   return new WebAssembly.Module(bytes);
 }
 

@@ -8,8 +8,8 @@ const PENDING = 2 * LINE;
 const FAILED = 3 * LINE;
 const CLAIMS = 4 * LINE;
 export const MAX_ARGUMENTS = 40;
-/** About 50 µs: longer than the usual gap between two kernels, and far shorter than a time slice. */
-const SPINS = 20_000;
+/** A few tenths of a millisecond: longer than the usual gap between two kernels, and far shorter than a time slice. */
+const SPINS = 40_000;
 
 export type KernelFunction = (...args: number[]) => number | undefined;
 

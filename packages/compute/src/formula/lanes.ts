@@ -20,6 +20,9 @@ const OPCODES = {
   shiftLeft: [171, 203],
   shiftRight: [173, 205],
   integerSubtract: [177, 209],
+  /** a b + c, and c − a b. They round once on a processor that can. */
+  multiplyAdd: [261, 263],
+  multiplySubtract: [262, 264],
 } as const;
 const [LOAD, STORE, SHUFFLE, EXTRACT_I32, PROMOTE, FROM_I32] = [0, 11, 13, 27, 95, 250];
 const LOAD_SPLAT = [9, 10];
@@ -35,6 +38,7 @@ export class Lanes {
   private readonly heap: Heap;
   private readonly variant: 0 | 1;
   private readonly constants = new Map<number, number>();
+  private readonly factors = new Map<Code, readonly Code[]>();
   private known = new Map<string, Local>();
 
   constructor(writer: FunctionWriter, heap: Heap, precision: Precision) {
@@ -59,8 +63,16 @@ export class Lanes {
     return local;
   }
 
+  /** A product that is added or subtracted is fused with that, whatever else uses it, so rounding never depends on use. */
   op(name: keyof typeof OPCODES, ...operands: readonly Code[]): Local {
-    return this.once(simd(OPCODES[name][this.variant], operands));
+    const [a, b] = operands;
+    const [factorsOfA, factorsOfB] = [this.factors.get(a), this.factors.get(b)];
+    if (name === "subtract" && factorsOfB) return this.op("multiplySubtract", ...factorsOfB, a);
+    if (name === "add" && factorsOfB) return this.op("multiplyAdd", ...factorsOfB, a);
+    if (name === "add" && factorsOfA) return this.op("multiplyAdd", ...factorsOfA, b);
+    const local = this.once(simd(OPCODES[name][this.variant], operands));
+    if (name === "multiply") this.factors.set(local, operands);
+    return local;
   }
 
   accumulate(sum: Local, value: Code): void {

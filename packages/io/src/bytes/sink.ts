@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { explainFileError } from "./system-errors.ts";
 import { forgetTemporary, removeTemporary, trackTemporary } from "./temporary.ts";
 
-/** Where output goes. Await each write: that is what keeps memory flat behind a slow reader. */
+/** Where output goes. Await each write: that keeps memory flat behind a slow reader, and frees the bytes for reuse. */
 export interface ByteSink {
   readonly name: string;
   /** Absent for stdout. */

@@ -1,10 +1,10 @@
-import { createReadStream } from "node:fs";
+import { open } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { constants, createGunzip } from "node:zlib";
 import { explainFileError } from "./system-errors.ts";
 import { isGzip, utf16Kind } from "./text.ts";
 
-const CHUNK_BYTES = 1 << 20;
+const CHUNK_BYTES = 1 << 18;
 const HEAD_BYTES = 4096;
 
 /** Bytes that can be read once: unzipped, and if they are text, without a byte-order mark and not in UTF-16. */
@@ -16,6 +16,8 @@ export interface ByteSource {
   /** The first few kilobytes, or all there is, to recognise the format by. `chunks` still yields them. */
   readonly head: Buffer;
   readonly chunks: AsyncIterable<Buffer>;
+  /** Hands back a chunk that is done with, to be filled again. Fresh memory costs more than reading does. */
+  recycle?(chunk: Buffer): void;
 }
 
 type Peeked = Pick<ByteSource, "head" | "chunks">;
@@ -29,7 +31,7 @@ async function peek(chunks: AsyncIterable<Buffer>, bytes: number): Promise<Peeke
     taken.push(next.value);
     length += next.value.length;
   }
-  const first = Buffer.concat(taken);
+  const first = taken.length === 1 ? taken[0] : Buffer.concat(taken);
   async function* again(): AsyncGenerator<Buffer> {
     try {
       yield first;
@@ -38,12 +40,12 @@ async function peek(chunks: AsyncIterable<Buffer>, bytes: number): Promise<Peeke
       await iterator.return?.();
     }
   }
-  return { head: first.subarray(0, HEAD_BYTES), chunks: again() };
+  return { head: Buffer.from(first.subarray(0, HEAD_BYTES)), chunks: again() };
 }
 
 /** A stream that is cut off yields what it has, so that the format's reader can keep the whole frames. */
 function gunzip(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
-  const unzipper = createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: CHUNK_BYTES / 4 });
+  const unzipper = createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: CHUNK_BYTES });
   // An error upstream destroys `unzipper` too, and so reaches whoever reads it.
   return pipeline(Readable.from(chunks, { objectMode: false }), unzipper, () => {});
 }
@@ -78,9 +80,32 @@ export async function sourceOf(chunks: AsyncIterable<Buffer>, name: string, path
 
 let stdin: Readable | undefined;
 
+async function openFile(path: string): Promise<ByteSource> {
+  const issued = new WeakSet<ArrayBufferLike>();
+  const spare: ArrayBufferLike[] = [];
+  async function* chunks(): AsyncGenerator<Buffer> {
+    const file = await open(path);
+    try {
+      for (;;) {
+        const buffer = spare.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES).buffer;
+        const { bytesRead } = await file.read(Buffer.from(buffer), 0, CHUNK_BYTES, null);
+        if (bytesRead === 0) return;
+        issued.add(buffer);
+        yield Buffer.from(buffer, 0, bytesRead);
+      }
+    } finally {
+      await file.close();
+    }
+  }
+  const recycle = ({ buffer }: Buffer): void => {
+    if (issued.delete(buffer)) spare.push(buffer);
+  };
+  return { ...(await sourceOf(chunks(), path, path)), recycle };
+}
+
 /** Opens a file, or stdin for "-". */
 export function openSource(path: string): Promise<ByteSource> {
-  if (path !== "-") return sourceOf(createReadStream(path, { highWaterMark: CHUNK_BYTES }), path, path);
+  if (path !== "-") return openFile(path);
   stdin = process.stdin;
   return sourceOf(stdin, "stdin");
 }

@@ -15,11 +15,15 @@ const ARRAYS = {
 type Dtype = keyof typeof ARRAYS;
 const DTYPES = Object.keys(ARRAYS) as Dtype[];
 
+/** Bytes that are turned into base64 at a time: a multiple of three, and small enough to die young. */
+const SLICE_BYTES = 3 << 14;
+
 // Typed arrays use the machine's byte order. That is little-endian wherever WebAssembly SIMD runs.
-function packed(column: Column): string {
-  const dtype = DTYPES.find((name) => column instanceof ARRAYS[name]);
+function* packed(column: Column): Generator<string> {
   const bytes = Buffer.from(column.buffer, column.byteOffset, column.byteLength);
-  return `{"dtype":"${dtype}","base64":"${bytes.toString("base64")}"}`;
+  yield `{"dtype":"${DTYPES.find((name) => column instanceof ARRAYS[name])}","base64":"`;
+  for (let at = 0; at < bytes.length; at += SLICE_BYTES) yield bytes.toString("base64", at, at + SLICE_BYTES);
+  yield '"}';
 }
 
 /** JSON.stringify drops the sign of zero, which a bit-for-bit continuation needs. */
@@ -27,8 +31,9 @@ function numberJson(value: number): string {
   return Object.is(value, -0) ? "-0.0" : JSON.stringify(value);
 }
 
-export function columnJson(column: Column, encoding: Encoding): string {
-  if (encoding === "text") return `[${Array.from(column, numberJson).join(",")}]`;
+/** The JSON of a column, in pieces. */
+export function columnJson(column: Column, encoding: Encoding): Iterable<string> {
+  if (encoding === "text") return [`[${Array.from(column, numberJson).join(",")}]`];
   return packed(encoding === "f32" && column instanceof Float64Array ? new Float32Array(column) : column);
 }
 
@@ -36,7 +41,7 @@ export function columnJson(column: Column, encoding: Encoding): string {
 export function dataJson(data: Data): string {
   if (typeof data === "number") return numberJson(data);
   if (data === null || typeof data !== "object") return JSON.stringify(data);
-  if (ArrayBuffer.isView(data)) return packed(data);
+  if (ArrayBuffer.isView(data)) return [...packed(data)].join("");
   if (Array.isArray(data)) return `[${data.map((item) => dataJson(item ?? null)).join(",")}]`;
   const members = Object.entries(data).filter(([, value]) => value !== undefined);
   return `{${members.map(([key, value]) => `${JSON.stringify(key)}:${dataJson(value as Data)}`).join(",")}}`;

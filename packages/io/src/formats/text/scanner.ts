@@ -39,11 +39,13 @@ export class Scanner {
   private limit = 0;
   private filled = 0;
   private readonly chunks: AsyncIterator<Buffer>;
+  private readonly recycle: ByteSource["recycle"];
   private readonly bareReturns: boolean;
   private readonly one = new Float64Array(1);
   private readonly words = new Map<number, { bytes: Buffer; text: string }>();
 
-  constructor({ name, head, chunks }: ByteSource) {
+  constructor({ name, head, chunks, recycle }: ByteSource) {
+    this.recycle = recycle;
     this.name = name;
     this.chunks = chunks[Symbol.asyncIterator]();
     this.bareReturns = !head.includes(NEWLINE) && head.subarray(0, -1).includes(RETURN);
@@ -195,6 +197,7 @@ export class Scanner {
     if (kept + chunk.length > earlier.length) this.bytes = Buffer.allocUnsafe(2 * (kept + chunk.length));
     earlier.copy(this.bytes, 0, dropped, this.filled);
     chunk.copy(this.bytes, kept);
+    this.recycle?.(chunk);
     this.filled = kept + chunk.length;
     const added = this.bytes.subarray(kept, this.filled);
     for (let i = 0; this.bareReturns && i < added.length; i++) if (added[i] === RETURN) added[i] = NEWLINE;

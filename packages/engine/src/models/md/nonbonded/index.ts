@@ -20,11 +20,6 @@ import { surfaceTerm } from "./surface-term.ts";
 
 export type { NonbondedKeywords, NonbondedSettings } from "./cutoffs.ts";
 
-/** In Å. A thicker skin lengthens the lists, and a thinner one has them rebuilt more often. */
-function defaultSkin(cutoff: number): number {
-  return Math.max(0.8, 0.15 * cutoff);
-}
-
 const NOTHING: ListedForceTerm = {
   compute: () => {},
   forgetLists: () => {},
@@ -114,7 +109,7 @@ export function createNonbonded(
   };
   const context: PairContext = { ...base, forceField, screening, grouped, box: new KernelBox(machine.heap, precision) };
   const specialPairs = system.metadata.molecules.map((molecule) => specialPairsOf(molecule, forceField.options));
-  const skin = keywords.values.skinThickness ?? defaultSkin(cutoffs.radius);
+  const skin = keywords.values.skinThickness;
   const pairs = new PairForces(context, { groups, specialPairs, skin, cutoffPlace: keywords.placeOf("cutoffRadius") });
   const terms = [pairs, ...(isCharged ? [selfTerm(context, specialPairs), ...latticeTerms(context, keywords)] : [])];
   const names = energyNames(forceField, isCharged);

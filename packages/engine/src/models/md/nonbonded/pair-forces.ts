@@ -14,8 +14,8 @@ import { classify, clusteredTemplates } from "./species.ts";
 export interface PairForcesPlan {
   readonly groups: GroupsByTemplate;
   readonly specialPairs: readonly (readonly SpecialPair[])[];
-  /** In Å. */
-  readonly skin: number;
+  /** In Å. Absent: by the cutoff and the potentials. */
+  readonly skin?: number;
   /** Of the keyword that set the cutoff. */
   readonly cutoffPlace: Place;
 }
@@ -32,6 +32,12 @@ function fieldsInUse({ forceField: { atomTypes }, grouped }: PairContext): Set<F
     ...when(grouped, "centre", "centreForce"),
     ...when(atomTypes.some(isMetal), "embeddingSlope", "density"),
   ]);
+}
+
+/** A thicker skin lengthens the lists, and a thinner one has them rebuilt more often: thin pays where a pair costs much. */
+function defaultSkin({ forceField, screening }: PairContext, hasClusters: boolean): number {
+  const arePairsCostly = hasClusters || forceField.atomTypes.some((type) => isMetal(type) || type.inertia);
+  return Math.max(0.4, (arePairsCostly ? 0.06 : 0.15) * screening.radius);
 }
 
 /** Everything that acts between two atoms within the cutoff, and the embedding energy that metals derive from it. */
@@ -71,7 +77,13 @@ export class PairForces implements ListedForceTerm {
     this.blocks = [blocks.rows, blocks.columns];
     this.groups = grouped ? new CutoffGroups(context, groups, fields) : undefined;
     this.embed = inUse.has("density") ? embeddingStep(context, forceField, fields) : undefined;
-    this.searched = new SearchedPairs(context, blocks, classify(topology, forceField, clustered), partners, skin);
+    this.searched = new SearchedPairs(
+      context,
+      blocks,
+      classify(topology, forceField, clustered),
+      partners,
+      skin ?? defaultSkin(context, clustered.length > 0),
+    );
     this.all = {
       particles: [...this.searched.particles, ...special.particles],
       kernels: [...this.searched.kernels, ...special.kernels],
