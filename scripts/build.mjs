@@ -16,18 +16,22 @@ const workers = readdirSync("packages", { recursive: true })
   .map((file) => ({ in: `packages/${file}`, out: `workers/${basename(file, ".worker.ts")}` }));
 
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: [{ in: "src/index.ts", out: "index" }, ...commands, ...workers],
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  external: Object.keys(dependencies),
-  logLevel: "warning",
-});
+// Each entry has chunks of its own: with shared ones, every command would load dozens of files before it starts.
+const bundle = (entry) =>
+  build({
+    entryPoints: [entry],
+    outdir: "dist",
+    chunkNames: `chunks/${entry.out}/[name]-[hash]`,
+    bundle: true,
+    splitting: true,
+    minifySyntax: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: Object.keys(dependencies),
+    logLevel: "warning",
+  });
+await Promise.all([{ in: "src/index.ts", out: "index" }, ...commands, ...workers].map(bundle));
 for (const { out } of commands) chmodSync(`dist/${out}.js`, 0o755);
 await buildKernels("dist/kernels");
 buildDeclarations("dist/types");

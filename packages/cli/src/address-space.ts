@@ -1,6 +1,5 @@
 // V8 reserves 10 GB of addresses for each WebAssembly memory, which `ulimit -v` on a cluster often forbids. Only a flag
 // at Node's start changes that, at the price of explicit bounds checks, so under such a limit a command starts itself again.
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { addressSpaceLeft } from "@simpipe/core";
 import { SIGNALS } from "./signals.ts";
@@ -16,6 +15,7 @@ export function needsRestart(): boolean {
 
 /** Runs the same command with the flag, and ends as it does. */
 export async function restart(): Promise<void> {
+  const { spawn } = await import("node:child_process");
   // MPICH's launcher talks to a rank through an inherited descriptor.
   const launcher = Number(process.env.PMI_FD ?? 2);
   const stdio = Array.from({ length: launcher + 1 }, (_, fd) => (fd <= 2 || fd === launcher ? fd : "ignore"));

@@ -116,3 +116,21 @@ test("a selection that stays empty is refused", async () => {
   const { frames } = randomHistory(3, 3, 2, 1);
   await expect(correlateFrames("rcorr", frames, { selection: "z < 0" })).rejects.toThrow(/empty in every frame/);
 });
+
+test.each([
+  ["all stay", 400],
+  ["one leaves in the last frame", 399],
+])("large frames give the direct sum, whatever the memory and the blocks, when %s", async (_, lastCount) => {
+  const random = new Random(4);
+  const ids = range(400).reverse();
+  const history = range(9).map(
+    (t) => new Map(ids.slice(0, t === 8 ? lastCount : 400).map((id) => [id, { position: random.direction() }])),
+  );
+  const frames = history.map((present, t) =>
+    frameAt(t, { id: [...present.keys()], position: [...present.values()].flatMap(({ position }) => position) }),
+  );
+  const expected = directMeans(history, (a, b) => squaredDistance(a.position, b.position));
+  for (const options of [{}, { blockFrames: 2 }, { memory: 200_000 }]) {
+    expectClose((await correlateFrames("rcorr", frames, options)).columns.msd, expected);
+  }
+});

@@ -75,9 +75,13 @@ export class SegmentBuilder {
   private startEpoch(firstFrame: number, roster: Roster): void {
     const { keys, groups } = roster;
     const before = this.epochs.at(-1)?.runOfRow ?? [];
-    const runOfRow = earlierRows(this.roster?.keys ?? [], keys).map((earlier, row) =>
-      earlier >= 0 ? before[earlier] : this.headers.push(keys[row], groups[row], firstFrame, 0) / RUN_HEADER - 1,
-    );
+    const runOfRow = earlierRows(this.roster?.keys ?? [], keys);
+    for (let row = 0; row < keys.length; row++) {
+      const isNew = runOfRow[row] < 0;
+      runOfRow[row] = isNew
+        ? this.headers.push(keys[row], groups[row], firstFrame, 0) / RUN_HEADER - 1
+        : before[runOfRow[row]];
+    }
     this.epochs.push({ firstValue: this.used, runOfRow, frames: 0 });
     this.roster = roster;
   }

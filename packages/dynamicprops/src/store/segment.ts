@@ -1,8 +1,8 @@
 import type { SpillFile } from "./spill.ts";
 
-/** Where a segment lies in a spill file, and how many of its values to hold at a time. */
+/** Where a segment lies in a spill file, or in something that reads like one, and how many of its values to hold at a time. */
 interface Spilled {
-  readonly file: SpillFile;
+  readonly file: Pick<SpillFile, "read">;
   readonly first: number;
   windowSize(): number;
 }

@@ -1,3 +1,4 @@
+import { HeldFrames } from "./held-frames.ts";
 import { Segment } from "./segment.ts";
 import { type Roster, RUN_HEADER, SegmentBuilder } from "./segment-builder.ts";
 import { SpillFile } from "./spill.ts";
@@ -6,6 +7,8 @@ import { SpillFile } from "./spill.ts";
 const SEGMENT_VALUES = 1 << 20;
 const SEGMENT_FRAMES = 32;
 const LARGEST_SEGMENT = 1 << 27;
+/** A smaller frame weighs mostly its bookkeeping, so it is copied and not held. */
+const SMALLEST_HELD_FRAME = 1024;
 const SMALLEST_WINDOW = 512;
 const LARGEST_WINDOW = 1 << 17;
 
@@ -51,13 +54,15 @@ function nextTrack(cursors: readonly Cursor[], width: number): Track | undefined
 
 /**
  * Turns frames into tracks within a budget, as an external sort does: stretches of frames are rearranged by object,
- * kept in memory while they fit and in a temporary file after that, and merged as they are read.
+ * kept in memory while they fit and in a temporary file after that, and merged as they are read. While the objects
+ * stay the same and all fits, the frames are simply held.
  */
 export class Store {
   private readonly width: number;
   /** In values. A half is for segments, and an eighth each for building one, writing it and reading them. */
   private readonly budget: number;
   private readonly segments: Segment[] = [];
+  private held: HeldFrames | undefined;
   private builder: SegmentBuilder | undefined;
   private kept = 0;
   private file: SpillFile | undefined;
@@ -68,8 +73,21 @@ export class Store {
     this.budget = bytes / 8;
   }
 
-  /** Frames come in order, with none left out. */
+  /** Frames come in order from 0, with none left out. `values` is the store's from now on. */
   add(frame: number, roster: Roster, values: Float64Array): void {
+    if (frame === 0 && values.length >= SMALLEST_HELD_FRAME) this.held = new HeldFrames(this.width, roster);
+    const { held } = this;
+    // A quarter of the budget, since the frames may yet have to be copied.
+    if (held?.roster === roster && (frame + 1) * values.length <= this.budget / 4) {
+      held.frames.push(values);
+      return;
+    }
+    this.held = undefined;
+    if (held) for (const [earlier, theirs] of held.frames.entries()) this.stage(earlier, held.roster, theirs);
+    this.stage(frame, roster, values);
+  }
+
+  private stage(frame: number, roster: Roster, values: Float64Array): void {
     const wanted = Math.max(SEGMENT_VALUES, SEGMENT_FRAMES * values.length);
     this.builder ??= new SegmentBuilder(this.width, Math.floor(Math.min(wanted, LARGEST_SEGMENT, this.budget / 8)));
     if (!this.builder.hasRoomFor(values.length)) this.endSegment(this.builder);
@@ -78,6 +96,7 @@ export class Store {
 
   /** In order of key. Ends the adding. */
   *tracks(): Generator<Track> {
+    if (this.held) return yield* this.held.tracks();
     if (this.builder?.length) this.endSegment(this.builder);
     [this.builder, this.outgoing] = [undefined, new Float64Array(0)];
     const cursors = this.segments.map((segment) => ({ segment, at: 0, key: segment.valueAt(0) }));

@@ -85,13 +85,20 @@ async function openFile(path: string): Promise<ByteSource> {
   const spare: ArrayBufferLike[] = [];
   async function* chunks(): AsyncGenerator<Buffer> {
     const file = await open(path);
+    async function readChunk(): Promise<Buffer> {
+      const buffer = spare.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES).buffer;
+      const { bytesRead } = await file.read(Buffer.from(buffer), 0, CHUNK_BYTES, null);
+      issued.add(buffer);
+      return Buffer.from(buffer, 0, bytesRead);
+    }
     try {
-      for (;;) {
-        const buffer = spare.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES).buffer;
-        const { bytesRead } = await file.read(Buffer.from(buffer), 0, CHUNK_BYTES, null);
-        if (bytesRead === 0) return;
-        issued.add(buffer);
-        yield Buffer.from(buffer, 0, bytesRead);
+      // The next chunk is read while this one is used. A named pipe is not read ahead, as closing would wait for it.
+      const readsAhead = (await file.stat()).isFile();
+      for (let chunk = await readChunk(); chunk.length > 0; ) {
+        const next = readsAhead ? readChunk() : undefined;
+        next?.catch(() => {});
+        yield chunk;
+        chunk = await (next ?? readChunk());
       }
     } finally {
       await file.close();

@@ -41,12 +41,14 @@ function runsOf(fields: readonly RowField[]): Run[] {
 function copyReals(
   values: Float64Array,
   width: number,
-  offset: number,
+  offsets: Int32Array,
   order: Int32Array,
   out: Float64Array,
-  stride: number,
 ): void {
-  for (let i = 0; i < order.length; i++) out[stride * i] = values[order[i] * width + offset];
+  for (let i = 0, to = 0; i < order.length; i++) {
+    const row = order[i] * width;
+    for (let k = 0; k < offsets.length; k++, to++) out[to] = offsets[k] < 0 ? 0 : values[row + offsets[k]];
+  }
 }
 
 /** False if a value is no 32-bit integer. */
@@ -101,9 +103,7 @@ export class Rows {
   /** The fields at `offsets`, side by side, with row `order[i]` in place i. An offset of −1 gives zeros. */
   take(offsets: readonly number[], order: Int32Array): Float64Array {
     const out = new Float64Array(offsets.length * order.length);
-    offsets.forEach((offset, k) => {
-      if (offset >= 0) copyReals(this.values, this.width, offset, order, out.subarray(k), offsets.length);
-    });
+    copyReals(this.values, this.width, Int32Array.from(offsets), order, out);
     return out;
   }
 

@@ -21,8 +21,12 @@ function gradientOf(gradients: usize, i: i32, index: i32, count: i32, parts: i32
   return total;
 }
 
+/** A part touches only its own region's records. Leaving the others unwritten keeps them in every core's cache. */
 function clearCopy(gradients: usize, part: i32, count: i32, double: bool): void {
-  memory.fill(recordAt(gradients, part * count, double), 0, recordAt(0, count, double));
+  const end = recordAt(gradients, (part + 1) * count, double);
+  for (let at = recordAt(gradients, part * count, double); at < end; at += 16) {
+    if (v128.any_true(v128.load(at))) v128.store(at, i32x4.splat(0));
+  }
 }
 
 function meanOfSites(positions: usize, atom: i32, sites: i32, axis: i32): f64 {
