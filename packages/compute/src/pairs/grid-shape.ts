@@ -22,7 +22,13 @@ const MAX_CELLS_PER_POINT = 16;
 /** Covers the rounding of fixed-point coordinates and of single-precision distances. */
 const ROUNDING_MARGIN = 1 + 4e-6;
 /** Where each field starts in the descriptor, in bytes. grid.as.ts reads them. */
-const [RECIPROCAL, LATTICE, COUNTS, STENCIL] = [0, 72, 112, 144];
+const [RECIPROCAL, LATTICE, COUNTS, START, STENCIL] = [0, 72, 112, 136, 144];
+
+/** Sorted points run layer by layer along lattice vector `axis`, from the fraction `start` of it. */
+export interface Sweep {
+  readonly axis: number;
+  readonly start: number;
+}
 
 /** Cells from `first` to `last` along a, in the row that lies `b` and `c` cells away. */
 interface StencilRow {
@@ -95,10 +101,24 @@ export class GridShape {
   }
 
   /** `points` is about how many the largest grid will hold. For points without a box, see `openedBox`. */
-  fit(box: Box, exactReach: number, points: number): void {
-    const key = [...box, exactReach, points].join();
-    if (key === this.key) return;
+  fit(box: Box, reach: number, points: number, { axis, start }: Sweep = { axis: 2, start: 0 }): void {
+    // The axis of the sweep becomes c. Turning the components with the vectors keeps an orthogonal box diagonal.
+    const turns = [1, 2, 3].map((turn) => (axis + turn) % 3);
+    const key = [...box, reach, points, axis].join();
+    if (key !== this.key)
+      this.cut(
+        turns.flatMap((vector) => turns.map((k) => box[3 * vector + k])),
+        reach,
+        points,
+      );
     this.key = key;
+    const { buffer, byteOffset } = this.descriptor;
+    const reciprocal = reciprocalVectors(box);
+    new Float64Array(buffer, byteOffset + RECIPROCAL, 9).set(turns.flatMap((vector) => reciprocal[vector]));
+    new Float64Array(buffer, byteOffset + START, 1).fill(start);
+  }
+
+  private cut(box: Box, exactReach: number, points: number): void {
     const widths = boxWidths(box);
     const reach = exactReach * ROUNDING_MARGIN + Math.max(...widths) * 2 ** -30;
     const counts = cellCounts(box, reach, points);
@@ -111,7 +131,6 @@ export class GridShape {
     // Rounding fractional coordinates finds the nearest image only within half a skewed box. Beyond, keep all candidates.
     const skewed = !isOrthogonal(box);
     const limit = skewed && 2 * reach > Math.min(...widths) ? Infinity : reach * reach;
-    new Float64Array(buffer, byteOffset + RECIPROCAL, 9).set(reciprocalVectors(box).flat());
     new Float32Array(buffer, byteOffset + LATTICE, 10).set([...box.map((value) => value * 2 ** -32), limit]);
     new Int32Array(buffer, byteOffset + COUNTS, 5).set([...counts, rows.length, Number(skewed)]);
 

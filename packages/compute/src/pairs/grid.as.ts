@@ -17,6 +17,10 @@ export function reachSquaredOf(shape: usize): v128 {
   return v128.load32_splat(shape, 108);
 }
 
+export function sweepStartOf(shape: usize): f64 {
+  return load<f64>(shape, 136);
+}
+
 export function cellsAlong(shape: usize, axis: i32): i32 {
   return load<i32>(shape + (usize(axis) << 2), 112);
 }

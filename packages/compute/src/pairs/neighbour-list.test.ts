@@ -50,7 +50,7 @@ test("every pair within reach is listed exactly once, in any box and at any reac
   fc.assert(
     fc.property(fc.nat(), boxes, between(1, 7), (seed, box, reach) => {
       const positions = scattered(seed, 90, 200);
-      shape.fit(box, reach, seed % 2 ? 90 : 9000);
+      shape.fit(box, reach, seed % 2 ? 90 : 9000, { axis: seed % 3, start: (seed % 7) / 7 });
       rows.sort(positions, 90);
       list.build(rows);
       const found = unordered(listed(rows, rows));

@@ -17,6 +17,7 @@ import {
   RUNS_BYTES,
   reachSquaredOf,
   reciprocalOf,
+  sweepStartOf,
   toFixedPoint,
 } from "./grid.as";
 
@@ -30,9 +31,8 @@ export function locate(part: i32, parts: i32, shape: usize, positions: usize, co
     let cell = 0;
     for (let axis = 2; axis >= 0; axis--) {
       const k = 3 * axis;
-      const fixed = toFixedPoint(
-        reciprocalOf(shape, k) * x + reciprocalOf(shape, k + 1) * y + reciprocalOf(shape, k + 2) * z,
-      );
+      const fraction = reciprocalOf(shape, k) * x + reciprocalOf(shape, k + 1) * y + reciprocalOf(shape, k + 2) * z;
+      const fixed = toFixedPoint(axis === 2 ? fraction - sweepStartOf(shape) : fraction);
       const cells = cellsAlong(shape, axis);
       cell = cell * cells + i32((u64(u32(fixed)) * u64(cells)) >> 32);
       setI32(located, 4 * n + axis, fixed);

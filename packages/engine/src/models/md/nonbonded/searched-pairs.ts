@@ -7,6 +7,7 @@ import { Particles } from "./kernel/particles.ts";
 import type { PairContext, PairSet } from "./pair-set.ts";
 import { pairEnergy, UNSCALED } from "./potentials/index.ts";
 import { type BlockMembers, type Classification, countOf, membersOf, type Species } from "./species.ts";
+import { sweepOf } from "./sweep-direction.ts";
 
 /** The particles of one species in one block, and where they were when last sorted. */
 interface Searched {
@@ -113,11 +114,11 @@ export class SearchedPairs implements PairSet {
   }
 
   search(box: Box): void {
-    const { periodic } = this.context;
+    const { periodic, atoms, world } = this.context;
     const reach = this.reach();
     for (const { particles, points } of this.searched) particles.findPoints(points);
     this.searchBox = periodic ? [...box] : openedBox(this.corners(), reach + this.skin);
-    this.shape.fit(this.searchBox, reach, this.pointCount);
+    this.shape.fit(this.searchBox, reach, this.pointCount, sweepOf(atoms.position, this.searchBox, world));
     for (const { particles, members, grid, points } of this.searched) {
       grid.sort(points, particles.count, members.ids);
       particles.adoptOrder(grid.order);
