@@ -7,6 +7,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
+    maxWorkers: "100%",
     // Workspaces are TypeScript source behind links in node_modules.
     server: { deps: { inline: [/@simpipe\//] } },
   },

@@ -13,16 +13,15 @@ console.log(table.columns[1].name);
 const TSC = `node '${root}/node_modules/typescript/bin/tsc' --strict --module nodenext --target es2022 --types node`;
 const INSTALL = "npm install --prefer-offline --no-audit --no-fund";
 
-/** The checkout as it is now, uncommitted changes included, in a repository of its own. */
-const SNAPSHOT = `mkdir source && (cd '${root}' && tar c --exclude=./node_modules --exclude=./dist --exclude=./output --exclude=./.git .) | tar x -C source &&
-  git -C source init -q && git -C source add -A && git -C source -c user.name=test -c user.email=test@localhost commit -qm snapshot`;
+/** The checkout as it is now, uncommitted changes included. Other tests are using the original's dist/. */
+const COPY = `mkdir source && tar c -C '${root}' --exclude=./node_modules --exclude=./output --exclude=./.git . | tar x -C source`;
+const PACK = `ln -s '${root}/node_modules' source/ && (cd source && npm pack --ignore-scripts --silent)`;
+const COMMIT =
+  "(cd source && git init -q && git add -A && git -c user.name=test -c user.email=test@localhost commit -qm copy)";
 
 test.each([
-  [
-    "a tarball",
-    `(cd '${root}' && npm pack --ignore-scripts --silent --pack-destination "$OLDPWD") && cd app && ${INSTALL} ../simpipe-*.tgz`,
-  ],
-  ["a git URL", `${SNAPSHOT} && cd app && ${INSTALL} "git+file://$OLDPWD/source"`],
+  ["a tarball", `${COPY} && ${PACK} && cd app && ${INSTALL} ../source/simpipe-*.tgz`],
+  ["a git URL", `${COPY} && ${COMMIT} && cd app && ${INSTALL} "git+file://$OLDPWD/source"`],
 ])("from %s, all six commands run and the library imports with its types", { timeout: 600_000 }, (_, install) => {
   const { run } = scratch({ "app/package.json": '{ "type": "module" }', "app/program.ts": PROGRAM });
   run(install);

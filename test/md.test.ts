@@ -16,9 +16,7 @@ test("a dump alone continues a run bit for bit", () => {
 });
 
 test("an interrupted run says how to continue, and then ends as the unbroken one does", () => {
-  const { run, attempt, read } = scratch(
-    filesOf({ counts: { hook: 27 }, keywords: "ensemble = NPTi; runTime = 1e9;" }),
-  );
+  const { run, attempt, read } = scratch(filesOf({ counts: { hook: 27 }, keywords: "ensemble = NVT; runTime = 1e9;" }));
   const stopped = attempt(`simpipe run main.omd -o run.ndjson &
     until [ "$(cat run.ndjson 2>/dev/null | wc -l)" -ge 2 ]; do sleep 0.02; done; kill -INT $!; wait $!`);
   expect([stopped.status, stopped.stderr]).toEqual([

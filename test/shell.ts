@@ -32,7 +32,8 @@ export function scratch(files: Record<string, string | Uint8Array> = {}) {
   /** Like `attempt`, but the line must succeed. */
   const run = (line: string) => {
     const done = attempt(line);
-    if (done.status !== 0) throw new Error(`${line}\nended with ${done.status ?? done.signal}:\n${done.stderr}`);
+    if (done.status !== 0)
+      throw new Error(`${line}\nended with ${done.status ?? done.signal}:\n${done.stderr}${done.stdout.slice(-2000)}`);
     return done;
   };
   return { folder, env, path, write, read: (name: string) => readFileSync(path(name), "utf8"), attempt, run };

@@ -9,7 +9,7 @@ export interface Bounds {
   readonly positive?: boolean;
 }
 
-interface ValueOption<T> {
+export interface ValueOption<T> {
   readonly type: "string";
   readonly describe: string;
   readonly requiresArg: true;

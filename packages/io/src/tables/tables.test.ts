@@ -3,7 +3,7 @@ import { type Table, version } from "@simpipe/core";
 import { XMLValidator } from "fast-xml-parser";
 import { describe, expect, it } from "vitest";
 import { scratch } from "../../../../test/shell.ts";
-import { checkTableOutput, loadSharp, writeTable } from "./index.ts";
+import { checkTableOutput, loadSharp, writeTable } from "../index.ts";
 import { gridOf } from "./plot/grid.ts";
 import { panelsOf, thinnedRows } from "./plot/series.ts";
 

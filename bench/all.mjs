@@ -1,0 +1,19 @@
+// `npm run bench [-- NAME…]`: every benchmark, or those named. Debian: lammps python3-mdanalysis openmpi-bin time.
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+
+const BENCHMARKS = [
+  ...["engine", "scaling", "drift", "integrators", "messages"],
+  ...["staticprops", "dynamicprops", "pictures", "openmd-files", "memory"],
+  ...["actin", "network", "potts"],
+];
+
+const named = process.argv.slice(2);
+if (named.some((name) => !BENCHMARKS.includes(name))) {
+  console.error(`The benchmarks are: ${BENCHMARKS.join(", ")}.`);
+  process.exit(2);
+}
+for (const name of named.length ? named : BENCHMARKS) {
+  const { status } = spawnSync(process.execPath, [join(import.meta.dirname, `${name}.mjs`)], { stdio: "inherit" });
+  if (status !== 0) process.exitCode = 1;
+}
