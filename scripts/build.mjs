@@ -25,6 +25,8 @@ const bundle = (entry) =>
     bundle: true,
     splitting: true,
     minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
     format: "esm",
     platform: "node",
     target: "node20",

@@ -65,7 +65,7 @@ export interface Frame {
 
 export type Summary = Readonly<Record<string, number | string | boolean | null>>;
 
-/** Frames can be read once, in order. Each owns its arrays. */
+/** Frames can be read once, in order. Their arrays stay valid and may be shared, so do not change them. */
 export interface Trajectory {
   /** For messages: the path, or "stdin". */
   readonly name: string;

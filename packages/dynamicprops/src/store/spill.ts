@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -19,7 +18,7 @@ export class SpillFile {
   private length = 0;
 
   constructor() {
-    const path = join(tmpdir(), `simpipe-${randomUUID()}`);
+    const path = join(tmpdir(), `simpipe-${crypto.randomUUID()}`);
     this.descriptor = inTemporaryFolder(() => openSync(path, "wx+", 0o600));
     unlinkSync(path);
   }

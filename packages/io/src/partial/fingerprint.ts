@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import type { Frame, Trajectory } from "@simpipe/core";
+import { sha256 } from "./sha256.ts";
 
 export interface FingerprintedTrajectory extends Trajectory {
   /** Of the topology and the frames read so far. It does not depend on the file's name or compression. */
@@ -8,7 +8,7 @@ export interface FingerprintedTrajectory extends Trajectory {
 
 /** Lets shards prove that they read the same frames. Read it to its end, also past frames that are another's. */
 export function fingerprinted(trajectory: Trajectory): FingerprintedTrajectory {
-  const hash = createHash("sha256").update(JSON.stringify(trajectory.header.topology));
+  const hash = sha256().update(JSON.stringify(trajectory.header.topology));
   async function* frames(): AsyncGenerator<Frame> {
     for await (const frame of trajectory.frames) {
       hash.update(JSON.stringify([frame.step, frame.time, frame.box]));

@@ -1,11 +1,12 @@
 // One share of an analysis, stored as one line of JSON. docs/formats.md gives the layout.
-import { createHash } from "node:crypto";
+
 import { type Data, type DataObject, InputError, LIMITS, type Place, version } from "@simpipe/core";
 import { longLines } from "../bytes/lines.ts";
 import { withResultSink } from "../bytes/sink.ts";
 import type { ByteSource } from "../bytes/source.ts";
 import { dataJson, MalformedData, unpackData } from "../dump/packing.ts";
 import { isObject } from "../dump/validate.ts";
+import { sha256 } from "./sha256.ts";
 
 const PARTIAL_FORMAT = "simpipe-partial";
 const PARTIAL_VERSION = 1;
@@ -35,7 +36,7 @@ export interface StoredPartial extends PartialResult {
 /** Of the content, so that what merging trusts is what was written. */
 function checksumOf({ command, shard, input, options, state }: PartialResult): string {
   const content = dataJson([command, shard.index, shard.count, input, options, state]);
-  return createHash("sha256").update(content).digest("hex").slice(0, 16);
+  return sha256().update(content).digest("hex").slice(0, 16);
 }
 
 export function partialLine(partial: PartialResult): string {

@@ -1,5 +1,4 @@
 import { Readable } from "node:stream";
-import { text } from "node:stream/consumers";
 import { type Table, version } from "@simpipe/core";
 import { type Cell, rowPieces } from "./cells.ts";
 
@@ -38,6 +37,7 @@ export async function* encodeJson(table: Table): AsyncGenerator<string> {
 /** The description on the first line, then a line per row. */
 export async function* encodeNdjson(table: Table): AsyncGenerator<string> {
   const { stringify } = (await import("ndjson")).default;
+  const { text } = await import("node:stream/consumers");
   const lines = (records: object[]): Promise<string> => text(Readable.from(records).pipe(stringify()));
   yield await lines([description(table)]);
   for (const records of recordPieces(table)) yield await lines(records);

@@ -16,9 +16,15 @@ function orderOfConsecutiveIds({ values, width, count }: Rows, offset: number): 
   return order;
 }
 
+let lastIds = new Int32Array(0);
+
+/** Frames share this column, so that what compares them sees at once that it has not changed. */
+function idsUpTo(count: number): Int32Array {
+  if (lastIds.length !== count) lastIds = new Int32Array(count).map((_, row) => row + 1);
+  return lastIds;
+}
+
 function orderOfIds(rows: Rows, offset: number, file: string): Int32Array {
-  const consecutive = orderOfConsecutiveIds(rows, offset);
-  if (consecutive) return consecutive;
   const order = fileOrder(rows.count);
   const ids = rows.take([offset], order);
   order.sort((a, b) => ids[a] - ids[b] || a - b);
@@ -83,13 +89,14 @@ function readTypes(
 
 export function atomColumns(layout: Layout, bounds: Bounds, types: TypeTable, file: string): Record<string, Column> {
   const { rows, id, molecule } = layout;
-  const order = id < 0 ? fileOrder(rows.count) : orderOfIds(rows, id, file);
+  const consecutive = id < 0 ? undefined : orderOfConsecutiveIds(rows, id);
+  const order = consecutive ?? (id < 0 ? fileOrder(rows.count) : orderOfIds(rows, id, file));
   const others = [...layout.others].map(([name, offsets]) => [name, rows.take(offsets, order)]);
   const columns: Record<string, Column> = {
     position: readPositions(layout, order, bounds),
     ...Object.fromEntries(others),
   };
-  if (id >= 0) columns.id = rows.takeIntegers(id, order, "the id", file);
+  if (id >= 0) columns.id = consecutive ? idsUpTo(rows.count) : rows.takeIntegers(id, order, "the id", file);
   if (molecule >= 0) columns.molecule = moleculeIndices(rows.takeIntegers(molecule, order, "the molecule", file));
   columns.type = readTypes(layout, order, columns, types, file);
   return columns;

@@ -1,0 +1,92 @@
+// The manual stays true: the commands of the README and the tutorial run, and so do the library's examples.
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { columnsOf, root, scratch } from "./shell.ts";
+
+const read = (page) => readFileSync(join(root, page), "utf8");
+const blocksOf = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, "gms"))].map(([, text]) => text);
+
+/** Runs each line that is not npm's, and sees that each file it names for output appears. */
+function follow(page) {
+  const shell = scratch();
+  const lines = blocksOf(page, "sh").flatMap((block) => block.trim().split("\n"));
+  const told = lines
+    .filter((line) => !line.startsWith("npm "))
+    .map((line) => {
+      const { stderr } = shell.run(line);
+      for (const [, file] of line.matchAll(/(?:-o|>) (\S+)/g)) expect(shell.read(file).length).toBeGreaterThan(100);
+      return stderr;
+    });
+  return { ...shell, told: told.join("") };
+}
+
+test("the tutorial's commands give SPC/E's known structure and diffusion", { timeout: 300_000 }, () => {
+  const { run, told } = follow("docs/tutorial.md");
+  const { r, g } = columnsOf(run("staticprops water.ndjson --gofr --sele1 'O*' --from 5000 -l 5").stdout);
+  const peak = Math.max(...g);
+  expect(Math.abs(r[g.indexOf(peak)] - 2.75)).toBeLessThan(0.06);
+  expect(Math.abs(peak - 3)).toBeLessThan(0.2);
+  expect(Math.abs(Number(/Diffusion constant: (\S+)/.exec(told)[1]) - 2.4e-5)).toBeLessThan(0.5e-5);
+});
+
+test("the README's commands run", { timeout: 300_000 }, () => {
+  expect(follow("README.md").told).not.toContain("warning");
+});
+
+test("the library's examples run, and a potential of one's own has its closed form", () => {
+  const [first, selecting, potential] = blocksOf("docs/library.md", "js");
+  const [explicitPair] = blocksOf("docs/library.md", "text");
+  const shell = scratch({
+    "first.mjs": first,
+    "selecting.mjs": selecting,
+    "potential.mjs": `${potential}import { simulate, writeTrajectory } from "simpipe";
+      await writeTrajectory(await simulate("pair.omd", { steps: 0, precision: "double" }), "pair.ndjson");`,
+    "Own.frc": `begin BaseAtomTypes\nAr 40\nend BaseAtomTypes\n${explicitPair}`,
+    "pair.omd": `<OpenMD version=2>\n<MetaData>\nmolecule{ name = "Ar"; atom[0]{ type = "Ar"; } } component{ type = "Ar"; nMol = 2; }
+      forceField = "Own"; cutoffMethod = hard; cutoffRadius = 9; ensemble = NVE; dt = 1;\n</MetaData>\n<Snapshot>\n<FrameData>
+      Time: 0\nHmat: {{ 20, 0, 0 }, { 0, 20, 0 }, { 0, 0, 20 }}\n</FrameData>\n<StuntDoubles>\n0 pv 0 0 0 0 0 0\n1 pv 4 0 0 0 0 0
+      </StuntDoubles>\n</Snapshot>\n</OpenMD>\n`,
+  });
+  mkdirSync(shell.path("node_modules"));
+  symlinkSync(root, shell.path("node_modules/simpipe"));
+  expect(shell.run("simpipe init argon && node first.mjs && node selecting.mjs").stdout).toMatch(
+    /diffusion.*^10000 \d+$/ims,
+  );
+  const { stdout } = shell.run("node potential.mjs && simpipe run pair.ndjson --steps 0 | tail -1");
+  expect(JSON.parse(stdout).stats.potentialEnergy).toBeCloseTo((500 * Math.exp(-1.2 * 4)) / 4, 10);
+});
+
+test("every link leads to a file, and to a heading that it has", () => {
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-");
+  const pages = [
+    "README.md",
+    ...readdirSync(join(root, "docs"))
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
+  const isBroken = (page, link) => {
+    const [file, anchor] = link.split("#");
+    const target = file ? join(dirname(page), file) : page;
+    if (!existsSync(join(root, target))) return true;
+    return anchor && ![...read(target).matchAll(/^#+ (.*)$/gm)].some(([, heading]) => anchorOf(heading) === anchor);
+  };
+  const linksOf = (page) =>
+    [
+      ...read(page)
+        .replace(/```.*?```|`[^`\n]*`/gs, "")
+        .matchAll(/\]\((?!http)([^)\s]+)\)/g),
+    ].map(([, link]) => link);
+  expect(
+    pages.flatMap((page) =>
+      linksOf(page)
+        .filter((link) => isBroken(page, link))
+        .map((link) => `${page}: ${link}`),
+    ),
+  ).toEqual([]);
+});
