@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createWriteStream, mkdirSync } from "node:fs";
 
 const READERS = [
-  ["staticprops", "--gofr", "--sele1", "O*", "--from", "5000", "-o", "output/gofr.png"],
+  ["staticprops", "--gofr", "--sele1", "O*", "--length", "8", "--from", "5000", "-o", "output/gofr.png"],
   ["dynamicprops", "--rcorr", "--sele1", "SPCE_RB_0", "--from", "5000", "-o", "output/msd.png"],
   ["dump2xyz", "-m", "-n", "10", "-o", "output/water.xyz"],
   ["dump2png", "-o", "output/water.png"],

@@ -1,4 +1,4 @@
-import type { Column, Data } from "@simpipe/core";
+import type { Column, Data, DataObject } from "@simpipe/core";
 
 /** How real columns are stored: packed exactly, packed in single precision, or as JSON numbers. */
 export const ENCODINGS = ["f64", "f32", "text"] as const;
@@ -37,14 +37,30 @@ export function columnJson(column: Column, encoding: Encoding): Iterable<string>
   return packed(encoding === "f32" && column instanceof Float64Array ? new Float32Array(column) : column);
 }
 
+/** The members of an object as JSON, without its braces. */
+export function* memberPieces(data: DataObject): Generator<string> {
+  const members = Object.entries(data).filter(([, value]) => value !== undefined);
+  for (const [index, [key, value]] of members.entries()) {
+    yield `${index ? "," : ""}${JSON.stringify(key)}:`;
+    yield* dataPieces(value as Data);
+  }
+}
+
+function* dataPieces(data: Data): Generator<string> {
+  if (typeof data === "number") yield numberJson(data);
+  else if (data === null || typeof data !== "object") yield JSON.stringify(data);
+  else if (ArrayBuffer.isView(data)) yield* packed(data);
+  else if (Array.isArray(data)) yield `[${data.map((item) => dataJson(item ?? null)).join(",")}]`;
+  else {
+    yield "{";
+    yield* memberPieces(data as DataObject);
+    yield "}";
+  }
+}
+
 /** JSON in which each typed array is packed as it is. */
 export function dataJson(data: Data): string {
-  if (typeof data === "number") return numberJson(data);
-  if (data === null || typeof data !== "object") return JSON.stringify(data);
-  if (ArrayBuffer.isView(data)) return [...packed(data)].join("");
-  if (Array.isArray(data)) return `[${data.map((item) => dataJson(item ?? null)).join(",")}]`;
-  const members = Object.entries(data).filter(([, value]) => value !== undefined);
-  return `{${members.map(([key, value]) => `${JSON.stringify(key)}:${dataJson(value as Data)}`).join(",")}}`;
+  return typeof data === "number" ? numberJson(data) : [...dataPieces(data)].join("");
 }
 
 /** Thrown for JSON that is not what the dump's format says. The reader adds the place. */

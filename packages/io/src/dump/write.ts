@@ -1,7 +1,7 @@
 import { type DataObject, type Frame, type Header, sum } from "@simpipe/core";
 import type { ByteSink } from "../bytes/sink.ts";
 import type { FrameWriter } from "../trajectory-format.ts";
-import { columnJson, dataJson, type Encoding } from "./packing.ts";
+import { columnJson, dataJson, type Encoding, memberPieces } from "./packing.ts";
 
 export const DUMP_FORMAT = "simpipe-dump";
 export const DUMP_VERSION = 1;
@@ -11,7 +11,9 @@ export function headerLine(header: Header): string {
 }
 
 function* framePieces({ columns, ...rest }: Frame, encoding: Encoding): Generator<string> {
-  yield `${dataJson({ type: "frame", ...rest }).slice(0, -1)},"columns":{`;
+  yield "{";
+  yield* memberPieces({ type: "frame", ...rest });
+  yield ',"columns":{';
   for (const [index, [name, column]] of Object.entries(columns).entries()) {
     yield `${index ? "," : ""}${JSON.stringify(name)}:`;
     yield* columnJson(column, encoding);
