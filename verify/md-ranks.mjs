@@ -1,11 +1,13 @@
 // Checks that 1, 2, 3 and 4 MPI ranks give the same molecular dynamics, and that a run on several continues bit for bit.
-//   node verify/md-ranks.mjs mpirun --oversubscribe
+// Usage: node verify/md-ranks.mjs [LAUNCHER AND ITS FLAGS]
 import { deepStrictEqual } from "node:assert";
 import { build } from "esbuild";
 import { inScratch, root } from "../bench/measure.mjs";
 
 const TOLERANCE = 1e-9;
-const launcher = process.argv.slice(2).join(" ") || "mpirun";
+const OPEN_MPI =
+  "mpirun --allow-run-as-root --oversubscribe --host localhost --mca btl self,vader --mca mpi_yield_when_idle 1";
+const launcher = process.argv.slice(2).join(" ") || OPEN_MPI;
 
 async function loadSamples() {
   const entryPoints = [`${root}/packages/engine/src/models/md/testing/samples.ts`];

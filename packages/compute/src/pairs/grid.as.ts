@@ -100,3 +100,28 @@ export function collectRuns(shape: usize, rows: usize, i: i32, columns: usize, h
 function wrapOnce(cell: i32, count: i32): i32 {
   return select<i32>(cell - count, cell, cell >= count);
 }
+
+/** Four squared distances, from differences of fixed-point coordinates. The caller keeps the box's diagonal in registers. */
+export function squaredLengths(
+  shape: usize,
+  skewed: bool,
+  ax: v128,
+  by: v128,
+  cz: v128,
+  a: v128,
+  b: v128,
+  c: v128,
+): v128 {
+  const da = f32x4.convert_i32x4_s(a);
+  const db = f32x4.convert_i32x4_s(b);
+  const dc = f32x4.convert_i32x4_s(c);
+  let x = f32x4.mul(da, ax);
+  let y = f32x4.mul(db, by);
+  let z = f32x4.mul(dc, cz);
+  if (skewed) {
+    x = f32x4.add(x, f32x4.add(f32x4.mul(db, latticeOf(shape, 3)), f32x4.mul(dc, latticeOf(shape, 6))));
+    y = f32x4.add(y, f32x4.add(f32x4.mul(da, latticeOf(shape, 1)), f32x4.mul(dc, latticeOf(shape, 7))));
+    z = f32x4.add(z, f32x4.add(f32x4.mul(da, latticeOf(shape, 2)), f32x4.mul(db, latticeOf(shape, 5))));
+  }
+  return f32x4.add(f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y)), f32x4.mul(z, z));
+}

@@ -17,6 +17,7 @@ import {
   RUNS_BYTES,
   reachSquaredOf,
   reciprocalOf,
+  squaredLengths,
   sweepStartOf,
   toFixedPoint,
 } from "./grid.as";
@@ -111,18 +112,10 @@ function appendNear(
     let j = load<i32>(run);
     do {
       const at = usize(j) << 2;
-      const da = f32x4.convert_i32x4_s(i32x4.sub(v128.load(allA + at), a));
-      const db = f32x4.convert_i32x4_s(i32x4.sub(v128.load(allB + at), b));
-      const dc = f32x4.convert_i32x4_s(i32x4.sub(v128.load(allC + at), c));
-      let x = f32x4.mul(da, ax);
-      let y = f32x4.mul(db, by);
-      let z = f32x4.mul(dc, cz);
-      if (skewed) {
-        x = f32x4.add(x, f32x4.add(f32x4.mul(db, latticeOf(shape, 3)), f32x4.mul(dc, latticeOf(shape, 6))));
-        y = f32x4.add(y, f32x4.add(f32x4.mul(da, latticeOf(shape, 1)), f32x4.mul(dc, latticeOf(shape, 7))));
-        z = f32x4.add(z, f32x4.add(f32x4.mul(da, latticeOf(shape, 2)), f32x4.mul(db, latticeOf(shape, 5))));
-      }
-      const squared = f32x4.add(f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y)), f32x4.mul(z, z));
+      const da = i32x4.sub(v128.load(allA + at), a);
+      const db = i32x4.sub(v128.load(allB + at), b);
+      const dc = i32x4.sub(v128.load(allC + at), c);
+      const squared = inline.always(squaredLengths(shape, skewed, ax, by, cz, da, db, dc));
       const near = i32x4.bitmask(f32x4.lt(squared, reachSquared)) & ~(-1 << min(end - j, 4));
       v128.store(out, i32x4.add(i32x4.splat(j), v128.load(SET_LANES + (usize(near) << 4))));
       out += usize(popcnt(near)) << 2;

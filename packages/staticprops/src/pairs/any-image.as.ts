@@ -1,6 +1,6 @@
 // AssemblyScript: distances taken pair by pair in fixed point, which holds up to half the box.
 import { i32At } from "../../../compute/src/memory.as";
-import { A, B, C, fieldOf, ID, isSkewed, latticeOf } from "../../../compute/src/pairs/grid.as";
+import { A, B, C, fieldOf, ID, isSkewed, latticeOf, squaredLengths } from "../../../compute/src/pairs/grid.as";
 import { keepLanes, lanesBelow } from "./lanes.as";
 
 /** Appends the squared distances below `limit` from sorted row i to the points of the runs. Returns the new end. */
@@ -33,18 +33,10 @@ export function appendSquares(
     let j = load<i32>(run);
     do {
       const at = usize(j) << 2;
-      const da = f32x4.convert_i32x4_s(i32x4.sub(v128.load(allA + at), a));
-      const db = f32x4.convert_i32x4_s(i32x4.sub(v128.load(allB + at), b));
-      const dc = f32x4.convert_i32x4_s(i32x4.sub(v128.load(allC + at), c));
-      let x = f32x4.mul(da, ax);
-      let y = f32x4.mul(db, by);
-      let z = f32x4.mul(dc, cz);
-      if (skewed) {
-        x = f32x4.add(x, f32x4.add(f32x4.mul(db, latticeOf(shape, 3)), f32x4.mul(dc, latticeOf(shape, 6))));
-        y = f32x4.add(y, f32x4.add(f32x4.mul(da, latticeOf(shape, 1)), f32x4.mul(dc, latticeOf(shape, 7))));
-        z = f32x4.add(z, f32x4.add(f32x4.mul(da, latticeOf(shape, 2)), f32x4.mul(db, latticeOf(shape, 5))));
-      }
-      const squared = f32x4.add(f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y)), f32x4.mul(z, z));
+      const da = i32x4.sub(v128.load(allA + at), a);
+      const db = i32x4.sub(v128.load(allB + at), b);
+      const dc = i32x4.sub(v128.load(allC + at), c);
+      const squared = inline.always(squaredLengths(shape, skewed, ax, by, cz, da, db, dc));
       let near = i32x4.bitmask(f32x4.lt(squared, limit)) & lanesBelow(end - j);
       if (otherIdsOnly) near &= i32x4.bitmask(i32x4.ne(v128.load(fieldOf(columns, ID) + at), id));
       v128.store(out, keepLanes(squared, near));

@@ -1,5 +1,6 @@
 // Generates the loop over one neighbour list, specialised for its two species, their potentials and the precision.
 // Each particle of a row meets its neighbours four at a time (two in double precision), one in each SIMD lane.
+
 import {
   type Code,
   Compiler,
@@ -20,6 +21,7 @@ import {
   V128,
 } from "@simpipe/compute";
 import { PAIR_ENERGIES } from "../site-pair.ts";
+import { Images, type ImageVariant } from "./images.ts";
 import { type Interaction, type SitePairTerm, type Slot, type SlotSeparation, totalOf } from "./interaction.ts";
 import type { KernelBox } from "./kernel-box.ts";
 import type { Particles } from "./particles.ts";
@@ -40,11 +42,8 @@ export interface PairLoopPlan {
   readonly totals: Float64Array;
 }
 
-export interface PairLoopVariant {
+export interface PairLoopVariant extends ImageVariant {
   readonly pass: Pass;
-  readonly skewed: boolean;
-  /** The box is wide enough to take a neighbour's sites to the image nearest the row's first site, once for all pairs. */
-  readonly anchored: boolean;
 }
 
 class PairLoop {
@@ -53,6 +52,7 @@ class PairLoop {
   private readonly variant: PairLoopVariant;
   private readonly lanes: Lanes;
   private readonly compiler: Compiler;
+  private readonly images: Images;
   /** Offsets of the row's record and of each lane's neighbour's, and the same in this part's copy of the gradients. */
   private row: Local = [];
   private neighbours: Local[] = [];
@@ -68,6 +68,9 @@ class PairLoop {
     this.variant = variant;
     this.lanes = new Lanes(this.writer, plan.heap, plan.precision);
     this.compiler = new Compiler(this.lanes, () => this.cases());
+    this.images = new Images(this.lanes, plan.box, variant, (slot) =>
+      [0, 1, 2].map((k) => this.lanes.broadcast(this.row, this.address(0, slot, "records"), k)),
+    );
     this.writeRows();
   }
 
@@ -102,7 +105,7 @@ class PairLoop {
         );
         writer.when(integerOp("lt", entry, last), () => {
           this.row = this.integer(integerOp("mul", i, lanes.recordBytes));
-          for (const { from } of this.separations()) this.rowPosition(from);
+          for (const { from } of this.separations()) this.images.rowPosition(from);
           writer.repeat(entry, 4 * lanes.count, last, () =>
             lanes.scoped(() => this.writeNeighbours(entry, last, columnCopy)),
           );
@@ -161,43 +164,9 @@ class PairLoop {
     return this.casePointers;
   }
 
-  private rowFractions(slot: Slot): Local[] {
-    return [0, 1, 2].map((k) => this.lanes.broadcast(this.row, this.address(0, slot, "records"), k));
-  }
-
-  /** The row's site as fractional coordinates or, if anchored, in Å from its first site. */
-  private rowPosition(slot: Slot): Local[] {
-    const fractions = this.rowFractions(slot);
-    return this.variant.anchored && slot !== "site0"
-      ? this.nearestImage(this.rowFractions("site0"), fractions)
-      : fractions;
-  }
-
-  private nearestImage(from: readonly Local[], to: readonly Local[]): Local[] {
-    const { lanes } = this;
-    const fractions = from.map((start, k) => {
-      if (this.plan.precision === "mixed") return lanes.fromIntegers(lanes.op("integerSubtract", to[k], start));
-      const difference = lanes.op("subtract", to[k], start);
-      return lanes.op("subtract", difference, lanes.op("nearest", difference));
-    });
-    const along = (vector: number, k: number): Local =>
-      lanes.op(
-        "multiply",
-        fractions[vector],
-        lanes.load(integer(0), this.plan.box.lattice.byteOffset + 16 * (3 * vector + k)),
-      );
-    const sum = (k: number): Local => lanes.op("add", lanes.op("add", along(0, k), along(1, k)), along(2, k));
-    return [0, 1, 2].map((k) => (this.variant.skewed ? sum(k) : along(k, k)));
-  }
-
   private bindSeparation({ from, to, d }: SlotSeparation): void {
-    const { lanes } = this;
-    const target = lanes.gather(this.neighbours, this.address(1, to, "records"));
-    const viaAnchor = this.variant.anchored && from !== "site0";
-    const image = this.nearestImage(this.rowFractions(viaAnchor ? "site0" : from), target);
-    for (const [k, each] of d.entries()) {
-      this.compiler.bind(each, viaAnchor ? lanes.op("subtract", image[k], this.rowPosition(from)[k]) : image[k]);
-    }
+    const target = this.lanes.gather(this.neighbours, this.address(1, to, "records"));
+    for (const [k, local] of this.images.separation(from, target).entries()) this.compiler.bind(d[k], local);
   }
 
   private addDensities({ embedding }: SitePairTerm, masked: (expression: Expression) => Local): void {

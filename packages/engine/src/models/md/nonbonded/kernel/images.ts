@@ -1,0 +1,58 @@
+// The code that turns two particles' fractional coordinates into the separation of their nearest images, in Å.
+import { integer, type Lanes, type Local } from "@simpipe/compute";
+import type { Slot } from "./interaction.ts";
+import type { KernelBox } from "./kernel-box.ts";
+
+export interface ImageVariant {
+  readonly skewed: boolean;
+  /** The box is wide enough to take a neighbour's sites to the image nearest the row's first site, once for all pairs. */
+  readonly anchored: boolean;
+}
+
+export class Images {
+  private readonly lanes: Lanes;
+  private readonly box: KernelBox;
+  private readonly variant: ImageVariant;
+  /** The row's fractional coordinates in a slot, in every lane. */
+  private readonly rowFractions: (slot: Slot) => Local[];
+
+  constructor(lanes: Lanes, box: KernelBox, variant: ImageVariant, rowFractions: (slot: Slot) => Local[]) {
+    this.lanes = lanes;
+    this.box = box;
+    this.variant = variant;
+    this.rowFractions = rowFractions;
+  }
+
+  /** All that `separation` needs of the row's slot. Asked for before the loop over neighbours, it stays out of it. */
+  rowPosition(slot: Slot): Local[] {
+    const fractions = this.rowFractions(slot);
+    return this.isOffset(slot) ? this.nearest(this.rowFractions("site0"), fractions) : fractions;
+  }
+
+  /** From the row's slot to the neighbours' fractional coordinates. */
+  separation(from: Slot, to: readonly Local[]): Local[] {
+    const own = this.rowPosition(from);
+    if (!this.isOffset(from)) return this.nearest(own, to);
+    return this.nearest(this.rowFractions("site0"), to).map((image, k) => this.lanes.op("subtract", image, own[k]));
+  }
+
+  /** Whether the row's slot is held in Å from its first site. */
+  private isOffset(slot: Slot): boolean {
+    return this.variant.anchored && slot !== "site0";
+  }
+
+  private nearest(from: readonly Local[], to: readonly Local[]): Local[] {
+    const { lanes, box } = this;
+    const isFixedPoint = box.lattice instanceof Float32Array;
+    const fractions = from.map((start, k) => {
+      if (isFixedPoint) return lanes.fromIntegers(lanes.op("integerSubtract", to[k], start));
+      const difference = lanes.op("subtract", to[k], start);
+      return lanes.op("subtract", difference, lanes.op("nearest", difference));
+    });
+    const lattice = (index: number): Local => lanes.load(integer(0), box.lattice.byteOffset + 16 * index);
+    const along = (vector: number, k: number): Local =>
+      lanes.op("multiply", fractions[vector], lattice(3 * vector + k));
+    const sum = (k: number): Local => lanes.op("add", lanes.op("add", along(0, k), along(1, k)), along(2, k));
+    return [0, 1, 2].map((k) => (this.variant.skewed ? sum(k) : along(k, k)));
+  }
+}
