@@ -18,6 +18,8 @@ const LIBRARY_DEFAULTS = {
   OMPI_MCA_orte_execute_quiet: "1",
   // UCX would take SIGHUP for its debugger.
   UCX_DEBUG_SIGNO: "0",
+  // UCX would patch the C library's allocator while V8's threads use it, which now and then corrupts the heap.
+  UCX_MEM_EVENTS: "no",
 };
 
 /** What each rank tells rank 0 at the end of a job. */
