@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { lammpsFrame } from "../packages/io/src/formats/testing/memory.ts";
+import { lammpsFrame, SALT_WATER_PSF } from "../packages/io/src/formats/testing/memory.ts";
 import { framesOf, scratch } from "./shell.ts";
 
 const topology = {
@@ -96,4 +96,13 @@ Molecules     CO (1), argon (2)
 Rigid bodies  CO_RB_0 (1)
 Types         C (1), O (1), Ar (2)
 `);
+});
+
+test("a PSF file may come through a pipe", () => {
+  const { run } = scratch({ "a.ndjson": DUMP, "a.psf": SALT_WATER_PSF });
+  const { stdout } = run("simpipe convert a.ndjson -o a.dcd && simpipe info a.dcd --json --topology <(gzip < a.psf)");
+  expect(JSON.parse(stdout).molecules).toEqual([
+    { name: "TIP3", count: 1 },
+    { name: "SOD", count: 1 },
+  ]);
 });

@@ -2,8 +2,8 @@ import { type Box, boxVolume, type Frame, InputError, LIMITS, type Trajectory, w
 import type { ByteSource } from "../../bytes/source.ts";
 import type { ReadOptions } from "../../trajectory-format.ts";
 import { EndOfInput } from "../text/rows.ts";
+import { knownUnits, UNKNOWN_UNIT } from "../titles.ts";
 import { boxOfCell, cosineOfDegrees } from "../unit-cell.ts";
-import { UNKNOWN_UNIT } from "../xyz/properties.ts";
 import { AKMA_FS, CELL_LENGTH, CONTROL, TIME_UNIT_TITLE, UNWRAPPED_TITLE } from "./layout.ts";
 import { Records, startsDcd } from "./records.ts";
 import { namingOf } from "./topology.ts";
@@ -125,8 +125,7 @@ export async function readDcd(source: ByteSource, options: ReadOptions): Promise
       await records.close();
     }
   }
-  const time = options.timestep === undefined ? first.timeUnit : "fs";
-  const units = { length: "Å", ...(time !== UNKNOWN_UNIT && { time }) };
+  const units = knownUnits("Å", options.timestep === undefined ? first.timeUnit : "fs");
   return {
     name,
     header: { model: "md", units, topology, settings: {}, wrapped: first.hasCell && first.wrapped },

@@ -3,12 +3,13 @@ import {
   type Frame,
   InputError,
   integrableObjectCount,
+  LIMITS,
   looseTopology,
   objectCount,
   type Topology,
 } from "@simpipe/core";
-import { openSource } from "../../bytes/source.ts";
-import { readText } from "../../bytes/text.ts";
+import { type ByteSource, openSource } from "../../bytes/source.ts";
+import { decodeText } from "../../bytes/text.ts";
 import { parsePsf } from "../psf/read.ts";
 
 /** What a topology file adds to bare coordinates. */
@@ -31,12 +32,24 @@ function withoutRigidBodies({ atomTypes, molecules, components }: Topology): Top
   };
 }
 
+/** The path may be a pipe, which cannot be opened again. */
+async function textOf({ name, chunks }: ByteSource): Promise<string> {
+  const pieces: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    pieces.push(chunk);
+    length += chunk.length;
+    if (length <= LIMITS.textBytes) continue;
+    const problem = `it holds more than ${LIMITS.textBytes / 1e6} MB`;
+    throw new InputError({ file: name }, problem, "Check that it is the right file.");
+  }
+  return decodeText(Buffer.concat(pieces));
+}
+
 async function readNaming(path: string): Promise<Naming & { count: number }> {
   const source = await openSource(path);
   if (/^\s*PSF\b/i.test(source.head.toString("latin1"))) {
-    // Leaving the loop closes the file.
-    for await (const _ of source.chunks) break;
-    const { topology, links } = parsePsf(readText(path), path);
+    const { topology, links } = parsePsf(await textOf(source), source.name);
     return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };
   }
   // The list of formats holds this one, so it can be imported only late.

@@ -3,8 +3,8 @@ import { RunError, warn } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord } from "../text/print.ts";
+import { UNKNOWN_UNIT } from "../titles.ts";
 import { inUnitCell } from "../unit-cell.ts";
-import { UNKNOWN_UNIT } from "../xyz/properties.ts";
 import { AKMA_FS, CONTROL, TIME_UNIT_TITLE, TITLE_LENGTH, UNWRAPPED_TITLE } from "./layout.ts";
 
 const CHARMM_VERSION = 24;

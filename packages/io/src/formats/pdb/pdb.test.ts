@@ -64,3 +64,10 @@ test("without an element column, CA is calcium only as an ion", async () => {
   const { header } = await read(atom(" CA ", "ALA", 1) + atom("CA  ", " CA", 2));
   expect(header.topology.atomTypes.map(({ element }) => element)).toEqual(["C", "Ca"]);
 });
+
+test("a title's time is read in any letter case, and a decimal comma or a tab is refused by name", async () => {
+  const atom = "ATOM      1  CA  ALA A   1       0.000   0.000   0.000\n";
+  expect((await read(`TITLE     T=\t2.5 STEP= 7\n${atom}`)).frames).toMatchObject([{ time: 2.5, step: 7 }]);
+  await expect(read(`TITLE     t= 2,5\n${atom}`)).rejects.toThrow(/in:1: .* decimal comma/);
+  await expect(read(atom.replace("       0", "\t0"))).rejects.toThrow(/in:1: the ATOM record holds a tab/);
+});

@@ -5,7 +5,7 @@ import { type ListedAtom, type Structure, structureOf } from "../residues.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
-import { UNKNOWN_UNIT } from "../xyz/properties.ts";
+import { knownUnits } from "../titles.ts";
 import {
   isAlternative,
   parseAtom,
@@ -31,13 +31,19 @@ interface Model {
   closed: boolean;
 }
 
+const IN_COLUMNS = ["ATOM", "HETATM", "CRYST1", "CONECT"];
+
 function addRecord(model: Model, name: string, line: string, scanner: Scanner, isFirst: boolean): void {
+  if (line.includes("\t") && IN_COLUMNS.includes(name)) {
+    const remedy = "PDB's fields stand in fixed columns: put the blanks back, as the command `expand` does.";
+    throw new InputError(scanner.place, `the ${name} record holds a tab`, remedy);
+  }
   if (name === "ATOM" || name === "HETATM") {
     if (isAlternative(line)) return;
     model.position.push(...parseCoordinates(line, scanner.place));
     if (isFirst) model.indexOfSerial.set(serialOf(line), model.atoms.push(parseAtom(line)) - 1);
   } else if (name === "CRYST1") model.box = parseCell(line, scanner.place);
-  else if (name === "TITLE") model.title = { ...model.title, ...parseTitle(line) };
+  else if (name === "TITLE") model.title = { ...model.title, ...parseTitle(line, scanner.place) };
   else if (name === "CONECT" && isFirst) model.connections.push(parseConnections(line));
   else if (name === "MODEL") model.opened = true;
   else if (name === "END" || name === "ENDMDL") model.closed = model.position.length > 0;
@@ -107,11 +113,9 @@ function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
 
   function header(): Header {
     const { model, structure } = first as NonNullable<typeof first>;
-    const time = timestep === undefined ? (model.title.unit ?? "frame") : "fs";
-    const units = { length: "Å", ...(time !== UNKNOWN_UNIT && { time }) };
     return {
       model: "md",
-      units,
+      units: knownUnits("Å", timestep === undefined ? (model.title.unit ?? "frame") : "fs"),
       topology: structure.topology,
       settings: {},
       wrapped: !!model.box && !model.title.unwrapped,

@@ -1,6 +1,7 @@
 // The fields of PDB records, which stand in fixed columns.
 import { type Box, guessElement, type Place, parseNumber, tryNumber } from "@simpipe/core";
 import type { ListedAtom } from "../residues.ts";
+import { numberInTitle } from "../titles.ts";
 import { elementOfSymbol } from "../type-table.ts";
 import { boxOfCell, cosineOfDegrees } from "../unit-cell.ts";
 
@@ -68,11 +69,11 @@ export interface Title {
   readonly unwrapped?: boolean;
 }
 
-/** The time of a model, as GROMACS writes it ("t= 2.0 step= 1000", in ps) or with its unit after it, as we do. */
-export function parseTitle(line: string): Title {
-  const [, time = "", unit = "ps", step = "", unwrapped] =
-    /\bt= *(\S+)(?: (?!step=)(\S+))?(?: +step= *(\d+))?( unwrapped)?/.exec(line) ?? [];
-  return tryNumber(time) === undefined
-    ? {}
-    : { time: tryNumber(time), unit, step: tryNumber(step), unwrapped: !!unwrapped };
+/** As GROMACS writes it ("t= 2.0 step= 1000", in ps), or with the unit after the time, as we do. */
+const TIME_TITLE = /\bt=\s*(\S+)(?:\s(?!step=)(\S+))?(?:\s+step=\s*(\d+))?(\sunwrapped)?/i;
+
+export function parseTitle(line: string, place: Place): Title {
+  const [, written, unit = "ps", step = "", unwrapped] = TIME_TITLE.exec(line) ?? [];
+  const time = numberInTitle(written, place, "the time");
+  return time === undefined ? {} : { time, unit, step: tryNumber(step), unwrapped: unwrapped !== undefined };
 }

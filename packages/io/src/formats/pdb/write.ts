@@ -2,8 +2,8 @@ import { RADIANS_PER_DEGREE, RunError, warn } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, type Field, fixedField, largestMagnitude, printRows, shortNumber, textField } from "../text/print.ts";
+import { UNKNOWN_UNIT } from "../titles.ts";
 import { inUnitCell, type UnitCell } from "../unit-cell.ts";
-import { UNKNOWN_UNIT } from "../xyz/properties.ts";
 
 /** Serial and residue numbers start again when their columns are full. */
 const SERIALS = 100_000;

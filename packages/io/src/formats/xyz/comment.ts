@@ -1,4 +1,15 @@
-import { type Box, boxVolume, InputError, type Place, parseNumber, quote, tryNumber, type Vec3 } from "@simpipe/core";
+import {
+  type Box,
+  boxVolume,
+  InputError,
+  type Place,
+  parseNumber,
+  quote,
+  tryNumber,
+  type Vec3,
+  vectorAt,
+} from "@simpipe/core";
+import { numberInTitle } from "../titles.ts";
 
 /** What the second line of a frame says. */
 export interface Comment {
@@ -10,46 +21,47 @@ export interface Comment {
   readonly step?: number;
 }
 
-const PAIR = /(?<![\w-])([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.){0,9999})"|\{([^{}]*)\}|([^\s,]*))/g;
+/** A value stands in quotes, braces or brackets, or bare. A comma ends a bare one, unless a digit follows it. */
+const PAIR =
+  /(?<![\w-])([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.){0,9999})"|'([^'=]*)'|\{([^{}]*)\}|(\[[^=]*\])|([^\s,]*(?:,\d[^\s,]*)?))/g;
 /** LAMMPS's `dump xyz`. */
 const LAMMPS_COMMENT = /\bTimestep:\s*(\d+)(?:\s+Time:\s*(\S+))?/i;
 
+/** Within brackets commas part the numbers. Elsewhere a comma between digits can only be a decimal one. */
 function numbersOf(text: string, count: number, place: Place, what: string): number[] {
   const numbers = text
-    .split(/[\s[\]]+|,\s/)
+    .split(text.includes("[") ? /[\s[\],]+/ : /,?\s+/)
     .filter(Boolean)
     .map((field) => parseNumber(field, place, `a value of ${what}`));
   if (numbers.length === count) return numbers;
   throw new InputError(place, `${what} is ${quote(text)}`, `Give it ${count} numbers.`);
 }
 
-/** OpenMD's Dump2XYZ writes the time and the lattice vectors, between semicolons. */
-function openmdComment(text: string): Pick<Comment, "time" | "box"> | undefined {
-  const numbers = text
-    .trim()
-    .split(/[\s;]+/)
-    .map(tryNumber);
-  if (text.split(";").length !== 4 || numbers.length !== 10 || numbers.includes(undefined)) return undefined;
-  return { time: numbers[0], box: numbers.slice(1) as number[] };
+/** OpenMD's Dump2XYZ writes the time and the rows of the box matrix, whose columns are the lattice vectors. */
+function openmdComment(text: string, place: Place): Pick<Comment, "time" | "box"> | undefined {
+  const fields = text.trim().split(/[\s;]+/);
+  if (text.split(";").length !== 4 || fields.length !== 10) return undefined;
+  const [time, ...rows] = fields.map((field) => numberInTitle(field, place, "a value of the time and the box"));
+  const box = [0, 3, 6, 1, 4, 7, 2, 5, 8].flatMap((k) => rows[k] ?? []);
+  return time !== undefined && box.length === 9 ? { time, box } : undefined;
 }
 
 export function parseComment(text: string, place: Place): Comment {
   const pairs = new Map([...text.matchAll(PAIR)].map(([, key, ...values]) => [key.toLowerCase(), values.join("")]));
   const isExtended = pairs.has("properties") || pairs.has("lattice");
-  // A plain comment is free text, in which "time=noon" is no fault.
   const number = (key: string): number | undefined =>
-    isExtended && pairs.has(key) ? parseNumber(pairs.get(key), place, key) : tryNumber(pairs.get(key) ?? "");
+    (isExtended && pairs.has(key) ? parseNumber : numberInTitle)(pairs.get(key), place, key);
   const [lattice, origin] = [pairs.get("lattice"), pairs.get("origin")];
-  const [lammpsStep, lammpsTime] = (LAMMPS_COMMENT.exec(text) ?? []).slice(1).map((field) => tryNumber(field ?? ""));
-  const openmd = openmdComment(text);
+  const [, lammpsStep = "", lammpsTime] = LAMMPS_COMMENT.exec(text) ?? [];
+  const openmd = openmdComment(text, place);
   const box = lattice === undefined ? openmd?.box : numbersOf(lattice, 9, place, "Lattice");
   return {
     pairs,
     // ASE writes a cell of zeros for a molecule.
     box: box && boxVolume(box) > 0 ? box : null,
-    origin: isExtended && origin ? (numbersOf(origin, 3, place, "Origin") as unknown as Vec3) : undefined,
-    time: number("time") ?? lammpsTime ?? openmd?.time,
-    step: number("step") ?? number("timestep") ?? lammpsStep,
+    origin: isExtended && origin ? vectorAt(numbersOf(origin, 3, place, "Origin"), 0) : undefined,
+    time: number("time") ?? numberInTitle(lammpsTime, place, "time") ?? openmd?.time,
+    step: number("step") ?? number("timestep") ?? tryNumber(lammpsStep),
   };
 }
 

@@ -10,5 +10,3 @@ export const XYZ_NAMES: ReadonlyMap<string, readonly string[]> = new Map([
 
 /** What a file is taken to be in, unless `LengthUnit` or `TimeUnit` says otherwise. */
 export const XYZ_UNITS = { length: "Å", time: "fs" } as const;
-/** Stands for a unit that the source did not state. */
-export const UNKNOWN_UNIT = "unknown";

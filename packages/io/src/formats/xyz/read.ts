@@ -12,10 +12,11 @@ import type { ReadOptions } from "../../trajectory-format.ts";
 import { EndOfInput, fileOrder, parseAtomCount } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
+import { knownUnits } from "../titles.ts";
 import { elementOfSymbol, type SharedValue, TypeTable } from "../type-table.ts";
 import { type Comment, flagsOf, parseComment } from "./comment.ts";
 import { type Layout, layoutOf } from "./layout.ts";
-import { UNKNOWN_UNIT, XYZ_UNITS } from "./properties.ts";
+import { XYZ_UNITS } from "./properties.ts";
 
 function readColumns(
   { rows, species, type, typeIsWord, numeric }: Layout,
@@ -50,11 +51,7 @@ function readColumns(
 
 function unitsOf({ pairs, time, step }: Comment, hasTimestep: boolean): Record<string, string> {
   const stored = time === undefined ? (step === undefined ? "frame" : "step") : pairs.get("timeunit");
-  const units = {
-    length: pairs.get("lengthunit") ?? XYZ_UNITS.length,
-    time: hasTimestep ? "fs" : (stored ?? XYZ_UNITS.time),
-  };
-  return Object.fromEntries(Object.entries(units).filter(([, unit]) => unit !== UNKNOWN_UNIT));
+  return knownUnits(pairs.get("lengthunit") ?? XYZ_UNITS.length, hasTimestep ? "fs" : (stored ?? XYZ_UNITS.time));
 }
 
 function xyzParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {

@@ -1,7 +1,8 @@
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { SiteColumn, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, isIntegerArray, numberField, printRows, shortNumber, textField } from "../text/print.ts";
-import { UNKNOWN_UNIT, XYZ_NAMES, XYZ_UNITS } from "./properties.ts";
+import { UNKNOWN_UNIT } from "../titles.ts";
+import { XYZ_NAMES, XYZ_UNITS } from "./properties.ts";
 
 function property({ name, values, width }: SiteColumn): string {
   const written = XYZ_NAMES.get(name)?.[0] ?? name.replace(/[^\w.-]/g, "_");

@@ -30,7 +30,9 @@ test.each([
 
 test.each([
   ['Lattice="9 0 0 0 8 0 1 0 7" time=12.5 pbc="T T F"', { time: 12.5, box: [9, 0, 0, 0, 8, 0, 1, 0, 7] }],
-  ["  1000; 9 0 0; 0 8 0; 1 0 7", { time: 1000, box: [9, 0, 0, 0, 8, 0, 1, 0, 7] }],
+  ["  1000; 9 0 1; 0 8 0; 0 0 7", { time: 1000, box: [9, 0, 0, 0, 8, 0, 1, 0, 7] }],
+  ["Lattice=[[9,0,0], [0,8,0], [1,0,7]] Step=3", { step: 3, box: [9, 0, 0, 0, 8, 0, 1, 0, 7] }],
+  ["Lattice='9, 0, 0, 0, 8, 0, 1, 0, 7'", { box: [9, 0, 0, 0, 8, 0, 1, 0, 7] }],
   ["Atoms. Timestep: 300", { step: 300, time: 300, box: null }],
   [" i =  4, time =  2.000, E = -17.1", { time: 2 }],
   ["made at time=noon", { time: 0 }],
@@ -72,6 +74,10 @@ test("a file that is cut off anywhere in its last frame gives the whole frames a
 
 test.each([
   ["1\n\nO 0,5 0 0\n", /in:3: .* decimal comma/],
+  ["1\nProperties=species:S:1:pos:R:3 Time=2,5\nO 0 0 0\n", /in:2: time is "2,5", with a decimal comma/],
+  ["1\ni = 4, time = 2,5, E = -17\nO 0 0 0\n", /in:2: .* decimal comma/],
+  ["1\nAtoms. Timestep: 5 Time: 2,5\nO 0 0 0\n", /in:2: .* decimal comma/],
+  ["1\n2,5; 9 0 0; 0 9 0; 0 0 9\nO 0 0 0\n", /in:2: .* decimal comma/],
   ["1\n\nO 0 0 0\nH 1 1 1\n", /in:4: the number of atoms is "H 1 1 1"/],
   ["99999999999\n\n", /must be from 0 to/],
   ['1\nLattice="1 2 3"\nO 0 0 0\n', /in:2: Lattice/],
