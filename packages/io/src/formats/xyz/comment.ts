@@ -40,10 +40,10 @@ function numbersOf(text: string, count: number, place: Place, what: string): num
 /** OpenMD's Dump2XYZ writes the time and the rows of the box matrix, whose columns are the lattice vectors. */
 function openmdComment(text: string, place: Place): Pick<Comment, "time" | "box"> | undefined {
   const fields = text.trim().split(/[\s;]+/);
-  if (text.split(";").length !== 4 || fields.length !== 10) return undefined;
-  const [time, ...rows] = fields.map((field) => numberInTitle(field, place, "a value of the time and the box"));
-  const box = [0, 3, 6, 1, 4, 7, 2, 5, 8].flatMap((k) => rows[k] ?? []);
-  return time !== undefined && box.length === 9 ? { time, box } : undefined;
+  const isMostlyNumbers = fields.filter((field) => /^[+-]?\d/.test(field)).length > 5;
+  if (text.split(";").length !== 4 || fields.length !== 10 || !isMostlyNumbers) return undefined;
+  const [time, ...rows] = fields.map((field, k) => parseNumber(field, place, k ? "a value of the box" : "the time"));
+  return { time, box: [0, 3, 6, 1, 4, 7, 2, 5, 8].map((k) => rows[k]) };
 }
 
 export function parseComment(text: string, place: Place): Comment {

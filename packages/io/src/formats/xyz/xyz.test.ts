@@ -78,6 +78,7 @@ test.each([
   ["1\ni = 4, time = 2,5, E = -17\nO 0 0 0\n", /in:2: .* decimal comma/],
   ["1\nAtoms. Timestep: 5 Time: 2,5\nO 0 0 0\n", /in:2: .* decimal comma/],
   ["1\n2,5; 9 0 0; 0 9 0; 0 0 9\nO 0 0 0\n", /in:2: .* decimal comma/],
+  ["1\n0; 9 0 0; 0 ***** 0; 0 0 9\nO 0 0 0\n", /in:2: a value of the box is "\*+"/],
   ["1\n\nO 0 0 0\nH 1 1 1\n", /in:4: the number of atoms is "H 1 1 1"/],
   ["99999999999\n\n", /must be from 0 to/],
   ['1\nLattice="1 2 3"\nO 0 0 0\n', /in:2: Lattice/],
