@@ -20,19 +20,14 @@ export {
   type Trajectory,
   UsageError,
 } from "@simpipe/core";
-export { type PictureOptions, writePictures } from "@simpipe/dump2png";
 export {
   keepSites,
+  type Layout as SiteLayout,
   rearranging,
-  registerVisitor,
   renameSites,
   replaceSites,
-  type SiteFileOptions,
   type Visit,
-  type Visitor,
-  writeSiteFile,
 } from "@simpipe/dump2xyz";
-export { type CorrelateOptions, correlate } from "@simpipe/dynamicprops";
 export {
   type Cell as PottsCell,
   minimize,
@@ -45,15 +40,16 @@ export {
   statsTable,
   type Tissue as PottsTissue,
 } from "@simpipe/engine";
-export { type HydroOptions, hydroProperties, readBodies } from "@simpipe/hydro";
+export { type Body as HydroBody, type HydroOptions, hydroProperties, readBodies } from "@simpipe/hydro";
 export {
   type FrameRange,
+  type HydroProperties,
   latticeOf,
   openTrajectory,
   type ReadOptions,
+  type Sites,
+  type WriteOptions,
   withinRange,
-  writeTable,
-  writeTrajectory,
 } from "@simpipe/io";
 export {
   type AnalyseOptions,
@@ -66,3 +62,15 @@ export {
   runStaticprops,
   type Snapshot,
 } from "@simpipe/staticprops";
+export {
+  type CorrelateOptions,
+  correlate,
+  type PictureOptions,
+  registerVisitor,
+  type SiteFileOptions,
+  type Visitor,
+  writePictures,
+  writeSiteFile,
+  writeTable,
+  writeTrajectory,
+} from "./narrowed.ts";

@@ -2,6 +2,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { DIMER } from "./dimer.ts";
+import { dumpOf, frameOf, headerOf } from "./molecules.ts";
 import { columnsOf, root, scratch } from "./shell.ts";
 
 const read = (page) => readFileSync(join(root, page), "utf8");
@@ -35,22 +37,34 @@ test("the README's commands run", { timeout: 300_000 }, () => {
   expect(follow("README.md").told).not.toContain("warning");
 });
 
+function withLibrary(files) {
+  const shell = scratch(files);
+  mkdirSync(shell.path("node_modules"));
+  symlinkSync(root, shell.path("node_modules/simpipe"));
+  return shell;
+}
+
+test("the examples of an analysis and a visitor of one's own run", () => {
+  const { run, read } = withLibrary({
+    "count.mjs": blocksOf("docs/staticprops.md", "js")[0],
+    "heavy.mjs": blocksOf("docs/dump2xyz.md", "js")[0],
+    "water.ndjson": dumpOf(headerOf("SPCE", "SPCE"), frameOf([0, 0, 0, 23, 0, 0])),
+  });
+  expect(run("node count.mjs water.ndjson --count --sele1 'H*' && node heavy.mjs").stdout).toBe("count\n4\n");
+  expect(read("oxygens.xyz")).toMatch(/^2\n.*\nO +0\.0+ .*\nO +3\.0+ /);
+});
+
 test("the library's examples run, and a potential of one's own has its closed form", () => {
   const [first, selecting, potential] = blocksOf("docs/library.md", "js");
   const [explicitPair] = blocksOf("docs/library.md", "text");
-  const shell = scratch({
+  const shell = withLibrary({
     "first.mjs": first,
     "selecting.mjs": selecting,
     "potential.mjs": `${potential}import { simulate, writeTrajectory } from "simpipe";
       await writeTrajectory(await simulate("pair.omd", { steps: 0, precision: "double" }), "pair.ndjson");`,
     "Own.frc": `begin BaseAtomTypes\nAr 40\nend BaseAtomTypes\n${explicitPair}`,
-    "pair.omd": `<OpenMD version=2>\n<MetaData>\nmolecule{ name = "Ar"; atom[0]{ type = "Ar"; } } component{ type = "Ar"; nMol = 2; }
-      forceField = "Own"; cutoffMethod = hard; cutoffRadius = 9; ensemble = NVE; dt = 1;\n</MetaData>\n<Snapshot>\n<FrameData>
-      Time: 0\nHmat: {{ 20, 0, 0 }, { 0, 20, 0 }, { 0, 0, 20 }}\n</FrameData>\n<StuntDoubles>\n0 pv 0 0 0 0 0 0\n1 pv 4 0 0 0 0 0
-      </StuntDoubles>\n</Snapshot>\n</OpenMD>\n`,
+    "pair.omd": DIMER,
   });
-  mkdirSync(shell.path("node_modules"));
-  symlinkSync(root, shell.path("node_modules/simpipe"));
   expect(shell.run("simpipe init argon && node first.mjs && node selecting.mjs").stdout).toMatch(
     /diffusion.*^10000 \d+$/ims,
   );

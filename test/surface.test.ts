@@ -14,19 +14,27 @@ const COMMANDS = [
   "hydro",
 ];
 
-test("the library's names", async () => {
+async function libraryNames() {
   const values = Object.keys(await import(join(root, "dist/index.js")));
-  const types = [...readFileSync(join(root, "src/index.ts"), "utf8").matchAll(/\btype (?:\w+ as )?\w+/g)].map(
-    ([text]) => `type ${text.split(" ").at(-1)}`,
-  );
-  await expect(`${[...values, ...types].sort().join("\n")}\n`).toMatchFileSnapshot("fixtures/library-names.txt");
+  const types = readFileSync(join(root, "src/index.ts"), "utf8").matchAll(/\btype (?:\w+ as )?(\w+)/g);
+  return [...values, ...Array.from(types, ([, name]) => `type ${name}`)].sort();
+}
+
+test("the library's names", async () => {
+  await expect(`${(await libraryNames()).join("\n")}\n`).toMatchFileSnapshot("fixtures/library-names.txt");
+});
+
+test("the library's page has each of them", async () => {
+  const page = readFileSync(join(root, "docs/library.md"), "utf8");
+  const isDocumented = (name) => new RegExp(`\`${name.replace("type ", "")}[\`(]`).test(page);
+  expect((await libraryNames()).filter((name) => !isDocumented(name))).toEqual([]);
 });
 
 test("each command's flags, and an example of each command", async () => {
   const { run } = scratch();
   const lines = COMMANDS.map((command) => {
-    const help = run(`${command} --help`).stdout;
-    expect(help).toMatch(/^Examples:/m);
+    const [help, examples] = run(`${command} --help`).stdout.split(/^Examples:/m);
+    expect(examples).toContain(command);
     const flags = [...help.matchAll(/^ {2,6}((?:--?[\w-]+(?:, )?)+)/gm)].map(([, names]) => `${command} ${names}\n`);
     return flags.sort().join("");
   });

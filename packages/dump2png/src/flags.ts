@@ -1,6 +1,6 @@
 import { numberOption, textOption, trajectoryOptions } from "@simpipe/cli";
-import { LIMITS, type Quaternion, quote, tryNumber } from "@simpipe/core";
-import { BLACK, COLOR_MAPS, type Color, orientationFrom, type ValueRange, WHITE } from "./draw/index.ts";
+import { LIMITS, quote, tryNumber } from "@simpipe/core";
+import { BLACK, type CameraAngles, COLOR_MAPS, type Color, type ValueRange, WHITE } from "./draw/index.ts";
 import { LEAST_SIDE } from "./page.ts";
 import type { FrameChoice } from "./reel.ts";
 
@@ -35,9 +35,9 @@ const AXIS_ANGLES = new Map([
   ["z", [0, 90]],
 ]);
 
-function parseCamera(text: string): Quaternion | undefined {
+function parseCamera(text: string): CameraAngles | undefined {
   const angles = AXIS_ANGLES.get(text) ?? numberList(text);
-  return angles.length === 2 || angles.length === 3 ? orientationFrom(angles[0], angles[1], angles[2]) : undefined;
+  return angles.length === 2 || angles.length === 3 ? [angles[0], angles[1], angles[2]] : undefined;
 }
 
 function parseRange(text: string): ValueRange | undefined {

@@ -1,2 +1,1 @@
-export { orientationFrom } from "./draw/index.ts";
 export { type PictureOptions, writePictures } from "./render.ts";

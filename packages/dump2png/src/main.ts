@@ -23,6 +23,7 @@ function outputOf(args: Arguments, [first]: readonly string[]): string | undefin
 async function draw(args: Arguments): Promise<void> {
   const paths = inputPaths(args);
   const output = outputOf(args, paths);
+  // A bad name is refused before the input is waited for.
   destinationFor(output, args.frame);
   const reopen = reopenerFor(paths, () => openInput(args));
   const trajectory = await openInput({ ...args, output });

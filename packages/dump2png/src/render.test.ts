@@ -4,7 +4,7 @@ import { loadSharp } from "@simpipe/io";
 import { expect, it } from "vitest";
 import { frameOf, headerOf, QUARTER_TURN, trajectoryOf } from "../../../test/molecules.ts";
 import { scratch } from "../../../test/shell.ts";
-import { orientationFrom, type PictureOptions, writePictures } from "./index.ts";
+import { type PictureOptions, writePictures } from "./index.ts";
 
 const SIDE = 128;
 const BARE = {
@@ -13,7 +13,7 @@ const BARE = {
   legend: false,
   scaleBar: false,
   timeLabel: false,
-  camera: orientationFrom(0, 90),
+  camera: [0, 90] as const,
 };
 
 /** For each page of the file: the pixels that are mostly covered. */

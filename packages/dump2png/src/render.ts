@@ -1,6 +1,6 @@
 import { type Trajectory, UsageError } from "@simpipe/core";
 import { loadSharp } from "@simpipe/io";
-import type { Canvas } from "./draw/index.ts";
+import { type CameraAngles, type Canvas, orientationFrom } from "./draw/index.ts";
 import { destinationFor } from "./output/destination.ts";
 import type { PictureFormat } from "./output/formats.ts";
 import { createPage, drawPage, type PageOptions } from "./page.ts";
@@ -12,11 +12,13 @@ const STILL_SIDE = 1100;
 const FILM_SIDE = 720;
 const SHARED_SETTINGS: readonly (keyof ViewSettings)[] = ["selection", "color", "colormap", "range", "camera", "zoom"];
 
-export interface PictureOptions extends ViewSettings, PageOptions, Pick<ReelOptions, "reopen"> {
+export interface PictureOptions extends Omit<ViewSettings, "camera">, PageOptions, Pick<ReelOptions, "reopen"> {
   /** A .png or .jpg, an animated .webp or .gif, or a series such as frame-%04d.png. Absent: PNG on stdout. */
   readonly output?: string;
   /** Absent: all for an animation or a series, and otherwise the last. */
   readonly frame?: FrameChoice;
+  /** Absent: the view's own. */
+  readonly camera?: CameraAngles;
   /** Absent: the model's own. */
   readonly view?: string;
   /** The view's own flags, by name. */
@@ -50,7 +52,8 @@ export async function writePictures(trajectory: Trajectory, options: PictureOpti
   const view = viewFor(trajectory.header, options.view);
   refuseUnused(view, options);
   return withReel(trajectory, { choice, needsHistory: view.needsHistory, reopen }, async (reel) => {
-    const painter = await view.prepare(reel, options, options.viewOptions ?? {});
+    const camera = options.camera && orientationFrom(...options.camera);
+    const painter = await view.prepare(reel, { ...options, camera }, options.viewOptions ?? {});
     const page = createPage(painter, options, isAnimated ? FILM_SIDE : STILL_SIDE);
     let count = 0;
     async function* stills(): AsyncGenerator<Buffer> {

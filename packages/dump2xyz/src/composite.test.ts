@@ -3,7 +3,8 @@ import type { Sites } from "@simpipe/io";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { frameOf, headerOf, QUARTER_TURN, trajectoryOf } from "../../../test/molecules.ts";
-import { type ConversionOptions, keepSites, rearranging, registerVisitor, visitSites } from "./index.ts";
+import { visitSites } from "./composite.ts";
+import { type ConversionOptions, keepSites, rearranging, registerVisitor } from "./index.ts";
 
 const rounded = (values: ArrayLike<number> = []) => Array.from(values, (value) => Number(value.toFixed(5)) + 0);
 

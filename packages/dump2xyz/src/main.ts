@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { inputPaths, openInput, runProgram, showProgress, textOption, trajectoryOptions } from "@simpipe/cli";
-import { checkWritable, reopenerFor, SITE_FORMATS, withExtension } from "@simpipe/io";
+import { checkWritable, formatByName, reopenerFor, SITE_FORMATS, withExtension } from "@simpipe/io";
 import type { InferredOptionTypes } from "yargs";
 import { visitors } from "./visitors/index.ts";
-import { siteFormatFor, writeSiteFile } from "./write.ts";
+import { writeSiteFile } from "./write.ts";
 
 const flags = {
   output: { ...textOption("Write here, in the format of its extension [default: XYZ on stdout]"), alias: "o" },
@@ -15,7 +15,8 @@ async function convert(args: InferredOptionTypes<typeof flags>): Promise<void> {
   const { input } = args;
   const openmdLayout = input !== undefined && input !== "-" && args.output === undefined;
   const output = openmdLayout ? withExtension(input, ".xyz") : args.output;
-  siteFormatFor(output);
+  // A bad name is refused before the input is waited for.
+  formatByName(SITE_FORMATS, output);
   checkWritable(output);
   const reopen = reopenerFor(inputPaths(args), () => openInput(args));
   const trajectory = await openInput({ ...args, output });

@@ -1,5 +1,5 @@
-import { InputError, listNames, type Trajectory, UsageError, warn } from "@simpipe/core";
-import { extensionOf, resultFileSink, SITE_FORMATS, type SiteFormat, stdoutSink, writeOpenmdXyz } from "@simpipe/io";
+import { InputError, type Trajectory, warn } from "@simpipe/core";
+import { formatByName, resultFileSink, SITE_FORMATS, stdoutSink, writeOpenmdXyz } from "@simpipe/io";
 import { visitSites } from "./composite.ts";
 import type { ConversionOptions } from "./visitor.ts";
 
@@ -9,19 +9,11 @@ export interface SiteFileOptions extends ConversionOptions {
   onProgress?(frames: number): void;
 }
 
-export function siteFormatFor(path = "-"): SiteFormat {
-  if (path === "-" || path.startsWith("/dev/")) return SITE_FORMATS[0];
-  const format = SITE_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)));
-  if (format) return format;
-  const known = listNames(SITE_FORMATS.flatMap(({ extensions }) => extensions));
-  throw new UsageError(`the name ${path} does not say which format to write`, `End it with one of ${known}.`);
-}
-
 /** Writes a trajectory for a molecular viewer. */
 export async function writeSiteFile(trajectory: Trajectory, options: SiteFileOptions = {}): Promise<void> {
   const { header, name } = trajectory;
   const { output, openmdLayout, periodicBox, originsele } = options;
-  const writeSites = openmdLayout ? writeOpenmdXyz : siteFormatFor(output).writeSites;
+  const writeSites = openmdLayout ? writeOpenmdXyz : formatByName(SITE_FORMATS, output).writeSites;
   const wrapped = Boolean(periodicBox || originsele !== undefined || header.wrapped);
   const sink = output === undefined || output === "-" ? stdoutSink() : resultFileSink(output);
   const counts = new Set<number>();

@@ -1,6 +1,6 @@
 import { numberOption, type ShardArguments, shardOptions, textOption, trajectoryOptions } from "@simpipe/cli";
 import { quote, tryNumber } from "@simpipe/core";
-import { TABLE_FORMATS } from "@simpipe/io";
+import { TABLE_EXTENSIONS } from "@simpipe/io";
 import { DEFAULT_ORDER, DEFAULT_SELECTION } from "./correlate.ts";
 import { CORRELATIONS } from "./correlations/index.ts";
 import { LONGEST_BLOCK } from "./two-blocks.ts";
@@ -22,7 +22,7 @@ export const correlationFlags = Object.fromEntries(
 );
 
 export const flags = {
-  output: { ...textOption(`Write here: ${TABLE_FORMATS.map(({ extension }) => extension).join(" ")}`), alias: "o" },
+  output: { ...textOption(`Write here: ${TABLE_EXTENSIONS.join(" ")}`), alias: "o" },
   sele1: textOption(`The objects to follow [default: ${DEFAULT_SELECTION}]`),
   sele2: textOption("As in OOPSE; it must equal --sele1, since these are autocorrelations"),
   order: numberOption("order", `Of the Legendre polynomial [default: ${DEFAULT_ORDER}]`, {

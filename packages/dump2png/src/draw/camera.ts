@@ -13,6 +13,9 @@ import {
 } from "@simpipe/core";
 import type { Area } from "./canvas.ts";
 
+/** In degrees; see `orientationFrom`. */
+export type CameraAngles = readonly [azimuth: number, elevation: number, roll?: number];
+
 /**
  * The rotation from the world to a camera's frame, in which x runs right, y up and z towards the viewer. At zero
  * angles (degrees) the camera stands on −y with z up. Azimuth walks it anticlockwise round z; elevation lifts it.

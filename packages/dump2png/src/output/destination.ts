@@ -1,5 +1,5 @@
-import { listNames, UsageError } from "@simpipe/core";
-import { checkWritable, extensionOf, withResultSink } from "@simpipe/io";
+import { UsageError } from "@simpipe/core";
+import { checkWritable, formatByName, withResultSink } from "@simpipe/io";
 import type { FrameChoice } from "../reel.ts";
 import { type Film, PICTURE_FORMATS, type PictureFormat } from "./formats.ts";
 
@@ -17,17 +17,9 @@ function numbered(path: string, index: number): string {
   return path.replace(NUMBER_SLOT, (_, digits = "0") => String(index).padStart(Number(digits), "0"));
 }
 
-function formatOf(path: string): PictureFormat {
-  const extension = path === "-" || path.startsWith("/dev/") ? ".png" : extensionOf(path);
-  const format = PICTURE_FORMATS.find(({ extensions }) => extensions.includes(extension));
-  if (format) return format;
-  const known = listNames(PICTURE_FORMATS.flatMap(({ extensions }) => extensions));
-  throw new UsageError(`the name ${path} does not say which format to write`, `End it with one of ${known}.`);
-}
-
 /** What a name asks for: a still, a numbered series or an animation. A bad name is refused now, before the work. */
 export function destinationFor(path = "-", frame?: FrameChoice): Destination {
-  const format = formatOf(path);
+  const format = formatByName(PICTURE_FORMATS, path);
   const isSeries = NUMBER_SLOT.test(path);
   const choice = frame ?? (isSeries || format.animate ? "all" : "last");
   const animate = choice === "all" && !isSeries ? format.animate : undefined;

@@ -3,7 +3,29 @@ import { textOption } from "@simpipe/cli";
 import { withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { startMinimization } from "../minimization.ts";
-import { runAndWrite, runOptions } from "./run.ts";
+import { type RunArguments, runAndWrite, runOptions } from "./run.ts";
+
+const { output, set, steps, threads, precision, encoding, force } = runOptions;
+
+const options = {
+  output: { ...output, describe: "Write the result here: .omd for an input that is ready to run" },
+  method: textOption("SD, CG or BFGS [default: the input's minimizer.method, or BFGS]"),
+  steps: { ...steps, describe: "Take at most this many iterations" },
+  precision: { ...precision, describe: "Of pair arithmetic [default: double]" },
+  set,
+  threads,
+  encoding,
+  force,
+} as const;
+
+/** --method and --steps stand for keywords of the input. */
+function minimize({ method, steps: iterations, ...args }: RunArguments & { readonly method?: string }): Promise<void> {
+  const keywords = [...(args.set ?? [])];
+  if (method !== undefined) keywords.push(`minimizer.method=${method}`);
+  if (iterations !== undefined) keywords.push(`minimizer.maxIterations=${iterations}`);
+  const fallback = process.stdout.isTTY ? withExtension(basename(args.input), ".min.omd") : undefined;
+  return runAndWrite({ ...args, output: args.output ?? fallback, set: keywords }, startMinimization);
+}
 
 export function minimizeCommand(parser: Argv): Argv {
   return parser.command(
@@ -13,30 +35,9 @@ export function minimizeCommand(parser: Argv): Argv {
       command
         .positional("input", { type: "string", demandOption: true, describe: "A molecular input, or a dump" })
         .nargs("input", 1)
-        .options({
-          ...runOptions,
-          method: textOption("SD, CG or BFGS [default: the input's minimizer.method, or BFGS]"),
-          output: { ...runOptions.output, describe: "Write the result here: .omd for an input that is ready to run" },
-          steps: { ...runOptions.steps, describe: "Take at most this many iterations" },
-          precision: { ...runOptions.precision, describe: "Of pair arithmetic [default: double]" },
-        })
+        .options(options)
         .example("$0 minimize rough.omd -o relaxed.omd", "Relieve overlaps before a run")
-        .example(
-          "$0 minimize cluster.omd --method CG --set minimizer.maxIterations=5000",
-          "Choose the method and limit",
-        ),
-    ({ method, steps, ...args }) => {
-      const flags = [method && `minimizer.method=${method}`, steps !== undefined && `minimizer.maxIterations=${steps}`];
-      const output =
-        args.output ?? (process.stdout.isTTY ? withExtension(basename(args.input), ".min.omd") : undefined);
-      return runAndWrite(
-        {
-          ...args,
-          output,
-          set: [...(args.set ?? []), ...flags.filter((flag) => flag !== false && flag !== undefined)],
-        },
-        startMinimization,
-      );
-    },
+        .example("$0 minimize cluster.omd --method CG --steps 5000", "Choose the method and the limit"),
+    (args) => minimize(args),
   );
 }

@@ -1,12 +1,13 @@
 import { numberOption, openInput, tell, textOption } from "@simpipe/cli";
 import { quote, tryNumber, UsageError } from "@simpipe/core";
-import { checkTableOutput, TABLE_FORMATS, writeTable } from "@simpipe/io";
+import { checkTableOutput, TABLE_EXTENSIONS, writeTable } from "@simpipe/io";
 import type { Argv, InferredOptionTypes } from "yargs";
 
-const EXTENSIONS = TABLE_FORMATS.map(({ extension }) => extension).join(" ");
-
 const statsOptions = {
-  output: { ...textOption(`Write a table or a plot here: ${EXTENSIONS} [default: CSV on stdout]`), alias: "o" },
+  output: {
+    ...textOption(`Write a table or a plot here: ${TABLE_EXTENSIONS.join(" ")} [default: CSV on stdout]`),
+    alias: "o",
+  },
   columns: { type: "string", array: true, requiresArg: true, alias: "c", describe: "Only these, separated by commas" },
   x: textOption("The first column, and the plot's x axis [default: time; strain for a network]"),
   series: textOption("Another series of the dump, such as zconstraint [default: stats]"),

@@ -1,21 +1,30 @@
-import { listNames, type Table, UsageError } from "@simpipe/core";
+import type { Table } from "@simpipe/core";
 import { extensionOf } from "../bytes/paths.ts";
 import { withResultSink } from "../bytes/sink.ts";
+import { formatByName, isStream } from "../format-choice.ts";
 import { encodeDelimited } from "./delimited.ts";
-import type { TableFormat } from "./format.ts";
 import { encodeJson, encodeNdjson } from "./json.ts";
 import { encodeOpenmdLayout } from "./openmd-layout.ts";
 import { encodePng, encodeSvg } from "./plots.ts";
 import { checkWritable } from "./writable.ts";
 
-export const TABLE_FORMATS: readonly TableFormat[] = [
-  { extension: ".csv", summary: "comma-separated values", encode: (table) => encodeDelimited(table, ",") },
-  { extension: ".tsv", summary: "tab-separated values", encode: (table) => encodeDelimited(table, "\t") },
-  { extension: ".json", summary: "JSON, with units and notes", encode: encodeJson },
-  { extension: ".ndjson", summary: "JSON, a line per row", encode: encodeNdjson },
-  { extension: ".png", summary: "a plot", encode: encodePng },
-  { extension: ".svg", summary: "a plot, as vectors", encode: encodeSvg },
+/** A way to write a table. It loads its libraries only when it is used. */
+interface TableFormat {
+  readonly extensions: readonly string[];
+  /** The file's content, in pieces, so that a large table is never one string. */
+  encode(table: Table): AsyncIterable<string | Uint8Array>;
+}
+
+const TABLE_FORMATS: readonly TableFormat[] = [
+  { extensions: [".csv"], encode: (table) => encodeDelimited(table, ",") },
+  { extensions: [".tsv"], encode: (table) => encodeDelimited(table, "\t") },
+  { extensions: [".json"], encode: encodeJson },
+  { extensions: [".ndjson"], encode: encodeNdjson },
+  { extensions: [".png"], encode: encodePng },
+  { extensions: [".svg"], encode: encodeSvg },
 ];
+
+export const TABLE_EXTENSIONS = TABLE_FORMATS.flatMap(({ extensions }) => extensions);
 
 export interface TableOutput {
   /** Its extension picks the format. Absent, or "-": CSV on stdout. */
@@ -25,12 +34,8 @@ export interface TableOutput {
 }
 
 function encoderFor({ path = "-", openmdLayout }: TableOutput): TableFormat["encode"] {
-  const isStream = path === "-" || path.startsWith("/dev/");
-  const format = TABLE_FORMATS.find(({ extension }) => extension === (isStream ? ".csv" : extensionOf(path)));
-  if (format) return format.encode;
-  if (openmdLayout) return encodeOpenmdLayout;
-  const extensions = listNames(TABLE_FORMATS.map(({ extension }) => extension));
-  throw new UsageError(`the name ${path} does not say which format to write`, `End it with one of ${extensions}.`);
+  const picksFormat = isStream(path) || TABLE_EXTENSIONS.includes(extensionOf(path));
+  return openmdLayout && !picksFormat ? encodeOpenmdLayout : formatByName(TABLE_FORMATS, path).encode;
 }
 
 /** Throws now what `writeTable` would throw after the work: an unknown format, or a place that cannot be written. */

@@ -1,7 +1,7 @@
 // The command line, from the registry.
 import { numberOption, shardOptions, textOption, trajectoryOptions } from "@simpipe/cli";
 import { UsageError, warn } from "@simpipe/core";
-import { TABLE_FORMATS } from "@simpipe/io";
+import { TABLE_EXTENSIONS } from "@simpipe/io";
 import type { Argv, Options as Flag } from "yargs";
 import { type GivenOptions, namesRead, type Option } from "../options.ts";
 import { listAnalyses } from "../registry.ts";
@@ -11,9 +11,7 @@ export const DEFAULT_BLOCKS = 5;
 
 const outputOptions = {
   output: {
-    ...textOption(
-      `Write to this file: ${TABLE_FORMATS.map(({ extension }) => extension).join(" ")} .cube [default: CSV on stdout]`,
-    ),
+    ...textOption(`Write to this file: ${TABLE_EXTENSIONS.join(" ")} .cube [default: CSV on stdout]`),
     alias: "o",
   },
   errors: { type: "boolean", describe: "Add block-averaged standard errors" },
