@@ -7,7 +7,7 @@ import { DIMER } from "./dimer.ts";
 import { frameOf, headerOf, trajectoryOf } from "./molecules.ts";
 import { root, scratch } from "./shell.ts";
 
-const simpipe = await import(join(root, "dist/index.js"));
+const simpipe = await import(join(root, "dist/library/index.js"));
 
 /** An ion that moves 1 Å along x every 10 fs, and warms. */
 const drifting = () =>

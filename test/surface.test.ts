@@ -15,7 +15,7 @@ const COMMANDS = [
 ];
 
 async function libraryNames() {
-  const values = Object.keys(await import(join(root, "dist/index.js")));
+  const values = Object.keys(await import(join(root, "dist/library/index.js")));
   const types = readFileSync(join(root, "src/index.ts"), "utf8").matchAll(/\btype (?:\w+ as )?(\w+)/g);
   return [...values, ...Array.from(types, ([, name]) => `type ${name}`)].sort();
 }

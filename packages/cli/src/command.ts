@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
 import { nearestName, SimpipeError, setWarningHandler, UsageError, version } from "@simpipe/core";
 import { errorCode, releaseStdin, removeAllTemporaries } from "@simpipe/io";
 import type { Argv } from "yargs";
+import yargs from "yargs/yargs";
 import { needsRestart, restart } from "./address-space.ts";
 import { handleSignals } from "./signals.ts";
 
@@ -13,6 +13,7 @@ export function tell(message: string): void {
 /** What yargs has and its type declarations lack. */
 interface YargsInternals {
   getOptions(): { key: Record<string, boolean> };
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
   usageConfiguration(configuration: { "hide-types": boolean }): void;
 }
 
@@ -30,8 +31,6 @@ function withDefaultCommand(args: readonly string[]): readonly string[] {
 }
 
 function parserFor(name: string, args: readonly string[]): Argv {
-  // yargs's CommonJS build loads faster than its module, and wraps the help between words.
-  const yargs: (args: readonly string[]) => Argv = createRequire(import.meta.url)("yargs/yargs");
   const parser: Argv = yargs(withDefaultCommand(args))
     .scriptName(name)
     .locale("en")
@@ -52,8 +51,11 @@ function parserFor(name: string, args: readonly string[]): Argv {
     .fail((message, error) => {
       throw error && error.name !== "YError" ? error : usageError(name, message ?? error.message, parser);
     });
+  const internals = parser as unknown as YargsInternals;
   // Numbers are declared as text (see numberOption), so their types would mislead.
-  (parser as unknown as YargsInternals).usageConfiguration({ "hide-types": true });
+  internals.usageConfiguration({ "hide-types": true });
+  // Before each subcommand yargs would spend 10 ms on laying out its help, to show on a failure. We never show it there.
+  internals.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
   return parser;
 }
 

@@ -54,7 +54,7 @@ function addViewFlags(parser: Argv): void {
   }
 }
 
-await runProgram("dump2png", (parser) =>
+void runProgram("dump2png", (parser) =>
   parser.command(
     "$0 [files..]",
     "Draw a trajectory as a picture or a film",

@@ -25,7 +25,7 @@ async function convert(args: InferredOptionTypes<typeof flags>): Promise<void> {
   await writeSiteFile(trajectory, options).finally(progress.stop);
 }
 
-await runProgram("dump2xyz", (parser) =>
+void runProgram("dump2xyz", (parser) =>
   parser.command(
     "$0 [files..]",
     "Convert a trajectory for molecular viewers",

@@ -4,7 +4,7 @@ import { leaveToRankZero, withWorld } from "@simpipe/compute";
 import { COMMAND, runCommand } from "./command.ts";
 import { correlationFlags, flags } from "./flags.ts";
 
-await runProgram(
+void runProgram(
   COMMAND,
   (parser) =>
     parser.command(

@@ -21,7 +21,7 @@ const COMMANDS = [
   convertCommand,
 ];
 
-await runProgram(
+void runProgram(
   "simpipe",
   (parser) =>
     COMMANDS.reduce((withEarlier, add) => add(withEarlier), parser)

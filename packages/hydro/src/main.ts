@@ -35,7 +35,7 @@ const flags = {
   threads: { ...threadsOption, hidden: true },
 } as const;
 
-await runProgram("hydro", (parser) =>
+void runProgram("hydro", (parser) =>
   parser
     .command(
       "$0 [files..]",

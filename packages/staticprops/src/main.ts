@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 import { runStaticprops } from "./command/index.ts";
 
-await runStaticprops();
+void runStaticprops();

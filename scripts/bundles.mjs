@@ -1,0 +1,79 @@
+// Bundles the library as modules, and each command and worker thread as one CommonJS file, which starts much sooner.
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { build } from "esbuild";
+
+const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** Most runs need these, and finding their files would take longer than running them. */
+const BUILT_IN = ["yargs", "csv-stringify", "fastest-levenshtein"];
+/** It comes only as hundreds of modules, so the commands share one CommonJS file of it. */
+const PLOT = "@observablehq/plot";
+
+const COMMON = {
+  bundle: true,
+  minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 200,
+  platform: "node",
+  target: "node20",
+  external: Object.keys(dependencies),
+  logLevel: "warning",
+};
+
+function asModules(entry, outdir) {
+  return build({ ...COMMON, entryPoints: [entry], outdir, format: "esm", splitting: true });
+}
+
+function asCommonJs(entry, outdir, options) {
+  return build({ ...COMMON, entryPoints: [entry], outdir, format: "cjs", metafile: true, ...options });
+}
+
+/** By way of modules: in one pass esbuild fails to initialise a file that is imported both lazily and by `export *`. */
+async function bundleProgram(entry, folder) {
+  const modules = join(folder, "modules", entry.out);
+  await asModules(entry, modules);
+  return asCommonJs({ in: join(modules, `${entry.out}.js`), out: entry.out }, folder, {
+    external: [...COMMON.external.filter((name) => !BUILT_IN.includes(name)), "./plot.js"],
+    alias: { [PLOT]: "./plot.js" },
+    banner: { js: '"use strict"; const fileUrl = require("node:url").pathToFileURL(__filename).href;' },
+    define: { "import.meta.url": "fileUrl" },
+  });
+}
+
+function programs() {
+  const commands = Object.keys(bin).map((name) => ({
+    in: `packages/${name === "simpipe" ? "engine" : name}/src/main.ts`,
+    out: name,
+  }));
+  const workers = readdirSync("packages", { recursive: true })
+    .filter((file) => file.endsWith(".worker.ts"))
+    .map((file) => ({ in: `packages/${file}`, out: `workers/${basename(file, ".worker.ts")}` }));
+  return [...commands, ...workers];
+}
+
+/** The licence of each library that went into a bundle. */
+function licencesOf(results) {
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const licenceOf = (folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    return `# ${name} ${version}\n\n${file ? readFileSync(join(folder, file), "utf8") : license}\n`;
+  };
+  return [...folders].sort().map(licenceOf).join("\n");
+}
+
+export async function buildBundles(folder) {
+  const results = await Promise.all([
+    ...programs().map((entry) => bundleProgram(entry, folder)),
+    asCommonJs({ in: PLOT, out: "plot" }, folder, { external: [] }),
+  ]);
+  rmSync(join(folder, "modules"), { recursive: true });
+  writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
+  writeFileSync(join(folder, "LICENSES.md"), licencesOf(results));
+  for (const path of Object.values(bin)) chmodSync(path, 0o755);
+
+  await asModules("src/index.ts", join(folder, "library"));
+  writeFileSync(join(folder, "library", "package.json"), '{ "type": "module" }\n');
+}
