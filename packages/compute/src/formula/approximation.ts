@@ -1,3 +1,4 @@
+import { sum } from "@simpipe/core";
 import { type Expression, lift, minus, plus, sealed, times } from "./expression.ts";
 
 const SAMPLES = 128;
@@ -38,13 +39,15 @@ function clenshaw(chebyshev: readonly number[], t: Expression): Expression {
   return minus(plus(chebyshev[0], times(t, b1)), b2);
 }
 
-/** A polynomial in x that follows f on [0, end], to a relative `tolerance`. For f whose Chebyshev terms fall steadily. */
-export function polynomialFit(f: (x: number) => number, x: Expression, end: number, tolerance: number): Expression {
+/** A polynomial that follows f on [0, end], to a relative `tolerance`. For f whose Chebyshev terms fall steadily. */
+export function polynomialFit(f: (x: number) => number, end: number, tolerance: number): (x: Expression) => Expression {
   const chebyshev = chebyshevCoefficients((t) => f((end * (t + 1)) / 2), tolerance);
   const monomials = toMonomials(chebyshev);
-  const t = sealed(minus(times(2 / end, x), 1));
-  const size = (coefficients: readonly number[]): number =>
-    coefficients.reduce((total, each) => total + Math.abs(each), 0);
-  if (size(monomials) > MAX_CANCELLATION * size(chebyshev)) return clenshaw(chebyshev, t);
-  return monomials.reduceRight((higher: Expression, coefficient) => plus(times(higher, t), coefficient), lift(0));
+  const size = (coefficients: readonly number[]): number => sum(coefficients.map(Math.abs));
+  const cancels = size(monomials) > MAX_CANCELLATION * size(chebyshev);
+  return (x) => {
+    const t = sealed(minus(times(2 / end, x), 1));
+    if (cancels) return clenshaw(chebyshev, t);
+    return monomials.reduceRight((higher: Expression, coefficient) => plus(times(higher, t), coefficient), lift(0));
+  };
 }

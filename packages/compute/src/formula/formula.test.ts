@@ -89,7 +89,7 @@ test("a spline reproduces a cubic, with its slope", () => {
 });
 
 test.each([3, 100])("a polynomial follows exp(−x) up to %d", (end) => {
-  const fit = polynomialFit((v) => Math.exp(-v), x, end, 1e-7);
+  const fit = polynomialFit((v) => Math.exp(-v), end, 1e-7)(x);
   for (const v of [0, 0.5, 2, end]) expect(Math.abs(compiled(fit, v, "mixed") - Math.exp(-v))).toBeLessThan(1e-5);
 });
 

@@ -39,7 +39,7 @@ export class Lanes {
   private readonly variant: 0 | 1;
   private readonly constants = new Map<number, number>();
   private readonly factors = new Map<Code, readonly Code[]>();
-  private known = new Map<string, Local>();
+  private known = new Map<Code, Local>();
 
   constructor(writer: FunctionWriter, heap: Heap, precision: Precision) {
     this.writer = writer;
@@ -57,9 +57,8 @@ export class Lanes {
   }
 
   private once(code: Code): Local {
-    const key = code.join();
-    const local = this.known.get(key) ?? this.writer.define(V128, code);
-    this.known.set(key, local);
+    const local = this.known.get(code) ?? this.writer.define(V128, code);
+    this.known.set(code, local);
     return local;
   }
 
@@ -119,7 +118,7 @@ export class Lanes {
       simd(
         SHUFFLE,
         [a, b],
-        words.flatMap((word) => [0, 1, 2, 3].map((byte) => 4 * word + byte)),
+        Array.from({ length: 16 }, (_, byte) => 4 * words[byte >> 2] + (byte & 3)),
       ),
     );
   }

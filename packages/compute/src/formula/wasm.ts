@@ -1,49 +1,52 @@
 // Writes the binary form of a WebAssembly module with one exported function, `run`, on the shared memory.
 
-/** Instructions that leave one value on the stack, or none. */
-export type Code = readonly number[];
+/** Instructions that leave one value on the stack, or none. A character is a byte: strings join and compare cheaply. */
+export type Code = string;
 
-export const I32 = 0x7f;
-export const V128 = 0x7b;
+export const I32 = "\x7f";
+export const V128 = "\x7b";
 type ValueType = typeof I32 | typeof V128;
 
-function unsigned(value: number): number[] {
-  return value < 128 ? [value] : [(value % 128) | 128, ...unsigned(Math.floor(value / 128))];
+const bytes = String.fromCharCode;
+
+function unsigned(value: number): Code {
+  return value < 128 ? bytes(value) : bytes((value % 128) | 128) + unsigned(Math.floor(value / 128));
 }
 
-function signed(value: number): number[] {
-  return value >= -64 && value < 64 ? [value & 127] : [(value & 127) | 128, ...signed(value >> 7)];
+function signed(value: number): Code {
+  return value >= -64 && value < 64 ? bytes(value & 127) : bytes((value & 127) | 128) + signed(value >> 7);
 }
 
-const sized = (bytes: Code): number[] => [...unsigned(bytes.length), ...bytes];
-const name = (text: string): number[] => sized([...Buffer.from(text)]);
-const section = (id: number, content: Code): number[] => [id, ...sized(content)];
+const sized = (content: Code): Code => unsigned(content.length) + content;
+const section = (id: number, entry: Code): Code => bytes(id) + sized(unsigned(1) + entry);
 
+const [LOOP, IF, END, BRANCH_IF, SELECT] = [bytes(0x03, 0x40), bytes(0x04, 0x40), "\x0b", "\x0d", "\x1b"];
+const [GET, SET, LOAD_I32, CONSTANT_I32, SIMD] = ["\x20", "\x21", "\x28", "\x41", "\xfd"];
 const INTEGER_OPCODES = { lt: 0x48, add: 0x6a, sub: 0x6b, mul: 0x6c, div: 0x6e, and: 0x71, shl: 0x74 } as const;
 
 export function integer(value: number): Code {
-  return [0x41, ...signed(value | 0)];
+  return CONSTANT_I32 + signed(value | 0);
 }
 
 export function integerOp(op: keyof typeof INTEGER_OPCODES, a: Code, b: Code | number): Code {
-  return [...a, ...(typeof b === "number" ? integer(b) : b), INTEGER_OPCODES[op]];
+  return a + (typeof b === "number" ? integer(b) : b) + bytes(INTEGER_OPCODES[op]);
 }
 
 export function integerMin(a: Code, limit: number): Code {
-  return [...a, ...integer(limit), ...integerOp("lt", a, limit), 0x1b];
+  return a + integer(limit) + integerOp("lt", a, limit) + SELECT;
 }
 
 export function loadInteger(pointer: Code, offset = 0): Code {
-  return [...pointer, 0x28, 2, ...unsigned(offset)];
+  return pointer + LOAD_I32 + unsigned(2) + unsigned(offset);
 }
 
 /** A SIMD instruction, by its number in the specification, on its operands. */
-export function simd(opcode: number, operands: readonly Code[], immediates: Code = []): Code {
-  return [...operands.flat(), 0xfd, ...unsigned(opcode), ...immediates];
+export function simd(opcode: number, operands: readonly Code[], immediates: readonly number[] = []): Code {
+  return operands.join("") + SIMD + unsigned(opcode) + bytes(...immediates);
 }
 
 export function simdMemory(opcode: number, operands: readonly Code[], offset: number): Code {
-  return simd(opcode, operands, [0, ...unsigned(offset)]);
+  return simd(opcode, operands) + unsigned(0) + unsigned(offset);
 }
 
 /** A variable of the function. As code, it reads its value. */
@@ -53,19 +56,19 @@ export type Local = Code;
 export class FunctionWriter {
   readonly parameters: readonly Local[];
   private readonly locals: ValueType[] = [];
-  private readonly body: number[] = [];
+  private body: Code = "";
 
   constructor(parameterCount: number) {
-    this.parameters = Array.from({ length: parameterCount }, (_, index) => [0x20, ...unsigned(index)]);
+    this.parameters = Array.from({ length: parameterCount }, (_, index) => GET + unsigned(index));
   }
 
   emit(code: Code): void {
-    for (const byte of code) this.body.push(byte);
+    this.body += code;
   }
 
   /** It starts as zero. */
   declare(type: ValueType): Local {
-    return [0x20, ...unsigned(this.parameters.length + this.locals.push(type) - 1)];
+    return GET + unsigned(this.parameters.length + this.locals.push(type) - 1);
   }
 
   define(type: ValueType, value: Code): Local {
@@ -75,33 +78,34 @@ export class FunctionWriter {
   }
 
   assign(local: Local, value: Code): void {
-    this.emit([...value, 0x21, ...local.slice(1)]);
+    this.emit(value + SET + local.slice(GET.length));
   }
 
   when(condition: Code, body: () => void): void {
-    this.emit([...condition, 0x04, 0x40]);
+    this.emit(condition + IF);
     body();
-    this.emit([0x0b]);
+    this.emit(END);
   }
 
   /** Runs `body`, adds `stride` to `counter`, and repeats while that is below `end`. */
   repeat(counter: Local, stride: number, end: Local, body: () => void): void {
-    this.emit([0x03, 0x40]);
+    this.emit(LOOP);
     body();
     this.assign(counter, integerOp("add", counter, stride));
-    this.emit([...integerOp("lt", counter, end), 0x0d, 0, 0x0b]);
+    this.emit(integerOp("lt", counter, end) + BRANCH_IF + unsigned(0) + END);
   }
 
   toModule(): Uint8Array {
-    const declarations = [...unsigned(this.locals.length), ...this.locals.flatMap((type) => [1, type])];
-    const sharedMemory = [0x02, 0x03, 1, ...unsigned(65536)];
-    return Uint8Array.from([
-      ...[0, ...Buffer.from("asm"), 1, 0, 0, 0],
-      ...section(1, [1, 0x60, ...sized(this.parameters.map(() => I32)), 0]),
-      ...section(2, [1, ...name("env"), ...name("memory"), ...sharedMemory]),
-      ...section(3, [1, 0]),
-      ...section(7, [1, ...name("run"), 0, 0]),
-      ...section(10, [1, ...sized([...declarations, ...this.body, 0x0b])]),
-    ]);
+    const signature = bytes(0x60) + sized(I32.repeat(this.parameters.length)) + unsigned(0);
+    const sharedMemory = bytes(0x02, 0x03) + unsigned(1) + unsigned(65536);
+    const declarations = unsigned(this.locals.length) + this.locals.map((type) => unsigned(1) + type).join("");
+    const sections = [
+      section(1, signature),
+      section(2, sized("env") + sized("memory") + sharedMemory),
+      section(3, unsigned(0)),
+      section(7, sized("run") + bytes(0, 0)),
+      section(10, sized(declarations + this.body + END)),
+    ];
+    return Buffer.from(`\0asm\x01\0\0\0${sections.join("")}`, "latin1");
   }
 }

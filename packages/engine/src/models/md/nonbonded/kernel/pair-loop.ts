@@ -54,7 +54,7 @@ class PairLoop {
   private readonly compiler: Compiler;
   private readonly images: Images;
   /** Offsets of the row's record and of each lane's neighbour's, and the same in this part's copy of the gradients. */
-  private row: Local = [];
+  private row: Local = "";
   private neighbours: Local[] = [];
   private neighbourGradients: Local[] = [];
   private casePointers?: Local[];

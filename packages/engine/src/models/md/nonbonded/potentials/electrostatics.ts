@@ -89,7 +89,13 @@ function multipoleEnergy(pair: SitePair, forceField: ForceField, radial: RadialF
   return times(COULOMB_KCAL_A, plus(...terms));
 }
 
+function isNeutral(site: Site, { atomTypes }: ForceField): boolean {
+  const { dipole, quadrupole } = atomTypes[site.types[0]];
+  return !dipole && !quadrupole && isZero(lift(site.charge()));
+}
+
 export function electrostaticEnergy(pair: SitePair, forceField: ForceField, screening: Screening): Expression {
+  if (isNeutral(pair.a, forceField) || isNeutral(pair.b, forceField)) return lift(0);
   return multipoleEnergy(pair, forceField, screenedFunctions(pair, screening));
 }
 

@@ -35,12 +35,17 @@ export function smoothPart(order: number, alpha: number, r2: number): number {
   return ((2 * alpha) / Math.sqrt(Math.PI)) * (2 * alpha * alpha) ** order * total;
 }
 
+/** By order. Every pair of sites needs the same ones. */
+const fits = new WeakMap<Screening, ReturnType<typeof polynomialFit>[]>();
+
 /** erf(α r)/r, or its l-th derivative of that kind. It is smooth in r², so a short polynomial follows it. */
 export function smoothCoulomb(r2: Expression, screening: Screening, order = 0): Expression {
   const { alpha, furthest, precision } = screening;
   if (alpha === 0) return lift(0);
-  const fit = polynomialFit((x) => smoothPart(order, alpha, x), r2, furthest ** 2, TOLERANCE[precision]);
-  return withSlope(r2, fit, () => times(-0.5, smoothCoulomb(r2, screening, order + 1)));
+  const known = fits.get(screening) ?? [];
+  fits.set(screening, known);
+  known[order] ??= polynomialFit((x) => smoothPart(order, alpha, x), furthest ** 2, TOLERANCE[precision]);
+  return withSlope(r2, known[order](r2), () => times(-0.5, smoothCoulomb(r2, screening, order + 1)));
 }
 
 /** k in the reaction field's addition to Coulomb's law, k r². */
