@@ -16,9 +16,13 @@ export interface ValueOption<T> {
   readonly coerce: (given: string | string[]) => T;
 }
 
-/** A flag with text for a value. Given twice, the last counts. */
+/** A flag whose value `parse` makes of its text, or refuses with an Error. Given twice, the last counts. */
+export function parsedOption<T>(describe: string, parse: (text: string) => T): ValueOption<T> {
+  return { type: "string", describe, requiresArg: true, coerce: (given) => parse(String([given].flat().at(-1))) };
+}
+
 export function textOption(describe: string): ValueOption<string> {
-  return { type: "string", describe, requiresArg: true, coerce: (given) => [given].flat().at(-1) as string };
+  return parsedOption(describe, (text) => text);
 }
 
 /** A flag with a number for a value. yargs's own number type would turn bad text into NaN. */
@@ -26,13 +30,11 @@ export function numberOption(flag: string, describe: string, bounds: Bounds = {}
   const { whole, positive, min = -Infinity, max = Infinity } = bounds;
   const range = [positive && "above 0", min > -Infinity && `at least ${min}`, max < Infinity && `at most ${max}`];
   const wanted = `${whole ? "a whole number" : "a number"} ${range.filter(Boolean).join(" and ")}`.trim();
-  const coerce = (given: string | string[]): number => {
-    const text = String([given].flat().at(-1));
+  return parsedOption(describe, (text) => {
     const value = tryNumber(text) ?? Number.NaN;
     if (value >= min && value <= max && (!positive || value > 0) && (!whole || Number.isInteger(value))) return value;
     throw new Error(`--${flag} must be ${wanted}, not ${quote(text)}`);
-  };
-  return { type: "string", describe, requiresArg: true, coerce };
+  });
 }
 
 export const threadsOption = numberOption("threads", "Threads to use [default: by the cores and the work]", {

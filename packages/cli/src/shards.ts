@@ -1,11 +1,10 @@
 import { quote, UsageError } from "@simpipe/core";
 import { extensionOf, readPartials, type Shard, type StoredPartial } from "@simpipe/io";
-import { inputPaths, refuseOverwritingInput, type TrajectoryArguments, textOption } from "./options.ts";
+import { inputPaths, parsedOption, refuseOverwritingInput, type TrajectoryArguments } from "./options.ts";
 
 const MOST_SHARDS = 100_000;
 
-function parseShard(given: string | string[]): Shard {
-  const text = String([given].flat().at(-1));
+function parseShard(text: string): Shard {
   const [index, count] = (/^(\d+)\/(\d+)$/.exec(text.trim()) ?? []).slice(1).map(Number);
   if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
   throw new Error(`--shard must be k/n, with k from 1 to n and n at most ${MOST_SHARDS}, not ${quote(text)}`);
@@ -13,7 +12,7 @@ function parseShard(given: string | string[]): Shard {
 
 /** The flags of an analysis that can be spread over the jobs of an array. */
 export const shardOptions = {
-  shard: { ...textOption("k/n: do share k (from 1) of n, and write a partial result"), coerce: parseShard },
+  shard: parsedOption("k/n: do share k (from 1) of n, and write a partial result", parseShard),
   merge: { type: "boolean", conflicts: "shard", describe: "The files are partial results: join them into the table" },
 } as const;
 

@@ -1,4 +1,11 @@
-import { numberOption, type ShardArguments, shardOptions, textOption, trajectoryOptions } from "@simpipe/cli";
+import {
+  numberOption,
+  parsedOption,
+  type ShardArguments,
+  shardOptions,
+  textOption,
+  trajectoryOptions,
+} from "@simpipe/cli";
 import { quote, tryNumber } from "@simpipe/core";
 import { TABLE_EXTENSIONS } from "@simpipe/io";
 import { DEFAULT_ORDER, DEFAULT_SELECTION } from "./correlate.ts";
@@ -9,8 +16,7 @@ const HIGHEST_ORDER = 20;
 const LEAST_MEMORY = 2 ** 16;
 
 /** Such as 256M or 1.5GB, in powers of 1024. */
-function parseMemory(given: string | string[]): number {
-  const text = String([given].flat().at(-1));
+function parseMemory(text: string): number {
   const [, amount = "", prefix = ""] = /^([\d.]+)\s*([kmgt]?)i?b?$/i.exec(text.trim()) ?? [];
   const bytes = (tryNumber(amount) ?? 0) * 1024 ** ["", "k", "m", "g", "t"].indexOf(prefix.toLowerCase());
   if (bytes >= LEAST_MEMORY) return bytes;
@@ -38,10 +44,7 @@ export const flags = {
     min: 1,
     max: 3,
   }),
-  memory: {
-    ...textOption("For the selected values, such as 256M [default: a quarter of what is free]"),
-    coerce: parseMemory,
-  },
+  memory: parsedOption("For the selected values, such as 256M [default: a quarter of what is free]", parseMemory),
   "block-frames": numberOption("block-frames", "Frames in a block [default: by --memory]", {
     whole: true,
     min: 1,

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { type Frame, type Header, InputError, LIMITS, warn } from "@simpipe/core";
-import { type ByteLine, longLines, openSource, readDump, sourceOf } from "@simpipe/io";
+import { type ByteLine, isWholeLine, longLines, openSource, readDump, sourceOf, startsLikeDump } from "@simpipe/io";
 
 const NEWLINE = Buffer.from("\n");
 
@@ -9,20 +9,11 @@ export async function isDump(path: string): Promise<boolean> {
   if (path === "-" || statSync(path, { throwIfNoEntry: false })?.isFIFO()) return true;
   const { head, chunks } = await openSource(path);
   for await (const _ of chunks) break;
-  return /^\s*\{\s*"/.test(head.toString("latin1"));
+  return startsLikeDump(head);
 }
 
 function hasType({ bytes }: ByteLine, type: string): boolean {
   return new RegExp(`^\\s*\\{\\s*"type"\\s*:\\s*"${type}"`).test(bytes.toString("latin1", 0, 64));
-}
-
-function isWhole({ bytes }: ByteLine): boolean {
-  try {
-    JSON.parse(bytes.toString());
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** Two lines of the file, at their own line numbers, so that a message about either points at the right place. */
@@ -38,7 +29,7 @@ export async function lastWholeFrame(path: string): Promise<{ header: Header; fr
   let last: [ByteLine, ByteLine] | undefined;
   for await (const line of longLines(source, LIMITS.textBytes)) {
     if (hasType(line, "header")) header = line;
-    else if (header && hasType(line, "frame") && (line.terminated || isWhole(line))) last = [header, line];
+    else if (header && hasType(line, "frame") && (line.terminated || isWholeLine(line.bytes))) last = [header, line];
   }
   if (!last)
     throw new InputError({ file: source.name }, "the dump holds no whole frame", "Start again from the input.");

@@ -7,6 +7,7 @@ import {
   formatForOutput,
   growingFileSink,
   isSameFile,
+  isWholeLine,
   longLines,
   openSource,
   stdoutSink,
@@ -55,7 +56,7 @@ function trimPlain(path: string): Buffer {
       pieces.unshift(block.subarray(newline + 1));
       if (newline < 0) continue;
       const tail = Buffer.concat(pieces);
-      if (!isJson(tail)) ftruncateSync(descriptor, end + newline + 1);
+      if (!isWholeLine(tail)) ftruncateSync(descriptor, end + newline + 1);
       return tail;
     }
     return Buffer.alloc(0);
@@ -64,20 +65,11 @@ function trimPlain(path: string): Buffer {
   }
 }
 
-function isJson(bytes: Buffer): boolean {
-  try {
-    JSON.parse(bytes.toString());
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** A gzip member that was cut off would swallow those after it, so the whole lines are written anew. */
 async function rewriteGzipped(path: string): Promise<void> {
   await withResultSink(path, async (sink) => {
     for await (const { bytes, terminated } of longLines(await openSource(path), LIMITS.textBytes)) {
-      if (terminated || isJson(bytes)) await sink.write(Buffer.concat([bytes, Buffer.from("\n")]));
+      if (terminated || isWholeLine(bytes)) await sink.write(Buffer.concat([bytes, Buffer.from("\n")]));
     }
   });
 }
@@ -85,7 +77,7 @@ async function rewriteGzipped(path: string): Promise<void> {
 async function appendTo(path: string, header: Header | undefined, encoding: Encoding): Promise<FrameWriter> {
   const gzipped = /\.gz$/i.test(path);
   if (gzipped) await rewriteGzipped(path);
-  const lacksNewline = !gzipped && isJson(trimPlain(path));
+  const lacksNewline = !gzipped && isWholeLine(trimPlain(path));
   const sink = growingFileSink(path, "append");
   if (lacksNewline) await sink.write("\n");
   return writeDump(sink, header, encoding);

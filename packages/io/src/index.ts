@@ -1,6 +1,7 @@
 export * from "./appearance/index.ts";
 export * from "./bytes/lines.ts";
 export * from "./bytes/paths.ts";
+export * from "./bytes/scratch-file.ts";
 export * from "./bytes/sink.ts";
 export * from "./bytes/source.ts";
 export * from "./bytes/system-errors.ts";

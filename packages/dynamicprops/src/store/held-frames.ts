@@ -18,10 +18,8 @@ export class HeldFrames {
     const { keys, groups } = this.roster;
     const { length } = this.frames;
     const rows = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
-    const file = { read: (window: Float64Array, first: number): void => this.rearrange(rows, window, first) };
     const segment = new Segment(rows.length * length * this.width, {
-      file,
-      first: 0,
+      read: (window, first) => this.rearrange(rows, window, first),
       windowSize: () => length * this.width,
     });
     for (const [place, row] of rows.entries()) {

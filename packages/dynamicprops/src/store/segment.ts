@@ -1,30 +1,29 @@
-import type { SpillFile } from "./spill.ts";
-
-/** Where a segment lies in a spill file, or in something that reads like one, and how many of its values to hold at a time. */
-interface Spilled {
-  readonly file: Pick<SpillFile, "read">;
-  readonly first: number;
+/** A segment that is not in memory as it stands. */
+interface Elsewhere {
+  /** Fills `window` with the values from `first` on. */
+  read(window: Float64Array, first: number): void;
+  /** How many values to hold at a time. */
   windowSize(): number;
 }
 
-/** The runs of a stretch of frames: in memory, or seen through a window on the file, which is mostly read in order. */
+/** The runs of a stretch of frames: in memory, or seen through a window, which is mostly read in order. */
 export class Segment {
   readonly length: number;
   /** What `locate` points into. */
   values: Float64Array;
   private start = 0;
-  private readonly spilled: Spilled | undefined;
+  private readonly elsewhere: Elsewhere | undefined;
 
-  constructor(length: number, source: Float64Array | Spilled) {
+  constructor(length: number, source: Float64Array | Elsewhere) {
     this.length = length;
     this.values = source instanceof Float64Array ? source : new Float64Array(0);
-    this.spilled = source instanceof Float64Array ? undefined : source;
+    this.elsewhere = source instanceof Float64Array ? undefined : source;
   }
 
   /** Where in `values` the `count` values from `at` on stand, until the next call. */
   locate(at: number, count: number): number {
-    if (this.spilled && (at < this.start || at + count > this.start + this.values.length))
-      this.moveWindow(this.spilled, at, count);
+    if (this.elsewhere && (at < this.start || at + count > this.start + this.values.length))
+      this.moveWindow(this.elsewhere, at, count);
     return at - this.start;
   }
 
@@ -33,10 +32,10 @@ export class Segment {
     return this.values[index];
   }
 
-  private moveWindow({ file, first, windowSize }: Spilled, at: number, count: number): void {
+  private moveWindow({ read, windowSize }: Elsewhere, at: number, count: number): void {
     const size = Math.min(this.length, Math.max(count, windowSize()));
     if (size !== this.values.length) this.values = new Float64Array(size);
     this.start = Math.min(at, this.length - size);
-    file.read(this.values, first + this.start);
+    read(this.values, this.start);
   }
 }

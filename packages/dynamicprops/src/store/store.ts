@@ -1,7 +1,7 @@
+import { ScratchFile } from "@simpipe/io";
 import { HeldFrames } from "./held-frames.ts";
 import { Segment } from "./segment.ts";
 import { type Roster, RUN_HEADER, SegmentBuilder } from "./segment-builder.ts";
-import { SpillFile } from "./spill.ts";
 
 /** A segment this large (in values), or of this many frames, is long enough for its runs to be read efficiently. */
 const SEGMENT_VALUES = 1 << 20;
@@ -65,7 +65,7 @@ export class Store {
   private held: HeldFrames | undefined;
   private builder: SegmentBuilder | undefined;
   private kept = 0;
-  private file: SpillFile | undefined;
+  private file: ScratchFile | undefined;
   private outgoing = new Float64Array(0);
 
   constructor(width: number, bytes: number) {
@@ -118,9 +118,11 @@ export class Store {
     }
     if (this.outgoing.length < length) this.outgoing = new Float64Array(length);
     builder.finish(this.outgoing);
-    this.file ??= new SpillFile();
-    const first = this.file.append(this.outgoing.subarray(0, length));
-    this.segments.push(new Segment(length, { file: this.file, first, windowSize: () => this.windowSize() }));
+    this.file ??= new ScratchFile();
+    const { file } = this;
+    const start = file.append(this.outgoing.subarray(0, length));
+    const read = (window: Float64Array, first: number): void => file.read(window, start + 8 * first);
+    this.segments.push(new Segment(length, { read, windowSize: () => this.windowSize() }));
   }
 
   private windowSize(): number {

@@ -1,12 +1,12 @@
 import type { TrajectoryFormat } from "../trajectory-format.ts";
-import { readDump } from "./read.ts";
+import { readDump, startsLikeDump } from "./read.ts";
 import { writeDump } from "./write.ts";
 
 export const dumpFormat: TrajectoryFormat = {
   name: "simpipe",
   summary: "simpipe's NDJSON dump",
   extensions: [".ndjson", ".jsonl"],
-  recognises: (head) => /^\s*\{\s*"/.test(head.toString("latin1")),
+  recognises: startsLikeDump,
   read: readDump,
   write: (sink, header, { encoding = "f64" }) => writeDump(sink, header, encoding),
 };

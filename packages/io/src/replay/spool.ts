@@ -1,9 +1,6 @@
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { explainFileError } from "../bytes/system-errors.ts";
+import { ScratchFile } from "../bytes/scratch-file.ts";
 
-/** Records that wait on disk, so that memory stays flat. */
+/** Records that wait on disk. */
 export interface Spool {
   append(record: Uint8Array): void;
   /** From the first; as often as needed. */
@@ -11,40 +8,18 @@ export interface Spool {
   close(): void;
 }
 
-function inTemporaryFolder<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw explainFileError(error, `a temporary file in ${tmpdir()} (set by TMPDIR)`, "write");
-  }
-}
-
-/** The file loses its name at once, so that not even kill -9 leaves it behind. */
-function openNameless(): number {
-  const folder = mkdtempSync(join(tmpdir(), "simpipe-"));
-  try {
-    return openSync(join(folder, "spool"), "a+");
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
 export function openSpool(): Spool {
-  const descriptor = inTemporaryFolder(openNameless);
-  const lengths: number[] = [];
+  const file = new ScratchFile();
+  const extents: { start: number; length: number }[] = [];
   return {
-    append(record) {
-      inTemporaryFolder(() => writeFileSync(descriptor, record));
-      lengths.push(record.length);
-    },
+    append: (record) => void extents.push({ start: file.append(record), length: record.length }),
     *records() {
-      let position = 0;
-      for (const length of lengths) {
+      for (const { start, length } of extents) {
         const record = Buffer.allocUnsafeSlow(length);
-        position += readSync(descriptor, record, 0, length, position);
+        file.read(record, start);
         yield record;
       }
     },
-    close: () => closeSync(descriptor),
+    close: () => file.close(),
   };
 }
