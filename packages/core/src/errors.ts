@@ -8,6 +8,11 @@ export function describePlace({ file, line }: Place): string {
   return line === undefined ? file : `${file}:${line}`;
 }
 
+/** The user's text, short and printable, for a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
 /** A failure that the user can mend. Commands print it without a stack trace. */
 export class SimpipeError extends Error {
   override readonly name: string = "SimpipeError";

@@ -1,4 +1,5 @@
 import type { Box } from "./box.ts";
+import { RunError } from "./errors.ts";
 import type { Topology } from "./topology.ts";
 import type { Vec3 } from "./vector.ts";
 
@@ -85,6 +86,16 @@ export function periodicAxes(header: Header, frame: Frame): readonly [boolean, b
 /** The column itself if it is in f64, and otherwise a copy. */
 export function asFloat64(column: Column): Float64Array {
   return column instanceof Float64Array ? column : Float64Array.from(column);
+}
+
+/** A column in f64, which the frame must have. */
+export function requireColumn(frame: Frame, name: string): Float64Array {
+  const column = frame.columns[name];
+  if (column) return asFloat64(column);
+  throw new RunError(
+    `the frame at step ${frame.step} has no "${name}" column`,
+    `It has: ${Object.keys(frame.columns).join(", ")}. Use a trajectory that stores ${name}.`,
+  );
 }
 
 /** Stands in for a frame where only the topology counts. */

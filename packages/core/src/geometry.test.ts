@@ -10,6 +10,8 @@ import {
   multiply,
   Random,
   rotate,
+  weightedMean,
+  ZERO,
 } from "./index.ts";
 
 const between = (min, max) => fc.noBias(fc.integer({ min: 100 * min, max: 100 * max })).map((n) => n / 100);
@@ -55,4 +57,8 @@ test("products compose rotations, and a rotation is recovered from its axes", ()
       expectClose(rotate(recovered, v), rotate(a, v));
     }),
   );
+});
+
+test("a weighted mean obeys the lever rule", () => {
+  expectClose(weightedMean([ZERO, [4, 8, -4]], [3, 1]), [1, 2, -1]);
 });

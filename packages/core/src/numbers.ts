@@ -1,4 +1,4 @@
-import { InputError, type Place } from "./errors.ts";
+import { InputError, type Place, quote } from "./errors.ts";
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 const DECIMAL_COMMA = /^[+-]?\d+,\d+(?:[eEdD][+-]?\d+)?$/;
@@ -9,11 +9,6 @@ export function tryNumber(text: string): number | undefined {
   let value = Number(text);
   if (Number.isNaN(value)) value = Number(text.replace(/[dD]/, "e"));
   return Number.isFinite(value) ? value : undefined;
-}
-
-/** The user's text, short and printable, for a message. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
 /** Bad text never becomes 0 or NaN. `what` names the quantity, as in "the x position". */
@@ -31,4 +26,16 @@ export function parseInteger(text: string | undefined, place: Place, what: strin
   const value = parseNumber(text, place, what);
   if (Number.isSafeInteger(value)) return value;
   throw new InputError(place, `${what} is ${text}, not a whole number`, "Write a whole number below 9e15.");
+}
+
+/** true, yes, on and 1, or their opposites, in any letter case. Anything else is undefined. */
+export function tryFlag(text: string): boolean | undefined {
+  if (/^(true|yes|on|1)$/i.test(text)) return true;
+  return /^(false|no|off|0)$/i.test(text) ? false : undefined;
+}
+
+export function parseFlag(text: string, place: Place, what: string): boolean {
+  const flag = tryFlag(text);
+  if (flag === undefined) throw new InputError(place, `${what} is ${quote(text)}`, "Write true or false.");
+  return flag;
 }

@@ -1,4 +1,4 @@
-import type { Quaternion } from "./quaternion.ts";
+import { normalizeQuaternion, type Quaternion } from "./quaternion.ts";
 import type { Vec3 } from "./vector.ts";
 
 /** The 32-bit finaliser of MurmurHash3: a bijection that scatters neighbouring integers. */
@@ -72,8 +72,6 @@ export class Random {
 
   /** Uniform over all rotations. */
   orientation(): Quaternion {
-    const [w, x, y, z] = [this.gaussian(), this.gaussian(), this.gaussian(), this.gaussian()];
-    const length = Math.hypot(w, x, y, z);
-    return [w / length, x / length, y / length, z / length];
+    return normalizeQuaternion([this.gaussian(), this.gaussian(), this.gaussian(), this.gaussian()]);
   }
 }

@@ -9,7 +9,7 @@ export function mean(values: ArrayLike<number>): number {
 }
 
 /** The standard error of the mean of independent samples: s/√n. NaN for fewer than two. */
-export function standardError(samples: ArrayLike<number>): number {
+function standardError(samples: ArrayLike<number>): number {
   const centre = mean(samples);
   const squares = Array.from(samples, (value) => (value - centre) ** 2);
   return Math.sqrt(sum(squares) / (samples.length * (samples.length - 1)));

@@ -20,6 +20,8 @@ export const DEBYE_PER_E_A = 4.80320471;
 /** 1 eV in kcal/mol. */
 export const KCAL_PER_EV = 23.0605423;
 export const RADIANS_PER_DEGREE = Math.PI / 180;
+/** In radians. Points that are each turned this much further spread evenly around an axis. */
+export const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** The `units` of a molecular dump's header. */
 export const MOLECULAR_UNITS: Readonly<Record<string, string>> = {

@@ -12,7 +12,8 @@ import {
 } from "@simpipe/io";
 import { readBodies } from "./bodies.ts";
 import type { Body, Part } from "./body.ts";
-import { beadsOf, findModel, type HydroOptions, hydroProperties } from "./hydro.ts";
+import { beadsOf, type HydroOptions, hydroProperties } from "./hydro.ts";
+import { findModel, roughShell } from "./models.ts";
 
 const FS_PER_NS = 1e6;
 
@@ -65,8 +66,7 @@ export async function execute(args: Arguments): Promise<void> {
   const [path, ...more] = inputPaths(args);
   if (more.length) throw new UsageError(`hydro reads one file, but ${more[0]} is a second`, "Name the output with -o.");
   const model = args.model === undefined ? undefined : findModel(args.model);
-  if (args.beadSize !== undefined && model?.name !== "RoughShell")
-    warn("--beadSize matters only to --model RoughShell.");
+  if (args.beadSize !== undefined && model !== roughShell) warn("--beadSize matters only to --model RoughShell.");
   const to = destinations(args);
   for (const each of [to.tensors, to.beads]) {
     refuseOverwritingInput(each, [path]);

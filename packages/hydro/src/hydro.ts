@@ -2,21 +2,18 @@ import {
   add,
   ellipsoidResistance,
   KCAL_FS_PER_A3_PER_POISE,
-  latticeVectors,
   NO_ROTATION,
-  orthogonalBox,
   quote,
   RunError,
   rotate,
   scale,
   subtract,
-  suggest,
   type Tensor6,
-  UsageError,
+  UNIT_VECTORS,
 } from "@simpipe/core";
 import type { HydroProperties } from "@simpipe/io";
 import type { Body, Part } from "./body.ts";
-import { HYDRO_MODELS, type HydroModel, MOST_BEADS, suitableModel } from "./models.ts";
+import { findModel, type HydroModel, MOST_BEADS, roughShell, suitableModel } from "./models.ts";
 
 export interface HydroOptions {
   /** BeadModel (or AtomicBead) or RoughShell. Absent: the shell only for a body of several parts with an ellipsoid. */
@@ -31,13 +28,6 @@ export interface HydroOptions {
 
 export const DEFAULT_VISCOSITY = 0.01;
 export const DEFAULT_TEMPERATURE = 300;
-
-export function findModel(name: string): HydroModel {
-  const namesOf = (model: HydroModel): string[] => [model.name, ...model.aliases];
-  const model = HYDRO_MODELS.find((each) => namesOf(each).some((known) => known.toLowerCase() === name.toLowerCase()));
-  if (model) return model;
-  throw new UsageError(`there is no model ${quote(name)}`, suggest(name, HYDRO_MODELS.flatMap(namesOf)));
-}
 
 function modelFor(body: Body, { model }: HydroOptions): HydroModel {
   if (body.parts.length === 0)
@@ -66,15 +56,13 @@ export async function hydroProperties(body: Body, options: HydroOptions = {}): P
   const parts = body.parts.map((part) => ({ ...part, centre: subtract(part.centre, middle) }));
 
   function exact({ radius, spheroid }: Part): Tensor6 {
-    const axes = latticeVectors(orthogonalBox(1, 1, 1)).map((axis) =>
-      rotate(spheroid?.orientation ?? NO_ROTATION, axis),
-    );
+    const axes = UNIT_VECTORS.map((axis) => rotate(spheroid?.orientation ?? NO_ROTATION, axis));
     return turned(ellipsoidResistance(spheroid?.axial ?? radius, radius, viscosity).resistanceTensor, axes);
   }
   function modelled(): Tensor6 {
     const drag = viscosity * KCAL_FS_PER_A3_PER_POISE;
     return model.resistance({ ...body, parts }, beadSize).map((row) => row.map((value) => drag * value));
   }
-  const isExact = parts.length === 1 && !(options.model !== undefined && model.name === "RoughShell");
+  const isExact = parts.length === 1 && (options.model === undefined || model !== roughShell);
   return { name: body.name, viscosity, ...propertiesOf(isExact ? exact(parts[0]) : modelled(), middle, temperature) };
 }

@@ -5,7 +5,7 @@ import { DEFAULT_TEMPERATURE, DEFAULT_VISCOSITY } from "./hydro.ts";
 import { HYDRO_MODELS } from "./models.ts";
 
 const POSITIVE = { positive: true };
-const models = HYDRO_MODELS.map(({ name, aliases, summary }) => `${[name, ...aliases].join(" or ")}: ${summary}`);
+const models = HYDRO_MODELS.map(({ names, summary }) => `${names.join(" or ")}: ${summary}`);
 
 const flags = {
   input: {

@@ -1,4 +1,4 @@
-import { mean, norm, quote, subtract, sum, UsageError } from "@simpipe/core";
+import { findNamed, mean, norm, quote, subtract, suggest, sum, UsageError } from "@simpipe/core";
 import type { Body, Part } from "./body.ts";
 import { resistanceOfBeads } from "./mobility.ts";
 import { Surface } from "./surface.ts";
@@ -8,8 +8,7 @@ export const MOST_BEADS = 20_000;
 
 /** A way to stand beads in for a body. `beadSize` is their spacing, for a model that is free to choose it. */
 export interface HydroModel {
-  readonly name: string;
-  readonly aliases: readonly string[];
+  readonly names: readonly string[];
   readonly summary: string;
   beads(body: Body, beadSize?: number): readonly Part[];
   /** About the body's origin, at unit viscosity. */
@@ -43,8 +42,7 @@ function atomicBeads({ name, parts }: Body): readonly Part[] {
 }
 
 const beadModel: HydroModel = {
-  name: "BeadModel",
-  aliases: ["AtomicBead"],
+  names: ["BeadModel", "AtomicBead"],
   summary: "a bead on each atom",
   beads: atomicBeads,
   resistance(body) {
@@ -95,9 +93,8 @@ function intercept(xs: readonly number[], ys: readonly number[]): number {
   return mean(ys) - (mean(xs) * sum(centred.map((x, k) => x * ys[k]))) / sum(centred.map((x) => x * x));
 }
 
-const roughShell: HydroModel = {
-  name: "RoughShell",
-  aliases: [],
+export const roughShell: HydroModel = {
+  names: ["RoughShell"],
   summary: "small beads on the surface, extrapolated to no size",
   beads: (body, beadSize) => shellsOf(body, beadSize)(1),
   resistance(body, beadSize) {
@@ -118,4 +115,11 @@ export const HYDRO_MODELS: readonly HydroModel[] = [beadModel, roughShell];
 /** Beads on the atoms where all are spheres, and otherwise the shell. */
 export function suitableModel({ parts }: Body): HydroModel {
   return parts.some(({ spheroid }) => spheroid) ? roughShell : beadModel;
+}
+
+export function findModel(name: string): HydroModel {
+  const model = findNamed(HYDRO_MODELS, name);
+  if (model) return model;
+  const known = HYDRO_MODELS.flatMap(({ names }) => names);
+  throw new UsageError(`there is no model ${quote(name)}`, suggest(name, known));
 }

@@ -1,8 +1,7 @@
 // Even points on the exposed surface of a body.
-import { add, conjugate, NO_ROTATION, norm, rotate, subtract, type Vec3 } from "@simpipe/core";
+import { add, conjugate, GOLDEN_ANGLE, NO_ROTATION, norm, rotate, subtract, sum, type Vec3 } from "@simpipe/core";
 import type { Part } from "./body.ts";
 
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Zones between a spheroid's poles, over which its area is summed. */
 const ZONES = 2000;
 /** Points on each part by which its exposed share is judged. */
@@ -69,7 +68,7 @@ export class Surface {
     const exposed = this.parts.map(
       (part, i) => (areaOf(part) * this.exposed(i, spiralOn(part, PROBES, 0)).length) / PROBES,
     );
-    return exposed.reduce((total, area) => total + area);
+    return sum(exposed);
   }
 
   points(areaPerPoint: number): Vec3[] {

@@ -1,5 +1,5 @@
 // From a resistance tensor about any point to the centres, the diffusion tensor and the pitch.
-import { add, BOLTZMANN_KCAL, norm, type Tensor6, type Vec3, vectorAt, ZERO } from "@simpipe/core";
+import { add, BOLTZMANN_KCAL, norm, type Tensor6, UNIT_VECTORS, type Vec3, vectorAt, ZERO } from "@simpipe/core";
 import type { HydroProperties } from "@simpipe/io";
 import { EigenvalueDecomposition, inverse, Matrix, solve } from "ml-matrix";
 
@@ -33,11 +33,7 @@ function centreOf(matrixAt: (point: Vec3) => Matrix): Vec3 {
     return [m.get(1, 2) - m.get(2, 1), m.get(2, 0) - m.get(0, 2), m.get(0, 1) - m.get(1, 0)];
   };
   const atOrigin = asymmetry(ZERO);
-  const slopes = new Matrix(
-    Matrix.eye(3)
-      .to2DArray()
-      .map((unit) => asymmetry(vectorAt(unit, 0))),
-  ).subRowVector(atOrigin);
+  const slopes = new Matrix(UNIT_VECTORS.map(asymmetry)).subRowVector(atOrigin);
   return vectorAt(solve(slopes.transpose(), Matrix.columnVector(atOrigin).neg()).to1DArray(), 0);
 }
 

@@ -1,9 +1,8 @@
 // Separations in a box that repeats along some of its axes, or none.
-import { type Box, latticeVectors, minimumImageOf, orthogonalBox, type VectorEditor } from "../box.ts";
+import { type Box, latticeVectors, minimumImageOf, type VectorEditor } from "../box.ts";
 import { type Frame, type Header, periodicAxes } from "../frame.ts";
-import { dot, norm, normalize, scale, subtract, type Vec3 } from "../vector.ts";
+import { dot, norm, normalize, scale, subtract, UNIT_VECTORS, type Vec3 } from "../vector.ts";
 
-const UNIT_VECTORS = latticeVectors(orthogonalBox(1, 1, 1));
 /** So wide that nothing is ever wrapped across it. */
 const ENDLESS = 1e30;
 

@@ -1,5 +1,6 @@
+import { quote } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { quote, tryNumber } from "../numbers.ts";
+import { tryNumber } from "../numbers.ts";
 import { type Comparison, type Expression, errorAt, operandsOf, type Source } from "./syntax.ts";
 import { type Token, tokenize } from "./tokens.ts";
 

@@ -1,6 +1,5 @@
 // What can be said about a selection from the topology alone, in three-valued logic.
-import { describePlace, InputError } from "../errors.ts";
-import { quote } from "../numbers.ts";
+import { describePlace, InputError, quote } from "../errors.ts";
 import type { StuntDoubleKind, StuntDoubles } from "../stunt-doubles.ts";
 import { listNames, nearestName } from "../suggest.ts";
 import { warn } from "../warnings.ts";

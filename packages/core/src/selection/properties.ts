@@ -1,6 +1,6 @@
 import { wrapperOf } from "../box.ts";
+import { quote } from "../errors.ts";
 import { type Frame, type Header, objectCount } from "../frame.ts";
-import { quote } from "../numbers.ts";
 import type { StuntDoubleKind, StuntDoubles } from "../stunt-doubles.ts";
 import { suggest } from "../suggest.ts";
 import type { Topology } from "../topology.ts";

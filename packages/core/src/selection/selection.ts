@@ -1,6 +1,7 @@
 import type { Place } from "../errors.ts";
 import { type Frame, type Header, isSameColumn, NO_OBJECTS, objectCount } from "../frame.ts";
-import { positionsOf, type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
+import { positionsOf } from "../kinematics.ts";
+import { type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
 import { evaluate, indicesOf, type Mask } from "./evaluate.ts";
 import { parseSelection } from "./parse.ts";
 import { checkPossible, neverMatches } from "./possible.ts";

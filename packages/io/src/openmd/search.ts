@@ -19,7 +19,7 @@ function searchFolders(referrers: readonly string[]): string[] {
   return [...new Set([...referrers.map(dirname), ".", ...fromEnvironment, installedPath("forcefields")])];
 }
 
-export function tryFindFile(name: string, referrers: readonly string[]): string | undefined {
+function tryFindFile(name: string, referrers: readonly string[]): string | undefined {
   return (isAbsolute(name) ? [name] : searchFolders(referrers).map((folder) => join(folder, name))).find(isFile);
 }
 

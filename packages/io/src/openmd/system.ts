@@ -1,4 +1,4 @@
-import { type Header, InputError, MOLECULAR_UNITS, quote, suggest } from "@simpipe/core";
+import { type Header, InputError, MOLECULAR_UNITS, quote, suggest, tryFlag } from "@simpipe/core";
 import { readText } from "../bytes/text.ts";
 import { restrictForceField } from "./force-field/lookup.ts";
 import { parseForceField } from "./force-field/parse.ts";
@@ -52,9 +52,7 @@ export function systemOf(metadata: MetaData, whole: ForceField): OpenMdSystem {
 }
 
 export function openmdHeader(topology: Header["topology"], metadata: MetaData, forceField?: ForceField): Header {
-  const isOpen = /^(false|no|off|0)$/i.test(
-    findKeyword(metadata.keywords, "usePeriodicBoundaryConditions")?.text ?? "",
-  );
+  const isOpen = tryFlag(findKeyword(metadata.keywords, "usePeriodicBoundaryConditions")?.text ?? "") === false;
   return {
     model: "md",
     units: MOLECULAR_UNITS,

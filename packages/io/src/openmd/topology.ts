@@ -1,6 +1,5 @@
 import {
   type AtomType,
-  add,
   conjugate,
   findElement,
   fromEulerAngles,
@@ -12,11 +11,13 @@ import {
   RADIANS_PER_DEGREE,
   type RigidBodyTemplate,
   rotate,
-  scale,
   subtract,
+  sum,
   type TemplateAtom,
   type Topology,
+  UNIT_VECTORS,
   type Vec3,
+  weightedMean,
   ZERO,
 } from "@simpipe/core";
 import type { ForceFieldAtomType } from "./force-field/types.ts";
@@ -55,7 +56,7 @@ function inertiaOf(types: readonly AtomType[], sites: readonly Vec3[], turns: re
     addOuter(-mass, sites[k]);
     for (let axis = 0; axis < 3; axis++) {
       tensor[4 * axis] += mass * Math.hypot(...sites[k]) ** 2;
-      addOuter(inertia[axis], rotate(turns[k], [Number(axis === 0), Number(axis === 1), Number(axis === 2)]));
+      addOuter(inertia[axis], rotate(turns[k], UNIT_VECTORS[axis]));
     }
   });
   return tensor;
@@ -73,9 +74,9 @@ function toRigidBody(
     throw new InputError(place, `atom ${member} of this rigid body has no position`, "Add position(x, y, z); to it.");
   });
   const types = members.map((member) => atomTypes[atoms[member].type]);
-  const mass = types.reduce((total, type) => total + (type.mass ?? 0), 0);
-  const weight = (k: number): number => (mass > 0 ? (types[k].mass ?? 0) / mass : 1 / members.length);
-  const centre = positions.reduce((sum, position, k) => add(sum, scale(position, weight(k))), ZERO);
+  const masses = types.map((type) => type.mass ?? 0);
+  const mass = sum(masses);
+  const centre = weightedMean(positions, mass > 0 ? masses : masses.map(() => 1));
   const sites = positions.map((position) => subtract(position, centre));
   const orientations = members.map((member, k) => (types[k].inertia && atoms[member].orientation) ?? NO_ROTATION);
   return { name, members, sites, orientations, mass, inertia: inertiaOf(types, sites, orientations) };

@@ -2,16 +2,18 @@ import {
   describePlace,
   fromEulerAngles,
   InputError,
+  knownName,
   parseNumber,
   quote,
   RADIANS_PER_DEGREE,
   rotate,
+  sameName,
   suggest,
+  UNIT_VECTORS,
   type Vec3,
   vectorAt,
   warn,
 } from "@simpipe/core";
-import { knownName, sameName } from "../metadata/block-parts.ts";
 import { readEam } from "./eam.ts";
 import { namedNumbers, type Row, type Scalings } from "./sections.ts";
 import type { AtomProperties, ForceFieldAtomType } from "./types.ts";
@@ -23,11 +25,6 @@ type PropertyReader = (row: Row, scalings: Scalings) => Properties;
 const MOST_BASE_TYPES = 16;
 const STICKY = "w0 v0:energy v0p:energy rl:length ru:length rlp:length rup:length";
 const GAY_BERNE = "d:length l:length epsX:energy epsS:energy epsE:energy dw";
-const AXES: readonly Vec3[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 
 function vectorIn(row: Row, first: number, layout: string, scalings: Scalings): Vec3 {
   return vectorAt(Object.values(namedNumbers(row, first, layout, scalings)), 0);
@@ -42,7 +39,7 @@ function readMultipole(row: Row, scalings: Scalings): Properties {
   const dipole = kind === "q" ? undefined : rotate(frame, [0, 0, namedNumbers(row, 5, "dipole", scalings).dipole]);
   if (kind === "d") return { dipole, quadrupole: undefined };
   const moments = vectorIn(row, dipole ? 6 : 5, "Qxx Qyy Qzz", scalings);
-  const axes = AXES.map((axis) => rotate(frame, axis));
+  const axes = UNIT_VECTORS.map((axis) => rotate(frame, axis));
   const element = (i: number, j: number): number => axes.reduce((sum, e, k) => sum + moments[k] * e[i] * e[j], 0);
   return { dipole, quadrupole: [0, 1, 2].flatMap((i) => [0, 1, 2].map((j) => element(i, j))) };
 }

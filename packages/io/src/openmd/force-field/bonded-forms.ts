@@ -1,5 +1,4 @@
-import { InputError, type Place } from "@simpipe/core";
-import { knownName } from "../metadata/block-parts.ts";
+import { InputError, knownName, type Place } from "@simpipe/core";
 import type { BondedForm } from "../metadata/types.ts";
 
 export type BondedKind = "bond" | "bend" | "torsion" | "inversion";

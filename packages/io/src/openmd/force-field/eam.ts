@@ -1,7 +1,6 @@
-import { InputError, parseInteger, parseNumber } from "@simpipe/core";
+import { InputError, knownName, parseInteger, parseNumber, sameName } from "@simpipe/core";
 import { readText } from "../../bytes/text.ts";
 import { linesOf } from "../includes.ts";
-import { knownName, sameName } from "../metadata/block-parts.ts";
 import { findFile } from "../search.ts";
 import { namedNumbers, type Row, type Scalings } from "./sections.ts";
 import type { FuncflEam, ZhouEam } from "./types.ts";

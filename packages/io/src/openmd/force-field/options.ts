@@ -1,5 +1,4 @@
-import { describePlace, InputError, parseNumber, warn } from "@simpipe/core";
-import { knownName } from "../metadata/block-parts.ts";
+import { describePlace, InputError, knownName, parseNumber, warn } from "@simpipe/core";
 import type { Row, Scalings } from "./sections.ts";
 import type { ForceFieldOptions, PairScales } from "./types.ts";
 

@@ -1,5 +1,4 @@
-import { parseInteger, parseNumber, quote, UsageError } from "@simpipe/core";
-import { knownName, sameName } from "../metadata/block-parts.ts";
+import { knownName, parseInteger, parseNumber, quote, sameName, UsageError } from "@simpipe/core";
 import { namedNumbers, type Row, type Scalings } from "./sections.ts";
 import type { PairEntry } from "./types.ts";
 

@@ -1,6 +1,5 @@
-import { InputError, type Place, parseNumber } from "@simpipe/core";
+import { InputError, knownName, type Place, parseNumber, sameName } from "@simpipe/core";
 import { Includes, linesOf } from "../includes.ts";
-import { knownName, sameName } from "../metadata/block-parts.ts";
 
 /** A line of a section, cut into words. */
 export interface Row {

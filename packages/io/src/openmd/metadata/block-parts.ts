@@ -1,18 +1,7 @@
 // Takes a block's statements by name, and refuses those that it should not have.
-import { InputError, type Place, quote, suggest } from "@simpipe/core";
+import { InputError, knownName, sameName } from "@simpipe/core";
 import type { Block, Call } from "./statements.ts";
 import { findKeyword, type Keyword } from "./types.ts";
-
-export function sameName(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
-}
-
-/** The spelling that `known` has of a name given in any letter case. */
-export function knownName(name: string, known: readonly string[], what: string, place: Place): string {
-  const found = known.find((each) => sameName(each, name));
-  if (found !== undefined) return found;
-  throw new InputError(place, `unknown ${what} ${quote(name)}`, suggest(name, known));
-}
 
 /** A part that is left out of `allowed` may not occur. */
 export function allowOnly(block: Block, allowed: Partial<Record<"keywords" | "calls" | "blocks", string[]>>): void {

@@ -61,6 +61,7 @@ test.each([
   ["atom[3]", "atom[4]", /atom\[3\] is missing/],
   ["position(0, 0, 1)", "position(0, 0, 1,5)", /position has 4 values/],
   ["Morse(1.5, 80, 2)", "Morse(1.5, 80)", /takes: b0 D beta/],
+  ["Distance = 2;", "Distance = 2; printConstraintForce = ture;", /printConstraintForce is "ture"/],
   ["members(0, 2)", "members(3, 2)", /defined twice/],
 ])("a molecule with %j as %j is refused", (good, bad, message) => {
   expect(() => parse(METADATA.replace(good, bad))).toThrow(message);

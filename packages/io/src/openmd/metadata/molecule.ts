@@ -1,4 +1,4 @@
-import { InputError, type Place, parseInteger, parseNumber, type Vec3, vectorAt } from "@simpipe/core";
+import { InputError, type Place, parseFlag, parseInteger, parseNumber, type Vec3, vectorAt } from "@simpipe/core";
 import { type BondedKind, bondedFormNames, checkBondedForm } from "../force-field/bonded-forms.ts";
 import { allowOnly, blocksNamed, findCall, inIndexOrder, requireCall, requireKeyword } from "./block-parts.ts";
 import type { Block } from "./statements.ts";
@@ -74,7 +74,8 @@ function toConstraint(block: Block, atoms: number): ConstraintDefinition {
   const { text, place } = requireKeyword(block, "constrainedDistance");
   const distance = parseNumber(text, place, "constrainedDistance");
   if (distance <= 0) throw new InputError(place, `constrainedDistance is ${text}`, "It must be above 0 (in Å).");
-  const printForce = /^(true|1)$/i.test(findKeyword(block.keywords, "printConstraintForce")?.text ?? "");
+  const print = findKeyword(block.keywords, "printConstraintForce");
+  const printForce = print ? parseFlag(print.text, print.place, print.key) : false;
   return { ...membersOf(block, atoms, [2]), distance, printForce };
 }
 

@@ -1,6 +1,6 @@
-import { describePlace, InputError, LIMITS, type Place, parseInteger, quote, suggest } from "@simpipe/core";
+import { describePlace, InputError, knownName, LIMITS, type Place, parseInteger, quote, suggest } from "@simpipe/core";
 import type { MissingFileError } from "../search.ts";
-import { allowOnly, blocksNamed, knownName, requireKeyword } from "./block-parts.ts";
+import { allowOnly, blocksNamed, requireKeyword } from "./block-parts.ts";
 import { toMolecule } from "./molecule.ts";
 import { preprocess } from "./preprocess.ts";
 import { type Block, readBody } from "./statements.ts";

@@ -1,5 +1,5 @@
 // What the <MetaData> of an .omd file says. It is plain JSON, so that it can ride in a dump's header.
-import type { Place, Vec3 } from "@simpipe/core";
+import { type Place, sameName, type Vec3 } from "@simpipe/core";
 
 /** `key = text;`. A string has lost its quotes, a sum is worked out, and a vector reads "(1, 2, 3)". */
 export interface Keyword {
@@ -87,5 +87,5 @@ export interface MetaData {
 
 /** The last keyword of this name, in any letter case. */
 export function findKeyword(keywords: readonly Keyword[], key: string): Keyword | undefined {
-  return keywords.findLast((keyword) => keyword.key.toLowerCase() === key.toLowerCase());
+  return keywords.findLast((keyword) => sameName(keyword.key, key));
 }

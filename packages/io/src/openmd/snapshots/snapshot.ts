@@ -1,8 +1,7 @@
 // One <Snapshot> of an .omd, .eor or .dump file.
-import { InputError, listNames, quote } from "@simpipe/core";
+import { InputError, knownName, listNames, quote } from "@simpipe/core";
 import { EndOfInput, peekLine } from "../../formats/text/rows.ts";
 import type { Scanner } from "../../formats/text/scanner.ts";
-import { knownName } from "../metadata/block-parts.ts";
 import { checkedBox, numbersIn, type Snapshot } from "./frame-data.ts";
 import { type Expected, FIELDS, ObjectColumns } from "./objects.ts";
 

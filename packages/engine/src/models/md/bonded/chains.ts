@@ -1,5 +1,5 @@
 // The groups of atoms that bonded terms act on: those that a molecule lists, and those that follow from its bonds.
-import { InputError } from "@simpipe/core";
+import { InputError, sum } from "@simpipe/core";
 import type { BondedDefinition, BondedKind, MoleculeDefinition } from "@simpipe/io";
 
 /**
@@ -18,7 +18,7 @@ export type Chains = Readonly<Record<BondedKind, readonly Chain[]>>;
 const MOST_GROUPS = 10_000_000;
 
 export function checkGroupCount({ name, place }: MoleculeDefinition, what: string, counts: readonly number[]): void {
-  if (counts.reduce((a, b) => a + b, 0) <= MOST_GROUPS) return;
+  if (sum(counts) <= MOST_GROUPS) return;
   throw new InputError(place, `${name} has more than ${MOST_GROUPS} ${what}`, "Split it into several molecules.");
 }
 

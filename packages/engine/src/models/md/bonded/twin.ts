@@ -14,7 +14,7 @@ function polynomialAt(p: Polynomial, x: number): ValueAndSlope {
 }
 
 /** V and dV/dx, where x is a length or a cosine. */
-export function curveAt(curve: Curve, x: number): ValueAndSlope {
+function curveAt(curve: Curve, x: number): ValueAndSlope {
   if (curve.shape === "length") return polynomialAt(curve.p, x - curve.origin);
   if (curve.shape === "morse") {
     const decay = Math.exp(-curve.beta * (x - curve.origin));

@@ -13,8 +13,10 @@ import {
   rotate,
   scale,
   subtract,
+  sum,
   type Topology,
   type Vec3,
+  weightedMean,
   ZERO,
 } from "@simpipe/core";
 import type { OpenMdSystem } from "@simpipe/io";
@@ -67,9 +69,10 @@ function positionsIn({ name, atoms, bonds }: MoleculeTemplate, place: Place): Ve
 function shapeOf(template: MoleculeTemplate, atomTypes: readonly AtomType[], place: Place): Shape {
   const types = template.atoms.map(({ type }) => atomTypes[type]);
   const given = positionsIn(template, place);
-  const mass = types.reduce((total, type) => total + (type.mass ?? 0), 0);
+  const masses = types.map((type) => type.mass ?? 0);
+  const mass = sum(masses);
   if (!(mass > 0)) throw new InputError(place, `${quote(template.name)} has no mass`, "Give its atom types one.");
-  const centre = given.reduce((sum, position, atom) => add(sum, scale(position, (types[atom].mass ?? 0) / mass)), ZERO);
+  const centre = weightedMean(given, masses);
   const positions = given.map((position) => subtract(position, centre));
   const turnOf = (atom: number): Quaternion => template.atoms[atom].orientation ?? NO_ROTATION;
   const objects = [

@@ -1,5 +1,5 @@
 // The sites of crystals and nanoparticles, shared out among the kinds of molecule.
-import { type Box, LIMITS, norm, orthogonalBox, type Random, scale, UsageError, type Vec3 } from "@simpipe/core";
+import { type Box, LIMITS, norm, orthogonalBox, type Random, scale, sum, UsageError, type Vec3 } from "@simpipe/core";
 import { shuffled } from "./arrangement.ts";
 import { type Lattice, latticeSites, timesEach } from "./lattices.ts";
 
@@ -28,7 +28,7 @@ export function crystalOf(
 ): Solid {
   const all = checkedSites(lattice, cells, constant);
   if (shares.length > 1) shuffled(all, random);
-  const sumBefore = (kind: number): number => shares.slice(0, kind).reduce((a, b) => a + b, 0);
+  const sumBefore = (kind: number): number => sum(shares.slice(0, kind));
   const start = (kind: number): number => Math.round((all.length * sumBefore(kind)) / sumBefore(shares.length));
   const box = orthogonalBox(...timesEach(cells, scale(lattice.edges, constant)));
   return { box, sites: shares.map((_, kind) => all.slice(start(kind), start(kind + 1))) };

@@ -7,6 +7,7 @@ import {
   quaternionAt,
   rotate,
   scale,
+  sum,
   type Topology,
   type Vec3,
   vectorAt,
@@ -24,7 +25,7 @@ interface Site {
 function sitesOf({ atomTypes }: Topology, { atoms }: MoleculeTemplate): Site[] {
   const charges = atoms.map(({ type, charge }) => charge ?? atomTypes[type].charge ?? 0);
   const masses = atoms.map(({ type }) => atomTypes[type].mass ?? 0);
-  const chargePerMass = charges.reduce((a, b) => a + b) / masses.reduce((a, b) => a + b);
+  const chargePerMass = sum(charges) / sum(masses);
   return atoms.map(({ type }, k) => {
     const { dipole } = atomTypes[type];
     const polarCharge = charges[k] - chargePerMass * masses[k];

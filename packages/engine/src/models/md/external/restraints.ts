@@ -20,7 +20,7 @@ import {
   sum,
   type Vec3,
   vectorAt,
-  ZERO,
+  weightedMean,
 } from "@simpipe/core";
 import type { Springs } from "../forces.ts";
 import { type RestraintBlock, required } from "../keywords/index.ts";
@@ -80,9 +80,9 @@ function moleculeHandle(
   reference: Reference,
   solve: Eigensolver,
 ): Handle {
-  const mass = sum(own.map((i) => objects.mass[i]));
-  const meanOf = (points: readonly Vec3[]): Vec3 =>
-    points.reduce((total, point, n) => add(total, scale(point, objects.mass[own[n]] / mass)), ZERO);
+  const masses = own.map((i) => objects.mass[i]);
+  const mass = sum(masses);
+  const meanOf = (points: readonly Vec3[]): Vec3 => weightedMean(points, masses);
   const offsetsOf = (points: readonly Vec3[], centre = meanOf(points)): Vec3[] =>
     points.map((point) => subtract(point, centre));
   const points = (): Vec3[] => own.map((i) => vectorAt(objects.position, i));

@@ -1,4 +1,4 @@
-import { InputError, quote, suggest } from "@simpipe/core";
+import { findNamed, InputError, quote, suggest } from "@simpipe/core";
 import { type MdSettings, unsupported } from "../keywords/index.ts";
 import { REFUSED_ENSEMBLES } from "../keywords/passive.ts";
 import { FREEDOMS } from "./barostat.ts";
@@ -42,22 +42,15 @@ export const INTEGRATORS: readonly IntegratorEntry[] = [
   },
 ];
 
-function named<Entry extends { names: readonly string[] }>(
-  entries: readonly Entry[],
-  ensemble = "",
-): Entry | undefined {
-  return entries.find(({ names }) => names.some((name) => name.toLowerCase() === ensemble.toLowerCase()));
-}
-
 export function hasSolvent({ values }: MdSettings): boolean {
-  return named(INTEGRATORS, values.ensemble)?.stochastic === true;
+  return findNamed(INTEGRATORS, values.ensemble ?? "")?.stochastic === true;
 }
 
 export function integratorOf({ values: { ensemble }, places, place }: MdSettings): IntegratorEntry {
   if (ensemble === undefined) throw new InputError(place, "no ensemble is named", "Add a line such as ensemble = NVE;");
-  const entry = named(INTEGRATORS, ensemble);
+  const entry = findNamed(INTEGRATORS, ensemble);
   if (entry) return entry;
-  const refused = named(REFUSED_ENSEMBLES, ensemble);
+  const refused = findNamed(REFUSED_ENSEMBLES, ensemble);
   if (refused) throw unsupported(places.ensemble ?? place, `ensemble = ${ensemble}`, refused.feature);
   const known = INTEGRATORS.flatMap(({ names }) => names);
   throw new InputError(places.ensemble ?? place, `there is no ensemble ${quote(ensemble)}`, suggest(ensemble, known));

@@ -1,12 +1,6 @@
-import { describePlace, InputError, type Place, warn } from "@simpipe/core";
+import { describePlace, InputError, type Place, parseFlag, warn } from "@simpipe/core";
 import { findKeyword, type KeywordBlock, type MetaData } from "@simpipe/io";
-import {
-  flagSetting,
-  type ResolvedSettings,
-  resolveSettings,
-  type SettingsOf,
-  type SettingsTable,
-} from "../../../settings.ts";
+import { type ResolvedSettings, resolveSettings, type SettingsOf, type SettingsTable } from "../../../settings.ts";
 import { BONDED_KEYWORDS } from "../bonded/keywords.ts";
 import { NONBONDED_KEYWORDS } from "../nonbonded/keywords.ts";
 import { INERT_KEYWORDS, REFUSED_BLOCKS, REFUSED_KEYWORDS, UNWRITTEN_KEYWORDS } from "./passive.ts";
@@ -41,7 +35,6 @@ export interface Section<Table extends SettingsTable> extends ResolvedSettings<T
 }
 
 export type Keywords = SettingsOf<typeof KEYWORDS>;
-export type MinimizerKeywords = SettingsOf<typeof MINIMIZER_KEYWORDS>;
 export type RestraintBlock = Section<typeof RESTRAINT_KEYWORDS>;
 export type ZConstraintBlock = Section<typeof ZCONSTRAINT_KEYWORDS>;
 
@@ -96,7 +89,7 @@ function checkBlocks({ blocks }: MetaData): void {
   for (const block of blocks) {
     const { feature = "", switchedOnBy } = REFUSED_BLOCKS.find(({ name }) => name === block.name) ?? {};
     const given = switchedOnBy && findKeyword(block.keywords, switchedOnBy);
-    if (given && flagSetting(feature, false).parse(given)) throw unsupported(given.place, given.key, feature);
+    if (given && parseFlag(given.text, given.place, given.key)) throw unsupported(given.place, given.key, feature);
   }
 }
 
@@ -108,7 +101,7 @@ function renamed({ keywords }: MetaData, names: Readonly<Record<string, string>>
   });
 }
 
-function minimizerOf(metadata: MetaData, { places, place }: Section<typeof KEYWORDS>): MdSettings["minimizer"] {
+function minimizerSection(metadata: MetaData, { places, place }: Section<typeof KEYWORDS>): MdSettings["minimizer"] {
   const switchedOn = places.minimizer ? [{ key: "useMinimizer", text: "true", place: places.minimizer }] : [];
   const old = renamed(metadata, {
     method: "minimizer",
@@ -142,7 +135,7 @@ export function settingsOf(metadata: MetaData): MdSettings {
   const restraints = sections("restraint", RESTRAINT_KEYWORDS);
   return {
     ...global,
-    minimizer: minimizerOf(metadata, global),
+    minimizer: minimizerSection(metadata, global),
     zConstraints: sections("zconstraint", ZCONSTRAINT_KEYWORDS),
     restraints: [
       ...(global.values.useRestraints ? restraints : []),

@@ -1,4 +1,4 @@
-import { InputError, quote, suggest } from "@simpipe/core";
+import { InputError, quote, sameName, suggest } from "@simpipe/core";
 import type { KeywordBlock, MetaData } from "@simpipe/io";
 import type { Assignment } from "../../../settings.ts";
 import { REFUSED_BLOCKS } from "./passive.ts";
@@ -13,7 +13,7 @@ export function isForBlock({ key }: Assignment): boolean {
 /** `block.key` goes to every block of that name, and `block[n].key` to the n-th. Either adds the block if it is new. */
 function withBlockOverride(blocks: readonly KeywordBlock[], { key: path, text, place }: Assignment): KeywordBlock[] {
   const [, given, index, key] = IN_BLOCK.exec(path) as RegExpExecArray;
-  const name = BLOCKS.find((each) => each.toLowerCase() === given.toLowerCase());
+  const name = BLOCKS.find((each) => sameName(each, given));
   if (!name) throw new InputError(place, `there is no block ${quote(given)}`, suggest(given, BLOCKS));
   const named = blocks.filter((block) => block.name === name);
   if (Number(index) > named.length) {

@@ -1,5 +1,5 @@
 // A minimizer picks a direction from the gradient and the last few moves. They share the line search.
-import { InputError, quote, suggest } from "@simpipe/core";
+import { findNamed, InputError, quote, suggest } from "@simpipe/core";
 import type { MdSettings } from "../keywords/index.ts";
 
 /** An iteration's move s, and the change y that it made in the gradient. Only those with s · y > 0 are kept. */
@@ -78,7 +78,7 @@ export const MINIMIZERS: readonly Minimizer[] = [
 ];
 
 export function minimizerOf({ minimizer: { values, places, place } }: MdSettings): Minimizer {
-  const found = MINIMIZERS.find(({ names }) => names.includes(values.method.toUpperCase()));
+  const found = findNamed(MINIMIZERS, values.method);
   if (found) return found;
   const known = MINIMIZERS.flatMap(({ names }) => names);
   throw new InputError(
