@@ -38,6 +38,11 @@ it("merges partial results of format version 1", () => {
   expect(columnsOf(stdout)).toMatchObject({ r: [0.5, 1.5], coordination: [0.5, 1] });
 });
 
+it("refuses to merge a curve into a cube", () => {
+  const refused = scratch().attempt(`staticprops --merge "${root}/test/fixtures/staticprops-v1.partial" -o g.cube`);
+  expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining("--gofr does not give a grid") });
+});
+
 it("names its files after -i, in OpenMD's layout, and writes a cube", () => {
   const { run, read } = scratch(files);
   const { stderr } = run(

@@ -1,6 +1,7 @@
 import {
   type Frame,
   type Header,
+  NO_OBJECTS,
   NO_ROTATION,
   orientationOf,
   positionsOf,
@@ -12,9 +13,6 @@ import { type Sites, withReplay, withRigidBonds } from "@simpipe/io";
 import { bondsOf, gather, type Layout, layoutOfObjects, remembered } from "./layout.ts";
 import type { ConversionOptions, Visit } from "./visitor.ts";
 import { visitors } from "./visitors/index.ts";
-
-/** Stands for every frame whose bonds depend on its layout alone. */
-const WITHOUT_LINKS: Frame = { step: 0, time: 0, box: null, stats: {}, columns: {} };
 
 function positionsIn({ all, kinds, kind, source }: Layout, frame: Frame): Float64Array {
   const position = positionsOf(all, frame, source);
@@ -80,7 +78,8 @@ export async function visitSites(
         kinds,
         kind,
         position: positionsIn(layout, frame),
-        ...connectivity(layout, frame.columns.links ? frame : WITHOUT_LINKS),
+        // Without links, bonds depend on the layout alone, and are worked out once.
+        ...connectivity(layout, frame.columns.links ? frame : NO_OBJECTS),
       };
       await use(composite.place(sites, layout, frame));
     }

@@ -1,5 +1,5 @@
-import type { Frame, StuntDoubleKind, StuntDoubles, Vec3 } from "@simpipe/core";
-import { bondsAmong, type SiteKind } from "@simpipe/io";
+import { type Frame, indicesWhere, kindOf, type StuntDoubleKind, type StuntDoubles, type Vec3 } from "@simpipe/core";
+import { bondsAmong, type SiteKind, siteKinds } from "@simpipe/io";
 
 /** A kind of site, and how it comes from a kind of StuntDouble. */
 export interface LayoutKind extends SiteKind {
@@ -33,14 +33,8 @@ export function remembered<Inputs extends readonly unknown[], Output>(
 
 /** A site for each object that moves on its own, in the order of the frame's columns. */
 export function layoutOfObjects(all: StuntDoubles): Layout {
-  const kinds = all.kinds.map((from): LayoutKind => {
-    const type = all.topology.atomTypes[from.atomType];
-    return { from, name: from.name, element: type?.element ?? "X", number: type?.number, residue: from.template?.name };
-  });
-  const everything = new Int32Array(all.count);
-  let count = 0;
-  for (let index = 0; index < all.count; index++) if (!all.kinds[all.kind[index]].member) everything[count++] = index;
-  const source = everything.subarray(0, count);
+  const kinds = siteKinds(all).map((kind, k): LayoutKind => ({ ...kind, from: all.kinds[k] }));
+  const source = indicesWhere(all, (index) => !kindOf(all, index).member);
   return { all, kinds, source, kind: gather(all.kind, source) };
 }
 

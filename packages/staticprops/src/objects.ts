@@ -1,26 +1,16 @@
 // What analyses ask about the selected objects.
 import {
-  bodyDipoleOf,
-  norm,
-  normalize,
+  bodyAxisOf,
+  kindOf,
   orientationOf,
   quote,
   RunError,
   rotate,
   type StuntDoubleKind,
-  type StuntDoubles,
   type Vec3,
 } from "@simpipe/core";
 import { nearestImage } from "./domain.ts";
 import type { Snapshot } from "./snapshot.ts";
-
-export const BODY_Z: Vec3 = [0, 0, 1];
-/** In Debye. Less is what rounding leaves of a symmetric body's charges. */
-const LEAST_DIPOLE = 1e-4;
-
-export function kindOf(all: StuntDoubles, index: number): StuntDoubleKind {
-  return all.kinds[all.kind[index]];
-}
 
 /** For each StuntDouble of `indices`, the lab direction of the vector that `inBody` gives for its kind. */
 export function labDirections(
@@ -41,12 +31,9 @@ export function labDirections(
   return directions;
 }
 
-/** An object's axis is its dipole if it has one, and otherwise its body z. */
+/** The lab direction of each one's dipole, or else of its body z. */
 export function axesOf(snapshot: Snapshot, indices: Int32Array): Float64Array {
-  return labDirections(snapshot, indices, (kind) => {
-    const dipole = bodyDipoleOf(snapshot.all, kind);
-    return norm(dipole) > LEAST_DIPOLE ? normalize(dipole) : BODY_Z;
-  });
+  return labDirections(snapshot, indices, (kind) => bodyAxisOf(snapshot.all, kind));
 }
 
 /** The shortest vectors from each of `from` to its partner in `to`, in order. `flags` names the two selections. */
@@ -62,28 +49,6 @@ export function joiningVectors(snapshot: Snapshot, from: Int32Array, to: Int32Ar
   const shorten = nearestImage(snapshot);
   for (let at = 0; at < vectors.length; at += 3) shorten(vectors, at);
   return vectors;
-}
-
-export function indicesWhere(all: StuntDoubles, test: (index: number) => boolean): Int32Array {
-  return all.kind.map((_, index) => index).filter(test);
-}
-
-/** 1 at each of `indices`, among `count` zeros. */
-export function maskOf(count: number, indices: Int32Array): Uint8Array {
-  const mask = new Uint8Array(count);
-  for (const index of indices) mask[index] = 1;
-  return mask;
-}
-
-/** The selected atoms, and the members of the selected rigid bodies, each once. */
-export function atomsOf(all: StuntDoubles, indices: Int32Array): Int32Array {
-  const isAtom = (index: number): boolean => kindOf(all, index).atomType >= 0;
-  const selected = maskOf(all.count, indices);
-  const bodies = maskOf(
-    all.count,
-    indices.filter((index) => !isAtom(index)).map((index) => all.object[index]),
-  );
-  return indicesWhere(all, (index) => isAtom(index) && (selected[index] === 1 || bodies[all.object[index]] === 1));
 }
 
 /** A property of each of `indices`: from the frame, where it has a column of that name, and else from the topology. */

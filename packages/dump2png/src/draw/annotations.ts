@@ -24,7 +24,7 @@ const BAR_HEIGHT = 14;
 const LONGEST_NAME = 18;
 
 /** The largest of 1, 2 or 5 times a power of ten that is no more than `limit`. */
-export function roundBelow(limit: number): number {
+function roundBelow(limit: number): number {
   const decade = 10 ** Math.floor(Math.log10(limit));
   return decade * ([5, 2].find((factor) => factor * decade <= limit) ?? 1);
 }

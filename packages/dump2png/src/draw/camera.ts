@@ -13,6 +13,12 @@ import {
 } from "@simpipe/core";
 import type { Area } from "./canvas.ts";
 
+export const UNIT_VECTORS: readonly Vec3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 /** In degrees; see `orientationFrom`. */
 export type CameraAngles = readonly [azimuth: number, elevation: number, roll?: number];
 
@@ -39,12 +45,7 @@ export interface Extent {
 }
 
 export function emptyExtent(orientation: Quaternion): Extent {
-  const units: Vec3[] = [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ];
-  const axes = units.map((unit) => rotate(conjugate(orientation), unit));
+  const axes = UNIT_VECTORS.map((unit) => rotate(conjugate(orientation), unit));
   return { axes, min: axes.map(() => Infinity), max: axes.map(() => -Infinity) };
 }
 

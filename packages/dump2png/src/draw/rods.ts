@@ -1,6 +1,7 @@
 import { add, type Box, norm, scale, subtract, type Vec3 } from "@simpipe/core";
 import { boxCorners, project } from "./camera.ts";
-import type { Color } from "./colors.ts";
+import type { Canvas } from "./canvas.ts";
+import { type Color, mixColors } from "./colors.ts";
 import { packNormal, putSample, type Scene, UNLIT } from "./scene.ts";
 import { LEAST_RADIUS } from "./spheres.ts";
 import { forRowsNear } from "./strokes.ts";
@@ -76,8 +77,10 @@ export function drawLine(scene: Scene, from: Vec3, to: Vec3, width: number, colo
   });
 }
 
-/** The twelve edges of a box whose lowest corner is `origin`. */
-export function drawBox(scene: Scene, box: Box, origin: Vec3, width: number, color: Color): void {
+/** The twelve edges of a box whose lowest corner is `origin`, in a weight and a grey that suit the canvas. */
+export function drawBox(scene: Scene, box: Box, origin: Vec3, { fontSize, ink, background }: Canvas): void {
+  const width = Math.max(1, fontSize / 16);
+  const color = mixColors(ink, background, 0.25);
   const corners = boxCorners(box, origin);
   corners.forEach((corner, index) => {
     for (const bit of [1, 2, 4]) if (!(index & bit)) drawLine(scene, corner, corners[index | bit], width, color);

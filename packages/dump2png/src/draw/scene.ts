@@ -19,7 +19,7 @@ export interface Scene {
 export const NOTHING = -Infinity;
 /** In place of a normal: the sample keeps its colour, and casts no shade. */
 export const UNLIT = 0;
-export const NORMAL_STEPS = 127;
+const NORMAL_STEPS = 127;
 
 /** x and y of a unit normal, a byte each. z follows, as a visible surface faces the viewer. */
 export function packNormal(x: number, y: number): number {
@@ -41,6 +41,7 @@ const MOST_SMOOTHED_PIXELS = 16_000_000;
 export function emptyScene({ area, matrix, pixelsPerUnit, depth }: Camera, spare?: Scene): Scene {
   const samples = area.width * area.height > MOST_SMOOTHED_PIXELS ? 1 : 2;
   const [width, height] = [samples * area.width, samples * area.height];
+  // The last entries of the x and y rows, which translate.
   const shift: Record<number, number> = { 3: area.left, 7: area.top };
   const camera = {
     area: { left: 0, top: 0, width, height },

@@ -41,6 +41,13 @@ function openness(occlusion: number): number {
   return LEAST_LIGHT + (1 - LEAST_LIGHT) / (1 + relative * Math.sqrt(relative));
 }
 
+/** Where a scene's top left corner lies on a canvas. */
+interface Target {
+  readonly canvas: Canvas;
+  readonly left: number;
+  readonly top: number;
+}
+
 function shadeRow(scene: Scene, y: number, table: Float32Array, occlusion: Float32Array, target: Target): void {
   const { samples, depth, color, normal } = scene;
   const { canvas, left, top } = target;
@@ -74,12 +81,6 @@ function shadeRow(scene: Scene, y: number, table: Float32Array, occlusion: Float
     );
     blendPixel(canvas, left + x, top + y, shade, count / (samples * samples));
   }
-}
-
-interface Target {
-  readonly canvas: Canvas;
-  readonly left: number;
-  readonly top: number;
 }
 
 /** A film draws on one canvas throughout, so its scenes can share their memory. */

@@ -1,5 +1,5 @@
 import { add, cross, dot, type Quaternion, rotate, scale, subtract, type Vec3, vectorAt } from "@simpipe/core";
-import { project } from "./camera.ts";
+import { project, UNIT_VECTORS } from "./camera.ts";
 import type { Color } from "./colors.ts";
 import { packNormal, putSample, type Scene } from "./scene.ts";
 import { forRowsNear } from "./strokes.ts";
@@ -64,8 +64,8 @@ export function drawEllipsoid(scene: Scene, centre: Vec3, semiAxes: Vec3, orient
   const { camera, width } = scene;
   const middle = project(camera, centre);
   const [a, b, c] = semiAxes.map((length, k) => {
-    const axis: Vec3 = [k === 0 ? length : 0, k === 1 ? length : 0, k === 2 ? length : 0];
-    return subtract(project(camera, add(centre, rotate(orientation, axis))), middle);
+    const tip = add(centre, rotate(orientation, scale(UNIT_VECTORS[k], length)));
+    return subtract(project(camera, tip), middle);
   });
   // With the dual vectors d of the axes, the surface is pᵀQp = 1 for Q = Σ d dᵀ, and its normal lies along Qp.
   const duals = [cross(b, c), cross(c, a), cross(a, b)].map((dual) => scale(dual, 1 / dot(a, cross(b, c))));

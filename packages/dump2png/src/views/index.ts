@@ -1,11 +1,12 @@
 import { type Header, suggest, UsageError } from "@simpipe/core";
 import type { View } from "../view.ts";
-import { actinViews } from "./actin/index.ts";
+import { linksView } from "./actin/links.ts";
+import { microscopeView } from "./actin/microscope.ts";
 import { atomsView } from "./atoms/index.ts";
-import { networkViews } from "./network/index.ts";
-import { pottsViews } from "./potts/index.ts";
+import { chainsView } from "./chains.ts";
+import { cellsView } from "./potts/index.ts";
 
-export const VIEWS: readonly View[] = [atomsView, ...actinViews, ...networkViews, ...pottsViews];
+export const VIEWS: readonly View[] = [atomsView, microscopeView, linksView, chainsView, cellsView];
 
 /** The view of this name, or else the model's first. */
 export function viewFor({ model }: Header, name?: string): View {

@@ -1,12 +1,14 @@
 import { textOption } from "@simpipe/cli";
 import {
-  bodyDipoleOf,
+  bodyAxisOf,
   compileSelection,
   cross,
   dot,
   type Frame,
   type Header,
   InputError,
+  isAtom,
+  kindOf,
   nearestImageOf,
   norm,
   normalize,
@@ -32,7 +34,7 @@ function singleOf(flag: string, text: string, header: Header): (all: StuntDouble
   return (all, frame) => {
     const selected = select(frame);
     const last = selected[selected.length - 1];
-    const isOneBody = selected.length > 0 && all.kinds[all.kind[last]].atomType < 0;
+    const isOneBody = selected.length > 0 && !isAtom(all, last);
     if (selected.length === 1 || (isOneBody && selected.every((i) => all.object[i] === all.object[last]))) return last;
     const problem = `it selects ${selected.length} objects at time ${frame.time}, not one`;
     throw new InputError({ file: flag }, problem, 'Name one, as in "PO4 and 3" for the PO4 of molecule 3.');
@@ -41,13 +43,12 @@ function singleOf(flag: string, text: string, header: Header): (all: StuntDouble
 
 /** z is the object's dipole, or else its body z; x lies along v × z. */
 function axesOf(all: StuntDoubles, frame: Frame, origin: number, v: Vec3): Vec3[] {
-  const kind = all.kinds[all.kind[origin]];
+  const kind = kindOf(all, origin);
   if (!kind.directional) {
     const remedy = "Select a directional atom or a rigid body.";
     throw new InputError({ file: "--originsele" }, `${kind.name} has no orientation`, remedy);
   }
-  const dipole = bodyDipoleOf(all, kind);
-  const z = rotate(orientationOf(all, frame, origin), norm(dipole) > 1e-6 ? normalize(dipole) : [0, 0, 1]);
+  const z = rotate(orientationOf(all, frame, origin), bodyAxisOf(all, kind));
   const x = cross(v, z);
   if (norm(x) < 1e-9) {
     const problem = `at time ${frame.time} it lies on the axis of --originsele, and so fixes no direction`;
@@ -77,10 +78,8 @@ export const reorigin: Visitor = {
     if (originsele === undefined || refsele === undefined) {
       throw new UsageError("--originsele and --refsele go together", "Give both, or neither.");
     }
-    const [originOf, referenceOf] = [
-      singleOf("--originsele", originsele, header),
-      singleOf("--refsele", refsele, header),
-    ];
+    const originOf = singleOf("--originsele", originsele, header);
+    const referenceOf = singleOf("--refsele", refsele, header);
     return {
       place(sites, layout, frame) {
         const { all } = layout;

@@ -45,12 +45,8 @@ export const waterNames: Visitor = {
     return rearranging((layout) => {
       const { all, kinds, kind, source } = layout;
       const isWater = waterMolecules(all);
-      const ofWater = new Set(
-        Array.from(
-          kind.filter((_, site) => isWater[all.molecule[source[site]]]),
-          (k) => kinds[k],
-        ),
-      );
+      const waterKinds = kind.filter((_, site) => isWater[all.molecule[source[site]]]);
+      const ofWater = new Set(Array.from(waterKinds, (k) => kinds[k]));
       return renameSites(layout, (each) => (ofWater.has(each) ? each.name.replace(/(?<=.)_.*/, "") : each.name));
     });
   },

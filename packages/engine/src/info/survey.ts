@@ -17,8 +17,10 @@ export interface Selectable {
   readonly count: number;
 }
 
+type HeaderFacts = Pick<Header, "model" | "units" | "periodic" | "wrapped" | "dimensions" | "run">;
+
 /** What a trajectory holds. `simpipe info --json` prints it as it is. */
-export interface Survey extends Pick<Header, "model" | "units" | "periodic" | "wrapped" | "dimensions" | "run"> {
+export interface Survey extends HeaderFacts {
   readonly frames: number;
   /** Of the first and the last frame. */
   readonly steps?: Span;
@@ -81,6 +83,14 @@ function selectables(
   };
 }
 
+function fromHeader({ model, units, periodic, wrapped, dimensions, run }: Header): HeaderFacts {
+  return { model, units, periodic, wrapped, dimensions, run };
+}
+
+function fromEnds(first: Frame, last: Frame): Pick<Survey, "steps" | "times" | "end" | "summary"> {
+  return { steps: [first.step, last.step], times: [first.time, last.time], end: last.end, summary: last.summary };
+}
+
 /** Reads every frame. */
 export async function surveyOf({ header, frames }: Trajectory): Promise<Survey> {
   const names = { columns: new Set<string>(), stats: new Set<string>(), series: new Set<string>() };
@@ -90,29 +100,33 @@ export async function surveyOf({ header, frames }: Trajectory): Promise<Survey> 
   let last: Frame | undefined;
   let intervals: Span | undefined;
   let objects: Span | undefined;
-  let [count, boxChanges] = [0, false];
+  let count = 0;
+  let boxChanges = false;
   for await (const frame of frames) {
     if (last) intervals = widened(intervals, frame.time - last.time);
     if (!last || header.topology.components.length === 0) countTypes(header, frame, mostOfType);
-    [first, last, count] = [first ?? frame, frame, count + 1];
+    first ??= frame;
+    last = frame;
+    count += 1;
     objects = widened(objects, objectCount(frame));
     boxChanges ||= String(frame.box) !== String(first.box);
-    for (const part of ["columns", "stats", "series"] as const)
+    for (const part of ["columns", "stats", "series"] as const) {
       for (const name of Object.keys(frame[part] ?? {})) names[part].add(name);
+    }
     for (const { kind } of frame.events ?? []) events.set(kind, (events.get(kind) ?? 0) + 1);
   }
-  const { model, units, periodic, wrapped, dimensions, run } = header;
   return {
-    ...{ model, units, periodic, wrapped, dimensions, run, frames: count, intervals, objects, boxChanges },
-    ...(first &&
-      last && { steps: [first.step, last.step], times: [first.time, last.time], end: last.end, summary: last.summary }),
+    ...fromHeader(header),
+    frames: count,
+    intervals,
+    objects,
+    boxChanges,
+    ...(first && last && fromEnds(first, last)),
     box: first?.box ?? null,
-    ...{
-      columns: [...names.columns],
-      stats: [...names.stats],
-      series: [...names.series],
-      events: Object.fromEntries(events),
-    },
+    columns: [...names.columns],
+    stats: [...names.stats],
+    series: [...names.series],
+    events: Object.fromEntries(events),
     ...selectables(header, mostOfType),
   };
 }

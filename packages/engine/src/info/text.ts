@@ -1,4 +1,4 @@
-import { dot, isOrthogonal, latticeVectors, norm, normalize, RADIANS_PER_DEGREE } from "@simpipe/core";
+import { dot, isOrthogonal, latticeVectors, norm, normalize, RADIANS_PER_DEGREE, type Vec3 } from "@simpipe/core";
 import type { Selectable, Span, Survey } from "./survey.ts";
 
 const LABEL_WIDTH = 14;
@@ -18,18 +18,18 @@ function timeItems({ times, intervals, units }: Survey): string[] {
   return [withUnit(spanText(times), units.time), ...(spacing ? [spacing] : [])];
 }
 
+function angleText(u: Vec3, v: Vec3): string {
+  return `${(Math.acos(dot(normalize(u), normalize(v))) / RADIANS_PER_DEGREE).toFixed(2)}°`;
+}
+
 function boxItems({ box, boxChanges, periodic = [true, true, true], units, wrapped }: Survey): string[] {
   if (!box) return ["none"];
   const [a, b, c] = latticeVectors(box);
-  const angles = [
-    [b, c],
-    [a, c],
-    [a, b],
-  ].map(([u, v]) => (Math.acos(dot(normalize(u), normalize(v))) / RADIANS_PER_DEGREE).toFixed(2));
+  const angles = [angleText(b, c), angleText(a, c), angleText(a, b)];
   const axes = ["x", "y", "z"].filter((_, axis) => periodic[axis]);
   return [
     withUnit([a, b, c].map((vector) => shown(norm(vector))).join(" × "), units.length),
-    ...(isOrthogonal(box) ? [] : [`angles ${angles.join("° ")}°`]),
+    ...(isOrthogonal(box) ? [] : [`angles ${angles.join(" ")}`]),
     axes.length ? `periodic in ${axes.join(" ")}` : "not periodic",
     ...(boxChanges ? ["changing"] : []),
     ...(wrapped ? ["positions may be wrapped"] : []),
@@ -37,9 +37,8 @@ function boxItems({ box, boxChanges, periodic = [true, true, true], units, wrapp
 }
 
 function runItems({ run, end }: Survey): string[] {
-  return run
-    ? [end ?? "ended early", `simpipe ${run.version}`, `${run.precision} precision`, `threads: ${run.threads}`]
-    : [];
+  if (!run) return [];
+  return [end ?? "ended early", `simpipe ${run.version}`, `${run.precision} precision`, `threads: ${run.threads}`];
 }
 
 /** Items joined by commas, on as many lines as they need. */

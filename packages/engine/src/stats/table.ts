@@ -73,6 +73,7 @@ async function rowsOf(trajectory: Trajectory, name: string): Promise<Rows> {
   const { rows, series } = await gatherRows(trajectory, name);
   if (!series.has(name)) throw new UsageError(`there is no series "${name}"`, suggest(name, series));
   for (const [derived, stored] of NEGATED_STATS) {
+    // Unlike −value, this leaves no negative zero.
     const values = rows.get(stored)?.map((value) => 0 - value);
     if (values) rows.set(derived, values);
   }

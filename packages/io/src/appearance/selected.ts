@@ -1,15 +1,14 @@
-import type { StuntDoubles } from "@simpipe/core";
+import { isAtom, kindOf, maskOf, type StuntDoubles } from "@simpipe/core";
 
 /**
  * Marks what a selection shows. One that holds only rigid bodies shows their members. Any other is taken as it is:
  * `not H*` holds the rigid bodies too, and must not bring their hydrogens back.
  */
 export function shownBySelection(all: StuntDoubles, selected: Int32Array, withMembers = true): Uint8Array {
-  const isShown = new Uint8Array(all.count);
-  for (const index of selected) isShown[index] = 1;
-  if (!withMembers || selected.some((index) => all.kinds[all.kind[index]].atomType >= 0)) return isShown;
+  const isShown = maskOf(all.count, selected);
+  if (!withMembers || selected.some((index) => isAtom(all, index))) return isShown;
   for (const index of selected) {
-    const { template, body, indexInMolecule } = all.kinds[all.kind[index]];
+    const { template, body, indexInMolecule } = kindOf(all, index);
     for (const member of template?.rigidBodies[body].members ?? []) isShown[index - indexInMolecule + member] = 1;
   }
   return isShown;

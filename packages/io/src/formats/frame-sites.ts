@@ -1,6 +1,8 @@
 import {
   type Frame,
   type Header,
+  isAtom,
+  kindOf,
   orientationOf,
   positionsOf,
   type StuntDoubles,
@@ -23,7 +25,7 @@ export function bondsAmong(all: StuntDoubles, frame: Frame, indices: ArrayLike<n
   };
   const ofRow = new Int32Array(all.count);
   for (let index = 0; index < all.count; index++) {
-    const { template, indexInMolecule, member } = all.kinds[all.kind[index]];
+    const { template, indexInMolecule, member } = kindOf(all, index);
     if (!member) ofRow[all.object[index]] = index;
     if (template && indexInMolecule === 0) for (const [a, b] of template.bonds) join(index + a, index + b);
   }
@@ -32,7 +34,8 @@ export function bondsAmong(all: StuntDoubles, frame: Frame, indices: ArrayLike<n
   return Int32Array.from(bonds);
 }
 
-function siteKinds({ kinds, topology }: StuntDoubles): SiteKind[] {
+/** One for each of `all.kinds`. */
+export function siteKinds({ kinds, topology }: StuntDoubles): SiteKind[] {
   return kinds.map(({ name, atomType, template }) => {
     const { element = "X", number } = topology.atomTypes[atomType] ?? {};
     return { element, name, number, residue: template?.name };
@@ -61,11 +64,14 @@ function siteColumns(all: StuntDoubles, frame: Frame, atoms: Int32Array): SiteCo
 /** The atoms of a frame, or those among the StuntDoubles `indices`, with all the columns that apply to them. */
 export function sitesOf({ topology }: Header, frame: Frame, indices?: Int32Array): Sites {
   const all = stuntDoublesOf(topology, frame);
-  const atoms = (indices ?? fileOrder(all.count)).filter((index) => all.kinds[all.kind[index]].atomType >= 0);
+  const atoms = (indices ?? fileOrder(all.count)).filter((index) => isAtom(all, index));
   const hasMolecules = frame.columns.molecule || topology.molecules.some((template) => template.atoms.length > 1);
   const { step, time, box, origin } = frame;
   return {
-    ...{ step, time, box, origin },
+    step,
+    time,
+    box,
+    origin,
     position: positionsOf(all, frame, atoms),
     kinds: siteKinds(all),
     kind: atoms.map((atom) => all.kind[atom]),

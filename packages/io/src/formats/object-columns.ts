@@ -1,12 +1,13 @@
 import { type Column, type Frame, objectCount } from "@simpipe/core";
 
-/** Values for each object, in the columns that mean the same in every frame. 0: not a column of the objects. */
-const WIDTHS = new Map(
-  Object.entries({
-    ...{ velocity: 3, force: 3, torque: 3, angularMomentum: 3, dipole: 3, quaternion: 4 },
-    ...{ id: 1, molecule: 1, mass: 1, charge: 1, position: 0, type: 0, links: 0, lattice: 0 },
-  }),
-);
+/** Values for each object, in the columns that mean the same in every frame. 0: one that `objectColumns` leaves out. */
+const WIDTHS = new Map([
+  ...["velocity", "force", "torque", "angularMomentum", "dipole"].map((name) => [name, 3] as const),
+  ["quaternion", 4],
+  ...["id", "molecule", "mass", "charge"].map((name) => [name, 1] as const),
+  ...["position", "type", "links", "lattice"].map((name) => [name, 0] as const),
+]);
+/** A tensor. */
 const WIDEST = 9;
 
 /** The name for a file's own column: one that a frame would take for something else gets an underscore. */
@@ -20,8 +21,9 @@ export function objectColumns(frame: Frame): { name: string; values: Column; wid
   const { links = [], lattice = [] } = frame.columns;
   const otherCounts = [links.length / 2, lattice.length];
   return Object.entries(frame.columns).flatMap(([name, values]) => {
-    const isOthers = values.length !== count && otherCounts.includes(values.length);
-    const width = WIDTHS.get(name) ?? (isOthers ? 0 : count ? values.length / count : 1);
+    const isOfLinksOrSites = values.length !== count && otherCounts.includes(values.length);
+    const apparentWidth = count ? values.length / count : 1;
+    const width = WIDTHS.get(name) ?? (isOfLinksOrSites ? 0 : apparentWidth);
     return Number.isInteger(width) && width >= 1 && width <= WIDEST ? [{ name, values, width }] : [];
   });
 }

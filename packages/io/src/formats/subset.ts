@@ -1,8 +1,12 @@
 // Cuts a trajectory down to a selection.
 import {
+  atomsOf,
   type Column,
   type Frame,
   type Header,
+  indicesWhere,
+  isAtom,
+  kindOf,
   looseTopology,
   NO_OBJECTS,
   type Selection,
@@ -20,19 +24,6 @@ interface Cutter {
   columns(frame: Frame): Record<string, Column>;
 }
 
-/** The selected atoms, and the members of the selected rigid bodies. */
-function atomsOf(all: StuntDoubles, selected: Int32Array): Int32Array {
-  const [isSelected, isBodySelected] = [new Uint8Array(all.count), new Uint8Array(all.count)];
-  const isAtom = (index: number): boolean => all.kinds[all.kind[index]].atomType >= 0;
-  for (const index of selected) {
-    if (isAtom(index)) isSelected[index] = 1;
-    else isBodySelected[all.object[index]] = 1;
-  }
-  return fileOrder(all.count).filter(
-    (index) => isAtom(index) && (isSelected[index] || isBodySelected[all.object[index]]),
-  );
-}
-
 function linksAmong(links: Column, rows: Int32Array): Int32Array {
   const placeOf = new Map(Array.from(rows, (row, place) => [row, place]));
   const ends = Int32Array.from(links, (row) => placeOf.get(row) ?? -1);
@@ -43,14 +34,14 @@ function linksAmong(links: Column, rows: Int32Array): Int32Array {
 function wholeMolecules(all: StuntDoubles, atoms: Int32Array): Cutter | undefined {
   const { topology } = all;
   const kept = new Set(atoms.map((atom) => all.molecule[atom]));
-  const indices = fileOrder(all.count).filter((index) => kept.has(all.molecule[index]));
-  if (indices.filter((index) => all.kinds[all.kind[index]].atomType >= 0).length !== atoms.length) return undefined;
+  const indices = indicesWhere(all, (index) => kept.has(all.molecule[index]));
+  if (indices.filter((index) => isAtom(all, index)).length !== atoms.length) return undefined;
   let next = 0;
   const components = topology.components.map(({ molecule, count }) => {
     next += count;
     return { molecule, count: fileOrder(count).filter((copy) => kept.has(next - count + copy)).length };
   });
-  const objects = indices.filter((index) => !all.kinds[all.kind[index]].member);
+  const objects = indices.filter((index) => !kindOf(all, index).member);
   const rows = objects.map((index) => all.object[index]);
   function columns(frame: Frame): Record<string, Column> {
     const whole = [{ name: "position", values: frame.columns.position, width: 3 }, ...objectColumns(frame)];

@@ -3,7 +3,7 @@ import { mean } from "@simpipe/core";
 import { type Analysis, addStates, defineAnalysis } from "../analysis.ts";
 import { axisColumns, type BinnedAxis, cosineAxis, cosineBin, emptyHistogram } from "../bins.ts";
 import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../empty.ts";
+import { NothingSelected } from "../nothing-selected.ts";
 import { axesOf } from "../objects.ts";
 import { common } from "../options.ts";
 import { idealShellCounts } from "../pairs/ideal-gas.ts";

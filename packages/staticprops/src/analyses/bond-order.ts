@@ -1,7 +1,7 @@
 import { UsageError } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../empty.ts";
+import { NothingSelected } from "../nothing-selected.ts";
 import { common, option } from "../options.ts";
 import { requireReach } from "../pairs/range.ts";
 import { forEachNeighbour } from "../pairs/visit.ts";
@@ -83,10 +83,8 @@ export const bondOrder = defineAnalysis({
       state.centres += 1;
     });
     if (allBonds === 0) return;
-    addInvariants(
-      state.global,
-      totals.map((total) => total / allBonds),
-    );
+    const means = totals.map((total) => total / allBonds);
+    addInvariants(state.global, means);
     state.bonds += allBonds;
     state.frames += 1;
   },

@@ -1,9 +1,9 @@
-import { type AtomType, findElement, quote, RunError, sum, unitedHydrogens } from "@simpipe/core";
+import { type AtomType, atomsOf, findElement, kindOf, quote, RunError, sum, unitedHydrogens } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { axisColumns, emptyHistogram } from "../bins.ts";
 import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../empty.ts";
-import { atomsOf, kindOf, propertyOf } from "../objects.ts";
+import { NothingSelected } from "../nothing-selected.ts";
+import { propertyOf } from "../objects.ts";
 import { common } from "../options.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { axisOption, type Slabs, settleAxis, slabsAcross } from "./profile.ts";
@@ -15,8 +15,8 @@ const TAIL = 5;
 function protonsOf({ name, element: symbol, mass, sticky }: AtomType): number {
   const element = findElement(symbol);
   if (sticky) return 10;
-  if (element)
-    return element.atomicNumber + (mass && element.atomicNumber > 1 ? (unitedHydrogens(element, mass) ?? 0) : 0);
+  if (element && mass && element.atomicNumber > 1) return element.atomicNumber + (unitedHydrogens(element, mass) ?? 0);
+  if (element) return element.atomicNumber;
   if (mass === 0) return 0;
   throw new RunError(
     `${quote(name)} is no element, so its electrons are not known`,
@@ -34,11 +34,8 @@ function centreOfMass(snapshot: Snapshot, text: string, slabs: Slabs): number {
   if (masses.some(Number.isNaN)) throw new RunError("the trajectory gives no masses", "Use --slab_density.");
   if (!snapshot.header.wrapped || !slabs.periodic) return average((height) => height);
   const wave = (2 * Math.PI) / slabs.width;
-  const middle =
-    Math.atan2(
-      average((height) => Math.sin(wave * height)),
-      average((height) => Math.cos(wave * height)),
-    ) / wave;
+  const [sine, cosine] = [Math.sin, Math.cos].map((part) => average((height) => part(wave * height)));
+  const middle = Math.atan2(sine, cosine) / wave;
   return average((height) => height - slabs.width * Math.round((height - middle) / slabs.width));
 }
 
@@ -46,6 +43,7 @@ function centreOfMass(snapshot: Snapshot, text: string, slabs: Slabs): number {
 function addGaussian(bins: Float64Array, centre: number, width: number, amount: number): void {
   const [first, last] = [Math.floor(centre - TAIL * width), Math.floor(centre + TAIL * width)];
   if (last < 0 || first >= bins.length) return;
+  // Weights are relative to the nearest bin's, so that those of a narrow Gaussian do not all underflow.
   const nearest = (Math.floor(centre) + 0.5 - centre) ** 2;
   const weightAt = (bin: number): number => Math.exp((nearest - (bin + 0.5 - centre) ** 2) / (2 * width * width || 1));
   // From a width of one bin on, the sum equals the integral to 1e-8.
@@ -77,16 +75,13 @@ export const density = defineAnalysis({
     const charges = propertyOf(snapshot, atoms, "charge");
     slabs.heights(snapshot.positions(atoms)).forEach((height, n) => {
       const { radius = 0 } = types[n];
+      // Electrons over the volume of one bin: the slab's area times its thickness.
       const amount = (((protons.get(types[n]) as number) - charges[n]) * slabs.width) / (domain.volume * thickness);
       const imageBelow = (z: number): number => (slabs.periodic ? Math.floor((z + centre - height) / slabs.width) : 0);
       const edge = length / 2 + TAIL * radius;
       for (let image = imageBelow(-edge); image <= imageBelow(edge); image++) {
-        addGaussian(
-          state.electrons,
-          (height - centre + image * slabs.width) / thickness + nbins / 2,
-          radius / thickness,
-          amount,
-        );
+        const bin = (height - centre + image * slabs.width) / thickness + nbins / 2;
+        addGaussian(state.electrons, bin, radius / thickness, amount);
       }
     });
     state.frames += 1;

@@ -1,7 +1,7 @@
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { axisColumns, emptyHistogram } from "../bins.ts";
 import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../empty.ts";
+import { NothingSelected } from "../nothing-selected.ts";
 import { common } from "../options.ts";
 import { countDistances } from "../pairs/distances.ts";
 import { idealShellCounts } from "../pairs/ideal-gas.ts";

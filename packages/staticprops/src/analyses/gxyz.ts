@@ -1,9 +1,9 @@
-import { cross, norm, normalize, RunError, type Vec3, vectorAt } from "@simpipe/core";
+import { BODY_Z, cross, norm, normalize, RunError, type Vec3, vectorAt } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { axisColumns, emptyHistogram } from "../bins.ts";
 import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../empty.ts";
-import { axesOf, BODY_Z, joiningVectors, labDirections } from "../objects.ts";
+import { NothingSelected } from "../nothing-selected.ts";
+import { axesOf, joiningVectors, labDirections } from "../objects.ts";
 import { common, option } from "../options.ts";
 import { chanceInside } from "../pairs/ideal-gas.ts";
 import { pairOptions, requireReach, settleRange } from "../pairs/range.ts";
@@ -58,16 +58,17 @@ export const gxyz = defineAnalysis({
     requireReach(snapshot, domain, "--length", length, HALF_DIAGONAL);
     const pairs = pairsOf(snapshot, settings);
     if (pairs.count === 0 || domain.volume === 0) return;
-    const e = localFrames(snapshot, pairs.first, settings.refsele);
+    const axes = localFrames(snapshot, pairs.first, settings.refsele);
     const ideal = (pairs.count * (length / nrbins) ** 3) / domain.volume;
     const inside = chanceInside(domain, HALF_DIAGONAL * length);
     forEachPair(snapshot, pairs, HALF_DIAGONAL * length, (i, _j, x, y, z, r) => {
       let voxel = 0;
       for (let at = 9 * i; at < 9 * i + 9; at += 3) {
-        const bin = Math.floor(nrbins * ((e[at] * x + e[at + 1] * y + e[at + 2] * z) / length + 0.5));
+        const bin = Math.floor(nrbins * ((axes[at] * x + axes[at + 1] * y + axes[at + 2] * z) / length + 0.5));
         if (bin < 0 || bin >= nrbins) return;
         voxel = voxel * nrbins + bin;
       }
+      // A distance that no ideal pair can have between the walls counts for nothing.
       state.g[voxel] += 1 / (ideal * inside(r) || Infinity);
     });
     state.frames += 1;

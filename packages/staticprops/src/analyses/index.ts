@@ -1,12 +1,12 @@
 import type { Analysis } from "../analysis.ts";
-import { actinAnalyses } from "./actin/index.ts";
 import { rOmega, rTheta, thetaOmega } from "./angular.ts";
+import { beadProfile } from "./bead-profile.ts";
 import { bondOrder } from "./bond-order.ts";
 import { density } from "./density.ts";
 import { gofr } from "./gofr.ts";
 import { gxyz } from "./gxyz.ts";
 import { hydrogenBonds } from "./hydrogen-bonds.ts";
-import { networkAnalyses } from "./network/index.ts";
+import { linkOrientation, linkStretch } from "./links.ts";
 import { p2 } from "./p2.ts";
 import { scd } from "./scd.ts";
 import { slabDensity } from "./slab-density.ts";
@@ -26,6 +26,7 @@ export const BUILT_IN_ANALYSES: readonly Analysis[] = [
   structureFactor,
   bondOrder,
   hydrogenBonds,
-  ...actinAnalyses,
-  ...networkAnalyses,
+  beadProfile,
+  linkStretch,
+  linkOrientation,
 ];

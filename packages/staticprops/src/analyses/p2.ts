@@ -1,7 +1,7 @@
-import { RunError, type Table } from "@simpipe/core";
+import { BODY_Z, kindOf, RunError, type Table } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
-import { NothingSelected } from "../empty.ts";
-import { BODY_Z, joiningVectors, kindOf, labDirections } from "../objects.ts";
+import { NothingSelected } from "../nothing-selected.ts";
+import { joiningVectors, labDirections } from "../objects.ts";
 import { common, option } from "../options.ts";
 import { addRow, inOrder, meanNotes, type Series } from "../series.ts";
 import type { Snapshot } from "../snapshot.ts";

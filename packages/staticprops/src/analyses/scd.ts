@@ -1,6 +1,6 @@
 import { cross, norm, normalize, quote, suggest, type Topology, UsageError, vectorAt } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
-import { NothingSelected } from "../empty.ts";
+import { NothingSelected } from "../nothing-selected.ts";
 import { joiningVectors } from "../objects.ts";
 import { option, type ValuesOf } from "../options.ts";
 import type { Snapshot } from "../snapshot.ts";
@@ -24,13 +24,8 @@ interface Segment {
 function chainSegments({ molecules }: Topology, molname: string, begin: number, end: number): Segment[] {
   const template = molecules.find(({ name }) => name === molname);
   if (!template) {
-    throw new UsageError(
-      `no molecule is named ${quote(molname)}`,
-      suggest(
-        molname,
-        molecules.map(({ name }) => name),
-      ),
-    );
+    const names = molecules.map(({ name }) => name);
+    throw new UsageError(`no molecule is named ${quote(molname)}`, suggest(molname, names));
   }
   if (end < begin + 2 || end >= template.atoms.length) {
     const remedy = `Give three atoms or more, among ${molname}'s 0 to ${template.atoms.length - 1}.`;

@@ -1,28 +1,32 @@
-import { G_PER_CM3_PER_AMU_PER_A3, type StuntDoubles, type TableColumn, warn } from "@simpipe/core";
+import {
+  G_PER_CM3_PER_AMU_PER_A3,
+  isAtom,
+  kindOf,
+  maskOf,
+  type StuntDoubles,
+  type TableColumn,
+  warn,
+} from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { axisColumns, emptyHistogram } from "../bins.ts";
 import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../empty.ts";
-import { kindOf, maskOf, propertyOf } from "../objects.ts";
+import { NothingSelected } from "../nothing-selected.ts";
+import { propertyOf } from "../objects.ts";
 import { common, option } from "../options.ts";
 import { axisOption, settleAxis, slabsAcross } from "./profile.ts";
 
 /** A molecule's name selects a rigid body and its members. Their mass counts once, at the members. */
 function withoutDoubles(all: StuntDoubles, indices: Int32Array): Int32Array {
-  const members = indices.filter((index) => kindOf(all, index).member);
-  const hasMembers = maskOf(
-    all.count,
-    members.map((index) => all.object[index]),
-  );
-  return indices.filter((index) => kindOf(all, index).atomType >= 0 || !hasMembers[all.object[index]]);
+  const memberRows = indices.filter((index) => kindOf(all, index).member).map((index) => all.object[index]);
+  const hasMembers = maskOf(all.count, memberRows);
+  return indices.filter((index) => isAtom(all, index) || !hasMembers[all.object[index]]);
 }
 
 /** An object on the upper face of a box that does not repeat is in the last slab. One outside is in none. */
 function slabAt(share: number, periodic: boolean, slabs: number): number | undefined {
   const inside = periodic ? share - Math.floor(share) : share;
-  return inside < -1e-12 || inside > 1 + 1e-12
-    ? undefined
-    : Math.max(0, Math.min(slabs - 1, Math.floor(inside * slabs)));
+  if (inside < -1e-12 || inside > 1 + 1e-12) return undefined;
+  return Math.max(0, Math.min(slabs - 1, Math.floor(inside * slabs)));
 }
 
 export const slabDensity = defineAnalysis({

@@ -1,7 +1,7 @@
 import { dot, norm, reciprocalVectors, UsageError, type Vec3, vectorAt } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../empty.ts";
+import { NothingSelected } from "../nothing-selected.ts";
 import { common, option } from "../options.ts";
 import { waveVector, waveVectorShells } from "./wave-vectors.ts";
 
@@ -57,10 +57,11 @@ export const structureFactor = defineAnalysis({
   },
   settle(options, first) {
     const domain = domainOf(first);
+    if (domain.volume === 0) {
+      throw new UsageError("the first frame spans no volume", "Start at a later one, with --from.");
+    }
     const count = first.select(options.sele1).length || first.all.count;
     const qmax = options.qmax ?? 2 * Math.PI * DEFAULT_PEAKS * (count / domain.volume) ** (1 / domain.dimensions);
-    if (domain.volume === 0)
-      throw new UsageError("the first frame spans no volume", "Start at a later one, with --from.");
     const shells = waveVectorShells(domain, qmax, options.nbins, options.qvectors);
     if (shells.length === 0) throw new UsageError(`no wave number up to ${qmax} fits the box`, "Give a larger --qmax.");
     return { ...options, qmax, shells, firstBox: domain.box };
@@ -80,9 +81,8 @@ export const structureFactor = defineAnalysis({
       const count = shells[bin].length / 3;
       for (let k = 0; k < count; k++, mode += 2) {
         state.q[bin] += norm(waveVector(reciprocal, vectorAt(shells[bin], k))) / count;
-        state.s[bin] +=
-          (one[mode] * other[mode] + one[mode + 1] * other[mode + 1]) /
-          (count * Math.sqrt(first.length * second.length));
+        const product = one[mode] * other[mode] + one[mode + 1] * other[mode + 1];
+        state.s[bin] += product / (count * Math.sqrt(first.length * second.length));
       }
     }
     state.frames += 1;

@@ -50,11 +50,21 @@ async function gatherOn(
   return joinRanks(world, gathered);
 }
 
-async function writeTables({ plan, tallies }: Gathered, args: Arguments): Promise<void> {
-  const paths = outputPaths(
-    plan.jobs.map(({ name }) => name),
-    args,
-  );
+/** Where the tables of these analyses go. A bad name is refused now. */
+function checkedPaths(world: World, names: readonly string[], args: Arguments): (string | undefined)[] {
+  const paths = outputPaths(names, args);
+  for (const [k, path] of paths.entries()) {
+    refuseOverwritingInput(path, inputPaths(args));
+    if (world.rank === 0) checkOutput(names[k], path, args);
+  }
+  return paths;
+}
+
+async function writeTables(
+  { plan, tallies }: Gathered,
+  paths: readonly (string | undefined)[],
+  args: Arguments,
+): Promise<void> {
   // One analysis that found nothing must not cost the others their results.
   const failures: unknown[] = [];
   for (const [k, job] of plan.jobs.entries()) {
@@ -66,13 +76,9 @@ async function writeTables({ plan, tallies }: Gathered, args: Arguments): Promis
 }
 
 async function analyseWhole(world: World, requests: Requests, args: Arguments): Promise<void> {
-  const names = Object.keys(requests);
-  for (const [k, path] of outputPaths(names, args).entries()) {
-    refuseOverwritingInput(path, inputPaths(args));
-    if (world.rank === 0) checkOutput(names[k], path, args);
-  }
+  const paths = checkedPaths(world, Object.keys(requests), args);
   const gathered = await gatherOn(world, await openOn(world, args), requests, args);
-  if (gathered) await writeTables(gathered, args);
+  if (gathered) await writeTables(gathered, paths, args);
 }
 
 async function analyseShard(world: World, shard: Shard, requests: Requests, args: Arguments): Promise<void> {
@@ -83,11 +89,17 @@ async function analyseShard(world: World, shard: Shard, requests: Requests, args
   if (gathered) await writeShard(args, shard, trajectory.fingerprint(), requests, gathered);
 }
 
+async function merge(world: World, given: Requests, args: Arguments): Promise<void> {
+  const gathered = await mergeShards(args, given, blocksOf(args));
+  const names = gathered.plan.jobs.map(({ name }) => name);
+  await writeTables(gathered, checkedPaths(world, names, args), args);
+}
+
 export function execute(args: Arguments): Promise<void> {
   return withWorld(async (world) => {
     const given = requestsOf(args as GivenOptions);
     if (args.shard) await analyseShard(world, args.shard, resolveRequests(given), args);
     else if (!args.merge) await analyseWhole(world, resolveRequests(given), args);
-    else if (world.rank === 0) await writeTables(await mergeShards(args, given, blocksOf(args)), args);
+    else if (world.rank === 0) await merge(world, given, args);
   });
 }

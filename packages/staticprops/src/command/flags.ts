@@ -3,27 +3,20 @@ import { numberOption, shardOptions, textOption, trajectoryOptions } from "@simp
 import { UsageError, warn } from "@simpipe/core";
 import { TABLE_EXTENSIONS } from "@simpipe/io";
 import type { Argv, Options as Flag } from "yargs";
+import type { Analysis } from "../analysis.ts";
 import { type GivenOptions, namesRead, type Option } from "../options.ts";
 import { listAnalyses } from "../registry.ts";
 import type { Requests } from "../run/plan.ts";
 
 export const DEFAULT_BLOCKS = 5;
 
+const EXTENSIONS = [...TABLE_EXTENSIONS, ".cube"].join(" ");
+const BLOCKS_HELP = `--errors from this many blocks, or up to twice as many [default: ${DEFAULT_BLOCKS}]`;
+
 const outputOptions = {
-  output: {
-    ...textOption(`Write to this file: ${TABLE_EXTENSIONS.join(" ")} .cube [default: CSV on stdout]`),
-    alias: "o",
-  },
+  output: { ...textOption(`Write to this file: ${EXTENSIONS} [default: CSV on stdout]`), alias: "o" },
   errors: { type: "boolean", describe: "Add block-averaged standard errors" },
-  blocks: numberOption(
-    "blocks",
-    `--errors from this many blocks, or up to twice as many [default: ${DEFAULT_BLOCKS}]`,
-    {
-      whole: true,
-      min: 2,
-      max: 1000,
-    },
-  ),
+  blocks: numberOption("blocks", BLOCKS_HELP, { whole: true, min: 2, max: 1000 }),
 } as const;
 
 /** Each flag once, as the first analysis that has it declares it. */
@@ -56,21 +49,19 @@ export function declareFlags(parser: Argv): Argv {
   return parser.positional("files", { type: "string", describe: "Trajectories, read as one [default: stdin]" });
 }
 
+function flagsOf(analyses: readonly Analysis[]): string[] {
+  return analyses.map(({ name }) => `--${name}`);
+}
+
 /** The analyses that the command line names, each with the settings that it takes. */
 export function requestsOf(args: GivenOptions): Requests {
   const chosen = listAnalyses().filter(({ name }) => args[name]);
   if (chosen.length === 0 && !args.merge) {
-    throw new UsageError(
-      "no analysis is named",
-      `Give one or more of ${listAnalyses()
-        .map(({ name }) => `--${name}`)
-        .join(" ")}.`,
-    );
+    throw new UsageError("no analysis is named", `Give one or more of ${flagsOf(listAnalyses()).join(" ")}.`);
   }
   const read = chosen.map(({ options }) => namesRead(options));
   const idle = [...analysisOptions().keys()].filter((flag) => args[flag] !== undefined && !read.flat().includes(flag));
-  for (const flag of idle)
-    warn(`--${flag} has no effect on ${chosen.map(({ name }) => `--${name}`).join(" or ") || "--merge"}.`);
+  for (const flag of idle) warn(`--${flag} has no effect on ${flagsOf(chosen).join(" or ") || "--merge"}.`);
   return Object.fromEntries(
     chosen.map(({ name }, k) => [name, Object.fromEntries(read[k].map((flag) => [flag, args[flag]]))]),
   );

@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { tell } from "@simpipe/cli";
 import { type Table, UsageError } from "@simpipe/core";
 import { checkTableOutput, checkWritable, extensionOf, withExtension, withResultSink, writeTable } from "@simpipe/io";
+import { gxyz } from "../analyses/gxyz.ts";
 import { findAnalysis } from "../registry.ts";
 import { cubePieces } from "./cube.ts";
 
@@ -31,7 +32,7 @@ export function outputPaths(names: readonly string[], { input, output }: OutputA
 /** Fails now, not after the work. */
 export function checkOutput(name: string, path: string | undefined, { input }: OutputArguments): void {
   if (!isCube(path)) checkTableOutput({ path, openmdLayout: input !== undefined });
-  else if (findAnalysis(name).extension === ".gxyz") checkWritable(path);
+  else if (name === gxyz.name) checkWritable(path);
   else throw new UsageError(`--${name} does not give a grid in space, which a .cube file holds`, "Use .csv.");
 }
 

@@ -46,11 +46,6 @@ export async function mergeShards(
   }
   const shares = partials.map(({ state }) => state as Gathered);
   const { plan } = shares[0];
-  return {
-    plan,
-    tallies: mergeShares(
-      plan,
-      shares.map(({ tallies }) => tallies),
-    ),
-  };
+  const tallies = shares.map((share) => share.tallies);
+  return { plan, tallies: mergeShares(plan, tallies) };
 }

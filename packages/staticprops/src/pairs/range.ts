@@ -17,7 +17,10 @@ export const pairOptions = {
 
 export interface Range {
   readonly length: number;
-  /** A box that shrinks cuts the default length short, but is an error for one that was given. */
+  /**
+   * A box that shrinks cuts the default length short, but is an error for one that was given. It is an object so that
+   * it stays out of the table's notes.
+   */
   readonly given: { readonly length: boolean };
 }
 

@@ -1,4 +1,4 @@
-import { maskOf } from "../objects.ts";
+import { maskOf } from "@simpipe/core";
 import type { Snapshot } from "../snapshot.ts";
 
 /** Every row with every column; or, if they are the same array, each pair of them once. Indices are of StuntDoubles. */

@@ -69,6 +69,7 @@ class Crew {
 /** A model without a box may start from nothing. So many such frames are held back in the hope of a fuller one. */
 const MOST_BARE_FRAMES = 10_000;
 
+/** Fewer than four points span no volume. */
 function isBare(frame: Frame): boolean {
   return frame.box === null && objectCount(frame) < 4;
 }
@@ -91,16 +92,10 @@ export async function gather(trajectory: Trajectory, requests: Requests, options
   try {
     const leading = await leadingFrames(frames);
     if (leading.length === 0) {
-      throw new InputError(
-        { file: trajectory.name },
-        "there is no frame to analyse",
-        "Check the file, and --from and --to.",
-      );
+      const remedy = "Check the file, and --from and --to.";
+      throw new InputError({ file: trajectory.name }, "there is no frame to analyse", remedy);
     }
-    const first = Math.max(
-      0,
-      leading.findIndex((frame) => !isBare(frame)),
-    );
+    const first = isBare(leading[leading.length - 1]) ? 0 : leading.length - 1;
     const plan = makePlan(requests, options.blocks, snapshots, snapshots.of(leading[first], first));
     crew = new Crew(plan, snapshots, options.threads);
     for (let index = 0; !crew.failed; index++) {

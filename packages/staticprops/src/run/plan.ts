@@ -57,10 +57,6 @@ export function addToTallies(tallies: readonly Tally[], { jobs, blocks = 1 }: Pl
 
 /** Joins what several threads, ranks or shards have gathered. */
 export function mergeShares({ jobs }: Plan, shares: readonly (readonly Tally[])[]): Tally[] {
-  return jobs.map(({ name }, k) =>
-    mergeTallies(
-      findAnalysis(name),
-      shares.map((tallies) => tallies[k]),
-    ),
-  );
+  const talliesOfJob = (k: number): Tally[] => shares.map((tallies) => tallies[k]);
+  return jobs.map(({ name }, k) => mergeTallies(findAnalysis(name), talliesOfJob(k)));
 }

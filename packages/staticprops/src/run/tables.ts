@@ -1,5 +1,5 @@
 import { sum, type Table, type TableColumn, warn } from "@simpipe/core";
-import { NothingSelected } from "../empty.ts";
+import { NothingSelected } from "../nothing-selected.ts";
 import { simpleSettings } from "../options.ts";
 import { findAnalysis } from "../registry.ts";
 import type { Job, Plan } from "./plan.ts";
@@ -17,9 +17,8 @@ function weightedError(samples: readonly Sample[], column: number, row: number):
     .filter(({ x }) => Number.isFinite(x));
   const weight = sum(known.map(({ w }) => w));
   const centre = sum(known.map(({ w, x }) => w * x)) / weight;
-  return known.length < 2
-    ? Number.NaN
-    : Math.sqrt(sum(known.map(({ w, x }) => w * (x - centre) ** 2)) / ((known.length - 1) * weight));
+  if (known.length < 2) return Number.NaN;
+  return Math.sqrt(sum(known.map(({ w, x }) => w * (x - centre) ** 2)) / ((known.length - 1) * weight));
 }
 
 function withErrorBars(table: Table, blocks: readonly Sample[]): Table {
@@ -40,10 +39,9 @@ async function blockSamples({ name, settings }: Job, tally: Tally, plan: Plan): 
   const samples: Sample[] = [];
   for (const { frames, state } of tally.blocks) {
     try {
-      samples.push({
-        frames,
-        table: await findAnalysis(name).finish(structuredClone(state), settings, plan.description),
-      });
+      // A table may keep its state's arrays, which merging may then reuse.
+      const table = await findAnalysis(name).finish(structuredClone(state), settings, plan.description);
+      samples.push({ frames, table });
     } catch (error) {
       if (!(error instanceof NothingSelected)) throw error;
     }

@@ -22,6 +22,7 @@ import {
 import { ACTIN_TYPES } from "@simpipe/io";
 import { orientationFrom } from "../../draw/index.ts";
 import type { Reel } from "../../view.ts";
+import { parameterOf } from "./run-settings.ts";
 
 const ROLL_STEP_DEGREES = 0.5;
 
@@ -40,12 +41,6 @@ export const projectionOption = {
 export const depthOption = numberOption("depth", "Show what lies within this distance of the bead's plane", {
   positive: true,
 });
-
-/** A number or a flag of the run's parameter file. */
-export function parameterOf<Value extends number | boolean>(header: Header, key: string, fallback: Value): Value {
-  const value = (header.settings.parameters as Readonly<Record<string, unknown>> | undefined)?.[key];
-  return typeof value === typeof fallback ? (value as Value) : fallback;
-}
 
 export interface Break {
   /** The frame at which symmetry broke, or else the last. */
@@ -66,7 +61,7 @@ export async function findBreak(reel: Reel): Promise<Break> {
 }
 
 /** The unit vector across `direction` along which the mature nodes spread the most, by Σ|offset from the bead|. */
-export function widestAcross(direction: Vec3, { columns: { position, type } }: Frame): Vec3 {
+function widestAcross(direction: Vec3, { columns: { position, type } }: Frame): Vec3 {
   const u = normalize(cross(direction, Math.abs(direction[0]) < 0.9 ? [1, 0, 0] : [0, 1, 0]));
   const v = cross(direction, u);
   const offsets: number[] = [];

@@ -1,16 +1,4 @@
-import { numberOption } from "@simpipe/cli";
-import {
-  add,
-  type Column,
-  dot,
-  type Frame,
-  requireColumn,
-  rotate,
-  subtract,
-  suggest,
-  UsageError,
-  vectorAt,
-} from "@simpipe/core";
+import { add, type Column, dot, type Frame, requireColumn, rotate, subtract, vectorAt } from "@simpipe/core";
 import { beadOf, type PlacedBead } from "@simpipe/io";
 import {
   aspectOf,
@@ -25,7 +13,9 @@ import {
   widenExtent,
 } from "../../draw/index.ts";
 import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
-import { breakCamera, depthOption, findBreak, parameterOf, projectionOption } from "./break-camera.ts";
+import { lineWidthOption, linkQuantity } from "../link-options.ts";
+import { breakCamera, depthOption, findBreak, projectionOption } from "./break-camera.ts";
+import { beadReach, parameterOf } from "./run-settings.ts";
 
 const BEAD_COLOR = 0xc9ced6;
 
@@ -55,14 +45,13 @@ async function prepare(reel: Reel, settings: ViewSettings, own: LinksOptions): P
   const { header } = reel;
   const { color = "tension" } = settings;
   const { depth = Infinity, cut = true, size = 1 } = own;
-  const valuesOf = QUANTITIES.get(color);
-  if (!valuesOf) throw new UsageError(`links cannot be coloured by "${color}"`, suggest(color, QUANTITIES.keys()));
+  const valuesOf = linkQuantity(QUANTITIES, color);
   const extent = emptyExtent(settings.camera ?? breakCamera(header, await findBreak(reel), own.projection));
   let lastTime = 0;
   for await (const frame of reel.frames()) {
-    const { position, radius, stretch, halfLength } = beadOf(header, frame);
+    const bead = beadOf(header, frame);
     widenExtent(extent, frame.columns.position);
-    widenExtent(extent, position, radius * Math.max(1, stretch) + halfLength);
+    widenExtent(extent, bead.position, beadReach(bead));
     lastTime = frame.time;
   }
   const max = color === "age" ? lastTime : parameterOf(header, "LINK_BREAKAGE_FORCE", 2);
@@ -96,7 +85,7 @@ export const linksView = defineView({
     projection: projectionOption,
     depth: depthOption,
     cut: { type: "boolean", describe: "--no-cut keeps the links in front of the bead" },
-    size: numberOption("size", "Multiply the width of the lines", { positive: true, max: 100 }),
+    size: lineWidthOption,
   },
   prepare,
 });

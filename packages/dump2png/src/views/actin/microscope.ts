@@ -4,8 +4,9 @@ import { type Frame, type Header, type Quaternion, rotate, type Vec3, vectorAt }
 import { ACTIN_TYPES, beadOf } from "@simpipe/io";
 import { paintArea, rgb } from "../../draw/index.ts";
 import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
-import { breakCamera, depthOption, findBreak, parameterOf, projectionOption } from "./break-camera.ts";
+import { breakCamera, depthOption, findBreak, projectionOption } from "./break-camera.ts";
 import { Glow } from "./glow.ts";
+import { beadReach, parameterOf } from "./run-settings.ts";
 import { type Speckle, speckleFor } from "./speckle.ts";
 
 /** A spot's radius over GAUSSFWHM, and a red spot's over a green one's. */
@@ -69,8 +70,7 @@ function meter(header: Header, optics: Optics, frame: Frame, reach: number): { g
 
 async function prepare(reel: Reel, settings: ViewSettings, own: MicroscopeOptions): Promise<Painter> {
   const { header } = reel;
-  const { radius, stretch, halfLength } = beadOf(header, reel.first);
-  const beadSize = radius * Math.max(1, stretch) + halfLength;
+  const beadSize = beadReach(beadOf(header, reel.first));
   const found = await findBreak(reel);
   const camera = settings.camera ?? breakCamera(header, found, own.projection);
   const optics: Optics = {
@@ -80,10 +80,8 @@ async function prepare(reel: Reel, settings: ViewSettings, own: MicroscopeOption
     speckle: speckleFor(header, camera, own.speckle),
   };
   const full = meter(header, optics, found.frame, 3 * beadSize);
-  const [contrast, offset] = [
-    parameterOf(header, "BMP_INTENSITY_SCALE", 1.4),
-    parameterOf(header, "BMP_INTENSITY_OFFSET", 0.24),
-  ];
+  const contrast = parameterOf(header, "BMP_INTENSITY_SCALE", 1.4);
+  const offset = parameterOf(header, "BMP_INTENSITY_OFFSET", 0.24);
   const level = (light: number): number => 255 * Math.min(1, (contrast * light + offset) / (1 + offset));
   let journey: Vec3 = [0, 0, 0];
   for await (const frame of reel.frames()) journey = beadInView(optics, frame);

@@ -11,7 +11,7 @@ import {
   type Vec3,
   vectorAt,
 } from "@simpipe/core";
-import { parameterOf } from "./break-camera.ts";
+import { parameterOf } from "./run-settings.ts";
 
 /** Whether a node carries the red label. */
 export type Speckle = (frame: Frame, node: number) => boolean;
@@ -34,6 +34,7 @@ function grid(header: Header, camera: Quaternion): Speckle {
   return ({ time, columns: { age, birthNormal, beadOrientation } }, node) => {
     if (!age || !birthNormal || !beadOrientation) return false;
     const [a, b, c] = vectorAt(birthNormal, node);
+    // The dump stores each component as a byte.
     const normal: Vec3 = [a / 127.5 - 1, b / 127.5 - 1, c / 127.5 - 1];
     const [x, y, depth] = rotate(camera, rotate(quaternionAt(beadOrientation, 0), normal));
     if (Math.abs(depth) > 0.5) return false;

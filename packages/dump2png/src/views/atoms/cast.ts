@@ -2,6 +2,8 @@ import {
   compileSelection,
   type Frame,
   type Header,
+  indicesWhere,
+  kindOf,
   type StuntDoubleKind,
   type StuntDoubles,
   stuntDoublesOf,
@@ -16,7 +18,7 @@ export interface Cast {
 }
 
 export function kindAt({ all, shown }: Cast, n: number): StuntDoubleKind {
-  return all.kinds[all.kind[shown[n]]];
+  return kindOf(all, shown[n]);
 }
 
 /** As they are drawn: a single-site water is three. */
@@ -29,7 +31,7 @@ export function atomCount({ all, shown }: Cast): number {
 function castOf(all: StuntDoubles, selected?: Int32Array): Cast {
   const isShown = selected ? shownBySelection(all, selected) : new Uint8Array(all.count).fill(1);
   const isGhost = all.kinds.map(({ member, mass, directional }) => member && mass === 0 && !directional);
-  const shown = new Int32Array(all.count).map((_, i) => i).filter((i) => isShown[i] && !isGhost[all.kind[i]]);
+  const shown = indicesWhere(all, (index) => isShown[index] === 1 && !isGhost[all.kind[index]]);
   return { all, shown };
 }
 

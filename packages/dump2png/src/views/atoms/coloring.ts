@@ -1,4 +1,4 @@
-import { type AtomType, type Frame, type Header, orientationOf, rotate, warn } from "@simpipe/core";
+import { type AtomType, type Frame, type Header, kindOf, orientationOf, rotate, warn } from "@simpipe/core";
 import { STICKY_WATER_ATOMS } from "@simpipe/io";
 import {
   type Color,
@@ -10,6 +10,7 @@ import {
   type Key,
   type Legend,
   rgb,
+  UNIT_VECTORS,
   widenRange,
 } from "../../draw/index.ts";
 import type { ViewSettings } from "../../view.ts";
@@ -68,10 +69,12 @@ const byMolecule: Coloring = {
 
 /** Body z along the lab's x, y or z is red, green or blue, whichever way it points. */
 const byAxis: Coloring = {
-  keys: () => [{ entries: ["x", "y", "z"].map((axis, k) => ({ name: `along ${axis}`, color: axisColor(k) })) }],
+  keys: () => [
+    { entries: ["x", "y", "z"].map((axis, k) => ({ name: `along ${axis}`, color: directionColor(UNIT_VECTORS[k]) })) },
+  ],
   colorsOf: ({ frame, cast: { all, shown } }) =>
     new Uint32Array(shown).map((index) => {
-      const { directional, member } = all.kinds[all.kind[index]];
+      const { directional, member } = kindOf(all, index);
       return directional || member ? directionColor(rotate(orientationOf(all, frame, index), [0, 0, 1])) : GREY;
     }),
 };
@@ -79,10 +82,6 @@ const byAxis: Coloring = {
 function directionColor(direction: readonly number[]): Color {
   const [red, green, blue] = direction.map((component) => 70 + 170 * Math.abs(component));
   return rgb(red, green, blue);
-}
-
-function axisColor(axis: number): Color {
-  return directionColor([0, 1, 2].map((k) => Number(k === axis)));
 }
 
 /** A quantity that reaches well to both sides of zero gets a diverging map with zero in its middle. */

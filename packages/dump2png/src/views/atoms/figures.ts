@@ -39,7 +39,7 @@ export const BALL = 0.36;
 export const STICK = 0.15;
 const BEHIND_ARROW = 0.55;
 const BODY_ARROW_COLOR: Color = 0xffb01f;
-/** In Debye. Less is what rounding leaves of a symmetric body's charges. */
+/** In Debye. A smaller one is not worth an arrow. */
 const LEAST_DIPOLE = 0.01;
 
 export interface Pose {
@@ -103,13 +103,9 @@ function withArrow(body: Figure | undefined, direction: Vec3, halfWidth: (radius
       const { centre, orientation, radius } = pose;
       const at = (distance: number): Vec3 => add(centre, scale(rotate(orientation, direction), distance));
       body?.draw(scene, pose);
-      drawArrow(
-        scene,
-        at(-halfWidth(radius) - 3 * thickness(radius)),
-        at(ahead(radius)),
-        thickness(radius),
-        body ? mixColors(pose.color, WHITE, 0.3) : BODY_ARROW_COLOR,
-      );
+      const tail = at(-halfWidth(radius) - 3 * thickness(radius));
+      const color = body ? mixColors(pose.color, WHITE, 0.3) : BODY_ARROW_COLOR;
+      drawArrow(scene, tail, at(ahead(radius)), thickness(radius), color);
     },
   };
 }

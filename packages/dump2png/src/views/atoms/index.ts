@@ -9,7 +9,6 @@ import {
   drawScene,
   emptyExtent,
   FROM_ABOVE,
-  mixColors,
   OBLIQUE,
   widenExtent,
 } from "../../draw/index.ts";
@@ -77,8 +76,7 @@ async function prepare(reel: Reel, settings: ViewSettings, own: AtomsOptions): P
     drawScene(canvas, camera, (scene) => {
       drawAtoms(scene, shot, bonds, look);
       drawBonds(scene, shot, bonds, look, nearestImageOf(header, frame));
-      const grey = mixColors(canvas.ink, canvas.background, 0.25);
-      if (box) drawBox(scene, box, boxOrigin(frame), Math.max(1, canvas.fontSize / 16), grey);
+      if (box) drawBox(scene, box, boxOrigin(frame), canvas);
     });
     return camera.pixelsPerUnit;
   };

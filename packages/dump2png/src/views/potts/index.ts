@@ -1,7 +1,7 @@
 import { textOption } from "@simpipe/cli";
 import { objectCount, UsageError } from "@simpipe/core";
 import { latticeOf } from "@simpipe/io";
-import { defineView, type Painter, type Reel, type View, type ViewSettings } from "../../view.ts";
+import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
 import { flatPainter } from "./flat.ts";
 import { paletteFor } from "./palette.ts";
 import { middlePlane, parsePlane } from "./plane.ts";
@@ -34,7 +34,7 @@ async function prepare(reel: Reel, settings: ViewSettings, own: CellsOptions): P
   return flatPainter(reel, size, plane, await paletteFor(reel, settings, own.field), settings.zoom, own.borders);
 }
 
-const cellsView = defineView({
+export const cellsView = defineView({
   name: "cells",
   summary: "Cells with their borders, over a field. --color: type, id, cluster, volume, an attribute or a field",
   model: "potts",
@@ -47,5 +47,3 @@ const cellsView = defineView({
   },
   prepare,
 });
-
-export const pottsViews: readonly View[] = [cellsView];

@@ -36,7 +36,7 @@ export interface Palette {
 const NOT_VALUES = ["position", "lattice", "latticeRuns"];
 const KINDS = ["type", "id", "cluster"];
 
-export function fieldNames({ columns }: Frame): string[] {
+function fieldNames({ columns }: Frame): string[] {
   return Object.keys(columns).flatMap((name) =>
     name.startsWith(FIELD_PREFIX) ? [name.slice(FIELD_PREFIX.length)] : [],
   );

@@ -14,6 +14,7 @@ import {
   mixColors,
   OBLIQUE,
   type Scene,
+  UNIT_VECTORS,
   WHITE,
   widenExtent,
 } from "../../draw/index.ts";
@@ -21,11 +22,6 @@ import type { Painter, Reel, ViewSettings } from "../../view.ts";
 import { HIDDEN, type Palette } from "./palette.ts";
 import type { Plane } from "./plane.ts";
 
-const UNITS: readonly Vec3[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 /** A cell's normal is averaged over the sites within this many steps along each axis. */
 const SMOOTHING = 2;
 
@@ -62,9 +58,9 @@ function drawSite(scene: Scene, block: Block, point: Vec3, site: number, color: 
     const beyond = point[axis] + facing[axis];
     const isCut = beyond < low[axis] || beyond >= high[axis];
     if (!isCut && colors[owners[site + facing[axis] * stride]] !== HIDDEN) continue;
-    const corner = facing[axis] > 0 ? add(point, UNITS[axis]) : point;
-    const normal = isCut ? undefined : smoothNormal(block, point, scale(UNITS[axis], facing[axis]));
-    drawFace(scene, corner, UNITS[(axis + 1) % 3], UNITS[(axis + 2) % 3], color, normal);
+    const corner = facing[axis] > 0 ? add(point, UNIT_VECTORS[axis]) : point;
+    const normal = isCut ? undefined : smoothNormal(block, point, scale(UNIT_VECTORS[axis], facing[axis]));
+    drawFace(scene, corner, UNIT_VECTORS[(axis + 1) % 3], UNIT_VECTORS[(axis + 2) % 3], color, normal);
   }
 }
 
@@ -106,7 +102,7 @@ export function solidPainter(reel: Reel, size: Vec3, palette: Palette, settings:
     const camera = cameraFor(extent, area, settings.zoom);
     drawScene(canvas, camera, (scene) => {
       drawBlock(scene, { ...lattice, low, high, facing, colors }, colorAt);
-      drawBox(scene, box, ZERO, Math.max(1, canvas.fontSize / 16), mixColors(canvas.ink, canvas.background, 0.25));
+      drawBox(scene, box, ZERO, canvas);
     });
     return camera.pixelsPerUnit;
   };

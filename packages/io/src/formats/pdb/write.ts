@@ -19,7 +19,8 @@ function ascii(text: string, length: number): string {
 /** Columns 12 to 22. By custom a one-letter element's name starts in the second of its four. */
 function namesOf({ name, element, residue = name }: SiteKind): string {
   const atom = ascii(name, 4);
-  return ` ${(atom.length < 4 && element.length < 2 ? ` ${atom}` : atom).padEnd(4)} ${ascii(residue, 4).padStart(3).padEnd(4)}A`;
+  const aligned = atom.length < 4 && element.length < 2 ? ` ${atom}` : atom;
+  return ` ${aligned.padEnd(4)} ${ascii(residue, 4).padStart(3).padEnd(4)}A`;
 }
 
 /** Three decimals, or as many as the largest value leaves room for in eight columns. */
@@ -42,13 +43,15 @@ function atomFields({ kinds, kind, molecule }: Sites, position: Float64Array): F
   const residues = kind.map((_, site) => (Math.abs(molecule?.[site] ?? site) + 1) % RESIDUES);
   const elements = kinds.map(({ element }) => `${ascii(element, 2).toUpperCase().padStart(2)}  `);
   return [
-    ...[
-      always("ATOM  "),
-      fixedField(serials, 1, 5, 0),
-      textField(kinds.map(namesOf), kind),
-      fixedField(residues, 1, 4, 0),
-    ],
-    ...[always("    "), coordinateField(position), always("  1.00  0.00          "), textField(elements, kind)],
+    always("ATOM  "),
+    fixedField(serials, 1, 5, 0),
+    textField(kinds.map(namesOf), kind),
+    fixedField(residues, 1, 4, 0),
+    always("    "),
+    coordinateField(position),
+    // The occupancy and the temperature factor.
+    always("  1.00  0.00          "),
+    textField(elements, kind),
   ];
 }
 

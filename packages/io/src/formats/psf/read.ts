@@ -7,12 +7,15 @@ interface Line {
   readonly place: Place;
 }
 
-/** The count on the line that holds `!tag`, and the lines from there to the next section. */
-function section(
-  lines: readonly string[],
-  tag: string,
-  file: string,
-): { count: number; body: Line[]; place: Place } | undefined {
+interface Section {
+  /** What its title line promises. */
+  readonly count: number;
+  readonly place: Place;
+  readonly body: readonly Line[];
+}
+
+/** From the line that holds `!tag` to the next such title. */
+function section(lines: readonly string[], tag: string, file: string): Section | undefined {
   const isTitle = (line: string): boolean => /^\s*\d[\d\s]*!N/i.test(line);
   const start = lines.findIndex((line) => isTitle(line) && line.toUpperCase().includes(`!${tag}`));
   if (start < 0) return undefined;
@@ -46,21 +49,19 @@ function parseBondedAtoms({ fields, place }: Line, atoms: number): number[] {
   });
 }
 
+function checkCount({ count, place }: Section, found: number): void {
+  if (found === count) return;
+  throw new InputError(place, `the section lists ${found}, not ${count}`, "Check that the file is whole.");
+}
+
 export function parsePsf(text: string, file: string): Structure {
   const lines = text.split("\n");
   const [listed, bonded] = ["NATOM", "NBOND"].map((tag) => section(lines, tag, file));
   if (!listed) throw new InputError({ file }, "it has no !NATOM section", "Check that the file is whole.");
   const atoms = listed.body.map(parseAtom);
   const ends = bonded?.body.flatMap((line) => parseBondedAtoms(line, listed.count)) ?? [];
-  for (const [found, part] of [
-    [atoms.length, listed],
-    [ends.length / 2, bonded],
-  ] as const) {
-    if (!part || found === part.count) continue;
-    throw new InputError(part.place, `the section lists ${found}, not ${part.count}`, "Check that the file is whole.");
-  }
-  return structureOf(
-    atoms,
-    Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]]),
-  );
+  checkCount(listed, atoms.length);
+  if (bonded) checkCount(bonded, ends.length / 2);
+  const bonds = Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]] as const);
+  return structureOf(atoms, bonds);
 }

@@ -6,6 +6,7 @@ import {
   domainOf,
   MARGIN_BOTTOM,
   MARGIN_LEFT,
+  MARGIN_TOP,
   numericAxis,
   PAGE_WIDTH,
   plotted,
@@ -14,7 +15,6 @@ import {
   uprightText,
 } from "./panel.ts";
 
-const MARGIN_TOP = 10;
 /** Room at the right for the colour bar, its ticks and its label. */
 const BAR_ROOM = 140;
 const BAR_GAP = 18;
@@ -59,8 +59,12 @@ function colorBar(color: ReturnType<typeof colorScale>, height: number): string 
   });
   const marginRight = BAR_ROOM - BAR_GAP - BAR_WIDTH;
   return plotted({
-    ...{ height, color, marginTop: MARGIN_TOP, marginBottom: MARGIN_BOTTOM },
-    ...{ marginLeft: PAGE_WIDTH - marginRight - BAR_WIDTH, marginRight },
+    height,
+    color,
+    marginTop: MARGIN_TOP,
+    marginBottom: MARGIN_BOTTOM,
+    marginLeft: PAGE_WIDTH - marginRight - BAR_WIDTH,
+    marginRight,
     y: { ...numericAxis(7), domain: color.domain, axis: "right" },
     marks: [steps, Plot.frame()],
   });
@@ -74,7 +78,11 @@ export function heatMapStrip(grid: Grid): Strip {
   const height = MARGIN_TOP + inner + MARGIN_BOTTOM;
   const color = colorScale(values);
   const map = plotted({
-    ...{ height, color, marginTop: MARGIN_TOP, marginRight: BAR_ROOM, marginBottom: MARGIN_BOTTOM },
+    height,
+    color,
+    marginTop: MARGIN_TOP,
+    marginRight: BAR_ROOM,
+    marginBottom: MARGIN_BOTTOM,
     x: scaleOf(across),
     y: scaleOf(up),
     marks: [cellsMark(grid), Plot.frame()],

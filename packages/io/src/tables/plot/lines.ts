@@ -9,6 +9,7 @@ import {
   MARGIN_BOTTOM,
   MARGIN_LEFT,
   MARGIN_RIGHT,
+  MARGIN_TOP,
   numbersOf,
   numericAxis,
   PAGE_WIDTH,
@@ -22,7 +23,6 @@ import { panelsOf, type Series, thinnedRows } from "./series.ts";
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 const MOST_DOTS = 40;
-const MARGIN_TOP = 10;
 
 interface Abscissa {
   readonly label: string;
@@ -96,7 +96,10 @@ function panelStrip(panel: readonly Series[], abscissa: Abscissa, isLast: boolea
     [-1, 1].flatMap((sign) => domainOf(y.map((value, row) => value + sign * (error?.[row] || 0)))),
   );
   const plot = plotted({
-    ...{ height, marginTop: MARGIN_TOP, marginRight: MARGIN_RIGHT, marginBottom },
+    height,
+    marginTop: MARGIN_TOP,
+    marginRight: MARGIN_RIGHT,
+    marginBottom,
     x: { ...abscissa.scale, grid: true, ...(isLast ? {} : { tickFormat: () => "" }) },
     y: { ...numericAxis(isAlone ? 7 : 4), domain: domainOf(extremes), nice: isAlone, inset: 8, grid: true },
     marks: [Plot.frame(), ...panel.flatMap((series, i) => marksOf(series, abscissa, COLORS[i % COLORS.length]))],

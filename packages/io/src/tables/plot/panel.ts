@@ -4,6 +4,7 @@ import { CHARACTER_WIDTH, displayNumber, escapeXml, printable, shorten } from ".
 
 export const PAGE_WIDTH = 760;
 export const FONT_SIZE = 13;
+export const MARGIN_TOP = 10;
 export const MARGIN_LEFT = 104;
 export const MARGIN_RIGHT = 32;
 /** Under an x axis with ticks and a label. */

@@ -1,5 +1,4 @@
-import { numberOption } from "@simpipe/cli";
-import { type Column, type Frame, InputError, suggest, UsageError, type Vec3, vectorAt } from "@simpipe/core";
+import { type Column, type Frame, InputError, type Vec3, vectorAt } from "@simpipe/core";
 import {
   aspectOf,
   type Camera,
@@ -12,8 +11,9 @@ import {
   project,
   strokeLine,
   widenExtent,
-} from "../../draw/index.ts";
-import { defineView, type Painter, type Reel, type View, type ViewSettings } from "../../view.ts";
+} from "../draw/index.ts";
+import { defineView, type Painter, type Reel, type ViewSettings } from "../view.ts";
+import { lineWidthOption, linkQuantity } from "./link-options.ts";
 
 /** What links can be coloured by. A scale starts at 0 and, unless `max` fixes its end, follows the values. */
 const QUANTITIES = new Map<string, { readonly column: string; readonly max?: number }>([
@@ -81,8 +81,7 @@ function drawGrips(canvas: Canvas, camera: Camera, { columns: { position, type }
 
 async function prepare(reel: Reel, settings: ViewSettings, { size = 1 }: { size?: number }): Promise<Painter> {
   const { color = "stretch" } = settings;
-  const quantity = QUANTITIES.get(color);
-  if (!quantity) throw new UsageError(`links cannot be coloured by "${color}"`, suggest(color, QUANTITIES.keys()));
+  const quantity = linkQuantity(QUANTITIES, color);
   const extent = emptyExtent(FROM_ABOVE);
   let [largest, nodes] = [0, 1];
   for await (const frame of reel.frames()) {
@@ -103,13 +102,11 @@ async function prepare(reel: Reel, settings: ViewSettings, { size = 1 }: { size?
   return { aspect: aspectOf(extent), keys: [{ title: color, unit: reel.header.units[quantity.column], scale }], draw };
 }
 
-export const networkViews: readonly View[] = [
-  defineView({
-    name: "chains",
-    summary: `The links of a polymer network. --color: ${[...QUANTITIES.keys()].join(", ")}`,
-    model: "network",
-    uses: ["color", "colormap", "range", "zoom"],
-    options: { size: numberOption("size", "Multiply the width of the lines", { positive: true, max: 100 }) },
-    prepare,
-  }),
-];
+export const chainsView = defineView({
+  name: "chains",
+  summary: `The links of a polymer network. --color: ${[...QUANTITIES.keys()].join(", ")}`,
+  model: "network",
+  uses: ["color", "colormap", "range", "zoom"],
+  options: { size: lineWidthOption },
+  prepare,
+});

@@ -2,6 +2,7 @@ import {
   add,
   conjugate,
   dot,
+  maskOf,
   normalize,
   requireColumn,
   rotate,
@@ -11,11 +12,10 @@ import {
   vectorAt,
 } from "@simpipe/core";
 import { ACTIN_TYPES, beadOf, outwardNormal, shellRadius, shellVolume } from "@simpipe/io";
-import { addStates, defineAnalysis } from "../../analysis.ts";
-import { axisColumns, emptyHistogram } from "../../bins.ts";
-import { NothingSelected } from "../../empty.ts";
-import { maskOf } from "../../objects.ts";
-import { common } from "../../options.ts";
+import { addStates, defineAnalysis } from "../analysis.ts";
+import { axisColumns, emptyHistogram } from "../bins.ts";
+import { NothingSelected } from "../nothing-selected.ts";
+import { common } from "../options.ts";
 
 /** The default range, in radii of the bead. */
 const USUAL_RADII = 3;
@@ -43,7 +43,10 @@ export const beadProfile = defineAnalysis({
       rotate(conjugate(bead.orientation), subtract(vectorAt(position, object), bead.position));
     const binOf = (point: Vec3): number => Math.floor((nrbins * shellRadius(bead, ...point)) / length);
     const nodes = select(sele1).filter((object) => type?.[object] !== ACTIN_TYPES.bead);
-    for (const bin of nodes.map((node) => Math.min(nrbins, binOf(inBody(node))))) if (bin < nrbins) state.nodes[bin]++;
+    for (const node of nodes) {
+      const bin = binOf(inBody(node));
+      if (bin < nrbins) state.nodes[bin]++;
+    }
 
     const isSelected = maskOf(all.count, nodes);
     requireColumn(frame, "tension").forEach((tension, link) => {

@@ -1,7 +1,7 @@
 import { fromAxisAngle, type Header, looseTopology } from "@simpipe/core";
 import { expect, test } from "vitest";
-import { resolveOptions } from "../../options.ts";
-import { Snapshots } from "../../snapshot.ts";
+import { resolveOptions } from "../options.ts";
+import { Snapshots } from "../snapshot.ts";
 import { beadProfile } from "./bead-profile.ts";
 
 test("around a turned capsule, a radial link and a hoop link each give their own stress", async () => {

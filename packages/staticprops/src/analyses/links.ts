@@ -1,22 +1,21 @@
 // Distributions over the links of a polymer network.
-import { type Frame, RADIANS_PER_DEGREE, type Table, UsageError } from "@simpipe/core";
-import { type Analysis, addStates, defineAnalysis } from "../../analysis.ts";
-import { axisColumns, type BinnedAxis, emptyHistogram } from "../../bins.ts";
-import { NothingSelected } from "../../empty.ts";
-import { maskOf } from "../../objects.ts";
-import { common, type ValuesOf } from "../../options.ts";
-import type { Snapshot } from "../../snapshot.ts";
+import { type Frame, maskOf, RADIANS_PER_DEGREE, type Table, UsageError } from "@simpipe/core";
+import { addStates, defineAnalysis } from "../analysis.ts";
+import { axisColumns, type BinnedAxis, emptyHistogram } from "../bins.ts";
+import { NothingSelected } from "../nothing-selected.ts";
+import { common, type ValuesOf } from "../options.ts";
+import type { Snapshot } from "../snapshot.ts";
 
 const options = { sele1: common.sele1, nbins: common.nbins };
 
 /** Every link of every frame counts once. `sum` adds up the value whose mean goes into the notes. */
-interface Tally {
+interface LinkCounts {
   readonly counts: Float64Array;
   links: number;
   sum: number;
 }
 
-function emptyTally({ nbins }: ValuesOf<typeof options>): Tally {
+function noLinks({ nbins }: ValuesOf<typeof options>): LinkCounts {
   return { counts: emptyHistogram(nbins), links: 0, sum: 0 };
 }
 
@@ -32,7 +31,7 @@ function eachLink({ frame, all, select }: Snapshot, selection: string, visit: (l
   }
 }
 
-function densityTable(title: string, axis: BinnedAxis, { counts, links, sum }: Tally, meanName: string): Table {
+function densityTable(title: string, axis: BinnedAxis, { counts, links, sum }: LinkCounts, meanName: string): Table {
   if (links === 0) throw new NothingSelected("links");
   const width = (axis.to - axis.from) / axis.bins;
   const values = counts.map((count) => count / (links * width));
@@ -47,41 +46,39 @@ function angleOf({ columns: { position, links, linkImage }, box }: Frame, link: 
   return Math.atan2(position[b + 1] - position[a + 1], position[b] + shift - position[a]) / RADIANS_PER_DEGREE;
 }
 
-const linkStretch = defineAnalysis({
+export const linkStretch = defineAnalysis({
   name: "link_stretch",
   summary: "Distribution of the stretch of a polymer network's links",
   options,
-  start: emptyTally,
-  accumulate: (tally, snapshot, { sele1, nbins }) =>
+  start: noLinks,
+  accumulate: (state, snapshot, { sele1, nbins }) =>
     eachLink(snapshot, sele1, (link) => {
       const stretch = snapshot.frame.columns.linkStretch[link];
-      tally.counts[Math.min(nbins - 1, Math.floor(stretch * nbins))] += 1;
-      tally.links += 1;
-      tally.sum += stretch;
+      state.counts[Math.min(nbins - 1, Math.floor(stretch * nbins))] += 1;
+      state.links += 1;
+      state.sum += stretch;
     }),
   merge: addStates,
-  finish: (tally, { nbins }) =>
-    densityTable("Stretch of the links", { name: "stretch", from: 0, to: 1, bins: nbins }, tally, "mean stretch"),
+  finish: (state, { nbins }) =>
+    densityTable("Stretch of the links", { name: "stretch", from: 0, to: 1, bins: nbins }, state, "mean stretch"),
 });
 
 /** The order along y, S = −⟨cos 2θ⟩, is 1 when all links are vertical, 0 for no order, and −1 when all are level. */
-const linkOrientation = defineAnalysis({
+export const linkOrientation = defineAnalysis({
   name: "link_orientation",
   summary: "Distribution of the angle between a polymer network's links and the x axis",
   options,
-  start: emptyTally,
-  accumulate: (tally, snapshot, { sele1, nbins }) =>
+  start: noLinks,
+  accumulate: (state, snapshot, { sele1, nbins }) =>
     eachLink(snapshot, sele1, (link) => {
       const angle = (angleOf(snapshot.frame, link) + 180) % 180;
-      tally.counts[Math.floor((angle * nbins) / 180)] += 1;
-      tally.links += 1;
-      tally.sum -= Math.cos(2 * angle * RADIANS_PER_DEGREE);
+      state.counts[Math.floor((angle * nbins) / 180)] += 1;
+      state.links += 1;
+      state.sum -= Math.cos(2 * angle * RADIANS_PER_DEGREE);
     }),
   merge: addStates,
-  finish(tally, { nbins }) {
+  finish(state, { nbins }) {
     const axis = { name: "angle", unit: "°", from: 0, to: 180, bins: nbins };
-    return densityTable("Orientation of the links", axis, tally, "order along y");
+    return densityTable("Orientation of the links", axis, state, "order along y");
   },
 });
-
-export const networkAnalyses: readonly Analysis[] = [linkStretch, linkOrientation];
