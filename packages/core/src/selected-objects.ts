@@ -1,5 +1,6 @@
 // What analyses and writers ask about a list of StuntDoubles, such as a selection gives.
-import { bodyDipoleOf, type StuntDoubleKind, type StuntDoubles } from "./stunt-doubles.ts";
+import { bodyDipoleOf } from "./kinematics.ts";
+import type { StuntDoubleKind, StuntDoubles } from "./stunt-doubles.ts";
 import { norm, normalize, type Vec3 } from "./vector.ts";
 
 export const BODY_Z: Vec3 = [0, 0, 1];
