@@ -2,35 +2,12 @@
 // Usage: node verify/mpi.mjs [PART OF A CHECK'S NAME…]
 import { deepStrictEqual, ok } from "node:assert";
 import { spawnSync } from "node:child_process";
-import { readdirSync, symlinkSync } from "node:fs";
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { inScratch, root } from "../bench/measure.mjs";
-
-const TOLERANCE = 1e-9;
-
-/** Both stay on this machine and talk through shared memory. MPICH's idle ranks spin, so it gets fewer of them. */
-const FAMILIES = [
-  {
-    name: "Open MPI",
-    banner: /Open ?(MPI|RTE)/,
-    ranks: [2, 3, 4],
-    flags: ["--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--host", "localhost"],
-    env: {
-      OMPI_MCA_pml: "ob1",
-      OMPI_MCA_btl: "self,vader",
-      OMPI_MCA_oob_tcp_if_include: "lo",
-      OMPI_MCA_mpi_yield_when_idle: "1",
-    },
-  },
-  {
-    name: "MPICH",
-    banner: /HYDRA/,
-    ranks: [2],
-    flags: ["-launcher", "fork", "-hosts", "localhost"],
-    env: { UCX_TLS: "self,sm" },
-  },
-];
+import { installedLaunchers, shellOf } from "./mpi/launchers.mjs";
+import { assertClose, cellsIn, framesIn } from "./mpi/results.mjs";
 
 /** Links break, bonds open and the stop rules are checked, all within 100 steps. */
 const NETWORK = `MAXBOUND_X = 100
@@ -49,75 +26,6 @@ C = 0.01
 max_iter = 5
 frame_interval = 50
 `;
-
-function installedLaunchers() {
-  const commands = ["mpirun.openmpi", "mpirun.mpich", "mpirun"];
-  const banners = commands.map((command) => spawnSync(command, ["--version"], { encoding: "utf8" }).stdout ?? "");
-  const launchers = FAMILIES.map((family) => ({
-    ...family,
-    command: commands[banners.findIndex((text) => family.banner.test(text))],
-  }));
-  return launchers.filter(({ command }) => command);
-}
-
-/** `launch` takes pairs of a count of ranks and a command line. `output` is for a launch that must succeed. */
-function shellOf({ command, flags, env }, folder) {
-  const launch = (...groups) => {
-    const args = groups.flatMap(([ranks, [name, ...rest]]) => {
-      const script = name === "probe" ? join(folder, "probe/probe.mjs") : join(root, "dist", `${name}.js`);
-      return [":", "-np", `${ranks}`, process.execPath, script, ...rest];
-    });
-    const options = {
-      cwd: folder,
-      env: { ...process.env, ...env },
-      encoding: "utf8",
-      maxBuffer: 2 ** 28,
-      timeout: 120_000,
-    };
-    return spawnSync(command, [...flags, ...args.slice(1)], options);
-  };
-  const output = (ranks, line) => {
-    const { status, stdout, stderr } = launch([ranks, line]);
-    ok(status === 0, `${ranks} ranks ended with ${status}:\n${stderr}`);
-    return { stdout, stderr };
-  };
-  return { launch, output };
-}
-
-/** The same shape, with numbers that differ by rounding only. */
-function assertClose(actual, expected, path) {
-  if (typeof expected === "number") {
-    ok(
-      Math.abs(actual - expected) <= TOLERANCE * Math.max(1, Math.abs(expected)),
-      `${path} is ${actual}, not ${expected}`,
-    );
-  } else if (expected && typeof expected === "object") {
-    deepStrictEqual(Object.keys(actual), Object.keys(expected), `${path} has another shape`);
-    for (const key of Object.keys(expected)) assertClose(actual[key], expected[key], `${path}.${key}`);
-  } else deepStrictEqual(actual, expected, path);
-}
-
-function framesIn(dump) {
-  const [header, ...frames] = dump.trim().split("\n").map(JSON.parse);
-  ok(
-    header.type === "header" && frames.every(({ type }) => type === "frame") && frames.at(-1).end,
-    "not one whole dump",
-  );
-  return frames.map(({ step, box, stats, series, columns, summary }) => ({
-    step,
-    box,
-    stats,
-    series,
-    columns,
-    summary,
-  }));
-}
-
-function cellsIn(csv) {
-  const rows = csv.trim().split("\n");
-  ok(rows.length > 2, "the table is empty");
-  return rows.map((row) => row.split(",").map((cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell))));
-}
 
 function sameOnAllRanks(line, parse) {
   let alone;
@@ -140,22 +48,44 @@ function collectivesWork({ output }) {
   deepStrictEqual(output(3, ["probe"]).stderr, "probe: from every rank\nprobe: from the last rank\n");
 }
 
-function continuesExactly({ output }) {
-  const lastFrame = (...args) => framesIn(output(2, ["simpipe", "run", ...args]).stdout).at(-1);
-  output(2, ["simpipe", "run", "a.network", "--steps", "50", "-o", "half.ndjson", "--force"]);
-  deepStrictEqual(lastFrame("half.ndjson"), lastFrame("a.network"));
+/** `steps` in one run, or stopped after `part` of them and continued, on two ranks. */
+function continuesExactly(line, part, steps) {
+  return ({ output }) => {
+    const lastColumns = (words) => framesIn(output(2, words).stdout).at(-1).columns;
+    output(2, [...line, "--steps", part, "-o", "part.ndjson", "--force"]);
+    deepStrictEqual(lastColumns(run("part.ndjson", "--steps", steps - part)), lastColumns([...line, "--steps", steps]));
+  };
+}
+
+/** The small systems of the unit tests, which among them have every kind of force, constraint and ensemble. */
+async function loadSamples() {
+  const entryPoints = [join(root, "packages/engine/src/models/md/testing/samples.ts")];
+  const { outputFiles } = await build({ entryPoints, bundle: true, format: "esm", platform: "node", write: false });
+  const { FEATURES, filesOf } = await import(`data:text/javascript;base64,${btoa(outputFiles[0].text)}`);
+  return Object.entries(FEATURES).map(([name, sample], k) => ({ name, folder: `sample${k}`, files: filesOf(sample) }));
+}
+
+function sampleChecks({ name, folder }) {
+  const settings = ["statusTime=4", "outputForceVector=true", "skinThickness=0.1"].map((each) => `--set=${each}`);
+  const line = run(`${folder}/main.omd`, ...settings);
+  return [
+    [name, sameOnAllRanks([...line, "--steps", 12], framesIn)],
+    [`${name}, continued`, continuesExactly(line, 5, 12)],
+  ];
 }
 
 const example = (name) => join(root, "examples", name);
 const run = (input, ...flags) => ["simpipe", "run", input, "--precision", "double", "--encoding", "text", ...flags];
 const molecular = readdirSync(example("")).filter((name) => name.endsWith(".omd"));
+const samples = await loadSamples();
 
 const CHECKS = {
   "collectives, and each warning once": collectivesWork,
   ...Object.fromEntries(molecular.map((name) => [name, sameOnAllRanks(run(example(name), "--steps", "4"), framesIn)])),
+  ...Object.fromEntries(samples.flatMap(sampleChecks)),
   "network, implicit, two threads a rank": sameOnAllRanks(run("a.network", "--threads", "2"), framesIn),
   "network, quasi-dynamic": sameOnAllRanks(run("a.network", "--set", "relaxation=quasi-dynamic"), framesIn),
-  "network, continued": continuesExactly,
+  "network, continued": continuesExactly(run("a.network"), 50, 100),
   staticprops: sameOnAllRanks(["staticprops", "argon.ndjson", "--gofr"], cellsIn),
   dynamicprops: sameOnAllRanks(["dynamicprops", "argon.ndjson", "--rcorr"], cellsIn),
   "an error on rank 0": endsWithOneMessage(2, /exists already/, [3, run("a.network", "-o", "argon.ndjson")]),
@@ -169,8 +99,12 @@ const CHECKS = {
   "a misspelt flag": endsWithOneMessage(2, /stpes/, [2, run("a.network", "--stpes", "1")]),
 };
 
-/** A trajectory for the analyses, and a program that calls the MPI layer directly. */
+/** The samples, a trajectory for the analyses, and a program that calls the MPI layer directly. */
 async function prepare(folder) {
+  for (const sample of samples) {
+    mkdirSync(join(folder, sample.folder));
+    for (const [name, text] of Object.entries(sample.files)) writeFileSync(join(folder, sample.folder, name), text);
+  }
   const args = ["run", example("argon.omd"), "--steps", "40", "--set", "sampleTime=20", "-o", "argon.ndjson"];
   const { status, stderr } = spawnSync(process.execPath, [join(root, "dist/simpipe.js"), ...args], { cwd: folder });
   ok(status === 0, `simpipe failed; is it built?\n${stderr}`);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { SOLO, withWorld } from "./index.ts";
-import { detectLaunch } from "./launcher.ts";
+import { detectLaunch, libraryDefaults } from "./launcher.ts";
 
 const step = { SLURM_NTASKS: "8", SLURM_STEP_NUM_TASKS: "8", SLURM_PROCID: "5" };
 
@@ -27,4 +27,12 @@ test.each([
 
 test("without a launcher the job runs alone", async () => {
   expect(await withWorld(async (world) => world)).toBe(SOLO);
+});
+
+test("Open MPI is held to shared memory only where all ranks share a machine and no network was asked for", () => {
+  const layer = (env) => libraryDefaults({ OMPI_COMM_WORLD_SIZE: "4", ...env }).OMPI_MCA_pml;
+  expect(layer({ OMPI_COMM_WORLD_LOCAL_SIZE: "4" })).toBe("ob1");
+  expect(layer({ OMPI_COMM_WORLD_LOCAL_SIZE: "2" })).toBeUndefined();
+  expect(layer({ OMPI_COMM_WORLD_LOCAL_SIZE: "4", OMPI_MCA_mtl: "psm2" })).toBeUndefined();
+  expect(libraryDefaults({}).OMPI_MCA_pml).toBeUndefined();
 });

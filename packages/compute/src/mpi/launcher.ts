@@ -34,3 +34,19 @@ export function detectLaunch(env: Environment = process.env): Launch | undefined
 export function fakesTerminal(env: Environment = process.env): boolean {
   return env.OMPI_COMM_WORLD_SIZE !== undefined;
 }
+
+/** Settings for the MPI libraries, which apply where the user has not made them. */
+export function libraryDefaults(env: Environment = process.env): Record<string, string> {
+  const isOnOneMachine = env.OMPI_COMM_WORLD_SIZE && env.OMPI_COMM_WORLD_LOCAL_SIZE === env.OMPI_COMM_WORLD_SIZE;
+  return {
+    // Our own message has said why the job is aborted.
+    MPIR_CVAR_SUPPRESS_ABORT_MESSAGE: "1",
+    OMPI_MCA_orte_execute_quiet: "1",
+    // UCX would take SIGHUP for its debugger.
+    UCX_DEBUG_SIGNO: "0",
+    // UCX would patch the C library's allocator while V8's threads use it, which now and then corrupts the heap.
+    UCX_MEM_EVENTS: "no",
+    // Open MPI would spend 0.2 s on loading the drivers of networks, and then use shared memory.
+    ...(isOnOneMachine && !env.OMPI_MCA_mtl ? { OMPI_MCA_pml: "ob1" } : {}),
+  };
+}

@@ -3,24 +3,13 @@ import { writeFileSync } from "node:fs";
 import { RunError, setWarningHandler, warn } from "@simpipe/core";
 import { Communicator } from "./communicator.ts";
 import { awaitTurnToReport } from "./failure.ts";
-import type { Launch } from "./launcher.ts";
+import { type Launch, libraryDefaults } from "./launcher.ts";
 import { loadMpi, type Mpi, written } from "./library.ts";
 import { noTraffic, type Traffic, trafficTable } from "./traffic.ts";
 import type { World } from "./world.ts";
 
 /** There are other threads, but only the main one calls MPI. */
 const THREAD_FUNNELED = 1;
-
-/** Settings of the libraries, unless the user has made them. */
-const LIBRARY_DEFAULTS = {
-  // Our own message has said why the job is aborted.
-  MPIR_CVAR_SUPPRESS_ABORT_MESSAGE: "1",
-  OMPI_MCA_orte_execute_quiet: "1",
-  // UCX would take SIGHUP for its debugger.
-  UCX_DEBUG_SIGNO: "0",
-  // UCX would patch the C library's allocator while V8's threads use it, which now and then corrupts the heap.
-  UCX_MEM_EVENTS: "no",
-};
 
 /** What each rank tells rank 0 at the end of a job. */
 interface Account {
@@ -45,7 +34,7 @@ export class Session {
   private unfinishedJobs = 0;
 
   constructor(launch: Launch) {
-    for (const [name, value] of Object.entries(LIBRARY_DEFAULTS)) process.env[name] ??= value;
+    for (const [name, value] of Object.entries(libraryDefaults())) process.env[name] ??= value;
     const mpi = loadMpi(launch.families);
     written((provided) => mpi.Init_thread(null, null, THREAD_FUNNELED, provided));
     // Finalizing waits for the others, so a rank that leaves in mid-job must not: the launcher then ends them.
