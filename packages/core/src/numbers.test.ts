@@ -12,6 +12,8 @@ test("every finite number reads back, also in Fortran's spelling", () => {
   );
 });
 
+test("a typeset minus sign is a minus", () => expect(tryNumber("−2.5e−1")).toBe(-0.25));
+
 test.each(["", " ", "0x10", "1e", "1.2.3", "NaN", "Infinity", "1e999", "12abc", "--1"])(
   "%j is not a number",
   (text) => {

@@ -1,13 +1,13 @@
 import { InputError, type Place, quote } from "./errors.ts";
 
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
+const DECIMAL = /^[+−-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+−-]?\d+)?$/;
 const DECIMAL_COMMA = /^[+-]?\d+,\d+(?:[eEdD][+-]?\d+)?$/;
 
-/** A finite decimal number, Fortran's 1.0D-3 included, or undefined. */
+/** A finite decimal number, or undefined. It may have Fortran's 1.0D-3, or the − that is pasted from a paper. */
 export function tryNumber(text: string): number | undefined {
   if (!DECIMAL.test(text)) return undefined;
   let value = Number(text);
-  if (Number.isNaN(value)) value = Number(text.replace(/[dD]/, "e"));
+  if (Number.isNaN(value)) value = Number(text.replace(/[dD]/, "e").replaceAll("−", "-"));
   return Number.isFinite(value) ? value : undefined;
 }
 

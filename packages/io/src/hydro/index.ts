@@ -1,10 +1,11 @@
 // OpenMD's .hydro file: JSON with the resistance tensor of each kind of rigid body, for Langevin dynamics.
-import { InputError, quote, type Resistance, type Tensor6, type Vec3 } from "@simpipe/core";
+import { InputError, quote, type Resistance, sameName, type Tensor6, tryNumber, type Vec3 } from "@simpipe/core";
 import { readText } from "../bytes/text.ts";
 import { isObject } from "../dump/validate.ts";
 
 const ROOT_KEY = "OpenMD-Hydro";
 const REMEDY = "Make the file again with the hydro command.";
+const STRING_OR_WORD = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[^\s"[\]{}:,]+/g;
 
 /** What Langevin dynamics needs of an entry. */
 export interface NamedResistance extends Resistance {
@@ -32,34 +33,45 @@ function isNumbers(value: unknown, length: number): boolean {
   return Array.isArray(value) && value.length === length && value.every(Number.isFinite);
 }
 
+/** The value under a key in any letter case. */
+function field(object: unknown, key: string): unknown {
+  return isObject(object) ? Object.entries(object).findLast(([each]) => sameName(each, key))?.[1] : undefined;
+}
+
 function toResistance(entry: unknown, index: number, file: string): NamedResistance {
-  if (!isObject(entry) || typeof entry.name !== "string") {
-    throw new InputError({ file }, `entry ${index + 1} has no "name"`, REMEDY);
-  }
-  const { name, viscosity, centerOfResistance, resistanceTensor: rows } = entry;
+  const [name, viscosity, centre, rows] = ["name", "viscosity", "centerOfResistance", "resistanceTensor"].map((key) =>
+    field(entry, key),
+  );
+  if (typeof name !== "string") throw new InputError({ file }, `entry ${index + 1} has no "name"`, REMEDY);
   const refuse = (problem: string): InputError => new InputError({ file }, `in ${quote(name)}, ${problem}`, REMEDY);
-  if (!isNumbers(centerOfResistance, 3)) throw refuse('"centerOfResistance" is not three numbers');
+  if (!isNumbers(centre, 3)) throw refuse('"centerOfResistance" is not three numbers');
   if (!Array.isArray(rows) || rows.length !== 6 || !rows.every((row) => isNumbers(row, 6))) {
     throw refuse('"resistanceTensor" is not six rows of six numbers');
   }
   if (rows.some((row, i) => row[i] < 0)) throw refuse('"resistanceTensor" has a negative drag');
-  if (viscosity !== undefined && typeof viscosity !== "number") throw refuse('"viscosity" is not a number');
-  return { name, viscosity, centerOfResistance: centerOfResistance as Vec3, resistanceTensor: rows };
+  if (viscosity !== undefined && !(typeof viscosity === "number" && viscosity >= 0)) {
+    throw refuse('"viscosity" is not a number of at least 0');
+  }
+  return { name, viscosity, centerOfResistance: centre as Vec3, resistanceTensor: rows };
 }
 
-function parseJson(text: string, file: string): unknown {
+/** Numbers that JSON would not take, such as 1.0D-3 or .5, are spelt its way first. */
+function parseJson(given: string, file: string): unknown {
+  const text = given.replace(STRING_OR_WORD, (word) => String(tryNumber(word) ?? word));
   try {
     return JSON.parse(text);
   } catch (error) {
     const at = /position (\d+)/.exec((error as Error).message)?.[1];
-    const line = at === undefined ? undefined : text.slice(0, Number(at)).split("\n").length;
-    throw new InputError({ file, line }, "this is not valid JSON", REMEDY);
+    const place = { file, line: at === undefined ? undefined : text.slice(0, Number(at)).split("\n").length };
+    if (/^\d,\d$/.test(text.slice(Number(at) - 2, Number(at) + 1))) {
+      throw new InputError(place, "this number has a decimal comma", "Write a decimal point.");
+    }
+    throw new InputError(place, "this is not valid JSON", REMEDY);
   }
 }
 
 export function parseHydro(text: string, file: string): NamedResistance[] {
-  const json = parseJson(text, file);
-  const entries = isObject(json) ? json[ROOT_KEY] : undefined;
+  const entries = field(parseJson(text, file), ROOT_KEY);
   if (!Array.isArray(entries)) throw new InputError({ file }, `it has no "${ROOT_KEY}" list`, REMEDY);
   return entries.map((entry, index) => toResistance(entry, index, file));
 }

@@ -5,15 +5,6 @@ import { findFile } from "./search.ts";
 /** Files that include each other twice at each level would otherwise take for ever within the depth limit. */
 const MOST_INCLUDES = 10_000;
 
-export interface SourceLine {
-  readonly text: string;
-  readonly place: Place;
-}
-
-export function linesOf(text: string, file: string, firstLine = 1): SourceLine[] {
-  return text.split("\n").map((line, i) => ({ text: line, place: { file, line: firstLine + i } }));
-}
-
 /** Finds and reads the files that one input includes, within the limits. */
 export class Includes {
   /** The files that are being read, innermost first. */

@@ -56,6 +56,15 @@ test.each([
   await expect(loadOpenMdInput(path("in.omd"))).rejects.toThrow(message);
 });
 
+test("files are found as Windows spells them, unless two differ only in letter case", async () => {
+  const input = '#include ".\\parts\\Mixed.INC"\nforceField = "SAMPLE.frc";';
+  const { path, write } = besideForceField({ "parts/mixed.inc": METADATA, "in.omd": input });
+  expect((await loadOpenMdInput(path("in.omd"))).system.forceField.file).toBe(path("Sample.frc"));
+  write("sample.frc", FORCE_FIELD);
+  const isCaseSensitive = readdirSync(path(".")).includes("sample.frc");
+  if (isCaseSensitive) await expect(loadOpenMdInput(path("in.omd"))).rejects.toThrow(/cannot find the force field/);
+});
+
 test("a dump reads the same however it was saved", async () => {
   const [text, file] = [dumpOf([0, 10]), besideForceField().path("in.dump")];
   const { frames } = await readAll(text, file);

@@ -1,6 +1,6 @@
-import { statSync } from "node:fs";
-import { delimiter, dirname, isAbsolute, join } from "node:path";
-import { InputError, installedPath, type Place, quote } from "@simpipe/core";
+import { readdirSync, statSync } from "node:fs";
+import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
+import { InputError, installedPath, type Place, quote, sameName } from "@simpipe/core";
 
 /** A file that an input refers to is not there. A reader of trajectories can go on without it. */
 export class MissingFileError extends InputError {}
@@ -19,8 +19,20 @@ function searchFolders(referrers: readonly string[]): string[] {
   return [...new Set([...referrers.map(dirname), ".", ...fromEnvironment, installedPath("forcefields")])];
 }
 
+/** The file that `path` names where letter case does not count, if there is just one. */
+function inAnyCase(path: string): string | undefined {
+  try {
+    const fitting = readdirSync(dirname(path)).filter((name) => sameName(name, basename(path)));
+    return fitting.length === 1 ? join(dirname(path), fitting[0]) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An input from Windows or macOS may spell a name in another case, or with backslashes. The exact name comes first. */
 function tryFindFile(name: string, referrers: readonly string[]): string | undefined {
-  return (isAbsolute(name) ? [name] : searchFolders(referrers).map((folder) => join(folder, name))).find(isFile);
+  const paths = isAbsolute(name) ? [name] : searchFolders(referrers).map((folder) => join(folder, name));
+  return paths.find(isFile) ?? paths.flatMap((path) => inAnyCase(path.replaceAll("\\", "/")) ?? []).find(isFile);
 }
 
 /** `what` is the kind of file, as in "the force field". */

@@ -28,8 +28,8 @@ export function loadForceField({ keywords, file: input }: Pick<MetaData, "keywor
   const named = fileName ?? name;
   if (!named)
     throw new InputError({ file: input }, "no force field is named", 'Add a line such as forceField = "LJ";.');
-  const plain = fileName?.text ?? `${named.text}.frc`;
-  const file = variant ? plain.replace(/(\.frc)?$/, (extension) => `.${variant.text}${extension}`) : plain;
+  const plain = fileName?.text ?? named.text.replace(/(\.frc)?$/i, ".frc");
+  const file = variant ? plain.replace(/(\.frc)?$/i, (extension) => `.${variant.text}${extension}`) : plain;
   const path = findFile("the force field", file, named.place, [input]);
   return parseForceField(readText(path), path);
 }

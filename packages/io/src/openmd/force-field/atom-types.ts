@@ -7,7 +7,6 @@ import {
   quote,
   RADIANS_PER_DEGREE,
   rotate,
-  sameName,
   suggest,
   UNIT_VECTORS,
   type Vec3,
@@ -44,6 +43,13 @@ function readMultipole(row: Row, scalings: Scalings): Properties {
   return { dipole, quadrupole: [0, 1, 2].flatMap((i) => [0, 1, 2].map((j) => element(i, j))) };
 }
 
+/** CHARMM's tables give ε a minus sign, with which the mixing rules have no value. */
+function readLennardJones(row: Row, scalings: Scalings): Properties {
+  const lennardJones = namedNumbers<"epsilon" | "sigma">(row, 1, "epsilon:energy sigma:length", scalings);
+  if (lennardJones.epsilon >= 0 && lennardJones.sigma >= 0) return { lennardJones };
+  throw new InputError(row.place, `${row.words[0]} has a negative epsilon or sigma`, "Write both without a sign.");
+}
+
 function lacking(feature: string): PropertyReader {
   return ({ place }) => ({ unsupported: { feature, place } });
 }
@@ -51,12 +57,7 @@ function lacking(feature: string): PropertyReader {
 /** What a line of each section says about the atom type that starts it. */
 export const PROPERTY_SECTIONS: Readonly<Record<string, PropertyReader>> = {
   DirectionalAtomTypes: (row, scalings) => ({ inertia: vectorIn(row, 1, "Ixx Iyy Izz", scalings) }),
-  LennardJonesAtomTypes: (row, scalings) => ({
-    lennardJones: {
-      ...namedNumbers<"epsilon" | "sigma">(row, 1, "epsilon:energy sigma:length", scalings),
-      soft: sameName(row.words[3] ?? "", "soft"),
-    },
-  }),
+  LennardJonesAtomTypes: readLennardJones,
   ChargeAtomTypes: (row, scalings) => namedNumbers<"charge">(row, 1, "charge:charge", scalings),
   MultipoleAtomTypes: readMultipole,
   GayBerneAtomTypes: (row, scalings) => ({ gayBerne: namedNumbers(row, 1, GAY_BERNE, scalings) }),

@@ -1,7 +1,7 @@
-import { InputError, knownName, parseInteger, parseNumber, sameName } from "@simpipe/core";
+import { InputError, knownName, parseInteger, parseNumber, sameName, tryNumber } from "@simpipe/core";
 import { readText } from "../../bytes/text.ts";
-import { linesOf } from "../includes.ts";
 import { findFile } from "../search.ts";
+import { linesOf } from "../source-lines.ts";
 import { namedNumbers, type Row, type Scalings } from "./sections.ts";
 import type { FuncflEam, ZhouEam } from "./types.ts";
 
@@ -27,17 +27,21 @@ const ZHOU_FORMS: Readonly<Record<ZhouEam["form"], { first?: "lattice" | "file";
   OxyFuncfl: { first: "file", layout: `re:length fe ${PAIR}` },
 };
 
+const TABLE = "the table";
+
 /** Cubic cell edge over nearest-neighbour distance. */
 const EDGE_PER_DISTANCE = new Map([
   ["FCC", Math.SQRT2],
   ["BCC", 2 / Math.sqrt(3)],
 ]);
 
-/** The lines of the table file that a row names, from the second on: the first is a comment. */
+/** The lines of the table file that a row names, below its title, which may be empty. */
 function tableRows({ words, place }: Row): Row[] {
   const path = findFile("the EAM table", words[2] ?? "", place, [place.file]);
   const rows = linesOf(readText(path), path).map((line) => ({ ...line, words: line.text.match(/\S+/g) ?? [] }));
-  const filled = rows.slice(1).filter((row) => row.words.length);
+  const filled = rows.filter((row) => row.words.length);
+  const hasTitle = filled[0] === rows[0] || tryNumber(filled[0]?.words[0] ?? "") === undefined;
+  if (hasTitle) filled.shift();
   if (filled.length >= 2) return filled;
   throw new InputError({ file: path }, "this EAM table is empty", "Check that it is the right file.");
 }
@@ -61,8 +65,8 @@ function tableReader(sizes: Row, rows: readonly Row[]): (sizeAt: number, name: s
 function readFuncfl(row: Row, scalings: Scalings): FuncflEam {
   const [element, sizes, ...rows] = tableRows(row);
   const next = tableReader(sizes, rows);
-  const { drho, dr, cutoff } = namedNumbers(sizes, 1, "drho nr dr:length cutoff:length", scalings);
-  const { latticeConstant } = namedNumbers(element, 2, "latticeConstant:length", scalings);
+  const { drho, dr, cutoff } = namedNumbers(sizes, 1, "drho nr dr:length cutoff:length", scalings, TABLE);
+  const { latticeConstant } = namedNumbers(element, 2, "latticeConstant:length", scalings, TABLE);
   const F = next(0, "F(rho)").map((energy) => energy * scalings.metallic);
   const lattice = (element.words[3] ?? "").toUpperCase();
   return { form: "funcfl", lattice, latticeConstant, drho, dr, cutoff, F, Z: next(2, "Z(r)"), rho: next(2, "rho(r)") };
@@ -71,7 +75,7 @@ function readFuncfl(row: Row, scalings: Scalings): FuncflEam {
 function readEmbedding(row: Row, scalings: Scalings): ZhouEam["embedding"] {
   const [sizes, ...rows] = tableRows(row);
   const F = tableReader(sizes, rows)(0, "F(rho)").map((energy) => energy * scalings.metallic);
-  return { drho: namedNumbers(sizes, 1, "drho", scalings).drho, F };
+  return { drho: namedNumbers(sizes, 1, "drho", scalings, TABLE).drho, F };
 }
 
 /** A line of EAMAtomTypes. */

@@ -33,19 +33,37 @@ test("a type inherits what it does not say, and the unit scalings apply", () => 
   ]);
 });
 
+test.each([
+  ["CT -0.25", "CT -0.25\n/*\nCT 9\n*/"],
+  ["CT -0.25", "CT −0.25 # was /* 9"],
+  ["CT C\n", "CT C ! its mass is carbon's\n"],
+  ["ChargeAtomTypes", "ChargeAtomTypes in units of e"],
+  ["end ChargeAtomTypes", "END\nBegin with the dipoles"],
+])("%j written as %j means the same", (plain, other) => {
+  const { atomTypes } = parseForceField(FORCE_FIELD.replaceAll(plain, other), "Sample.frc");
+  expect(atomTypes.find(({ name }) => name === "CT")).toMatchObject({ mass: 12, charge: -0.25 });
+});
+
 test("Euler angles of 90, 90, 0 take a multipole's axes x, y, z to y, z, x", () => {
   expect(typeNamed("Rod")?.dipole).toEqual(near([1.5, 0, 0]));
   expect(typeNamed("Rod")?.quadrupole).toEqual(near([-3, 0, 0, 0, 1, 0, 0, 0, 2]));
 });
 
-test("a funcfl table is read whatever its line lengths, and a short one is refused", () => {
+test("a funcfl table is read whatever its title and line lengths, and a short one is refused", () => {
   const table = "title\n79 197 4.08 fcc\n4 0.5 4 1.0D0 3\n0 -1 -2\n-3 9 8 7 6\n.4 .3 .2 .1\n";
-  const { path } = scratch({ "a.funcfl": table, "short.funcfl": table.slice(0, -4) });
-  const read = (file: string) => parseForceField(FORCE_FIELD.replace(/ZhouRose.*/, `funcfl ${file}`), path("x.frc"));
-  expect(read("a.funcfl").atomTypes.find(({ eam }) => eam)?.eam).toMatchObject({
-    ...{ F: [0, -3, -6, -9], Z: [9, 8, 7, 6], rho: [0.4, 0.3, 0.2, 0.1] },
-    ...{ drho: 0.5, dr: 10, cutoff: 30, lattice: "FCC" },
+  const { path } = scratch({
+    "a.funcfl": table,
+    "short.funcfl": table.slice(0, -4),
+    "low.funcfl": `\n${table}`,
+    "untitled.funcfl": table.replace("title", ""),
   });
+  const read = (file: string) => parseForceField(FORCE_FIELD.replace(/ZhouRose.*/, `funcfl ${file}`), path("x.frc"));
+  for (const name of ["a", "low", "untitled"]) {
+    expect(read(`${name}.funcfl`).atomTypes.find(({ eam }) => eam)?.eam).toMatchObject({
+      ...{ F: [0, -3, -6, -9], Z: [9, 8, 7, 6], rho: [0.4, 0.3, 0.2, 0.1] },
+      ...{ drho: 0.5, dr: 10, cutoff: 30, lattice: "FCC" },
+    });
+  }
   expect(() => read("short.funcfl")).toThrow(/short.funcfl:3: rho\(r\) should have 4 values/);
 });
 
@@ -53,6 +71,8 @@ test.each([
   ["C 0.1 0.3", "C 0,1 0.3", /Sample.frc:25: .*decimal comma/],
   ["Harmonic 1.5 100", "Harmonik 1.5 100", /Did you mean "Harmonic"/],
   ["Cosine 110 60", "Cosine 110", /k of this Cosine bend is missing/],
+  ["C 0.1 0.3", "C -0.1 0.3", /Sample.frc:25: C has a negative epsilon/],
+  ["CT -0.25", "/* CT -0.25", /Sample.frc:29: this comment never ends/],
   ["CT C", "CT Q", /unknown atom type "Q"/],
   ["end BondTypes", "", /"begin BendTypes" is out of place/],
   ["vdW-14-scale", "vdW-15-scale", /unknown option/],

@@ -1,10 +1,26 @@
-import { InputError, knownName, type Place, parseNumber, sameName } from "@simpipe/core";
-import { Includes, linesOf } from "../includes.ts";
+import { InputError, knownName, type Place, parseNumber, quote, sameName } from "@simpipe/core";
+import { Includes } from "../includes.ts";
+import { uncommentedLines } from "../source-lines.ts";
 
 /** A line of a section, cut into words. */
 export interface Row {
   readonly words: readonly string[];
   readonly place: Place;
+}
+
+const INCLUDE = /^\s*#include\s*(["'<].*)/i;
+const INCLUDE_OR_COMMENT =
+  /((?<![^\n])[ \t]*#include[ \t]*["'<][^"'>\n]*)|(?:\/\/|#|(?<!\S)!)[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/gi;
+
+/** Some of OpenMD's force fields still use the older name NonBondedInteractionTypes. */
+function currentName(section: string): string {
+  return section.replace(/^(NonBondedInteraction)Types$/i, "$1s");
+}
+
+/** "begin NAME" or "end NAME". More words may follow a known name; otherwise they make the line a sentence. */
+function isMark([first, name = "", ...more]: readonly string[], known: readonly string[]): boolean {
+  if (!/^(begin|end)$/i.test(first)) return false;
+  return more.length === 0 || known.some((each) => sameName(each, currentName(name)));
 }
 
 /** The rows of each of the `known` sections. Text between sections is commentary. */
@@ -14,27 +30,24 @@ export function readSections(text: string, file: string, known: readonly string[
   let open: { name: string; place: Place } | undefined;
 
   function take(words: string[], place: Place): void {
-    const isMark = words.length === 2 && /^(begin|end)$/i.test(words[0]);
-    if (!isMark) {
+    const [mark, name = ""] = words;
+    if (!isMark(words, known)) {
       if (open) sections.get(open.name)?.push({ words, place });
-    } else if (!open && sameName(words[0], "begin")) {
-      // Some of OpenMD's force fields still use this older name.
-      const name = words[1].replace(/^(NonBondedInteraction)Types$/i, "$1s");
-      open = { name: knownName(name, known, "section", place), place };
-    } else if (open && sameName(words[0], "end")) {
+    } else if (!open && sameName(mark, "begin")) {
+      open = { name: knownName(currentName(name), known, "section", place), place };
+    } else if (open && sameName(mark, "end")) {
       open = undefined;
     } else {
-      const remedy = open ? `Write "end ${open.name}" first.` : `Add "begin ${words[1]}" above its lines.`;
-      throw new InputError(place, `"${words.join(" ")}" is out of place`, remedy);
+      const remedy = open ? `Write "end ${open.name}" first.` : `Add "begin ${name}" above its lines.`;
+      throw new InputError(place, `${quote(words.join(" "))} is out of place`, remedy);
     }
   }
 
   function read(source: string, path: string): void {
-    for (const { text: line, place } of linesOf(source, path)) {
-      const included = /^\s*#include\s*(["'<].*)/.exec(line)?.[1];
+    for (const { text: line, place } of uncommentedLines(source, INCLUDE_OR_COMMENT, path)) {
+      const [included, words] = [INCLUDE.exec(line)?.[1], line.match(/[^\s;]+/g)];
       if (included) includes.expand(included, place, read);
-      const words = line.replace(/\/\/.*|#.*|^\s*!.*|\/\*.*?(?:\*\/|$)/gs, " ").match(/[^\s;]+/g);
-      if (words) take(words, place);
+      else if (words) take(words, place);
     }
   }
 
@@ -48,17 +61,18 @@ export type Scalings = Readonly<Record<"length" | "perLength" | "energy" | "meta
 
 /**
  * Reads the words from `first` on by a layout such as "epsilon:energy sigma:length n", in which a name may be
- * followed by the scaling that applies to it.
+ * followed by the scaling that applies to it. Messages say that the numbers belong to `owner`.
  */
 export function namedNumbers<Name extends string = string>(
   { words, place }: Row,
   first: number,
   layout: string,
   scalings: Scalings,
+  owner = words[0],
 ): Record<Name, number> {
   const entries = layout.split(" ").map((field, i) => {
     const [name, scaling] = field.split(":") as [string, (keyof Scalings)?];
-    return [name, parseNumber(words[first + i], place, `${name} of ${words[0]}`) * (scaling ? scalings[scaling] : 1)];
+    return [name, parseNumber(words[first + i], place, `${name} of ${owner}`) * (scaling ? scalings[scaling] : 1)];
   });
   return Object.fromEntries(entries);
 }

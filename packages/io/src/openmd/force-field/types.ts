@@ -46,7 +46,7 @@ export interface AtomProperties {
   readonly mass: number;
   /** Principal moments in amu Å². Present for a directional atom. */
   readonly inertia?: Vec3;
-  readonly lennardJones?: Named<"epsilon" | "sigma"> & { readonly soft: boolean };
+  readonly lennardJones?: Named<"epsilon" | "sigma">;
   readonly charge?: number;
   /** In the body frame, in Debye. */
   readonly dipole?: Vec3;

@@ -25,7 +25,7 @@ export function requireKeyword(block: Block, key: string): Keyword {
 export function findCall(block: Block, name: string, counts?: readonly number[]): Call | undefined {
   const call = block.calls.findLast((each) => sameName(each.name, name));
   if (!call || !counts || counts.includes(call.numbers.length)) return call;
-  const remedy = `Give it ${counts.join(" or ")}, with commas between them and points in the numbers.`;
+  const remedy = `Give it ${counts.join(" or ")}, with commas between them, and decimal points and not decimal commas.`;
   throw new InputError(call.place, `${name} has ${call.numbers.length} values`, remedy);
 }
 

@@ -27,6 +27,7 @@ test("a molecule's parts are read, with atoms in the order of their indices", ()
 test.each([
   ["1.0D-3", "0.001"],
   ["2.5f", "2.5"],
+  ["−2e−1", "-0.2"],
   ["(1 + 2) * -3 / 2", "-4.5"],
   ["(1, 2*2, -.5)", "(1, 4, -0.5)"],
   ['"a // b /* c"', "a // b /* c"],
@@ -46,6 +47,10 @@ test.each([
   ["dt = 2\nrunTime = 4;", /in.omd:2: .*\n.*missing ;/],
   ["dt = 2,5;", /in.omd:2: .*decimal comma/],
   ["dt = 2fs;", /in.omd:2: dt is "2fs"/],
+  ["forceField = “LJ”;", /stray “ here\n.*plain quotation marks/],
+  ['forceField = "LJ;', /stray " here\n.*on one line/],
+  ["dt = 2; # fs", /stray # here\n.*comment with \/\//],
+  ["dt = ;", /dt is missing/],
   ["dt = 1/0;", /finite/],
   ["minimiser{ }", /Did you mean "minimizer"/],
   ['component{ type = "Arr"; nMol = 1; }', /in.omd:2: no molecule "Arr"/],
@@ -59,7 +64,7 @@ test.each([
 test.each([
   ["members(2, 3); }\n  bend", "members(2, 7); }\n  bend", /:12: the molecule has no atom 7/],
   ["atom[3]", "atom[4]", /atom\[3\] is missing/],
-  ["position(0, 0, 1)", "position(0, 0, 1,5)", /position has 4 values/],
+  ["position(0, 0, 1)", "position(0, 0, 1,5)", /position has 4 values\n.*decimal commas/],
   ["Morse(1.5, 80, 2)", "Morse(1.5, 80)", /takes: b0 D beta/],
   ["Distance = 2;", "Distance = 2; printConstraintForce = ture;", /printConstraintForce is "ture"/],
   ["members(0, 2)", "members(3, 2)", /defined twice/],

@@ -1,22 +1,11 @@
 import { InputError, type Place, quote } from "@simpipe/core";
-import { Includes, linesOf, type SourceLine } from "../includes.ts";
+import { Includes } from "../includes.ts";
 import { MissingFileError } from "../search.ts";
+import { type SourceLine, uncommentedLines } from "../source-lines.ts";
 
-const STRING_OR_COMMENT = /"[^"\n]*"|(?:\/\/|##)[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/g;
+/** OpenMD signs its files with a ## comment. */
+const STRING_OR_COMMENT = /("[^"\n]*")|(?:\/\/|##)[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const DIRECTIVE = /^\s*#\s*(\w*)(.*)$/s;
-
-/** OpenMD signs its files with a ## comment. Comments go first, so that a directive inside one is not obeyed. Line numbers stay. */
-function uncommentedLines(text: string, file: string, firstLine: number): SourceLine[] {
-  const blank = (match: string, offset: number): string => {
-    if (match.startsWith('"')) return match;
-    if (match.startsWith("/*") && (match.length < 4 || !match.endsWith("*/"))) {
-      const line = firstLine + text.slice(0, offset).split("\n").length - 1;
-      throw new InputError({ file, line }, "this comment never ends", "Close it with */.");
-    }
-    return match.replace(/[^\n]+/g, " ");
-  };
-  return linesOf(text.replace(STRING_OR_COMMENT, blank), file, firstLine);
-}
 
 interface Condition {
   readonly place: Place;
@@ -66,7 +55,7 @@ export function preprocess(
   }
 
   function read(source: string, file: string, firstLine: number): void {
-    for (const line of uncommentedLines(source, file, firstLine)) {
+    for (const line of uncommentedLines(source, STRING_OR_COMMENT, file, firstLine)) {
       const directive = DIRECTIVE.exec(line.text);
       if (directive) obey(directive[1].toLowerCase(), directive[2].trim(), line.place);
       else if (isActive()) kept.push(line);

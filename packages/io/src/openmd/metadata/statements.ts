@@ -34,7 +34,8 @@ function readFactor(tokens: Tokens, what: string, depth: number): number {
   }
   const { kind, text, place } = tokens.next();
   // C's suffixes for float, double and long mean nothing here.
-  return parseNumber(kind === "number" ? text.replace(/[fdl]$/i, "") : kind === "symbol" ? "" : text, place, what);
+  const digits = kind === "number" ? text.replace(/[fdl]$/i, "") : text;
+  return parseNumber([";", ",", ")"].includes(text) ? undefined : digits, place, what);
 }
 
 function readProduct(tokens: Tokens, what: string, depth: number): number {

@@ -1,5 +1,5 @@
 import { InputError, type Place, quote } from "@simpipe/core";
-import type { SourceLine } from "../includes.ts";
+import type { SourceLine } from "../source-lines.ts";
 
 export interface Token {
   readonly kind: "number" | "name" | "string" | "symbol" | "end";
@@ -8,7 +8,14 @@ export interface Token {
 }
 
 // A number takes in any letters that follow it, so that "2fs" is refused whole.
-const TOKEN = /(\.?\d(?:[eEdD][+-]\d|[\w.])*)|([A-Za-z_]\w*)|"([^"]*)"|[^\s\\]/g;
+const TOKEN = /(\.?\d(?:[eEdD][+−-]\d|[\w.])*)|([A-Za-z_]\w*)|"([^"]*)"|[^\s\\]/g;
+
+const QUOTATION = 'Put text between two plain quotation marks, ", on one line.';
+/** Symbols that the grammar has no use for, and what their writer meant. */
+const STRAYS: Readonly<Record<string, string | undefined>> = {
+  ...Object.fromEntries([...`"'“”„‘’`].map((mark) => [mark, QUOTATION])),
+  "#": "Start a comment with //, and put a directive on a line of its own.",
+};
 
 /** A cursor over the tokens of preprocessed lines. */
 export class Tokens {
@@ -18,9 +25,10 @@ export class Tokens {
   constructor(lines: readonly SourceLine[], start: Place) {
     for (const { text, place } of lines) {
       for (const [whole, number, name, string] of text.matchAll(TOKEN)) {
-        if (whole === '"') throw new InputError(place, "a string does not end on its line", 'Close it with ".');
         const kind = number ? "number" : name ? "name" : string === undefined ? "symbol" : "string";
-        this.all.push({ kind, text: string ?? whole, place });
+        const remedy = kind === "symbol" && STRAYS[whole];
+        if (remedy) throw new InputError(place, `there is a stray ${whole} here`, remedy);
+        this.all.push({ kind, text: string ?? whole.replace("−", "-"), place });
       }
     }
     this.all.push({ kind: "end", text: "", place: this.all.at(-1)?.place ?? start });

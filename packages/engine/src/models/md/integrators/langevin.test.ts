@@ -64,7 +64,7 @@ test.each([
 });
 
 test("a body without a tensor is refused", async () => {
-  await expect(start({ counts: { rod: 2 }, keywords: "ensemble = LD;" })).rejects.toThrow(
-    /rod_RB_0.*\n.*hydro command/,
+  await expect(start({ counts: { rod: 2 }, keywords: FREE })).rejects.toThrow(
+    /rod_RB_0.*\n.*hydro command.*has: hook_RB_0/,
   );
 });

@@ -1,4 +1,12 @@
-import { ellipsoidResistance, InputError, quote, type Resistance, sphereResistance, sum } from "@simpipe/core";
+import {
+  ellipsoidResistance,
+  InputError,
+  listNames,
+  quote,
+  type Resistance,
+  sphereResistance,
+  sum,
+} from "@simpipe/core";
 import { required } from "../keywords/index.ts";
 import { crossMatrix, type Matrix, matrixOf, product, transposed } from "../matrices.ts";
 import { solventDraw } from "../system/agitation.ts";
@@ -17,16 +25,19 @@ function aboutCentreOfMass({ centerOfResistance, resistanceTensor }: Resistance)
 }
 
 function shapeResistance(
-  { system, settings }: Mechanics,
+  { system, settings, resistances }: Mechanics,
   { name, template, members }: ObjectKind,
   user: string,
 ): Resistance {
   const { ellipsoid, radius } = system.topology.atomTypes[template.atoms[members[0].atom].type];
   if (members.length > 1 || !(ellipsoid || radius)) {
+    const listed = resistances.length
+      ? ` The present one has: ${listNames(resistances.map((each) => each.name))}.`
+      : "";
     throw new InputError(
       settings.places.HydroPropFile ?? settings.places.ensemble ?? settings.place,
       `${user} needs the resistance tensor of ${quote(name)}, which is no sphere or ellipsoid of known size`,
-      "Make a file that has it with the hydro command, and name that file in HydroPropFile.",
+      `Make a file that has it with the hydro command, and name that file in HydroPropFile.${listed}`,
     );
   }
   const viscosity = required(settings, "viscosity", user);

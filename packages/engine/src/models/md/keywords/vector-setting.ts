@@ -5,7 +5,10 @@ import type { Assignment, Setting } from "../../../settings.ts";
 export function vectorSetting(summary: string, unit?: string): Setting<Vec3 | undefined> {
   const parse = ({ key, text, place }: Assignment): Vec3 => {
     const words = text.split(/[\s,()]+/).filter(Boolean);
-    if (words.length !== 3) throw new InputError(place, `${key} is ${quote(text)}`, "Write three numbers: (x, y, z).");
+    if (words.length !== 3) {
+      const remedy = "Write three numbers, (x, y, z), with decimal points and not decimal commas.";
+      throw new InputError(place, `${key} is ${quote(text)}`, remedy);
+    }
     const numbers = words.map((word) => parseNumber(word, place, key));
     return vectorAt(numbers, 0);
   };
