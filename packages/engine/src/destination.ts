@@ -4,14 +4,13 @@ import {
   type Encoding,
   extensionOf,
   type FrameWriter,
-  formatForOutput,
   growingFileSink,
   isSameFile,
   isWholeLine,
   longLines,
   openSource,
   stdoutSink,
-  TRAJECTORY_FORMATS,
+  WRITABLE_FORMATS,
   withResultSink,
   writeDump,
 } from "@simpipe/io";
@@ -92,7 +91,7 @@ export async function openDestination(
 ): Promise<FrameWriter> {
   if (path === undefined) return writeDump(stdoutSink(), header, encoding);
   if (append) return appendTo(path, changed ? header : undefined, encoding);
-  const isKnown = TRAJECTORY_FORMATS.some(({ extensions, write }) => write && extensions.includes(extensionOf(path)));
-  if (!isKnown) return writeDump(growingFileSink(path), header, encoding);
-  return formatForOutput(path).write(growingFileSink(path), header, { encoding });
+  const format = WRITABLE_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)));
+  const sink = growingFileSink(path);
+  return format ? format.write(sink, header, { encoding }) : writeDump(sink, header, encoding);
 }

@@ -3,9 +3,11 @@ import {
   describePlace,
   InputError,
   type Place,
+  parseFlag,
   parseInteger,
   parseNumber,
   quote,
+  sameName,
   suggest,
   UsageError,
   warn,
@@ -56,12 +58,7 @@ export function flagSetting<Fallback extends boolean | undefined>(
   summary: string,
   fallback: Fallback,
 ): Setting<boolean | Fallback> {
-  const parse = ({ key, text, place }: Assignment): boolean => {
-    if (/^(true|yes|on|1)$/i.test(text)) return true;
-    if (/^(false|no|off|0)$/i.test(text)) return false;
-    throw new InputError(place, `${key} is ${quote(text)}`, "Write true or false.");
-  };
-  return { summary, fallback, parse };
+  return { summary, fallback, parse: ({ key, text, place }) => parseFlag(text, place, key) };
 }
 
 export function textSetting<Fallback extends string | undefined>(
@@ -78,7 +75,7 @@ export function choiceSetting<const Choice extends string, Fallback extends NoIn
   choices: readonly Choice[],
 ): Setting<Choice | Fallback> {
   const parse = ({ key, text, place }: Assignment): Choice => {
-    const choice = choices.find((each) => each.toLowerCase() === text.toLowerCase());
+    const choice = choices.find((each) => sameName(each, text));
     if (choice !== undefined) return choice;
     throw new InputError(place, `${key} cannot be ${quote(text)}`, suggest(text, choices));
   };
@@ -102,7 +99,7 @@ export function resolveSettings<Table extends SettingsTable>(
   const places: Record<string, Place> = {};
   for (const assignment of assignments) {
     const { key: given, place } = assignment;
-    const matches = keys.includes(given) ? [given] : keys.filter((key) => key.toLowerCase() === given.toLowerCase());
+    const matches = keys.includes(given) ? [given] : keys.filter((key) => sameName(key, given));
     if (matches.length === 1) {
       values[matches[0]] = table[matches[0]].parse(assignment);
       places[matches[0]] = place;

@@ -1,8 +1,6 @@
-import { type AtomType, type Frame, InputError, listNames, type Trajectory, UsageError } from "@simpipe/core";
-import { extensionOf } from "./bytes/paths.ts";
-import { withResultSink } from "./bytes/sink.ts";
+import { type AtomType, type Frame, InputError, type Trajectory } from "@simpipe/core";
 import { type ByteSource, openSource } from "./bytes/source.ts";
-import type { ReadOptions, TrajectoryFormat, WriteOptions } from "./trajectory-format.ts";
+import type { ReadOptions } from "./trajectory-format.ts";
 import { TRAJECTORY_FORMATS } from "./trajectory-formats.ts";
 
 export async function readTrajectory(source: ByteSource, options: ReadOptions = {}): Promise<Trajectory> {
@@ -49,27 +47,4 @@ export async function openTrajectory(
     }
   }
   return later.length ? { ...first, frames: frames() } : first;
-}
-
-/** The format that a file of this name is written in. */
-export function formatForOutput(path: string): TrajectoryFormat & Required<Pick<TrajectoryFormat, "write">> {
-  const writable = TRAJECTORY_FORMATS.filter((each) => each.write);
-  const format = writable.find((each) => each.extensions.includes(extensionOf(path)));
-  if (format?.write) return { ...format, write: format.write };
-  const extensions = listNames(writable.flatMap((each) => each.extensions));
-  throw new UsageError(`the name ${path} does not say which format to write`, `End it with one of ${extensions}.`);
-}
-
-/** Writes all frames in the format that the name's extension picks. The file appears when it is whole. */
-export async function writeTrajectory(
-  { header, frames }: Trajectory,
-  path: string,
-  options: WriteOptions = {},
-): Promise<void> {
-  const format = formatForOutput(path);
-  await withResultSink(path, async (sink) => {
-    const writer = await format.write({ ...sink, close: async () => {} }, header, options);
-    for await (const frame of frames) await writer.write(frame);
-    await writer.close();
-  });
 }

@@ -1,8 +1,6 @@
-import { latticeVectors, orientationOf, orthogonalBox, quaternionAt, rotate } from "@simpipe/core";
+import { orientationOf, quaternionAt, rotate, UNIT_VECTORS } from "@simpipe/core";
 import { type Correlation, type Expansion, lagTable } from "../correlation.ts";
 import { harmonicsOf } from "./harmonics.ts";
-
-const AXES = latticeVectors(orthogonalBox(1, 1, 1));
 
 /** Quaternions are what is stored; a channel is a body axis. */
 function expansion(order: number): Expansion {
@@ -11,7 +9,8 @@ function expansion(order: number): Expansion {
   function expand(quaternions: Float64Array, axis: number): Float64Array {
     const frames = quaternions.length / 4;
     const out = new Float64Array(features * frames);
-    for (let t = 0; t < frames; t++) harmonics(rotate(quaternionAt(quaternions, t), AXES[axis]), out, features * t);
+    for (let t = 0; t < frames; t++)
+      harmonics(rotate(quaternionAt(quaternions, t), UNIT_VECTORS[axis]), out, features * t);
     return out;
   }
   return { channels: 3, features, expand };

@@ -1,7 +1,7 @@
 import { InputError } from "@simpipe/core";
 import type { ByteSource } from "./source.ts";
 
-const NEWLINE = 10;
+const [NEWLINE, RETURN, SPACE] = [10, 13, 32];
 
 export interface ByteLine {
   /** Without the newline. */
@@ -11,12 +11,27 @@ export interface ByteLine {
   readonly terminated: boolean;
 }
 
+/** CR and CRLF end a line as LF does. The LF of a CRLF becomes a blank, so that no byte has to move. */
+async function* withPlainNewlines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let endedInReturn = false;
+  for await (const chunk of chunks) {
+    const plain = endedInReturn || chunk.includes(RETURN) ? Buffer.from(chunk) : chunk;
+    if (endedInReturn && plain[0] === NEWLINE) plain[0] = SPACE;
+    for (let at = plain === chunk ? -1 : plain.indexOf(RETURN); at >= 0; at = plain.indexOf(RETURN, at)) {
+      if (plain[at + 1] === NEWLINE) plain[at + 1] = SPACE;
+      plain[at] = NEWLINE;
+    }
+    if (chunk.length) endedInReturn = chunk[chunk.length - 1] === RETURN;
+    yield plain;
+  }
+}
+
 /** Cuts bytes into lines in linear time, however long they are. One await a line: meant for formats with long lines. */
 export async function* longLines(source: ByteSource, limit: number): AsyncGenerator<ByteLine> {
   let pieces: Buffer[] = [];
   let pending = 0;
   let number = 1;
-  for await (const chunk of source.chunks) {
+  for await (const chunk of withPlainNewlines(source.chunks)) {
     let start = 0;
     for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, start)) {
       const tail = chunk.subarray(start, end);

@@ -97,3 +97,19 @@ test.each([
 ])("a faulty dump is refused at its line (%#)", async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
 });
+
+test("lines may end in CR or CRLF, wherever the bytes are cut, and keep their numbers", async () => {
+  const sameFrames = async (ending, chunkBytes) => {
+    const saved = (text) => read(text.replaceAll("\n", ending), chunkBytes);
+    expect(await saved(dump(frames))).toEqual(frames);
+    await expect(saved(`${dump(frames)}damaged\n`)).rejects.toThrow(/run.ndjson:5:/);
+  };
+  await fc.assert(fc.asyncProperty(fc.constantFrom("\r", "\r\n"), fc.integer({ min: 1, max: 300 }), sameFrames));
+  expect(warnings).toEqual([]);
+});
+
+test("a frame whose type is misspelt is not skipped in silence, and a version in quotes is named", async () => {
+  expect(await read(dump(frames).replace('"frame"', '"Frame"'))).toEqual(frames.slice(1));
+  expect(warnings).toEqual([expect.stringMatching(/run.ndjson:2: this line looks like a frame/)]);
+  await expect(read(dump(frames).replace('"version":1', '"version":"1"'))).rejects.toThrow(/Write "version":1/);
+});

@@ -1,4 +1,13 @@
-import { type Frame, type Header, InputError, LIMITS, type Place, type Trajectory, warn } from "@simpipe/core";
+import {
+  describePlace,
+  type Frame,
+  type Header,
+  InputError,
+  LIMITS,
+  type Place,
+  type Trajectory,
+  warn,
+} from "@simpipe/core";
 import { type ByteLine, longLines } from "../bytes/lines.ts";
 import type { ByteSource } from "../bytes/source.ts";
 import { MalformedData } from "./packing.ts";
@@ -71,7 +80,9 @@ function readHeader(line: DumpLine): Header {
     );
   }
   if (version !== DUMP_VERSION) {
-    throw new InputError(line.place, `the dump has format version ${version}`, "Install a newer simpipe to read it.");
+    const isNewer = typeof version === "number" && version > DUMP_VERSION;
+    const remedy = isNewer ? "Install a newer simpipe to read it." : `Write "version":${DUMP_VERSION} in the header.`;
+    throw new InputError(line.place, `the dump has format version ${JSON.stringify(version) ?? "none"}`, remedy);
   }
   return convert(line, toHeader);
 }
@@ -89,7 +100,12 @@ async function* readFrames(lines: AsyncGenerator<DumpLine>, header: Header, name
   for await (const line of lines) {
     cut = line.json.type === "cut";
     if (line.json.type === "header") checkSameSystem(line, header);
-    if (line.json.type !== "frame") continue;
+    if (line.json.type !== "frame") {
+      if ("step" in line.json && "columns" in line.json) {
+        warn(`${describePlace(line.place)}: this line looks like a frame, but its type is not "frame". It is skipped.`);
+      }
+      continue;
+    }
     last = convert(line, (json) => toFrame(json, header));
     yield last;
   }

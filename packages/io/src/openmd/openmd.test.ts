@@ -6,7 +6,8 @@ import { expect, test } from "vitest";
 import { scratch } from "../../../../test/shell.ts";
 import { growingFileSink } from "../bytes/sink.ts";
 import { readText } from "../bytes/text.ts";
-import { formatForOutput } from "../trajectory.ts";
+import { formatByName } from "../format-choice.ts";
+import { WRITABLE_FORMATS } from "../save.ts";
 import { formatOmd, loadOpenMdInput, parseForceField } from "./index.ts";
 import { dumpOf, FORCE_FIELD, METADATA, oopseFrame, readAll, warnings } from "./testing/samples.ts";
 
@@ -144,7 +145,7 @@ test("a .dump has its .stat, .fz and .eor beside it, and spares an .eor that was
   const { path, read } = besideForceField({ "run.eor": dumpOf([0, 10]) });
   const { header, frames } = await readAll(read("run.eor"), path("run.eor"));
   const told = warnings();
-  const writer = await formatForOutput("run.dump").write(growingFileSink(path("run.dump")), header, {});
+  const writer = await formatByName(WRITABLE_FORMATS, "run.dump").write(growingFileSink(path("run.dump")), header, {});
   for (const { time, ...frame } of frames) {
     const zconstraint = { time: [time], molecule: [0], force: [-1.5], z: [2], target: [3] };
     await writer.write({ ...frame, time, stats: { temperature: 300, totalEnergy: -time }, series: { zconstraint } });

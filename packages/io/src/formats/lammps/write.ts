@@ -1,4 +1,5 @@
-import { add, type Box, latticeVectors, scale, type Vec3 } from "@simpipe/core";
+import { type Box, latticeVectors, type Vec3 } from "@simpipe/core";
+import { boxOrigin } from "../../appearance/box-origin.ts";
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { SiteColumn, SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, type Field, numberField, printRows, shortNumber, textField } from "../text/print.ts";
@@ -22,7 +23,7 @@ function boxAround(position: Float64Array): { box: Box; origin: Vec3 } {
 
 function boundsItem(sites: Sites, { periodic = [true, true, true] }: SitesHeader): string {
   const { box, origin: corner } = sites.box ? { box: sites.box, origin: sites.origin } : boxAround(sites.position);
-  const origin = corner ?? scale(latticeVectors(box).reduce(add), -0.5);
+  const origin = boxOrigin({ box, origin: corner });
   const flags = periodic.map((repeats) => (repeats && sites.box ? "pp" : "ff")).join(" ");
   const item = (words: string, rows: number[][]): string =>
     `ITEM: BOX BOUNDS ${words}${flags}\n${rows.map((row) => `${row.map(shortNumber).join(" ")}\n`).join("")}`;

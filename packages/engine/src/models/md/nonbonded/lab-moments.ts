@@ -1,4 +1,4 @@
-import { add, quaternionAt, rotate, scale, type Vec3, ZERO } from "@simpipe/core";
+import { add, quaternionAt, rotate, scale, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
 import type { ForceField } from "@simpipe/io";
 import type { ForceContext } from "../force-term.ts";
 import { perAtom } from "./own-atoms.ts";
@@ -19,12 +19,6 @@ export interface LabMoments {
   multipoles(): Multipole[];
 }
 
-const AXES: readonly Vec3[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
-
 export function labMomentsOf(context: ForceContext, { atomTypes }: ForceField): LabMoments {
   const { topology, atoms } = context;
   const charges = perAtom(context, new Float64Array(atoms.count), (template, atom) =>
@@ -40,7 +34,7 @@ export function labMomentsOf(context: ForceContext, { atomTypes }: ForceField): 
   const turned = (atom: number): Multipole => {
     const toLab = (vector: Vec3): Vec3 => rotate(quaternionAt(atoms.quaternion, atom), vector);
     const { dipole, quadrupole } = inBody[types[atom]];
-    const [axes, rows] = [AXES.map(toLab), quadrupole.map(toLab)];
+    const [axes, rows] = [UNIT_VECTORS.map(toLab), quadrupole.map(toLab)];
     const row = (m: number): Vec3 => rows.reduce((total, each, k) => add(total, scale(each, axes[k][m])), ZERO);
     return { atom, dipole: toLab(dipole), quadrupole: [row(0), row(1), row(2)] };
   };
