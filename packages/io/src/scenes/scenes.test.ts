@@ -27,9 +27,11 @@ test("VTK has the points, the links that do not cross the box, and the columns o
 test("VRML colours each link by its load", () => {
   const text = [...vrmlText(sceneOf(NETWORK, CHAIN))].join("");
   expect(text).toMatch(/^#VRML V2.0 utf8\n/);
-  expect(text).toContain(
-    "coordIndex [\n0 1 -1,\n1 2 -1,\n]\ncolorPerVertex FALSE\ncolor Color { color [\n0.25 0.3 0.75,",
-  );
+  const shapes = text.matchAll(/diffuseColor ([\d. ]+) } }\ngeometry IndexedLineSet[^[]*\[\n([^\]]*)/g);
+  expect(Array.from(shapes, ([, color, lines]) => [color, lines])).toEqual([
+    ["0.25 0.3 0.75", "0 1 -1,\n"],
+    ["1 0.3 0", "1 2 -1,\n"],
+  ]);
   expect(text.split("{").length).toBe(text.split("}").length);
 });
 
