@@ -23,6 +23,7 @@ test.each([
   [["a=1:1000", "b=1:1000"], undefined, /more than/],
   [["k=1,,2"], undefined, /empty value/],
   [["seed=1"], "3", /twice/],
+  [["P_NUC=1,2", "p_nuc=3"], undefined, /twice/],
   [[], "0", /--seeds/],
   [[], undefined, /nothing to sweep/],
 ])("%j with seeds %s is refused", (sets, seeds, message) => {

@@ -2,7 +2,7 @@
 import { quote, tryNumber, UsageError } from "@simpipe/core";
 import { parseOverride } from "../settings.ts";
 
-export const MAX_RUNS = 100_000;
+const MAX_RUNS = 100_000;
 
 export interface Axis {
   readonly key: string;
@@ -66,7 +66,8 @@ export function axesOf(sets: readonly string[], seeds?: string): Axis[] {
     values: valuesOf(`--set ${set}`, set.slice(set.indexOf("=") + 1)),
   }));
   const axes = seeds === undefined ? given : [...given, seedAxis(seeds)];
-  const twice = axes.find(({ key }, index) => axes.findIndex((other) => other.key === key) < index);
+  const keys = axes.map(({ key }) => key.toLowerCase());
+  const twice = axes.find((_, index) => keys.indexOf(keys[index]) < index);
   if (twice) throw new UsageError(`${twice.key} is given twice`, `List its values once: --set ${twice.key}=a,b.`);
   if (axes.length === 0) throw new UsageError("there is nothing to sweep", "Give --set key=a,b,c or --seeds N.");
   if (axes.reduce((runs, { values }) => runs * values.length, 1) > MAX_RUNS) throw tooMany("the grid has");

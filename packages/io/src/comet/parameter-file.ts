@@ -10,6 +10,9 @@ export interface CometParameter {
 /** A key and its value. An equals sign, which Comet does not know, may stand between them. */
 const KEY_AND_VALUE = /^([^\s=]+)\s*=?\s*(\S*)\s*(\S*)/;
 
+/** A number with a space in it, such as "100 000", "1. 25" or "3 e-2". */
+const SPLIT_NUMBER = /^[+-]?(?:\d{1,3} \d{3}(?:\.\d*)?$|\d+[.,] \d|\d+ [.,]\d|[\d.]+ [ed][+-]?\d+$)/i;
+
 function parseLine(line: string, place: Place): CometParameter[] {
   if (line.length > LIMITS.lineBytes) {
     throw new InputError(place, "the line is far too long", "Check that this is Comet's parameter file.");
@@ -20,9 +23,9 @@ function parseLine(line: string, place: Place): CometParameter[] {
   if (!/^[a-z]\w*$/i.test(key)) {
     throw new InputError(place, `${quote(content)} is not a parameter`, "Write KEY value, or start a comment with #.");
   }
-  // Comet skips whatever follows the value, but "100 000" must not become 100.
-  const isGrouped = /^\d{1,3}$/.test(text) && /^\d{3}(\.\d*)?$/.test(next);
-  return [{ key, text: isGrouped ? `${text} ${next}` : text, place }];
+  // Comet skips whatever follows the value, but the start of a number must not pass for all of it.
+  const both = `${text} ${next}`;
+  return [{ key, text: SPLIT_NUMBER.test(both) ? both : text, place }];
 }
 
 /** The parameters of a `cometparams.ini`, in the order of the file. */

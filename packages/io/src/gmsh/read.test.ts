@@ -35,6 +35,7 @@ describe.each(["2.2", "4.1"])("format %s", (version) => {
     ["20 35 900", "20 35", /a triangle has 3 nodes, but this one has 2/],
     ["\n35", "\n20", /node 20 is defined twice/],
     ["2.5 0 0", "2,5 0 0", /decimal comma/],
+    ["2.5 0 0", "2. 5 0 0", /coordinates are followed by "0"/],
     [/.*\n\$EndElements/, "$EndElements", /fewer entries/],
     ["$EndNodes", "1 2 3 4\n$EndNodes", /should end here/],
     ["$MeshFormat", "Point(1)", /not a Gmsh mesh/],

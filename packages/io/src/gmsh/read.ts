@@ -39,8 +39,11 @@ function addId(lines: MeshLines, { ids, indexOfId }: Draft): void {
   indexOfId.set(id, ids.push(id) - 1);
 }
 
-function addCoordinates(lines: MeshLines, { coordinates }: Draft, column: number): void {
+/** x, y and z start at `column`. Up to `parametric` coordinates on the node's curve or surface may follow them. */
+function addCoordinates(lines: MeshLines, { coordinates }: Draft, column: number, parametric = 0): void {
   coordinates.push(lines.number(column, "x"), lines.number(column + 1, "y"), lines.number(column + 2, "z"));
+  const surplus = lines.words.at(column + 3 + parametric);
+  if (surplus !== undefined) throw lines.fault(`the node's coordinates are followed by ${quote(surplus)}`);
 }
 
 function addElement(lines: MeshLines, mesh: Draft, type: number, firstCorner: number): void {
@@ -91,8 +94,9 @@ const VERSION_4: Record<string, SectionReader> = {
   $nodes: (lines, mesh) =>
     eachCounted(lines, () => {
       const count = lines.whole(3, "the block's count of nodes", LIMITS.objects);
+      const parametric = lines.whole(2, "the block's parametric flag", 1) * lines.whole(0, "the block's dimension", 3);
       eachRow(lines, count, () => addId(lines, mesh));
-      eachRow(lines, count, () => addCoordinates(lines, mesh, 0));
+      eachRow(lines, count, () => addCoordinates(lines, mesh, 0, parametric));
     }),
   $elements: (lines, mesh) =>
     eachCounted(lines, () => {

@@ -53,7 +53,7 @@ class FormulaParser {
 
   whole(): Formula {
     const formula = this.conditional();
-    if (this.tokens.length) this.fail(`has a stray ${quote(this.tokens[0])}`);
+    if (this.tokens.length) this.failAtNext(`has a stray ${quote(this.tokens[0])}`);
     return formula;
   }
 
@@ -61,12 +61,19 @@ class FormulaParser {
     throw new InputError(this.place, `the expression ${problem}`, remedy);
   }
 
+  /** A comma that is out of place before a digit was meant as a decimal point. */
+  private failAtNext(problem: string): never {
+    const [next, after = ""] = this.tokens;
+    if (next === "," && /^\d/.test(after)) this.fail("has a decimal comma", "Write a point in its place.");
+    return this.fail(problem);
+  }
+
   private takes(token: string): boolean {
     return this.tokens[0] === token && this.tokens.shift() !== undefined;
   }
 
   private expect(token: string): void {
-    if (!this.takes(token)) this.fail(`lacks a "${token}"`);
+    if (!this.takes(token)) this.failAtNext(`lacks a "${token}"`);
   }
 
   private conditional(): Formula {

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Frame, orthogonalBox } from "@simpipe/core";
@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { parseFormula } from "./formula.ts";
 import { latticeColumns, latticeOf } from "./lattice.ts";
-import { openPottsDocument, pythonLeftOut } from "./project.ts";
+import { findProjectFile, openPottsDocument, pythonLeftOut } from "./project.ts";
 import { parseConcentrations, parsePif } from "./site-files.ts";
 import { parseXml } from "./xml.ts";
 
@@ -67,6 +67,15 @@ describe("a project", () => {
     expect(pythonLeftOut(document)).toBeUndefined();
   });
 
+  it("finds its files in another letter case, as Windows and macOS do", () => {
+    const folder = projectWith(IDLE);
+    const find = (name: string) => findProjectFile(name, [folder], { file: "m.xml" });
+    writeFileSync(join(folder, "Simulation/cafe\u0301.txt"), "");
+    expect(readFileSync(find("SIMULATION\\M.XML"), "utf8")).toBe("<CompuCell3D/>");
+    expect(readFileSync(find("simulation/Caf\u00e9.txt"), "utf8")).toBe("");
+    expect(() => find("Simulation/m.xml/n.xml")).toThrow(/there is no file/);
+  });
+
   it("is refused at the first line of Python that does work", () => {
     const folder = projectWith(`${IDLE}    cell.targetVolume += 1\n`);
     expect(() => openPottsDocument(join(folder, "p.cc3d"))).toThrow(/steps.py:7: .* does real work.*targetVolume/);
@@ -90,6 +99,10 @@ it.each([
 
 it.each(["1 +", "sine(x)", "(x", "1,5", "x y", "sin(1, 2)", "(".repeat(500)])("refuses the formula %#", (text) => {
   expect(() => parseFormula(text, { file: "m.xml", line: 4 })).toThrow(/m.xml:4: the expression/);
+});
+
+it.each(["1,5 * x", "exp(-0,5 * x)"])("names the decimal comma in %s", (text) => {
+  expect(() => parseFormula(text, { file: "m.xml" })).toThrow(/decimal comma/);
 });
 
 it("reads PIF with clusters, comments and tabs, and concentrations", () => {

@@ -1,10 +1,12 @@
 import { existsSync, readdirSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve, win32 } from "node:path";
 import { InputError, type Place, quote } from "@simpipe/core";
 import { extensionOf } from "../bytes/paths.ts";
 import { readText } from "../bytes/text.ts";
 import { firstPythonWork } from "./python.ts";
 import { childrenNamed, parseXml, sameName, type XmlElement } from "./xml.ts";
+
+const LONGEST_PATH = 4096;
 
 /** A CC3DML file. */
 export interface PottsDocument {
@@ -14,13 +16,31 @@ export interface PottsDocument {
   readonly folders: readonly string[];
 }
 
+/** The one entry of a folder that has this name in any letter case, with its accents composed or not. */
+function entryLike(folder: string, name: string): string | undefined {
+  try {
+    const alike = readdirSync(folder).filter((entry) => sameName(entry.normalize(), name.normalize()));
+    return alike.length === 1 ? join(folder, alike[0]) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A path as this disk spells it. Projects come from Windows and macOS, where the spelling is free. */
+function onDisk(path: string): string | undefined {
+  if (existsSync(path)) return path;
+  const folder = dirname(path) === path ? undefined : onDisk(dirname(path));
+  return folder && entryLike(folder, basename(path));
+}
+
 /** Paths are written from the project's folder, with either kind of slash. Failing that, the bare name is tried. */
 export function findProjectFile(name: string, folders: readonly string[], place: Place): string {
   const path = name.replaceAll("\\", "/");
   const candidates = [path, basename(path)].flatMap((each) =>
     folders.map((folder) => (isAbsolute(each) ? each : join(folder, each))),
   );
-  const found = path ? candidates.find((candidate) => existsSync(candidate)) : undefined;
+  const isPlausible = path !== "" && path.length <= LONGEST_PATH;
+  const found = isPlausible ? (candidates.find(existsSync) ?? candidates.map(onDisk).find(Boolean)) : undefined;
   if (found !== undefined) return found;
   throw new InputError(place, `there is no file ${quote(name)}`, `It was looked for in ${folders.join(" and ")}.`);
 }
@@ -67,7 +87,9 @@ export function pythonLeftOut({ file, folders: [folder] }: PottsDocument): Place
   try {
     for (const name of readdirSync(folder).filter((each) => extensionOf(each) === ".cc3d")) {
       const project = parseXml(readText(join(folder, name)), name);
-      const isOurs = childrenNamed(project, "XMLScript").some(({ text }) => text.endsWith(basename(file)));
+      const isOurs = childrenNamed(project, "XMLScript").some(({ text }) =>
+        sameName(win32.basename(text), basename(file)),
+      );
       const [script] = childrenNamed(project, "PythonScript");
       if (isOurs && script) return firstPythonWork(findProjectFile(script.text, [folder], { file }))?.place;
     }

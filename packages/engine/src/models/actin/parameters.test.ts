@@ -16,6 +16,10 @@ test("keys and values ignore case, the last wins, and what follows a value is sk
   expect(read(text)).toMatchObject({ MOFI: 0.7, SHAPE: "CAPSULE", RADIUS: 2.5, P_NUC: 0.08, warnings: [] });
 });
 
+test("an earlier value may be kept after the one that holds", () => {
+  expect(read("RADIUS 2.5 1.5\nP_NUC 1 2")).toMatchObject({ RADIUS: 2.5, P_NUC: 1 });
+});
+
 test("an unknown key warns in the file, and is refused in --set", () => {
   expect(read("RADIUS 1\nP_XLNK 1").warnings).toEqual([expect.stringMatching(/a.ini:2.*P_XLNK.*"P_XLINK"/)]);
   expect(() => read("RADIUS 1", "P_XLNK=1")).toThrow(/Did you mean "P_XLINK"/);
@@ -26,6 +30,9 @@ test.each([
   ["RADIUS 2,5", /decimal comma/],
   ["RADIUS", /RADIUS is missing/],
   ["NODES_TO_UPDATE 100 000", /"100 000"/],
+  ["RADIUS 1. 25", /"1. 25"/],
+  ["RADIUS 1 .25", /"1 .25"/],
+  ["P_NUC 3 e-2", /"3 e-2"/],
   ["SHAPE cube", /SPHERE, CAPSULE, ELLIPSOID/],
   ["LINK_FORCE 3\nFORCE_SCALE_FACT 0.3\nDELTA_T 1", /a.ini:3: the time step.*unstable/],
   ["TEST_SQUASH true", /not supported/],

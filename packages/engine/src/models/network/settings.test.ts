@@ -4,10 +4,18 @@ import { parseSettingsFile, resolveNetworkSettings } from "./settings.ts";
 const read = (...lines: string[]) => resolveNetworkSettings(parseSettingsFile(lines.join("\n"), "a.network")).values;
 
 test("a settings file takes comments, quotes, any letter case and GraphNet's #define", () => {
-  const lines = ["# one", "// two", "time_step\t=\t2.0D-3 # s", "#define SIM_TIME 5.0 // s", "SACBONDS = TRUE;"];
+  const lines = [
+    "# one",
+    "// two",
+    "time_step\t=\t2.0D-3 # s",
+    "#define SIM_TIME 5.0 // s",
+    "SACBONDS = TRUE;",
+    "#DEFINE T 280",
+  ];
   expect(read(...lines, 'mesh = "my #1 mesh.msh" # quoted')).toMatchObject({
     TIME_STEP: 0.002,
     SIM_TIME: 5,
+    T: 280,
     SACBONDS: true,
     mesh: "my #1 mesh.msh",
   });

@@ -107,9 +107,9 @@ function valueText(rest: string): string {
 export function parseSettingsFile(text: string, file: string): Assignment[] {
   return text.split("\n").flatMap((raw, index) => {
     const line = raw.trim();
-    if (line === "" || /^(#(?!define\s)|\/\/)/.test(line)) return [];
+    if (line === "" || /^(#(?!define\s)|\/\/)/i.test(line)) return [];
     const place = { file, line: index + 1 };
-    const [head = "", defined, key = defined] = /^(?:#define\s+(\w+)\s|(\w+)\s*=)/.exec(line) ?? [];
+    const [head = "", defined, key = defined] = /^(?:#define\s+(\w+)\s|(\w+)\s*=)/i.exec(line) ?? [];
     if (!key) throw new InputError(place, `${quote(line)} is not a setting`, "Write key = value, or start it with #.");
     return [{ key, text: valueText(line.slice(head.length).trim()), place }];
   });

@@ -1,5 +1,5 @@
 // The XML of the three forward Euler solvers. They differ in how they cut a step into substeps.
-import { InputError, type Place, quote } from "@simpipe/core";
+import { InputError, type Place, quote, warn } from "@simpipe/core";
 import { parseConcentrations, parseFormula, readText } from "@simpipe/io";
 import { indexOfName, type Section, type Written } from "../input/section.ts";
 import type { Rules, World } from "../rules.ts";
@@ -51,7 +51,7 @@ const flexibleScheme: SchemeReader = (data, { types }) => {
   const names = types.map(({ name }) => name);
   const exceptIn = (key: string, value: number): number[] => {
     const listed = data.children(key).map((entry) => indexOfName(entry.label(key), names, "cell type"));
-    return names.map((name, type) => (data.under(name).flag(key, listed.includes(type)) ? 0 : value));
+    return names.map((name, type) => (data.under(name).flagFrom(key, listed.includes(type)) ? 0 : value));
   };
   return {
     substeps: 1 + data.number("ExtraTimesPerMCS", 0, { whole: true, min: 0, max: MAX_SUBSTEPS }),
@@ -93,16 +93,22 @@ function formulaFiller(name: string, { text, place }: Written): (world: World) =
   };
 }
 
+function fileFiller(name: string, data: Section, fileName: Written): (world: World) => void {
+  return ({ fields, lattice: { grid } }) => {
+    const [file, { values }] = [data.file(fileName), fields.named(name)];
+    let isEmpty = true;
+    for (const [site, value] of parseConcentrations(readText(file), file, grid.size)) {
+      values[grid.index(...site)] = value;
+      isEmpty = false;
+    }
+    if (isEmpty) warn(`${file} lists no site, so ${name} starts at 0.`);
+  };
+}
+
 function readStart(name: string, data: Section, { initializers }: Rules): void {
   const [formula, fileName] = ["InitialConcentrationExpression", "ConcentrationFileName"].map((key) => data.text(key));
   if (formula?.text) initializers.push(formulaFiller(name, formula));
-  else if (fileName?.text) {
-    initializers.push(({ fields, lattice: { grid } }) => {
-      const [file, { values }] = [data.file(fileName), fields.named(name)];
-      for (const [site, value] of parseConcentrations(readText(file), file, grid.size))
-        values[grid.index(...site)] = value;
-    });
-  }
+  else if (fileName?.text) initializers.push(fileFiller(name, data, fileName));
 }
 
 function readField(element: Section, rules: Rules, readScheme: SchemeReader): Diffusion {

@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { setWarningHandler } from "@simpipe/core";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { begun, cubes, energy, idsOf, plugin, steeringOf, steppable, tag, volume, xmlOf } from "../testing/models.ts";
 
 const model = (modules: string, potts = "") => xmlOf([10, 10, 1], potts, modules);
@@ -43,6 +44,21 @@ it("warns of what it does not use, and lets the first of a repeated element hold
   const { rules, warnings } = steeringOf(model(volume(1, 2) + volume(3, 4) + tag("Metadata", "<a/>"), potts)).model;
   expect([rules.temperature, rules.types[1].parameters.targetVolume, rules.periodic[0]]).toEqual([3, 1, false]);
   expect(warnings.map((warning) => warning.split(" ")[1])).toEqual(['"Round"', "Temperature", "Temprature", "Plugin"]);
+});
+
+it('freezes a type with Freeze="false" too, as CompuCell3D does, and says so', () => {
+  const { rules, warnings } = steeringOf(model("").replace('Freeze=""', 'Freeze="false"')).model;
+  expect([rules.types[3].frozen, warnings]).toEqual([true, [expect.stringMatching(/:4: Freeze is on whatever/)]]);
+});
+
+it("warns of an empty concentration file", () => {
+  const warnings: string[] = [];
+  const previous = setWarningHandler((message) => warnings.push(message));
+  onTestFinished(() => void setWarningHandler(previous));
+  begun(model(steppable("DiffusionSolverFE", field(tag("ConcentrationFileName", "f.txt")))), {
+    files: { "f.txt": "" },
+  });
+  expect(warnings).toEqual([expect.stringMatching(/f.txt lists no site, so F starts at 0/)]);
 });
 
 it("reads names in any letter case", () => {

@@ -167,8 +167,17 @@ export class Section {
   }
 
   /** The XML turns it on by its mere presence. */
-  flag(key: string, isPresent = this.written(key) !== undefined): boolean {
-    return this.parameter(key, flagSetting("", isPresent), undefined);
+  flag(key: string): boolean {
+    const written = this.written(key);
+    if (written && /^(false|no|off|0)$/i.test(written.text)) {
+      this.warn(written.place, `${key} is on whatever its value, as in CompuCell3D. Remove it to turn it off`);
+    }
+    return this.flagFrom(key, written !== undefined);
+  }
+
+  /** A flag that the XML keeps elsewhere than under its name. */
+  flagFrom(key: string, isOn: boolean): boolean {
+    return this.parameter(key, flagSetting("", isOn), undefined);
   }
 
   /** A module acts at the steps that this divides. */
