@@ -10,6 +10,7 @@ export * from "./numbers.ts";
 export * from "./quaternion.ts";
 export * from "./random.ts";
 export * from "./resources.ts";
+export * from "./rows.ts";
 export * from "./selected-objects.ts";
 export * from "./selection/index.ts";
 export * from "./statistics.ts";

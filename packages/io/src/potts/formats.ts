@@ -1,5 +1,6 @@
 import { type Frame, type Header, UsageError } from "@simpipe/core";
 import type { ByteSink } from "../bytes/sink.ts";
+import { lastFrameWriter } from "../scenes/last-frame.ts";
 import type { FrameWriter, TrajectoryFormat } from "../trajectory-format.ts";
 import { writePif } from "./pif-writer.ts";
 import { writeVtkCollection, writeVtkImage } from "./vtk-image.ts";
@@ -14,20 +15,8 @@ function ofLattices(write: Writer): Writer {
   };
 }
 
-/** For a format that holds one state. */
 function ofLastFrame(writeFrame: (sink: ByteSink, header: Header, frame: Frame) => Promise<void>): Writer {
-  return ofLattices(async (sink, header) => {
-    let last: Frame | undefined;
-    return {
-      async write(frame) {
-        last = frame;
-      },
-      async close() {
-        if (last) await writeFrame(sink, header, last);
-        await sink.close();
-      },
-    };
-  });
+  return ofLattices(async (sink, header) => lastFrameWriter(sink, (frame) => writeFrame(sink, header, frame)));
 }
 
 export const pottsFormats: readonly TrajectoryFormat[] = [

@@ -10,7 +10,7 @@ export type XmlElement = {
   readonly children: readonly XmlElement[];
 };
 
-export const XML_LIMITS = { characters: 20_000_000, entities: 1000, entityLength: 10_000, expansion: 1_000_000 };
+const XML_LIMITS = { characters: 20_000_000, entities: 1000, entityLength: 10_000, expansion: 1_000_000 };
 
 /** A node of fast-xml-parser's ordered output: `{ TAG: children, ":@": attributes }`, or `{ "#text": text }`. */
 type OrderedNode = Record<string | symbol, unknown>;

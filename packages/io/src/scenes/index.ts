@@ -1,25 +1,16 @@
-import { type Frame, warn } from "@simpipe/core";
+import type { Frame } from "@simpipe/core";
 import type { TrajectoryFormat } from "../trajectory-format.ts";
+import { lastFrameWriter } from "./last-frame.ts";
 import { checkHasNoLattice, type Scene, sceneOf } from "./scene.ts";
 import { vrmlText } from "./vrml.ts";
 import { vtkText } from "./vtk.ts";
 
-/** A scene file holds one frame: the last that it is given. */
 function sceneWriter(textOf: (scene: Scene) => Iterable<string>): TrajectoryFormat["write"] {
   return async (sink, header) => {
-    let last: Frame | undefined;
-    let count = 0;
-    return {
-      async write(frame) {
-        checkHasNoLattice(frame);
-        [last, count] = [frame, count + 1];
-      },
-      async close() {
-        if (count > 1) warn(`${sink.name} holds one frame: the last of ${count}. Pick another with --to TIME.`);
-        for (const piece of last ? textOf(sceneOf(header, last)) : []) await sink.write(piece);
-        await sink.close();
-      },
+    const writeScene = async (frame: Frame): Promise<void> => {
+      for (const piece of textOf(sceneOf(header, frame))) await sink.write(piece);
     };
+    return lastFrameWriter(sink, writeScene, checkHasNoLattice);
   };
 }
 

@@ -3,7 +3,9 @@ import {
   add,
   type Column,
   type Frame,
+  filterIndices,
   type Header,
+  pickRows,
   positionsOf,
   rotate,
   type StuntDoubles,
@@ -50,11 +52,8 @@ export function checkHasNoLattice({ columns }: Frame): void {
   );
 }
 
-function gathered(name: string, column: Column, rows: ArrayLike<number>, width: number): Attribute {
-  const Kind = column.constructor as new (length: number) => Column;
-  const values = new Kind(width * rows.length);
-  for (let at = 0; at < values.length; at++) values[at] = column[width * rows[Math.floor(at / width)] + (at % width)];
-  return { name, width, values };
+function attributeOf(name: string, column: Column, rows: ArrayLike<number>, width: number): Attribute {
+  return { name, width, values: pickRows(column, rows, width) };
 }
 
 function pointDataOf(all: StuntDoubles, { columns }: Frame, atoms: Int32Array): Attribute[] {
@@ -65,7 +64,7 @@ function pointDataOf(all: StuntDoubles, { columns }: Frame, atoms: Int32Array): 
   const own = Object.entries(columns)
     .filter(([name, { length }]) => [objects, 3 * objects].includes(length) && !NOT_FOR_POINTS.test(name))
     .filter(([name]) => !LINK_COLUMN.test(name) && name !== "radius")
-    .map(([name, column]) => gathered(name, column, rows, column.length / objects || 1));
+    .map(([name, column]) => attributeOf(name, column, rows, column.length / objects || 1));
   return [{ name: "type", width: 1, values: types }, { name: "radius", width: 1, values: radii }, ...own];
 }
 
@@ -80,11 +79,11 @@ function bondsOf(all: StuntDoubles, atoms: Int32Array): number[] {
 /** A link through a periodic side would be drawn across the whole box, so it is left out. */
 function linksOf({ columns }: Frame): Pick<Scene, "lines" | "lineData"> {
   const count = Math.floor(columns.links.length / 2);
-  const kept = Int32Array.from({ length: count }, (_, link) => link).filter((link) => !columns.linkImage?.[link]);
+  const kept = filterIndices(count, (link) => !columns.linkImage?.[link]);
   const lineData = Object.entries(columns)
     .filter(([name, { length }]) => LINK_COLUMN.test(name) && name !== "linkImage" && length === count)
-    .map(([name, column]) => gathered(name, column, kept, 1));
-  return { lines: gathered("links", columns.links, kept, 2).values, lineData };
+    .map(([name, column]) => attributeOf(name, column, kept, 1));
+  return { lines: pickRows(columns.links, kept, 2), lineData };
 }
 
 /** Two hemispheres. The band between their equators is a capsule's cylinder. */
@@ -108,7 +107,7 @@ function beadMesh({ position, orientation, radius, halfLength, stretch }: Placed
 
 export function sceneOf(header: Header, frame: Frame): Scene {
   const all = stuntDoublesOf(header.topology, frame);
-  const atoms = all.kind.map((_, index) => index).filter((index) => all.kinds[all.kind[index]].atomType >= 0);
+  const atoms = filterIndices(all.kind.length, (index) => all.kinds[all.kind[index]].atomType >= 0);
   return {
     title: `simpipe: step ${frame.step}, time ${frame.time}`,
     points: positionsOf(all, frame, atoms),

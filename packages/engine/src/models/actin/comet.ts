@@ -1,5 +1,5 @@
 import { Machine } from "@simpipe/compute";
-import { Random, type Vec3, vectorAt, ZERO } from "@simpipe/core";
+import { filterIndices, Random, type Vec3, vectorAt, ZERO } from "@simpipe/core";
 import type { Precision } from "../../model.ts";
 import { Bead, Pose } from "./bead.ts";
 import { loadLinks } from "./breakage.ts";
@@ -66,14 +66,18 @@ function addBrownianForces({ parameters, nodes, random }: Comet): void {
   }
 }
 
-function keepBetweenWalls({ parameters, nodes, bead }: Comet): void {
-  const wall = parameters.COVERSLIPGAP / 2;
+function clampNodes(nodes: Nodes, wall: number): void {
   const { position, firstActive, count } = nodes;
-  for (let node = firstActive; node < count && parameters.COVERSLIPGAP < NO_WALLS; node++) {
+  for (let node = firstActive; node < count; node++) {
     if (Math.abs(position[3 * node]) <= wall) continue;
     position[3 * node] = Math.sign(position[3 * node]) * wall;
     nodes.moved(node);
   }
+}
+
+function keepBetweenWalls({ parameters, nodes, bead }: Comet): void {
+  const wall = parameters.COVERSLIPGAP / 2;
+  if (parameters.COVERSLIPGAP < NO_WALLS) clampNodes(nodes, wall);
   const room = parameters.NO_X_MOTION ? 0 : wall - parameters.RADIUS;
   const [x, y, z] = bead.pose.position;
   if (Math.abs(x) > room) bead.pose = new Pose([room && Math.sign(x) * room, y, z], bead.pose.orientation);
@@ -106,7 +110,7 @@ export function iterate(comet: Comet): void {
 function nodesOutOfBounds({ parameters, nodes }: Comet): number[] {
   const isOut = (node: number): boolean =>
     vectorAt(nodes.position, node).some((value) => Math.abs(value) > parameters.GRIDBOUNDS);
-  return Array.from({ length: nodes.count }, (_, node) => node).filter(isOut);
+  return [...filterIndices(nodes.count, isOut)];
 }
 
 /** The rule goes by age: it freezes all but the newest nodes, or those born before the bead's last stretch of travel. */

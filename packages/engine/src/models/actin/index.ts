@@ -1,7 +1,8 @@
 import { InputError } from "@simpipe/core";
 import { parseCometParameters, readText } from "@simpipe/io";
 import type { Model, ModelOptions } from "../../model.ts";
-import type { Assignment } from "../../settings.ts";
+import { assignmentsOf, checkSaved, DUMP } from "../saved.ts";
+import { threadsFor } from "../threads.ts";
 import { type Comet, createComet } from "./comet.ts";
 import { birthsPerStep, canonical, type Parameters, resolveParameters, scheduleOf } from "./parameters.ts";
 import { ActinSimulation } from "./simulation.ts";
@@ -13,16 +14,9 @@ const NODES_PER_THREAD = 5000;
 /** The nodes' places and ages would lose their meaning if a continued run changed these. */
 const FIXED_KEYS = ["DELTA_T", "SHAPE", "RADIUS", "CAPSULE_HALF_LINEAR", "ELLIPSOID_STRETCHFACTOR"];
 
-function cometFor(parameters: Parameters, { precision, threads, cores, steps }: ModelOptions): Comet {
-  const nodes = birthsPerStep(parameters) * (steps ?? scheduleOf(parameters).lastStep);
-  const useful = Math.max(1, Math.min(cores, Math.floor(nodes / NODES_PER_THREAD)));
-  return createComet(parameters, precision, threads ?? useful);
-}
-
-function storedAssignments(stored: unknown, file: string): Assignment[] {
-  return Object.entries(stored ?? {})
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => ({ key, text: String(value), place: { file } }));
+function cometFor(parameters: Parameters, options: ModelOptions): Comet {
+  const nodes = birthsPerStep(parameters) * (options.steps ?? scheduleOf(parameters).lastStep);
+  return createComet(parameters, options.precision, threadsFor(options, nodes, NODES_PER_THREAD));
 }
 
 export const model: Model = {
@@ -37,8 +31,8 @@ export const model: Model = {
     if (fixed) {
       throw new InputError(fixed.place, `a continued run cannot change ${fixed.key}`, "Start from the parameter file.");
     }
-    const file = "the dump's header";
-    const parameters = resolveParameters(file, storedAssignments(header.settings.parameters, file), overrides);
+    checkSaved(header.settings.parameters instanceof Object, "parameters");
+    const parameters = resolveParameters(DUMP.file, assignmentsOf(header.settings.parameters), overrides);
     const comet = cometFor(parameters, options);
     restore(comet, frame);
     if (overrides.some(({ key }) => key === "RAND_SEED")) comet.random.reseed(parameters.RAND_SEED, frame.step);

@@ -15,7 +15,7 @@ export function addVector(array: usize, index: i32, value: v128): void {
 }
 
 /** x + y + z of each of four vectors. */
-export function sumsOfThree(a: v128, b: v128, c: v128, d: v128): v128 {
+function sumsOfThree(a: v128, b: v128, c: v128, d: v128): v128 {
   const xyOfAB = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
   const xyOfCD = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
   const x = v128.shuffle<f64>(xyOfAB, xyOfCD, 0, 2);

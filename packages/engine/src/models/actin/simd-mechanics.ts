@@ -1,11 +1,11 @@
 import type { Kernel, Machine } from "@simpipe/compute";
 import type { DataObject } from "@simpipe/core";
+import { savedArray, savedCount } from "../saved.ts";
 import type { Links } from "./links.ts";
 import { type Mechanics, REPULSION_FLOOR, REPULSION_SCALE } from "./mechanics.ts";
 import type { Nodes } from "./nodes.ts";
 import { PairLists, type Quads } from "./pair-lists.ts";
 import { nodeStepPerForce, type Parameters } from "./parameters.ts";
-import { savedArray, savedCount } from "./saved.ts";
 
 /**
  * Forces in single precision, by SIMD kernels on threads.

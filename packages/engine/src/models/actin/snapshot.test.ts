@@ -1,3 +1,4 @@
+import { SOLO } from "@simpipe/compute";
 import { setWarningHandler } from "@simpipe/core";
 import { frameLine, headerLine, readDump, sourceOf } from "@simpipe/io";
 import { expect, test } from "vitest";
@@ -12,12 +13,16 @@ const BUSY = {
   ...{ LINK_FORCE: 1, LINK_BREAKAGE_FORCE: 0.3, STICK_TO_NUCLEATOR: true, NUC_LINK_BREAKAGE_DIST: 0.1 },
 };
 
+function optionsOf(precision: Precision, threads = 1): ModelOptions {
+  return { overrides: [], precision, threads, cores: 1, plugins: [], world: SOLO };
+}
+
 async function resumed(simulation: Simulation, precision: Precision) {
   async function* bytes() {
     yield Buffer.from(headerLine(simulation.header) + frameLine(simulation.frame(), "text"));
   }
   const { header, frames } = await readDump(await sourceOf(bytes(), "dump"));
-  const options = { overrides: [], precision, threads: simulation.threads, cores: 1 } as unknown as ModelOptions;
+  const options = optionsOf(precision, simulation.threads);
   const previous = setWarningHandler((message) => expect.unreachable(message));
   const { value: frame } = await frames[Symbol.asyncIterator]().next();
   return model.resume(header, frame, options).finally(() => setWarningHandler(previous));
@@ -43,9 +48,16 @@ test.each<[Values, Precision, number]>([
   part.close();
 });
 
+test("a link to a node that the frame does not have is refused", async () => {
+  const simulation = new ActinSimulation(cometOf(BUSY));
+  simulation.advance(100);
+  const frame = simulation.frame();
+  frame.columns.links[frame.columns.links.length - 2] = frame.columns.id.length;
+  await expect(model.resume(simulation.header, frame, optionsOf("double"))).rejects.toThrow(/"links" is .* damaged/);
+});
+
 test("a frame without its state is refused", async () => {
   const simulation = new ActinSimulation(cometOf());
-  const options = { overrides: [], precision: "mixed", cores: 1 } as unknown as ModelOptions;
   const frame = { ...simulation.frame(), state: undefined };
-  await expect(model.resume(simulation.header, frame, options)).rejects.toThrow(/cannot be continued/);
+  await expect(model.resume(simulation.header, frame, optionsOf("mixed"))).rejects.toThrow(/cannot be continued/);
 });

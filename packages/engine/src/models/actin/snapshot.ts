@@ -1,21 +1,20 @@
 // A Comet as a frame, and back. docs/actin.md lists the columns; the state's layout is ours.
-import { type Column, type DataObject, type Frame, objectCount, quaternionAt, vectorAt } from "@simpipe/core";
+import {
+  type Column,
+  type DataObject,
+  type Frame,
+  filterIndices,
+  objectCount,
+  pickRows,
+  quaternionAt,
+  vectorAt,
+} from "@simpipe/core";
 import { ACTIN_TYPES } from "@simpipe/io";
+import { checkSaved, savedArray, savedCount } from "../saved.ts";
 import { Pose } from "./bead.ts";
 import type { Comet } from "./comet.ts";
-import type { RealArray } from "./nodes.ts";
-import { damagedState, savedArray, savedCount } from "./saved.ts";
 
 const STATE_VERSION = 1;
-
-/** The rows `indices` of an array that has `width` values a row. */
-function pick<T extends RealArray>(array: T, indices: Int32Array, width = 1): T {
-  const picked = array.slice(0, width * indices.length) as T;
-  for (let row = 0; row < indices.length; row++) {
-    for (let k = 0; k < width; k++) picked[width * row + k] = array[width * indices[row] + k];
-  }
-  return picked;
-}
 
 /** The bead is object 0, and node n is object n + 1. */
 function objectColumns({ parameters, nodes, bead, step }: Comet): Record<string, Column> {
@@ -40,12 +39,12 @@ function linkColumns({ nodes, links }: Comet, lanes: Int32Array): Record<string,
     ends[2 * link + 1] = links.partner[lane] + 1;
     tension[link] = links.elasticTension(lane, links.lengthOf(lane, nodes));
   });
-  return { links: ends, tension, restLength: pick(links.restLength, lanes) };
+  return { links: ends, tension, restLength: pickRows(links.restLength, lanes) };
 }
 
 function stateOf(comet: Comet, lanes: Int32Array): DataObject {
   const { nodes, links } = comet;
-  const attached = Int32Array.from({ length: nodes.count }, (_, node) => node).filter((node) => nodes.attached[node]);
+  const attached = filterIndices(nodes.count, (node) => nodes.attached[node]);
   return {
     version: STATE_VERSION,
     random: Int32Array.from(comet.random.state),
@@ -58,11 +57,11 @@ function stateOf(comet: Comet, lanes: Int32Array): DataObject {
     born: nodes.born.slice(0, nodes.count),
     pressure: nodes.pressure.slice(nodes.firstHarbinger, nodes.count),
     attached,
-    anchor: pick(nodes.anchor, attached, 3),
-    anchorForce: pick(nodes.force, attached, 4),
+    anchor: pickRows(nodes.anchor, attached, 3),
+    anchorForce: pickRows(nodes.force, attached, 4),
     linksMade: links.made,
     linksBroken: links.broken,
-    lastLength: pick(links.lastLength, lanes),
+    lastLength: pickRows(links.lastLength, lanes),
     overloadedFor: Object.fromEntries(comet.overloadedFor),
     // The rest is there only between scheduled frames. It fixes the order in which forces are summed.
     gaps: links.hasGaps ? { lanes, owners: links.owner.slice(0, links.quads), end: links.end } : undefined,
@@ -93,7 +92,7 @@ function restoreNodes({ nodes }: Comet, columns: DataObject, state: DataObject, 
   const anchor = savedArray(state, "anchor", 3 * attached.length);
   const force = savedArray(state, "anchorForce", 4 * attached.length);
   attached.forEach((node, row) => {
-    if (!(node >= 0 && node < count)) throw damagedState("attached");
+    checkSaved(node >= 0 && node < count, "attached");
     nodes.attached[node] = 1;
     nodes.anchor.set(anchor.subarray(3 * row, 3 * row + 3), 3 * node);
     nodes.force.set(force.subarray(4 * row, 4 * row + 4), 4 * node);
@@ -107,14 +106,14 @@ function restoreLinks({ nodes, links }: Comet, columns: DataObject, state: DataO
   const gaps = state.gaps as DataObject | undefined;
   const lanes = gaps && savedArray(gaps, "lanes", restLength.length);
   const owners = gaps && savedArray(gaps, "owners");
-  if (owners?.some((node) => node < 0 || node >= nodes.count)) throw damagedState("owners");
+  checkSaved(!owners?.some((node) => node < 0 || node >= nodes.count), "owners");
   const skipTo = (lane: number): void => {
     while (owners && links.end < Math.min(lane, 4 * owners.length))
       links.extendTo(links.end + 1, owners[links.end >> 2]);
   };
   restLength.forEach((length, link) => {
     const [owner, partner] = [ends[2 * link] - 1, ends[2 * link + 1] - 1];
-    if (!(partner >= 0 && partner < owner && length > 0)) throw damagedState("links");
+    checkSaved(partner >= 0 && partner < owner && owner < nodes.count && length > 0, "links");
     skipTo(lanes?.[link] ?? 0);
     links.add(owner, partner, length, lastLength[link]);
   });
@@ -126,13 +125,13 @@ function restoreLinks({ nodes, links }: Comet, columns: DataObject, state: DataO
 /** Fills a new Comet from a frame. */
 export function restore(comet: Comet, frame: Frame): void {
   const { columns, state } = frame;
-  if (state?.version !== STATE_VERSION || objectCount(frame) === 0) throw damagedState("state");
+  checkSaved(state?.version === STATE_VERSION && objectCount(frame) > 0, "state");
   comet.step = savedCount({ step: frame.step }, "step");
   comet.random.state = [...savedArray(state, "random", 4)];
   comet.bead.pose = new Pose(vectorAt(columns.position, 0), quaternionAt(savedArray(columns, "beadOrientation", 4), 0));
   comet.bead.reactions.set(savedArray(state, "reactions", 6));
   const track = savedArray(state, "track");
-  if (track.length === 0 || track.length % 4 !== 0) throw damagedState("track");
+  checkSaved(track.length > 0 && track.length % 4 === 0, "track");
   comet.track = Array.from({ length: track.length / 4 }, (_, row) => ({
     step: track[4 * row],
     position: vectorAt(track.subarray(4 * row + 1), 0),

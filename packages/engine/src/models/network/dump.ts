@@ -1,14 +1,7 @@
 // A network in the dump's header and frames, and back out of them.
-import {
-  asFloat64,
-  type Column,
-  type Frame,
-  type Header,
-  InputError,
-  looseTopology,
-  orthogonalBox,
-} from "@simpipe/core";
+import { asFloat64, type Column, type Frame, type Header, looseTopology, orthogonalBox } from "@simpipe/core";
 import type { Assignment } from "../../settings.ts";
+import { assignmentsOf, checkSaved } from "../saved.ts";
 import { chainForce, forceScale } from "./chain.ts";
 import type { History, Moment } from "./loading.ts";
 import { type Links, type Network, ROLE_NAMES, type Specimen, spanOf } from "./network.ts";
@@ -87,34 +80,25 @@ export function boxOf({ period, height }: Specimen, plate: Moment): Frame["box"]
   return period > 0 && height + plate.y !== 0 ? orthogonalBox(period, Math.abs(height + plate.y), 1) : null;
 }
 
-const DUMP = { file: "the dump" };
-
-function check(holds: unknown, part: string): asserts holds {
-  if (holds) return;
-  throw new InputError(DUMP, `it lacks the ${part} that a network needs to go on`, "Start again from the input.");
-}
-
 function hasNumbers(record: unknown, keys: readonly string[]): boolean {
   return keys.every((key) => Number.isFinite((record as Record<string, unknown> | undefined)?.[key]));
 }
 
 export function keywordsOf({ settings }: Header): Assignment[] {
-  check(settings.version === LAYOUT_VERSION && settings.keywords, "settings");
-  return Object.entries(settings.keywords).map(([key, text]) => ({ key, text: String(text), place: DUMP }));
+  checkSaved(settings.version === LAYOUT_VERSION && settings.keywords instanceof Object, "settings");
+  return assignmentsOf(settings.keywords);
 }
 
 function linksOf({ columns }: Frame): Links {
   const count = columns.links?.length / 2;
   const column = (name: string, absent?: Column): Column => {
     const values = columns[name] ?? absent;
-    check(values?.length === count, `column ${name}`);
+    checkSaved(values?.length === count, name);
     return values;
   };
   const contour = asFloat64(column("linkContour"));
-  check(
-    contour.every((length) => length > 0),
-    "contour lengths",
-  );
+  const arePositive = contour.every((length) => length > 0);
+  checkSaved(arePositive, "linkContour");
   const zeros = new Float64Array(count);
   return {
     ends: new Int32Array(columns.links),
@@ -129,12 +113,13 @@ function linksOf({ columns }: Frame): Links {
 export function networkOf(header: Header, frame: Frame): Network {
   const specimen = header.settings.specimen as Specimen;
   const { position, velocity } = frame.columns;
-  check(hasNumbers(specimen, ["width", "height", "period", "linksMade", "openLength"]), "specimen");
+  checkSaved(hasNumbers(specimen, ["width", "height", "period", "linksMade", "openLength"]), "specimen");
   const perNode = [[specimen.ids, 1] as const, [specimen.roles, 1] as const, [specimen.start, 2] as const];
   const fits = perNode.every(
     ([list, width]) => ArrayBuffer.isView(list) && 3 * list.length === width * position.length,
   );
-  check(fits && velocity, "nodes");
+  checkSaved(fits, "specimen");
+  checkSaved(velocity, "velocity");
   return { specimen, position: inPlane(position), velocity: inPlane(velocity), links: linksOf(frame) };
 }
 
@@ -142,6 +127,6 @@ export function progressOf({ state }: Frame): Progress {
   const { origin, history } = (state ?? {}) as Partial<Progress>;
   const rows = [history?.last, history?.peak, history?.failure ?? history?.last];
   const areRows = rows.every((row) => hasNumbers(row, ["strain", "shearStrain", "plateForceX", "plateForceY", "work"]));
-  check(origin && history && areRows && hasNumbers(origin, ["step", "time", "x", "y"]), "state");
+  checkSaved(origin && history && areRows && hasNumbers(origin, ["step", "time", "x", "y"]), "state");
   return { origin, history };
 }

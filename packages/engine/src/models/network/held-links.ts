@@ -1,7 +1,9 @@
 // The links that one rank holds, as the kernels read them, and the way back to the whole network's.
+
 import type { Heap, World } from "@simpipe/compute";
+import { filterIndices } from "@simpipe/core";
 import type { Layout } from "./layout.ts";
-import { indicesWhere, type Links, type Specimen, selectLinks, TOP } from "./network.ts";
+import { type Links, type Specimen, selectLinks, TOP } from "./network.ts";
 
 /** As in kernels/damage.as.ts. */
 const HOME = 1;
@@ -86,13 +88,13 @@ export function holdLinks(heap: Heap, specimen: Specimen, links: Links, { strips
 /** What has become of `original`, on every rank. Only a link's home gives a value, so the sums are exact. */
 export function collectLinks(held: HeldLinks, original: Links, world: World): Links {
   const count = original.contour.length;
-  const reported = indicesWhere(held.source.length, (at) => held.flags[at] !== 0 && held.inverseContour[at] !== 0);
+  const reported = filterIndices(held.source.length, (at) => held.flags[at] !== 0 && held.inverseContour[at] !== 0);
   const [contour, damage, bonds, bondDamage] = EVOLVING.map((name) => {
     const [from, all] = [held[name], new Float64Array(count)];
     for (let i = 0; i < reported.length; i++) all[held.source[reported[i]]] = from[reported[i]];
     world.sum(all);
     return all;
   });
-  const intact = indicesWhere(count, (link) => contour[link] > 0);
+  const intact = filterIndices(count, (link) => contour[link] > 0);
   return selectLinks({ ...original, contour, damage, bonds: new Uint8Array(bonds), bondDamage }, intact);
 }

@@ -17,7 +17,7 @@ import { NetworkSimulation } from "./simulation.ts";
 import { buildNetwork } from "./specimen/build.ts";
 
 /** A mesh stands for a file that only names it. A settings file names its mesh from its own folder. */
-function assignmentsOf(path: string): Assignment[] {
+function readAssignments(path: string): Assignment[] {
   if (extensionOf(path) === ".msh") return [{ key: "mesh", text: path, place: { file: path } }];
   const assignments = parseSettingsFile(readText(path), path);
   if (assignments.length === 0) warn(`${path} holds no settings, so the defaults are used.`);
@@ -29,7 +29,7 @@ function assignmentsOf(path: string): Assignment[] {
 }
 
 async function start(path: string, options: ModelOptions): Promise<NetworkSimulation> {
-  const resolved = resolveNetworkSettings([...assignmentsOf(path), ...options.overrides]);
+  const resolved = resolveNetworkSettings([...readAssignments(path), ...options.overrides]);
   const network = buildNetwork(resolved, { file: path });
   return new NetworkSimulation(network, resolved.values, { step: 0, origin: START }, options);
 }

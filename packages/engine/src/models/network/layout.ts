@@ -1,7 +1,9 @@
 // How the work is shared. Each thread of each rank owns a strip of the free nodes, and holds every link that touches
 // them. A link between two strips is held by both and evolves alike in both, so forces never have to be sent.
+
 import type { World } from "@simpipe/compute";
-import { FREE, indicesWhere, type Links, type Specimen } from "./network.ts";
+import { filterIndices } from "@simpipe/core";
+import { FREE, type Links, type Specimen } from "./network.ts";
 
 /** Nodes go by their slot in the kernels' arrays: the free ones along the specimen's longer side, then the clamped. */
 export interface Layout {
@@ -27,12 +29,12 @@ export interface Strip {
 
 function slotOrder({ roles, start, width, height }: Specimen): { nodeOfSlot: Int32Array; freeCount: number } {
   const axis = width >= height ? 0 : 1;
-  const free = indicesWhere(roles.length, (node) => roles[node] === FREE);
+  const free = filterIndices(roles.length, (node) => roles[node] === FREE);
   free.sort((a, b) => start[2 * a + axis] - start[2 * b + axis] || a - b);
   const nodeOfSlot = new Int32Array(roles.length);
   nodeOfSlot.set(free);
   nodeOfSlot.set(
-    indicesWhere(roles.length, (node) => roles[node] !== FREE),
+    filterIndices(roles.length, (node) => roles[node] !== FREE),
     free.length,
   );
   return { nodeOfSlot, freeCount: free.length };
@@ -82,7 +84,7 @@ export function layOut(specimen: Specimen, links: Links, { rank, size }: World, 
   }
 
   const rankStarts = Array.from({ length: size + 1 }, (_, r) => stripStart(r * threads));
-  const border = indicesWhere(freeCount, (slot) => isBorder[slot] === 1);
+  const border = filterIndices(freeCount, (slot) => isBorder[slot] === 1);
   const borders = rankStarts.slice(1).map((end, r) => border.filter((slot) => slot >= rankStarts[r] && slot < end));
   return { nodeOfSlot, slotOfNode, freeCount, rankStarts, borders, strips };
 }

@@ -1,7 +1,8 @@
 import { Machine, SOLO } from "@simpipe/compute";
+import { filterIndices, pickRows } from "@simpipe/core";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Mechanics } from "./mechanics.ts";
-import { indicesWhere, rowsOf, selectLinks, TOP } from "./network.ts";
+import { selectLinks, TOP } from "./network.ts";
 import { build, type Keywords, SMALL } from "./testing/setup.ts";
 import { nodeForces, wear } from "./testing/twin.ts";
 
@@ -26,7 +27,7 @@ describe.each([1, 3])("on %i threads", (threads) => {
     const mechanics = new Mechanics(network, settings, machine, SOLO);
     const { nodeOfSlot, freeCount } = mechanics.layout;
     const twinForces = (position = network.position) =>
-      rowsOf(nodeForces({ ...network, position }, settings), nodeOfSlot.subarray(0, freeCount), 2);
+      pickRows(nodeForces({ ...network, position }, settings), nodeOfSlot.subarray(0, freeCount), 2);
     return { network, settings, mechanics, twinForces, free: (vector: Float64Array) => vector.slice(0, 2 * freeCount) };
   }
 
@@ -47,7 +48,7 @@ describe.each([1, 3])("on %i threads", (threads) => {
 
     for (let i = 0; i < 2 * freeCount; i++) move[i] = Math.sin(i * i);
     mechanics.respond(response, move);
-    const byNode = rowsOf(move, slotOfNode, 2);
+    const byNode = pickRows(move, slotOfNode, 2);
     const [ahead, behind] = [1e-5, -1e-5].map((h) => twinForces(network.position.map((x, i) => x + h * byNode[i])));
     expectClose(
       free(response),
@@ -89,7 +90,7 @@ describe.each([1, 3])("on %i threads", (threads) => {
         network.specimen.roles.reduce((sum, role, node) => sum + (role === TOP ? force[2 * node + axis] : 0), 0);
       wear(twin, settings);
       const { links } = twin;
-      const intact = indicesWhere(links.damage.length, (link) => links.damage[link] <= 1);
+      const intact = filterIndices(links.damage.length, (link) => links.damage[link] <= 1);
       twin = { ...twin, links: selectLinks(links, intact) };
       expectClose(Object.values(mechanics.wear()), [onPlate(0), onPlate(1), intact.length], 1e-9);
     }

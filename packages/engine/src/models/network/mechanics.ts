@@ -1,10 +1,10 @@
 // A network on the machine's threads and the world's ranks, behind operations on whole vectors of nodes.
 import type { Kernel, Machine, World } from "@simpipe/compute";
-import { sum } from "@simpipe/core";
+import { filterIndices, pickRows, sum } from "@simpipe/core";
 import { forceScale, kineticsOf } from "./chain.ts";
 import { collectLinks, type HeldLinks, holdLinks, SPARE_STRIDE } from "./held-links.ts";
 import { type Layout, layOut } from "./layout.ts";
-import { indicesWhere, type Network, rowsOf, TOP } from "./network.ts";
+import { type Network, TOP } from "./network.ts";
 import type { Settings } from "./settings.ts";
 
 type KernelName = "forces" | "linearize" | "respond" | "wear" | "combine" | "dot" | "largest" | "divide" | "normalize";
@@ -46,14 +46,14 @@ export class Mechanics {
     this.kernels = machine.load("network");
     this.layout = layOut(specimen, links, world, machine.threads);
     this.held = holdLinks(machine.heap, specimen, links, this.layout);
-    this.topNodes = indicesWhere(specimen.roles.length, (node) => specimen.roles[node] === TOP);
+    this.topNodes = filterIndices(specimen.roles.length, (node) => specimen.roles[node] === TOP);
     this.totals = machine.heap.f64(3 * machine.threads);
     this.borderCounts = this.layout.borders.map((slots) => 2 * slots.length);
     this.borderValues = new Float64Array(sum(this.borderCounts));
     this.position = this.vector();
-    this.position.set(rowsOf(network.position, this.layout.nodeOfSlot, 2));
+    this.position.set(pickRows(network.position, this.layout.nodeOfSlot, 2));
     this.velocity = this.vector();
-    this.velocity.set(rowsOf(network.velocity, this.layout.nodeOfSlot, 2));
+    this.velocity.set(pickRows(network.velocity, this.layout.nodeOfSlot, 2));
   }
 
   /** A new vector of zeros. */
@@ -148,7 +148,7 @@ export class Mechanics {
     const counts = rankStarts.slice(1).map((end, rank) => 2 * (end - rankStarts[rank]));
     const [position, velocity] = [this.position, this.velocity].map((vector) => {
       world.allGather(vector.subarray(2 * rankStarts[world.rank], 2 * rankStarts[world.rank + 1]), vector, counts);
-      return rowsOf(vector, slotOfNode, 2);
+      return pickRows(vector, slotOfNode, 2);
     });
     return { specimen: original.specimen, position, velocity, links: collectLinks(this.held, original.links, world) };
   }
@@ -164,7 +164,7 @@ export class Mechanics {
     const { world, borderValues, layout } = this;
     this.evaluations += 1;
     if (world.size === 1) return;
-    world.allGather(rowsOf(vector, layout.borders[world.rank], 2), borderValues, this.borderCounts);
+    world.allGather(pickRows(vector, layout.borders[world.rank], 2), borderValues, this.borderCounts);
     let next = 0;
     for (const slots of layout.borders) {
       for (const slot of slots) {

@@ -1,4 +1,5 @@
 // The model's data: what is fixed about a specimen, and what changes as it is pulled.
+import { filterIndices, pickRows } from "@simpipe/core";
 
 /** A node's role, which is also its index in the dump's atom types. */
 export const FREE = 0;
@@ -58,31 +59,14 @@ export function spanOf({ ends, image }: Links, link: number, position: Float64Ar
   return Math.sqrt(x * x + y * y);
 }
 
-/** The whole numbers below `count` for which `holds` is true. */
-export function indicesWhere(count: number, holds: (index: number) => boolean): Int32Array {
-  const found = new Int32Array(count);
-  let length = 0;
-  for (let index = 0; index < count; index++) if (holds(index)) found[length++] = index;
-  return found.slice(0, length);
-}
-
-/** The rows of `values` with these indices, where a row is `width` values. */
-export function rowsOf<T extends Float64Array | Int32Array | Uint8Array>(values: T, rows: Int32Array, width = 1): T {
-  const chosen = new (values.constructor as new (length: number) => T)(width * rows.length);
-  for (let row = 0; row < rows.length; row++) {
-    for (let k = 0; k < width; k++) chosen[width * row + k] = values[width * rows[row] + k];
-  }
-  return chosen;
-}
-
 export function selectLinks(links: Links, chosen: Int32Array): Links {
   return {
-    ends: rowsOf(links.ends, chosen, 2),
-    image: rowsOf(links.image, chosen),
-    contour: rowsOf(links.contour, chosen),
-    damage: rowsOf(links.damage, chosen),
-    bonds: rowsOf(links.bonds, chosen),
-    bondDamage: rowsOf(links.bondDamage, chosen),
+    ends: pickRows(links.ends, chosen, 2),
+    image: pickRows(links.image, chosen),
+    contour: pickRows(links.contour, chosen),
+    damage: pickRows(links.damage, chosen),
+    bonds: pickRows(links.bonds, chosen),
+    bondDamage: pickRows(links.bondDamage, chosen),
   };
 }
 
@@ -98,6 +82,6 @@ export function isSevered({ specimen: { roles }, links: { ends } }: Network): bo
     return root;
   };
   for (let i = 0; i < ends.length; i += 2) parent[rootOf(ends[i])] = rootOf(ends[i + 1]);
-  const grounded = new Set(indicesWhere(roles.length, (node) => roles[node] === BOTTOM).map(rootOf));
+  const grounded = new Set(filterIndices(roles.length, (node) => roles[node] === BOTTOM).map(rootOf));
   return !roles.some((role, node) => role === TOP && grounded.has(rootOf(node)));
 }

@@ -1,6 +1,7 @@
 import { Machine } from "@simpipe/compute";
 import { type Frame, type Header, RunError, type Summary } from "@simpipe/core";
 import type { ModelOptions, Simulation } from "../../model.ts";
+import { threadsFor } from "../threads.ts";
 import { boxOf, columnsOf, headerOf } from "./dump.ts";
 import { type History, type Moment, momentAt, record, STOP_INTERVAL, stopRule, summarize } from "./loading.ts";
 import { Mechanics, type Vector } from "./mechanics.ts";
@@ -41,7 +42,7 @@ export class NetworkSimulation implements Simulation {
 
   constructor(network: Network, settings: Settings, { step, origin, history }: Outset, options: ModelOptions) {
     const linksPerRank = network.links.contour.length / options.world.size;
-    this.threads = options.threads ?? Math.max(1, Math.min(options.cores, Math.floor(linksPerRank / LINKS_PER_THREAD)));
+    this.threads = threadsFor(options, linksPerRank, LINKS_PER_THREAD);
     this.header = headerOf(network.specimen, settings);
     this.frameInterval = settings.frame_interval;
     this.settings = settings;

@@ -1,9 +1,9 @@
-import type { Random } from "@simpipe/core";
+import { type Random, sum } from "@simpipe/core";
 import { describe, expect, it } from "vitest";
 import type { Copy, Tissue } from "./api.ts";
 import { neighbourhood } from "./grid.ts";
 import { BATCH } from "./kernel/layout.as.ts";
-import { indexOf, neighbourLists, pointsOf, sitesOf, sum, surfaceOf } from "./testing/literal.ts";
+import { indexOf, neighbourLists, pointsOf, sitesOf, surfaceOf } from "./testing/literal.ts";
 import { begun, cubes, energy, idsOf, periodic, plugin, tag, volume, xmlOf } from "./testing/models.ts";
 
 it("has the published numbers of neighbours in each order", () => {

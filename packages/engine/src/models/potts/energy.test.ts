@@ -1,7 +1,8 @@
+import { sum } from "@simpipe/core";
 import fc from "fast-check";
 import { EigenvalueDecomposition } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { neighbourLists, pointsOf, sitesOf, sum, surfaceOf } from "./testing/literal.ts";
+import { neighbourLists, pointsOf, sitesOf, surfaceOf } from "./testing/literal.ts";
 import { begun, cubes, energy, idsOf, periodic, plugin, steppable, tag, volume, xmlOf } from "./testing/models.ts";
 
 const TYPES = ["Medium", "A", "B"];

@@ -6,10 +6,15 @@ export type Periodic = readonly [boolean, boolean, boolean];
 /** The nearest `order` shells of sites, or all within `distance`. */
 export type Range = { readonly order: number } | { readonly distance: number };
 
+/** The axes that have more than one site. */
+export function axesOf(size: Vec3): number[] {
+  return [0, 1, 2].filter((axis) => size[axis] > 1);
+}
+
 /** The steps from a site to its neighbours, nearest first. An axis of one site has none. */
 export function neighbourhood(size: Vec3, range: Range): Vec3[] {
   // Along a line the nth shell is n sites away. In more dimensions its squared distance is below 3n.
-  const isLine = size.filter((length) => length > 1).length === 1;
+  const isLine = axesOf(size).length === 1;
   const radius = Math.floor("order" in range ? (isLine ? range.order : Math.sqrt(3 * range.order)) : range.distance);
   const [xs, ys, zs] = size.map((length) =>
     length > 1 ? Array.from({ length: 2 * radius + 1 }, (_, i) => i - radius) : [0],
@@ -50,7 +55,7 @@ export class Grid {
     this.size = size;
     this.periodic = periodic;
     this.wraps = periodic.includes(true);
-    this.axes = [0, 1, 2].filter((axis) => size[axis] > 1);
+    this.axes = axesOf(size);
     this.margin = [mx, my, mz];
     this.stride = [1, nx + 2 * mx, (nx + 2 * mx) * (ny + 2 * my)];
     this.length = this.stride[2] * (nz + 2 * mz);

@@ -1,5 +1,6 @@
-import { type DataObject, type Header, InputError, LIMITS, looseTopology } from "@simpipe/core";
+import { type DataObject, type Header, LIMITS, looseTopology } from "@simpipe/core";
 import type { PottsDocument, XmlElement } from "@simpipe/io";
+import { checkSaved } from "../saved.ts";
 import type { Rules } from "./rules.ts";
 
 const SETTINGS_VERSION = 1;
@@ -46,14 +47,13 @@ export function isTextRecord(value: unknown): value is Record<string, string> {
 
 function isElement(value: unknown, depth: number): boolean {
   const { name, text, attributes, children } = (value ?? {}) as Partial<XmlElement>;
-  const isNested = Array.isArray(children) && children.every((child) => isElement(child, depth + 1));
-  return depth <= LIMITS.nesting + 1 && isTextRecord({ name, text }) && isTextRecord(attributes) && isNested;
+  const isSound = depth <= LIMITS.nesting + 1 && isTextRecord({ name, text }) && isTextRecord(attributes);
+  return isSound && Array.isArray(children) && children.every((child) => isElement(child, depth + 1));
 }
 
-export function settingsOf({ settings }: Header, dump: string): PottsRunSettings {
+export function settingsOf({ settings }: Header): PottsRunSettings {
   const { version, file, xml, assigned, plugins } = settings;
   const isWhole = isElement(xml, 0) && Array.isArray(plugins) && [{ file }, assigned, plugins].every(isTextRecord);
-  if (version === SETTINGS_VERSION && isWhole) return settings as PottsRunSettings;
-  const remedy = "Give a dump that this version of simpipe run wrote.";
-  throw new InputError({ file: dump }, `its header lacks Potts settings of version ${SETTINGS_VERSION}`, remedy);
+  checkSaved(version === SETTINGS_VERSION && isWhole, "settings");
+  return settings as PottsRunSettings;
 }

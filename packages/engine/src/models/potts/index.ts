@@ -3,18 +3,11 @@ import { basename } from "node:path";
 import { describePlace, warn } from "@simpipe/core";
 import { extensionOf, openPottsDocument, type PottsDocument, pythonLeftOut } from "@simpipe/io";
 import type { Model } from "../../model.ts";
-import type { Assignment } from "../../settings.ts";
+import { assignmentsOf } from "../saved.ts";
 import { isTextRecord, settingsOf } from "./header.ts";
 import { type LoadedPlugin, loadPlugin } from "./plugins/load.ts";
 import { PottsSimulation } from "./simulation.ts";
 import { Steering } from "./steering.ts";
-
-/** `resume` is not told the name of its dump. */
-const DUMP = "the dump";
-
-function assignmentsOf(texts: Readonly<Record<string, string | number>>, file: string): Assignment[] {
-  return Object.entries(texts).map(([key, text]) => ({ key, text: String(text), place: { file } }));
-}
 
 function parametersOf(plugins: readonly LoadedPlugin[]): Record<string, number> {
   return Object.assign({}, ...plugins.map(({ parameters }) => parameters));
@@ -44,23 +37,23 @@ export const model: Model = {
       "Potts.RandomSeed": rules.seed ?? randomInt(2 ** 31),
       "Potts.FrameInterval": rules.frameInterval ?? intervalFor(options.steps ?? rules.steps),
     };
-    steering.change(assignmentsOf(chosen, path), "resume");
+    steering.change(assignmentsOf(chosen, { file: path }), "resume");
     const simulation = new PottsSimulation(steering, plugins);
     simulation.begin();
     return simulation;
   },
 
   async resume(header, frame, options) {
-    const settings = settingsOf(header, DUMP);
+    const settings = settingsOf(header);
     const plugins = await Promise.all((options.plugins.length ? options.plugins : settings.plugins).map(loadPlugin));
     const document = { file: settings.file, root: settings.xml, folders: [] };
     const assigned = isTextRecord(frame.state?.assigned) ? frame.state.assigned : settings.assigned;
-    const steering = new Steering(document, assignmentsOf(assigned, DUMP), parametersOf(plugins));
+    const steering = new Steering(document, assignmentsOf(assigned), parametersOf(plugins));
     const { seed } = steering.model.rules;
     steering.change(options.overrides, "resume");
     const simulation = new PottsSimulation(steering, plugins);
     const earlier = settings.plugins.map((file) => basename(file));
-    simulation.restore(frame, DUMP, (index) => !earlier.includes(basename(plugins[index].file)));
+    simulation.restore(frame, (index) => !earlier.includes(basename(plugins[index].file)));
     const { seed: newSeed = 0 } = steering.model.rules;
     if (newSeed !== seed) simulation.world.random.reseed(newSeed);
     return simulation;

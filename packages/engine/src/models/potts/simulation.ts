@@ -76,8 +76,8 @@ export class PottsSimulation implements Simulation {
   }
 
   /** The plugins that `isNew` picks, by their index, have not started yet. */
-  restore(frame: Frame, file: string, isNew: (index: number) => boolean): void {
-    restore(this.world, frame, file);
+  restore(frame: Frame, isNew: (index: number) => boolean): void {
+    restore(this.world, frame);
     Object.assign(this.tissue.memory, frame.state?.memory);
     this.obey();
     for (const [index, plugin] of this.plugins.entries()) if (isNew(index)) plugin.start();

@@ -1,6 +1,7 @@
 // The cells, the lattice and the fields, into a frame and back.
-import { asFloat64, type Column, type DataObject, type Frame, InputError, RunError } from "@simpipe/core";
+import { asFloat64, type Column, type DataObject, type Frame, RunError } from "@simpipe/core";
 import { FIELD_PREFIX, latticeColumns, latticeOf } from "@simpipe/io";
+import { checkSaved, DUMP } from "../saved.ts";
 import { CELL_PARAMETER_NAMES, type LatticeCell } from "./cell.ts";
 import { MEDIUM, MOMENT_COUNT, MOMENTS, RECORD_LENGTH } from "./kernel/layout.as.ts";
 import type { World } from "./rules.ts";
@@ -93,13 +94,13 @@ function restoreCell({ lattice: { cells } }: World, { columns, state }: Frame, r
 }
 
 /** Fills an empty world. */
-export function restore(world: World, frame: Frame, file: string): void {
+export function restore(world: World, frame: Frame): void {
   const { lattice, fields, random } = world;
   const { grid, owners, cells } = lattice;
-  const saved = latticeOf(frame, file);
-  if (!isRestorable(frame, world) || saved.size.some((length, axis) => length !== grid.size[axis])) {
-    throw new InputError({ file }, "its last frame lacks what continuing needs", "Give a dump that simpipe run wrote.");
-  }
+  const saved = latticeOf(frame, DUMP.file);
+  const hasSameSize = saved.size.every((length, axis) => length === grid.size[axis]);
+  checkSaved(hasSameSize, "box");
+  checkSaved(isRestorable(frame, world), "state");
   const state = frame.state as WorldState;
   const restored = Array.from(frame.columns.id, (_, row) => restoreCell(world, frame, row));
   const slots = Int32Array.from([MEDIUM, ...restored.map(({ slot }) => slot)]);

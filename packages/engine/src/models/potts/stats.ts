@@ -1,4 +1,5 @@
 // A frame's stats. The energies are summed afresh over the lattice, and owe nothing to the kernels' increments.
+import { sum } from "@simpipe/core";
 import { MEDIUM, WALL } from "./kernel/layout.as.ts";
 import type { Lattice } from "./lattice.ts";
 import type { World } from "./rules.ts";
@@ -23,22 +24,18 @@ function pairSums(lattice: Lattice, offsets: Int32Array, weights: Float64Array, 
       }
     }
   }
-  return sums.map((sum, pair) => (pair % count === 0 ? sum : sum / 2));
-}
-
-function sumOf<T>(items: readonly T[], value: (item: T, index: number) => number): number {
-  return items.reduce((sum, item, index) => sum + value(item, index), 0);
+  return sums.map((weight, pair) => (pair % count === 0 ? weight : weight / 2));
 }
 
 /** In faces between different owners. */
 function boundaries(lattice: Lattice): Record<string, number> {
   const { grid, cells, rules } = lattice;
   const ones = new Float64Array(grid.faceOffsets.length).fill(1);
-  const faces = [...pairSums(lattice, grid.faceOffsets, ones, Int32Array.from(cells.bySlot.keys()))];
+  const faces = pairSums(lattice, grid.faceOffsets, ones, Int32Array.from(cells.bySlot.keys()));
   const count = rules.types.length;
-  const mediumBoundary = sumOf(rules.types, (_, type) => faces[type * count]);
-  const homotypicBoundary = sumOf(rules.types, (_, type) => faces[type * count + type]);
-  const heterotypicBoundary = sumOf(faces, (each) => each) - mediumBoundary - homotypicBoundary;
+  const mediumBoundary = sum(rules.types.map((_, type) => faces[type * count]));
+  const homotypicBoundary = sum(rules.types.map((_, type) => faces[type * count + type]));
+  const heterotypicBoundary = sum(faces) - mediumBoundary - homotypicBoundary;
   return { heterotypicBoundary, homotypicBoundary, mediumBoundary };
 }
 
@@ -48,9 +45,9 @@ function energies(lattice: Lattice): Record<string, number> {
   const sums = pairSums(lattice, tables.contactOffsets, tables.contactWeights, cells.clusters);
   const { scale } = rules.surface;
   const totals: Record<string, number> = {
-    contactEnergy: sumOf(rules.contact?.energies.flat() ?? [], (energy, pair) => energy * sums[pair]),
-    volumeEnergy: sumOf(all, (cell) => cell.lambdaVolume * (cell.volume - cell.targetVolume) ** 2),
-    surfaceEnergy: sumOf(all, (cell) => cell.lambdaSurface * (scale * cell.surface - cell.targetSurface) ** 2),
+    contactEnergy: sum(rules.contact?.energies.flat().map((energy, pair) => energy * sums[pair]) ?? []),
+    volumeEnergy: sum(all.map((cell) => cell.lambdaVolume * (cell.volume - cell.targetVolume) ** 2)),
+    surfaceEnergy: sum(all.map((cell) => cell.lambdaSurface * (scale * cell.surface - cell.targetSurface) ** 2)),
   };
   for (const { name, total } of terms) {
     const stat = `${name.charAt(0).toLowerCase()}${name.slice(1)}Energy`;
@@ -66,9 +63,9 @@ export function statsOf({ lattice, fields }: World): Record<string, number> {
   for (const { typeIndex } of all) counts[typeIndex]++;
   return {
     cells: all.length,
-    energy: sumOf(Object.values(totals), (total) => total),
-    meanVolume: sumOf(all, (cell) => cell.volume) / (all.length || 1),
-    meanSurface: sumOf(all, (cell) => cell.surface) / (all.length || 1),
+    energy: sum(Object.values(totals)),
+    meanVolume: sum(all.map((cell) => cell.volume)) / (all.length || 1),
+    meanSurface: sum(all.map((cell) => cell.surface)) / (all.length || 1),
     ...boundaries(lattice),
     ...totals,
     temperature: lattice.temperature,

@@ -1,6 +1,6 @@
 // The edges that are not sides of the mesh. Each function returns two node indices for each edge.
-import { InputError, type Place, type Random } from "@simpipe/core";
-import { FREE, indicesWhere, MAX_LINKS } from "../network.ts";
+import { filterIndices, InputError, type Place, type Random } from "@simpipe/core";
+import { FREE, MAX_LINKS } from "../network.ts";
 import type { Settings } from "../settings.ts";
 import type { Boundary } from "./boundary.ts";
 import type { Graph } from "./graph.ts";
@@ -29,7 +29,7 @@ export function periodicEdges({ start }: Graph, { left, right }: Boundary, toler
 /** Long-range edges keep off the corners. */
 function anchorsOf({ roles, left, right }: Boundary): Int32Array {
   const sides = new Set([...left, ...right]);
-  return indicesWhere(roles.length, (node) => roles[node] === FREE || !sides.has(node));
+  return filterIndices(roles.length, (node) => roles[node] === FREE || !sides.has(node));
 }
 
 /** Evenly spaced, from a quarter of the height to three quarters. Each end is the lowest-numbered node in a disc. */

@@ -1,5 +1,5 @@
-import { InputError, type Place } from "@simpipe/core";
-import { BOTTOM, indicesWhere, TOP } from "../network.ts";
+import { filterIndices, InputError, type Place } from "@simpipe/core";
+import { BOTTOM, TOP } from "../network.ts";
 import type { Resolved } from "../settings.ts";
 import { type Bounds, boundsOf, type Graph } from "./graph.ts";
 
@@ -39,7 +39,7 @@ export function boundaryOf({ ids, start }: Graph, resolved: Resolved, mesh: Plac
     throw new InputError(resolved.places.grip_depth ?? mesh, "the grips overlap", "Lower grip_depth.");
   }
   const near = (axis: number, level: number, distance: number): Int32Array =>
-    indicesWhere(ids.length, (node) => Math.abs(start[2 * node + axis] - level) <= distance);
+    filterIndices(ids.length, (node) => Math.abs(start[2 * node + axis] - level) <= distance);
   const roles = new Uint8Array(ids.length);
   const plates = [["bottom", BOTTOM, bounds.bottom] as const, ["top", TOP, bounds.bottom + bounds.height] as const];
   for (const [name, role, level] of plates) {

@@ -1,7 +1,7 @@
 // Builds a network: mesh, boundary, added edges, cracks, contour lengths.
-import { InputError, type Place, Random, warn } from "@simpipe/core";
+import { filterIndices, InputError, type Place, pickRows, Random, warn } from "@simpipe/core";
 import { parseGmsh, readText } from "@simpipe/io";
-import { indicesWhere, isSevered, type Links, MAX_LINKS, type Network, rowsOf } from "../network.ts";
+import { isSevered, type Links, MAX_LINKS, type Network } from "../network.ts";
 import type { Resolved, Settings } from "../settings.ts";
 import { periodicEdges, randomEdges, verticalEdges } from "./added-edges.ts";
 import { type Boundary, boundaryOf } from "./boundary.ts";
@@ -44,7 +44,7 @@ function survivors(graph: Graph, { bounds }: Boundary, { ends }: Edges, settings
   const random = new Random(settings.seed, STREAMS.removal);
   const isCut = (edge: number): boolean =>
     inside[ends[2 * edge]] + inside[ends[2 * edge + 1]] === 2 && random.uniform() < settings.PROB_REMOVAL;
-  const kept = indicesWhere(ends.length / 2, (edge) => !isCut(edge));
+  const kept = filterIndices(ends.length / 2, (edge) => !isCut(edge));
   if (cracks.length && 2 * kept.length === ends.length) {
     warn("the cracks remove no link. A link is cut only when both its ends are inside a crack.");
   }
@@ -53,7 +53,7 @@ function survivors(graph: Graph, { bounds }: Boundary, { ends }: Edges, settings
 
 function blankLinks({ ends, kindOf }: Edges, kept: Int32Array): Links {
   return {
-    ends: rowsOf(ends, kept, 2),
+    ends: pickRows(ends, kept, 2),
     image: new Uint8Array(kept.length).map((_, link) => Number(kindOf(kept[link]) === "periodic")),
     contour: new Float64Array(kept.length),
     damage: new Float64Array(kept.length),

@@ -1,7 +1,7 @@
 // From a mesh, read or generated, to nodes and the edges between them.
-import { InputError, type Place, type Random, warn } from "@simpipe/core";
+import { filterIndices, InputError, type Place, type Random, warn } from "@simpipe/core";
 import type { GmshMesh } from "@simpipe/io";
-import { indicesWhere, MAX_LINKS } from "../network.ts";
+import { MAX_LINKS } from "../network.ts";
 import type { Settings } from "../settings.ts";
 
 export interface Graph {
@@ -37,7 +37,7 @@ function distinctSides({ ids, triangles, quadrangles }: GmshMesh, indexOf: Int32
   addSides(triangles, 3);
   addSides(quadrangles, 4);
   const sorted = keys.subarray(0, count).sort();
-  const firsts = indicesWhere(count, (i) => i === 0 || sorted[i] !== sorted[i - 1]);
+  const firsts = filterIndices(count, (i) => i === 0 || sorted[i] !== sorted[i - 1]);
   return new Int32Array(2 * firsts.length).map((_, end) => {
     const key = sorted[firsts[end >> 1]];
     return end % 2 ? key % ids.length : Math.floor(key / ids.length);
@@ -49,7 +49,7 @@ export function graphOf(mesh: GmshMesh, place: Place): Graph {
   const skipped = [...mesh.otherTypes].filter((type) => !OUTLINE_TYPES.includes(type)).join(", ");
   const used = new Uint8Array(mesh.ids.length);
   for (const corners of [mesh.triangles, mesh.quadrangles]) for (const node of corners) used[node] = 1;
-  const nodes = indicesWhere(used.length, (node) => used[node] === 1).sort((a, b) => mesh.ids[a] - mesh.ids[b]);
+  const nodes = filterIndices(used.length, (node) => used[node] === 1).sort((a, b) => mesh.ids[a] - mesh.ids[b]);
   if (nodes.length === 0) {
     throw new InputError(
       place,

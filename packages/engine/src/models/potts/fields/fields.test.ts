@@ -1,6 +1,7 @@
+import { sum } from "@simpipe/core";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { neighbourLists, pointsOf, sum } from "../testing/literal.ts";
+import { neighbourLists, pointsOf } from "../testing/literal.ts";
 import { begun, cubes, idsOf, periodic, plugin, steppable, tag, xmlOf } from "../testing/models.ts";
 
 const STILL = tag("Flip2DimRatio", 0);

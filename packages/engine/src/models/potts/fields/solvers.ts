@@ -1,7 +1,8 @@
 // The XML of the three forward Euler solvers. They differ in how they cut a step into substeps.
 import { InputError, type Place, quote, warn } from "@simpipe/core";
 import { parseConcentrations, parseFormula, readText } from "@simpipe/io";
-import { indexOfName, type Section, type Written } from "../input/section.ts";
+import { axesOf } from "../grid.ts";
+import type { Section, Written } from "../input/section.ts";
 import type { Rules, World } from "../rules.ts";
 import { readBoundaries } from "./boundaries.ts";
 import { type Diffusion, stepField } from "./diffusion.ts";
@@ -15,10 +16,6 @@ const DECAY = ["DecayConstant", "GlobalDecayConstant"];
 
 type Scheme = Pick<Diffusion, "substeps" | "rates" | "decays" | "secretes"> & { readonly spacing: number };
 type SchemeReader = (data: Section, rules: Rules) => Scheme;
-
-function dimensionsOf({ size }: Rules): number {
-  return size.filter((length) => length > 1).length;
-}
 
 /** Where the XML has both spellings, the one with Global holds. */
 function constant(data: Section, [plain, global]: readonly string[]): number {
@@ -35,7 +32,7 @@ const scalingScheme: SchemeReader = (data, rules) => {
     data.byType(name, "CellType", rules.types).map((entry) => entry.entryNumber(name, common, { min: 0 }));
   const rates = byType("DiffusionCoefficient", constant(data, DIFFUSION));
   const decays = byType("DecayCoefficient", constant(data, DECAY));
-  const safeRate = dimensionsOf(rules) === 3 ? SAFE_RATE.solid : SAFE_RATE.flat;
+  const safeRate = axesOf(rules.size).length === 3 ? SAFE_RATE.solid : SAFE_RATE.flat;
   const substeps = Math.ceil(Math.max(Math.max(...rates) / safeRate, ...decays));
   if (substeps > MAX_SUBSTEPS) {
     const problem = `the diffusion or decay constant needs ${substeps} substeps a step to be stable`;
@@ -48,10 +45,9 @@ const scalingScheme: SchemeReader = (data, rules) => {
 /** It takes the substeps that the XML asks for, each with the whole of DeltaT. */
 const flexibleScheme: SchemeReader = (data, { types }) => {
   const [time, spacing] = ["DeltaT", "DeltaX"].map((key) => data.number(key, 1, { positive: true }));
-  const names = types.map(({ name }) => name);
   const exceptIn = (key: string, value: number): number[] => {
-    const listed = data.children(key).map((entry) => indexOfName(entry.label(key), names, "cell type"));
-    return names.map((name, type) => (data.under(name).flagFrom(key, listed.includes(type)) ? 0 : value));
+    const listed = data.children(key).map((entry) => entry.typeIn(key, types));
+    return types.map(({ name }, type) => (data.under(name).flagFrom(key, listed.includes(type)) ? 0 : value));
   };
   return {
     substeps: 1 + data.number("ExtraTimesPerMCS", 0, { whole: true, min: 0, max: MAX_SUBSTEPS }),
@@ -64,7 +60,7 @@ const flexibleScheme: SchemeReader = (data, { types }) => {
 
 /** In d dimensions a substep multiplies a checkerboard by 1 − κ − 4dD, which must not fall below −1. */
 function checkStability(name: string, { rates, decays, secretes }: Scheme, data: Section, rules: Rules): void {
-  const dimensions = dimensionsOf(rules);
+  const dimensions = axesOf(rules.size).length;
   const unstable = rates.findIndex((rate, type) => !(4 * dimensions * rate + decays[type] <= 2));
   if (unstable < 0) return;
   const [rate, decay] = [rates[unstable], decays[unstable]].map((value) => Number(value.toPrecision(4)));

@@ -36,6 +36,11 @@ export function indexOfName({ text, place }: Written, names: readonly string[], 
   throw new InputError(place, `unknown ${what} ${quote(text)}`, suggest(text, names));
 }
 
+export function indexOfType(written: Written, types: readonly { name: string }[]): number {
+  const names = types.map(({ name }) => name);
+  return indexOfName(written, names, "cell type");
+}
+
 /** An element of the XML, or the place where it could stand, with the name that its parameters go under. */
 export class Section {
   readonly element: XmlElement | undefined;
@@ -85,8 +90,7 @@ export class Section {
 
   /** The index of the type that an attribute names. */
   typeIn(attribute: string, types: readonly { name: string }[]): number {
-    const names = types.map(({ name }) => name);
-    return indexOfName(this.label(attribute), names, "cell type");
+    return indexOfType(this.label(attribute), types);
   }
 
   /** The text of an attribute or a child of that name, or of this element if that is its name. */
@@ -203,9 +207,8 @@ export class Section {
   /** The indices of the types in a list with commas. */
   typeList(key: Key, types: readonly { name: string }[]): number[] {
     const { text = "", place = this.place } = this.text(key) ?? {};
-    const names = types.map(({ name }) => name);
     const items = text.split(",").map((item) => item.trim());
-    return items.filter(Boolean).map((item) => indexOfName({ text: item, place }, names, "cell type"));
+    return items.filter(Boolean).map((item) => indexOfType({ text: item, place }, types));
   }
 
   /** The path of a file that the XML names. */

@@ -1,5 +1,6 @@
 // A penalty on the copies that may cut a cell in two, judged from the eight sites round the target.
 import { InputError } from "@simpipe/core";
+import { axesOf } from "../grid.ts";
 import type { Section } from "../input/section.ts";
 import { MEDIUM } from "../kernel/layout.as.ts";
 import type { LatticeCopy, Rules, Term, World } from "../rules.ts";
@@ -25,7 +26,7 @@ function connectivityTerm({ lattice: { grid, owners } }: World): Term {
 }
 
 export function readConnectivity(section: Section, { size, terms }: Rules): void {
-  if (size.filter((length) => length > 1).length !== 2) {
+  if (axesOf(size).length !== 2) {
     throw new InputError(section.place, "Connectivity works only in 2D", "Remove it, or make one dimension 1.");
   }
   section.written("Penalty");

@@ -2,7 +2,7 @@
 import { add, describePlace, InputError, norm, type Random, subtract, type Vec3, warn, ZERO } from "@simpipe/core";
 import { parsePif, readText } from "@simpipe/io";
 import type { LatticeCell } from "../cell.ts";
-import { indexOfName, type Section } from "../input/section.ts";
+import { indexOfType, type Section } from "../input/section.ts";
 import { MEDIUM } from "../kernel/layout.as.ts";
 import type { Rules, World } from "../rules.ts";
 
@@ -94,11 +94,10 @@ export function readBlobInitializer(section: Section, rules: Rules): void {
 
 /** Cells are numbered from 1 as they first appear. The first line of a cell gives its type and cluster. */
 function placePif({ lattice: { grid, owners, cells, rules } }: World, file: string): void {
-  const names = rules.types.map(({ name }) => name);
   const cellOfId = new Map<number, LatticeCell>();
   const clusterOfId = new Map<number | undefined, number>();
   for (const { cell: id, cluster, type, low, high, place } of parsePif(readText(file), file, grid.size)) {
-    const typeIndex = indexOfName({ text: type, place }, names, "cell type");
+    const typeIndex = indexOfType({ text: type, place }, rules.types);
     if (typeIndex > 0 && !cellOfId.has(id)) {
       const cell = cells.add(typeIndex, clusterOfId.get(cluster));
       cellOfId.set(id, cell);

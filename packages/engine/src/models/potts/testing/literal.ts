@@ -35,5 +35,3 @@ export function sitesOf(ids: readonly number[], id: number) {
 export function surfaceOf(ids: readonly number[], id: number, lists: ReturnType<typeof neighbourLists>) {
   return sitesOf(ids, id).flatMap((site) => lists[site].filter((other) => ids[other.site] !== id)).length;
 }
-
-export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
