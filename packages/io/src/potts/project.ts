@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve, win32 } from "node:path";
-import { InputError, type Place, quote } from "@simpipe/core";
+import { InputError, type Place, quote, sameName } from "@simpipe/core";
 import { extensionOf } from "../bytes/paths.ts";
 import { readText } from "../bytes/text.ts";
 import { firstPythonWork } from "./python.ts";
-import { childrenNamed, parseXml, sameName, type XmlElement } from "./xml.ts";
+import { childrenNamed, parseXml, type XmlElement } from "./xml.ts";
 
 const LONGEST_PATH = 4096;
 

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { InputError, LIMITS, quote } from "@simpipe/core";
+import { InputError, LIMITS, quote, sameName } from "@simpipe/core";
 
 /** Plain JSON, so that a dump's header can carry the whole model. */
 export type XmlElement = {
@@ -95,10 +95,6 @@ export function parseXml(source: string, file: string): XmlElement {
   if (root && !second) return root;
   const place = { file, line: second?.line ?? 1 };
   throw new InputError(place, "malformed XML: it needs exactly one root element", "Mend the XML there.");
-}
-
-export function sameName(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
 }
 
 /** In any letter case. */

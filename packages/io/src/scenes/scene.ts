@@ -5,6 +5,9 @@ import {
   type Frame,
   filterIndices,
   type Header,
+  indicesWhere,
+  isAtom,
+  kindOf,
   pickRows,
   positionsOf,
   rotate,
@@ -59,7 +62,7 @@ function attributeOf(name: string, column: Column, rows: ArrayLike<number>, widt
 function pointDataOf(all: StuntDoubles, { columns }: Frame, atoms: Int32Array): Attribute[] {
   const objects = columns.position.length / 3;
   const rows = atoms.map((atom) => all.object[atom]);
-  const types = atoms.map((atom) => all.kinds[all.kind[atom]].atomType);
+  const types = atoms.map((atom) => kindOf(all, atom).atomType);
   const radii = Float32Array.from(types, (type) => all.topology.atomTypes[type].radius ?? 0);
   const own = Object.entries(columns)
     .filter(([name, { length }]) => [objects, 3 * objects].includes(length) && !NOT_FOR_POINTS.test(name))
@@ -71,7 +74,7 @@ function pointDataOf(all: StuntDoubles, { columns }: Frame, atoms: Int32Array): 
 /** Each molecule's atoms are consecutive among `atoms`. */
 function bondsOf(all: StuntDoubles, atoms: Int32Array): number[] {
   return Array.from(atoms).flatMap((atom, point) => {
-    const { template, indexInMolecule } = all.kinds[all.kind[atom]];
+    const { template, indexInMolecule } = kindOf(all, atom);
     return indexInMolecule === 0 ? (template?.bonds.flatMap(([a, b]) => [point + a, point + b]) ?? []) : [];
   });
 }
@@ -107,7 +110,7 @@ function beadMesh({ position, orientation, radius, halfLength, stretch }: Placed
 
 export function sceneOf(header: Header, frame: Frame): Scene {
   const all = stuntDoublesOf(header.topology, frame);
-  const atoms = filterIndices(all.kind.length, (index) => all.kinds[all.kind[index]].atomType >= 0);
+  const atoms = indicesWhere(all, (index) => isAtom(all, index));
   return {
     title: `simpipe: step ${frame.step}, time ${frame.time}`,
     points: positionsOf(all, frame, atoms),

@@ -1,6 +1,6 @@
 // The Potts element and the CellType plugin: what every model has.
-import { InputError, quote, type Vec3 } from "@simpipe/core";
-import { MAX_LATTICE_SITES, sameName } from "@simpipe/io";
+import { InputError, quote, sameName, type Vec3 } from "@simpipe/core";
+import { MAX_LATTICE_SITES } from "@simpipe/io";
 import { neighbourhood, type Periodic, type Range, reachOf } from "../grid.ts";
 import type { CellType, PottsSettings } from "../rules.ts";
 import type { Section } from "./section.ts";

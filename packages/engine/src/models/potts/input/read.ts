@@ -1,5 +1,5 @@
-import { describePlace, InputError, listNames, nearestName, quote } from "@simpipe/core";
-import { type PottsDocument, sameName, type XmlElement } from "@simpipe/io";
+import { describePlace, findNamed, InputError, listNames, nearestName, quote } from "@simpipe/core";
+import type { PottsDocument, XmlElement } from "@simpipe/io";
 import type { Assignment } from "../../../settings.ts";
 import { MODULES, type Module } from "../modules/index.ts";
 import type { Rules } from "../rules.ts";
@@ -37,7 +37,7 @@ function unusedParts(element: XmlElement, reading: Reading): string[] {
 
 function moduleOf(section: Section, key: string): Module {
   const { text, place } = section.label(key);
-  const module = MODULES.find(({ names }) => names.some((name) => sameName(name, text)));
+  const module = findNamed(MODULES, text);
   if (module) return module;
   const nearest = nearestName(
     text,

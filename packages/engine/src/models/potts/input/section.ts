@@ -1,5 +1,5 @@
-import { describePlace, InputError, type Place, quote, suggest, type Vec3 } from "@simpipe/core";
-import { childrenNamed, findProjectFile, type PottsDocument, sameName, type XmlElement } from "@simpipe/io";
+import { describePlace, InputError, knownName, type Place, sameName, tryFlag, type Vec3 } from "@simpipe/core";
+import { childrenNamed, findProjectFile, type PottsDocument, type XmlElement } from "@simpipe/io";
 import {
   type Assignment,
   choiceSetting,
@@ -30,10 +30,7 @@ type Key = string | readonly string[];
 
 /** Finds a name among `names`, in any letter case if need be. */
 export function indexOfName({ text, place }: Written, names: readonly string[], what: string): number {
-  const exact = names.indexOf(text);
-  const index = exact >= 0 ? exact : names.findIndex((name) => sameName(name, text));
-  if (index >= 0) return index;
-  throw new InputError(place, `unknown ${what} ${quote(text)}`, suggest(text, names));
+  return names.indexOf(names.includes(text) ? text : knownName(text, names, what, place));
 }
 
 export function indexOfType(written: Written, types: readonly { name: string }[]): number {
@@ -173,7 +170,7 @@ export class Section {
   /** The XML turns it on by its mere presence. */
   flag(key: string): boolean {
     const written = this.written(key);
-    if (written && /^(false|no|off|0)$/i.test(written.text)) {
+    if (written && tryFlag(written.text) === false) {
       this.warn(written.place, `${key} is on whatever its value, as in CompuCell3D. Remove it to turn it off`);
     }
     return this.flagFrom(key, written !== undefined);
