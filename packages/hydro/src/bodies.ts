@@ -47,7 +47,7 @@ function partsOf(type: AtomType, centre: Vec3, orientation: Quaternion, place: P
 }
 
 /** Each kind of object that moves as one, in its own frame: the rigid bodies, and the types of the atoms outside them. */
-export function bodiesOf({ atomTypes, molecules }: Topology, place: Place = { file: "topology" }): Body[] {
+function bodiesOf({ atomTypes, molecules }: Topology, place: Place): Body[] {
   const rigid = molecules.flatMap(({ atoms, rigidBodies }) =>
     rigidBodies.map(({ name, members, sites, orientations }) => ({
       name,
@@ -76,10 +76,10 @@ async function readOpenMdBodies(file: string): Promise<BodyFile> {
   const { system, topology } = await loadOpenMdInput(file);
   const [viscosity, temperature] = ["viscosity", "targetTemp"].map((key) => {
     const keyword = findKeyword(system.metadata.keywords, key);
-    const value = keyword && parseNumber(keyword.text, keyword.place, key);
-    if (keyword && !(Number(value) > 0))
-      throw new InputError(keyword.place, `${key} is ${value}`, "Give a value above 0.");
-    return value;
+    if (!keyword) return undefined;
+    const value = parseNumber(keyword.text, keyword.place, key);
+    if (value > 0) return value;
+    throw new InputError(keyword.place, `${key} is ${value}`, "Give a value above 0.");
   });
   return { bodies: bodiesOf(topology, { file }), viscosity, temperature };
 }

@@ -9,7 +9,7 @@ import {
 import fc from "fast-check";
 import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { beadsOf, hydroProperties } from "./index.ts";
+import { beadsOf, hydroProperties } from "./hydro.ts";
 import { pairMobility, resistanceOfBeads } from "./mobility.ts";
 
 /** The viscosity at which drags are in powers of length. */

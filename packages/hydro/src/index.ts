@@ -1,3 +1,3 @@
-export { type BodyFile, bodiesOf, readBodies } from "./bodies.ts";
-export type { Body, Part } from "./body.ts";
-export { beadsOf, type HydroOptions, hydroProperties } from "./hydro.ts";
+export { readBodies } from "./bodies.ts";
+export type { Body } from "./body.ts";
+export { type HydroOptions, hydroProperties } from "./hydro.ts";

@@ -89,18 +89,12 @@ function solveForces(beads: Float64Array, velocities: Float64Array): { forces: F
     const response = applyMobility(beads, direction);
     const steps = perMotion((m) => (isOpen[m] ? squares[m] / product(direction, m, response) : 0));
     forces = combined(forces, steps, direction);
-    residual = combined(
-      residual,
-      steps.map((step) => -step),
-      response,
-    );
+    const backwards = steps.map((step) => -step);
+    residual = combined(residual, backwards, response);
     const before = squares;
     squares = perMotion((m) => product(residual, m, residual));
-    direction = combined(
-      residual,
-      perMotion((m) => (isOpen[m] ? squares[m] / before[m] : 0)),
-      direction,
-    );
+    const kept = perMotion((m) => (isOpen[m] ? squares[m] / before[m] : 0));
+    direction = combined(residual, kept, direction);
   }
   throw new RunError("the forces on the beads did not converge", "Look for atoms that nearly coincide.");
 }

@@ -54,7 +54,7 @@ const beadModel: HydroModel = {
 };
 
 /** Of the finest shell, unless its spacing is given. A body of many parts has a rougher surface, and gets more. */
-const SHELL_BEADS = { least: 800, most: 2400, forEachPart: 30 };
+const SHELL_BEADS = { fewest: 800, most: 2400, forEachPart: 30 };
 /** The spacings that are extrapolated from, in units of the smallest. */
 const SHELL_SIZES = [1, 1.25, 1.55, 2];
 /** Each point of a triangular lattice of spacing d takes this share of d². */
@@ -71,15 +71,15 @@ function shellsOf({ name, parts }: Body, beadSize: number | undefined): (multipl
   const surface = new Surface(parts);
   const area = surface.exposedArea();
   const sizeFor = (beads: number): number => Math.sqrt(area / (PACKED_AREA * beads));
-  const { least: fewest, most: cap, forEachPart } = SHELL_BEADS;
-  const usual = sizeFor(Math.max(fewest, Math.min(cap, forEachPart * parts.length)));
+  const { fewest, most, forEachPart } = SHELL_BEADS;
+  const usual = sizeFor(Math.max(fewest, Math.min(most, forEachPart * parts.length)));
   const smallest = beadSize ?? usual;
-  if (smallest < sizeFor(MOST_BEADS) || smallest > sizeFor(FEWEST_SHELL_BEADS)) {
-    const [least, most] = [1.01 * sizeFor(MOST_BEADS), 0.99 * sizeFor(FEWEST_SHELL_BEADS)].map((size) =>
-      size.toPrecision(3),
-    );
+  const [finest, coarsest] = [MOST_BEADS, FEWEST_SHELL_BEADS].map(sizeFor);
+  if (smallest < finest || smallest > coarsest) {
+    // A little within the bounds, so that the rounded figures are allowed too.
+    const range = `from ${(1.01 * finest).toPrecision(3)} to ${(0.99 * coarsest).toPrecision(3)}`;
     const problem = `beads of ${smallest} Å are too ${smallest < usual ? "small" : "large"} for ${quote(name)}`;
-    throw new UsageError(problem, `Give a --beadSize from ${least} to ${most}, or leave it out.`);
+    throw new UsageError(problem, `Give a --beadSize ${range}, or leave it out.`);
   }
   return (multiple) =>
     surface
@@ -99,14 +99,8 @@ export const roughShell: HydroModel = {
   beads: (body, beadSize) => shellsOf(body, beadSize)(1),
   resistance(body, beadSize) {
     const tensors = SHELL_SIZES.map(shellsOf(body, beadSize)).map(resistanceOfBeads);
-    return tensors[0].map((row, i) =>
-      row.map((_, j) =>
-        intercept(
-          SHELL_SIZES,
-          tensors.map((tensor) => tensor[i][j]),
-        ),
-      ),
-    );
+    const entries = (i: number, j: number): number[] => tensors.map((tensor) => tensor[i][j]);
+    return tensors[0].map((row, i) => row.map((_, j) => intercept(SHELL_SIZES, entries(i, j))));
   },
 };
 

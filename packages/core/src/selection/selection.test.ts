@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { compileSelection, Random, setWarningHandler } from "../index.ts";
+import { warnings } from "../../../../test/warnings.ts";
+import { compileSelection, Random } from "../index.ts";
 import { cells, frameOf, lipidFrame, lipids } from "./testing/systems.ts";
 
 const pick = (text, header = lipids, frame = lipidFrame()) => [...compileSelection(text, header).select(frame)];
@@ -58,11 +59,9 @@ describe("errors", () => {
   ])("%#", (text, message) => expect(() => pick(text)).toThrow(message));
 
   it("warns of an unknown name beside a known one", () => {
-    const warnings = [];
-    const before = setWarningHandler((message) => warnings.push(message));
+    const told = warnings();
     expect(pick("ion or K+")).toEqual([10]);
-    setWarningHandler(before);
-    expect(warnings).toEqual([expect.stringContaining('nothing is named "K+"')]);
+    expect(told).toEqual([expect.stringContaining('nothing is named "K+"')]);
   });
 
   it("works out a set once, however often it is used", () => {

@@ -1,4 +1,5 @@
 // The outer layout of .omd, .eor and .dump files:  <OpenMD> <MetaData>…</MetaData> <Snapshot>…</Snapshot>… </OpenMD>
+
 import { type Frame, type Header, InputError, type Place } from "@simpipe/core";
 import { EndOfInput, peekLine } from "../formats/text/rows.ts";
 import type { Scanner } from "../formats/text/scanner.ts";
@@ -7,6 +8,7 @@ import { type MetaDataOptions, parseMetaData } from "./metadata/parse.ts";
 import type { MetaData } from "./metadata/types.ts";
 import { frameNumberer } from "./snapshots/frame-data.ts";
 import type { Expected } from "./snapshots/objects.ts";
+import { readOopseFrame } from "./snapshots/oopse.ts";
 import { isTag, readSnapshot } from "./snapshots/snapshot.ts";
 
 /** OOPSE 4 wrote the same layout under its own name. */
@@ -56,13 +58,23 @@ function composition({ molecules, components }: MetaData): string {
   return components.map(({ molecule, count }) => `${count} ${molecules[molecule].name}`).join(", ");
 }
 
+/** What a parser must know of the system whose frames it reads. */
+export interface KnownSystem {
+  readonly metadata: MetaData;
+  readonly expected: Expected;
+  header(): Header;
+}
+
+export type ParserFactory = (scanner: Scanner, system: KnownSystem) => FrameParser;
+
+/** The frames of a file of 2006, which has no tags. */
+export function oopseParser(scanner: Scanner, { metadata, expected, header }: KnownSystem): FrameParser {
+  const numbered = frameNumberer(metadata);
+  return { frame: async () => numbered(await readOopseFrame(scanner, expected)), header };
+}
+
 /** The snapshots that follow `metadata`, also those of files that were appended to this one. */
-export function snapshotParser(
-  scanner: Scanner,
-  metadata: MetaData,
-  expected: Expected,
-  header: () => Header,
-): FrameParser {
+export function snapshotParser(scanner: Scanner, { metadata, expected, header }: KnownSystem): FrameParser {
   const numbered = frameNumberer(metadata);
   let fileLine = 0;
 

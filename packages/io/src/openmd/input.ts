@@ -4,14 +4,20 @@ import { extensionOf } from "../bytes/paths.ts";
 import { type ByteSource, openSource } from "../bytes/source.ts";
 import { readText } from "../bytes/text.ts";
 import { Scanner } from "../formats/text/scanner.ts";
-import { type FrameParser, wholeFrames } from "../formats/text/whole-frames.ts";
-import { hasSnapshot, isOpenMdFile, readMetaData, snapshotParser } from "./container.ts";
+import { wholeFrames } from "../formats/text/whole-frames.ts";
+import {
+  hasSnapshot,
+  isOpenMdFile,
+  oopseParser,
+  type ParserFactory,
+  readMetaData,
+  snapshotParser,
+} from "./container.ts";
 import { type MetaDataOptions, parseMetaData } from "./metadata/parse.ts";
 import { findKeyword, type Keyword, type MetaData } from "./metadata/types.ts";
 import { findFile } from "./search.ts";
-import { frameNumberer } from "./snapshots/frame-data.ts";
-import { type Expected, expectedObjects } from "./snapshots/objects.ts";
-import { findOopseMetaData, isOopseDump, readOopseFrame } from "./snapshots/oopse.ts";
+import { expectedObjects } from "./snapshots/objects.ts";
+import { findOopseMetaData, isOopseDump } from "./snapshots/oopse.ts";
 import { loadForceField, type OpenMdSystem, openmdHeader, systemOf } from "./system.ts";
 import { topologyOf } from "./topology.ts";
 
@@ -20,16 +26,6 @@ export interface OpenMdInput {
   readonly topology: Topology;
   /** The last whole snapshot, if there is one. Its `state` is a `BathState`. It may lack every column but `position`. */
   readonly frame?: Frame;
-}
-
-export function oopseParser(
-  scanner: Scanner,
-  metadata: MetaData,
-  expected: Expected,
-  header: () => Header,
-): FrameParser {
-  const numbered = frameNumberer(metadata);
-  return { frame: async () => numbered(await readOopseFrame(scanner, expected)), header };
 }
 
 async function withScanner<T>(path: string, use: (scanner: Scanner, source: ByteSource) => Promise<T>): Promise<T> {
@@ -52,12 +48,13 @@ export function loadMetaData(path: string, options: MetaDataOptions = {}): Promi
 }
 
 /** Completes `metadata`, and reads to the last of the frames that follow in `frames`. */
-async function inputOf(metadata: MetaData, frames?: [Scanner, typeof oopseParser]): Promise<OpenMdInput> {
+async function inputOf(metadata: MetaData, frames?: [Scanner, ParserFactory]): Promise<OpenMdInput> {
   const system = systemOf(metadata, loadForceField(metadata));
   const topology = topologyOf(system);
   if (!frames) return { system, topology };
   const [scanner, parserFor] = frames;
-  const parser = parserFor(scanner, metadata, expectedObjects(topology), () => openmdHeader(topology, metadata));
+  const header = (): Header => openmdHeader(topology, metadata);
+  const parser = parserFor(scanner, { metadata, expected: expectedObjects(topology), header });
   let frame: Frame | undefined;
   for await (frame of (await wholeFrames(scanner, parser)).frames);
   return { system, topology, frame };

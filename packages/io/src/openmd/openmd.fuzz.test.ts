@@ -1,8 +1,9 @@
 import { test } from "vitest";
 import { fuzz } from "../../../../test/fuzz.ts";
 import { scratch } from "../../../../test/shell.ts";
+import { warnings } from "../../../../test/warnings.ts";
 import { loadOpenMdInput, parseForceField, parseMetaData, systemOf, topologyOf } from "./index.ts";
-import { dumpOf, FORCE_FIELD, METADATA, oopseFrame, readAll, warnings } from "./testing/samples.ts";
+import { dumpOf, FORCE_FIELD, METADATA, oopseFrame, readAll } from "./testing/samples.ts";
 
 const forceField = parseForceField(FORCE_FIELD, "Sample.frc");
 

@@ -4,12 +4,13 @@ import { bodyDipoleOf, installedPath, norm, stuntDoublesOf } from "@simpipe/core
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scratch } from "../../../../test/shell.ts";
+import { warnings } from "../../../../test/warnings.ts";
 import { growingFileSink } from "../bytes/sink.ts";
 import { readText } from "../bytes/text.ts";
 import { formatByName } from "../format-choice.ts";
 import { WRITABLE_FORMATS } from "../save.ts";
 import { formatOmd, loadOpenMdInput, parseForceField } from "./index.ts";
-import { dumpOf, FORCE_FIELD, METADATA, oopseFrame, readAll, warnings } from "./testing/samples.ts";
+import { dumpOf, FORCE_FIELD, METADATA, oopseFrame, readAll } from "./testing/samples.ts";
 
 const besideForceField = (files = {}) => scratch({ "Sample.frc": FORCE_FIELD, ...files });
 const times = ({ frames }: Awaited<ReturnType<typeof readAll>>) => frames.map(({ time }) => time);

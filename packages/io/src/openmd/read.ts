@@ -15,8 +15,8 @@ import type { ByteSource } from "../bytes/source.ts";
 import { Scanner } from "../formats/text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../formats/text/whole-frames.ts";
 import type { ReadOptions } from "../trajectory-format.ts";
-import { readMetaData, snapshotParser } from "./container.ts";
-import { loadMetaData, oopseParser } from "./input.ts";
+import { oopseParser, type ParserFactory, readMetaData, snapshotParser } from "./container.ts";
+import { loadMetaData } from "./input.ts";
 import type { MetaDataOptions } from "./metadata/parse.ts";
 import type { MetaData } from "./metadata/types.ts";
 import { frameNumberer } from "./snapshots/frame-data.ts";
@@ -24,8 +24,6 @@ import { type Expected, expectedObjects } from "./snapshots/objects.ts";
 import { findOopseMetaData, readOopseFrame } from "./snapshots/oopse.ts";
 import { loadForceField, openmdHeader, systemOf } from "./system.ts";
 import { guessedTopology, topologyOf } from "./topology.ts";
-
-type ParserFactory = (metadata: MetaData, expected: Expected, header: () => Header) => FrameParser;
 
 function goOnWithout({ message }: InputError, consequence: string): void {
   warn(`${message.replace("\n", "")}\n  ${consequence}`);
@@ -61,20 +59,14 @@ async function trajectoryOf(
   };
   const metadata = await load({ onMissing });
   const { header, expected } = describe(metadata);
-  if (!incomplete)
-    return wholeFrames(
-      scanner,
-      parserFor(metadata, expected, () => header),
-    );
+  if (!incomplete) return wholeFrames(scanner, parserFor(scanner, { metadata, expected, header: () => header }));
   // A molecule that is not defined stands as one object. Only the first frame shows whether that is right.
-  let count = 0;
-  const fitting = (): Header => (count === expected.count ? header : headerWithoutMolecules(["X"]));
   const found: { count?: number } = {};
-  const parser = parserFor(metadata, found, fitting);
+  const fitting = (): Header => (found.count === expected.count ? header : headerWithoutMolecules(["X"]));
+  const parser = parserFor(scanner, { metadata, expected: found, header: fitting });
   const frame = async (): Promise<Frame | undefined> => {
     const next = await parser.frame();
-    count ||= next ? objectCount(next) : 0;
-    found.count = count;
+    found.count ??= next && objectCount(next);
     return next;
   };
   return wholeFrames(scanner, { ...parser, frame });
@@ -83,7 +75,7 @@ async function trajectoryOf(
 export function readOpenMd(source: ByteSource): Promise<Trajectory> {
   const scanner = new Scanner(source);
   const load = (options: MetaDataOptions): Promise<MetaData> => readMetaData(scanner, options);
-  return trajectoryOf(scanner, load, (...rest) => snapshotParser(scanner, ...rest));
+  return trajectoryOf(scanner, load, snapshotParser);
 }
 
 /** With no .md file, each object is an atom of the name that starts its row. */
@@ -105,11 +97,7 @@ export function readOopse(source: ByteSource, options: ReadOptions): Promise<Tra
   const scanner = new Scanner(source);
   const path = options.topology ?? (source.path === undefined ? undefined : findOopseMetaData(source.path));
   if (path !== undefined) {
-    return trajectoryOf(
-      scanner,
-      (lenient) => loadMetaData(path, lenient),
-      (...rest) => oopseParser(scanner, ...rest),
-    );
+    return trajectoryOf(scanner, (lenient) => loadMetaData(path, lenient), oopseParser);
   }
   warn(`${source.name}: its .md file was not found, so rigid bodies stand as single points. Name it with --topology.`);
   return wholeFrames(scanner, namedRowsParser(scanner));

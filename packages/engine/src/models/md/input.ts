@@ -23,7 +23,8 @@ import {
   readHydro,
 } from "@simpipe/io";
 import type { Assignment } from "../../settings.ts";
-import { type Reference, selectedObjects } from "./external/restraints.ts";
+import type { Reference } from "./external/handles.ts";
+import { selectedObjects } from "./external/restraints.ts";
 import { hasSolvent } from "./integrators/index.ts";
 import { type MdSettings, settingsOf } from "./keywords/index.ts";
 import { isForBlock, withOverrides } from "./keywords/overrides.ts";

@@ -1,6 +1,3 @@
-// Small files in OpenMD's formats that use most of their grammar.
-import { setWarningHandler } from "@simpipe/core";
-import { onTestFinished } from "vitest";
 import { sourceOf } from "../../bytes/source.ts";
 import { readTrajectory } from "../../trajectory.ts";
 
@@ -132,12 +129,4 @@ export async function readAll(content: string | Buffer, path?: string) {
   const all = [];
   for await (const frame of frames) all.push(frame);
   return { header, frames: all };
-}
-
-/** The warnings of the running test. */
-export function warnings() {
-  const messages: string[] = [];
-  const previous = setWarningHandler((message) => messages.push(message));
-  onTestFinished(() => void setWarningHandler(previous));
-  return messages;
 }

@@ -6,12 +6,12 @@ import {
   quaternionAt,
   Random,
   rotate,
-  setWarningHandler,
   subtract,
   vectorAt,
 } from "@simpipe/core";
 import { parseForceField, parseMetaData, systemOf, topologyOf } from "@simpipe/io";
 import { expect, onTestFinished, test } from "vitest";
+import { warnings } from "../../../../../../test/warnings.ts";
 import { chainsOf } from "./chains.ts";
 import { constraintsOf, createBonded } from "./index.ts";
 import { specialPairsOf } from "./special-pairs.ts";
@@ -219,9 +219,7 @@ test("isopentane's bonds imply 4 bends, 2 torsions and an inversion", () => {
 
 test("a bend that is found from both its ends counts once, with a warning that OpenMD differs, unless a way is chosen", () => {
   const { metadata, forceField } = systemWith(bonds("01", "02"), CHAIN_TYPES, 3);
-  const told: string[] = [];
-  const previous = setWarningHandler((message) => told.push(message));
-  onTestFinished(() => void setWarningHandler(previous));
+  const told = warnings();
   const bends = (bondedTerms?: "openmd" | "corrected") =>
     termsOf(metadata.molecules[0], forceField, { bondedTerms }).filter(({ kind }) => kind === "bend").length;
   expect([bends("corrected"), bends("openmd"), told.length, bends(), told.length]).toEqual([1, 2, 0, 1, 1]);

@@ -20,7 +20,7 @@ export type Curve =
 
 type Numbers = readonly number[];
 
-function sum(...polynomials: Polynomial[]): Polynomial {
+function added(...polynomials: Polynomial[]): Polynomial {
   const length = Math.max(0, ...polynomials.map((p) => p.length));
   return Array.from({ length }, (_, power) => polynomials.reduce((total, p) => total + (p[power] ?? 0), 0));
 }
@@ -32,12 +32,12 @@ function groupsOf(size: number, values: Numbers): Numbers[] {
   return Array.from({ length: values.length / size }, (_, i) => values.slice(size * i, size * (i + 1)));
 }
 
-const fromPairs = (pairs: Numbers): Polynomial => sum(...groupsOf(2, pairs).map(([n, k]) => monomial(n, k)));
+const fromPairs = (pairs: Numbers): Polynomial => added(...groupsOf(2, pairs).map(([n, k]) => monomial(n, k)));
 
 /** Chebyshev's recurrence fₙ₊₁ = 2c fₙ − fₙ₋₁, which both cos nθ and sin nθ / sin θ obey. */
 function multipleAngle(n: number, zeroth: Polynomial, first: Polynomial): Polynomial {
   let [current, next] = [zeroth, first];
-  for (let i = 0; i < n; i++) [current, next] = [next, sum([0, ...times(next, 2)], times(current, -1))];
+  for (let i = 0; i < n; i++) [current, next] = [next, added([0, ...times(next, 2)], times(current, -1))];
   return current;
 }
 
@@ -52,16 +52,16 @@ const ofAngle = (degrees: number, p: Polynomial): Curve => ({
 /** V = Σ k (1 + cos(nθ + δ)), from triples k, n, δ. */
 function cosineSeries(triples: Numbers): Curve {
   const terms = groupsOf(3, triples).map(([k, n, degrees]) => ({
-    p: sum([k], times(multipleAngle(n, [1], [0, 1]), k * Math.cos(degrees * RADIANS_PER_DEGREE))),
+    p: added([k], times(multipleAngle(n, [1], [0, 1]), k * Math.cos(degrees * RADIANS_PER_DEGREE))),
     q: degrees % 180 === 0 ? [] : times(multipleAngle(n, [], [1]), -k * Math.sin(degrees * RADIANS_PER_DEGREE)),
   }));
-  return ofCosine(sum(...terms.map(({ p }) => p)), sum(...terms.map(({ q }) => q)));
+  return ofCosine(added(...terms.map(({ p }) => p)), added(...terms.map(({ q }) => q)));
 }
 
 /** V = C ε ((σ/r)ⁿ − (σ/r)ᵐ) + ε, where C = n/(n − m) (n/m)^(m/(n − m)) puts the minimum at 0. */
 function shiftedMie([sigma, epsilon, n, m]: Numbers): Curve {
   const strength = ((epsilon * n) / (n - m)) * (n / m) ** (m / (n - m));
-  return { shape: "inverse", origin: sigma, p: sum([epsilon], monomial(n, strength), monomial(m, -strength)) };
+  return { shape: "inverse", origin: sigma, p: added([epsilon], monomial(n, strength), monomial(m, -strength)) };
 }
 
 /** V = ½ k (cos θ − cos θ₀)² */

@@ -10,6 +10,7 @@ import {
   vectorAt,
 } from "@simpipe/core";
 import { expect, test } from "vitest";
+import { scratch } from "../../../../../../test/shell.ts";
 import { type BuildRequest, buildStructure, type StructureName } from "./structures.ts";
 
 async function built(structure: StructureName, amounts: Record<string, number>, request: Partial<BuildRequest> = {}) {
@@ -76,4 +77,11 @@ test("velocities have just the temperature, and no drift", async () => {
     velocity.reduce((sum, v, i) => sum + (i < 90 ? 39.948 : 20.1797) * term(v, i % 3), 0);
   expect(total((v) => v * v) / AMU_A2_PER_FS2_PER_KCAL / BOLTZMANN_KCAL / 147).toBeCloseTo(90, 9);
   for (const along of [0, 1, 2]) expect(total((v, axis) => (axis === along ? v : 0))).toBeCloseTo(0, 12);
+});
+
+test("charges that only a molecule's definition gives still get a cutoff that fits the box", async () => {
+  const { path } = scratch({ "ion.inc": 'molecule{ name = "Ion"; atom[0]{ type = "Ne"; charge(0.1); } }' });
+  const request = { names: ["Ion"], amounts: [1], forceField: "LJ", includes: [path("ion.inc")], keywords: [] };
+  const { omd } = await buildStructure("crystal", { ...request, cells: [4, 4, 4], latticeConstant: 5, seed: 1 });
+  expect(String(omd)).toContain("cutoffRadius = 9.6;");
 });

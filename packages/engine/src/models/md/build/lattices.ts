@@ -1,4 +1,4 @@
-import type { Vec3 } from "@simpipe/core";
+import { type Vec3, ZERO } from "@simpipe/core";
 
 /** A rectangular cell. */
 export interface Lattice {
@@ -9,16 +9,15 @@ export interface Lattice {
 }
 
 const CUBE: Vec3 = [1, 1, 1];
-const CORNER: Vec3 = [0, 0, 0];
 
 export const LATTICES = {
-  sc: { edges: CUBE, basis: [CORNER] },
-  bcc: { edges: CUBE, basis: [CORNER, [0.5, 0.5, 0.5]] },
-  fcc: { edges: CUBE, basis: [CORNER, [0.5, 0.5, 0], [0.5, 0, 0.5], [0, 0.5, 0.5]] },
+  sc: { edges: CUBE, basis: [ZERO] },
+  bcc: { edges: CUBE, basis: [ZERO, [0.5, 0.5, 0.5]] },
+  fcc: { edges: CUBE, basis: [ZERO, [0.5, 0.5, 0], [0.5, 0, 0.5], [0, 0.5, 0.5]] },
   /** With the ideal c/a. */
   hcp: {
     edges: [1, Math.sqrt(3), Math.sqrt(8 / 3)],
-    basis: [CORNER, [0.5, 0.5, 0], [0.5, 1 / 6, 0.5], [0, 2 / 3, 0.5]],
+    basis: [ZERO, [0.5, 0.5, 0], [0.5, 1 / 6, 0.5], [0, 2 / 3, 0.5]],
   },
 } as const satisfies Record<string, Lattice>;
 

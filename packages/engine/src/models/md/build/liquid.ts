@@ -17,6 +17,7 @@ import {
   scale,
   subtract,
   type Topology,
+  UNIT_VECTORS,
   type Vec3,
   warn,
   ZERO,
@@ -29,7 +30,9 @@ import { everyMolecule, type Shape, shapesOf } from "./shapes.ts";
 
 /** Closest contacts, as shares of the sum of two radii: the first starts a run calmly, and below the last it blows up. */
 const [CALM_CONTACT, WORST_CONTACT] = [0.8, 0.65];
-const Z: Vec3 = [0, 0, 1];
+/** Up to this length over width, a molecule has no long axis. */
+const NEARLY_ROUND = 1.2;
+const [X, , Z] = UNIT_VECTORS;
 
 export interface LiquidOptions {
   /** In g/cm³. */
@@ -52,8 +55,15 @@ function roomiestSites(count: number, side: number, stretch: number): Vec3[] {
   return latticeSites(lattice, [n, n, layers], [side / n, side / n, side / layers]);
 }
 
-/** The turn that lays a molecule's long axis along z, and then its length over its width. A disc is left lying flat. */
-function alignmentOf({ spheres }: Shape): { turn: Quaternion; stretch: number } {
+interface Alignment {
+  /** Lays the molecule's long axis along z. */
+  readonly turn: Quaternion;
+  /** Its length along z, once turned, over its width. */
+  readonly stretch: number;
+}
+
+/** A disc, or a molecule that is nearly round, is left as it lies. */
+function alignmentOf({ spheres }: Shape): Alignment {
   if (spheres.length < 2) return { turn: NO_ROTATION, stretch: 1 };
   const farthestFrom = (point: Vec3): Vec3 =>
     spheres.map(({ at }) => at).reduce((a, b) => (norm(subtract(b, point)) > norm(subtract(a, point)) ? b : a));
@@ -64,7 +74,7 @@ function alignmentOf({ spheres }: Shape): { turn: Quaternion; stretch: number } 
       spheres.reduce((most, s) => Math.max(most, of(s.at) + s.radius), 0);
     return reach((at) => Math.abs(dot(at, axis))) / reach((at) => norm(cross(at, axis)));
   };
-  if (stretchAlong(long) <= 1.2) return { turn: NO_ROTATION, stretch: stretchAlong(Z) };
+  if (stretchAlong(long) <= NEARLY_ROUND) return { turn: NO_ROTATION, stretch: stretchAlong(Z) };
   const up = long[2] < 0 ? scale(long, -1) : long;
   return { turn: normalizeQuaternion([1 + up[2], ...cross(up, Z)]), stretch: stretchAlong(long) };
 }
@@ -72,13 +82,12 @@ function alignmentOf({ spheres }: Shape): { turn: Quaternion; stretch: number } 
 function arranged(molecules: readonly Shape[], side: number, seed: number, aligned: boolean): Arrangement {
   const random = new Random(seed);
   const alignments = new Map([...new Set(molecules)].map((shape) => [shape, alignmentOf(shape)]));
-  const alignment = (m: number): ReturnType<typeof alignmentOf> =>
-    alignments.get(molecules[m]) as ReturnType<typeof alignmentOf>;
+  const alignment = (m: number): Alignment => alignments.get(molecules[m]) as Alignment;
   const stretch = aligned ? molecules.reduce((sum, _, m) => sum + alignment(m).stretch, 0) / molecules.length : 1;
   const sites = shuffled(roomiestSites(molecules.length, side, stretch), random);
   /** Up or down, and spun about z. */
   const upright = (m: number): Quaternion => {
-    const flipped = multiply(fromAxisAngle([1, 0, 0], Math.PI * random.below(2)), alignment(m).turn);
+    const flipped = multiply(fromAxisAngle(X, Math.PI * random.below(2)), alignment(m).turn);
     return multiply(fromAxisAngle(Z, 2 * Math.PI * random.uniform()), flipped);
   };
   return {

@@ -1,30 +1,28 @@
 // What `simpipe build` makes: a whole .omd file.
+
 import {
-  boxWidths,
   type Frame,
   G_PER_CM3_PER_AMU_PER_A3,
   NO_ROTATION,
   Random,
+  sum,
   type Topology,
   UsageError,
   type Vec3,
-  warn,
 } from "@simpipe/core";
-import { findKeyword, formatOmd, type Keyword, type OpenMdSystem, topologyOf } from "@simpipe/io";
+import { formatOmd, type OpenMdSystem, topologyOf } from "@simpipe/io";
 import { settingsOf } from "../keywords/index.ts";
-import { suggestedCutoff } from "../nonbonded/potentials/index.ts";
 import { type Arrangement, flattened, frameOf } from "./arrangement.ts";
-import { COMMAND_LINE, type Sources, systemWith } from "./ingredients.ts";
+import { type Sources, systemWith } from "./ingredients.ts";
 import { LATTICES, type Lattice, type LatticeName, nearestDistance } from "./lattices.ts";
 import { liquidOf } from "./liquid.ts";
+import { runKeywords } from "./run-keywords.ts";
 import { everyMolecule, shapesOf } from "./shapes.ts";
 import { crystalOf, nanoparticleOf, type Solid } from "./solids.ts";
 import { warmed } from "./velocities.ts";
 
 /** Nearest neighbours in a cold Lennard-Jones crystal are this many σ apart. */
 const LENNARD_JONES_SPACING = 1.09;
-/** In Å: what a run takes for charges unless told otherwise. */
-const ELECTROSTATIC_CUTOFF = 12;
 
 export interface BuildRequest extends Sources {
   readonly names: readonly string[];
@@ -70,9 +68,9 @@ function latticeFor(request: BuildRequest, shares: readonly number[]): [Lattice,
   const topology = topologyOf(system);
   const own = system.forceField.atomTypes[0].eam?.lattice.toLowerCase() ?? "";
   const lattice: Lattice = LATTICES[request.lattice ?? (Object.hasOwn(LATTICES, own) ? (own as LatticeName) : "fcc")];
-  const total = shares.reduce((a, b) => a + b);
+  const total = sum(shares);
   const mean = (of: (molecule: number) => number): number =>
-    topology.components.reduce((sum, { molecule }, k) => sum + (shares[k] * of(molecule)) / total, 0);
+    topology.components.reduce((part, { molecule }, k) => part + (shares[k] * of(molecule)) / total, 0);
   if (request.latticeConstant !== undefined) return [lattice, request.latticeConstant];
   if (request.density === undefined) {
     return [lattice, naturalSpacing(system, topology, mean) / nearestDistance(lattice, lattice.edges)];
@@ -124,44 +122,17 @@ const STRUCTURES = {
 
 export type StructureName = keyof typeof STRUCTURES;
 
-/** A cutoff that fits the box, where the one that a run would choose does not. */
-function shortenedCutoff({ system: { forceField, metadata }, arrangement, periodic }: Built): number | undefined {
-  const isCharged = forceField.atomTypes.some(({ charge, dipole, quadrupole }) => charge ?? dipole ?? quadrupole);
-  const usual = isCharged ? ELECTROSTATIC_CUTOFF : suggestedCutoff(forceField);
-  // A little under half the box, to leave a barostat some room.
-  const fitting = Number((0.48 * Math.min(...boxWidths(arrangement.box))).toPrecision(3));
-  if (!periodic || usual <= fitting || findKeyword(metadata.keywords, "cutoffRadius")) return undefined;
-  if (fitting < 0.75 * usual) {
-    warn(`the box is small, so cutoffRadius is ${fitting} Å in place of the usual ${usual.toFixed(1)} Å.`);
-  }
-  return fitting;
-}
-
-/** Enough for the file to run as it is. */
-function defaultKeywords(built: Built, { temperature, seed }: BuildRequest): Keyword[] {
-  const { system, periodic } = built;
-  const cutoffRadius = shortenedCutoff(built);
-  const values = {
-    ...(temperature ? { ensemble: "NVT", targetTemp: temperature, tauThermostat: 200 } : { ensemble: "NVE" }),
-    ...(periodic ? {} : { usePeriodicBoundaryConditions: false }),
-    ...(cutoffRadius ? { cutoffRadius } : {}),
-    dt: system.metadata.molecules.some(({ bonds }) => bonds.length) ? 1 : 2,
-    ...{ runTime: 10000, sampleTime: 100, statusTime: 20, seed },
-  };
-  return Object.entries(values).map(([key, value]) => ({ key, text: String(value), place: COMMAND_LINE }));
-}
-
 export async function buildStructure(
   name: StructureName,
   request: BuildRequest,
 ): Promise<{ omd: Buffer; frame: Frame }> {
-  const built = STRUCTURES[name](request);
-  const { system, arrangement, periodic } = built;
-  const metadata = { ...system.metadata, keywords: [...defaultKeywords(built, request), ...system.metadata.keywords] };
+  const { system, arrangement, periodic } = STRUCTURES[name](request);
+  const conditions = { temperature: request.temperature ?? 0, seed: request.seed, periodic };
+  const keywords = [...runKeywords(system, arrangement.box, conditions), ...system.metadata.keywords];
+  const metadata = { ...system.metadata, keywords };
   // A misspelt --set is refused now, and not when the file is run.
   settingsOf(metadata);
   const topology = topologyOf(system);
-  const { temperature = 0, seed } = request;
-  const frame = await warmed(frameOf(arrangement), system, topology, { temperature, seed, periodic });
+  const frame = await warmed(frameOf(arrangement), system, topology, conditions);
   return { omd: formatOmd(metadata, topology, frame), frame };
 }

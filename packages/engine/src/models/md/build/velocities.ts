@@ -9,7 +9,7 @@ import { removeAngularDrift, removeLinearDrift } from "../system/drift.ts";
 import { kineticEnergies } from "../system/motion.ts";
 import { createSystem } from "../system/system.ts";
 
-export interface Warmth {
+export interface Conditions {
   /** In K. */
   readonly temperature: number;
   readonly seed: number;
@@ -22,9 +22,8 @@ export async function warmed(
   frame: Frame,
   definition: OpenMdSystem,
   topology: Topology,
-  warmth: Warmth,
+  { temperature, seed, periodic }: Conditions,
 ): Promise<Frame> {
-  const { temperature, seed, periodic } = warmth;
   const surroundings = { machine: new Machine(), world: SOLO, topology, periodic, box: frame.box as Box };
   const system = await createSystem({ ...surroundings, precision: "double" }, { file: definition.metadata.file });
   const { velocity, angularMomentum } = system.objects;

@@ -1,38 +1,24 @@
 import {
-  add,
   compileSelection,
-  conjugate,
-  cross,
   type Frame,
   type Header,
   InputError,
-  multiply,
   NO_ROTATION,
   norm,
-  normalizeQuaternion,
-  type Quaternion,
-  quaternionAt,
   RADIANS_PER_DEGREE,
-  rotate,
   scale,
   stuntDoublesOf,
   subtract,
-  sum,
   type Vec3,
-  vectorAt,
-  weightedMean,
 } from "@simpipe/core";
 import type { Springs } from "../forces.ts";
 import { type RestraintBlock, required } from "../keywords/index.ts";
-import { type Eigensolver, loadEigensolver } from "../matrices.ts";
+import { loadEigensolver } from "../matrices.ts";
 import { gatherRows, type Row } from "../series.ts";
 import { objectsOfMolecule, type System } from "../system/system.ts";
-import { bestFit, forcesOfTorque } from "./best-fit.ts";
+import { type Handle, moleculeHandle, objectHandle, type Reference } from "./handles.ts";
 import { twistSwingOf, twistSwingTorque } from "./twist-swing.ts";
 import { moleculeIndex } from "./z-constraints.ts";
-
-/** The reference structure, as columns over the whole system. */
-export type Reference = { readonly position: Float64Array; readonly quaternion?: Float64Array };
 
 export interface Restraints extends Springs {
   /** On rank 0, the present state of each restraint that asks to be printed. */
@@ -40,72 +26,6 @@ export interface Restraints extends Springs {
 }
 
 type Stiffness = RestraintBlock["values"];
-
-/** Something that springs can hold: an object, or a molecule as a whole. */
-interface Handle {
-  /** The object's or the molecule's index in the whole system. */
-  readonly index: number;
-  readonly home: Vec3;
-  centre(): Vec3;
-  push(force: Vec3): void;
-  /** Its rotation from the reference, and how to apply a torque given in the rotated frame. Absent: it has none. */
-  pose?(): { rotation: Quaternion; turn(torque: Vec3): void };
-}
-
-function addAt(vectors: Float64Array, index: number, vector: Vec3): void {
-  for (let axis = 0; axis < 3; axis++) vectors[3 * index + axis] += vector[axis];
-}
-
-function objectHandle({ objects, kinds }: System, object: number, reference: Reference): Handle {
-  const index = objects.globalIndex[object];
-  const given = reference.quaternion && quaternionAt(reference.quaternion, index);
-  const undone = conjugate(given?.some(Boolean) ? normalizeQuaternion(given) : NO_ROTATION);
-  const pose: Handle["pose"] = () => {
-    const now = quaternionAt(objects.quaternion, object);
-    return { rotation: multiply(undone, now), turn: (torque) => addAt(objects.torque, object, rotate(now, torque)) };
-  };
-  return {
-    index,
-    home: vectorAt(reference.position, index),
-    centre: () => vectorAt(objects.position, object),
-    push: (force) => addAt(objects.force, object, force),
-    pose: kinds[objects.kind[object]].inertia && pose,
-  };
-}
-
-function moleculeHandle(
-  { objects }: System,
-  index: number,
-  own: readonly number[],
-  reference: Reference,
-  solve: Eigensolver,
-): Handle {
-  const masses = own.map((i) => objects.mass[i]);
-  const mass = sum(masses);
-  const meanOf = (points: readonly Vec3[]): Vec3 => weightedMean(points, masses);
-  const offsetsOf = (points: readonly Vec3[], centre = meanOf(points)): Vec3[] =>
-    points.map((point) => subtract(point, centre));
-  const points = (): Vec3[] => own.map((i) => vectorAt(objects.position, i));
-  const homes = own.map((i) => vectorAt(reference.position, objects.globalIndex[i]));
-  const shape = offsetsOf(homes);
-  const push = (force: Vec3): void => {
-    for (const i of own) addAt(objects.force, i, scale(force, objects.mass[i] / mass));
-  };
-  const pose: Handle["pose"] = () => {
-    const offsets = offsetsOf(points());
-    const rotation = bestFit(shape, offsets, solve);
-    const turn = (torque: Vec3): void => {
-      const forces = forcesOfTorque(shape, offsets, rotation, rotate(rotation, torque));
-      for (const [n, force] of forces.entries()) addAt(objects.force, own[n], force);
-      // The offsets are from the centre of mass, which moves with every object.
-      push(scale(forces.reduce(add), -1));
-    };
-    return { rotation, turn };
-  };
-  const longest = shape.reduce((a, b) => (norm(b) > norm(a) ? b : a));
-  const hasWidth = shape.some((offset) => norm(cross(offset, longest)) > 1e-3 * norm(longest) ** 2);
-  return { index, home: meanOf(homes), centre: () => meanOf(points()), push, pose: hasWidth ? pose : undefined };
-}
 
 function angularSprings(springs: Stiffness): Vec3 {
   return [springs.swingXSpringConstant, springs.swingYSpringConstant, springs.twistSpringConstant];
@@ -127,10 +47,8 @@ async function moleculeHandles(system: System, block: RestraintBlock, reference:
 /** The rows of the objects that a block selects in `frame`. A member of a rigid body stands for the body. */
 export function selectedObjects({ values, places, place }: RestraintBlock, header: Header, frame: Frame): Int32Array {
   const { object } = stuntDoublesOf(header.topology, frame);
-  const selected = compileSelection(values.objectSelection ?? "all", header, places.objectSelection ?? place).select(
-    frame,
-  );
-  return Int32Array.from(new Set(selected.map((index) => object[index]))).sort();
+  const selection = compileSelection(values.objectSelection ?? "all", header, places.objectSelection ?? place);
+  return Int32Array.from(new Set(selection.select(frame).map((index) => object[index]))).sort();
 }
 
 function objectHandles(system: System, selected: Int32Array, reference: Reference): Handle[] {
@@ -193,8 +111,9 @@ export async function createRestraints(
   return {
     apply(weight) {
       let energy = 0;
-      for (const [b, { values }] of blocks.entries())
+      for (const [b, { values }] of blocks.entries()) {
         for (const handle of handles[b]) energy += hold(handle, values, weight);
+      }
       return energy;
     },
     rows() {

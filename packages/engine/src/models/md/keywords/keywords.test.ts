@@ -1,5 +1,6 @@
-import { installedPath, setWarningHandler } from "@simpipe/core";
-import { expect, onTestFinished, test } from "vitest";
+import { installedPath } from "@simpipe/core";
+import { expect, test } from "vitest";
+import { warnings } from "../../../../../../test/warnings.ts";
 import { keywordPage } from "../testing/keyword-page.ts";
 import { resume, start } from "../testing/simulate.ts";
 
@@ -43,11 +44,9 @@ test("--set reaches one block of several", async () => {
 });
 
 test("output that is not written, and an interval that is rounded, bring warnings", async () => {
-  const warnings: string[] = [];
-  const previous = setWarningHandler((message) => warnings.push(message));
-  onTestFinished(() => void setWarningHandler(previous));
+  const told = warnings();
   expect((await startWith("outputElectricField = true; sampleTime = 7;")).frameInterval).toBe(4);
-  expect(warnings).toEqual([
+  expect(told).toEqual([
     expect.stringMatching(/outputElectricField is ignored/),
     expect.stringMatching(/taken as 8 fs/),
   ]);

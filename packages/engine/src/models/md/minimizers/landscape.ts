@@ -31,8 +31,8 @@ export class Landscape {
   private readonly forces: Forces;
   private readonly rattle?: Rattle;
   private readonly held: readonly HeldMolecule[];
-  /** For each kind of object. */
-  private readonly radii: readonly number[];
+  /** Each object that turns, with the distance in Å from its centre to its rim. */
+  private readonly rotors: readonly { readonly object: number; readonly radius: number }[];
   private readonly downhill: Float64Array;
 
   constructor(system: System, forces: Forces, held: readonly HeldMolecule[], rattle?: Rattle) {
@@ -41,7 +41,9 @@ export class Landscape {
     this.rattle = rattle;
     this.held = held;
     this.longestMove = rattle ? 0.1 : 0.3;
-    this.radii = system.kinds.map(({ members }) => members.reduce((most, { site }) => Math.max(most, norm(site)), 1));
+    const { rotors, kind } = system.objects;
+    const radii = system.kinds.map(({ members }) => members.reduce((most, { site }) => Math.max(most, norm(site)), 1));
+    this.rotors = [...rotors].filter((_, k) => k % 2 === 0).map((object) => ({ object, radius: radii[kind[object]] }));
     this.downhill = system.machine.heap.f64(3 * system.objects.count);
   }
 
@@ -62,24 +64,25 @@ export class Landscape {
 
   /** The gradient has no part that would change a fixed distance or the height of a z-constrained molecule. */
   evaluate(): Point {
-    const { downhill, radii } = this;
-    const { force, torque, rotors, kind } = this.system.objects;
+    const { downhill, rotors } = this;
+    const { force, torque } = this.system.objects;
     this.evaluations++;
     this.forces.compute(true);
     downhill.set(force);
     this.rattle?.project(downhill);
     this.keepHeights(downhill);
-    const gradient = new Float64Array(force.length + 1.5 * rotors.length);
+    const gradient = new Float64Array(force.length + 3 * rotors.length);
     for (let i = 0; i < force.length; i++) gradient[i] = -downhill[i];
-    for (let at = force.length, r = 0; r < rotors.length; r += 2) {
-      for (let axis = 0; axis < 3; axis++) gradient[at++] = -torque[3 * rotors[r] + axis] / radii[kind[rotors[r]]];
+    let at = force.length;
+    for (const { object, radius } of rotors) {
+      for (let axis = 0; axis < 3; axis++) gradient[at++] = -torque[3 * object + axis] / radius;
     }
     return { energy: this.forces.totals().potentialEnergy, gradient };
   }
 
   /** Returns what puts the system at a multiple of `direction` from where it is now. At 0 it is back exactly. */
   lineAlong(direction: Float64Array): (multiple: number) => void {
-    const { position, quaternion, rotors, kind } = this.system.objects;
+    const { position, quaternion, count } = this.system.objects;
     const [origin, orientations] = [position.slice(), quaternion.slice()];
     return (multiple) => {
       position.set(origin);
@@ -87,10 +90,10 @@ export class Landscape {
       this.rattle?.noteBonds();
       if (multiple === 0) return;
       for (let i = 0; i < position.length; i++) position[i] += multiple * direction[i];
-      for (let r = 0; r < rotors.length; r += 2) {
-        const arc = vectorAt(direction, (position.length + 1.5 * r) / 3);
-        const turn = fromAxisAngle(normalize(arc), (multiple * norm(arc)) / this.radii[kind[rotors[r]]]);
-        quaternion.set(normalizeQuaternion(multiply(turn, quaternionAt(orientations, rotors[r]))), 4 * rotors[r]);
+      for (const [r, { object, radius }] of this.rotors.entries()) {
+        const arc = vectorAt(direction, count + r);
+        const turn = fromAxisAngle(normalize(arc), (multiple * norm(arc)) / radius);
+        quaternion.set(normalizeQuaternion(multiply(turn, quaternionAt(orientations, object))), 4 * object);
       }
       this.rattle?.fixLengths(0);
     };

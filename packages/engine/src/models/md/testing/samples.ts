@@ -137,7 +137,7 @@ export interface Sample {
   readonly keywords?: string;
 }
 
-const DEFAULTS = `forceField = "Test"; ensemble = NVE; dt = 2; targetTemp = 150; tempSet = true;
+const DEFAULTS = `forceField = "Test"; ensemble = NVE; dt = 2; targetTemp = 150; tempSet = true; bondedTerms = "corrected";
 cutoffMethod = "switched"; switchingFunctionType = "fifth_order_polynomial"; cutoffRadius = 5.5; switchingRadius = 3.5;
 tauThermostat = 100; targetPressure = 500; tauBarostat = 2000; surfaceTension = 0.01; viscosity = 0.0005;`;
 

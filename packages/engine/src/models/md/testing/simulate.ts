@@ -1,9 +1,10 @@
 // Runs the molecular model in the test's own process.
+
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { SOLO } from "@simpipe/compute";
-import type { Frame } from "@simpipe/core";
+import { type Frame, mean } from "@simpipe/core";
 import { onTestFinished } from "vitest";
 import type { ModelOptions, Simulation } from "../../../model.ts";
 import { parseOverride } from "../../../settings.ts";
@@ -51,6 +52,6 @@ export function statsOver(simulation: Simulation, steps: number) {
 }
 
 export function variance(values: readonly number[]) {
-  const mean = values.reduce((a, b) => a + b) / values.length;
-  return values.reduce((total, value) => total + (value - mean) ** 2, 0) / values.length;
+  const centre = mean(values);
+  return mean(values.map((value) => (value - centre) ** 2));
 }
