@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { type Table, version } from "@simpipe/core";
 import { XMLValidator } from "fast-xml-parser";
 import { describe, expect, it } from "vitest";
+import { dumpOf, frameOf, headerOf } from "../../../../test/molecules.ts";
 import { scratch } from "../../../../test/shell.ts";
 import { checkTableOutput, loadSharp, writeTable } from "../index.ts";
 import { gridOf } from "./plot/grid.ts";
@@ -73,15 +75,18 @@ describe("text formats", () => {
         .filter((line) => !line.startsWith("#"));
     const curve = await textOf({ ...CURVE, notes: { sele1: "a\nb" } }, "x.gofr", true);
     expect(data(curve)).toEqual(["0.1\t-1.5\t0.25", "0.2\tNaN\t0.5", "0.3\t2\t1"]);
-    expect(
-      data(
-        await textOf(
-          gridTable([2, 3], (x, y) => 10 * x + y),
-          "x.gofrt",
-          true,
-        ),
-      ),
-    ).toEqual(["0\t1\t2", "10\t11\t12"]);
+    const map = gridTable([2, 3], (x, y) => 10 * x + y);
+    expect(data(await textOf(map, "x.gofrt", true))).toEqual(["0\t1\t2", "10\t11\t12"]);
+  });
+
+  it("replaces an earlier table, but never a dump", async () => {
+    const dump = dumpOf(headerOf("Sodium"), frameOf([0, 0, 0]));
+    const { path, read } = scratch({ "run.ndjson": dump, "run.ndjson.gz": gzipSync(dump) });
+    expect(() => checkTableOutput({ path: path("run.ndjson.gz") })).toThrow(/holds a trajectory/);
+    await expect(writeTable(CURVE, { path: path("run.ndjson") })).rejects.toThrow(/holds a trajectory/);
+    expect(read("run.ndjson")).toBe(dump);
+    for (const title of ["first", "second"]) await writeTable({ ...CURVE, title }, { path: path("x.ndjson") });
+    expect(read("x.ndjson")).toContain("second");
   });
 
   it("checks a name before the work, and leaves no trace", () => {

@@ -6,6 +6,7 @@ import { encodeDelimited } from "./delimited.ts";
 import { encodeJson, encodeNdjson } from "./json.ts";
 import { encodeOpenmdLayout } from "./openmd-layout.ts";
 import { encodePng, encodeSvg } from "./plots.ts";
+import { spareDump } from "./spare-dump.ts";
 import { checkWritable } from "./writable.ts";
 
 /** A way to write a table. It loads its libraries only when it is used. */
@@ -38,14 +39,16 @@ function encoderFor({ path = "-", openmdLayout }: TableOutput): TableFormat["enc
   return openmdLayout && !picksFormat ? encodeOpenmdLayout : formatByName(TABLE_FORMATS, path).encode;
 }
 
-/** Throws now what `writeTable` would throw after the work: an unknown format, or a place that cannot be written. */
+/** Throws now what `writeTable` would throw after the work: an unknown format, or a place that must not be written. */
 export function checkTableOutput(output: TableOutput): void {
   encoderFor(output);
+  if (output.path !== undefined) spareDump(output.path);
   checkWritable(output.path);
 }
 
 export async function writeTable(table: Table, output: TableOutput = {}): Promise<void> {
   const encode = encoderFor(output);
+  if (output.path !== undefined) spareDump(output.path);
   await withResultSink(output.path, async (sink) => {
     for await (const piece of encode(table)) await sink.write(piece);
   });
