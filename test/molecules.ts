@@ -1,4 +1,4 @@
-// Small molecular systems with round numbers, for the tests of dump2xyz and dump2png.
+// Small molecular systems with round numbers, for the tests of the utilities.
 import { type Frame, type Header, MOLECULAR_UNITS, NO_ROTATION, type Topology, type Trajectory } from "@simpipe/core";
 import { frameLine, headerLine } from "@simpipe/io";
 

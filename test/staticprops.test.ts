@@ -1,17 +1,11 @@
-import { frameLine, headerLine } from "@simpipe/io";
+import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { arrows, cube, gas, LOOSE, largestGap } from "../packages/staticprops/src/testing/systems.ts";
+import { dumpOf } from "./molecules.ts";
 import { columnsOf, root, scratch } from "./shell.ts";
 
-function dumpOf(sides) {
-  const frames = sides.map((side, step) => ({
-    ...arrows(step, gas(step, 80, cube(side)), cube(side)),
-    step,
-    time: step,
-  }));
-  return headerLine(LOOSE) + frames.map((frame) => frameLine(frame, "f64")).join("");
-}
-const files = { "run.ndjson": dumpOf(Array(23).fill(10)), "shrinks.ndjson": dumpOf([10, 10, 8, 10, 10]) };
+const dumpIn = (sides) => dumpOf(LOOSE, ...sides.map((side, k) => arrows(k, gas(k, 80, cube(side)), cube(side))));
+const files = { "run.ndjson": dumpIn(Array(23).fill(10)), "shrinks.ndjson": dumpIn([10, 10, 8, 10, 10]) };
 const numbers = (csv) => Object.values(columnsOf(csv)).flat();
 
 it("gives the same tables and error bars from one thread, from three on a pipe, and from merged shards", () => {
@@ -63,11 +57,19 @@ it("names its files after -i, in OpenMD's layout, and writes a cube", () => {
 it.each([
   ["run.ndjson --gofr --p2", 2, /cannot share stdout/],
   ["run.ndjson --gofr --sele2 'Arrow and'", 1, /--sele2: column 10/],
-  ["shrinks.ndjson --gofr -l 5 --threads 2", 1, /beyond half the box.* at time 2/],
+  ["shrinks.ndjson --gofr -l 5 --threads 2", 1, /beyond half the box.* at time 20/],
 ])("refuses %s", (args, status, message) => {
   expect(scratch(files).attempt(`staticprops ${args}`)).toMatchObject({
     status,
     stdout: "",
     stderr: expect.stringMatching(message),
   });
+});
+
+it("says so when a worker thread dies, and writes no table", () => {
+  const killer = 'if (!require("node:worker_threads").isMainThread) process.exit(1);';
+  const { attempt, folder } = scratch({ ...files, "killer.cjs": killer });
+  const died = attempt("NODE_OPTIONS='--require ./killer.cjs' staticprops run.ndjson --gofr --threads 2 -o g.csv");
+  expect(died).toMatchObject({ status: 1, stderr: expect.stringContaining("a worker thread died") });
+  expect(readdirSync(folder)).not.toContain("g.csv");
 });

@@ -32,7 +32,7 @@ it("joins the series and the frames, and reports means with errors", () => {
 
 it("picks rows, columns and another series", () => {
   const { run, attempt } = scratch({ "in.ndjson": MOLECULAR });
-  expect(run("simpipe stats in.ndjson --from 5 -n 2 --x temperature -c time").stdout).toBe(
+  expect(run("simpipe stats in.ndjson --from 5 -n 2 -x temperature -c time").stdout).toBe(
     "temperature,time\n5,5\n9,10\n",
   );
   expect(run("simpipe stats in.ndjson --series zconstraint --where molecule=3 -c force").stdout).toBe(

@@ -1,6 +1,7 @@
-import { boxWidths, minimumImageOf, orthogonalBox, setWarningHandler } from "@simpipe/core";
+import { boxWidths, minimumImageOf, orthogonalBox } from "@simpipe/core";
 import fc from "fast-check";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
+import { warnings } from "../../../../test/warnings.ts";
 import { countDistances } from "../pairs/distances.ts";
 import { pairsOf } from "../pairs/stages.ts";
 import { forEachPair } from "../pairs/visit.ts";
@@ -79,8 +80,9 @@ describe("random points give 1", () => {
 
 describe("refusals and gaps", () => {
   it("takes its default length from the first frame with objects, where there is no box", async () => {
+    const told = warnings();
     const { r } = await run("gofr", { nrbins: 1 }, [frameOf([], null), { ...lattice(5), box: null }]);
-    expect(r).toEqual([1]);
+    expect([r, told]).toEqual([[1], [expect.stringContaining("1 of 2 frames")]]);
   });
 
   it("refuses a length beyond half the box, in whichever frame", async () => {
@@ -92,9 +94,7 @@ describe("refusals and gaps", () => {
   });
 
   it("averages over the frames in which the selection holds something, and says so", async () => {
-    const warnings = [];
-    const before = setWarningHandler((message) => warnings.push(message));
-    onTestFinished(() => void setWarningHandler(before));
+    const told = warnings();
     const at = (z) => frameOf([0, 0, z, 1.5, 0, z], cube(10));
     const options = { sele1: "z > 0", length: 2, nrbins: 2 };
     const { g, coordination } = await run("gofr", options, [at(-1), at(1), frameOf([], cube(10))]);
@@ -102,7 +102,7 @@ describe("refusals and gaps", () => {
       [0, expect.closeTo(1000 / shell(1, 2), 9)],
       [0, 1],
     ]);
-    expect(warnings).toEqual([expect.stringContaining("2 of 3 frames")]);
+    expect(told).toEqual([expect.stringContaining("2 of 3 frames")]);
     await expect(run("gofr", options, [at(-1)])).rejects.toThrow(/no pairs in any frame/);
   });
 });
