@@ -1,26 +1,21 @@
-import { numberOption, textOption, trajectoryOptions } from "@simpipe/cli";
+import { numberOption, parsedOption, textOption, trajectoryOptions, type ValueOption } from "@simpipe/cli";
 import { LIMITS, quote, tryNumber } from "@simpipe/core";
 import { BLACK, type CameraAngles, COLOR_MAPS, type Color, type ValueRange, WHITE } from "./draw/index.ts";
 import { LEAST_SIDE } from "./page.ts";
 import type { FrameChoice } from "./reel.ts";
 
-type TextOption = ReturnType<typeof textOption>;
-
 /** A flag whose text `parse` turns into a value, or into undefined if it is not as `wanted`. */
-function parsedOption<T>(
+function checkedOption<T>(
   flag: string,
   describe: string,
   wanted: string,
   parse: (text: string) => T | undefined,
-): Omit<TextOption, "coerce"> & { coerce: (given: string | string[]) => T } {
-  const option = textOption(describe);
-  const coerce = (given: string | string[]): T => {
-    const text = option.coerce(given);
+): ValueOption<T> {
+  return parsedOption(describe, (text) => {
     const value = parse(text.trim().toLowerCase());
     if (value === undefined) throw new Error(`--${flag} must be ${wanted}, not ${quote(text)}`);
     return value;
-  };
-  return { ...option, coerce };
+  });
 }
 
 /** Empty if any of them is not a number. */
@@ -61,7 +56,7 @@ const SIDE = { whole: true, min: LEAST_SIDE, max: LIMITS.pictureSide };
 /** The flags that do not belong to one view. */
 export const pictureFlags = {
   output: { ...textOption("x.png or x.jpg; a film, x.webp or x.gif; or a series, x-%04d.png"), alias: "o" },
-  frame: parsedOption(
+  frame: checkedOption(
     "frame",
     "A number from 0, last or all [default: last; all for a film or a series]",
     "a whole number, last or all",
@@ -71,8 +66,8 @@ export const pictureFlags = {
   selection: { ...textOption("Draw only these objects"), alias: "s" },
   color: textOption("What to colour by"),
   colormap: { ...textOption("For colours that show a value"), choices: Object.keys(COLOR_MAPS) },
-  range: parsedOption("range", "The ends of the colour bar: MIN,MAX", "two rising numbers, such as 0,5", parseRange),
-  camera: parsedOption(
+  range: checkedOption("range", "The ends of the colour bar: MIN,MAX", "two rising numbers, such as 0,5", parseRange),
+  camera: checkedOption(
     "camera",
     "Look along x, y or z, or from AZIMUTH,ELEVATION[,ROLL] in degrees",
     "x, y, z, or angles such as 30,20",
@@ -81,7 +76,7 @@ export const pictureFlags = {
   zoom: numberOption("zoom", "Magnify the middle by this factor", { min: 0.01, max: 1000 }),
   width: numberOption("width", "In pixels", SIDE),
   height: numberOption("height", "In pixels", SIDE),
-  background: parsedOption(
+  background: checkedOption(
     "background",
     "white, black, transparent or RRGGBB",
     "white, black, transparent or six hex digits",

@@ -9,15 +9,10 @@ import {
   RADIANS_PER_DEGREE,
   rotate,
   scale,
+  UNIT_VECTORS,
   type Vec3,
 } from "@simpipe/core";
 import type { Area } from "./canvas.ts";
-
-export const UNIT_VECTORS: readonly Vec3[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 
 /** In degrees; see `orientationFrom`. */
 export type CameraAngles = readonly [azimuth: number, elevation: number, roll?: number];

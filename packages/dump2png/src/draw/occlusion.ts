@@ -1,3 +1,4 @@
+import { GOLDEN_ANGLE } from "@simpipe/core";
 import { NOTHING, normalX, normalY, type Scene, UNLIT } from "./scene.ts";
 
 // Ambient occlusion from the depth buffer. Each pixel probes a few places around it for surfaces that rise above its
@@ -6,7 +7,6 @@ const TILE = 4;
 const PROBES = 8;
 /** How far the probes reach, as a share of the scene's shorter side. */
 const REACH = 0.075;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** The sine of the least angle above the tangent plane that counts: normals are rounded. */
 const LEAST_RISE = 0.08;
 

@@ -1,5 +1,16 @@
-import { add, cross, dot, type Quaternion, rotate, scale, subtract, type Vec3, vectorAt } from "@simpipe/core";
-import { project, UNIT_VECTORS } from "./camera.ts";
+import {
+  add,
+  cross,
+  dot,
+  type Quaternion,
+  rotate,
+  scale,
+  subtract,
+  UNIT_VECTORS,
+  type Vec3,
+  vectorAt,
+} from "@simpipe/core";
+import { project } from "./camera.ts";
 import type { Color } from "./colors.ts";
 import { packNormal, putSample, type Scene } from "./scene.ts";
 import { forRowsNear } from "./strokes.ts";

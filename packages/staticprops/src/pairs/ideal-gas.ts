@@ -1,10 +1,9 @@
 // What the pair distributions are divided by.
-import { dot, reciprocalVectors, type Vec3 } from "@simpipe/core";
+import { dot, GOLDEN_ANGLE, reciprocalVectors, type Vec3 } from "@simpipe/core";
 import type { Domain } from "../domain.ts";
 
 const DIRECTIONS = 1024;
 const RADII = 128;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Spread evenly over half the circle or half the sphere. */
 function evenDirections(dimensions: number): Vec3[] {

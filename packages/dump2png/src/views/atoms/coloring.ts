@@ -1,4 +1,13 @@
-import { type AtomType, type Frame, type Header, kindOf, orientationOf, rotate, warn } from "@simpipe/core";
+import {
+  type AtomType,
+  type Frame,
+  type Header,
+  kindOf,
+  orientationOf,
+  rotate,
+  UNIT_VECTORS,
+  warn,
+} from "@simpipe/core";
 import { STICKY_WATER_ATOMS } from "@simpipe/io";
 import {
   type Color,
@@ -10,7 +19,6 @@ import {
   type Key,
   type Legend,
   rgb,
-  UNIT_VECTORS,
   widenRange,
 } from "../../draw/index.ts";
 import type { ViewSettings } from "../../view.ts";

@@ -1,5 +1,5 @@
 // The cells of a 3D lattice as lit solids, made of the faces of their sites.
-import { add, normalize, orthogonalBox, scale, type Vec3, ZERO } from "@simpipe/core";
+import { add, normalize, orthogonalBox, scale, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
 import { type FrameLattice, latticeOf } from "@simpipe/io";
 import {
   aspectOf,
@@ -14,7 +14,6 @@ import {
   mixColors,
   OBLIQUE,
   type Scene,
-  UNIT_VECTORS,
   WHITE,
   widenExtent,
 } from "../../draw/index.ts";
