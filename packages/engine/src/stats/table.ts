@@ -79,7 +79,7 @@ async function rowsOf(trajectory: Trajectory, name: string): Promise<Rows> {
   }
   if ([...rows.keys()].some((column) => column !== "time" && column !== "step")) return rows;
   const remedy =
-    "Only simpipe's own NDJSON dumps carry them; those of an OpenMD .dump are in the .stat file beside it.";
+    "Only NDJSON dumps carry them. For an OpenMD .dump, plot the .stat file beside it with another program.";
   throw new InputError({ file: trajectory.name }, "it holds no stats", remedy);
 }
 

@@ -65,7 +65,7 @@ function isWhole({ command, shard, input, options, state, checksum }: Record<str
 }
 
 function parsePartial(text: string, place: Place): StoredPartial {
-  if (!text.slice(0, 200).includes(PARTIAL_FORMAT)) {
+  if (!text.includes(PARTIAL_FORMAT)) {
     throw new InputError(place, "this is not a partial result", "Merge only what --shard wrote.");
   }
   const json = parseJson(text);
@@ -74,7 +74,7 @@ function parsePartial(text: string, place: Place): StoredPartial {
     throw new InputError(place, problem, "Install a newer simpipe to read it.");
   }
   if (!isObject(json) || !isWhole(json)) {
-    throw new InputError(place, "the partial result is cut off or damaged", "Run that shard again.");
+    throw new InputError(place, "the partial result is cut off or damaged, or was edited", "Run that shard again.");
   }
   const { command, shard, input, options, state } = json as unknown as PartialResult;
   return { command, shard, input, options, state, place };
