@@ -1,8 +1,7 @@
 import { objectCount } from "@simpipe/core";
 import { expect, it } from "vitest";
-import { trajectoryOf } from "../../../test/molecules.ts";
 import { addStates, analyse, defineAnalysis, option, registerAnalysis } from "./index.ts";
-import { columnsIn, cube, frameOf, gas, LOOSE } from "./testing/systems.ts";
+import { columnsIn, cube, frameOf, gas, trajectoryOf } from "./testing/systems.ts";
 
 let statesMade = 0;
 registerAnalysis(
@@ -25,7 +24,7 @@ registerAnalysis(
   }),
 );
 const growing = (frames) =>
-  trajectoryOf(LOOSE, ...Array.from({ length: frames }, (_, n) => frameOf(gas(n, n, cube(9)), cube(9))));
+  trajectoryOf(Array.from({ length: frames }, (_, n) => frameOf(gas(n, n, cube(9)), cube(9))));
 
 it("runs an analysis of the user's, with error bars from consecutive blocks", async () => {
   const { census } = await analyse(growing(16), { census: { factor: 2 } }, { blocks: 2, threads: 2 });

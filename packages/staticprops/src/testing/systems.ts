@@ -10,7 +10,6 @@ import {
   type Table,
   ZERO,
 } from "@simpipe/core";
-import { trajectoryOf } from "../../../../test/molecules.ts";
 import { analyse } from "../index.ts";
 
 /** Points of types A and B, and arrows whose dipole lies along body x. */
@@ -69,13 +68,20 @@ export function lattice(cells: number, basis = [[0, 0, 0]]) {
   );
 }
 
+export function trajectoryOf(frames: Frame[], header = LOOSE) {
+  async function* timed() {
+    for (const [step, frame] of frames.entries()) yield { ...frame, step, time: 10 * step };
+  }
+  return { name: "test", header, frames: timed() };
+}
+
 export function columnsIn({ columns }: Table) {
   return Object.fromEntries(columns.map(({ name, values }) => [name, Array.from(values as ArrayLike<number>)]));
 }
 
 /** The columns that one analysis gives. */
 export async function run(name: string, options: object, frames: Frame[], header = LOOSE) {
-  return columnsIn((await analyse(trajectoryOf(header, ...frames), { [name]: { ...options } }, { threads: 1 }))[name]);
+  return columnsIn((await analyse(trajectoryOf(frames, header), { [name]: { ...options } }, { threads: 1 }))[name]);
 }
 
 /** How far the values stray from `expected`, at most. */
