@@ -33,7 +33,7 @@ describe("a run that is continued", () => {
       const parts = framesOf(read("a.ndjson"));
       expect(parts[4].stats.links).toBeLessThan(parts[0].stats.links);
       expect(parts.slice(5)).toEqual(whole.slice(5));
-      expect(parts.at(-1).summary.stopRule).toBeTruthy();
+      expect(parts.at(-1).summary.stopRule).toBe("few links are left");
     },
   );
 

@@ -39,11 +39,11 @@ function addId(lines: MeshLines, { ids, indexOfId }: Draft): void {
   indexOfId.set(id, ids.push(id) - 1);
 }
 
-/** x, y and z start at `column`. Up to `parametric` coordinates on the node's curve or surface may follow them. */
+/** x, y and z start at `column`. They are followed by `parametric` coordinates on the node's curve or surface. */
 function addCoordinates(lines: MeshLines, { coordinates }: Draft, column: number, parametric = 0): void {
   coordinates.push(lines.number(column, "x"), lines.number(column + 1, "y"), lines.number(column + 2, "z"));
-  const surplus = lines.words.at(column + 3 + parametric);
-  if (surplus !== undefined) throw lines.fault(`the node's coordinates are followed by ${quote(surplus)}`);
+  const given = lines.words.length - column;
+  if (given !== 3 + parametric) throw lines.fault(`the node has ${given} coordinates, not ${3 + parametric}`);
 }
 
 function addElement(lines: MeshLines, mesh: Draft, type: number, firstCorner: number): void {

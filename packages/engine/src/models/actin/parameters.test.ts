@@ -1,14 +1,15 @@
-import { setWarningHandler } from "@simpipe/core";
 import { parseCometParameters } from "@simpipe/io";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
+import { warnings } from "../../../../../test/warnings.ts";
 import { parseOverride } from "../../settings.ts";
 import { resolveParameters, scheduleOf } from "./parameters.ts";
 
 function read(text: string, ...sets: string[]) {
-  const warnings: string[] = [];
-  const previous = setWarningHandler((message) => warnings.push(message));
-  onTestFinished(() => void setWarningHandler(previous));
-  return { ...resolveParameters("a.ini", parseCometParameters(text, "a.ini"), sets.map(parseOverride)), warnings };
+  const seen = warnings();
+  return {
+    ...resolveParameters("a.ini", parseCometParameters(text, "a.ini"), sets.map(parseOverride)),
+    warnings: seen,
+  };
 }
 
 test("keys and values ignore case, the last wins, and what follows a value is skipped", () => {

@@ -1,6 +1,7 @@
-import { mean, setWarningHandler } from "@simpipe/core";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { mean } from "@simpipe/core";
+import { describe, expect, test } from "vitest";
 import { scratch } from "../../../../../../test/shell.ts";
+import { warnings } from "../../../../../../test/warnings.ts";
 import { BOTTOM, FREE, type Network, spanOf, TOP } from "../network.ts";
 import { build, type Keywords } from "../testing/setup.ts";
 
@@ -15,13 +16,6 @@ function chainsOf({ links, specimen: { start, period } }: Network) {
     const [a, b] = [0, 1].map((end) => [0, 1].map((axis) => Math.round(start[2 * links.ends[2 * link + end] + axis])));
     return { a, b, contour, span: spanOf(links, link, start, period), bonds: links.bonds[link] };
   });
-}
-
-function warnings() {
-  const seen: string[] = [];
-  const earlier = setWarningHandler((message) => seen.push(message));
-  onTestFinished(() => void setWarningHandler(earlier));
-  return seen;
 }
 
 function meshFile(nodes: string[], elements: string[]) {

@@ -1,5 +1,5 @@
-import { setWarningHandler } from "@simpipe/core";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
+import { warnings } from "../../../../../../test/warnings.ts";
 import { begun, cubes, energy, idsOf, plugin, steeringOf, steppable, tag, volume, xmlOf } from "../testing/models.ts";
 
 const model = (modules: string, potts = "") => xmlOf([10, 10, 1], potts, modules);
@@ -52,13 +52,11 @@ it('freezes a type with Freeze="false" too, as CompuCell3D does, and says so', (
 });
 
 it("warns of an empty concentration file", () => {
-  const warnings: string[] = [];
-  const previous = setWarningHandler((message) => warnings.push(message));
-  onTestFinished(() => void setWarningHandler(previous));
+  const seen = warnings();
   begun(model(steppable("DiffusionSolverFE", field(tag("ConcentrationFileName", "f.txt")))), {
     files: { "f.txt": "" },
   });
-  expect(warnings).toEqual([expect.stringMatching(/f.txt lists no site, so F starts at 0/)]);
+  expect(seen).toEqual([expect.stringMatching(/f.txt lists no site, so F starts at 0/)]);
 });
 
 it("reads names in any letter case", () => {

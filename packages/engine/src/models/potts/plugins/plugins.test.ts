@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setWarningHandler } from "@simpipe/core";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
+import { warnings } from "../../../../../../test/warnings.ts";
 import type { PottsPlugin, Tissue } from "../api.ts";
 import { model } from "../index.ts";
 import { begun, cubes, folderOf, idsOf, optionsOf, periodic, plugin, tag, volume, xmlOf } from "../testing/models.ts";
@@ -137,9 +137,7 @@ describe("steering", () => {
     ["steer.txt", "Temperature = 7 # warmer", "Temperature = warm"],
     ["steer.xml", colony().replace(">4</Temperature>", ">7.0</Temperature>"), "<CompuCell3D>"],
   ])("from an edited %s is recorded, and a slip in it only warns", (name, edited, broken) => {
-    const warnings: string[] = [];
-    const handler = setWarningHandler((message) => warnings.push(message));
-    onTestFinished(() => void setWarningHandler(handler));
+    const seen = warnings();
     const path = join(folderOf({ [name]: name.endsWith("xml") ? colony() : "" }), name);
     const simulation = begun(colony(), { set: [`SteeringFile=${path}`, "LambdaVolume=3"] });
     for (const text of [broken, edited, undefined]) {
@@ -149,7 +147,7 @@ describe("steering", () => {
     const { events, stats } = simulation.frame();
     expect(events).toEqual([{ kind: "steering", step: 4, name: "Potts.Temperature", from: 4, to: 7, by: "file" }]);
     expect(stats.temperature).toBe(7);
-    expect(warnings).toEqual([expect.stringContaining(`${name}:1:`)]);
+    expect(seen).toEqual([expect.stringContaining(`${name}:1:`)]);
   });
 });
 
