@@ -23,6 +23,7 @@ test.each(["", " ", "0x10", "1e", "1.2.3", "NaN", "Infinity", "1e999", "12abc", 
 
 test("messages name a decimal comma, a fraction and the nearest name", () => {
   expect(() => parseNumber("1,5", place, "dt")).toThrow(/decimal comma\n {2}Write 1\.5/);
+  expect(() => parseNumber("1,000", place, "dt")).toThrow(/Write 1\.000, or 1000 if/);
   expect(() => parseInteger("2.5", place, "nMol")).toThrow(/not a whole number/);
   expect(suggest("cutofRadius", ["dt", "cutoffRadius"])).toBe('Did you mean "cutoffRadius"?');
   expect(suggest("zzz", ["dt", "seed"])).toBe("The choices are: dt, seed.");

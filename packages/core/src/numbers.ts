@@ -2,6 +2,7 @@ import { InputError, type Place, quote } from "./errors.ts";
 
 const DECIMAL = /^[+−-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+−-]?\d+)?$/;
 const DECIMAL_COMMA = /^[+-]?\d+,\d+(?:[eEdD][+-]?\d+)?$/;
+const THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
 /** A finite decimal number, or undefined. It may have Fortran's 1.0D-3, or the − that is pasted from a paper. */
 export function tryNumber(text: string): number | undefined {
@@ -17,7 +18,9 @@ export function parseNumber(text: string | undefined, place: Place, what: string
   const value = tryNumber(text);
   if (value !== undefined) return value;
   if (DECIMAL_COMMA.test(text)) {
-    throw new InputError(place, `${what} is ${quote(text)}, with a decimal comma`, `Write ${text.replace(",", ".")}.`);
+    const asThousands = THOUSANDS.test(text) ? `, or ${text.replace(",", "")} if the comma groups thousands` : "";
+    const remedy = `Write ${text.replace(",", ".")}${asThousands}.`;
+    throw new InputError(place, `${what} is ${quote(text)}, with a decimal comma`, remedy);
   }
   throw new InputError(place, `${what} is ${quote(text)}, not a finite number`, "Write a number such as 12 or 1.5e-3.");
 }

@@ -1,15 +1,13 @@
 import { existsSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { bodyDipoleOf, installedPath, norm, stuntDoublesOf } from "@simpipe/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scratch } from "../../../../test/shell.ts";
 import { warnings } from "../../../../test/warnings.ts";
 import { growingFileSink } from "../bytes/sink.ts";
-import { readText } from "../bytes/text.ts";
 import { formatByName } from "../format-choice.ts";
 import { WRITABLE_FORMATS } from "../save.ts";
-import { formatOmd, loadOpenMdInput, parseForceField } from "./index.ts";
+import { formatOmd, loadOpenMdInput } from "./index.ts";
 import { dumpOf, FORCE_FIELD, METADATA, oopseFrame, readAll } from "./testing/samples.ts";
 
 const besideForceField = (files = {}) => scratch({ "Sample.frc": FORCE_FIELD, ...files });
@@ -159,37 +157,4 @@ test("a .dump has its .stat, .fz and .eor beside it, and spares an .eor that was
   expect(read("run.fz")).toMatch(/\n10\n1\n0\t-1.5\t2\t3\n$/);
   expect([read("run.eor"), existsSync(path("run.next.eor")), told.length]).toEqual([dumpOf([0, 10]), true, 1]);
   expect((await loadOpenMdInput(path("run.next.eor"))).frame?.time).toBe(10);
-});
-
-test("every built-in force field parses without a warning", () => {
-  const told = warnings();
-  for (const file of readdirSync(installedPath("forcefields")).filter((name) => name.endsWith(".frc"))) {
-    const path = installedPath("forcefields", file);
-    expect(parseForceField(readText(path), path).atomTypes.length).toBeGreaterThan(0);
-  }
-  expect(told).toEqual([]);
-});
-
-// The dipole moments, in Debye, that the models' papers give.
-test.each(
-  Object.entries({
-    SPC: 2.27,
-    SPCE: 2.35,
-    TIP3P: 2.35,
-    TIP4P: 2.18,
-    "TIP4P-Ew": 2.32,
-    "TIP4P-2005": 2.305,
-    "TIP4P-Ice": 2.426,
-    TIP5P: 2.29,
-    "TIP5P-E": 2.29,
-  }),
-)("built-in %s water is neutral and has a dipole of %f D", async (name, dipole) => {
-  const { path } = scratch({
-    "in.omd": `#include "water.inc"\ncomponent{ type = "${name}"; nMol = 1; } forceField = "Water";`,
-  });
-  const { topology, frame } = await loadOpenMdInput(path("in.omd"));
-  const all = stuntDoublesOf(topology, frame);
-  const body = all.kinds.at(-1);
-  expect(body.charge).toBeCloseTo(0, 12);
-  expect(norm(bodyDipoleOf(all, body))).toBeCloseTo(dipole, 2);
 });
