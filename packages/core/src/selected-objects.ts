@@ -1,5 +1,7 @@
 // What analyses and writers ask about a list of StuntDoubles, such as a selection gives.
+
 import { bodyDipoleOf } from "./kinematics.ts";
+import { filterIndices } from "./rows.ts";
 import type { StuntDoubleKind, StuntDoubles } from "./stunt-doubles.ts";
 import { norm, normalize, type Vec3 } from "./vector.ts";
 
@@ -17,10 +19,7 @@ export function isAtom(all: StuntDoubles, index: number): boolean {
 }
 
 export function indicesWhere(all: StuntDoubles, test: (index: number) => boolean): Int32Array {
-  const indices = new Int32Array(all.count);
-  let count = 0;
-  for (let index = 0; index < all.count; index++) if (test(index)) indices[count++] = index;
-  return indices.slice(0, count);
+  return filterIndices(all.count, test);
 }
 
 /** 1 at each of `indices`, among `count` zeros. */

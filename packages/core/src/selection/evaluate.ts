@@ -42,10 +42,3 @@ export function evaluate(node: Expression, operands: readonly Mask[], scene: Sce
       return operands.reduce((a, b) => a.map((selected, i) => selected | b[i]));
   }
 }
-
-export function indicesOf(mask: Mask): Int32Array {
-  const indices = new Int32Array(mask.length);
-  let count = 0;
-  for (let i = 0; i < mask.length; i++) if (mask[i]) indices[count++] = i;
-  return count === mask.length ? indices : indices.slice(0, count);
-}

@@ -1,8 +1,9 @@
 import type { Place } from "../errors.ts";
 import { type Frame, type Header, isSameColumn, NO_OBJECTS, objectCount } from "../frame.ts";
 import { positionsOf } from "../kinematics.ts";
+import { filterIndices } from "../rows.ts";
 import { type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
-import { evaluate, indicesOf, type Mask } from "./evaluate.ts";
+import { evaluate, type Mask } from "./evaluate.ts";
 import { parseSelection } from "./parse.ts";
 import { checkPossible, neverMatches } from "./possible.ts";
 import { FIXED_COLUMNS, isFixedProperty, type Scene } from "./properties.ts";
@@ -32,7 +33,11 @@ function dynamicNodes(nodes: readonly Expression[]): Set<Expression> {
 function sceneOf(header: Header, frame: Frame, all: StuntDoubles): Scene {
   let known: Float64Array | undefined;
   const positions = (): Float64Array => {
-    known ??= positionsOf(all, frame, indicesOf(new Uint8Array(all.count).fill(1)));
+    known ??= positionsOf(
+      all,
+      frame,
+      new Int32Array(all.count).map((_, index) => index),
+    );
     return known;
   };
   return { header, frame, all, positions };
@@ -69,7 +74,8 @@ export function compileSelection(text: string, header: Header, place: Place = { 
       const operands = operandsOf(node).map((operand) => masks.get(operand) as Mask);
       masks.set(node, evaluate(node, operands, scene, source));
     }
-    const indices = indicesOf(masks.get(root) as Mask);
+    const mask = masks.get(root) as Mask;
+    const indices = filterIndices(mask.length, (index) => mask[index]);
     const isFinal = !dynamic.has(root) && header.topology.components.length > 0;
     if (isFinal && indices.length === 0 && root.kind !== "none") throw neverMatches(source, all);
     previous = frame;

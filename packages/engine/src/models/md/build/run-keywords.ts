@@ -1,6 +1,8 @@
 // The keywords with which a built file runs as it is.
+
 import { type Box, boxWidths, warn } from "@simpipe/core";
 import { findKeyword, type Keyword, type OpenMdSystem } from "@simpipe/io";
+import { assignmentsOf } from "../../saved.ts";
 import { suggestedCutoff } from "../nonbonded/potentials/index.ts";
 import { COMMAND_LINE } from "./ingredients.ts";
 import type { Conditions } from "./velocities.ts";
@@ -24,16 +26,15 @@ function shortenedCutoff({ forceField, metadata }: OpenMdSystem, box: Box): numb
 }
 
 export function runKeywords(system: OpenMdSystem, box: Box, { temperature, seed, periodic }: Conditions): Keyword[] {
-  const cutoffRadius = periodic ? shortenedCutoff(system, box) : undefined;
   const values = {
     ...(temperature ? { ensemble: "NVT", targetTemp: temperature, tauThermostat: 200 } : { ensemble: "NVE" }),
-    ...(periodic ? {} : { usePeriodicBoundaryConditions: false }),
-    ...(cutoffRadius ? { cutoffRadius } : {}),
+    usePeriodicBoundaryConditions: periodic ? undefined : false,
+    cutoffRadius: periodic ? shortenedCutoff(system, box) : undefined,
     dt: system.metadata.molecules.some(({ bonds }) => bonds.length) ? 1 : 2,
     runTime: 10000,
     sampleTime: 100,
     statusTime: 20,
     seed,
   };
-  return Object.entries(values).map(([key, value]) => ({ key, text: String(value), place: COMMAND_LINE }));
+  return assignmentsOf(values, COMMAND_LINE);
 }
