@@ -1,6 +1,5 @@
 // A model declares its keywords once, in a table that drives parsing, `--set`, the checks and the messages.
 import {
-  describePlace,
   InputError,
   type Place,
   parseFlag,
@@ -10,7 +9,6 @@ import {
   sameName,
   suggest,
   UsageError,
-  warn,
 } from "@simpipe/core";
 
 /** `key = text`, from an input file or from `--set`. */
@@ -92,7 +90,6 @@ export interface ResolvedSettings<Table extends SettingsTable> {
 export function resolveSettings<Table extends SettingsTable>(
   table: Table,
   assignments: readonly Assignment[],
-  unknownKeys: "refuse" | "warn" = "refuse",
 ): ResolvedSettings<Table> {
   const keys = Object.keys(table);
   const values = Object.fromEntries(keys.map((key) => [key, table[key].fallback]));
@@ -100,14 +97,9 @@ export function resolveSettings<Table extends SettingsTable>(
   for (const assignment of assignments) {
     const { key: given, place } = assignment;
     const matches = keys.includes(given) ? [given] : keys.filter((key) => sameName(key, given));
-    if (matches.length === 1) {
-      values[matches[0]] = table[matches[0]].parse(assignment);
-      places[matches[0]] = place;
-    } else if (unknownKeys === "warn") {
-      warn(`${describePlace(place)}: unknown keyword ${quote(given)} is ignored. ${suggest(given, keys)}`);
-    } else {
-      throw new InputError(place, `unknown keyword ${quote(given)}`, suggest(given, keys));
-    }
+    if (matches.length !== 1) throw new InputError(place, `unknown keyword ${quote(given)}`, suggest(given, keys));
+    values[matches[0]] = table[matches[0]].parse(assignment);
+    places[matches[0]] = place;
   }
   return { values, places } as ResolvedSettings<Table>;
 }

@@ -25,7 +25,7 @@ export function isObject(value: unknown): value is Json {
 
 const isIndex = (value: unknown, count: number): boolean =>
   Number.isInteger(value) && (value as number) >= 0 && (value as number) < count;
-const isNumbers = (value: unknown, length: number): boolean =>
+export const isNumbers = (value: unknown, length: number): boolean =>
   Array.isArray(value) && value.length === length && value.every(Number.isFinite);
 const isListOf = <T>(value: readonly T[], holds: (item: T) => boolean): boolean =>
   Array.isArray(value) && value.every((item) => item !== null && item !== undefined && holds(item));

@@ -1,7 +1,7 @@
 // OpenMD's .hydro file: JSON with the resistance tensor of each kind of rigid body, for Langevin dynamics.
 import { InputError, quote, type Resistance, sameName, type Tensor6, tryNumber, type Vec3 } from "@simpipe/core";
 import { readText } from "../bytes/text.ts";
-import { isObject } from "../dump/validate.ts";
+import { isNumbers, isObject } from "../dump/validate.ts";
 
 const ROOT_KEY = "OpenMD-Hydro";
 const REMEDY = "Make the file again with the hydro command.";
@@ -27,10 +27,6 @@ export interface HydroProperties extends NamedResistance {
   readonly centerOfPitch: Vec3;
   readonly momentsOfPitch: Vec3;
   readonly pitchAxes: readonly Vec3[];
-}
-
-function isNumbers(value: unknown, length: number): boolean {
-  return Array.isArray(value) && value.length === length && value.every(Number.isFinite);
 }
 
 /** The value under a key in any letter case. */

@@ -47,6 +47,7 @@ test.each([
   ["   0      pv", "   1      pv", /object 1 can turn/],
   ["0 0 2 0", "0 0 0 0", /quaternion is missing or zero/],
   ["7 8 9", "7 8,5 9", /in.omd:34: .*decimal comma/],
+  ["pvqju", "pvqj", /in.omd:\d+: the row has more values than its fields take/],
   ["pvqju", "pvqjz", /fields are "pvqjz"/],
   ["{ 1, 2, 22 }", "{ 3, 21, 0 }", /no volume/],
   ['"CT3"', '"CT4"', /in.omd:11: the atom type "CT4" is not in .*Sample.frc\n.*Did you mean/],

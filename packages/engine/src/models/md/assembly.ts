@@ -2,6 +2,7 @@
 import { Machine } from "@simpipe/compute";
 import { type Box, type DataObject, type Header, MOLECULAR_UNITS } from "@simpipe/core";
 import type { ModelOptions } from "../../model.ts";
+import { threadsFor } from "../threads.ts";
 import { constraintsOf, createBonded } from "./bonded/index.ts";
 import { uniformField } from "./external/field.ts";
 import { createRestraints, type Restraints } from "./external/restraints.ts";
@@ -25,9 +26,9 @@ export interface Assembly {
 /** In the state of a frame off the schedule: each rank's `ListOrigin`. */
 export type SavedLists = { readonly box: Box; readonly positions: readonly Float64Array[] };
 
-export function machineFor({ topology }: MdInput, { threads, cores, world }: ModelOptions): Machine {
-  const atoms = totalOver(topology, (template) => topology.molecules[template].atoms.length) / world.size;
-  return new Machine(threads ?? Math.max(1, Math.min(cores, Math.floor(atoms / ATOMS_PER_THREAD))));
+export function machineFor({ topology }: MdInput, options: ModelOptions): Machine {
+  const atoms = totalOver(topology, (template) => topology.molecules[template].atoms.length);
+  return new Machine(threadsFor(options, atoms / options.world.size, ATOMS_PER_THREAD));
 }
 
 export async function assemble(

@@ -1,4 +1,5 @@
 // From an input file, or from a dump's header and last frame, to all that a simulation is built from.
+
 import {
   describePlace,
   type Frame,
@@ -23,6 +24,7 @@ import {
   readHydro,
 } from "@simpipe/io";
 import type { Assignment } from "../../settings.ts";
+import { DUMP } from "../saved.ts";
 import type { Reference } from "./external/handles.ts";
 import { selectedObjects } from "./external/restraints.ts";
 import { hasSolvent } from "./integrators/index.ts";
@@ -116,7 +118,7 @@ function definitionIn({ settings }: Header, { box }: Frame): Definition {
   const definition = settings as Partial<Definition>;
   if (definition.system?.forceField && definition.system.metadata && box) return definition as Definition;
   const remedy = "Only a dump that simpipe run wrote, or one converted from OpenMD's files, can be continued.";
-  throw new InputError({ file: "the dump" }, "it holds no force field", remedy);
+  throw new InputError(DUMP, "it holds no force field", remedy);
 }
 
 /** Needs no other file, unless an override names one. */

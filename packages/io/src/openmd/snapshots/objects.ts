@@ -5,8 +5,10 @@ import {
   integrableObjectCount,
   LIMITS,
   type Place,
+  quote,
   type Topology,
 } from "@simpipe/core";
+import type { Scanner } from "../../formats/text/scanner.ts";
 
 /** The letters of a row, with the column that each fills and its number of values. */
 export const FIELDS: Readonly<Record<string, readonly [column: string, width: number]>> = {
@@ -43,6 +45,12 @@ export function expectedObjects(topology: Topology): Required<Expected> {
     for (let copy = 0; copy < count; copy++) for (const flag of own) turns[next++] = flag;
   }
   return { count: turns.length, turns };
+}
+
+export function checkRowEnds(scanner: Scanner): void {
+  if (scanner.atLineEnd()) return;
+  const problem = `the row has more values than its fields take: ${quote(scanner.rest())} is left over`;
+  throw new InputError(scanner.place, problem, "Remove that, or name its fields.");
 }
 
 /** The columns of one snapshot, filled a row at a time in any order. */

@@ -8,7 +8,7 @@ import { readText } from "../../bytes/text.ts";
 import { EndOfInput, parseAtomCount, peekLine } from "../../formats/text/rows.ts";
 import type { Scanner } from "../../formats/text/scanner.ts";
 import { checkedBox, numbersIn, type Snapshot } from "./frame-data.ts";
-import { type Expected, FIELDS, ObjectColumns } from "./objects.ts";
+import { checkRowEnds, type Expected, FIELDS, ObjectColumns } from "./objects.ts";
 
 const ROW_FIELDS = [..."pvqj"];
 const ROW_WORDS = 14;
@@ -45,6 +45,7 @@ export async function readOopseFrame(scanner: Scanner, expected: Expected, names
       const [column, width] = FIELDS[letter];
       scanner.numbers(objects.column(letter), width * index, width, column);
     }
+    checkRowEnds(scanner);
     objects.finishRow(index, objects.column("q"), scanner);
   }
   scanner.endLine();

@@ -3,7 +3,7 @@ import { InputError, knownName, listNames, quote } from "@simpipe/core";
 import { EndOfInput, peekLine } from "../../formats/text/rows.ts";
 import type { Scanner } from "../../formats/text/scanner.ts";
 import { checkedBox, numbersIn, type Snapshot } from "./frame-data.ts";
-import { type Expected, FIELDS, ObjectColumns } from "./objects.ts";
+import { checkRowEnds, type Expected, FIELDS, ObjectColumns } from "./objects.ts";
 
 /** With their numbers of values. SPFData belongs to RNEMD, which is refused by its block. */
 const FRAME_DATA: Readonly<Record<string, number>> = { Time: 1, Hmat: 9, Thermostat: 2, Barostat: 9, SPFData: 5 };
@@ -81,6 +81,7 @@ function readRowsAtHand(scanner: Scanner, objects: ObjectColumns, plans: Map<str
       plans.set(letters, plan);
     }
     for (const { values, width, label } of plan.fields) scanner.numbers(values, width * index, width, label);
+    checkRowEnds(scanner);
     objects.finishRow(index, plan.quaternion, scanner);
   }
   return false;

@@ -3,22 +3,16 @@
 import { type Box, boxWidths, warn } from "@simpipe/core";
 import { findKeyword, type Keyword, type OpenMdSystem } from "@simpipe/io";
 import { assignmentsOf } from "../../saved.ts";
-import { suggestedCutoff } from "../nonbonded/potentials/index.ts";
+import { defaultCutoff } from "../nonbonded/cutoffs.ts";
 import { COMMAND_LINE } from "./ingredients.ts";
 import type { Conditions } from "./velocities.ts";
 
-/** In Å: what a run takes for charges unless told otherwise. */
-const ELECTROSTATIC_CUTOFF = 12;
-
 /** A cutoff that fits the box, where the one that a run would choose does not. */
-function shortenedCutoff({ forceField, metadata }: OpenMdSystem, box: Box): number | undefined {
-  const isCharged =
-    forceField.atomTypes.some(({ charge, dipole, quadrupole }) => (charge ?? dipole ?? quadrupole) !== undefined) ||
-    metadata.molecules.some(({ atoms }) => atoms.some(({ charge }) => charge));
-  const usual = isCharged ? ELECTROSTATIC_CUTOFF : suggestedCutoff(forceField);
+function shortenedCutoff(system: OpenMdSystem, box: Box): number | undefined {
+  const usual = defaultCutoff(system);
   // A little under half the box, to leave a barostat some room.
   const fitting = Number((0.48 * Math.min(...boxWidths(box))).toPrecision(3));
-  if (usual <= fitting || findKeyword(metadata.keywords, "cutoffRadius")) return undefined;
+  if (usual <= fitting || findKeyword(system.metadata.keywords, "cutoffRadius")) return undefined;
   if (fitting < 0.75 * usual) {
     warn(`the box is small, so cutoffRadius is ${fitting} Å in place of the usual ${usual.toFixed(1)} Å.`);
   }

@@ -3,6 +3,7 @@ import { type Box, boxWidths, InputError, type Place } from "@simpipe/core";
 import type { OpenMdSystem } from "@simpipe/io";
 import type { SettingsOf } from "../../../settings.ts";
 import type { NONBONDED_KEYWORDS } from "./keywords.ts";
+import { isElectrostatic } from "./potentials/electrostatics.ts";
 import { suggestedCutoff } from "./potentials/index.ts";
 
 export type NonbondedSettings = SettingsOf<typeof NONBONDED_KEYWORDS>;
@@ -27,7 +28,18 @@ export interface NonbondedKeywords {
   placeOf(key: keyof NonbondedSettings): Place;
 }
 
+/** In Å. */
 const ELECTROSTATIC_CUTOFF = 12;
+
+export function hasElectrostatics({ forceField, metadata }: OpenMdSystem): boolean {
+  const hasOwnCharges = metadata.molecules.some(({ atoms }) => atoms.some(({ charge }) => charge));
+  return hasOwnCharges || forceField.atomTypes.some(isElectrostatic);
+}
+
+/** What a run takes without a cutoffRadius. */
+export function defaultCutoff(system: OpenMdSystem): number {
+  return hasElectrostatics(system) ? ELECTROSTATIC_CUTOFF : suggestedCutoff(system.forceField);
+}
 
 /** OOPSE's files (version 0) have no such keyword. It switched, unless the electrostatic method was a shifted one. */
 function cutoffMethodOf(
@@ -45,14 +57,10 @@ function electrostaticMethodOf(
   return named === "none" || named === "switched" || named === "switching_function" ? "hard" : named;
 }
 
-export function resolveCutoffs(
-  keywords: NonbondedKeywords,
-  { forceField, metadata }: OpenMdSystem,
-  isCharged: boolean,
-): Cutoffs {
+export function resolveCutoffs(keywords: NonbondedKeywords, system: OpenMdSystem): Cutoffs {
   const { values, placeOf } = keywords;
-  const radius = values.cutoffRadius ?? (isCharged ? ELECTROSTATIC_CUTOFF : suggestedCutoff(forceField));
-  const method = cutoffMethodOf(values, metadata.version);
+  const radius = values.cutoffRadius ?? defaultCutoff(system);
+  const method = cutoffMethodOf(values, system.metadata.version);
   const switchingRadius = method === "switched" ? (values.switchingRadius ?? 0.85 * radius) : radius;
   if (switchingRadius > radius) {
     const problem = `switchingRadius (${switchingRadius} Å) lies beyond cutoffRadius (${radius} Å)`;

@@ -3,14 +3,13 @@ import type { ForceField, OpenMdSystem } from "@simpipe/io";
 import { cutoffGroupsOf, type SpecialPair, specialPairsOf } from "../bonded/special-pairs.ts";
 import type { ForceContext, ForceTerm, ListedForceTerm } from "../force-term.ts";
 import { widestGroup } from "./cutoff-groups.ts";
-import { type NonbondedKeywords, resolveCutoffs } from "./cutoffs.ts";
+import { hasElectrostatics, type NonbondedKeywords, resolveCutoffs } from "./cutoffs.ts";
 import { ewaldTerm } from "./ewald.ts";
 import { KernelBox } from "./kernel/kernel-box.ts";
 import { labMomentsOf } from "./lab-moments.ts";
 import { perAtom } from "./own-atoms.ts";
 import { PairForces } from "./pair-forces.ts";
 import type { PairContext } from "./pair-set.ts";
-import { isElectrostatic } from "./potentials/electrostatics.ts";
 import { refuseUnsupported } from "./potentials/index.ts";
 import { isMetal } from "./potentials/metals.ts";
 import { selfEnergyOf } from "./potentials/self-energy.ts";
@@ -94,10 +93,8 @@ export function createNonbonded(
   const { machine, precision, topology } = base;
   const { forceField } = system;
   refuseUnsupported(forceField);
-  const isCharged =
-    forceField.atomTypes.some(isElectrostatic) ||
-    topology.molecules.some(({ atoms }) => atoms.some(({ charge }) => charge));
-  const cutoffs = resolveCutoffs(keywords, system, isCharged);
+  const isCharged = hasElectrostatics(system);
+  const cutoffs = resolveCutoffs(keywords, system);
   if (keywords.values.skipPairLoop || cutoffs.radius === 0) return NOTHING;
 
   const groups = system.metadata.molecules.map(cutoffGroupsOf);
