@@ -38,8 +38,8 @@ export function layoutOfObjects(all: StuntDoubles): Layout {
   return { all, kinds, source, kind: gather(all.kind, source) };
 }
 
-/** values[indices[n]] for each n. */
-export function gather(values: ArrayLike<number>, indices: Int32Array): Int32Array {
+/** values[indices[n]] for each n. It may run on every frame, and unlike `pickRows` it meets one kind of array. */
+export function gather(values: Int32Array, indices: Int32Array): Int32Array {
   const out = new Int32Array(indices.length);
   for (let n = 0; n < indices.length; n++) out[n] = values[indices[n]];
   return out;

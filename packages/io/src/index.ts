@@ -13,7 +13,6 @@ export * from "./dump/read.ts";
 export * from "./dump/write.ts";
 export * from "./format-choice.ts";
 export * from "./formats/index.ts";
-export { takeRows } from "./formats/object-columns.ts";
 export * from "./formats/xyz/openmd-layout.ts";
 export * from "./frame-range.ts";
 export * from "./gmsh/index.ts";

@@ -6,6 +6,7 @@ import {
   norm,
   objectCount,
   orientationOf,
+  pickRows,
   RunError,
   requireColumn,
   rotate,
@@ -14,7 +15,7 @@ import {
   vectorAt,
   velocitiesOf,
 } from "@simpipe/core";
-import { type SiteColumn, takeRows } from "@simpipe/io";
+import type { SiteColumn } from "@simpipe/io";
 import { gather, type Layout, type LayoutKind, remembered } from "../layout.ts";
 import type { ConversionOptions, Visitor } from "../visitor.ts";
 
@@ -76,7 +77,7 @@ function stored(name: string, remedy?: string): ColumnMaker {
       const problem = `the frame at step ${frame.step} has no "${name}" for each object`;
       throw new RunError(problem, remedy ?? suggest(name, Object.keys(frame.columns)));
     }
-    const values = takeRows(column, width, gather(all.object, source));
+    const values = pickRows(column, gather(all.object, source), width);
     return { name, values, width };
   };
 }

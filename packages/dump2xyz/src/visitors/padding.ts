@@ -1,7 +1,7 @@
 import type { Frame } from "@simpipe/core";
 import { boxOrigin, type SiteKind, type Sites } from "@simpipe/io";
 import { type Layout, remembered } from "../layout.ts";
-import { pickRows } from "../rows.ts";
+import { pickSites } from "../rows.ts";
 import type { Visit, Visitor } from "../visitor.ts";
 
 /** A row of the output, which one site has for the whole trajectory. */
@@ -39,7 +39,7 @@ function padded(): Visit {
     const slotOfSite = slotsIn(layout, frame);
     const rows = new Int32Array(slots.length).fill(-1);
     for (let site = 0; site < slotOfSite.length; site++) rows[slotOfSite[site]] = site;
-    const { position, columns } = pickRows(sites, rows);
+    const { position, columns } = pickSites(sites, rows);
     const corner = boxOrigin(sites);
     for (let slot = 0; slot < rows.length; slot++) if (rows[slot] < 0) position.set(corner, 3 * slot);
     return {

@@ -2,7 +2,7 @@ import { numberOption } from "@simpipe/cli";
 import { add, type Box, LIMITS, latticeVectors, RunError, scale, UsageError, type Vec3 } from "@simpipe/core";
 import { boxOrigin, type Sites } from "@simpipe/io";
 import { gather } from "../layout.ts";
-import { pickRows } from "../rows.ts";
+import { pickSites } from "../rows.ts";
 import type { Visitor } from "../visitor.ts";
 
 function imageShifts(box: Box, counts: readonly number[]): Vec3[] {
@@ -18,7 +18,7 @@ function replicate(sites: Sites, box: Box, counts: readonly number[]): Sites {
   const shifts = imageShifts(box, counts);
   const images = shifts.length;
   const rows = new Int32Array(images * sites.kind.length).map((_, n) => n / images);
-  const { position, columns } = pickRows(sites, rows);
+  const { position, columns } = pickSites(sites, rows);
   for (let n = 0; n < rows.length; n++) {
     for (let axis = 0; axis < 3; axis++) position[3 * n + axis] += shifts[n % images][axis];
   }

@@ -4,12 +4,13 @@ import {
   isAtom,
   kindOf,
   orientationOf,
+  pickRows,
   positionsOf,
   type StuntDoubles,
   stuntDoublesOf,
   velocitiesOf,
 } from "@simpipe/core";
-import { objectColumns, takeRows } from "./object-columns.ts";
+import { objectColumns } from "./object-columns.ts";
 import type { SiteColumn, SiteKind, Sites } from "./sites.ts";
 import { fileOrder } from "./text/rows.ts";
 
@@ -50,7 +51,7 @@ function siteColumns(all: StuntDoubles, frame: Frame, atoms: Int32Array): SiteCo
   );
   if (!all.kinds.some(({ member }) => member)) {
     const rows = atoms.map((atom) => all.object[atom]);
-    return columns.map(({ name, values, width }) => ({ name, values: takeRows(values, width, rows), width }));
+    return columns.map(({ name, values, width }) => ({ name, values: pickRows(values, rows, width), width }));
   }
   const orientations = (): Float64Array =>
     Float64Array.from([...atoms].flatMap((atom) => orientationOf(all, frame, atom)));

@@ -27,11 +27,3 @@ export function objectColumns(frame: Frame): { name: string; values: Column; wid
     return Number.isInteger(width) && width >= 1 && width <= WIDEST ? [{ name, values, width }] : [];
   });
 }
-
-/** The values of the objects in `rows`, in an array of the same kind. */
-export function takeRows(values: Column, width: number, rows: ArrayLike<number>): Column {
-  const out = new (values.constructor as new (length: number) => Column)(width * rows.length);
-  for (let n = 0; n < rows.length; n++)
-    for (let k = 0; k < width; k++) out[width * n + k] = values[width * rows[n] + k];
-  return out;
-}

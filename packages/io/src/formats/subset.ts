@@ -9,6 +9,7 @@ import {
   kindOf,
   looseTopology,
   NO_OBJECTS,
+  pickRows,
   type Selection,
   type StuntDoubles,
   stuntDoublesOf,
@@ -16,7 +17,7 @@ import {
   type Trajectory,
 } from "@simpipe/core";
 import { sitesOf } from "./frame-sites.ts";
-import { objectColumns, takeRows } from "./object-columns.ts";
+import { objectColumns } from "./object-columns.ts";
 import { fileOrder } from "./text/rows.ts";
 
 interface Cutter {
@@ -45,7 +46,7 @@ function wholeMolecules(all: StuntDoubles, atoms: Int32Array): Cutter | undefine
   const rows = objects.map((index) => all.object[index]);
   function columns(frame: Frame): Record<string, Column> {
     const whole = [{ name: "position", values: frame.columns.position, width: 3 }, ...objectColumns(frame)];
-    const cut = Object.fromEntries(whole.map(({ name, values, width }) => [name, takeRows(values, width, rows)]));
+    const cut = Object.fromEntries(whole.map(({ name, values, width }) => [name, pickRows(values, rows, width)]));
     return frame.columns.links ? { ...cut, links: linksAmong(frame.columns.links, rows) } : cut;
   }
   return { topology: { ...topology, components: components.filter(({ count }) => count > 0) }, columns };

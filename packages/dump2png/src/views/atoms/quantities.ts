@@ -1,5 +1,13 @@
-import { asFloat64, type Frame, type Header, objectCount, suggest, UsageError, velocitiesOf } from "@simpipe/core";
-import { takeRows } from "@simpipe/io";
+import {
+  asFloat64,
+  type Frame,
+  type Header,
+  objectCount,
+  pickRows,
+  suggest,
+  UsageError,
+  velocitiesOf,
+} from "@simpipe/core";
 import { type Cast, kindAt } from "./cast.ts";
 
 /** A frame as it is drawn. */
@@ -37,7 +45,7 @@ function columnValues({ frame, cast, positions }: Shot, name: string, width: num
   const column = frame.columns[name];
   if (column?.length !== width * objectCount(frame)) return new Float64Array(width * shown.length).fill(Number.NaN);
   if (name === "velocity") return velocitiesOf(all, frame, shown);
-  return asFloat64(takeRows(column, width, takeRows(all.object, 1, shown)));
+  return asFloat64(pickRows(column, pickRows(all.object, shown), width));
 }
 
 function columnQuantities(header: Header, name: string, width: number): [string, Quantity][] {
