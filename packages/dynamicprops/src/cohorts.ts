@@ -4,6 +4,11 @@ import type { Track } from "./store/store.ts";
 const BATCH_FRAMES = 1 << 18;
 const BATCH_TRACKS = 4096;
 
+/** How many tracks of `span` frames make a batch. Within one they are read in the order of their cohorts. */
+export function tracksInBatch(span: number): number {
+  return Math.min(BATCH_TRACKS, Math.ceil(BATCH_FRAMES / span));
+}
+
 /** Objects of one group that are present at the same times, counted from the first frame of each. */
 export interface Cohort {
   readonly group: number;

@@ -1,6 +1,10 @@
+import { tracksInBatch } from "../cohorts.ts";
 import { Segment } from "./segment.ts";
 import type { Roster } from "./segment-builder.ts";
 import type { Track } from "./store.ts";
+
+/** Objects are rearranged this many at a time, so that what is read and written stays in the cache. */
+const TILE = 16;
 
 /** Frames that all have one roster, kept as they came and rearranged by object only as they are read. */
 export class HeldFrames {
@@ -17,25 +21,30 @@ export class HeldFrames {
   *tracks(): Generator<Track> {
     const { keys, groups } = this.roster;
     const { length } = this.frames;
-    const rows = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+    const rows = Int32Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b]);
     const segment = new Segment(rows.length * length * this.width, {
       read: (window, first) => this.rearrange(rows, window, first),
-      windowSize: () => length * this.width,
+      windowSize: () => tracksInBatch(length) * length * this.width,
     });
     for (const [place, row] of rows.entries()) {
       yield { group: groups[row], runs: [{ firstFrame: 0, length, segment, at: place * length * this.width }] };
     }
   }
 
-  /** Fills `window` from value `first` on, counting through `rows` one after another, each through all frames. */
-  private rearrange(rows: readonly number[], window: Float64Array, first: number): void {
+  /** Fills `window` with whole tracks from value `first` on, in the order of `rows`. */
+  private rearrange(rows: Int32Array, window: Float64Array, first: number): void {
     const { frames, width } = this;
-    let [place, frame] = [Math.floor(first / width / frames.length), (first / width) % frames.length];
-    for (let to = 0; to < window.length; place++, frame = 0) {
-      const from = rows[place] * width;
-      for (; frame < frames.length && to < window.length; frame++) {
+    const stride = width * frames.length;
+    const shown = rows.subarray(first / stride, (first + window.length) / stride);
+    for (let tile = 0; tile < shown.length; tile += TILE) {
+      const end = Math.min(tile + TILE, shown.length);
+      for (let frame = 0; frame < frames.length; frame++) {
         const values = frames[frame];
-        for (let k = 0; k < width; k++) window[to++] = values[from + k];
+        for (let place = tile; place < end; place++) {
+          const from = shown[place] * width;
+          const to = place * stride + frame * width;
+          for (let k = 0; k < width; k++) window[to + k] = values[from + k];
+        }
       }
     }
   }
