@@ -5,7 +5,7 @@ import { basename, dirname, join } from "node:path";
 
 const ENTRY_SUFFIX = ".kernel.as.ts";
 const CACHE = "node_modules/.cache/simpipe-kernels";
-/** Modules share one memory, so each keeps its constant tables in a slot of its own, below the heap (see heap.ts). */
+/** Modules share one memory, so each keeps its constant tables in a slot of its own, below the heap (KERNEL_TABLE_BYTES). */
 const SLOT_BYTES = 32768;
 const SLOTS = 32;
 const FLAGS = [

@@ -1,9 +1,6 @@
-import { addressSpaceLeft, RunError } from "@simpipe/core";
+import { addressSpaceLeft, KERNEL_TABLE_BYTES, PAGE_BYTES, RunError } from "@simpipe/core";
 
-const PAGE_BYTES = 65536;
 const MAXIMUM_PAGES = 65536;
-/** Below this the kernel modules keep their constant tables (see scripts/kernels.mjs). */
-const HEAP_START = 16 * PAGE_BYTES;
 /** A cache line, so that two threads' arrays never share one. */
 const ALIGNMENT = 64;
 
@@ -27,11 +24,11 @@ export class Heap {
   /** Shared memory reserves its maximum at once. */
   private readonly maximumPages = Math.min(MAXIMUM_PAGES, Math.floor((0.5 * addressSpaceLeft()) / PAGE_BYTES));
   readonly memory = new WebAssembly.Memory({
-    initial: HEAP_START / PAGE_BYTES,
+    initial: KERNEL_TABLE_BYTES / PAGE_BYTES,
     maximum: this.maximumPages,
     shared: true,
   });
-  private top = HEAP_START;
+  private top = KERNEL_TABLE_BYTES;
   private readonly gaps: Gap[] = [];
 
   f64(length: number): Float64Array {

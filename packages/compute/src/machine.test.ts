@@ -1,8 +1,9 @@
 import { setTimeout } from "node:timers/promises";
+import { compileKernels } from "@simpipe/core";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { FunctionWriter, Heap, integer, integerOp, Lanes } from "./index.ts";
-import { compileKernels, Machine } from "./machine.ts";
+import { Machine } from "./machine.ts";
 
 test("arrays start as zeros and never overlap, whatever is released between", () => {
   fc.assert(

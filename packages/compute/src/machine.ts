@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
-import { setFlagsFromString } from "node:v8";
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
-import { installedPath, RunError, WORKER_LIMITS } from "@simpipe/core";
+import { installedPath, kernelModule, RunError, WORKER_LIMITS } from "@simpipe/core";
 import { Heap, type HeapArray } from "./heap.ts";
 import type { WorkerSetup } from "./machine.worker.ts";
 import { type KernelFunction, MAX_ARGUMENTS, Rendezvous } from "./rendezvous.ts";
@@ -15,16 +13,6 @@ export interface Kernel {
   (...args: KernelArgument[]): Float64Array;
   /** Runs it on this thread alone, as part 0 of 1. */
   alone(...args: KernelArgument[]): number;
-}
-
-const compiled = new Map<string, WebAssembly.Module>();
-
-export function compileKernels(bytes: Uint8Array): WebAssembly.Module {
-  // V8 would start a kernel in its baseline compiler, which is several times slower, and never switches inside a call.
-  setFlagsFromString("--no-liftoff");
-  // Fused multiply-add is standard from the V8 after Node 20's.
-  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
-  return new WebAssembly.Module(bytes);
 }
 
 /** Shared memory, and threads that run WebAssembly kernels on it. Results depend on `threads`, but never on timing. */
@@ -45,9 +33,7 @@ export class Machine {
 
   /** The exports of NAME.kernel.as.ts. */
   load<Name extends string>(name: string): Record<Name, Kernel> {
-    const module = compiled.get(name) ?? compileKernels(readFileSync(installedPath("dist", "kernels", `${name}.wasm`)));
-    compiled.set(name, module);
-    const kernels = this.loaded.get(name) ?? this.instantiate(module);
+    const kernels = this.loaded.get(name) ?? this.instantiate(kernelModule(name));
     this.loaded.set(name, kernels);
     return kernels;
   }

@@ -4,6 +4,7 @@ export * from "./errors.ts";
 export * from "./frame.ts";
 export * from "./hydrodynamics.ts";
 export * from "./installation.ts";
+export * from "./kernel-modules.ts";
 export * from "./kinematics.ts";
 export * from "./limits.ts";
 export * from "./numbers.ts";

@@ -1,6 +1,7 @@
+import { compileKernels } from "@simpipe/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { compileKernels, Machine } from "../machine.ts";
+import { Machine } from "../machine.ts";
 import {
   Compiler,
   derivative,

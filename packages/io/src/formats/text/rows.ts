@@ -6,6 +6,9 @@ export interface RowField {
   readonly isWord: boolean;
 }
 
+/** After a row that is not plain, this many are read field by field, since more such rows are likely. */
+const ROWS_BETWEEN_TRIES = 32;
+
 /** Thrown where the input ends inside a frame. */
 export class EndOfInput extends Error {}
 
@@ -120,23 +123,26 @@ export class Rows {
   private readAtHand(scanner: Scanner, count: number): void {
     const { values, width, runs } = this;
     const room = Math.min(count, values.length / width);
-    let row = this.count;
-    for (; row < room && scanner.hasLine && !scanner.atLineEnd(); row++) {
-      for (let k = 0; k < runs.length; k++) {
-        const { offset, isWord, labels } = runs[k];
-        if (isWord) values[row * width + offset] = this.readWord(scanner, labels[0]);
-        else scanner.numbers(values, row * width + offset, labels.length, labels);
-      }
-      if (!this.allowsMoreFields && !scanner.atLineEnd()) {
-        throw new InputError(
-          scanner.place,
-          `the row has more than ${width} fields`,
-          "Name every column above the rows.",
-        );
-      }
-      scanner.endLine();
+    const isAllNumbers = runs.length === 1 && !runs[0].isWord;
+    const hasRow = (): boolean => this.count < room && scanner.hasLine && !scanner.atLineEnd();
+    while (hasRow()) {
+      if (isAllNumbers) this.count += scanner.plainRows(values.subarray(this.count * width, room * width), width);
+      for (let left = ROWS_BETWEEN_TRIES; left > 0 && hasRow(); left--) this.readRow(scanner);
     }
-    this.count = row;
+  }
+
+  private readRow(scanner: Scanner): void {
+    const { values, width, runs } = this;
+    const start = width * this.count++;
+    for (let k = 0; k < runs.length; k++) {
+      const { offset, isWord, labels } = runs[k];
+      if (isWord) values[start + offset] = this.readWord(scanner, labels[0]);
+      else scanner.numbers(values, start + offset, labels.length, labels);
+    }
+    if (!this.allowsMoreFields && !scanner.atLineEnd()) {
+      throw new InputError(scanner.place, `the row has more than ${width} fields`, "Name every column above the rows.");
+    }
+    scanner.endLine();
   }
 
   private readWord(scanner: Scanner, label: string): number {

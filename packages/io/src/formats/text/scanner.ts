@@ -3,6 +3,7 @@ import { InputError, LIMITS, type Place, parseNumber } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import { decodeBytes } from "../../bytes/text.ts";
 import { endsInsideNumber } from "./cut-number.ts";
+import { readPlainRows } from "./plain-rows.ts";
 
 const NEWLINE = 10;
 const RETURN = 13;
@@ -182,6 +183,21 @@ export class Scanner {
       }
     }
     this.at = at;
+  }
+
+  /** From the start of a line: reads the rows at hand while they are `width` plain numbers and fit. Returns how many. */
+  plainRows(out: Float64Array, width: number): number {
+    for (let total = 0; ; ) {
+      const { rows, bytes } = readPlainRows(
+        this.bytes.subarray(this.at, this.limit),
+        width,
+        out.subarray(total * width),
+      );
+      this.at += bytes;
+      this.line += rows;
+      total += rows;
+      if (rows === 0) return total;
+    }
   }
 
   /** Many digits, a large exponent, or no number at all. */

@@ -1,7 +1,6 @@
 // The Potts kernels call back into JavaScript for plugins and run on one thread, so they need no Machine.
-import { readFileSync } from "node:fs";
-import { compileKernels, type Heap, type HeapArray } from "@simpipe/compute";
-import { installedPath } from "@simpipe/core";
+import type { Heap, HeapArray } from "@simpipe/compute";
+import { kernelModule } from "@simpipe/core";
 
 /** The variables of state.as.ts. */
 export interface KernelState {
@@ -67,12 +66,9 @@ export interface Host {
   hostCopied(source: number, target: number, gainer: number, loser: number): void;
 }
 
-let module: WebAssembly.Module | undefined;
-
 export function loadKernel({ memory }: Heap, host: Host): Kernel {
-  module ??= compileKernels(readFileSync(installedPath("dist", "kernels", "potts.wasm")));
   const imports = { env: { memory }, "host.as": host };
-  const { exports } = new WebAssembly.Instance(module, imports);
+  const { exports } = new WebAssembly.Instance(kernelModule("potts"), imports);
   const configure = (state: Partial<KernelState>): void => {
     for (const [name, value] of Object.entries<HeapArray | number | boolean>(state)) {
       (exports[name] as { value: number }).value = typeof value === "object" ? value.byteOffset : Number(value);

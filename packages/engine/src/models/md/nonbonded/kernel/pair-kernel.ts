@@ -1,4 +1,5 @@
-import { compileKernels, isZero, type Kernel, type Machine } from "@simpipe/compute";
+import { isZero, type Kernel, type Machine } from "@simpipe/compute";
+import { compileKernels } from "@simpipe/core";
 import type { ForceReport } from "../../force-term.ts";
 import { PAIR_ENERGIES } from "../site-pair.ts";
 import { generatePairLoop, type PairLoopPlan, type Pass, TOTALS_PER_PART } from "./pair-loop.ts";
