@@ -29,6 +29,22 @@ function clearCopy(gradients: usize, part: i32, count: i32, double: bool): void 
   }
 }
 
+/**
+ * Reads a word of each cache line that the other parts have for this part's region. In order they come from another
+ * core's cache many at a time, and at random one by one. The result serves only to keep the reads from being dropped.
+ */
+function prefetchCopies(gradients: usize, part: i32, parts: i32, count: i32, double: bool): i32 {
+  let words = 0;
+  for (let copy = 0; copy < parts; copy++) {
+    if (copy === part) continue;
+    const end = recordAt(gradients, copy * count + shareStart(part + 1, parts, count), double);
+    for (let at = recordAt(gradients, copy * count + shareStart(part, parts, count), double); at < end; at += 64) {
+      words |= load<i32>(at);
+    }
+  }
+  return words;
+}
+
 function meanOfSites(positions: usize, atom: i32, sites: i32, axis: i32): f64 {
   let total = f64At(positions, 3 * atom + axis);
   if (sites === 1) return total;
@@ -206,7 +222,8 @@ export function unloadForces(
   gradients: usize,
   double: bool,
   forces: usize,
-): void {
+): i32 {
+  const words = prefetchCopies(gradients, part, parts, count, double);
   const end = shareStart(part + 1, parts, count);
   for (let n = shareStart(part, parts, count); n < end; n++) {
     const force = forces + usize(24 * i32At(atoms, n));
@@ -220,6 +237,7 @@ export function unloadForces(
     v128.store(force, xy);
     setF64(force, 2, z);
   }
+  return words;
 }
 
 /** τ = −e × ∂E/∂e, for a body axis e. */
@@ -255,9 +273,11 @@ export function unloadScalars(
   gradients: usize,
   double: bool,
   scalars: usize,
-): void {
+): i32 {
+  const words = prefetchCopies(gradients, part, parts, count, double);
   const end = shareStart(part + 1, parts, count);
   for (let n = shareStart(part, parts, count); n < end; n++) {
     addF64(scalars, i32At(atoms, n), gradientOf(gradients, i32At(places, n), 0, count, parts, double));
   }
+  return words;
 }
