@@ -38,7 +38,9 @@ export function searchLine<T extends Trial>(
     const trial = tryAt(at);
     const isLower = trial.energy <= Math.min(low.energy, start.energy + SUFFICIENT_DECREASE * at * start.slope) + noise;
     const isFlat = Math.abs(trial.slope) <= -flatness * start.slope;
-    if (isLower && (isFlat || (at === furthest && trial.slope < 0))) return trial;
+    // To rounding, since a first step that is as long as allowed is worked out in another way than the limit.
+    const isAtLimit = at >= furthest * (1 - 1e-12);
+    if (isLower && (isFlat || (isAtLimit && trial.slope < 0))) return trial;
     if (isLower && trial.slope < 0) low = trial;
     else high = trial;
     at = high ? between(low, high) : Math.min(furthest, 3 * at);

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { ARGON } from "../testing/samples.ts";
 import { frameAfter, start } from "../testing/simulate.ts";
 import { MINIMIZERS } from "./index.ts";
+import { searchLine } from "./line-search.ts";
 
 const METHODS = MINIMIZERS.map(({ names }) => names[0]);
 const CLUSTER = `usePeriodicBoundaryConditions = false; cutoffMethod = "hard"; cutoffRadius = 30; outputForceVector = true;
@@ -54,4 +55,11 @@ test("fixed distances and z-constraints hold while the energy falls", async () =
 test("OOPSE's keywords switch it on", async () => {
   const simulation = await start({ counts: { argon: 27 }, keywords: 'minimizer = "CG"; minimizerMaxIter = 7;' });
   expect([simulation.lastStep, simulation.summary?.().method]).toEqual([7, "conjugate gradient"]);
+});
+
+test("a step that reaches the limit to within rounding is not tried again", () => {
+  const tried = [];
+  const downhill = (at) => ({ at, energy: -at, slope: -1, trial: tried.push(at) });
+  searchLine({ at: 0, energy: 0, slope: -1 }, downhill, { flatness: 0.5, furthest: 1 + Number.EPSILON, noise: 0 });
+  expect(tried).toEqual([1]);
 });
