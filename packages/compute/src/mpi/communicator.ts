@@ -20,7 +20,7 @@ export class Communicator implements World {
   private readonly traffic: Traffic;
   private readonly counts: Int32Array;
   private readonly starts: Int32Array;
-  /** MPI forbids buffers that overlap, and a caller's `own` may be a part of its `all`. */
+  /** What the other ranks have for this one's stretch, one after another. */
   private received = new Float64Array(1);
 
   constructor(mpi: Mpi, handle: number, traffic: Traffic) {
@@ -49,13 +49,22 @@ export class Communicator implements World {
     this.count("allGather", own.byteLength * (this.size - 1));
   }
 
+  /** MPI_Reduce_scatter would copy all the values several times. This sends each once. */
   reduceScatter(all: Float64Array, own: Float64Array, counts: readonly number[]): void {
-    const { mpi } = this;
+    const { mpi, rank, size, starts } = this;
+    const { length } = own;
     this.layOut(own, all, counts);
-    if (this.received.length < own.length) this.received = new Float64Array(own.length);
-    mpi.Reduce_scatter(all, this.received, this.counts, mpi.DOUBLE, mpi.SUM, this.handle);
-    own.set(this.received.subarray(0, own.length));
-    this.count("reduceScatter", 8 * (this.starts[this.size] - own.length));
+    if (this.received.length < size * length) this.received = new Float64Array(size * length);
+    const { received } = this;
+    const lengths = this.counts.map((_, other) => (other === rank ? 0 : length));
+    const places = this.counts.map((_, other) => other * length);
+    this.counts[rank] = 0;
+    mpi.Alltoallv(all, this.counts, starts, mpi.DOUBLE, received, lengths, places, mpi.DOUBLE, this.handle);
+    own.set(all.subarray(starts[rank], starts[rank + 1]));
+    for (let other = 0; other < size; other++) {
+      for (let i = 0; i < lengths[other]; i++) own[i] += received[places[other] + i];
+    }
+    this.count("reduceScatter", 8 * (starts[size] - length));
   }
 
   gather(bytes: Uint8Array): Uint8Array[] {

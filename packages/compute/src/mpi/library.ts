@@ -22,7 +22,7 @@ const SIGNATURES = {
   Barrier: "handle",
   Allreduce: "intptr_t void* int handle handle handle",
   Allgatherv: "intptr_t int handle void* void* void* handle handle",
-  Reduce_scatter: "void* void* void* handle handle handle",
+  Alltoallv: "void* void* void* handle void* void* void* handle handle",
   Bcast: "void* int handle int handle",
   Send: "void* int handle int int handle",
   Isend: "void* int handle int int handle void*",

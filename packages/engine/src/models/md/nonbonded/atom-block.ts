@@ -1,6 +1,6 @@
 // Force decomposition (Plimpton 1995). Ranks form rows and columns. Each gathers the atoms of its row and of its column,
 // computes the pairs between the two blocks, and sends the forces back: about N/√P values each way, for P ranks.
-import { type Heap, SOLO, type World } from "@simpipe/compute";
+import { type Machine, SOLO, type World } from "@simpipe/compute";
 import type { Topology } from "@simpipe/core";
 
 /** Values for each atom. A field that the system does not need is empty. */
@@ -22,6 +22,7 @@ export type Fields = Readonly<Record<FieldName, Float64Array>>;
 /** The atoms of some ranks, one rank after another. */
 export class AtomBlock {
   readonly fields: Fields;
+  private readonly machine: Machine;
   private readonly topology: Topology;
   private readonly own: Fields;
   private readonly team: World;
@@ -31,7 +32,7 @@ export class AtomBlock {
 
   /** `team` joins the `ranks` of a world of `size`. `inUse` names the fields that any rank has. */
   constructor(
-    heap: Heap,
+    machine: Machine,
     topology: Topology,
     own: Fields,
     inUse: ReadonlySet<FieldName>,
@@ -39,6 +40,7 @@ export class AtomBlock {
     ranks: readonly number[],
     size: number,
   ) {
+    this.machine = machine;
     this.topology = topology;
     this.own = own;
     this.team = team;
@@ -52,7 +54,7 @@ export class AtomBlock {
     const atoms = ranks.reduce((total, rank) => total + this.atomCounts[rank], 0);
     const gathered = ([name, width]: [string, number]): [string, Float64Array] => [
       name,
-      heap.f64(inUse.has(name as FieldName) ? width * atoms : 0),
+      machine.heap.f64(inUse.has(name as FieldName) ? width * atoms : 0),
     ];
     this.fields = ranks.length === 1 ? own : (Object.fromEntries(Object.entries(FIELD_WIDTHS).map(gathered)) as Fields);
   }
@@ -81,10 +83,9 @@ export class AtomBlock {
   /** Adds these fields to their owners', and clears them. `scratch` holds three values for each atom of this rank. */
   scatter(scratch: Float64Array, ...names: readonly FieldName[]): void {
     for (const name of this.shared(names)) {
-      const own = this.own[name];
-      this.team.reduceScatter(this.fields[name], scratch.subarray(0, own.length), this.counts(name));
-      for (let i = 0; i < own.length; i++) own[i] += scratch[i];
-      this.fields[name].fill(0);
+      const [own, block] = [this.own[name], this.fields[name]];
+      this.team.reduceScatter(block, scratch.subarray(0, own.length), this.counts(name));
+      this.machine.load<"takeReturned">("atoms").takeReturned(own.length, own, scratch, block.length, block);
     }
   }
 
@@ -115,20 +116,20 @@ export interface Blocks {
 }
 
 export function decompose(
-  heap: Heap,
+  machine: Machine,
   topology: Topology,
   world: World,
   fields: Fields,
   inUse: ReadonlySet<FieldName>,
 ): Blocks {
   const { rank, size } = world;
-  const own = new AtomBlock(heap, topology, fields, inUse, SOLO, [rank], size);
+  const own = new AtomBlock(machine, topology, fields, inUse, SOLO, [rank], size);
   if (size === 1) return { own, rows: own, columns: own };
   let width = Math.floor(Math.sqrt(size));
   while (size % width) width--;
   const block = (colourOf: (rank: number) => number): AtomBlock => {
     const ranks = [...Array(size).keys()].filter((each) => colourOf(each) === colourOf(rank));
-    return new AtomBlock(heap, topology, fields, inUse, world.split(colourOf(rank)), ranks, size);
+    return new AtomBlock(machine, topology, fields, inUse, world.split(colourOf(rank)), ranks, size);
   };
   return { own, rows: block((each) => Math.floor(each / width)), columns: block((each) => each % width) };
 }

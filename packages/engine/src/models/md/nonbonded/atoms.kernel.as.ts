@@ -50,6 +50,22 @@ export function spreadCentreForces(
   }
 }
 
+/** own += returned, and then clears the `block` whose sums those were. */
+export function takeReturned(
+  part: i32,
+  parts: i32,
+  count: i32,
+  own: usize,
+  returned: usize,
+  blockCount: i32,
+  block: usize,
+): void {
+  const end = shareStart(part + 1, parts, count);
+  for (let i = shareStart(part, parts, count); i < end; i++) addF64(own, i, f64At(returned, i));
+  const first = shareStart(part, parts, blockCount);
+  memory.fill(block + (usize(first) << 3), 0, usize(shareStart(part + 1, parts, blockCount) - first) << 3);
+}
+
 /**
  * Sets F′(ρ) for each atom, clears ρ, and returns Σ F(ρ). Each type has four numbers in `laws`: c, and of its spline
  * the first row in `rows`, the last knot and the knots per unit of density. F(ρ) = spline(ρ) − c √ρ.

@@ -63,7 +63,7 @@ export class PairForces implements ListedForceTerm {
       ...{ centre: field("centre", 3), centreForce: field("centreForce", 3) },
       ...{ embeddingSlope: field("embeddingSlope", 1), density: field("density", 1) },
     };
-    const blocks = decompose(machine.heap, topology, world, fields, inUse);
+    const blocks = decompose(machine, topology, world, fields, inUse);
     const clustered = clusteredTemplates(topology, forceField, (template) => !grouped || groups[template].length === 1);
     const partners = partnerOffsets(
       context,

@@ -45,6 +45,8 @@ export class SearchedPairs implements PairSet {
   private readonly skin: number;
   private readonly shape: GridShape;
   private readonly searched: Searched[] = [];
+  /** Every particle is among some rank's rows, so only those are watched for how far they move. */
+  private readonly watched: readonly Searched[];
   private readonly searches: Search[] = [];
   private readonly strain: Float64Array;
   /** Of the whole system, since every rank must cut the box into the same cells. */
@@ -68,6 +70,7 @@ export class SearchedPairs implements PairSet {
       blocks.columns === blocks.rows
         ? rows
         : classification.species.map((species) => this.addSearched(classification, species, blocks.columns));
+    this.watched = rows;
     this.particles = this.searched.map(({ particles }) => particles);
     const sets = packExclusionSets(machine.heap, partners);
 
@@ -103,7 +106,7 @@ export class SearchedPairs implements PairSet {
   areStale(box: Box): boolean {
     const strained = this.context.periodic && box.some((value, k) => value !== this.searchBox[k]);
     if (strained) this.strain.set(strainBetween(this.searchBox, box));
-    const moves = this.searched.map(({ particles, points }) =>
+    const moves = this.watched.map(({ particles, points }) =>
       particles.furthestMove(points, strained ? this.strain : undefined),
     );
     const furthest = Float64Array.of(Math.max(0, ...moves));
