@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
 const BENCHMARKS = [
-  ...["engine", "scaling", "drift", "integrators", "messages"],
+  ...["engine", "two-cores", "scaling", "drift", "integrators", "messages"],
   ...["staticprops", "dynamicprops", "pictures", "openmd-files", "memory"],
   ...["actin", "network", "potts"],
 ];

@@ -102,7 +102,7 @@ export async function* framesOf(simulation: Simulation, lastStep: number, option
 }
 
 /** A run of a simulation that is already set up. */
-export function runOf(simulation: Simulation, precision: Precision, options: RunOptions, continued = false): Run {
+function runOf(simulation: Simulation, precision: Precision, options: RunOptions, continued = false): Run {
   const lastStep = options.steps === undefined ? simulation.lastStep : simulation.step + options.steps;
   return {
     header: { ...simulation.header, run: { version: version(), precision, threads: simulation.threads } },

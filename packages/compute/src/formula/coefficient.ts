@@ -5,7 +5,7 @@ function simplest(cases: readonly number[]): Coefficient {
   return cases.every((value) => value === cases[0]) ? cases[0] : cases;
 }
 
-export function caseOf(coefficient: Coefficient, index: number): number {
+function caseOf(coefficient: Coefficient, index: number): number {
   return typeof coefficient === "number" ? coefficient : coefficient[index];
 }
 

@@ -35,7 +35,7 @@ export function lift(operand: Operand): Expression {
   return { constant: combine((value) => value, operand), terms: NO_TERMS };
 }
 
-export function isConstant(expression: Expression): boolean {
+function isConstant(expression: Expression): boolean {
   return expression.terms.size === 0;
 }
 

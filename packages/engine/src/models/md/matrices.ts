@@ -3,7 +3,7 @@ import { dot, type Vec3, vectorAt } from "@simpipe/core";
 
 export type Matrix = readonly number[];
 
-export function sideOf(matrix: Matrix): number {
+function sideOf(matrix: Matrix): number {
   return Math.sqrt(matrix.length);
 }
 

@@ -4,7 +4,7 @@ import { type Machine, SOLO, type World } from "@simpipe/compute";
 import type { Topology } from "@simpipe/core";
 
 /** Values for each atom. A field that the system does not need is empty. */
-export const FIELD_WIDTHS = {
+const FIELD_WIDTHS = {
   position: 3,
   /** Of the atom's cutoff group. */
   centre: 3,
