@@ -7,8 +7,8 @@ const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Most runs need these, and finding their files would take longer than running them. */
 const BUILT_IN = ["yargs", "csv-stringify", "fastest-levenshtein"];
-/** It comes only as hundreds of modules, so the commands share one CommonJS file of it. */
-const PLOT = "@observablehq/plot";
+/** Plots need these. They are hundreds of modules, which Node before 20.19 cannot `require`, so each becomes a file. */
+const SHARED = { "@observablehq/plot": "./plot.js", linkedom: "./linkedom.js" };
 
 const COMMON = {
   bundle: true,
@@ -34,8 +34,8 @@ async function bundleProgram(entry, folder) {
   const modules = join(folder, "modules", entry.out);
   await asModules(entry, modules);
   return asCommonJs({ in: join(modules, `${entry.out}.js`), out: entry.out }, folder, {
-    external: [...COMMON.external.filter((name) => !BUILT_IN.includes(name)), "./plot.js"],
-    alias: { [PLOT]: "./plot.js" },
+    external: [...COMMON.external.filter((name) => !BUILT_IN.includes(name)), ...Object.values(SHARED)],
+    alias: SHARED,
     banner: { js: '"use strict"; const fileUrl = require("node:url").pathToFileURL(__filename).href;' },
     define: { "import.meta.url": "fileUrl" },
   });
@@ -67,7 +67,10 @@ function licencesOf(results) {
 export async function buildBundles(folder) {
   const results = await Promise.all([
     ...programs().map((entry) => bundleProgram(entry, folder)),
-    asCommonJs({ in: PLOT, out: "plot" }, folder, { external: [] }),
+    // linkedom looks for canvas, and does without it.
+    ...Object.entries(SHARED).map(([name, file]) =>
+      asCommonJs({ in: name, out: basename(file, ".js") }, folder, { external: ["canvas"] }),
+    ),
   ]);
   rmSync(join(folder, "modules"), { recursive: true });
   writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
