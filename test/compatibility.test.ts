@@ -1,9 +1,9 @@
-// Dumps of every released format version, as they were written. They must open and continue for good.
+// Files of every released format version, as they were written. They must open and continue for good.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, test } from "vitest";
-import { framesOf, root, scratch } from "./shell.ts";
+import { columnsOf, framesOf, root, scratch } from "./shell.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 const fitsSchema = new Ajv2020({ strictTypes: false }).compile(JSON.parse(read("docs/dump.schema.json")));
@@ -22,6 +22,22 @@ describe.each(["md", "actin", "network", "potts"])("a version 1 dump of %s", (mo
     for (const line of [...lines, ...stdout.trim().split("\n")])
       expect(fitsSchema(JSON.parse(line)) || fitsSchema.errors).toBe(true);
   });
+});
+
+test("partial results of version 1 merge", () => {
+  const merged = (name) =>
+    columnsOf(scratch().run(`${name} --merge '${root}/test/fixtures/${name}-v1.partial'`).stdout);
+  // Two frames of two atoms, 0.5 Å and then 1.5 Å apart.
+  expect(merged("staticprops")).toMatchObject({ r: [0.5, 1.5], coordination: [0.5, 1] });
+  // Two atoms that move 1 Å and 3 Å a frame.
+  expect(merged("dynamicprops").msd).toEqual([0, 5, 20, 45]);
+});
+
+test("a sweep of version 1 keeps its finished runs", () => {
+  const sweep = "simpipe sweep driven.ini --set IMPOSED_NUC_DISP_SPEED=1,2 --seeds 1 --gather";
+  const { stdout } = scratch().run(`cp -r '${root}/test/fixtures/sweep-version-1/.' . && ${sweep}`);
+  // A bead driven for 2 s.
+  expect(columnsOf(stdout).beadDistance).toEqual([2, 4]);
 });
 
 test("the schema refuses a frame without positions", () => {

@@ -26,12 +26,6 @@ it("gives the same tables and error bars from one thread, from three on a pipe, 
   expect(other).toMatchObject({ status: 2, stderr: expect.stringContaining("--nrbins") });
 });
 
-it("merges partial results of format version 1", () => {
-  // Two frames of two atoms, 0.5 Å and then 1.5 Å apart.
-  const { stdout } = scratch().run(`staticprops --merge "${root}/test/fixtures/staticprops-v1.partial"`);
-  expect(columnsOf(stdout)).toMatchObject({ r: [0.5, 1.5], coordination: [0.5, 1] });
-});
-
 it("refuses to merge a curve into a cube", () => {
   const refused = scratch().attempt(`staticprops --merge "${root}/test/fixtures/staticprops-v1.partial" -o g.cube`);
   expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining("--gofr does not give a grid") });
