@@ -40,30 +40,46 @@ export class Snapshots {
   }
 
   of(frame: Frame, index: number): Snapshot {
-    const { header } = this;
-    const selected = new Map<string, Int32Array>();
-    // A selection of everything, where there are no rigid bodies, is the column as it stands.
-    const isWholeColumn = (indices: ArrayLike<number>): boolean =>
-      indices.length === objectCount(frame) &&
-      header.topology.molecules.every(({ rigidBodies }) => rigidBodies.length === 0) &&
-      [...selected.values()].some((each) => each === indices);
-    let all: StuntDoubles | undefined;
-    const snapshot: Snapshot = {
-      header,
-      frame,
-      index,
-      get all(): StuntDoubles {
-        all ??= stuntDoublesOf(header.topology, frame);
-        return all;
-      },
-      select: (text) => {
-        const indices = selected.get(text) ?? this.compile(text).select(frame);
-        selected.set(text, indices);
-        return indices;
-      },
-      positions: (indices) =>
-        isWholeColumn(indices) ? requireColumn(frame, "position") : positionsOf(snapshot.all, frame, indices),
-    };
-    return snapshot;
+    return new LazySnapshot(this, frame, index);
+  }
+}
+
+/** A class, because a getter in an object literal goes to V8's old generation and would keep every frame alive with it. */
+class LazySnapshot implements Snapshot {
+  readonly header: Header;
+  readonly frame: Frame;
+  readonly index: number;
+  private readonly owner: Snapshots;
+  private readonly selected = new Map<string, Int32Array>();
+  private objects: StuntDoubles | undefined;
+
+  constructor(owner: Snapshots, frame: Frame, index: number) {
+    this.owner = owner;
+    this.header = owner.header;
+    this.frame = frame;
+    this.index = index;
+  }
+
+  get all(): StuntDoubles {
+    this.objects ??= stuntDoublesOf(this.header.topology, this.frame);
+    return this.objects;
+  }
+
+  readonly select = (text: string): Int32Array => {
+    const indices = this.selected.get(text) ?? this.owner.compile(text).select(this.frame);
+    this.selected.set(text, indices);
+    return indices;
+  };
+
+  readonly positions = (indices: ArrayLike<number>): Float64Array =>
+    this.isWholeColumn(indices) ? requireColumn(this.frame, "position") : positionsOf(this.all, this.frame, indices);
+
+  /** A selection of everything, where there are no rigid bodies, is the column as it stands. */
+  private isWholeColumn(indices: ArrayLike<number>): boolean {
+    return (
+      indices.length === objectCount(this.frame) &&
+      this.header.topology.molecules.every(({ rigidBodies }) => rigidBodies.length === 0) &&
+      [...this.selected.values()].some((each) => each === indices)
+    );
   }
 }
