@@ -1,4 +1,4 @@
-import { LIMITS, quote, type Trajectory, tryNumber, UsageError } from "@simpipe/core";
+import { type Frame, LIMITS, quote, sweepAfter, type Trajectory, tryNumber, UsageError } from "@simpipe/core";
 import { type FrameRange, isSameFile, openTrajectory, type ReadOptions, withinRange } from "@simpipe/io";
 
 export interface Bounds {
@@ -74,9 +74,17 @@ export function refuseOverwritingInput(output: string | undefined, inputs: reado
   }
 }
 
+async function* swept(frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
+  for await (const frame of frames) {
+    yield frame;
+    sweepAfter(frame);
+  }
+}
+
 /** Opens what `trajectoryOptions` describe. */
 export async function openInput(args: TrajectoryArguments): Promise<Trajectory> {
   const paths = inputPaths(args);
   refuseOverwritingInput(args.output, paths);
-  return withinRange(await openTrajectory(paths, args), args);
+  const trajectory = await openTrajectory(paths, args);
+  return withinRange({ ...trajectory, frames: swept(trajectory.frames) }, args);
 }

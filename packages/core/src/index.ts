@@ -1,4 +1,5 @@
 export * from "./box.ts";
+export * from "./dead-frames.ts";
 export * from "./elements.ts";
 export * from "./errors.ts";
 export * from "./frame.ts";

@@ -1,6 +1,6 @@
 // A thread that analyses the frames it is sent, and at the end sends its tallies back.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { SimpipeError, setWarningHandler } from "@simpipe/core";
+import { SimpipeError, setWarningHandler, sweepAfter } from "@simpipe/core";
 import { Snapshots } from "../snapshot.ts";
 import { FAILED, type HelperReply, type HelperRequest, type HelperSetup } from "./helpers.ts";
 import { addToTallies, emptyTallies } from "./plan.ts";
@@ -18,6 +18,7 @@ function serve(request: HelperRequest): HelperReply | undefined {
     Object.assign(header.topology.atomTypes, request.atomTypes);
     addToTallies(tallies, plan, snapshots.of(request.frame, request.index));
     Atomics.sub(pending, 0, 1);
+    sweepAfter(request.frame);
     return undefined;
   } catch (error) {
     Atomics.store(pending, 0, FAILED);
