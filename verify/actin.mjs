@@ -1,4 +1,4 @@
-// Compares runs of Comet's shipped parameter file with one run of Comet itself. Each seed takes a minute or two.
+// Compares runs of Comet's shipped parameter file with runs of Comet itself. Each seed takes a minute or two.
 // Usage: node verify/actin.mjs REFERENCE_FOLDER [SEED…] [KEY=VALUE…]
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -15,7 +15,13 @@ const COMET = {
   beadDistance: [0.04, 0.05, 0.1, 0.15, 0.12, 0.46, 3.16, 5.32],
 };
 const COMET_ONSET = 1304;
-/** For the mean over the seeds: the stat, the span of time, and the share by which it may differ. */
+/** Over Comet's seeds 1 to 24 up to 400 s, and 1 to 6 after that. Its seed 1 breaks the fewest links of the six. */
+const COMET_MEANS = {
+  nodes: [1875, 3780, 5696, 7585, 9503],
+  linksMade: [3597, 10655, 22278, 37295, 54729],
+  linksBroken: [0, 13, 109, 369, 968],
+};
+/** For the mean over the seeds: the stat, the span of time, and the share by which it may differ from Comet's. */
 const LIMITS = [
   ["nodes", 200, 1000, 0.03],
   ["linksMade", 200, 1000, 0.05],
@@ -56,9 +62,9 @@ for (const [name, values] of Object.entries(COMET)) {
   console.log(name);
   const row = (time, k) => ({
     time,
-    Comet: values[k],
+    "Comet's seed 1": values[k],
+    "Comet's mean": COMET_MEANS[name]?.[k] ?? "",
     mean: rounded(meanOf(name, time)),
-    "off, %": Number((100 * (meanOf(name, time) / values[k] - 1)).toFixed(1)),
     ...Object.fromEntries(runs.map(({ seed, stats }) => [`seed ${seed}`, rounded(stats.get(time)?.[name] ?? NaN)])),
   });
   console.table(TIMES.map(row));
@@ -70,11 +76,13 @@ function judge(holds, claim) {
 }
 
 for (const [name, from, to, share] of LIMITS) {
-  const offsets = TIMES.flatMap((time, k) =>
-    time >= from && time <= to ? meanOf(name, time) / COMET[name][k] - 1 : [],
-  );
-  const worst = Math.max(...offsets.map(Math.abs));
-  judge(worst <= share, `${name} within ${100 * share}% from ${from} to ${to} s: ${(100 * worst).toFixed(1)}%`);
+  const worstAgainst = (values) =>
+    Math.max(
+      ...TIMES.map((time, k) => (time >= from && time <= to ? Math.abs(meanOf(name, time) / values[k] - 1) : 0)),
+    );
+  const [ofMean, ofOne] = [COMET_MEANS[name], COMET[name]].map(worstAgainst);
+  const found = `${(100 * ofMean).toFixed(1)}% (${(100 * ofOne).toFixed(1)}% from its seed 1)`;
+  judge(ofMean <= share, `${name} within ${100 * share}% of Comet's mean from ${from} to ${to} s: ${found}`);
 }
 for (const { seed, onsetTime, peakSpeed } of runs) {
   const claim = `seed ${seed} breaks out: onset ${onsetTime} s (Comet ${COMET_ONSET}), top speed ${rounded(peakSpeed)} µm/s`;
