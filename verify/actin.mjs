@@ -75,14 +75,15 @@ function judge(holds, claim) {
   if (!holds) process.exitCode = 1;
 }
 
-for (const [name, from, to, share] of LIMITS) {
-  const worstAgainst = (values) =>
-    Math.max(
-      ...TIMES.map((time, k) => (time >= from && time <= to ? Math.abs(meanOf(name, time) / values[k] - 1) : 0)),
+for (const [yardstick, figures] of Object.entries({ "seed 1": COMET, mean: COMET_MEANS })) {
+  for (const [name, from, to, share] of LIMITS) {
+    const offsets = TIMES.flatMap((time, k) =>
+      time >= from && time <= to ? meanOf(name, time) / figures[name][k] - 1 : [],
     );
-  const [ofMean, ofOne] = [COMET_MEANS[name], COMET[name]].map(worstAgainst);
-  const found = `${(100 * ofMean).toFixed(1)}% (${(100 * ofOne).toFixed(1)}% from its seed 1)`;
-  judge(ofMean <= share, `${name} within ${100 * share}% of Comet's mean from ${from} to ${to} s: ${found}`);
+    const worst = Math.max(...offsets.map(Math.abs));
+    const claim = `${name} within ${100 * share}% of Comet's ${yardstick} from ${from} to ${to} s`;
+    judge(worst <= share, `${claim}: ${(100 * worst).toFixed(1)}%`);
+  }
 }
 for (const { seed, onsetTime, peakSpeed } of runs) {
   const claim = `seed ${seed} breaks out: onset ${onsetTime} s (Comet ${COMET_ONSET}), top speed ${rounded(peakSpeed)} µm/s`;
