@@ -9,7 +9,10 @@ test("what build writes runs as it is, from the temperature asked for", () => {
   const frames = framesOf(run("simpipe run salt.omd --steps 4").stdout);
   expect(frames[0].stats.temperature).toBeCloseTo(280, 4);
   expect(frames.at(-1).time).toBe(4);
-  expect(attempt("simpipe build crystal Ar -o salt.omd")).toMatchObject({ status: 2, stderr: /exists already/ });
+  expect(attempt("simpipe build crystal Ar -o salt.omd")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/exists already/),
+  });
 });
 
 test("a small crystal gets a cutoff that fits its box", () => {

@@ -1,9 +1,9 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Frame, orthogonalBox } from "@simpipe/core";
 import fc from "fast-check";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
+import { scratch } from "../../../../test/shell.ts";
 import { parseFormula } from "./formula.ts";
 import { latticeColumns, latticeOf } from "./lattice.ts";
 import { findProjectFile, openPottsDocument, pythonLeftOut } from "./project.ts";
@@ -45,9 +45,6 @@ describe("a project", () => {
   const IDLE = 'class Idle(SteppableBasePy):\n  def step(self, mcs):  # a = 1\n    """\n    b = 2\n    """\n    pass\n';
 
   function projectWith(steps: string) {
-    const folder = mkdtempSync(join(tmpdir(), "simpipe-project-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    mkdirSync(join(folder, "Simulation"));
     const files = {
       "p.cc3d":
         "<Simulation><XMLScript>Simulation\\m.xml</XMLScript><PythonScript>Simulation/m.py</PythonScript></Simulation>",
@@ -55,8 +52,7 @@ describe("a project", () => {
       "Simulation/m.py": MAIN,
       "Simulation/steps.py": steps,
     };
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-    return folder;
+    return scratch(files).folder;
   }
 
   it("opens if its Python is idle, and has the same folders as its XML alone", () => {
