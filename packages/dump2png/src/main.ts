@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { basename } from "node:path";
 import { inputPaths, openInput, runProgram, showProgress, tell } from "@simpipe/cli";
 import { defaultThreads } from "@simpipe/core";

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { inputPaths, openInput, runProgram, showProgress, textOption, trajectoryOptions } from "@simpipe/cli";
 import { checkWritable, formatByName, reopenerFor, SITE_FORMATS, withExtension } from "@simpipe/io";
 import type { InferredOptionTypes } from "yargs";

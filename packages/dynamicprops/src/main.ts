@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runProgram } from "@simpipe/cli";
 import { leaveToRankZero, withWorld } from "@simpipe/compute";
 import { COMMAND, runCommand } from "./command.ts";

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runProgram } from "@simpipe/cli";
 import { leaveToRankZero } from "@simpipe/compute";
 import { buildCommand } from "./commands/build.ts";

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { numberOption, runProgram, textOption, threadsOption } from "@simpipe/cli";
 import { type Arguments, execute } from "./command.ts";
 import { DEFAULT_TEMPERATURE, DEFAULT_VISCOSITY } from "./hydro.ts";

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runStaticprops } from "./command/index.ts";
 
 void runStaticprops();

@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { InputError, type Place, quote, SimpipeError, suggest } from "@simpipe/core";
 import type { PottsPlugin } from "../api.ts";
 import { CELL_COLUMNS } from "../snapshot.ts";
+import { importFile } from "./import-file.ts";
 
 export interface LoadedPlugin extends PottsPlugin {
   /** Absolute. */
@@ -75,7 +76,7 @@ function checkPlugin(plugin: PottsPlugin, place: Place): void {
 export async function loadPlugin(path: string): Promise<LoadedPlugin> {
   const file = resolve(path);
   if (!existsSync(file)) throw new InputError({ file: path }, "there is no such plugin", "Give its path to --plugin.");
-  const module = await import(pathToFileURL(file).href).catch((error) => {
+  const module = await importFile<PottsPlugin>(file).catch((error) => {
     throw pluginFailure(file, error);
   });
   checkPlugin(module.default, { file });
