@@ -1,6 +1,4 @@
 // Bundles the library as modules, and each command and worker thread as one CommonJS file, which starts much sooner.
-import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
@@ -9,17 +7,10 @@ const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Most runs need these, and finding their files would take longer than running them. */
 const BUILT_IN = ["yargs", "csv-stringify", "fastest-levenshtein"];
-/** Plots need these. They are hundreds of modules, which Node before 20.19 cannot `require`, so each becomes a file. */
+/** Plots need these. They are hundreds of modules, which are slow to load one by one, so each becomes a file. */
 const SHARED = { "@observablehq/plot": "./plot.js", linkedom: "./linkedom.js" };
-/** The one real import(), for users' modules. In the bundles each other one becomes a `require`. */
-const IMPORTER = { in: "packages/engine/src/models/potts/plugins/import-file.ts", out: "import-file" };
-const IMPORTER_FILE = `./${IMPORTER.out}.js`;
 
-const leaveImporterOut = {
-  name: "leave-importer-out",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /\/import-file\.ts$/ }, () => ({ path: IMPORTER_FILE, external: true })),
-};
+const FILE_URL = 'const fileUrl = require("node:url").pathToFileURL(__filename).href;';
 
 const COMMON = {
   bundle: true,
@@ -41,14 +32,13 @@ function asCommonJs(entry, outdir, options) {
 }
 
 /** By way of modules: in one pass esbuild fails to initialise a file that is imported both lazily and by `export *`. */
-async function bundleProgram(entry, folder) {
+async function bundleProgram({ isCommand, ...entry }, folder) {
   const modules = join(folder, "modules", entry.out);
-  await asModules(entry, modules, { plugins: [leaveImporterOut] });
+  await asModules(entry, modules);
   return asCommonJs({ in: join(modules, `${entry.out}.js`), out: entry.out }, folder, {
-    external: [...COMMON.external.filter((name) => !BUILT_IN.includes(name)), ...Object.values(SHARED), IMPORTER_FILE],
+    external: [...COMMON.external.filter((name) => !BUILT_IN.includes(name)), ...Object.values(SHARED)],
     alias: SHARED,
-    supported: { "dynamic-import": false },
-    banner: { js: '"use strict"; const fileUrl = require("node:url").pathToFileURL(__filename).href;' },
+    banner: { js: `${isCommand ? "#!/usr/bin/env node\n" : ""}"use strict"; ${FILE_URL}` },
     define: { "import.meta.url": "fileUrl" },
   });
 }
@@ -56,23 +46,13 @@ async function bundleProgram(entry, folder) {
 function programs() {
   const commands = Object.keys(bin).map((name) => ({
     in: `packages/${name === "simpipe" ? "engine" : name}/src/main.ts`,
-    out: `commands/${name}`,
+    out: name,
+    isCommand: true,
   }));
   const workers = readdirSync("packages", { recursive: true })
     .filter((file) => file.endsWith(".worker.ts"))
     .map((file) => ({ in: `packages/${file}`, out: `workers/${basename(file, ".worker.ts")}` }));
   return [...commands, ...workers];
-}
-
-/** Running a command once stores its bytecode. */
-async function buildStarter(name, folder) {
-  const bundle = readFileSync(join(folder, "commands", `${name}.js`));
-  const digest = createHash("sha256").update(bundle).digest("hex").slice(0, 16);
-  const define = { COMMAND: JSON.stringify(name), DIGEST: JSON.stringify(digest) };
-  await asCommonJs({ in: "packages/cli/src/starter.ts", out: name }, folder, { define });
-  const starter = join(folder, `${name}.js`);
-  chmodSync(starter, 0o755);
-  execFileSync(process.execPath, [starter, "--version"]);
 }
 
 /** The licence of each library that went into a bundle. */
@@ -90,7 +70,6 @@ function licencesOf(results) {
 export async function buildBundles(folder) {
   const results = await Promise.all([
     ...programs().map((entry) => bundleProgram(entry, folder)),
-    asCommonJs(IMPORTER, folder),
     // linkedom looks for canvas, and does without it.
     ...Object.entries(SHARED).map(([name, file]) =>
       asCommonJs({ in: name, out: basename(file, ".js") }, folder, { external: ["canvas"] }),
@@ -99,7 +78,7 @@ export async function buildBundles(folder) {
   rmSync(join(folder, "modules"), { recursive: true });
   writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
   writeFileSync(join(folder, "LICENSES.md"), licencesOf(results));
-  for (const name of Object.keys(bin)) await buildStarter(name, folder);
+  for (const name of Object.keys(bin)) chmodSync(join(folder, `${name}.js`), 0o755);
 
   await asModules("src/index.ts", join(folder, "library"));
   writeFileSync(join(folder, "library", "package.json"), '{ "type": "module" }\n');

@@ -7,6 +7,7 @@ export {
   type Frame,
   type Header,
   InputError,
+  option,
   positionsOf,
   RunError,
   type Selection,
@@ -30,47 +31,47 @@ export {
 } from "@simpipe/dump2xyz";
 export {
   type Cell as PottsCell,
-  minimize,
   type PairPotentialDefinition,
   type PottsPlugin,
   registerPairPotential,
   type SimulateOptions,
   type StatsOptions,
-  simulate,
-  statsTable,
   type Tissue as PottsTissue,
 } from "@simpipe/engine";
-export { type Body as HydroBody, type HydroOptions, hydroProperties, readBodies } from "@simpipe/hydro";
+export { type Body as HydroBody, type HydroOptions, readBodies } from "@simpipe/hydro";
 export {
   type FrameRange,
   type HydroProperties,
   latticeOf,
-  openTrajectory,
   type ReadOptions,
   type Sites,
   type WriteOptions,
-  withinRange,
 } from "@simpipe/io";
 export {
   type AnalyseOptions,
   type Analysis,
   addStates,
-  analyse,
   defineAnalysis,
-  option,
   registerAnalysis,
   runStaticprops,
   type Snapshot,
 } from "@simpipe/staticprops";
 export {
+  analyse,
   type CorrelateOptions,
   correlate,
+  hydroProperties,
+  minimize,
+  openTrajectory,
   type PictureOptions,
   registerVisitor,
   type SiteFileOptions,
+  simulate,
+  statsTable,
   type Visitor,
+  withinRange,
   writePictures,
   writeSiteFile,
   writeTable,
   writeTrajectory,
-} from "./narrowed.ts";
+} from "./functions.ts";

@@ -35,6 +35,6 @@ test("init lists the examples, writes one, and replaces nothing", () => {
 test.each(readdirSync(join(root, "examples")).filter((file) => file.endsWith(".omd")))("%s starts calmly", (file) => {
   const { stdout, stderr } = scratch().run(`simpipe run '${join(root, "examples", file)}' --steps 10`);
   const [first, last] = framesOf(stdout).map(({ stats }) => stats);
-  expect(stderr).toBe("");
+  expect(stderr).toMatch(/^Running .*\n$/);
   expect(Math.abs(last.conservedQuantity - first.conservedQuantity)).toBeLessThan(0.05 * first.kineticEnergy);
 });

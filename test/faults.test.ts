@@ -1,34 +1,13 @@
 // What goes wrong around a run: signals, full disks, closed pipes, slow readers and careless names.
-import { spawn } from "node:child_process";
+
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { Random } from "@simpipe/core";
 import { expect, test } from "vitest";
+import { ARGON, launch, sizeOf, until } from "./argon.ts";
 import { framesOf, scratch } from "./shell.ts";
-
-const ARGON = `<OpenMD version=2>
-<MetaData>
-molecule{ name = "Ar"; atom[0]{ type = "Ar"; } }
-component{ type = "Ar"; nMol = 108; }
-forceField = "LJ"; density = 1.3; cutoffRadius = 8;
-ensemble = NVT; targetTemp = 100; tauThermostat = 500;
-dt = 10; runTime = 60000; sampleTime = 200; statusTime = 100;
-</MetaData>
-</OpenMD>
-`;
-
-const sizeOf = (path) => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-
-function launch({ folder, env }, [name, ...args], stdio = "ignore") {
-  const child = spawn(name, args, { cwd: folder, env, stdio });
-  return { child, closed: once(child, "close") };
-}
-
-async function until(holds) {
-  while (!holds()) await setTimeout(1);
-}
 
 test.each(["run.ndjson", "run.ndjson.gz"])("kill -9 at random moments loses nothing of %s", async (name) => {
   const shell = scratch({ "argon.omd": ARGON });
@@ -73,7 +52,7 @@ test.runIf(existsSync("/dev/full"))("a full stdout is an error, not a silent los
 
 test("a closed pipe ends every command quietly", () => {
   const { stdout, stderr } = scratch({ "argon.omd": ARGON }).run(
-    "simpipe run argon.omd --steps 100000000 | dump2xyz | head -1",
+    "simpipe run argon.omd --steps 100000000 --quiet | dump2xyz | head -1",
   );
   expect([stdout, stderr]).toEqual(["108\n", ""]);
 });

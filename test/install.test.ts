@@ -14,7 +14,7 @@ const TSC = `node '${root}/node_modules/typescript/bin/tsc' --strict --module no
 const INSTALL = "npm install --prefer-offline --no-audit --no-fund";
 
 /** The checkout as it is now, uncommitted changes included. Other tests are using the original's dist/. */
-const COPY = `mkdir source && tar c -C '${root}' --exclude=./node_modules --exclude=./dist/bytecode --exclude=./output --exclude=./.git . | tar x -C source`;
+const COPY = `mkdir source && tar c -C '${root}' --exclude=./node_modules --exclude=./output --exclude=./.git . | tar x -C source`;
 const PACK = `ln -s '${root}/node_modules' source/ && (cd source && npm pack --ignore-scripts --silent)`;
 const COMMIT =
   "(cd source && git init -q && git add -A && git -c user.name=test -c user.email=test@localhost commit -qm copy)";

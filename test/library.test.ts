@@ -1,8 +1,10 @@
 // The built library, as a program sees it. manual.test.ts runs the examples of its pages.
+
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { lammpsFrame } from "../packages/io/src/formats/testing/memory.ts";
+import { ARGON } from "./argon.ts";
 import { DIMER } from "./dimer.ts";
 import { frameOf, headerOf, trajectoryOf } from "./molecules.ts";
 import { root, scratch } from "./shell.ts";
@@ -101,3 +103,46 @@ test.each([
     true,
   ]);
 });
+
+test.each([
+  ["steps of simulate must be a whole number", () => simpipe.simulate("a.omd", { steps: Number.NaN })],
+  ["threads of simulate must be", () => simpipe.simulate("a.omd", { threads: 0 })],
+  ['precision of simulate cannot be "single"', () => simpipe.simulate("a.omd", { precision: "single" })],
+  ["set of simulate must be keywords", () => simpipe.simulate("a.omd", { set: ["dt=2"] })],
+  ['minimize has no option "steps"', () => simpipe.minimize("a.omd", { steps: 5 })],
+  ['Did you mean "timestep"', () => simpipe.openTrajectory("a.xyz", { timeStep: 2 })],
+  ["step of withinRange", async () => simpipe.withinRange(drifting(), { step: 0 })],
+  ['Did you mean "blocks"', () => simpipe.analyse(drifting(), { gofr: {} }, { block: 5 })],
+  ['Did you mean "selection"', () => simpipe.correlate(drifting(), "rcorr", { selction: "0" })],
+  ["columns of statsTable must be a list", () => simpipe.statsTable(drifting(), { columns: "temperature" })],
+  ["viscosity of hydroProperties", () => simpipe.hydroProperties({}, { viscosity: -1 })],
+  ["encoding of writeTrajectory", () => simpipe.writeTrajectory(drifting(), "-", { encoding: "f16" })],
+  ['Did you mean "repeatX"', () => simpipe.writeSiteFile(drifting(), "-", { repeatx: 1 })],
+  ["camera of writePictures", () => simpipe.writePictures(drifting(), "-", { camera: "z" })],
+])("a bad option is refused: %s", async (message, call) => {
+  await expect(call()).rejects.toMatchObject({ name: "UsageError", message: expect.stringContaining(message) });
+});
+
+test("frames that have been read cannot be read again", async () => {
+  const trajectory = await simpipe.openTrajectory(join(root, "test/fixtures/dump-version-1/md.ndjson"));
+  await simpipe.statsTable(trajectory);
+  await expect(simpipe.statsTable(trajectory)).rejects.toThrow("have been read already");
+});
+
+test.runIf(process.platform === "linux")(
+  "a simulation that is left alone frees its threads, and can still go on",
+  () => {
+    const program = `import { readdirSync } from "node:fs";
+    import { setTimeout } from "node:timers/promises";
+    const { simulate } = await import(${JSON.stringify(join(root, "dist/library/index.js"))});
+    const threads = () => readdirSync("/proc/self/task").length;
+    const last = async ({ frames }) => { let frame; for await (frame of frames); return frame.stats.totalEnergy; };
+    await last(await simulate("argon.omd", { steps: 1, threads: 1 }));
+    const before = threads();
+    const left = await simulate("argon.omd", { steps: 20, threads: 3 });
+    const busy = threads() - before;
+    while (threads() > before) await setTimeout(50);
+    console.log(busy, (await last(left)) === (await last(await simulate("argon.omd", { steps: 20, threads: 3 }))));`;
+    expect(scratch({ "argon.omd": ARGON, "p.mjs": program }).run("timeout 60 node p.mjs").stdout).toBe("2 true\n");
+  },
+);

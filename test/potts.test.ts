@@ -111,3 +111,24 @@ it("names the line of a plugin that fails, and keeps the frames before it", () =
   expect([status, framesOf(stdout).length]).toEqual([1, 2]);
   expect(stderr).toMatch(/bad.mjs:2: there is no field "Oxygen"\n.*Nutrient/);
 });
+
+it("a strong decay takes more substeps, so that no concentration is negative, and says so", () => {
+  const xml = `<CompuCell3D><Potts><Dimensions x="9" y="9" z="1"/><Steps>1</Steps>
+    <EnergyFunctionCalculator Type="Statistics"/></Potts>
+    <Steppable Type="DiffusionSolverFE"><DiffusionField Name="F"><DiffusionData>
+    <DiffusionConstant>0.1</DiffusionConstant><DecayConstant>0.9</DecayConstant>
+    <InitialConcentrationExpression>x == 4 and y == 4</InitialConcentrationExpression>
+    </DiffusionData></DiffusionField></Steppable></CompuCell3D>`;
+  const { stdout, stderr } = scratch({ "a.xml": xml }).run("simpipe run a.xml --encoding text");
+  expect(stderr).toMatch(/a step takes 2 substeps.*statistics are not written/s);
+  const field = framesOf(stdout).at(-1).columns["field.F"];
+  // Two substeps each keep 1 − 0.45 of the whole.
+  expect([Math.min(...field), field.reduce((a, b) => a + b)]).toEqual([0, expect.closeTo(0.55 ** 2, 12)]);
+});
+
+it("a selection of cells keeps their sites, and makes the rest medium", () => {
+  const { run } = scratch();
+  run("simpipe init cellsort && simpipe run cellsort.xml --steps 1 -o a.ndjson");
+  run("simpipe convert a.ndjson -o all.pif && simpipe convert a.ndjson -s Dark | simpipe convert -o dark.pif");
+  run("grep -q Light all.pif && grep Dark all.pif | cmp - dark.pif");
+});

@@ -95,6 +95,23 @@ const CHECKS = {
     3,
     run("a.network", "--set", "relaxation=quasi-dynamic", "--set", "C=1e-9"),
   ]),
+  "ranks with different inputs": endsWithOneMessage(
+    2,
+    /different inputs/,
+    [1, run("a.network", "--set", "seed=1")],
+    [1, run("a.network", "--set", "seed=2")],
+  ),
+  "ranks with different options": endsWithOneMessage(
+    2,
+    /different options/,
+    [1, ["staticprops", "argon.ndjson", "--gofr", "-l", "8"]],
+    [1, ["staticprops", "argon.ndjson", "--gofr", "-l", "9"]],
+  ),
+  "plain srun": ({ alone }) => {
+    const step = { SLURM_STEP_NUM_TASKS: "2", SLURM_PROCID: "0", SLURM_JOB_ID: "1", SLURM_STEP_ID: "0" };
+    const { status, stderr } = alone(run("a.network"), step);
+    ok(status === 1 && /^simpipe: .*--mpi/s.test(stderr), stderr);
+  },
   "an error in an analysis": endsWithOneMessage(1, /absent/, [2, ["staticprops", "absent.ndjson", "--gofr"]]),
   "a misspelt flag": endsWithOneMessage(2, /stpes/, [2, run("a.network", "--stpes", "1")]),
 };

@@ -58,5 +58,11 @@ export function shellOf({ command, flags, env }, folder) {
     ok(status === 0, `${ranks} ranks ended with ${status}:\n${stderr}`);
     return { stdout, stderr };
   };
-  return { launch, output };
+  const alone = ([name, ...rest], variables) =>
+    spawnSync(process.execPath, [join(root, "dist", `${name}.js`), ...rest], {
+      cwd: folder,
+      env: { ...process.env, ...env, ...variables },
+      encoding: "utf8",
+    });
+  return { launch, output, alone };
 }

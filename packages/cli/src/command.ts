@@ -1,37 +1,49 @@
-import { nearestName, SimpipeError, setWarningHandler, UsageError, version } from "@simpipe/core";
-import { errorCode, releaseStdin, removeAllTemporaries } from "@simpipe/io";
+import { nearestName, option, SimpipeError, setWarningHandler, UsageError, version } from "@simpipe/core";
+import {
+  dataStdout,
+  divertPrinting,
+  errorCode,
+  protectInputs,
+  releaseStdin,
+  runCleanups,
+  stdoutIsTerminal,
+  stdoutSink,
+} from "@simpipe/io";
 import type { Argv } from "yargs";
-import yargs from "yargs/yargs";
 import { needsRestart, restart } from "./address-space.ts";
+import { withFlags } from "./flags.ts";
+import { setQuiet, tell } from "./messages.ts";
 import { handleSignals } from "./signals.ts";
+import { checkSwitches, shielded, unshield, warnOfRepeats, withoutShields } from "./words.ts";
 
-/** A line for the user on stderr: a summary or a hint. Only commands call this, never libraries. */
-export function tell(message: string): void {
-  process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${message}\n`);
+const WIDEST_HELP = 120;
+
+/** Methods of yargs that its type declarations lack. */
+interface Parser extends Argv {
+  getOptions(): { key: Record<string, boolean>; array: string[] };
+  usageConfiguration(configuration: { "hide-types": boolean }): Parser;
 }
 
-/** What yargs has and its type declarations lack. */
-interface YargsInternals {
-  getOptions(): { key: Record<string, boolean> };
-  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
-  usageConfiguration(configuration: { "hide-types": boolean }): void;
-}
-
-function usageError(name: string, message: string, parser: Argv): UsageError {
+function usageError(name: string, message: string, parser: Parser): UsageError {
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
-  const flags = Object.keys((parser as unknown as YargsInternals).getOptions().key).filter((key) => key.length > 1);
+  const flags = Object.keys(parser.getOptions().key).filter((key) => key.length > 1);
   const nearest = unknown && nearestName(unknown, flags);
-  return new UsageError(message, nearest ? `Did you mean --${nearest}?` : `See ${name} --help.`);
+  return new UsageError(withoutShields(message), nearest ? `Did you mean --${nearest}?` : `See ${name} --help.`);
 }
 
 /** yargs completes the flags of a default command only if the line names it. */
 function withDefaultCommand(args: readonly string[]): readonly string[] {
-  const completesFlag = args[0] === "--get-yargs-completions" && args.at(-1)?.startsWith("-");
-  return completesFlag ? args.toSpliced(2, 0, "$0") : args;
+  return args.at(-1)?.startsWith("-") ? args.toSpliced(2, 0, "$0") : args;
 }
 
-function parserFor(name: string, args: readonly string[]): Argv {
-  const parser: Argv = yargs(withDefaultCommand(args))
+async function parserFor(name: string, words: readonly string[]): Promise<Argv> {
+  // It looks at process.stdout as it loads, so that must be diverted by now.
+  const { default: yargs } = await import("yargs/yargs");
+  const parser = yargs(withDefaultCommand(words)) as Parser;
+  withFlags(parser, { quiet: option.boolean("Report no settings and no progress") });
+  // Numbers are declared as text, so their types would mislead.
+  return parser
+    .usageConfiguration({ "hide-types": true })
     .scriptName(name)
     .locale("en")
     .parserConfiguration({
@@ -42,21 +54,33 @@ function parserFor(name: string, args: readonly string[]): Argv {
     })
     .strictOptions()
     .exitProcess(false)
-    .wrap(Math.min(120, process.stdout.columns || 120))
+    .wrap(Math.min(WIDEST_HELP, (stdoutIsTerminal() && dataStdout().columns) || WIDEST_HELP))
     .help()
     .alias("help", "h")
     .version(version())
     .alias("version", "V")
+    .middleware((parsed) => {
+      unshield(parsed);
+      checkSwitches(words, parsed);
+      warnOfRepeats(words, parsed, parser.getOptions().array);
+      setQuiet(parsed.quiet === true);
+    }, true)
     .completion("completion", "Print a script for shell completion")
     .fail((message, error) => {
+      // yargs keeps only the message of an error in a flag's value.
+      const [problem, remedy] = (message ?? "").split("\n  ");
+      if (error?.name === "YError" && remedy) throw new UsageError(problem, remedy);
       throw error && error.name !== "YError" ? error : usageError(name, message ?? error.message, parser);
     });
-  const internals = parser as unknown as YargsInternals;
-  // Numbers are declared as text (see numberOption), so their types would mislead.
-  internals.usageConfiguration({ "hide-types": true });
-  // Before each subcommand yargs would spend 10 ms on laying out its help, to show on a failure. We never show it there.
-  internals.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
-  return parser;
+}
+
+/** Runs the handler that the words ask for, or prints the help. */
+async function obey(parser: Argv<unknown>, words: readonly string[]): Promise<void> {
+  let printed = "";
+  await parser.parseAsync(shielded(words), {}, (_error, _parsed, output) => {
+    printed = output;
+  });
+  if (printed) await stdoutSink().write(`${printed}\n`);
 }
 
 /** How V8 and sharp say so. */
@@ -89,17 +113,21 @@ export async function runProgram(
 ): Promise<void> {
   if (needsRestart()) return restart();
   setWarningHandler((message) => tell(`${name}: warning: ${message}`));
-  // `command 2>&1 | head` closes stderr too.
-  process.stderr.on("error", () => {});
-  process.stdout.on("error", () => {});
+  const words = process.argv.slice(2);
+  // yargs prints completions itself.
+  if (words[0] === "--get-yargs-completions") return void (await define(await parserFor(name, words)).parseAsync());
+  const restorePrinting = divertPrinting();
+  const forgetInputs = protectInputs();
   handleSignals();
   try {
-    await define(parserFor(name, process.argv.slice(2))).parseAsync();
+    await obey(define(await parserFor(name, words)), words);
   } catch (error) {
     await beforeReport?.(error);
     process.exitCode = report(name, error);
   }
-  removeAllTemporaries();
+  runCleanups();
+  forgetInputs();
+  restorePrinting();
   // Input that was not read to its end must not keep the process alive.
   releaseStdin();
 }

@@ -1,56 +1,26 @@
-import { type Frame, LIMITS, quote, sweepAfter, type Trajectory, tryNumber, UsageError } from "@simpipe/core";
-import { type FrameRange, isSameFile, openTrajectory, type ReadOptions, withinRange } from "@simpipe/io";
+import { isatty } from "node:tty";
+import { type Frame, LIMITS, option, sweepAfter, type Trajectory, UsageError } from "@simpipe/core";
+import {
+  type FrameRange,
+  noteInput,
+  openTrajectory,
+  RANGE_OPTIONS,
+  READ_OPTIONS,
+  type ReadOptions,
+  type RowOptions,
+  refuseIfInput,
+  withinRange,
+} from "@simpipe/io";
 
-export interface Bounds {
-  readonly whole?: boolean;
-  readonly min?: number;
-  readonly max?: number;
-  /** Zero and below are refused. */
-  readonly positive?: boolean;
-}
-
-export interface ValueOption<T> {
-  readonly type: "string";
-  readonly describe: string;
-  readonly requiresArg: true;
-  readonly coerce: (given: string | string[]) => T;
-}
-
-/** A flag whose value `parse` makes of its text, or refuses with an Error. Given twice, the last counts. */
-export function parsedOption<T>(describe: string, parse: (text: string) => T): ValueOption<T> {
-  return { type: "string", describe, requiresArg: true, coerce: (given) => parse(String([given].flat().at(-1))) };
-}
-
-export function textOption(describe: string): ValueOption<string> {
-  return parsedOption(describe, (text) => text);
-}
-
-/** A flag with a number for a value. yargs's own number type would turn bad text into NaN. */
-export function numberOption(flag: string, describe: string, bounds: Bounds = {}): ValueOption<number> {
-  const { whole, positive, min = -Infinity, max = Infinity } = bounds;
-  const range = [positive && "above 0", min > -Infinity && `at least ${min}`, max < Infinity && `at most ${max}`];
-  const wanted = `${whole ? "a whole number" : "a number"} ${range.filter(Boolean).join(" and ")}`.trim();
-  return parsedOption(describe, (text) => {
-    const value = tryNumber(text) ?? Number.NaN;
-    if (value >= min && value <= max && (!positive || value > 0) && (!whole || Number.isInteger(value))) return value;
-    throw new Error(`--${flag} must be ${wanted}, not ${quote(text)}`);
-  });
-}
-
-export const threadsOption = numberOption("threads", "Threads to use [default: by the cores and the work]", {
-  whole: true,
-  min: 1,
-  max: LIMITS.threads,
+export const threadsOption = option.number("Threads to use [default: by the cores and the work]", {
+  bounds: { whole: true, min: 1, max: LIMITS.threads },
 });
 
 /** The flags of every command that reads a trajectory. It also declares the positional `[files..]`. */
 export const trajectoryOptions = {
-  input: { ...textOption("Read this file and, without -o, name the output after it, as OOPSE does"), alias: "i" },
-  step: { ...numberOption("step", "Use every n-th frame", { whole: true, min: 1 }), alias: "n" },
-  from: numberOption("from", "Skip frames before this time"),
-  to: numberOption("to", "Skip frames after this time"),
-  timestep: numberOption("timestep", "Time per step (fs), for formats that store only steps", { positive: true }),
-  topology: textOption("File that names the atoms of a DCD trajectory"),
+  input: option.text("Read this file and, without -o, name the output after it, as OOPSE does", { aliases: ["i"] }),
+  ...RANGE_OPTIONS,
+  ...READ_OPTIONS,
   threads: threadsOption,
 } as const;
 
@@ -60,18 +30,15 @@ export interface TrajectoryArguments extends FrameRange, ReadOptions {
   readonly output?: string;
 }
 
-/** The files named on the command line, or ["-"] for stdin. */
-export function inputPaths({ files, input }: TrajectoryArguments): string[] {
-  const paths = [input ?? [], files ?? []].flat().map(String);
-  if (paths.length) return paths;
-  if (process.stdin.isTTY) throw new UsageError("there is no input", "Name a trajectory file, or pipe one in.");
-  return ["-"];
-}
-
-export function refuseOverwritingInput(output: string | undefined, inputs: readonly string[]): void {
-  if (output !== undefined && inputs.some((input) => isSameFile(input, output))) {
-    throw new UsageError(`${output} is both the input and the output`, "Give -o another name.");
+/** The files named on the command line, or ["-"] for stdin. From now on no output may replace them. */
+export function inputPaths({ files, input, topology }: TrajectoryArguments): string[] {
+  const named = [input ?? [], files ?? []].flat().map(String);
+  if (named.length === 0 && isatty(0)) {
+    throw new UsageError("there is no input", "Name a trajectory file, or pipe one in.");
   }
+  const paths = named.length ? named : ["-"];
+  for (const path of topology === undefined ? paths : [...paths, topology]) noteInput(path);
+  return paths;
 }
 
 async function* swept(frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
@@ -81,10 +48,13 @@ async function* swept(frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
   }
 }
 
+/** For a command that has no use for the rows between frames, which then take no memory. */
+export const WITHOUT_ROWS: RowOptions = { onRows: () => {} };
+
 /** Opens what `trajectoryOptions` describe. */
-export async function openInput(args: TrajectoryArguments): Promise<Trajectory> {
+export async function openInput(args: TrajectoryArguments, rows = WITHOUT_ROWS): Promise<Trajectory> {
   const paths = inputPaths(args);
-  refuseOverwritingInput(args.output, paths);
-  const trajectory = await openTrajectory(paths, args);
+  refuseIfInput(args.output);
+  const trajectory = await openTrajectory(paths, { ...args, ...rows });
   return withinRange({ ...trajectory, frames: swept(trajectory.frames) }, args);
 }

@@ -15,20 +15,27 @@ export interface Kernel {
   alone(...args: KernelArgument[]): number;
 }
 
+/** Workers that have had no work for this long, or up to twice it, end. The next kernel starts them again. */
+const IDLE_MS = 1000;
+
 /** Shared memory, and threads that run WebAssembly kernels on it. Results depend on `threads`, but never on timing. */
 export class Machine {
   readonly heap = new Heap();
   readonly threads: number;
   private readonly rendezvous: Rendezvous;
   private readonly workers: { worker: Worker; modules: MessagePort }[] = [];
+  private readonly modules: { module: WebAssembly.Module; names: string[] }[] = [];
+  private idleTimer?: NodeJS.Timeout;
+  private hasWorked = false;
   private readonly functions: KernelFunction[] = [];
   private readonly loaded = new Map<string, Record<string, Kernel>>();
   private readonly kernelOf = (index: number): KernelFunction => this.functions[index];
+  private readonly fail = (): void => this.rendezvous.fail();
 
   constructor(threads = 1) {
     this.threads = threads;
     this.rendezvous = new Rendezvous(threads);
-    for (let part = 1; part < threads; part++) this.startWorker(part);
+    if (threads > 1) this.startWorkers();
   }
 
   /** The exports of NAME.kernel.as.ts. */
@@ -41,16 +48,28 @@ export class Machine {
   instantiate<Name extends string>(module: WebAssembly.Module): Record<Name, Kernel> {
     const { exports } = new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
     const names = Object.keys(exports).filter((name) => typeof exports[name] === "function");
+    this.modules.push({ module, names });
     for (const { modules } of this.workers) modules.postMessage({ module, names });
     const kernels = names.map((name) => [name, this.kernel(this.functions.push(exports[name] as KernelFunction) - 1)]);
     return Object.fromEntries(kernels);
   }
 
   close(): void {
+    clearInterval(this.idleTimer);
     for (const { worker, modules } of this.workers.splice(0)) {
       modules.close();
+      worker.off("exit", this.fail);
       void worker.terminate();
     }
+  }
+
+  /** Workers hold on to the memory, so without the timer a simulation that a program abandons would never be freed. */
+  private startWorkers(): void {
+    for (let part = 1; part < this.threads; part++) this.startWorker(part);
+    this.idleTimer = setInterval(() => {
+      if (!this.hasWorked) this.close();
+      this.hasWorked = false;
+    }, IDLE_MS).unref();
   }
 
   private startWorker(part: number): void {
@@ -64,8 +83,9 @@ export class Machine {
       execArgv: [],
       resourceLimits: WORKER_LIMITS,
     });
-    for (const event of ["error", "exit"]) worker.on(event, () => this.rendezvous.fail());
+    for (const event of ["error", "exit"]) worker.on(event, this.fail);
     worker.unref();
+    for (const loaded of this.modules) port1.postMessage(loaded);
     this.workers.push({ worker, modules: port1 });
   }
 
@@ -75,6 +95,8 @@ export class Machine {
     const alone = (...args: KernelArgument[]): number => run(0, 1, ...this.pointers(args)) ?? 0;
     const together = (...args: KernelArgument[]): Float64Array => {
       if (threads === 1) return rendezvous.results.fill(alone(...args));
+      if (this.workers.length === 0) this.startWorkers();
+      this.hasWorked = true;
       const round = rendezvous.publish(index, this.pointers(args));
       for (let part = 0; part < threads; part++) rendezvous.attempt(part, round, this.kernelOf);
       rendezvous.awaitParts();

@@ -11,9 +11,10 @@ type Collector = (options: { type: "minor" }) => void;
 let collect: Collector | undefined;
 let bytesSinceSweep = 0;
 
+/** Where V8 offers none, dead frames only wait longer. */
 function v8Collector(): Collector {
   setFlagsFromString("--expose-gc");
-  return runInNewContext("gc");
+  return runInNewContext("globalThis.gc") ?? (() => {});
 }
 
 /** Tells of a frame that this thread is done with, so that memory stays the same however many follow. */

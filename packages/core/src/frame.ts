@@ -28,8 +28,30 @@ export interface Header {
   /** 2 for a model that lies in the x-y plane. */
   readonly dimensions?: 2 | 3;
   /** Present when `simpipe run` wrote the dump. Its last frame then has `end`. */
-  readonly run?: { readonly version: string; readonly precision: "double" | "mixed"; readonly threads: number };
+  readonly run?: RunRecord;
 }
+
+/** How a run was made, and what was asked of it beyond its input. */
+export interface RunRecord {
+  readonly version: string;
+  readonly precision: "double" | "mixed";
+  readonly threads: number;
+  /** Of the dump's columns. Absent: f64. */
+  readonly encoding?: "f64" | "f32" | "text";
+  /** Where --steps ends the run. */
+  readonly lastStep?: number;
+  /** What the first of the dump's runs started from: a digest of its input, its step, and its --set by key. */
+  readonly job?: {
+    readonly input: string;
+    readonly firstStep: number;
+    readonly set?: Readonly<Record<string, string>>;
+  };
+  /** The file is a conversion of a run's dump, and can be made again. */
+  readonly converted?: boolean;
+}
+
+/** Tables by name. Each is columns of equal length, with `time` among them. */
+export type Series = Readonly<Record<string, Readonly<Record<string, readonly number[]>>>>;
 
 /** Something that happened between frames, such as a change of parameter or the breaking of symmetry. */
 export interface FrameEvent extends DataObject {
@@ -51,15 +73,17 @@ export interface Frame {
    */
   readonly columns: Readonly<Record<string, Column>>;
   /**
-   * Tables of rows reported since the frame before, up to and including this step: each is columns of equal length,
-   * with `time` among them. `series.stats` holds the stats at a finer interval than the frames.
+   * Rows reported since the frame before, up to and including this step. `series.stats` holds the stats at a finer
+   * interval than the frames.
    */
-  readonly series?: Readonly<Record<string, Readonly<Record<string, readonly number[]>>>>;
+  readonly series?: Series;
   readonly events?: readonly FrameEvent[];
   /** What continuing needs besides the columns: thermostat, random numbers. Its layout belongs to the model. */
   readonly state?: DataObject;
   /** Marks the last frame of a run, so that a reader can tell a whole dump from one whose producer failed. */
   readonly end?: "finished" | "interrupted";
+  /** The run stopped between two of its regular frames, and wrote this one to go on from. */
+  readonly offSchedule?: boolean;
   /** The results of the whole run, on its last frame. */
   readonly summary?: Summary;
 }
@@ -72,6 +96,11 @@ export interface Trajectory {
   readonly name: string;
   readonly header: Header;
   readonly frames: AsyncIterable<Frame>;
+}
+
+/** Whether a run began or ended at this frame, which then need not keep the interval of the others. */
+export function isStop({ end, offSchedule }: Frame): boolean {
+  return end !== undefined || offSchedule === true;
 }
 
 export function objectCount(frame: Frame): number {

@@ -9,11 +9,32 @@ export const KERNEL_TABLE_BYTES = 16 * PAGE_BYTES;
 
 const compiled = new Map<string, WebAssembly.Module>();
 
-export function compileKernels(bytes: Uint8Array): WebAssembly.Module {
+/** Flags are no stable interface, so a V8 that is newer than this one, Node 26's, gets none. They only add speed. */
+const NEWEST_TRIED_V8 = 14;
+
+let isTuned = false;
+
+function tuneV8(): void {
+  if (isTuned) return;
+  isTuned = true;
+  const major = Number.parseInt(process.versions.v8, 10);
+  if (major > NEWEST_TRIED_V8 || process.env.SIMPIPE_V8_FLAGS === "off") return;
+  // Inlining relies on what the baseline compiler records, and from V8 14 on aborts without it.
+  if (major >= 14) setFlagsFromString("--no-wasm-inlining");
   // V8 would start a kernel in its baseline compiler, which is several times slower, and never switches inside a call.
   setFlagsFromString("--no-liftoff");
   // Fused multiply-add is standard from the V8 after Node 20's.
-  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
+  if (major === 11) setFlagsFromString("--experimental-wasm-relaxed-simd");
+}
+
+/** Whether this V8 knows every instruction of a module. */
+export function canCompile(bytes: Uint8Array): boolean {
+  tuneV8();
+  return WebAssembly.validate(bytes);
+}
+
+export function compileKernels(bytes: Uint8Array): WebAssembly.Module {
+  tuneV8();
   return new WebAssembly.Module(bytes);
 }
 

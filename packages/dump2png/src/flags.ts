@@ -1,21 +1,16 @@
-import { numberOption, parsedOption, textOption, trajectoryOptions, type ValueOption } from "@simpipe/cli";
-import { LIMITS, quote, tryNumber } from "@simpipe/core";
+import { trajectoryOptions } from "@simpipe/cli";
+import { LIMITS, type Option, option, parsedOption, tryNumber } from "@simpipe/core";
 import { BLACK, type CameraAngles, COLOR_MAPS, type Color, type ValueRange, WHITE } from "./draw/index.ts";
 import { LEAST_SIDE } from "./page.ts";
 import type { FrameChoice } from "./reel.ts";
 
-/** A flag whose text `parse` turns into a value, or into undefined if it is not as `wanted`. */
+/** Its text may be in any letter case. */
 function checkedOption<T>(
-  flag: string,
   describe: string,
   wanted: string,
   parse: (text: string) => T | undefined,
-): ValueOption<T> {
-  return parsedOption(describe, (text) => {
-    const value = parse(text.trim().toLowerCase());
-    if (value === undefined) throw new Error(`--${flag} must be ${wanted}, not ${quote(text)}`);
-    return value;
-  });
+): Option<T | undefined> {
+  return parsedOption(describe, wanted, (text) => parse(text.trim().toLowerCase()));
 }
 
 /** Empty if any of them is not a number. */
@@ -55,36 +50,33 @@ const SIDE = { whole: true, min: LEAST_SIDE, max: LIMITS.pictureSide };
 
 /** The flags that do not belong to one view. */
 export const pictureFlags = {
-  output: { ...textOption("x.png or x.jpg; a film, x.webp or x.gif; or a series, x-%04d.png"), alias: "o" },
+  output: option.text("x.png or x.jpg; a film, x.webp or x.gif; or a series, x-%04d.png", { aliases: ["o"] }),
   frame: checkedOption(
-    "frame",
     "A number from 0, last or all [default: last; all for a film or a series]",
     "a whole number, last or all",
     parseFrame,
   ),
-  view: textOption("How to draw, from the list below [default: by the model]"),
-  selection: { ...textOption("Draw only these objects"), alias: "s" },
-  color: textOption("What to colour by"),
-  colormap: { ...textOption("For colours that show a value"), choices: Object.keys(COLOR_MAPS) },
-  range: checkedOption("range", "The ends of the colour bar: MIN,MAX", "two rising numbers, such as 0,5", parseRange),
+  view: option.text("How to draw, from the list below [default: by the model]"),
+  selection: option.text("Draw only these objects", { aliases: ["s"] }),
+  color: option.text("What to colour by"),
+  colormap: option.choice("For colours that show a value", Object.keys(COLOR_MAPS)),
+  range: checkedOption("The ends of the colour bar: MIN,MAX", "two rising numbers, such as 0,5", parseRange),
   camera: checkedOption(
-    "camera",
     "Look along x, y or z, or from AZIMUTH,ELEVATION[,ROLL] in degrees",
     "x, y, z, or angles such as 30,20",
     parseCamera,
   ),
-  zoom: numberOption("zoom", "Magnify the middle by this factor", { min: 0.01, max: 1000 }),
-  width: numberOption("width", "In pixels", SIDE),
-  height: numberOption("height", "In pixels", SIDE),
+  zoom: option.number("Magnify the middle by this factor", { bounds: { min: 0.01, max: 1000 } }),
+  width: option.number("In pixels", { bounds: SIDE }),
+  height: option.number("In pixels", { bounds: SIDE }),
   background: checkedOption(
-    "background",
     "white, black, transparent or RRGGBB",
     "white, black, transparent or six hex digits",
     parseBackground,
   ),
-  legend: { type: "boolean", describe: "--no-legend hides the legend and the colour bar" },
-  "scale-bar": { type: "boolean", describe: "--no-scale-bar hides the scale bar" },
-  "time-label": { type: "boolean", describe: "--no-time-label hides the time" },
-  fps: numberOption("fps", "Frames a second of a film [default: 15]", { min: 0.01, max: 50 }),
+  legend: option.boolean("--no-legend hides the legend and the colour bar"),
+  "scale-bar": option.boolean("--no-scale-bar hides the scale bar"),
+  "time-label": option.boolean("--no-time-label hides the time"),
+  fps: option.number("Frames a second of a film [default: 15]", { bounds: { min: 0.01, max: 50 } }),
   ...trajectoryOptions,
 } as const;

@@ -1,30 +1,30 @@
 import { basename } from "node:path";
-import { inputPaths, openInput, runProgram, showProgress, tell } from "@simpipe/cli";
+import { type Given, inputPaths, openInput, runProgram, showProgress, tell, withFlags } from "@simpipe/cli";
 import { defaultThreads } from "@simpipe/core";
-import { reopenerFor, withExtension } from "@simpipe/io";
-import type { Argv, InferredOptionTypes } from "yargs";
+import { AS_RESULT, claimOutput, reopenerFor, stdoutIsTerminal, withExtension } from "@simpipe/io";
+import type { Argv } from "yargs";
 import type { ColorMapName } from "./draw/index.ts";
 import { pictureFlags } from "./flags.ts";
 import { destinationFor } from "./output/destination.ts";
 import { writePictures } from "./render.ts";
 import { VIEWS } from "./views/index.ts";
 
-type Arguments = InferredOptionTypes<typeof pictureFlags> & Readonly<Record<string, unknown>>;
+type Arguments = Given<typeof pictureFlags> & Readonly<Record<string, unknown>>;
 
 /** Without -o the picture goes down a pipe, but never onto a terminal. */
 function outputOf(args: Arguments, [first]: readonly string[]): string | undefined {
   if (args.output !== undefined) return args.output;
   const extension = args.frame === "all" ? ".webp" : ".png";
   if (args.input !== undefined && args.input !== "-") return withExtension(args.input, extension);
-  return process.stdout.isTTY ? withExtension(first === "-" ? "picture" : basename(first), extension) : undefined;
+  return stdoutIsTerminal() ? withExtension(first === "-" ? "picture" : basename(first), extension) : undefined;
 }
 
 async function draw(args: Arguments): Promise<void> {
   const paths = inputPaths(args);
   const output = outputOf(args, paths);
   // A bad name is refused before the input is waited for.
-  destinationFor(output, args.frame);
-  const reopen = reopenerFor(paths, () => openInput(args));
+  await claimOutput(destinationFor(output, args.frame).firstFile, AS_RESULT);
+  const reopen = reopenerFor(paths, () => openInput({ ...args, output }));
   const trajectory = await openInput({ ...args, output });
   const viewFlags = VIEWS.flatMap((view) => Object.keys(view.options));
   const progress = await showProgress("pictures");
@@ -46,10 +46,9 @@ async function draw(args: Arguments): Promise<void> {
 function addViewFlags(parser: Argv): void {
   const listed = new Set<string>();
   for (const { name, options } of VIEWS) {
-    for (const [flag, option] of Object.entries(options)) {
-      if (!listed.has(flag)) parser.option(flag, { ...option, group: `With --view ${name}:` });
-      listed.add(flag);
-    }
+    const own = Object.entries(options).filter(([flag]) => !listed.has(flag));
+    if (own.length) withFlags(parser, Object.fromEntries(own), `With --view ${name}:`);
+    for (const [flag] of own) listed.add(flag);
   }
 }
 
@@ -59,12 +58,10 @@ void runProgram("dump2png", (parser) =>
     "Draw a trajectory as a picture or a film",
     (command) => {
       const views = VIEWS.map(({ name, model = "any", summary }) => `  ${name.padEnd(12)}${model.padEnd(9)}${summary}`);
-      const withFlags = command
+      const declared = withFlags(command, pictureFlags, "Options:");
+      addViewFlags(declared);
+      return declared
         .positional("files", { type: "string", describe: "Trajectories [default: stdin]" })
-        .options(pictureFlags)
-        .group(Object.keys(pictureFlags), "Options:");
-      addViewFlags(withFlags);
-      return withFlags
         .example("$0 water.ndjson -o water.png", "The last frame")
         .example("$0 water.ndjson -o water.webp", "A film of all frames")
         .example("$0 gold.dump -s 'wrappedy > 0' --color velocity -o cut.png", "One half, coloured by speed")

@@ -1,5 +1,5 @@
-import type { Frame, Header, Quaternion } from "@simpipe/core";
-import type { InferredOptionTypes, Options } from "yargs";
+import type { Given } from "@simpipe/cli";
+import type { Frame, Header, Options, Quaternion } from "@simpipe/core";
 import type { Area, Canvas, Color, ColorChoice, Key } from "./draw/index.ts";
 
 /** The frames that a view is about to draw. Each call is a new pass over them, even if they came from a pipe. */
@@ -37,10 +37,8 @@ export interface Painter {
   draw(frame: Frame, canvas: Canvas, area: Area): number | undefined;
 }
 
-type Flags = Readonly<Record<string, Options>>;
-
 /** A way to picture frames. It joins the list in views/index.ts. */
-export interface View<Own extends Flags = Flags> {
+export interface View<Own extends Options = Options> {
   readonly name: string;
   readonly summary: string;
   /** The model whose dumps it draws; the first view of a model is its default. Absent: it draws any. */
@@ -50,10 +48,10 @@ export interface View<Own extends Flags = Flags> {
   readonly options: Own;
   /** It must see the whole trajectory even to draw one frame. */
   readonly needsHistory?: boolean;
-  prepare(reel: Reel, settings: ViewSettings, own: Partial<InferredOptionTypes<Own>>): Promise<Painter>;
+  prepare(reel: Reel, settings: ViewSettings, own: Given<Own>): Promise<Painter>;
 }
 
 /** Gives `prepare` the types of the view's own flags. */
-export function defineView<const Own extends Flags>(view: View<Own>): View {
+export function defineView<const Own extends Options>(view: View<Own>): View {
   return view as View;
 }

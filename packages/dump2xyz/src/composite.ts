@@ -1,6 +1,7 @@
 import {
   type Frame,
   type Header,
+  isStop,
   NO_OBJECTS,
   NO_ROTATION,
   orientationOf,
@@ -75,6 +76,7 @@ export async function visitSites(
         time,
         box,
         origin,
+        isStop: isStop(frame),
         kinds,
         kind,
         position: positionsIn(layout, frame),

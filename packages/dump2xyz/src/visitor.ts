@@ -1,6 +1,5 @@
-import type { Frame, Header } from "@simpipe/core";
+import type { Frame, Header, Options } from "@simpipe/core";
 import type { Reopen, Sites } from "@simpipe/io";
-import type { Options } from "yargs";
 import { type Layout, remembered } from "./layout.ts";
 
 /** Named as the flags are, which are OpenMD's. docs/dump2xyz.md describes them. */
@@ -48,7 +47,7 @@ export interface Visitor {
   /** The higher goes first. From 300 down, sites no longer match the layout one to one. */
   readonly priority: number;
   /** The command-line flags that it heeds. */
-  readonly flags?: Readonly<Record<string, Options>>;
+  readonly flags?: Options;
   /** Undefined if the options do not ask for it. */
   start(options: ConversionOptions, header: Header): Visit | undefined;
 }

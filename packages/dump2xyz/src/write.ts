@@ -1,5 +1,5 @@
 import { InputError, type Trajectory, warn } from "@simpipe/core";
-import { formatByName, resultFileSink, SITE_FORMATS, stdoutSink, writeOpenmdXyz } from "@simpipe/io";
+import { formatByName, SITE_FORMATS, writeOpenmdXyz, writeOutput } from "@simpipe/io";
 import { visitSites } from "./composite.ts";
 import type { ConversionOptions } from "./visitor.ts";
 
@@ -13,12 +13,11 @@ export interface SiteFileOptions extends ConversionOptions {
 export async function writeSiteFile(trajectory: Trajectory, options: SiteFileOptions = {}): Promise<void> {
   const { header, name } = trajectory;
   const { output, openmdLayout, periodicBox, originsele } = options;
-  const writeSites = openmdLayout ? writeOpenmdXyz : formatByName(SITE_FORMATS, output).writeSites;
+  const format = openmdLayout ? { name: "xyz", writeSites: writeOpenmdXyz } : formatByName(SITE_FORMATS, output);
   const wrapped = Boolean(periodicBox || originsele !== undefined || header.wrapped);
-  const sink = output === undefined || output === "-" ? stdoutSink() : resultFileSink(output);
   const counts = new Set<number>();
-  try {
-    const writer = writeSites(sink, { ...header, wrapped });
+  await writeOutput(output, { kind: "export", format: format.name }, async (sink) => {
+    const writer = format.writeSites(sink, { ...header, wrapped });
     let frames = 0;
     await visitSites(trajectory, options, async (sites) => {
       await writer.write(sites);
@@ -28,10 +27,7 @@ export async function writeSiteFile(trajectory: Trajectory, options: SiteFileOpt
     });
     if (frames === 0) throw new InputError({ file: name }, "there is no frame", "Check the file, and --from and --to.");
     await writer.close();
-  } catch (error) {
-    sink.abort();
-    throw error;
-  }
+  });
   if (counts.size > 1) warn("the number of atoms changes from frame to frame, which VMD cannot show. --pad helps.");
   else if (counts.has(0)) warn("no frame has any atom to write.");
 }

@@ -1,9 +1,17 @@
-import { checkPartialOutput, inputPaths, openPartials, refuseOverwritingInput, showProgress, tell } from "@simpipe/cli";
-import type { World } from "@simpipe/compute";
-import { defaultThreads, type Table, type Trajectory, UsageError } from "@simpipe/core";
 import {
-  checkTableOutput,
-  checkWritable,
+  claimPartialOutput,
+  describeJob,
+  inputPaths,
+  openPartials,
+  refuseTwice,
+  showProgress,
+  tell,
+  WITHOUT_ROWS,
+} from "@simpipe/cli";
+import { requireAgreement, type World } from "@simpipe/compute";
+import { defaultThreads, type Table, type Trajectory, UsageError, warnIfCrowded } from "@simpipe/core";
+import {
+  claimTableOutput,
   dataJson,
   fingerprinted,
   openTrajectory,
@@ -32,6 +40,7 @@ export const COMMAND = "dynamicprops";
 
 function chosenCorrelation(args: Arguments): Correlation {
   const chosen = CORRELATIONS.filter(({ name }) => args[name]);
+  for (const { name, alias = [] } of chosen) refuseTwice([name, alias].flat());
   if (chosen.length === 1) return chosen[0];
   const listed = (list: readonly Correlation[]): string => list.map(({ name }) => `--${name}`).join(", ");
   if (chosen.length === 0) throw new UsageError("no correlation is named", `Add one of ${listed(CORRELATIONS)}.`);
@@ -68,13 +77,12 @@ function jobOf(args: Arguments): Record<string, string | number | undefined> {
   };
 }
 
-async function open(args: Arguments, output: string | undefined, world: World): Promise<Trajectory> {
+async function open(args: Arguments, world: World): Promise<Trajectory> {
   const paths = inputPaths(args);
   if (world.size > 1 && paths.includes("-")) {
     throw new UsageError("every MPI rank reads the trajectory, but only one gets stdin", "Name a file.");
   }
-  refuseOverwritingInput(output, paths);
-  return openTrajectory(paths, args);
+  return openTrajectory(paths, { ...args, ...WITHOUT_ROWS });
 }
 
 /** Ranks divide the shard's objects among them. Only rank 0 gets the sums. */
@@ -105,23 +113,22 @@ async function runWhole(args: Arguments, world: World): Promise<void> {
     args.input === undefined || args.input === "-" ? undefined : withExtension(args.input, `.${correlation.name}`);
   const output = { path: args.output ?? named, openmdLayout: args.input !== undefined };
   const options = optionsOf(args);
-  checkTableOutput(output);
-  const sums = await sumOverRanks(await open(args, output.path, world), args, world);
+  if (world.rank === 0) await claimTableOutput(output);
+  const sums = await sumOverRanks(await open(args, world), args, world);
   if (sums) await publish(await finish(sums, correlation, options), output);
 }
 
 async function runShard(args: Arguments, shard: NonNullable<Arguments["shard"]>, world: World): Promise<void> {
   const options = jobOf(args);
-  checkPartialOutput(args);
-  checkWritable(args.output);
-  const trajectory = fingerprinted(await open(args, args.output, world));
+  if (world.rank === 0) await claimPartialOutput(args);
+  const trajectory = fingerprinted(await open(args, world));
   const state = await sumOverRanks(trajectory, args, world);
   if (state)
     await writePartial(args.output, { command: COMMAND, shard, input: trajectory.fingerprint(), options, state });
 }
 
 async function runMerge(args: Arguments): Promise<void> {
-  checkTableOutput({ path: args.output });
+  await claimTableOutput({ path: args.output });
   const partials = await openPartials(args, COMMAND);
   const job = partials[0].options as {
     correlation: string;
@@ -145,6 +152,10 @@ async function runMerge(args: Arguments): Promise<void> {
 }
 
 export async function runCommand(args: Arguments, world: World): Promise<void> {
+  if (!args.merge) chosenCorrelation(args);
+  inputPaths(args);
+  await requireAgreement(world, "options or trajectories", () => describeJob(args));
+  warnIfCrowded(args.threads);
   if (args.shard) await runShard(args, args.shard, world);
   else if (!args.merge) await runWhole(args, world);
   else if (world.rank === 0) await runMerge(args);

@@ -1,1 +1,2 @@
 export { type CorrelateOptions, correlate } from "./correlate.ts";
+export { flags } from "./flags.ts";

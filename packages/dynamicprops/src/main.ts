@@ -1,4 +1,4 @@
-import { runProgram } from "@simpipe/cli";
+import { runProgram, withFlags } from "@simpipe/cli";
 import { leaveToRankZero, withWorld } from "@simpipe/compute";
 import { COMMAND, runCommand } from "./command.ts";
 import { correlationFlags, flags } from "./flags.ts";
@@ -10,11 +10,8 @@ void runProgram(
       "$0 [files..]",
       "Time correlations of a trajectory, from files or a pipe",
       (command) =>
-        command
+        withFlags(withFlags(command, correlationFlags, "Correlations:"), flags)
           .positional("files", { type: "string", describe: "Trajectories, in order of time [default: stdin]" })
-          .options(correlationFlags)
-          .group(Object.keys(correlationFlags), "Correlations:")
-          .options(flags)
           .example("$0 water.ndjson --rcorr --sele1 SPCE_RB_0", "The diffusion constant of water")
           .example("simpipe run water.omd | $0 --spectrum -o s.png", "Simulate and plot in one pipe")
           .example("$0 melt.lammpstrj --rcorr --memory 256M", "A LAMMPS dump larger than memory")

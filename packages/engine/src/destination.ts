@@ -1,97 +1,96 @@
-import { closeSync, fstatSync, ftruncateSync, openSync, readSync, statSync } from "node:fs";
-import { type Header, LIMITS, UsageError } from "@simpipe/core";
+// Opening the output of a run.
+import { isDeepStrictEqual } from "node:util";
+import type { Header } from "@simpipe/core";
 import {
+  type ByteSink,
+  type Claim,
+  type DumpEnding,
   type Encoding,
-  extensionOf,
   type FrameWriter,
   growingFileSink,
-  isSameFile,
-  isWholeLine,
-  longLines,
-  openSource,
+  guardOutput,
+  headOf,
+  isDumpHead,
+  refuseIfInput,
+  restartPath,
+  sideFilesOf,
   stdoutSink,
+  trimFile,
   WRITABLE_FORMATS,
-  withResultSink,
   writeDump,
+  writeOpenMdRun,
 } from "@simpipe/io";
+import { commandToContinue, formatOf, type Job } from "./job.ts";
 
 export interface Destination {
   /** Absent: stdout. */
   readonly path?: string;
-  /** Go on with the dump that is there. */
-  readonly append: boolean;
+  readonly force?: boolean;
+  /** Held since before the input was read, as that may be the same file. */
+  readonly claim?: Claim;
 }
 
-/** Decides before the run starts, so that no run replaces an earlier trajectory or its own input unasked. */
-export function checkDestination(
-  path: string | undefined,
-  input: string,
-  isDump: boolean,
-  force: boolean,
-): Destination {
-  if (path === undefined || path === "-") return { append: false };
-  if (isSameFile(path, input)) {
-    if (isDump) return { path, append: true };
-    throw new UsageError(`${path} is the input of this run`, "Give -o another name.");
-  }
-  const existing = statSync(path, { throwIfNoEntry: false });
-  if (existing?.isFile() && existing.size > 0 && !force) {
-    const goOn = extensionOf(path) === ".ndjson" ? `, or continue it with: simpipe run ${path} -o ${path}` : ".";
-    throw new UsageError(`${path} exists already`, `Give -o another name, or replace it with --force${goOn}`);
-  }
-  return { path, append: false };
+/** Throws if the run would replace something that it must not. Call it again once all its inputs have been read. */
+export async function guardDestination({ path, force }: Destination, { start, inPlace, isStump }: Job): Promise<void> {
+  // A dump is read to its end first, so `simpipe run a.ndjson >> a.ndjson` is safe.
+  if (path === undefined) return start.ending ? undefined : refuseIfInput();
+  if (inPlace) return;
+  const hint = commandToContinue(path) && ", or continue it with --resume";
+  await guardOutput(path, { kind: "original", force: force || isStump, hint });
+  if (formatOf(path) !== "openmd") return;
+  // A run that is killed at once leaves its checkpoint alone.
+  const isOwn = (side: string): boolean => isStump === true && side.endsWith(".checkpoint");
+  for (const side of sideFilesOf(path)) await guardOutput(side, { kind: "original", force: force || isOwn(side) });
 }
 
-/** Returns what follows the last newline, and cuts it off the file unless it is a whole line. */
-function trimPlain(path: string): Buffer {
-  const descriptor = openSync(path, "r+");
-  try {
-    const pieces: Buffer[] = [];
-    for (let end = fstatSync(descriptor).size; end > 0; ) {
-      const block = Buffer.alloc(Math.min(end, 1 << 20));
-      end -= block.length;
-      readSync(descriptor, block, 0, block.length, end);
-      const newline = block.lastIndexOf("\n");
-      pieces.unshift(block.subarray(newline + 1));
-      if (newline < 0) continue;
-      const tail = Buffer.concat(pieces);
-      if (!isWholeLine(tail)) ftruncateSync(descriptor, end + newline + 1);
-      return tail;
-    }
-    return Buffer.alloc(0);
-  } finally {
-    closeSync(descriptor);
-  }
+function verifying(writer: FrameWriter, claim: Claim | undefined): FrameWriter {
+  return {
+    write(frame) {
+      claim?.verify();
+      return writer.write(frame);
+    },
+    async writeRows(series) {
+      claim?.verify();
+      await writer.writeRows?.(series);
+    },
+    close: () => writer.close(),
+  };
 }
 
-/** A gzip member that was cut off would swallow those after it, so the whole lines are written anew. */
-async function rewriteGzipped(path: string): Promise<void> {
-  await withResultSink(path, async (sink) => {
-    for await (const { bytes, terminated } of longLines(await openSource(path), LIMITS.textBytes)) {
-      if (terminated || isWholeLine(bytes)) await sink.write(Buffer.concat([bytes, Buffer.from("\n")]));
-    }
-  });
-}
-
-async function appendTo(path: string, header: Header | undefined, encoding: Encoding): Promise<FrameWriter> {
-  const gzipped = /\.gz$/i.test(path);
-  if (gzipped) await rewriteGzipped(path);
-  const lacksNewline = !gzipped && isWholeLine(trimPlain(path));
+/** The dump gets a second header only if its settings are no longer the first's. */
+async function appendTo(path: string, ending: DumpEnding, header: Header, changed: boolean): Promise<FrameWriter> {
+  await trimFile(path, ending.extent);
   const sink = growingFileSink(path, "append");
-  if (lacksNewline) await sink.write("\n");
-  return writeDump(sink, header, encoding);
+  if (ending.lacksNewline) await sink.write("\n");
+  const isSameRun = isDeepStrictEqual(JSON.parse(JSON.stringify(header.run)), ending.header.run);
+  return writeDump(sink, changed || !isSameRun ? header : undefined, encodingOf(header));
 }
 
-/** A dump that is appended to gets a second header only if `changed`: then its settings are no longer the first's. */
+function encodingOf({ run }: Header): Encoding {
+  return run?.encoding ?? "f64";
+}
+
+function writerFor(sink: ByteSink, header: Header): Promise<FrameWriter> {
+  const format = WRITABLE_FORMATS.find(({ name }) => name === formatOf(sink.path)) ?? WRITABLE_FORMATS[0];
+  return format.write(sink, header, { encoding: encodingOf(header) });
+}
+
+/** `changed` says that flags have changed the settings of a run that goes on in place. */
 export async function openDestination(
-  { path, append }: Destination,
+  destination: Destination,
+  job: Job,
   header: Header,
-  encoding: Encoding,
   changed: boolean,
 ): Promise<FrameWriter> {
-  if (path === undefined) return writeDump(stdoutSink(), header, encoding);
-  if (append) return appendTo(path, changed ? header : undefined, encoding);
-  const format = WRITABLE_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)));
-  const sink = growingFileSink(path);
-  return format ? format.write(sink, header, { encoding }) : writeDump(sink, header, encoding);
+  const { path, claim } = destination;
+  await guardDestination(destination, job);
+  if (path === undefined) return verifying(await writerFor(stdoutSink(), header), claim);
+  claim?.verify();
+  const ending = job.inPlace ? job.start.ending : undefined;
+  if (ending && isDumpHead(headOf(path).bytes)) return verifying(await appendTo(path, ending, header, changed), claim);
+  const writer =
+    formatOf(path) === "openmd"
+      ? writeOpenMdRun(path, header, { after: ending?.frame, restart: restartPath(path) })
+      : writerFor(growingFileSink(path), header);
+  return verifying(await writer, claim);
 }

@@ -1,3 +1,5 @@
+export { runOptions } from "./commands/run.ts";
+export { statsOptions } from "./commands/stats.ts";
 export { type PairPotentialDefinition, registerPairPotential } from "./models/md/nonbonded/potentials/custom.ts";
 export type * from "./models/potts/api.ts";
 export * from "./simulate.ts";

@@ -1,6 +1,6 @@
 import { type Header, UsageError } from "@simpipe/core";
-import { extensionOf, type Keyword, type OpenMdSettings } from "@simpipe/io";
-import { MODELS } from "./models/index.ts";
+import type { Keyword, OpenMdSettings } from "@simpipe/io";
+import type { RunInput } from "./inputs.ts";
 import { type Run, type RunOptions, startRun } from "./run.ts";
 
 /** Without the switch that asks for minimization, so that running the result gives dynamics. */
@@ -16,12 +16,13 @@ function readyToRun(header: Header): Header {
 }
 
 /** Like `startRun`, but minimizes the energy of a molecular input or dump, by default in double precision. */
-export async function startMinimization(input: string, options: RunOptions = {}): Promise<Run> {
-  const other = MODELS.find(({ name, extensions }) => name !== "md" && extensions.includes(extensionOf(input)));
-  if (other)
-    throw new UsageError(`the ${other.name} model has no minimizer`, "Give a molecular input, such as an .omd.");
+export async function startMinimization(input: RunInput, options: RunOptions = {}, inPlace = false): Promise<Run> {
+  const model = input.ending ? input.ending.header.model : input.model.name;
+  if (model !== "md") {
+    throw new UsageError(`the ${model} model has no minimizer`, "Give a molecular input, such as an .omd.");
+  }
   const switchedOn = { key: "minimizer.useMinimizer", text: "true", place: { file: "simpipe minimize" } };
   const overrides = [...(options.overrides ?? []), switchedOn];
-  const run = await startRun(input, { ...options, overrides, precision: options.precision ?? "double" });
+  const run = await startRun(input, { ...options, overrides, precision: options.precision ?? "double" }, inPlace);
   return { ...run, header: readyToRun(run.header) };
 }

@@ -1,5 +1,5 @@
 import type { Precision, World } from "@simpipe/compute";
-import type { Frame, Header, Summary } from "@simpipe/core";
+import type { Frame, Header, SeriesBuffer, Summary } from "@simpipe/core";
 import type { Assignment } from "./settings.ts";
 
 export type { Precision };
@@ -29,6 +29,10 @@ export interface Simulation {
   readonly lastStep: number;
   /** A frame is written at each multiple of this. */
   readonly frameInterval: number;
+  /** The rows for the next frame. The engine takes them ahead of it when they grow many. */
+  readonly series?: SeriesBuffer;
+  /** Its main settings in a few words each, for the log of a batch job. */
+  readonly description: readonly string[];
   /** A stop rule has ended the run before its last step. */
   readonly stopped?: boolean;
   /**
@@ -59,6 +63,10 @@ export interface ModelEntry {
   readonly name: string;
   readonly summary: string;
   readonly extensions: readonly string[];
+  /** How its inputs start, for one that comes through a pipe. */
+  readonly looksLike: RegExp;
+  /** The keywords that move the end of a run, and so replace the --steps that a dump remembers. */
+  readonly endKeys: RegExp;
   /** Whether it spreads over MPI ranks. */
   readonly distributed?: boolean;
   readonly takesPlugins?: boolean;

@@ -1,8 +1,19 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
-import { SOLO, type World } from "@simpipe/compute";
-import { defaultThreads, type Frame, type Header, InputError, suggest, UsageError, version, warn } from "@simpipe/core";
-import { extensionOf } from "@simpipe/io";
-import { isDump, lastWholeFrame } from "./continuation.ts";
+import { requireAgreement, SOLO, type World } from "@simpipe/compute";
+import {
+  defaultThreads,
+  type Frame,
+  type Header,
+  InputError,
+  type RunRecord,
+  type Series,
+  suggest,
+  UsageError,
+  version,
+  warn,
+} from "@simpipe/core";
+import { type DumpEnding, dataPieces, sha256, VALUES_PER_LINE } from "@simpipe/io";
+import { digestOf, type RunInput } from "./inputs.ts";
 import type { ModelEntry, ModelOptions, Precision, Simulation } from "./model.ts";
 import { MODELS } from "./models/index.ts";
 import type { Assignment } from "./settings.ts";
@@ -22,26 +33,16 @@ export interface RunOptions {
   /** When it aborts, the run ends with a frame of its present state. */
   readonly signal?: AbortSignal;
   onProgress?(stepsDone: number): void;
+  /** Takes rows ahead of their frame, when there are many. Absent: they wait for it in memory. */
+  onRows?(series: Series): Promise<void>;
 }
 
 export interface Run {
   readonly header: Header;
-  /** Whether the input was a dump. The first frame then repeats that dump's last. */
-  readonly continued: boolean;
+  readonly description: readonly string[];
   readonly steps: number;
   /** Reading them drives the simulation. */
   readonly frames: AsyncGenerator<Frame>;
-}
-
-function modelForFile(path: string): ModelEntry {
-  const entry = MODELS.find(({ extensions }) => extensions.includes(extensionOf(path)));
-  if (entry) return entry;
-  const kinds = MODELS.map(({ extensions, summary }) => `\n    ${extensions.join(" ")}: ${summary}`).join("");
-  throw new InputError(
-    { file: path },
-    "its name does not say which model it is for",
-    `Give a dump, or one of:${kinds}`,
-  );
 }
 
 function modelForDump(path: string, { model }: Header): ModelEntry {
@@ -51,7 +52,7 @@ function modelForDump(path: string, { model }: Header): ModelEntry {
   throw new InputError({ file: path, line: 1 }, `there is no model "${model}"`, suggest(model, names));
 }
 
-function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: Header["run"]): ModelOptions {
+function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: RunRecord): ModelOptions {
   const { overrides = [], plugins = [], world = SOLO, steps } = options;
   if (world.size > 1 && !entry.distributed) {
     throw new UsageError(`the ${entry.name} model does not run over MPI ranks`, "Use --threads, or simpipe sweep.");
@@ -75,54 +76,107 @@ function agree(world: World, milliseconds: number, aborted: boolean): [milliseco
 
 /** Drives a simulation to `lastStep`, and closes it. The first and the last state are always among the frames. */
 export async function* framesOf(simulation: Simulation, lastStep: number, options: RunOptions): AsyncGenerator<Frame> {
-  const { world = SOLO, signal, onProgress } = options;
+  const { world = SOLO, signal, onProgress, onRows } = options;
   const firstStep = simulation.step;
   const isDone = (): boolean => simulation.step >= lastStep || simulation.stopped === true;
-  let [stretch, interrupted] = [1, false];
+  const frame = (): Frame => {
+    const present = simulation.frame();
+    return simulation.step % simulation.frameInterval === 0 ? present : { ...present, offSchedule: true };
+  };
+  let stretch = 1;
+  let interrupted = false;
   try {
     while (!isDone() && !interrupted) {
       const untilFrame = simulation.frameInterval - (simulation.step % simulation.frameInterval);
-      if (simulation.step === firstStep || untilFrame === simulation.frameInterval) yield simulation.frame();
+      if (simulation.step === firstStep || untilFrame === simulation.frameInterval) yield frame();
       const steps = Math.min(stretch, untilFrame, lastStep - simulation.step);
       const start = performance.now();
       simulation.advance(steps);
       const took = performance.now() - start;
       onProgress?.(simulation.step - firstStep);
+      if (onRows && simulation.series && simulation.series.size > VALUES_PER_LINE)
+        await onRows(simulation.series.take() ?? {});
       await yieldToEvents();
       const [slowest, aborted] = agree(world, took, signal?.aborted === true);
       stretch = Math.max(1, Math.min(4 * stretch, Math.floor((steps * STRETCH_MS) / slowest)));
       interrupted = aborted;
     }
     if (isDone()) simulation.finish?.();
-    const last = simulation.frame();
-    yield { ...last, end: isDone() ? "finished" : "interrupted", summary: simulation.summary?.() };
+    yield { ...frame(), end: isDone() ? "finished" : "interrupted", summary: simulation.summary?.() };
   } finally {
     simulation.close();
   }
 }
 
-/** A run of a simulation that is already set up. */
-function runOf(simulation: Simulation, precision: Precision, options: RunOptions, continued = false): Run {
-  const lastStep = options.steps === undefined ? simulation.lastStep : simulation.step + options.steps;
+/** What a run's dump remembers of the flags, for whoever continues it. */
+type Orders = Pick<RunRecord, "lastStep" | "job">;
+
+/** All but the names of files, which may differ from machine to machine. */
+function digestOfSystem({ topology, settings }: Header): string {
+  const hash = sha256();
+  let isName = false;
+  for (const piece of dataPieces({ topology, settings } as unknown as Header["settings"])) {
+    if (!isName) hash.update(piece);
+    isName = /^,?"(file|mesh)":$/.test(piece);
+  }
+  return hash.digest("hex");
+}
+
+async function runOf(
+  simulation: Simulation,
+  { precision, world }: ModelOptions,
+  orders: Orders,
+  options: RunOptions,
+): Promise<Run> {
+  const { header, threads, description } = simulation;
+  await requireAgreement(world, "force fields or included files", () => digestOfSystem(header));
+  const lastStep = orders.lastStep ?? simulation.lastStep;
   return {
-    header: { ...simulation.header, run: { version: version(), precision, threads: simulation.threads } },
-    continued,
+    header: { ...header, run: { version: version(), precision, threads, ...orders } },
+    description,
     steps: Math.max(0, lastStep - simulation.step),
     frames: framesOf(simulation, lastStep, options),
   };
 }
 
-/** Loads an input of any model, or a dump to continue. */
-export async function startRun(path: string, options: RunOptions = {}): Promise<Run> {
-  if (!(await isDump(path))) {
-    const entry = modelForFile(path);
-    const resolved = modelOptions(entry, options);
-    return runOf(await (await entry.load()).start(path, resolved), resolved.precision, options);
+/** The last value of each key, in lower case. */
+export function valuesByKey(overrides: readonly Assignment[]): Record<string, string> {
+  return Object.fromEntries(overrides.map(({ key, text }) => [key.toLowerCase(), text]));
+}
+
+/** The steps that the dump's own run had left of its --steps, unless it has finished or is given another end. */
+function stepsLeft(
+  { header, frame }: DumpEnding,
+  { endKeys }: ModelEntry,
+  overrides: readonly Assignment[],
+): number | undefined {
+  const lastStep = header.run?.lastStep;
+  const isOwed =
+    Number.isSafeInteger(lastStep) && frame.end !== "finished" && !overrides.some(({ key }) => endKeys.test(key));
+  return isOwed ? Math.max(0, (lastStep as number) - frame.step) : undefined;
+}
+
+/** Loads an input of any model, or a dump to continue. With `inPlace`, that dump's job goes on, and no new one starts. */
+export async function startRun(input: RunInput, options: RunOptions = {}, inPlace = false): Promise<Run> {
+  const { path, ending } = input;
+  const { overrides = [], world = SOLO } = options;
+  const entry = ending ? modelForDump(path, ending.header) : input.model;
+  const steps = options.steps ?? (ending && stepsLeft(ending, entry, overrides));
+  const resolved = modelOptions(entry, { ...options, steps }, ending?.header.run);
+  const digest = await digestOf(input);
+  const set = valuesByKey(overrides);
+  await requireAgreement(world, "inputs or flags", () => JSON.stringify([digest, set, steps, resolved.precision]));
+  if (ending?.frame.columns.position instanceof Float32Array) {
+    warn(`${path} is stored in f32, so the run goes on from rounded values, and not bit for bit.`);
   }
-  const { header, frame } = await lastWholeFrame(path);
-  const entry = modelForDump(path, header);
-  const resolved = modelOptions(entry, options, header.run);
-  const run = runOf(await (await entry.load()).resume(header, frame, resolved), resolved.precision, options, true);
-  if (run.steps === 0 && options.steps === undefined) warn(`${path} has reached its end. Use --steps N to go on.`);
+  const model = await entry.load();
+  const simulation = await (ending ? model.resume(ending.header, ending.frame, resolved) : model.start(path, resolved));
+  const earlier = ending?.header.run?.job;
+  const job = inPlace
+    ? earlier && { ...earlier, set: { ...earlier.set, ...set } }
+    : { input: digest, firstStep: simulation.step, set };
+  const lastStep = steps === undefined ? undefined : simulation.step + steps;
+  const run = await runOf(simulation, resolved, { lastStep, job }, options);
+  if (ending && run.steps === 0 && steps === undefined) warn(`${path} has reached its end. Use --steps N to go on.`);
   return run;
 }

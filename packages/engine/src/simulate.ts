@@ -1,4 +1,5 @@
 import type { Trajectory } from "@simpipe/core";
+import { openRunInput } from "./inputs.ts";
 import { startMinimization } from "./minimization.ts";
 import { type RunOptions, startRun } from "./run.ts";
 import { parseOverride } from "./settings.ts";
@@ -22,7 +23,7 @@ function runOptionsOf({ set = {}, ...rest }: SimulateOptions): RunOptions {
 
 /** Loads an input of any model, or a dump to continue. Reading the frames drives the run. */
 export async function simulate(input: string, options: SimulateOptions = {}): Promise<Trajectory> {
-  const { header, frames } = await startRun(input, runOptionsOf(options));
+  const { header, frames } = await startRun(await openRunInput(input), runOptionsOf(options));
   return { name: input, header, frames };
 }
 
@@ -31,6 +32,6 @@ export async function minimize(
   input: string,
   options: Omit<SimulateOptions, "steps" | "plugins"> = {},
 ): Promise<Trajectory> {
-  const { header, frames } = await startMinimization(input, runOptionsOf(options));
+  const { header, frames } = await startMinimization(await openRunInput(input), runOptionsOf(options));
   return { name: input, header, frames };
 }

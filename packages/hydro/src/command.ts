@@ -1,14 +1,17 @@
-import { inputPaths, refuseOverwritingInput, tell } from "@simpipe/cli";
+import { inputPaths, tell } from "@simpipe/cli";
 import { CM2_PER_S_PER_A2_PER_FS, MOLECULAR_UNITS, mean, UsageError, warn } from "@simpipe/core";
 import {
-  checkWritable,
+  AS_RESULT,
+  claimOutput,
   extensionOf,
   formatHydro,
   type HydroProperties,
+  isStream,
+  type Purpose,
   SITE_FORMATS,
   type Sites,
   withExtension,
-  withResultSink,
+  writeOutput,
 } from "@simpipe/io";
 import { readBodies } from "./bodies.ts";
 import type { Body, Part } from "./body.ts";
@@ -16,6 +19,7 @@ import { beadsOf, type HydroOptions, hydroProperties } from "./hydro.ts";
 import { findModel, roughShell } from "./models.ts";
 
 const FS_PER_NS = 1e6;
+const AS_XYZ: Purpose = { kind: "export", format: "xyz" };
 
 export interface Arguments extends HydroOptions {
   readonly files?: unknown;
@@ -27,10 +31,9 @@ export interface Arguments extends HydroOptions {
 /** Where the tensors and the beads go, if they are wanted. "-" is stdout. As in OpenMD, -o may be a prefix. */
 function destinations({ input = "-", output, beads }: Arguments): { tensors?: string; beads?: string } {
   const named = output ?? (input === "-" ? "-" : withExtension(input, ".hydro"));
-  const isStream = named === "-" || named.startsWith("/dev/");
-  if (beads && (isStream || extensionOf(named) === ".xyz")) return { beads: named };
+  if (beads && (isStream(named) || extensionOf(named) === ".xyz")) return { beads: named };
   if (extensionOf(named) === ".xyz") throw new UsageError(`${named} can hold beads, but no tensors`, "Add --beads.");
-  const tensors = isStream || [".hydro", ".json"].includes(extensionOf(named)) ? named : `${named}.hydro`;
+  const tensors = isStream(named) || [".hydro", ".json"].includes(extensionOf(named)) ? named : `${named}.hydro`;
   return { tensors, beads: beads ? withExtension(tensors, ".beads.xyz") : undefined };
 }
 
@@ -49,7 +52,7 @@ function sitesOfBeads(name: string, beads: readonly Part[], step: number): Sites
 
 /** A frame for each body. */
 function writeBeads(path: string, bodies: readonly Body[], options: HydroOptions): Promise<void> {
-  return withResultSink(path, async (sink) => {
+  return writeOutput(path, AS_XYZ, async (sink) => {
     const writer = SITE_FORMATS[0].writeSites(sink, { units: MOLECULAR_UNITS });
     for (const [k, body] of bodies.entries()) await writer.write(sitesOfBeads(body.name, beadsOf(body, options), k));
   });
@@ -68,10 +71,8 @@ export async function execute(args: Arguments): Promise<void> {
   const model = args.model === undefined ? undefined : findModel(args.model);
   if (args.beadSize !== undefined && model !== roughShell) warn("--beadSize matters only to --model RoughShell.");
   const to = destinations(args);
-  for (const each of [to.tensors, to.beads]) {
-    refuseOverwritingInput(each, [path]);
-    checkWritable(each);
-  }
+  if (to.tensors) await claimOutput(to.tensors, AS_RESULT);
+  if (to.beads) await claimOutput(to.beads, AS_XYZ);
   const file = await readBodies(path);
   const options = {
     ...args,
@@ -81,7 +82,7 @@ export async function execute(args: Arguments): Promise<void> {
   if (to.beads) await writeBeads(to.beads, file.bodies, options);
   if (!to.tensors) return;
   const entries = await Promise.all(file.bodies.map((body) => hydroProperties(body, options)));
-  await withResultSink(to.tensors, (sink) => sink.write(formatHydro(entries)));
+  await writeOutput(to.tensors, AS_RESULT, (sink) => sink.write(formatHydro(entries)));
   for (const entry of entries) tell(summaryOf(entry));
   for (const each of [to.tensors, to.beads]) if (each && each !== "-" && each !== args.output) tell(`Wrote ${each}`);
 }

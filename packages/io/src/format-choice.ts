@@ -1,10 +1,5 @@
 import { listNames, UsageError } from "@simpipe/core";
-import { extensionOf } from "./bytes/paths.ts";
-
-/** Stdout, or a device such as /dev/null. */
-export function isStream(path: string): boolean {
-  return path === "-" || path.startsWith("/dev/");
-}
+import { extensionOf, isStream } from "./bytes/paths.ts";
 
 /** The format that a file of this name is written in. A stream has no extension, and gets the first. */
 export function formatByName<Format extends { readonly extensions: readonly string[] }>(

@@ -1,4 +1,4 @@
-import { type Frame, type Trajectory, warn } from "@simpipe/core";
+import { type Frame, type FrameEvent, option, SeriesBuffer, type Trajectory, warn } from "@simpipe/core";
 
 export interface FrameRange {
   /** Uses frames 0, n, 2n… of those within the times. */
@@ -7,6 +7,12 @@ export interface FrameRange {
   readonly from?: number;
   readonly to?: number;
 }
+
+export const RANGE_OPTIONS = {
+  step: option.number("Use every n-th frame", { aliases: ["n"], bounds: { whole: true, min: 1 } }),
+  from: option.number("Skip frames before this time"),
+  to: option.number("Skip frames after this time"),
+} as const;
 
 /** Times are products such as 3 × 0.1, so a bound must forgive their rounding. */
 const TIME_SLACK = 1e-12;
@@ -23,21 +29,75 @@ function isRepeat(frame: Frame, previous: Frame): boolean {
   return frame.step === previous.step || (now.length === before.length && now.every((x, i) => x === before[i]));
 }
 
-/** The frames in a range. Where two runs were joined, the frame that both hold is used once. */
+async function* withoutRepeats({ name, frames }: Trajectory): AsyncGenerator<Frame> {
+  let previous: Frame | undefined;
+  for await (const frame of frames) {
+    if (previous && isRepeat(frame, previous)) {
+      warn(`${name}: the frame at time ${frame.time} is repeated, as where two runs were joined. It was dropped.`);
+    } else yield frame;
+    previous = frame;
+  }
+}
+
+/** Holds the rows and events of frames that are left out, for the next one that is kept. */
+class Leftovers {
+  private readonly rows = new SeriesBuffer();
+  private events: FrameEvent[] = [];
+
+  keep({ series, events = [] }: Frame): void {
+    this.rows.addAll(series);
+    this.events = this.events.concat(events);
+  }
+
+  addedTo(frame: Frame): Frame {
+    if (this.rows.size === 0 && this.events.length === 0) return frame;
+    this.keep(frame);
+    const events = this.events.splice(0);
+    return { ...frame, series: this.rows.take(), events: events.length ? events : undefined };
+  }
+}
+
+/** Whether a frame that a run ended with breaks the rhythm of its neighbours. `interval` is that of those before it. */
+function isStray(stop: Frame, previous: Frame, next: Frame, interval: number): boolean {
+  const gap = stop.step - previous.step;
+  const keepsRhythm = gap === interval || (next.end !== undefined && next.step - stop.step === gap);
+  // A dump of the first release does not say which of its frames are off the schedule.
+  return next.step > stop.step && !keepsRhythm && (stop.offSchedule ?? gap < interval);
+}
+
+/** A run that was stopped between two frames and then continued has the frames of the unbroken run. */
+async function* withoutStops(frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
+  const leftovers = new Leftovers();
+  let previous: Frame | undefined;
+  let stop: Frame | undefined;
+  let interval = Number.NaN;
+  const kept = (frame: Frame): Frame => {
+    interval = frame.step - (previous?.step ?? Number.NaN);
+    previous = frame;
+    return leftovers.addedTo(frame);
+  };
+  for await (const frame of frames) {
+    if (stop && previous && isStray(stop, previous, frame, interval)) leftovers.keep(stop);
+    else if (stop) yield kept(stop);
+    stop = frame.end ? frame : undefined;
+    if (!stop) yield kept(frame);
+  }
+  if (stop) yield kept(stop);
+}
+
+/**
+ * The frames in a range. Where two runs were joined, the frame that both hold is used once, or if it lies between two
+ * regular ones, not at all. The rows and events of frames that the stride passes over go to the next.
+ */
 export function withinRange(trajectory: Trajectory, { step = 1, from, to }: FrameRange): Trajectory {
   async function* frames(): AsyncGenerator<Frame> {
-    let previous: Frame | undefined;
+    const leftovers = new Leftovers();
     let index = 0;
-    for await (const frame of trajectory.frames) {
-      const repeated = previous !== undefined && isRepeat(frame, previous);
-      previous = frame;
-      if (repeated) {
-        warn(
-          `${trajectory.name}: the frame at time ${frame.time} is repeated, as where two runs were joined. It was dropped.`,
-        );
-        continue;
-      }
-      if (isInRange(frame.time, { from, to }) && index++ % step === 0) yield frame;
+    for await (const frame of withoutStops(withoutRepeats(trajectory))) {
+      if (!isInRange(frame.time, { from, to })) continue;
+      if (index % step === 0) yield leftovers.addedTo(frame);
+      else leftovers.keep(frame);
+      index += 1;
     }
   }
   return { ...trajectory, frames: frames() };

@@ -1,7 +1,7 @@
 import { RunError, type Trajectory } from "@simpipe/core";
-import { resultFileSink, stdoutSink } from "./bytes/sink.ts";
 import { formatByName } from "./format-choice.ts";
 import { SITE_FORMATS } from "./formats/index.ts";
+import { writeOutput } from "./outputs/claim.ts";
 import type { FrameWriter, TrajectoryFormat, WriteOptions } from "./trajectory-format.ts";
 import { TRAJECTORY_FORMATS } from "./trajectory-formats.ts";
 
@@ -12,6 +12,10 @@ export const WRITABLE_FORMATS = TRAJECTORY_FORMATS.filter((format): format is Wr
 export interface SaveOptions extends WriteOptions {
   /** Absent: by the file's name. */
   readonly format?: WritableFormat;
+  /** Replace also a run's own trajectory, or an input. */
+  readonly force?: boolean;
+  /** Mark the file as one that a later conversion may replace. */
+  readonly converted?: boolean;
   onProgress?(frames: number): void;
 }
 
@@ -41,19 +45,14 @@ async function copyFrames(
 
 /** Writes all frames to a file, which appears when it is whole, or to stdout for "-". */
 export async function saveTrajectory(trajectory: Trajectory, path: string, options: SaveOptions = {}): Promise<void> {
-  const { header } = trajectory;
-  const { format = formatByName(WRITABLE_FORMATS, path), encoding, onProgress } = options;
+  const { format = formatByName(WRITABLE_FORMATS, path), encoding, force, converted, onProgress } = options;
+  const { run } = trajectory.header;
+  const stored = encoding === "f64" ? undefined : encoding;
+  const header = { ...trajectory.header, run: run && { ...run, encoding: stored, converted } };
   const namesTypesInRows = SITE_FORMATS.some(({ name }) => name === format.name);
-  const sink = path === "-" ? stdoutSink() : resultFileSink(path);
-  try {
-    // With a path, OpenMD's writer would also replace the .eor and .stat of the run that has this name.
-    const writer = await format.write(format.name === "openmd" ? { ...sink, path: undefined } : sink, header, {
-      encoding,
-    });
+  await writeOutput(path, { kind: "export", format: format.name, force }, async (sink) => {
+    const writer = await format.write(sink, header, { encoding, converted });
     await copyFrames(trajectory, writer, namesTypesInRows ? Infinity : header.topology.atomTypes.length, onProgress);
     await writer.close();
-  } catch (error) {
-    sink.abort();
-    throw error;
-  }
+  });
 }

@@ -1,4 +1,5 @@
-import type { Frame, Header, Trajectory } from "@simpipe/core";
+import type { Frame, Header, Series, Trajectory } from "@simpipe/core";
+import { option } from "@simpipe/core";
 import type { ByteSink } from "./bytes/sink.ts";
 import type { ByteSource } from "./bytes/source.ts";
 import type { Encoding } from "./dump/packing.ts";
@@ -10,12 +11,24 @@ export interface ReadOptions {
   readonly topology?: string;
 }
 
+export const READ_OPTIONS = {
+  timestep: option.number("Time per step (fs), for formats that store only steps", { bounds: { positive: true } }),
+  topology: option.text("File that names the atoms of a DCD trajectory"),
+} as const;
+
+export interface RowOptions {
+  /** Takes the rows that a dump stores ahead of their frame, which otherwise gather in memory to join it. */
+  onRows?(series: Series): void | Promise<void>;
+}
+
 export interface WriteOptions {
   readonly encoding?: Encoding;
 }
 
 export interface FrameWriter {
   write(frame: Frame): Promise<void>;
+  /** Rows that belong to the next frame. Absent: the format holds none. */
+  writeRows?(series: Series): Promise<void>;
   /** Closes the sink too. */
   close(): Promise<void>;
 }
@@ -27,6 +40,10 @@ export interface TrajectoryFormat {
   /** They pick the format for writing. Reading goes by content. */
   readonly extensions: readonly string[];
   recognises?(head: Buffer): boolean;
-  read?(source: ByteSource, options: ReadOptions): Promise<Trajectory>;
-  write?(sink: ByteSink, header: Header, options: WriteOptions): Promise<FrameWriter>;
+  read?(source: ByteSource, options: ReadOptions & RowOptions): Promise<Trajectory>;
+  write?(
+    sink: ByteSink,
+    header: Header,
+    options: WriteOptions & { readonly converted?: boolean },
+  ): Promise<FrameWriter>;
 }

@@ -1,9 +1,10 @@
-import { type AtomType, type Frame, InputError, type Trajectory } from "@simpipe/core";
+import { resolve } from "node:path";
+import { type AtomType, type Frame, InputError, type Trajectory, UsageError, warn } from "@simpipe/core";
 import { type ByteSource, openSource } from "./bytes/source.ts";
-import type { ReadOptions } from "./trajectory-format.ts";
+import type { ReadOptions, RowOptions } from "./trajectory-format.ts";
 import { TRAJECTORY_FORMATS } from "./trajectory-formats.ts";
 
-export async function readTrajectory(source: ByteSource, options: ReadOptions = {}): Promise<Trajectory> {
+export async function readTrajectory(source: ByteSource, options: ReadOptions & RowOptions = {}): Promise<Trajectory> {
   const place = { file: source.name };
   if (source.head.length === 0 && !source.path) {
     throw new InputError(
@@ -26,9 +27,14 @@ export async function readTrajectory(source: ByteSource, options: ReadOptions = 
 /** Opens files ("-" is stdin) as one trajectory. Their formats are recognised by content. */
 export async function openTrajectory(
   paths: string | readonly string[],
-  options: ReadOptions = {},
+  options: ReadOptions & RowOptions = {},
 ): Promise<Trajectory> {
   const [firstPath = "-", ...later] = typeof paths === "string" ? [paths] : paths;
+  const all = [firstPath, ...later];
+  if (all.indexOf("-") !== all.lastIndexOf("-")) throw new UsageError("stdin is named twice", "It can be read once.");
+  const absolute = all.map((path) => resolve(path));
+  const twice = all.find((_, k) => absolute.indexOf(absolute[k]) < k);
+  if (twice) warn(`${twice} is named twice, so its frames count twice.`);
   const first = await readTrajectory(await openSource(firstPath), options);
   async function* frames(): AsyncGenerator<Frame> {
     yield* first.frames;

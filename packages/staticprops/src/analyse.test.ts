@@ -1,6 +1,6 @@
-import { objectCount } from "@simpipe/core";
+import { objectCount, option } from "@simpipe/core";
 import { expect, it } from "vitest";
-import { addStates, analyse, defineAnalysis, option, registerAnalysis } from "./index.ts";
+import { addStates, analyse, defineAnalysis, registerAnalysis } from "./index.ts";
 import { columnsIn, cube, frameOf, gas, trajectoryOf } from "./testing/systems.ts";
 
 let statesMade = 0;

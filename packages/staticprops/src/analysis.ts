@@ -1,5 +1,4 @@
-import type { Data, DataObject, Header, Table } from "@simpipe/core";
-import type { Options, ValuesOf } from "./options.ts";
+import type { Data, DataObject, Header, Options, Table, ValuesOf } from "@simpipe/core";
 import type { Snapshot } from "./snapshot.ts";
 
 /** What `finish` knows of the trajectory, which may be long gone when partial results are merged. */

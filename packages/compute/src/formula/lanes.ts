@@ -1,5 +1,6 @@
+import { canCompile } from "@simpipe/core";
 import type { Heap } from "../heap.ts";
-import { type Code, type FunctionWriter, integer, type Local, simd, simdMemory, V128 } from "./wasm.ts";
+import { type Code, FunctionWriter, integer, type Local, simd, simdMemory, V128 } from "./wasm.ts";
 
 export type Precision = "double" | "mixed";
 
@@ -26,6 +27,17 @@ const OPCODES = {
 } as const;
 const [LOAD, STORE, SHUFFLE, EXTRACT_I32, PROMOTE, FROM_I32] = [0, 11, 13, 27, 95, 250];
 const LOAD_SPLAT = [9, 10];
+
+let fuses: boolean | undefined;
+
+function hasMultiplyAdd(): boolean {
+  if (fuses !== undefined) return fuses;
+  const writer = new FunctionWriter(0);
+  const zero = writer.declare(V128);
+  writer.assign(zero, simd(OPCODES.multiplyAdd[0], [zero, zero, zero]));
+  fuses = canCompile(writer.toModule());
+  return fuses;
+}
 
 /**
  * SIMD code on vectors of reals in one precision. Data lies in records of four reals, one for each particle or table row.
@@ -70,7 +82,7 @@ export class Lanes {
     if (name === "add" && factorsOfB) return this.op("multiplyAdd", ...factorsOfB, a);
     if (name === "add" && factorsOfA) return this.op("multiplyAdd", ...factorsOfA, b);
     const local = this.once(simd(OPCODES[name][this.variant], operands));
-    if (name === "multiply") this.factors.set(local, operands);
+    if (name === "multiply" && hasMultiplyAdd()) this.factors.set(local, operands);
     return local;
   }
 

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError } from "@simpipe/core";
-import { detectLaunch, fakesTerminal, type Launch } from "./launcher.ts";
+import { detectLaunch, type Launch } from "./launcher.ts";
 import type { Session } from "./session.ts";
 import { SOLO, type World } from "./world.ts";
 
+export * from "./agreement.ts";
 export * from "./world.ts";
 
 /** Launchers kill all ranks when one fails, so a silent rank leaves rank 0 this long to speak. */
@@ -36,8 +37,6 @@ async function startSession(launch: Launch): Promise<Session> {
  * the error is thrown on just one, and that process's exit status then ends them all. Warnings appear once, on rank 0.
  */
 export async function withWorld<T>(job: (world: World) => Promise<T>): Promise<T> {
-  // Or else `mpirun … | staticprops` would get nothing, as a dump is kept off a terminal.
-  if (fakesTerminal()) process.stdout.isTTY = false;
   const launch = detectLaunch();
   if (!launch) return job(SOLO);
   session ??= await startSession(launch);

@@ -1,6 +1,10 @@
-import { expect, test } from "vitest";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { SOLO, withWorld } from "./index.ts";
 import { detectLaunch, libraryDefaults } from "./launcher.ts";
+import { libraryFiles } from "./library-files.ts";
 
 const step = { SLURM_NTASKS: "8", SLURM_STEP_NUM_TASKS: "8", SLURM_PROCID: "5" };
 
@@ -18,11 +22,28 @@ test.each([
 test.each([
   ["a shell", {}],
   ["a batch script", { SLURM_NTASKS: "8", SLURM_PROCID: "0" }],
-  ["a shell from srun --pty", { ...step, SLURM_PTY_PORT: "4000" }],
   ["one rank", { ...step, OMPI_COMM_WORLD_SIZE: "1", OMPI_COMM_WORLD_RANK: "0" }],
   ["SIMPIPE_MPI=off", { ...step, SIMPIPE_MPI: "off" }],
 ])("%s needs no MPI", (_, env) => {
   expect(detectLaunch(env)).toBeUndefined();
+});
+
+test("in a shell from srun --pty a command is alone, and the tasks of a second srun are ranks", () => {
+  const first = { ...step, SLURM_PTY_PORT: "4000", SLURM_PROCID: "0", PMIX_RANK: "0" };
+  expect(detectLaunch(first, () => true)).toBeUndefined();
+  expect(detectLaunch({ ...first, PMI_SIZE: "8", PMI_RANK: "0" }, () => true)).toBeUndefined();
+  expect(detectLaunch(first, () => false)).toMatchObject({ rank: 0, size: 8 });
+  expect(detectLaunch({ ...first, SLURM_PROCID: "3" }, () => false)).toMatchObject({ rank: 3, size: 8 });
+  expect(detectLaunch({ ...first, PMI_SIZE: "2", PMI_RANK: "1", MPI_LOCALNRANKS: "2" }, () => true)?.rank).toBe(1);
+});
+
+test("Cray's library is found in the folder that its module names", () => {
+  const prefix = mkdtempSync(join(tmpdir(), "cray-"));
+  onTestFinished(() => rmSync(prefix, { recursive: true }));
+  mkdirSync(join(prefix, "lib"));
+  for (const name of ["libmpi_gnu_123.so.12", "libmpi_gtl_cuda.so.12"]) writeFileSync(join(prefix, "lib", name), "");
+  const files = libraryFiles(["MPICH", "Open MPI"], { CRAY_MPICH_DIR: prefix });
+  expect(files.slice(0, 2)).toEqual([join(prefix, "lib", "libmpi_gnu_123.so.12"), "libmpi.so.12"]);
 });
 
 test("without a launcher the job runs alone", async () => {

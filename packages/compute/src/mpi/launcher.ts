@@ -1,3 +1,5 @@
+import { closeSync, constants, openSync } from "node:fs";
+
 export type Family = "Open MPI" | "MPICH";
 
 /** What a launcher's environment says about this process, before MPI itself is asked. */
@@ -6,33 +8,44 @@ export interface Launch {
   readonly size: number;
   /** The kinds of library that can talk to this launcher, the likeliest first. */
   readonly families: readonly Family[];
+  /** srun started it without PMI or PMIx, through which the ranks would find each other. */
+  readonly isBareStep?: boolean;
 }
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
+function hasControllingTerminal(): boolean {
+  try {
+    closeSync(openSync("/dev/tty", constants.O_RDONLY | constants.O_NONBLOCK));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The innermost launcher comes first: mpirun may itself run inside a Slurm step. */
-function innermostLaunch(env: Environment): Launch | undefined {
+function innermostLaunch(env: Environment, hasTerminal: () => boolean): Launch | undefined {
   if (env.OMPI_COMM_WORLD_SIZE) {
     return { rank: Number(env.OMPI_COMM_WORLD_RANK), size: Number(env.OMPI_COMM_WORLD_SIZE), families: ["Open MPI"] };
   }
+  // A shell from srun --pty is the first task of its step, but one process. The tasks of an srun that is typed into it
+  // inherit its variables, and differ only in having no terminal.
+  const isHydra = env.MPI_LOCALNRANKS !== undefined;
+  if (env.SLURM_PTY_PORT && env.SLURM_PROCID === "0" && !isHydra && hasTerminal()) return undefined;
   // MPICH's Hydra, Intel MPI, and srun --mpi=pmi2.
   if (env.PMI_SIZE) return { rank: Number(env.PMI_RANK), size: Number(env.PMI_SIZE), families: ["MPICH", "Open MPI"] };
-  // Only srun makes a step: a batch script has SLURM_NTASKS too, but is one process. So is a shell from srun --pty.
-  if (!env.SLURM_STEP_NUM_TASKS || env.SLURM_PTY_PORT) return undefined;
+  // Only srun makes a step: a batch script has SLURM_NTASKS too, but is one process.
+  if (!env.SLURM_STEP_NUM_TASKS) return undefined;
   const families: Family[] = env.PMIX_RANK ? ["Open MPI", "MPICH"] : ["MPICH", "Open MPI"];
-  return { rank: Number(env.SLURM_PROCID), size: Number(env.SLURM_STEP_NUM_TASKS), families };
+  const isBareStep = !env.PMIX_RANK && !env.PMI_RANK && !env.PMI_FD;
+  return { rank: Number(env.SLURM_PROCID), size: Number(env.SLURM_STEP_NUM_TASKS), families, isBareStep };
 }
 
 /** The launch that this process is part of, unless it is alone. SIMPIPE_MPI=off keeps a launcher's tasks apart. */
-export function detectLaunch(env: Environment = process.env): Launch | undefined {
+export function detectLaunch(env: Environment = process.env, hasTerminal = hasControllingTerminal): Launch | undefined {
   if (/^(off|no|false|0)$/i.test(env.SIMPIPE_MPI ?? "")) return undefined;
-  const launch = innermostLaunch(env);
+  const launch = innermostLaunch(env, hasTerminal);
   return launch && launch.size > 1 ? launch : undefined;
-}
-
-/** Open MPI hands every rank a pseudo-terminal for stdout, even when mpirun's own output is a pipe or a file. */
-export function fakesTerminal(env: Environment = process.env): boolean {
-  return env.OMPI_COMM_WORLD_SIZE !== undefined;
 }
 
 /** Settings for the MPI libraries, which apply where the user has not made them. */

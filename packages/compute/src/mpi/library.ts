@@ -2,11 +2,7 @@
 import { RunError } from "@simpipe/core";
 import koffi, { type IKoffiLib } from "koffi";
 import type { Family } from "./launcher.ts";
-
-const FILE_NAMES: Readonly<Record<Family, readonly string[]>> = {
-  "Open MPI": ["libmpi.so.40", "libmpi.40.dylib"],
-  MPICH: ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi.12.dylib"],
-};
+import { libraryFiles } from "./library-files.ts";
 
 /** koffi runs C on a stack of its own. MPI libraries expect the usual size. */
 const STACK_BYTES = 8 << 20;
@@ -31,6 +27,7 @@ const SIGNATURES = {
 } as const;
 
 interface Constants {
+  readonly family: Family;
   readonly COMM_WORLD: number;
   readonly BYTE: number;
   readonly DOUBLE: number;
@@ -47,6 +44,7 @@ export type Mpi = Constants & Readonly<Record<keyof typeof SIGNATURES, MpiFuncti
 
 /** The MPICH ABI, which Intel MPI, MVAPICH and Cray MPICH share. Handles are 32-bit numbers. */
 const MPICH_CONSTANTS: Constants = {
+  family: "MPICH",
   COMM_WORLD: 0x44000000,
   BYTE: 0x4c00010d,
   DOUBLE: 0x4c00080b,
@@ -62,6 +60,7 @@ function openMpiConstants(library: IKoffiLib): Constants | undefined {
   const address = (name: string): number => Number(koffi.address(library.symbol(`ompi_mpi_${name}`, "char")));
   try {
     return {
+      family: "Open MPI",
       COMM_WORLD: address("comm_world"),
       BYTE: address("byte"),
       DOUBLE: address("double"),
@@ -90,7 +89,7 @@ function bind(library: IKoffiLib): Mpi {
 export function loadMpi(families: readonly Family[]): Mpi {
   koffi.config({ ...koffi.config(), sync_stack_size: STACK_BYTES });
   const named = process.env.SIMPIPE_MPI_LIBRARY;
-  const files = named ? [named] : families.flatMap((family) => FILE_NAMES[family]);
+  const files = named ? [named] : libraryFiles(families);
   const reasons: string[] = [];
   for (const file of files) {
     try {

@@ -36,6 +36,13 @@ export class Session {
   constructor(launch: Launch) {
     for (const [name, value] of Object.entries(libraryDefaults())) process.env[name] ??= value;
     const mpi = loadMpi(launch.families);
+    // Open MPI would abort. One that was built with Slurm's own PMI library does not, and can be named.
+    if (launch.isBareStep && mpi.family === "Open MPI" && !process.env.SIMPIPE_MPI_LIBRARY) {
+      throw new RunError(
+        `srun started ${launch.size} tasks without PMIx, which Open MPI needs`,
+        "Give srun --mpi=pmix, or use mpirun. For tasks that are meant to be independent, set SIMPIPE_MPI=off.",
+      );
+    }
     written((provided) => mpi.Init_thread(null, null, THREAD_FUNNELED, provided));
     // Finalizing waits for the others, so a rank that leaves in mid-job must not: the launcher then ends them.
     process.once("exit", () => this.unfinishedJobs === 0 && mpi.Finalize());

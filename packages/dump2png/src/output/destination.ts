@@ -1,5 +1,5 @@
 import { UsageError } from "@simpipe/core";
-import { checkWritable, formatByName, withResultSink } from "@simpipe/io";
+import { AS_RESULT, formatByName, writeOutput } from "@simpipe/io";
 import type { FrameChoice } from "../reel.ts";
 import { type Film, PICTURE_FORMATS, type PictureFormat } from "./formats.ts";
 
@@ -10,6 +10,7 @@ export interface Destination {
   readonly format: PictureFormat;
   readonly choice: FrameChoice;
   readonly isAnimated: boolean;
+  readonly firstFile: string;
   write(film: Film): Promise<void>;
 }
 
@@ -26,11 +27,12 @@ export function destinationFor(path = "-", frame?: FrameChoice): Destination {
   if (choice === "all" && !isSeries && !animate && path !== "-") {
     throw new UsageError(`${path} cannot hold all frames`, "Name a .webp or .gif, or a series: frame-%04d.png.");
   }
-  checkWritable(numbered(path, 0));
+  const firstIndex = typeof choice === "number" ? choice : 0;
   async function write(film: Film): Promise<void> {
-    if (animate) return withResultSink(path, (sink) => animate(sink, film));
-    let index = typeof choice === "number" ? choice : 0;
-    for await (const still of film.stills) await withResultSink(numbered(path, index++), (sink) => sink.write(still));
+    if (animate) return writeOutput(path, AS_RESULT, (sink) => animate(sink, film));
+    let index = firstIndex;
+    for await (const still of film.stills)
+      await writeOutput(numbered(path, index++), AS_RESULT, (sink) => sink.write(still));
   }
-  return { format, choice, isAnimated: animate !== undefined, write };
+  return { format, choice, isAnimated: animate !== undefined, firstFile: numbered(path, firstIndex), write };
 }

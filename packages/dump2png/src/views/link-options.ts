@@ -1,8 +1,9 @@
 // What the views of links share.
-import { numberOption } from "@simpipe/cli";
-import { suggest, UsageError } from "@simpipe/core";
+import { option, suggest, UsageError } from "@simpipe/core";
 
-export const lineWidthOption = numberOption("size", "Multiply the width of the lines", { positive: true, max: 100 });
+export const lineWidthOption = option.number("Multiply the width of the lines", {
+  bounds: { positive: true, max: 100 },
+});
 
 /** What `--color` names among a view's quantities. */
 export function linkQuantity<Quantity>(quantities: ReadonlyMap<string, Quantity>, color: string): Quantity {

@@ -1,4 +1,4 @@
-import { type AtomType, scale } from "@simpipe/core";
+import { type AtomType, option, scale } from "@simpipe/core";
 import { STICKY_WATER_ATOMS } from "@simpipe/io";
 import { type Layout, type LayoutKind, replaceSites } from "../layout.ts";
 import { rearranging, type Visit, type Visitor } from "../visitor.ts";
@@ -16,7 +16,7 @@ function typeOf({ from }: LayoutKind, { all }: Layout): AtomType | undefined {
 export const rigidBodies: Visitor = {
   name: "rigid bodies",
   priority: 900,
-  flags: { rigidbody: { alias: "r", type: "boolean", describe: "Add a site X at each rigid body's centre of mass" } },
+  flags: { rigidbody: option.boolean("Add a site X at each rigid body's centre of mass", { aliases: ["r"] }) },
   start: ({ rigidbody }) =>
     replacing((kind, { kinds }) => {
       const { atomType, template, body, indexInMolecule } = kind.from;
@@ -45,7 +45,7 @@ export const stickyWater: Visitor = {
 export const ellipsoids: Visitor = {
   name: "ellipsoids",
   priority: 790,
-  flags: { gb: { type: "boolean", describe: "Turn each Gay-Berne ellipsoid into carbon beads along its axis" } },
+  flags: { gb: option.boolean("Turn each Gay-Berne ellipsoid into carbon beads along its axis") },
   start({ gb }) {
     if (!gb) return undefined;
     return replacing((kind, layout) => {

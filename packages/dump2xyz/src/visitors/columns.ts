@@ -5,6 +5,7 @@ import {
   type Frame,
   norm,
   objectCount,
+  option,
   orientationOf,
   pickRows,
   RunError,
@@ -120,13 +121,13 @@ export const columns: Visitor = {
   name: "further columns",
   priority: 550,
   flags: {
-    charges: { alias: "c", type: "boolean", describe: "Add charges" },
-    vectors: { alias: "u", type: "boolean", describe: "Add dipoles, and the axes of ellipsoids" },
-    velocities: { alias: "v", type: "boolean", describe: "Add velocities" },
-    forces: { alias: "f", type: "boolean", describe: "Add forces, if the trajectory stores them" },
-    efield: { alias: "e", type: "boolean", describe: "Add the electric field, if the trajectory stores it" },
-    globalID: { alias: "g", type: "boolean", describe: "Add each atom's index or id" },
-    column: { type: "string", array: true, requiresArg: true, describe: "Add any column of the trajectory" },
+    charges: option.boolean("Add charges", { aliases: ["c"] }),
+    vectors: option.boolean("Add dipoles, and the axes of ellipsoids", { aliases: ["u"] }),
+    velocities: option.boolean("Add velocities", { aliases: ["v"] }),
+    forces: option.boolean("Add forces, if the trajectory stores them", { aliases: ["f"] }),
+    efield: option.boolean("Add the electric field, if the trajectory stores it", { aliases: ["e"] }),
+    globalID: option.boolean("Add each atom's index or id", { aliases: ["g"] }),
+    column: option.list("Add any column of the trajectory"),
   },
   start(options) {
     const flagged = MAKERS.filter(([flag]) => options[flag]).map(([, make]) => make);

@@ -1,4 +1,4 @@
-import { type Frame, type Header, tryNumber, warn } from "@simpipe/core";
+import { type Frame, type Header, option, tryNumber, warn } from "@simpipe/core";
 import { findKeyword, type OpenMdSettings } from "@simpipe/io";
 import { type Layout, remembered, renameSites } from "../layout.ts";
 import { rearranging, type Visitor } from "../visitor.ts";
@@ -6,7 +6,7 @@ import { rearranging, type Visitor } from "../visitor.ts";
 export const baseNames: Visitor = {
   name: "base names",
   priority: 200,
-  flags: { basetype: { alias: "b", type: "boolean", describe: "Name each site by its base type: C for CH2" } },
+  flags: { basetype: option.boolean("Name each site by its base type: C for CH2", { aliases: ["b"] }) },
   start({ basetype }, { topology }) {
     if (!basetype) return undefined;
     return rearranging((layout) =>
@@ -34,7 +34,7 @@ export const zConstraintNames: Visitor = {
   name: "z-constraint names",
   priority: 180,
   flags: {
-    zconstraint: { alias: "z", type: "boolean", describe: "Prefix z-constrained names: ZF if held, ZM if moving" },
+    zconstraint: option.boolean("Prefix z-constrained names: ZF if held, ZM if moving", { aliases: ["z"] }),
   },
   start({ zconstraint }, header) {
     if (!zconstraint) return undefined;

@@ -1,4 +1,5 @@
 import type { Frame } from "@simpipe/core";
+import { option } from "@simpipe/core";
 import { boxOrigin, type SiteKind, type Sites } from "@simpipe/io";
 import { type Layout, remembered } from "../layout.ts";
 import { pickSites } from "../rows.ts";
@@ -60,7 +61,7 @@ export const padding: Visitor = {
   name: "padding",
   priority: 300,
   flags: {
-    pad: { type: "boolean", describe: "Give every frame the same atoms, for VMD; absent ones wait in a corner" },
+    pad: option.boolean("Give every frame the same atoms, for VMD; absent ones wait in a corner"),
   },
   start: ({ pad }) => (pad ? padded() : undefined),
 };

@@ -1,4 +1,3 @@
-import { textOption } from "@simpipe/cli";
 import {
   bodyAxisOf,
   compileSelection,
@@ -12,6 +11,7 @@ import {
   nearestImageOf,
   norm,
   normalize,
+  option,
   orientationOf,
   positionsOf,
   rotate,
@@ -70,8 +70,8 @@ export const reorigin: Visitor = {
   name: "origin and rotation",
   priority: 500,
   flags: {
-    originsele: textOption("Put this object at the origin, with its axis along z"),
-    refsele: textOption("With --originsele: turn this object into the y-z plane"),
+    originsele: option.text("Put this object at the origin, with its axis along z"),
+    refsele: option.text("With --originsele: turn this object into the y-z plane"),
   },
   start({ originsele, refsele }, header) {
     if (originsele === undefined && refsele === undefined) return undefined;

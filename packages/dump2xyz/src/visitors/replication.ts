@@ -1,5 +1,4 @@
-import { numberOption } from "@simpipe/cli";
-import { add, type Box, LIMITS, latticeVectors, RunError, scale, UsageError, type Vec3 } from "@simpipe/core";
+import { add, type Box, LIMITS, latticeVectors, option, RunError, scale, UsageError, type Vec3 } from "@simpipe/core";
 import { boxOrigin, type Sites } from "@simpipe/io";
 import { gather } from "../layout.ts";
 import { pickSites } from "../rows.ts";
@@ -44,7 +43,7 @@ export const replication: Visitor = {
   flags: Object.fromEntries(
     ["X", "Y", "Z"].map((axis, k) => [
       `repeat${axis}`,
-      numberOption(`repeat${axis}`, `Add this many images along the box's ${"abc"[k]}`, { whole: true, min: 0 }),
+      option.number(`Add this many images along the box's ${"abc"[k]}`, { bounds: { whole: true, min: 0 } }),
     ]),
   ),
   start({ repeatX = 0, repeatY = 0, repeatZ = 0 }) {

@@ -1,5 +1,4 @@
-import { textOption } from "@simpipe/cli";
-import { compileSelection } from "@simpipe/core";
+import { compileSelection, option } from "@simpipe/core";
 import { shownBySelection } from "@simpipe/io";
 import { keepSites, type Layout, remembered } from "../layout.ts";
 import type { Visitor } from "../visitor.ts";
@@ -7,7 +6,7 @@ import type { Visitor } from "../visitor.ts";
 export const selection: Visitor = {
   name: "selection",
   priority: 600,
-  flags: { selection: { ...textOption("Write only these objects"), alias: "s" } },
+  flags: { selection: option.text("Write only these objects", { aliases: ["s"] }) },
   start({ selection: text, rigidbody }, header) {
     if (text === undefined) return undefined;
     const { select } = compileSelection(text, header, { file: "--selection" });

@@ -1,4 +1,4 @@
-import { type StuntDoubles, warn } from "@simpipe/core";
+import { option, type StuntDoubles, warn } from "@simpipe/core";
 import { keepSites, renameSites } from "../layout.ts";
 import { rearranging, type Visitor } from "../visitor.ts";
 
@@ -21,7 +21,7 @@ function waterMolecules({ topology, kinds, kind, molecule, count }: StuntDoubles
 export const skipWater: Visitor = {
   name: "skip water",
   priority: 700,
-  flags: { water: { alias: "w", type: "boolean", describe: "Leave out the water, of any model" } },
+  flags: { water: option.boolean("Leave out the water, of any model", { aliases: ["w"] }) },
   start({ water }) {
     if (!water) return undefined;
     let isFirst = true;
@@ -38,7 +38,7 @@ export const skipWater: Visitor = {
 export const waterNames: Visitor = {
   name: "water names",
   priority: 190,
-  flags: { watertype: { alias: "t", type: "boolean", describe: "Drop the model from water's names: O for O_SPCE" } },
+  flags: { watertype: option.boolean("Drop the model from water's names: O for O_SPCE", { aliases: ["t"] }) },
   start({ watertype = false, openmdLayout = false }) {
     // In OpenMD this is on, and the flag turns it off.
     if (watertype === openmdLayout) return undefined;

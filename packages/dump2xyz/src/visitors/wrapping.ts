@@ -2,6 +2,7 @@ import {
   closedBox,
   type Frame,
   type Header,
+  option,
   periodicAxes,
   RunError,
   requireColumn,
@@ -34,7 +35,7 @@ export const wrapping: Visitor = {
   name: "wrapping",
   priority: 400,
   flags: {
-    periodicBox: { alias: "m", type: "boolean", describe: "Wrap each atom or rigid body into the box, centred on 0" },
+    periodicBox: option.boolean("Wrap each atom or rigid body into the box, centred on 0", { aliases: ["m"] }),
   },
   start({ periodicBox, originsele }, header) {
     // A new origin brings its own wrapping.

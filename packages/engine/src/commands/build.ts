@@ -1,8 +1,7 @@
-import { statSync } from "node:fs";
-import { numberOption, tell, textOption } from "@simpipe/cli";
-import { type Box, boxWidths, objectCount, quote, tryNumber, UsageError, type Vec3 } from "@simpipe/core";
-import { withResultSink } from "@simpipe/io";
-import type { Argv, InferredOptionTypes } from "yargs";
+import { type Given, tell, withFlags } from "@simpipe/cli";
+import { type Box, boxWidths, objectCount, option, quote, tryNumber, UsageError, type Vec3 } from "@simpipe/core";
+import { claimOutput, noteInput, writeOutput } from "@simpipe/io";
+import type { Argv } from "yargs";
 import { LATTICES, type LatticeName } from "../models/md/build/lattices.ts";
 import type { StructureName } from "../models/md/build/structures.ts";
 import { parseOverride } from "../settings.ts";
@@ -23,23 +22,23 @@ const STRUCTURES: Readonly<Record<StructureName, Structure>> = {
 };
 
 const options = {
-  output: { ...textOption("Write the .omd file here [default: stdout]"), alias: "o" },
-  density: numberOption("density", "In g/cm³", { min: 1e-12, max: 1e3 }),
-  temperature: { ...numberOption("temperature", "Of the velocities and the thermostat, in K", { min: 0 }), alias: "T" },
-  lattice: { ...textOption("[default: the metal's own, or fcc]"), choices: Object.keys(LATTICES) },
-  "lattice-constant": {
-    ...numberOption("lattice-constant", "In Å [default: from the force field]", { min: 1e-3, max: 1e6 }),
-    conflicts: "density",
-  },
-  cells: textOption("A crystal's unit cells: 6, or 6x6x10 [default: 6]"),
-  "force-field": textOption("Its name, without .frc [default: that of the built-in molecules]"),
-  include: { type: "string", array: true, requiresArg: true, describe: "A file that defines your own molecules" },
-  set: { type: "string", array: true, requiresArg: true, describe: "Add a keyword to the file: key=value" },
-  seed: numberOption("seed", "Of the random numbers [default: 1]", { whole: true, min: 0, max: 2 ** 31 - 1 }),
-  force: { type: "boolean", describe: "Replace the output file if it exists" },
+  output: option.text("Write the .omd file here [default: stdout]", { aliases: ["o"] }),
+  density: option.number("In g/cm³", { bounds: { min: 1e-12, max: 1e3 } }),
+  temperature: option.number("Of the velocities and the thermostat, in K", { bounds: { min: 0 }, aliases: ["T"] }),
+  lattice: option.choice("[default: the metal's own, or fcc]", Object.keys(LATTICES)),
+  "lattice-constant": option.number("In Å [default: from the force field]", {
+    bounds: { min: 1e-3, max: 1e6 },
+    conflicts: ["density"],
+  }),
+  cells: option.text("A crystal's unit cells: 6, or 6x6x10 [default: 6]"),
+  "force-field": option.text("Its name, without .frc [default: that of the built-in molecules]"),
+  include: option.list("A file that defines your own molecules"),
+  set: option.list("Add a keyword to the file: key=value"),
+  seed: option.number("Of the random numbers [default: 1]", { bounds: { whole: true, min: 0, max: 2 ** 31 - 1 } }),
+  force: option.boolean("Replace the output file if it exists"),
 } as const;
 
-type BuildArguments = InferredOptionTypes<typeof options> & { structure: StructureName; molecules: string[] };
+type BuildArguments = Given<typeof options> & { structure: StructureName; molecules: string[] };
 
 function parseIngredient(text: string, { amount, fallback, whole }: Structure): [name: string, amount: number] {
   const [, name = text, number] = /^(.+):([^:]*)$/.exec(text) ?? [];
@@ -58,9 +57,9 @@ async function build(args: BuildArguments): Promise<void> {
   const { structure, output } = args;
   const idle = STRUCTURES[structure].refuses.find((flag) => args[flag] !== undefined);
   if (idle) throw new UsageError(`--${idle} does not apply to a ${structure}`, "Leave it out.");
-  if (output !== undefined && !args.force && statSync(output, { throwIfNoEntry: false })?.isFile()) {
-    throw new UsageError(`${output} exists already`, "Give -o another name, or replace it with --force.");
-  }
+  const purpose = { kind: "original", force: args.force } as const;
+  for (const include of args.include ?? []) noteInput(include);
+  await claimOutput(output, purpose);
   const ingredients = args.molecules.map((text) => parseIngredient(text, STRUCTURES[structure]));
   const { buildStructure } = await import("../models/md/build/structures.ts");
   const { omd, frame } = await buildStructure(structure, {
@@ -76,7 +75,7 @@ async function build(args: BuildArguments): Promise<void> {
     includes: args.include,
     keywords: (args.set ?? []).map(parseOverride),
   });
-  await withResultSink(output, (sink) => sink.write(omd));
+  await writeOutput(output, purpose, (sink) => sink.write(omd));
   const sides = boxWidths(frame.box as Box).map((side) => side.toFixed(2));
   tell(`Built ${objectCount(frame)} objects in a box of ${sides.join(" × ")} Å${output ? `, in ${output}` : ""}.`);
 }
@@ -87,10 +86,9 @@ export function buildCommand(parser: Argv): Argv {
     "build <structure> <molecules..>",
     "Make a crystal, a liquid or a nanoparticle, as an .omd file",
     (command) =>
-      command
+      withFlags(command, options)
         .positional("structure", { choices: Object.keys(STRUCTURES) as StructureName[], demandOption: true })
         .positional("molecules", { type: "string", array: true, demandOption: true, describe: "Each as NAME:NUMBER" })
-        .options(options)
         .example("$0 build crystal Au --cells 8 -T 300 -o gold.omd", "2048 gold atoms")
         .example("$0 build liquid SPCE:1000 Na+:9 Cl-:9 --density 1.02 -T 298", "Salt water")
         .example("$0 build nanoparticle Au:8 Ag:12 -T 300 -o shell.omd", "A gold core in a silver shell")

@@ -1,4 +1,5 @@
-import { inputPaths, type TrajectoryArguments, trajectoryOptions } from "@simpipe/cli";
+import { inputPaths, type TrajectoryArguments, trajectoryOptions, withFlags } from "@simpipe/cli";
+import { option } from "@simpipe/core";
 import { openSource, readTrajectory, stdoutSink, TRAJECTORY_FORMATS } from "@simpipe/io";
 import type { Argv } from "yargs";
 
@@ -22,9 +23,8 @@ export function infoCommand(parser: Argv): Argv {
     "info [files..]",
     "Say what a trajectory holds, and what can be selected",
     (command) =>
-      command
+      withFlags(command, { json: option.boolean("A line of JSON for each file"), timestep, topology })
         .positional("files", { type: "string", describe: "Trajectories [default: stdin]" })
-        .options({ json: { type: "boolean", describe: "A line of JSON for each file" }, timestep, topology })
         .example("$0 info water.ndjson", "Frames, box, columns and names")
         .example("$0 info run.dcd --topology run.psf", "With the names from another file"),
     (args) => info(args),

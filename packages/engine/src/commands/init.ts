@@ -1,8 +1,8 @@
 import { cpSync, existsSync, lstatSync, readdirSync } from "node:fs";
 import { extname, join, parse } from "node:path";
-import { tell, textOption } from "@simpipe/cli";
-import { installedPath, quote, suggest, UsageError } from "@simpipe/core";
-import { explainFileError, extensionOf, readText, withResultSink } from "@simpipe/io";
+import { tell, withFlags } from "@simpipe/cli";
+import { installedPath, option, quote, suggest, UsageError } from "@simpipe/core";
+import { explainFileError, extensionOf, readText, stdoutSink } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { MODELS } from "../models/index.ts";
 
@@ -57,7 +57,7 @@ function write({ name, entry, inner }: Example, output = entry): void {
 async function init({ example: name, output }: { example?: string; output?: string }): Promise<void> {
   const all = examples();
   if (name === undefined) {
-    await withResultSink(undefined, (sink) => sink.write(listing(all)));
+    await stdoutSink().write(listing(all));
     return tell("Write one with: simpipe init NAME");
   }
   const example = all.find((each) => [each.name, each.entry].includes(name.toLowerCase()));
@@ -71,9 +71,10 @@ export function initCommand(parser: Argv): Argv {
     "init [example]",
     "List the examples, or write one",
     (command) =>
-      command
+      withFlags(command, {
+        output: option.text("Write it under this name; nothing is ever replaced", { aliases: ["o"] }),
+      })
         .positional("example", { type: "string", describe: "Its name. Without one, they are listed" })
-        .options({ output: { ...textOption("Write it under this name; nothing is ever replaced"), alias: "o" } })
         .example("$0 init", "List the examples")
         .example("$0 init water", "Write water.omd"),
     (args) => init(args),

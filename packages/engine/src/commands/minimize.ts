@@ -1,6 +1,7 @@
 import { basename } from "node:path";
-import { textOption } from "@simpipe/cli";
-import { withExtension } from "@simpipe/io";
+import { withFlags } from "@simpipe/cli";
+import { option } from "@simpipe/core";
+import { stdoutIsTerminal, withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { startMinimization } from "../minimization.ts";
 import { type RunArguments, runAndWrite, runOptions } from "./run.ts";
@@ -9,7 +10,7 @@ const { output, set, steps, threads, precision, encoding, force } = runOptions;
 
 const options = {
   output: { ...output, describe: "Write the result here: .omd for an input that is ready to run" },
-  method: textOption("SD, CG or BFGS [default: the input's minimizer.method, or BFGS]"),
+  method: option.text("SD, CG or BFGS [default: the input's minimizer.method, or BFGS]"),
   steps: { ...steps, describe: "Take at most this many iterations" },
   precision: { ...precision, describe: "Of pair arithmetic [default: double]" },
   set,
@@ -23,7 +24,7 @@ function minimize({ method, steps: iterations, ...args }: RunArguments & { reado
   const keywords = [...(args.set ?? [])];
   if (method !== undefined) keywords.push(`minimizer.method=${method}`);
   if (iterations !== undefined) keywords.push(`minimizer.maxIterations=${iterations}`);
-  const fallback = process.stdout.isTTY ? withExtension(basename(args.input), ".min.omd") : undefined;
+  const fallback = stdoutIsTerminal() ? withExtension(basename(args.input), ".min.omd") : undefined;
   return runAndWrite({ ...args, output: args.output ?? fallback, set: keywords }, startMinimization);
 }
 
@@ -32,10 +33,8 @@ export function minimizeCommand(parser: Argv): Argv {
     "minimize <input>",
     "Find the nearest minimum of a molecular system's energy",
     (command) =>
-      command
+      withFlags(command, options)
         .positional("input", { type: "string", demandOption: true, describe: "A molecular input, or a dump" })
-        .nargs("input", 1)
-        .options(options)
         .example("$0 minimize rough.omd -o relaxed.omd", "Relieve overlaps before a run")
         .example("$0 minimize cluster.omd --method CG --steps 5000", "Choose the method and the limit"),
     (args) => minimize(args),

@@ -1,27 +1,36 @@
-import { constants } from "node:os";
 import { basename } from "node:path";
-import { numberOption, shellWord, showProgress, stopOnSignal, tell, textOption, threadsOption } from "@simpipe/cli";
+import { log, shellWord, showProgress, statusAfter, stopOnSignal, tell, threadsOption, withFlags } from "@simpipe/cli";
 import { type World, withWorld } from "@simpipe/compute";
-import type { Frame } from "@simpipe/core";
-import { ENCODINGS, type Encoding, withExtension } from "@simpipe/io";
+import { type Frame, type Header, option, type Series, UsageError, warnIfCrowded } from "@simpipe/core";
+import {
+  claimToAppend,
+  ENCODINGS,
+  type Encoding,
+  type FrameWriter,
+  headOf,
+  isDumpHead,
+  stdoutIsTerminal,
+  withExtension,
+} from "@simpipe/io";
 import type { Argv } from "yargs";
-import { isDump } from "../continuation.ts";
-import { checkDestination, type Destination, openDestination } from "../destination.ts";
+import { type Destination, guardDestination, openDestination } from "../destination.ts";
+import { commandToContinue, formatOf, type Job, jobFor } from "../job.ts";
 import type { Precision } from "../model.ts";
 import { MODELS } from "../models/index.ts";
-import { type Run, type RunOptions, startRun } from "../run.ts";
+import { type Run, startRun } from "../run.ts";
 import { parseOverride } from "../settings.ts";
 
 /** The flags of every subcommand that runs a model and writes its dump. */
 export const runOptions = {
-  output: { ...textOption("Write the dump here (.gz compresses; .dump gives OpenMD's files)"), alias: "o" },
-  set: { type: "string", array: true, requiresArg: true, describe: "Override a keyword of the input: key=value" },
-  steps: numberOption("steps", "Take this many steps", { whole: true, min: 0 }),
+  output: option.text("Write the dump here (.gz compresses; .dump gives OpenMD's files)", { aliases: ["o"] }),
+  set: option.list("Override a keyword of the input: key=value"),
+  steps: option.number("Take this many steps", { bounds: { whole: true, min: 0 } }),
   threads: threadsOption,
-  precision: { ...textOption("Of pair arithmetic [default: mixed]"), choices: ["double", "mixed"] },
-  encoding: { ...textOption("Of the dump's columns [default: f64]"), choices: ENCODINGS },
-  plugin: { type: "string", array: true, requiresArg: true, describe: "A JavaScript module that extends the model" },
-  force: { type: "boolean", describe: "Replace the output file if it exists" },
+  precision: option.choice("Of pair arithmetic [default: mixed]", ["double", "mixed"]),
+  encoding: option.choice("Of the dump's columns [default: f64]", ENCODINGS),
+  plugin: option.list("A JavaScript module that extends the model"),
+  force: option.boolean("Replace the output file if it exists"),
+  resume: option.boolean("Go on with the output file as far as it has come, or start it", { conflicts: ["force"] }),
 } as const;
 
 export interface RunArguments {
@@ -34,64 +43,109 @@ export interface RunArguments {
   readonly encoding?: string;
   readonly plugin?: readonly string[];
   readonly force?: boolean;
+  readonly resume?: boolean;
 }
 
-async function destinationOf({ input, output, force = false }: RunArguments): Promise<Destination> {
-  const continues = await isDump(input);
-  const fallback = continues && input !== "-" ? input : withExtension(basename(input), ".ndjson");
-  return checkDestination(output ?? (process.stdout.isTTY ? fallback : undefined), input, continues, force);
+/** Undefined for stdout. A dump is kept off a terminal. */
+function outputOf({ input, output }: RunArguments): string | undefined {
+  if (output !== undefined) return output === "-" ? undefined : output;
+  if (!stdoutIsTerminal()) return undefined;
+  if (input === "-") throw new UsageError("there is no output", "Give -o a file, or pipe it on.");
+  return isDumpHead(headOf(input).bytes) ? input : withExtension(basename(input), ".ndjson");
 }
 
-function tellEnd(last: Frame, steps: number, seconds: number, { path }: Destination, signal: AbortSignal): void {
-  const dump = path === undefined ? "DUMP" : shellWord(path);
+/** With the encoding that was asked for, now or when the dump was started. */
+function headerFor({ header }: Run, { start, inPlace }: Job, args: RunArguments, path?: string): Header {
+  if (args.encoding !== undefined && args.encoding !== "f64" && formatOf(path) !== "simpipe") {
+    throw new UsageError(`--encoding does not apply to ${path}`, "Leave it out, or write an .ndjson dump.");
+  }
+  const { ending } = start;
+  const isSameJob = ending && (inPlace || ending.frame.end !== "finished");
+  // The first release did not record it.
+  const evident = inPlace && ending?.frame.columns.position instanceof Float32Array ? "f32" : "f64";
+  const remembered = ENCODINGS.find((each) => isSameJob && each === ending.header.run?.encoding) ?? evident;
+  const encoding = (args.encoding as Encoding | undefined) ?? remembered;
+  return { ...header, run: header.run && { ...header.run, encoding: encoding === "f64" ? undefined : encoding } };
+}
+
+function logSettings({ header: { model, run }, description, steps }: Run, world: World): void {
+  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+  const threads = counted(run?.threads ?? 1, "thread");
+  const resources = world.size > 1 ? `${world.size} ranks of ${threads}` : threads;
+  const settings = [...description, `${run?.precision} precision`, resources];
+  log(`Running ${counted(steps, "step")} of ${model}: ${settings.join(", ")}.`);
+}
+
+function tellEnd(last: Frame, steps: number, seconds: number, path: string | undefined, signal: AbortSignal): void {
   if (last.end === "interrupted") {
-    const command = dump.endsWith(".dump") ? `${withExtension(dump, ".eor")} -o NEXT.dump` : `${dump} -o ${dump}`;
-    tell(`Stopped after step ${last.step}, which is saved. Continue with: simpipe run ${command}`);
-    process.exitCode = 128 + (constants.signals[signal.reason as NodeJS.Signals] ?? constants.signals.SIGTERM);
+    const command = commandToContinue(path ?? "DUMP");
+    tell(`Stopped after step ${last.step}, which is saved.${command ? ` Continue with: ${command}` : ""}`);
+    process.exitCode = statusAfter(signal);
     return;
   }
   for (const [name, value] of Object.entries(last.summary ?? {})) {
     tell(`${name}: ${typeof value === "number" ? Number(value.toPrecision(8)) : (value ?? "none")}`);
   }
-  if (path !== undefined) tell(`Wrote ${dump}: ${steps} steps in ${seconds.toFixed(1)} s.`);
+  if (path !== undefined) tell(`Wrote ${shellWord(path)}: ${steps} steps in ${seconds.toFixed(1)} s.`);
 }
 
-type Starter = (input: string, options: RunOptions) => Promise<Run>;
-
-async function runOnRank(args: RunArguments, start: Starter, world: World): Promise<void> {
-  const began = performance.now();
-  const destination = world.rank === 0 ? await destinationOf(args) : undefined;
-  const signal = stopOnSignal();
-  const overrides = (args.set ?? []).map(parseOverride);
-  const { steps, threads, plugin: plugins } = args;
-  const precision = args.precision as Precision | undefined;
-  let stepsDone = 0;
-  const onProgress = (done: number): void => {
-    stepsDone = done;
-    progress?.update(done);
-  };
-  const run = await start(args.input, { overrides, steps, threads, precision, plugins, world, signal, onProgress });
-  const progress = destination && (await showProgress("steps", run.steps));
-  try {
-    const changed = overrides.length > 0 || [threads, precision, plugins].some((given) => given !== undefined);
-    const encoding = (args.encoding ?? "f64") as Encoding;
-    const writer = destination && (await openDestination(destination, run.header, encoding, changed));
-    let last: Frame | undefined;
-    for await (const frame of run.frames) {
-      // The dump that is appended to ends with the first frame already.
-      if (last || !destination?.append) await writer?.write(frame);
-      last = frame;
-    }
-    await writer?.close();
-    progress?.stop();
-    if (destination && last) tellEnd(last, stepsDone, (performance.now() - began) / 1000, destination, signal);
-  } finally {
-    progress?.stop();
+/** Returns the last frame. An output that is appended to holds the first already. */
+async function writeFrames({ frames }: Run, writer: FrameWriter | undefined, job: Job): Promise<Frame | undefined> {
+  const held = job.inPlace ? job.start.ending?.frame : undefined;
+  let last: Frame | undefined;
+  for await (const frame of frames) {
+    // A run that was stopped with no step left to take has yet to say that it has finished.
+    const isNew = last !== undefined || !held || (frame.end === "finished" && held.end !== "finished");
+    if (isNew) await writer?.write(frame);
+    last = frame;
   }
+  await writer?.close();
+  return last;
+}
+
+async function runOnRank(args: RunArguments, start: typeof startRun, world: World): Promise<void> {
+  const began = performance.now();
+  const path = outputOf(args);
+  const writes = world.rank === 0;
+  const claim = writes && path !== undefined ? await claimToAppend(path) : undefined;
+  // No rank reads the output before it is known that nobody else writes it.
+  world.max(new Float64Array(1));
+  const destination: Destination = { path, force: args.force, claim };
+  const job = await jobFor({ ...args, output: path, overrides: (args.set ?? []).map(parseOverride) }, world);
+  if (job === "finished") {
+    if (writes) tell(`${path} has finished already.`);
+    return;
+  }
+  if (writes) await guardDestination(destination, job);
+  const stopper = new AbortController();
+  let stepsDone = 0;
+  const options = {
+    overrides: job.overrides,
+    steps: job.steps,
+    threads: args.threads,
+    precision: args.precision as Precision | undefined,
+    plugins: args.plugin,
+    world,
+    signal: stopper.signal,
+    onRows: async (series: Series) => writer?.writeRows?.(series),
+    onProgress(done: number): void {
+      stepsDone = done;
+      progress?.update(done);
+    },
+  };
+  const run = await start(job.start, options, job.inPlace);
+  warnIfCrowded(run.header.run?.threads);
+  const changed = job.overrides.length > 0 || (args.plugin !== undefined && !args.resume);
+  stopOnSignal(stopper);
+  const writer = writes ? await openDestination(destination, job, headerFor(run, job, args, path), changed) : undefined;
+  if (writes) logSettings(run, world);
+  const progress = writes ? await showProgress("steps", run.steps) : undefined;
+  const last = await writeFrames(run, writer, job).finally(progress?.stop);
+  if (writes && last) tellEnd(last, stepsDone, (performance.now() - began) / 1000, path, stopper.signal);
 }
 
 /** Runs what `start` sets up, writes its dump, and tells the user how it ended. */
-export function runAndWrite(args: RunArguments, start: Starter = startRun): Promise<void> {
+export function runAndWrite(args: RunArguments, start = startRun): Promise<void> {
   return withWorld((world) => runOnRank(args, start, world));
 }
 
@@ -101,14 +155,12 @@ export function runCommand(parser: Argv): Argv {
     "run <input>",
     "Run a model, or continue a dump",
     (command) =>
-      command
+      withFlags(command, runOptions)
         .positional("input", { type: "string", demandOption: true, describe: "An input file, or a dump" })
-        // Or yargs would read a lone "-" as no value.
-        .nargs("input", 1)
-        .options(runOptions)
         .example("$0 run water.omd -o water.ndjson", "Write a dump")
         .example("$0 run water.omd --set targetTemp=350 --steps 1000", "Override keywords")
         .example("$0 run water.ndjson -o water.ndjson", "Continue a run in its own file")
+        .example("$0 run water.omd -o water.ndjson --resume", "Start or continue it, as a batch job would")
         .epilogue(`The input's extension picks the model:\n${kinds.join("\n")}`),
     (args) => runAndWrite(args),
   );

@@ -1,21 +1,24 @@
-import { numberOption, openInput, tell, textOption } from "@simpipe/cli";
-import { quote, tryNumber, UsageError } from "@simpipe/core";
-import { checkTableOutput, TABLE_EXTENSIONS, writeTable } from "@simpipe/io";
-import type { Argv, InferredOptionTypes } from "yargs";
+import { type Given, inputPaths, openInput, tell, withFlags } from "@simpipe/cli";
+import { option, quote, type Table, tryNumber, UsageError } from "@simpipe/core";
+import { claimTableOutput, TABLE_EXTENSIONS, writeTable } from "@simpipe/io";
+import type { Argv } from "yargs";
+import { followStats } from "../stats/follow.ts";
+import { RowGatherer } from "../stats/rows.ts";
+import { type StatsOptions, tableOfRows } from "../stats/table.ts";
 
-const statsOptions = {
-  output: {
-    ...textOption(`Write a table or a plot here: ${TABLE_EXTENSIONS.join(" ")} [default: CSV on stdout]`),
-    alias: "o",
-  },
-  columns: { type: "string", array: true, requiresArg: true, alias: "c", describe: "Only these, separated by commas" },
-  x: textOption("The first column, and the plot's x axis [default: time; strain for a network]"),
-  series: textOption("Another series of the dump, such as zconstraint [default: stats]"),
-  where: { type: "string", array: true, requiresArg: true, describe: "Only rows with this value: column=number" },
-  from: numberOption("from", "Skip rows before this time, such as the equilibration"),
-  to: numberOption("to", "Skip rows after this time"),
-  step: { ...numberOption("step", "Use every n-th row", { whole: true, min: 1 }), alias: "n" },
-  blocks: numberOption("blocks", "Blocks for the errors of the means [default: 5]", { whole: true, min: 2 }),
+export const statsOptions = {
+  output: option.text(`Write a table or a plot here: ${TABLE_EXTENSIONS.join(" ")} [default: CSV on stdout]`, {
+    aliases: ["o"],
+  }),
+  columns: option.list("Only these, separated by commas", { aliases: ["c"] }),
+  x: option.text("The first column, and the plot's x axis [default: time; strain for a network]"),
+  series: option.text("Another series of the dump, such as zconstraint [default: stats]"),
+  where: option.list("Only rows with this value: column=number"),
+  from: option.number("Skip rows before this time, such as the equilibration"),
+  to: option.number("Skip rows after this time"),
+  step: option.number("Use every n-th row", { bounds: { whole: true, min: 1 }, aliases: ["n"] }),
+  blocks: option.number("Blocks for the errors of the means [default: 5]", { bounds: { whole: true, min: 2 } }),
+  follow: option.boolean("Watch a dump that grows, until its run ends"),
 } as const;
 
 function parseCondition(text: string): [string, number] {
@@ -25,14 +28,23 @@ function parseCondition(text: string): [string, number] {
   throw new UsageError(`--where ${quote(text)} is not column=number`, "Write it as in --where molecule=3.");
 }
 
-async function printStats(args: InferredOptionTypes<typeof statsOptions> & { files?: unknown }): Promise<void> {
+async function writeStats(files: readonly string[], output: string | undefined, options: StatsOptions): Promise<Table> {
+  const gatherer = new RowGatherer(options.series);
+  const trajectory = await openInput({ files, output }, { onRows: (series) => gatherer.addRows(series) });
+  await gatherer.addAll(trajectory);
+  const table = tableOfRows(gatherer, trajectory, options);
+  await writeTable(table, { path: output });
+  return table;
+}
+
+async function printStats(args: Given<typeof statsOptions> & { files?: unknown }): Promise<void> {
   const { files, output } = args;
   const columns = args.columns?.flatMap((list) => list.split(",").map((name) => name.trim()));
   const where = Object.fromEntries((args.where ?? []).map(parseCondition));
-  checkTableOutput({ path: output });
-  const { statsTable } = await import("../stats/table.ts");
-  const table = await statsTable(await openInput({ files, output }), { ...args, columns, where });
-  await writeTable(table, { path: output });
+  const paths = inputPaths({ files });
+  await claimTableOutput({ path: output });
+  const options = { ...args, columns, where };
+  const table = await (args.follow ? followStats : writeStats)(paths, output, options);
   for (const [name, value] of Object.entries(table.notes)) tell(`${name}: ${value}`);
 }
 
@@ -41,11 +53,11 @@ export function statsCommand(parser: Argv): Argv {
     "stats [files..]",
     "Print or plot a dump's energies, temperature and other stats",
     (command) =>
-      command
+      withFlags(command, statsOptions)
         .positional("files", { type: "string", describe: "Dumps [default: stdin]" })
-        .options(statsOptions)
         .example("$0 stats water.ndjson -o energies.png", "Plot the model's main stats")
-        .example("$0 stats water.ndjson -c temperature,pressure --from 2000", "Two columns and their means, from 2 ps"),
+        .example("$0 stats water.ndjson -c temperature,pressure --from 2000", "Two columns and their means, from 2 ps")
+        .example("$0 stats water.ndjson --follow -o energies.png", "Keep a plot of a running job up to date"),
     (args) => printStats(args),
   );
 }

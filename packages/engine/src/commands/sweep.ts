@@ -1,5 +1,5 @@
-import { numberOption, textOption } from "@simpipe/cli";
-import { LIMITS } from "@simpipe/core";
+import { withFlags } from "@simpipe/cli";
+import { LIMITS, option } from "@simpipe/core";
 import type { Argv } from "yargs";
 import { runOptions } from "./run.ts";
 
@@ -7,22 +7,28 @@ const { steps, precision, encoding, plugin } = runOptions;
 
 const options = {
   set: { ...runOptions.set, describe: "Values of a keyword: key=a,b,c or key=FIRST:LAST:STEP" },
-  seeds: textOption("Repeat each point with the seeds 1 to N, or with those of a list or a range"),
-  output: { ...textOption("Write the table here: .csv, .tsv, .json or .ndjson [default: CSV on stdout]"), alias: "o" },
-  dir: textOption("Keep the runs in this folder [default: the input's name with .sweep]"),
-  jobs: {
-    ...numberOption("jobs", "Runs side by side [default: cores / threads]", { whole: true, min: 1, max: 1024 }),
-    alias: "j",
-  },
-  threads: numberOption("threads", "Of each run [default: 1]", { whole: true, min: 1, max: LIMITS.threads }),
+  seeds: option.text("Repeat each point with the seeds 1 to N, or with those of a list or a range"),
+  output: option.text("Write the table here: .csv, .tsv, .json or .ndjson [default: CSV on stdout]", {
+    aliases: ["o"],
+  }),
+  dir: option.text("Keep the runs in this folder [default: the input's name with .sweep]"),
+  jobs: option.number("Runs side by side [default: cores / threads]", {
+    bounds: { whole: true, min: 1, max: 1024 },
+    aliases: ["j"],
+  }),
+  threads: option.number("Of each run [default: 1]", { bounds: { whole: true, min: 1, max: LIMITS.threads } }),
   steps,
   precision,
   encoding,
   plugin,
-  "discard-dumps": { type: "boolean", describe: "Delete each dump when its run has finished" },
-  gather: { type: "boolean", describe: "Run nothing: write the table as it stands", conflicts: ["task", "slurm"] },
-  slurm: { type: "boolean", describe: "Run nothing: print a Slurm array script", conflicts: ["task"] },
-  task: numberOption("task", "Do only this run, counted from 0, and write no table", { whole: true, min: 0 }),
+  "discard-dumps": option.boolean("Delete each dump when its run has finished"),
+  gather: option.boolean("Run nothing: write the table as it stands", { conflicts: ["task", "slurm"] }),
+  slurm: option.boolean("Run nothing: print a Slurm array script", { conflicts: ["task"] }),
+  task: option.number("Do only this run, counted from 0, and write no table", { bounds: { whole: true, min: 0 } }),
+  tasks: option.number("With --task K, do the runs K, K + N, K + 2N and so on", {
+    bounds: { whole: true, min: 1 },
+    needs: "task",
+  }),
 } as const;
 
 export function sweepCommand(parser: Argv): Argv {
@@ -30,9 +36,8 @@ export function sweepCommand(parser: Argv): Argv {
     "sweep <input>",
     "Run a grid of values and seeds, and tabulate the results",
     (command) =>
-      command
+      withFlags(command, options)
         .positional("input", { type: "string", demandOption: true, describe: "An input file of any model, or a dump" })
-        .options(options)
         .example("$0 sweep actin.ini --set P_XLINK=0.5,0.7,0.9 --seeds 3 -o sweep.csv", "Nine runs, side by side")
         .example("$0 sweep water.omd --set targetTemp=280:360:20 --slurm | sbatch", "Five runs, as a Slurm array")
         .epilogue("Run it again to go on: finished runs are skipped, and interrupted ones continue."),

@@ -1,52 +1,74 @@
-import type { Frame, Trajectory } from "@simpipe/core";
+import type { Frame, Series, Trajectory } from "@simpipe/core";
 
 /** Columns of equal length, by name. NaN where a row lacks a value. */
 export type Rows = Map<string, number[]>;
-
-export interface Gathered {
-  readonly rows: Rows;
-  /** The names of all the series that the trajectory holds. */
-  readonly series: Set<string>;
-}
 
 function fillUp(column: number[], length: number): number[] {
   while (column.length < length) column.push(Number.NaN);
   return column;
 }
 
-function put(rows: Rows, name: string, row: number, value: number): void {
-  const column = fillUp(rows.get(name) ?? [], row);
-  column[row] = value;
-  rows.set(name, column);
-}
+/** Gathers the rows of one series, from frames and from the lines that go ahead of them. */
+export class RowGatherer {
+  readonly name: string;
+  /** The names of all the series that have been seen. */
+  readonly series = new Set(["stats"]);
+  private readonly times: number[] = [];
+  private readonly columns: Rows = new Map([["time", this.times]]);
+  /** Those after these came ahead of a frame that has yet to follow. */
+  private framed = 0;
 
-/** A frame's own stats complete the series' row of the same time. Where it has no such series, they are a row. */
-function addFrameStats(rows: Rows, { time, step, stats, series }: Frame): void {
-  const times = rows.get("time") as number[];
-  const hasSeries = Boolean(series?.stats?.time?.length);
-  if (hasSeries && times.at(-1) !== time) return;
-  const row = times.length - Number(hasSeries);
-  for (const [name, value] of Object.entries({ time, step, ...stats })) put(rows, name, row, value);
-}
-
-/** The rows of one series over the whole trajectory. */
-export async function gatherRows({ frames }: Trajectory, name: string): Promise<Gathered> {
-  const times: number[] = [];
-  const rows: Rows = new Map([["time", times]]);
-  const series = new Set(["stats"]);
-  for await (const frame of frames) {
-    const first = times.length;
-    for (const [each, table] of Object.entries(frame.series ?? {})) {
-      series.add(each);
-      if (each !== name) continue;
-      for (const [column, values] of Object.entries(table)) {
-        for (const [k, value] of values.entries()) put(rows, column, first + k, value ?? Number.NaN);
-      }
-    }
-    if (name === "stats") addFrameStats(rows, frame);
+  constructor(name = "stats") {
+    this.name = name;
   }
-  for (const column of rows.values()) fillUp(column, times.length);
-  // Steps known only at the frames would make a column of gaps.
-  if (rows.get("step")?.some(Number.isNaN)) rows.delete("step");
-  return { rows, series };
+
+  get count(): number {
+    return this.times.length;
+  }
+
+  addRows(series: Series = {}): void {
+    for (const name of Object.keys(series)) this.series.add(name);
+    const table = series[this.name];
+    if (!table?.time?.length) return;
+    this.dropUnframedAfter(table.time[0]);
+    const first = this.count;
+    for (const [column, values] of Object.entries(table)) {
+      for (const [k, value] of values.entries()) this.put(column, first + k, value ?? Number.NaN);
+    }
+  }
+
+  /** A frame's own stats complete the series' row of the same time. Where it has no such series, they are a row. */
+  addFrame({ time, step, stats, series }: Frame): void {
+    this.addRows(series);
+    const hasRows = this.count > this.framed;
+    if (this.name === "stats" && (!hasRows || this.times.at(-1) === time)) {
+      const row = this.count - Number(hasRows);
+      for (const [name, value] of Object.entries({ time, step, ...stats })) this.put(name, row, value);
+    }
+    this.framed = this.count;
+  }
+
+  async addAll({ frames }: Trajectory): Promise<void> {
+    for await (const frame of frames) this.addFrame(frame);
+  }
+
+  rows(): Rows {
+    const rows: Rows = new Map([...this.columns].map(([name, column]) => [name, fillUp(column, this.count)]));
+    // Steps known only at the frames would make a column of gaps.
+    if (rows.get("step")?.some(Number.isNaN)) rows.delete("step");
+    return rows;
+  }
+
+  /** A run that was killed between two frames and then continued reports those rows again. */
+  private dropUnframedAfter(time: number): void {
+    if (this.count === this.framed || time >= (this.times.at(-1) as number)) return;
+    const length = this.times.findIndex((each, row) => row >= this.framed && each >= time);
+    for (const column of this.columns.values()) column.length = Math.min(column.length, length);
+  }
+
+  private put(name: string, row: number, value: number): void {
+    const column = fillUp(this.columns.get(name) ?? [], row);
+    column[row] = value;
+    this.columns.set(name, column);
+  }
 }

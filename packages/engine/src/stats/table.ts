@@ -11,7 +11,7 @@ import {
   UsageError,
 } from "@simpipe/core";
 import { type FrameRange, isInRange } from "@simpipe/io";
-import { gatherRows, type Rows } from "./rows.ts";
+import { RowGatherer, type Rows } from "./rows.ts";
 
 /** The range applies to the table's rows, which may lie closer than the frames. */
 export interface StatsOptions extends FrameRange {
@@ -43,7 +43,7 @@ function columnNamed(rows: Rows, name: string): number[] {
   throw new UsageError(`there is no column "${name}"`, suggest(name, rows.keys()));
 }
 
-function chosenRows(rows: Rows, { from, to, step = 1, where = {} }: StatsOptions): number[] {
+export function chosenRows(rows: Rows, { from, to, step = 1, where = {} }: StatsOptions): number[] {
   const times = columnNamed(rows, "time");
   const conditions = Object.entries(where).map(([name, value]) => ({ column: columnNamed(rows, name), value }));
   const isChosen = (row: number): boolean =>
@@ -69,8 +69,9 @@ export function meanWithError(values: ArrayLike<number>, blocks?: number): strin
   return `${Number((Math.round(centre / 10 ** place) * 10 ** place).toPrecision(15))} ± ${rounded}`;
 }
 
-async function rowsOf(trajectory: Trajectory, name: string): Promise<Rows> {
-  const { rows, series } = await gatherRows(trajectory, name);
+function rowsOf(gatherer: RowGatherer, file: string): Rows {
+  const { name, series } = gatherer;
+  const rows = gatherer.rows();
   if (!series.has(name)) throw new UsageError(`there is no series "${name}"`, suggest(name, series));
   for (const [derived, stored] of NEGATED_STATS) {
     // Unlike −value, this leaves no negative zero.
@@ -80,14 +81,17 @@ async function rowsOf(trajectory: Trajectory, name: string): Promise<Rows> {
   if ([...rows.keys()].some((column) => column !== "time" && column !== "step")) return rows;
   const remedy =
     "Only NDJSON dumps carry them. For an OpenMD .dump, plot the .stat file beside it with another program.";
-  throw new InputError({ file: trajectory.name }, "it holds no stats", remedy);
+  throw new InputError({ file }, "it holds no stats", remedy);
 }
 
-/** A trajectory's stats, or another of its series. The notes give the mean of each plotted column, with its error. */
-export async function statsTable(trajectory: Trajectory, options: StatsOptions = {}): Promise<Table> {
-  const { header, name } = trajectory;
+/** The table of the rows so far. The notes give the mean of each plotted column, with its error. */
+export function tableOfRows(
+  gatherer: RowGatherer,
+  { header, name }: Omit<Trajectory, "frames">,
+  options: StatsOptions,
+): Table {
   const { series = "stats", blocks } = options;
-  const rows = await rowsOf(trajectory, series);
+  const rows = rowsOf(gatherer, name);
   const usual = series === "stats" ? MAIN_STATS.get(header.model) : undefined;
   const x = options.x ?? (usual && rows.has(usual.x) ? usual.x : "time");
   const others = [...rows.keys()].filter((column) => column !== x);
@@ -109,4 +113,11 @@ export async function statsTable(trajectory: Trajectory, options: StatsOptions =
     ]);
   const title = name === "stdin" ? `${header.model} ${series}` : `${basename(name)}: ${series}`;
   return { title, axes: 1, columns, plotted, notes: { rows: chosen.length, ...Object.fromEntries(means) } };
+}
+
+/** A trajectory's stats, or another of its series. */
+export async function statsTable(trajectory: Trajectory, options: StatsOptions = {}): Promise<Table> {
+  const gatherer = new RowGatherer(options.series);
+  await gatherer.addAll(trajectory);
+  return tableOfRows(gatherer, trajectory, options);
 }

@@ -1,10 +1,9 @@
 import { setMaxListeners } from "node:events";
 import { existsSync, mkdirSync } from "node:fs";
-import { availableParallelism, constants } from "node:os";
 import { basename } from "node:path";
-import { refuseOverwritingInput, stopOnSignal, tell } from "@simpipe/cli";
-import { RunError, UsageError } from "@simpipe/core";
-import { checkTableOutput, explainFileError, stdoutSink, withExtension, writeTable } from "@simpipe/io";
+import { statusAfter, stopOnSignal, tell } from "@simpipe/cli";
+import { RunError, UsageError, usableCores, warn, warnIfCrowded } from "@simpipe/core";
+import { claimTableOutput, explainFileError, stdoutSink, withExtension, writeTable } from "@simpipe/io";
 import { finishJob, flagWords, type Outcome } from "./execute.ts";
 import { axesOf, pointsOf } from "./grid.ts";
 import { type Job, jobsOf, type Plan, readResult } from "./jobs.ts";
@@ -27,6 +26,7 @@ export interface SweepArguments {
   readonly gather?: boolean;
   readonly slurm?: boolean;
   readonly task?: number;
+  readonly tasks?: number;
 }
 
 function planOf(args: SweepArguments): Plan {
@@ -58,20 +58,27 @@ async function runJobs(plan: Plan, jobs: readonly Job[], width: number): Promise
   const signal = stopOnSignal();
   setMaxListeners(0, signal);
   const outcomes = new Map<Job, Outcome>();
+  const warned = new Set<string>();
   const queue = waiting.values();
   const work = async (): Promise<void> => {
     for (const job of queue) {
       if (signal.aborted) return;
       const outcome = await finishJob(plan, job, signal);
       outcomes.set(job, outcome);
-      const cause = outcome.status === "failed" ? `: ${outcome.cause}` : "";
+      for (const warning of outcome.warnings ?? []) {
+        // The runs differ in the values that their warnings name.
+        const gist = warning.replace(/--set (\S+)=\S*:/, "--set $1:");
+        if (!warned.has(gist)) warn(warning);
+        warned.add(gist);
+      }
+      const cause = outcome.cause ? `: ${outcome.cause}` : "";
       tell(`[${outcomes.size}/${waiting.length}] ${job.label} ${outcome.status}${cause}`);
     }
   };
   await Promise.all(Array.from({ length: width }, work));
   if (signal.aborted) {
     tell("Stopped. Give the same command again to go on.");
-    process.exitCode = 128 + (constants.signals[signal.reason as NodeJS.Signals] ?? constants.signals.SIGTERM);
+    process.exitCode = statusAfter(signal);
   }
   return outcomes;
 }
@@ -82,10 +89,11 @@ function rowOf(job: Job, outcome?: Outcome): Row {
   return { job, summary, status: summary ? "finished" : unfinished };
 }
 
-function chosenJobs({ gather, task }: SweepArguments, jobs: readonly Job[]): readonly Job[] {
+function chosenJobs({ gather, task, tasks }: SweepArguments, jobs: readonly Job[]): readonly Job[] {
   if (task === undefined) return gather ? [] : jobs;
-  if (task < jobs.length) return [jobs[task]];
-  throw new UsageError(`there is no task ${task}`, `This sweep has the tasks 0 to ${jobs.length - 1}.`);
+  const count = Math.min(jobs.length, tasks ?? Infinity);
+  if (task < count) return jobs.filter((_, run) => run % count === task);
+  throw new UsageError(`there is no task ${task}`, `This sweep has the tasks 0 to ${count - 1}.`);
 }
 
 export async function sweep(args: SweepArguments): Promise<void> {
@@ -93,15 +101,18 @@ export async function sweep(args: SweepArguments): Promise<void> {
   const axes = axesOf(args.set ?? [], args.seeds);
   const jobs = await jobsOf(plan, pointsOf(axes));
   if (args.slurm) return printSlurmScript(args, plan, jobs);
-  refuseOverwritingInput(args.output, [plan.input]);
-  checkTableOutput({ path: args.output });
+  if (args.task === undefined) await claimTableOutput({ path: args.output });
   const chosen = chosenJobs(args, jobs);
-  const width = args.jobs ?? Math.max(1, Math.floor(availableParallelism() / plan.threads));
+  const width = args.jobs ?? Math.max(1, Math.floor(usableCores() / plan.threads));
+  if (chosen.length > 1 && width > 1) warnIfCrowded(Math.min(width, chosen.length) * plan.threads);
   const outcomes = chosen.length ? await runJobs(plan, chosen, width) : new Map<Job, Outcome>();
   if (args.task === undefined) {
     const rows = jobs.map((job) => rowOf(job, outcomes.get(job)));
     await writeTable(tableOf(plan.input, axes, rows), { path: args.output });
   }
-  const failed = [...outcomes.values()].filter(({ status }) => status === "failed").length;
+  const counted = (wanted: Outcome["status"]): number =>
+    [...outcomes.values()].filter(({ status }) => status === wanted).length;
+  const [failed, busy] = [counted("failed"), counted("busy")];
   if (failed) throw new RunError(`${failed} of ${chosen.length} runs failed`, `Their logs are in ${plan.folder}.`);
+  if (busy) throw new RunError(`${busy} runs are still being made by other processes`, "Give the command again later.");
 }

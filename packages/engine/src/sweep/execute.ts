@@ -3,20 +3,23 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, existsSync, openSync, rmSync } from "node:fs";
 import { type Frame, InputError, installedPath } from "@simpipe/core";
-import { explainFileError, readText } from "@simpipe/io";
-import { lastWholeFrame } from "../continuation.ts";
-import { type Job, type Plan, writeResult } from "./jobs.ts";
+import { BusyError, claimToAppend, endingOf, explainFileError, openFile, readText, writerLives } from "@simpipe/io";
+import { type Job, type Plan, readResult, writeResult } from "./jobs.ts";
 
 /** Ctrl-C reaches the runs by itself, and a second signal would stop them before they have saved. */
 const SIGNAL_DELAY_MS = 2000;
 
-export type Outcome =
-  { readonly status: "finished" | "interrupted" } | { readonly status: "failed"; readonly cause: string };
+export interface Outcome {
+  /** A run is busy while another process is at it. */
+  readonly status: "finished" | "interrupted" | "failed" | "busy";
+  readonly cause?: string;
+  readonly warnings?: readonly string[];
+}
 
 /** Undefined if there is none yet. */
 async function lastFrameOf({ dump }: Job): Promise<Frame | undefined> {
   try {
-    return existsSync(dump) ? (await lastWholeFrame(dump)).frame : undefined;
+    return existsSync(dump) ? (await endingOf(await openFile(dump)))?.frame : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -28,13 +31,10 @@ export function flagWords(flags: Readonly<Record<string, string | number | undef
   return Object.entries(flags).flatMap(([flag, values]) => [values ?? []].flat().map((value) => `--${flag}=${value}`));
 }
 
-function argumentsFor(plan: Plan, job: Job, last: Frame | undefined): string[] {
-  const { input, threads, precision, encoding, plugins: plugin } = plan;
-  const file = (path: string): string => (path.startsWith("-") ? `./${path}` : path);
-  const common = { output: job.dump, encoding, plugin };
-  if (last) return [file(job.dump), ...flagWords({ ...common, steps: job.lastStep && job.lastStep - last.step })];
+function argumentsFor({ input, threads, steps, precision, encoding, plugins: plugin }: Plan, job: Job): string[] {
   const set = job.point.map(({ key, value }) => `${key}=${value}`);
-  return [file(input), "--force", ...flagWords({ ...common, set, threads, precision, steps: plan.steps })];
+  const flags = flagWords({ output: job.dump, set, threads, steps, precision, encoding, plugin });
+  return ["--resume", ...flags, "--", input];
 }
 
 function openLog({ log }: Job): number {
@@ -71,15 +71,35 @@ function causeOf({ log }: Job, ending: string | number): string {
   return message && !message.startsWith("warning") ? message.trim() : `it ended with ${ending}`;
 }
 
-export async function finishJob(plan: Plan, job: Job, signal: AbortSignal): Promise<Outcome> {
+function warningsOf({ log }: Job): string[] {
+  return Array.from(readText(log).matchAll(/^simpipe: warning: (.*)$/gm), ([, warning]) => warning);
+}
+
+async function runToEnd(plan: Plan, job: Job, signal: AbortSignal): Promise<Outcome> {
+  if (readResult(job)) return { status: "finished" };
+  // A run lives on when only its sweep was killed.
+  if (await writerLives(job.dump)) return { status: "busy", cause: `another process is writing ${job.dump}` };
   let last = await lastFrameOf(job);
+  let warnings: string[] = [];
   if (last?.end !== "finished") {
-    const ending = await runProcess(argumentsFor(plan, job, last), job, signal);
-    if (ending !== 0)
-      return signal.aborted ? { status: "interrupted" } : { status: "failed", cause: causeOf(job, ending) };
-    last = (await lastWholeFrame(job.dump)).frame;
+    const ending = await runProcess(argumentsFor(plan, job), job, signal);
+    if (ending !== 0 && signal.aborted) return { status: "interrupted" };
+    last = ending === 0 ? await lastFrameOf(job) : undefined;
+    if (!last) return { status: "failed", cause: causeOf(job, ending) };
+    warnings = warningsOf(job);
   }
   await writeResult(job, Object.keys(last.summary ?? {}).length ? { ...last.summary } : last.stats);
   if (plan.discardDumps) rmSync(job.dump);
-  return { status: "finished" };
+  return { status: "finished", warnings };
+}
+
+/** The lock on the log keeps a second sweep off the run, also between the end of its process and its result. */
+export async function finishJob(plan: Plan, job: Job, signal: AbortSignal): Promise<Outcome> {
+  try {
+    const claim = await claimToAppend(job.log);
+    return await runToEnd(plan, job, signal).finally(claim.release);
+  } catch (error) {
+    if (error instanceof BusyError) return { status: "busy", cause: "another sweep is at it" };
+    throw error;
+  }
 }

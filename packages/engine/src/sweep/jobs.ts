@@ -5,8 +5,7 @@ import { createReadStream, existsSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type Summary, UsageError } from "@simpipe/core";
-import { explainFileError, readText, withResultSink } from "@simpipe/io";
-import { isDump, lastWholeFrame } from "../continuation.ts";
+import { explainFileError, noteInput, readText, replaceFile } from "@simpipe/io";
 import type { Point } from "./grid.ts";
 
 const RESULT_VERSION = 1;
@@ -28,8 +27,6 @@ export interface Job {
   readonly point: Point;
   /** Such as `P_NUC=0.1 seed=2`. */
   readonly label: string;
-  /** Where the run ends, if --steps decides. */
-  readonly lastStep?: number;
   readonly dump: string;
   readonly log: string;
   /** It exists once the run has finished. */
@@ -37,6 +34,7 @@ export interface Job {
 }
 
 async function digestOf(path: string): Promise<string> {
+  noteInput(path);
   const hash = createHash("sha256");
   await pipeline(createReadStream(path), hash).catch((error) => {
     throw explainFileError(error, path, "read");
@@ -48,8 +46,6 @@ export async function jobsOf(plan: Plan, points: readonly Point[]): Promise<Job[
   const { input, folder, steps, precision, plugins } = plan;
   if (input === "-" || input === "") throw new UsageError("a sweep reads its input many times", "Name a file.");
   const files = await Promise.all([input, ...plugins].map(digestOf));
-  const continues = steps !== undefined && (await isDump(input));
-  const lastStep = continues ? (await lastWholeFrame(input)).frame.step + steps : steps;
   return points.map((point) => {
     const words = point.map(({ key, value }) => `${key}=${value}`);
     const decisive = JSON.stringify([files, steps, precision, words.toSorted()]);
@@ -62,7 +58,6 @@ export async function jobsOf(plan: Plan, points: readonly Point[]): Promise<Job[
     return {
       point,
       label: words.join(" "),
-      lastStep,
       dump: `${stem}.ndjson`,
       log: `${stem}.log`,
       result: `${stem}.json`,
@@ -71,7 +66,7 @@ export async function jobsOf(plan: Plan, points: readonly Point[]): Promise<Job[
 }
 
 export function writeResult({ result }: Job, summary: Summary): Promise<void> {
-  return withResultSink(result, (sink) => sink.write(`${JSON.stringify({ version: RESULT_VERSION, summary })}\n`));
+  return replaceFile(result, `${JSON.stringify({ version: RESULT_VERSION, summary })}\n`);
 }
 
 /** Undefined if the run has not finished. A damaged result counts as none, and is made again. */

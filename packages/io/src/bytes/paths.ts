@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { extname } from "node:path";
 
 /** In lower case, with its dot, and behind any .gz: ".ndjson" for run.NDJSON.gz. */
@@ -12,12 +11,7 @@ export function withExtension(path: string, extension: string): string {
   return plain.slice(0, plain.length - extname(plain).length) + extension;
 }
 
-/** True also through links and different spellings. */
-export function isSameFile(a: string, b: string): boolean {
-  try {
-    const [first, second] = [statSync(a), statSync(b)];
-    return first.isFile() && first.dev === second.dev && first.ino === second.ino;
-  } catch {
-    return false;
-  }
+/** Stdout, or a device such as /dev/null. */
+export function isStream(path: string): boolean {
+  return path === "-" || /^\/dev\/(?!shm\/)/.test(path);
 }

@@ -1,8 +1,10 @@
 import { open } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { constants, createGunzip } from "node:zlib";
+import { LIMITS } from "@simpipe/core";
+import { noteInput } from "./inputs.ts";
 import { explainFileError } from "./system-errors.ts";
-import { isGzip, utf16Kind } from "./text.ts";
+import { heldInputs, isGzip, tooLarge, utf16Kind } from "./text.ts";
 
 const CHUNK_BYTES = 1 << 18;
 const HEAD_BYTES = 4096;
@@ -71,16 +73,22 @@ async function* explained(chunks: AsyncIterable<Buffer>, name: string): AsyncGen
   }
 }
 
-export async function sourceOf(chunks: AsyncIterable<Buffer>, name: string, path?: string): Promise<ByteSource> {
+export async function sourceOf(
+  chunks: AsyncIterable<Buffer>,
+  name: string,
+  path?: string,
+  headBytes = HEAD_BYTES,
+): Promise<ByteSource> {
   const raw = await peek(explained(chunks, name), 4);
   const plain = isGzip(raw.head) ? await peek(explained(gunzip(raw.chunks), name), 4) : raw;
   const utf16 = utf16Kind(plain.head);
-  return { name, path, ...(await peek(utf16 ? fromUtf16(plain.chunks, utf16) : withoutMark(plain), HEAD_BYTES)) };
+  return { name, path, ...(await peek(utf16 ? fromUtf16(plain.chunks, utf16) : withoutMark(plain), headBytes)) };
 }
 
 let stdin: Readable | undefined;
 
-async function openFile(path: string): Promise<ByteSource> {
+/** As `openSource`, for a file that is no input, such as an earlier output. */
+export async function openFile(path: string): Promise<ByteSource> {
   const issued = new WeakSet<ArrayBufferLike>();
   const spare: ArrayBufferLike[] = [];
   async function* chunks(): AsyncGenerator<Buffer> {
@@ -111,10 +119,25 @@ async function openFile(path: string): Promise<ByteSource> {
 }
 
 /** Opens a file, or stdin for "-". */
-export function openSource(path: string): Promise<ByteSource> {
+export async function openSource(path: string): Promise<ByteSource> {
+  noteInput(path);
+  const held = heldInputs.get(path);
+  if (held) return sourceOf(Readable.from([held]), path === "-" ? "stdin" : path);
   if (path !== "-") return openFile(path);
   stdin = process.stdin;
   return sourceOf(stdin, "stdin");
+}
+
+/** Reads the rest of a pipe, which from then on opens as often as a file does. */
+export async function holdInput(path: string, { name, chunks }: ByteSource): Promise<void> {
+  const taken: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    taken.push(chunk);
+    length += chunk.length;
+    if (length > LIMITS.textBytes) throw tooLarge(name);
+  }
+  heldInputs.set(path, Buffer.concat(taken));
 }
 
 /** Stops reading stdin, if it was opened. */

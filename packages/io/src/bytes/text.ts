@@ -2,7 +2,11 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { InputError, LIMITS } from "@simpipe/core";
+import { noteInput } from "./inputs.ts";
 import { errorCode, explainFileError } from "./system-errors.ts";
+
+/** What came through a pipe and is needed more than once, by the path that stands for it. */
+export const heldInputs = new Map<string, Buffer>();
 
 export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
@@ -30,7 +34,7 @@ export function decodeText(bytes: Buffer): string {
   return unmarked.includes("\r") ? unmarked.replace(/\r\n?/g, "\n") : unmarked;
 }
 
-function tooLarge(file: string): InputError {
+export function tooLarge(file: string): InputError {
   return new InputError(
     { file },
     `it holds more than ${LIMITS.textBytes / 1e6} MB`,
@@ -58,8 +62,9 @@ function readBounded(path: string): Buffer {
 
 /** A whole text file, gzipped or not. Every input file that is not streamed comes through here. */
 export function readText(path: string): string {
+  noteInput(path);
   try {
-    const bytes = readBounded(path);
+    const bytes = heldInputs.get(path) ?? readBounded(path);
     return decodeText(isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: LIMITS.textBytes }) : bytes);
   } catch (error) {
     if (errorCode(error) === "ERR_BUFFER_TOO_LARGE") throw tooLarge(path);

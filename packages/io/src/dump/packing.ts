@@ -4,7 +4,7 @@ import type { Column, Data, DataObject } from "@simpipe/core";
 export const ENCODINGS = ["f64", "f32", "text"] as const;
 export type Encoding = (typeof ENCODINGS)[number];
 
-const ARRAYS = {
+export const ARRAYS = {
   f64: Float64Array,
   f32: Float32Array,
   i32: Int32Array,
@@ -12,16 +12,20 @@ const ARRAYS = {
   u16: Uint16Array,
   u8: Uint8Array,
 } as const;
-type Dtype = keyof typeof ARRAYS;
+export type Dtype = keyof typeof ARRAYS;
 const DTYPES = Object.keys(ARRAYS) as Dtype[];
 
 /** Bytes that are turned into base64 at a time: a multiple of three, and small enough to die young. */
 const SLICE_BYTES = 3 << 14;
 
+export function dtypeOf(column: Column): Dtype {
+  return DTYPES.find((name) => column instanceof ARRAYS[name]) as Dtype;
+}
+
 // Typed arrays use the machine's byte order. That is little-endian wherever WebAssembly SIMD runs.
 function* packed(column: Column): Generator<string> {
   const bytes = Buffer.from(column.buffer, column.byteOffset, column.byteLength);
-  yield `{"dtype":"${DTYPES.find((name) => column instanceof ARRAYS[name])}","base64":"`;
+  yield `{"dtype":"${dtypeOf(column)}","base64":"`;
   for (let at = 0; at < bytes.length; at += SLICE_BYTES) yield bytes.toString("base64", at, at + SLICE_BYTES);
   yield '"}';
 }
@@ -46,11 +50,23 @@ export function* memberPieces(data: DataObject): Generator<string> {
   }
 }
 
-function* dataPieces(data: Data): Generator<string> {
+function* itemPieces(items: readonly Data[]): Generator<string> {
+  if (items.every((item) => typeof item === "number")) {
+    yield `[${items.map(numberJson).join(",")}]`;
+    return;
+  }
+  for (const [index, item] of items.entries()) {
+    yield index ? "," : "[";
+    yield* dataPieces(item ?? null);
+  }
+  yield "]";
+}
+
+export function* dataPieces(data: Data): Generator<string> {
   if (typeof data === "number") yield numberJson(data);
   else if (data === null || typeof data !== "object") yield JSON.stringify(data);
   else if (ArrayBuffer.isView(data)) yield* packed(data);
-  else if (Array.isArray(data)) yield `[${data.map((item) => dataJson(item ?? null)).join(",")}]`;
+  else if (Array.isArray(data)) yield* itemPieces(data);
   else {
     yield "{";
     yield* memberPieces(data as DataObject);
@@ -80,6 +96,7 @@ function unpack({ dtype, base64 }: { dtype: Dtype; base64: string }): Column {
 }
 
 export function parseColumn(value: unknown): Column {
+  if (ArrayBuffer.isView(value)) return value as Column;
   if (Array.isArray(value) && value.every((item) => typeof item === "number")) return new Float64Array(value);
   if (value && typeof value === "object" && isPacked(value)) return unpack(value);
   throw new MalformedData("it is neither an array of numbers nor packed");
@@ -87,7 +104,7 @@ export function parseColumn(value: unknown): Column {
 
 /** The inverse of `dataJson`, on parsed JSON. */
 export function unpackData(value: unknown, depth = 0): Data {
-  if (value === null || typeof value !== "object") return value as Data;
+  if (value === null || typeof value !== "object" || ArrayBuffer.isView(value)) return value as Data;
   if (depth > 200) throw new MalformedData("it is nested too deeply");
   if (Array.isArray(value)) return value.map((item) => unpackData(item, depth + 1));
   if (isPacked(value)) return unpack(value);

@@ -5,13 +5,16 @@ import {
   InputError,
   LIMITS,
   type Place,
+  SeriesBuffer,
   type Trajectory,
   warn,
 } from "@simpipe/core";
 import { type ByteLine, longLines } from "../bytes/lines.ts";
 import type { ByteSource } from "../bytes/source.ts";
+import type { RowOptions } from "../trajectory-format.ts";
 import { MalformedData } from "./packing.ts";
-import { isObject, toFrame, toHeader } from "./validate.ts";
+import { PieceJoiner } from "./pieces.ts";
+import { isObject, toFrame, toHeader, toSeries } from "./validate.ts";
 import { DUMP_FORMAT, DUMP_VERSION } from "./write.ts";
 
 const HEADER_START = '{"type":"header"';
@@ -89,25 +92,46 @@ function readHeader(line: DumpLine): Header {
 
 /** Dumps may be concatenated, if they are of the same system. */
 function checkSameSystem(line: DumpLine, first: Header): void {
-  const next = readHeader(line);
-  if (next.model === first.model && JSON.stringify(next.topology) === JSON.stringify(first.topology)) return;
+  if (isSameSystem(readHeader(line), first)) return;
   throw new InputError(line.place, "a dump of a different system starts here", "Analyse the two dumps separately.");
 }
 
-async function* readFrames(lines: AsyncGenerator<DumpLine>, header: Header, name: string): AsyncGenerator<Frame> {
+function isSameSystem(a: Header, b: Header): boolean {
+  return a.model === b.model && JSON.stringify(a.topology) === JSON.stringify(b.topology);
+}
+
+async function* readFrames(
+  lines: AsyncGenerator<DumpLine>,
+  header: Header,
+  name: string,
+  { onRows }: RowOptions,
+): AsyncGenerator<Frame> {
   let last: Frame | undefined;
   let cut = false;
+  const pieces = new PieceJoiner();
+  const rows = new SeriesBuffer();
   for await (const line of lines) {
-    cut = line.json.type === "cut";
-    if (line.json.type === "header") checkSameSystem(line, header);
-    if (line.json.type !== "frame") {
-      if ("step" in line.json && "columns" in line.json) {
-        warn(`${describePlace(line.place)}: this line looks like a frame, but its type is not "frame". It is skipped.`);
+    const { type } = line.json;
+    cut = type === "cut";
+    if (type === "frame") {
+      last = convert(line, (json) => toFrame(pieces.completed(json), header));
+      if (rows.size > 0) {
+        rows.addAll(last.series);
+        last = { ...last, series: rows.take() };
       }
-      continue;
+      yield last;
+    } else if (type === "header") {
+      checkSameSystem(line, header);
+      // These were ahead of a frame that never came, and the run that follows reports them again.
+      rows.take();
+    } else if (type === "piece") convert(line, (json) => pieces.add(json));
+    else if (type === "rows") {
+      const series = convert(line, (json) => toSeries(json.series));
+      if (onRows) await onRows(series);
+      else rows.addAll(series);
+    } else if ("step" in line.json && "columns" in line.json) {
+      warn(`${describePlace(line.place)}: this line looks like a frame, but its type is not "frame". It is skipped.`);
     }
-    last = convert(line, (json) => toFrame(json, header));
-    yield last;
   }
   if (header.run && !last?.end && !cut) {
     const where = last ? `after step ${last.step}` : "before its first frame";
@@ -115,7 +139,7 @@ async function* readFrames(lines: AsyncGenerator<DumpLine>, header: Header, name
   }
 }
 
-export async function readDump(source: ByteSource): Promise<Trajectory> {
+export async function readDump(source: ByteSource, options: RowOptions = {}): Promise<Trajectory> {
   const lines = dumpLines(source);
   const first = await lines.next();
   if (first.done || first.value.json.type === "cut") {
@@ -126,5 +150,5 @@ export async function readDump(source: ByteSource): Promise<Trajectory> {
     );
   }
   const header = readHeader(first.value);
-  return { name: source.name, header, frames: readFrames(lines, header, source.name) };
+  return { name: source.name, header, frames: readFrames(lines, header, source.name, options) };
 }

@@ -6,6 +6,7 @@ import {
   integrableObjectCount,
   LIMITS,
   type MoleculeTemplate,
+  type Series,
   type Topology,
 } from "@simpipe/core";
 import { MalformedData, parseColumn, unpackData } from "./packing.ts";
@@ -109,11 +110,18 @@ function checkColumns(columns: Record<string, Column>, topology: Topology): void
   check(allBelow(columns.links, count), 'column "links" names an object that the frame lacks');
 }
 
+export function toSeries(value: unknown): Series {
+  const isTable = (table: unknown): boolean => isObject(table) && Object.values(table).every(Array.isArray);
+  check(isObject(value) && Object.values(value).every(isTable), "its series are not tables of columns");
+  return value as Series;
+}
+
 export function toFrame({ type: _type, ...line }: Json, header: Header): Frame {
   const { step, time, box = null, stats = {}, state } = line;
   check(Number.isFinite(step) && Number.isFinite(time), "its step or time is not a number");
   check(box === null || (isNumbers(box, 9) && boxVolume(box as number[]) > 0), "its box is not three lattice vectors");
   check(isObject(stats), "its stats are not an object");
+  if (line.series) toSeries(line.series);
   const columns = toColumns(line.columns);
   checkColumns(columns, header.topology);
   return { ...line, box, stats, columns, ...(state === undefined ? {} : { state: unpackData(state) }) } as Frame;

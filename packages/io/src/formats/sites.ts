@@ -28,6 +28,8 @@ export interface Sites {
   readonly box: Box | null;
   /** The corner that the lattice vectors start from. Absent: the box is centred on the origin. */
   readonly origin?: Vec3;
+  /** A run began or ended here, perhaps between two of its regular frames. */
+  readonly isStop?: boolean;
   /** Three values a site. */
   readonly position: Float64Array;
   readonly kinds: readonly SiteKind[];

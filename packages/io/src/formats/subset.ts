@@ -1,4 +1,5 @@
 // Cuts a trajectory down to a selection.
+
 import {
   atomsOf,
   type Column,
@@ -16,6 +17,7 @@ import {
   type Topology,
   type Trajectory,
 } from "@simpipe/core";
+import { FIELD_PREFIX } from "../potts/lattice.ts";
 import { sitesOf } from "./frame-sites.ts";
 import { objectColumns } from "./object-columns.ts";
 import { fileOrder } from "./text/rows.ts";
@@ -70,12 +72,31 @@ function looseAtoms(header: Header, selection: Selection): Cutter {
   return { topology: looseTopology(header.topology.atomTypes), columns };
 }
 
+/** The cells of a lattice keep their ids, and the sites of the others become medium. */
+function latticeCells(header: Header, selection: Selection): Cutter {
+  function columns(frame: Frame): Record<string, Column> {
+    const rows = selection.select(frame);
+    const { lattice, latticeRuns, position } = frame.columns;
+    const owners = new Int32Array(position.length / 3 + 1);
+    for (const [place, row] of rows.entries()) owners[row + 1] = place + 1;
+    const cut = Object.entries(frame.columns).map(([name, values]) => [
+      name,
+      name.startsWith(FIELD_PREFIX) || name.startsWith("lattice")
+        ? values
+        : pickRows(values, rows, (3 * values.length) / (position.length || 1)),
+    ]);
+    return { ...Object.fromEntries(cut), ...(latticeRuns && { lattice: lattice.map((owner) => owners[owner]) }) };
+  }
+  return { topology: header.topology, columns };
+}
+
 /** Only the selected objects. Such a trajectory can be analysed, but no run can go on from it. */
 export function subsetOf({ name, header, frames }: Trajectory, selection: Selection): Trajectory {
   const all = stuntDoublesOf(header.topology, NO_OBJECTS);
   const isFixed = !selection.dynamic && header.topology.components.length > 0;
   const cutter =
-    (isFixed && wholeMolecules(all, atomsOf(all, selection.select(NO_OBJECTS)))) || looseAtoms(header, selection);
+    (isFixed && wholeMolecules(all, atomsOf(all, selection.select(NO_OBJECTS)))) ||
+    (header.model === "potts" ? latticeCells : looseAtoms)(header, selection);
   async function* cut(): AsyncGenerator<Frame> {
     for await (const { state: _state, ...frame } of frames) yield { ...frame, columns: cutter.columns(frame) };
   }

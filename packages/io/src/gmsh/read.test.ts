@@ -44,3 +44,15 @@ describe.each(["2.2", "4.1"])("format %s", (version) => {
     expect(() => parseGmsh(text.replace(from, to), "a.msh")).toThrow(message);
   });
 });
+
+test("version 2.2's parametric nodes have 0, 1 or 2 more coordinates, by their entity", () => {
+  const nodes = "$ParametricNodes\n3\n1 0 0 0 0 1\n2 1 0 0 1 4 0.5\n3 0 1 0 2 1 0.2 0.3\n$EndParametricNodes";
+  const mesh = parseGmsh(
+    `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${nodes}\n$Elements\n1\n1 2 0 1 2 3\n$EndElements\n`,
+    "a.msh",
+  );
+  expect([mesh.coordinates, mesh.triangles]).toEqual([
+    [0, 0, 0, 1, 0, 0, 0, 1, 0],
+    [0, 1, 2],
+  ]);
+});

@@ -83,6 +83,12 @@ const VERSION_2: Record<string, SectionReader> = {
       addId(lines, mesh);
       addCoordinates(lines, mesh, 1);
     }),
+  // The coordinates are followed by the dimension and number of the node's curve or surface, and its place on that.
+  $parametricnodes: (lines, mesh) =>
+    eachCounted(lines, () => {
+      addId(lines, mesh);
+      addCoordinates(lines, mesh, 1, 2 + (lines.whole(4, "the dimension of the node's entity", 3) % 3));
+    }),
   $elements: (lines, mesh) =>
     eachCounted(lines, () =>
       addElement(lines, mesh, lines.whole(1, "the element's type"), 3 + lines.whole(2, "the count of tags")),
@@ -129,7 +135,7 @@ export function parseGmsh(text: string, file: string): GmshMesh {
     const name = lines.section.toLowerCase();
     if (!readers && name !== "$meshformat" && name !== "$comments") break;
     if (!name.startsWith("$")) throw lines.fault(`${quote(lines.section)} stands outside any section`);
-    missing.delete(name);
+    missing.delete(name === "$parametricnodes" ? "$nodes" : name);
     if (name === "$meshformat") readers = readFormat(lines);
     else if (!readers?.[name]) lines.skipSection();
     else {

@@ -20,6 +20,13 @@ export function isOpenMdFile(head: Buffer): boolean {
   return /^[ \t]*<[ \t]*(?:OpenMD|OOPSE)\b/im.test(head.toString("latin1"));
 }
 
+/** The first line of the metadata of a file that `simpipe convert` wrote. */
+export const CONVERTED_COMMENT = "// Converted by simpipe. The next conversion to this name replaces it.";
+
+export function isConvertedOpenMdFile(head: Buffer): boolean {
+  return head.includes(CONVERTED_COMMENT);
+}
+
 /** Starts at or above the <MetaData> line, and stops below </MetaData>. */
 async function readMetaDataText(scanner: Scanner): Promise<{ text: string; start: Required<Place>; version: number }> {
   let version = 0;

@@ -4,6 +4,7 @@ import { readOopse, readOpenMd } from "./read.ts";
 import { isOopseDump } from "./snapshots/oopse.ts";
 import { writeOmd, writeOpenMdDump } from "./write.ts";
 
+export { isOpenMdFile } from "./container.ts";
 export type { BondedKind } from "./force-field/bonded-forms.ts";
 export { findEntry, findPairEntry, GHOST, lineageOf } from "./force-field/lookup.ts";
 export { addPairForm } from "./force-field/pairs.ts";
@@ -12,6 +13,7 @@ export type * from "./force-field/types.ts";
 export { loadOpenMdInput, type OpenMdInput } from "./input.ts";
 export { parseMetaData } from "./metadata/parse.ts";
 export * from "./metadata/types.ts";
+export * from "./run-files.ts";
 export { findFile } from "./search.ts";
 export type { BathState } from "./snapshots/frame-data.ts";
 export { loadForceField, OPENMD_FILE_KEYWORDS, type OpenMdSettings, type OpenMdSystem, systemOf } from "./system.ts";

@@ -1,13 +1,12 @@
 import { existsSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { scratch } from "../../../../test/shell.ts";
 import { warnings } from "../../../../test/warnings.ts";
-import { growingFileSink } from "../bytes/sink.ts";
-import { formatByName } from "../format-choice.ts";
-import { WRITABLE_FORMATS } from "../save.ts";
+import { noteInput, protectInputs } from "../bytes/inputs.ts";
 import { formatOmd, loadOpenMdInput } from "./index.ts";
+import { restartPath, writeOpenMdRun } from "./run-files.ts";
 import { dumpOf, FORCE_FIELD, METADATA, oopseFrame, readAll } from "./testing/samples.ts";
 
 const besideForceField = (files = {}) => scratch({ "Sample.frc": FORCE_FIELD, ...files });
@@ -145,7 +144,9 @@ test("a .dump has its .stat, .fz and .eor beside it, and spares an .eor that was
   const { path, read } = besideForceField({ "run.eor": dumpOf([0, 10]) });
   const { header, frames } = await readAll(read("run.eor"), path("run.eor"));
   const told = warnings();
-  const writer = await formatByName(WRITABLE_FORMATS, "run.dump").write(growingFileSink(path("run.dump")), header, {});
+  onTestFinished(protectInputs());
+  noteInput(path("run.eor"));
+  const writer = await writeOpenMdRun(path("run.dump"), header, { restart: restartPath(path("run.dump")) });
   for (const { time, ...frame } of frames) {
     const zconstraint = { time: [time], molecule: [0], force: [-1.5], z: [2], target: [3] };
     await writer.write({ ...frame, time, stats: { temperature: 300, totalEnergy: -time }, series: { zconstraint } });

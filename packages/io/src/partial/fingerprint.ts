@@ -1,5 +1,5 @@
 import type { Frame, Trajectory } from "@simpipe/core";
-import { sha256 } from "./sha256.ts";
+import { sha256 } from "../bytes/sha256.ts";
 
 export interface FingerprintedTrajectory extends Trajectory {
   /** Of the topology and the frames read so far. It does not depend on the file's name or compression. */

@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { sourceOfBytes } from "../formats/testing/memory.ts";
 import { completeSet } from "./complete-set.ts";
-import { partialLine, partialsIn } from "./partial.ts";
+import { partialLines, partialsIn } from "./partial.ts";
 
+const partialLine = (partial, sizes?) => [...partialLines(partial, sizes)].join("");
 const state = { sum: Float64Array.of(0.1 + 0.2, -0, Number.NaN), frames: 1 / 3 };
 const shard = (index: number, changes = {}) =>
   partialLine({
@@ -43,3 +44,12 @@ test.each([
 ])("what does not belong is refused: %#", (others, message) =>
   expect(merge(shard(1), ...others)).rejects.toThrow(message),
 );
+
+test("a partial result that is too long for a line goes in pieces, and a lost piece is noticed", async () => {
+  const large = { bins: Float64Array.from({ length: 1000 }, (_, k) => k / 7) };
+  const partial = { command: "staticprops", shard: { index: 1, count: 1 }, input: "a", options: {}, state: large };
+  const lines = [...partialLines(partial, { line: 2000, piece: 1000 })];
+  expect(Math.max(...lines.map((line) => line.length))).toBeLessThan(2000);
+  expect((await partialsIn(await sourceOfBytes(lines.join(""))))[0].state).toEqual(large);
+  await expect(partialsIn(await sourceOfBytes(lines.toSpliced(2, 1).join("")))).rejects.toThrow(/damaged/);
+});

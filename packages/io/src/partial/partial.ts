@@ -1,12 +1,13 @@
 // One share of an analysis, stored as one line of JSON. docs/formats.md gives the layout.
 
-import { type Data, type DataObject, InputError, LIMITS, type Place, version } from "@simpipe/core";
+import { type Data, type DataObject, InputError, LIMITS, type Place, RunError, version } from "@simpipe/core";
 import { longLines } from "../bytes/lines.ts";
-import { withResultSink } from "../bytes/sink.ts";
+import { sha256 } from "../bytes/sha256.ts";
 import type { ByteSource } from "../bytes/source.ts";
-import { dataJson, MalformedData, unpackData } from "../dump/packing.ts";
+import { dataJson, dataPieces, MalformedData, unpackData } from "../dump/packing.ts";
+import { jsonLength, LINE_SIZES, linesInPieces, PieceJoiner } from "../dump/pieces.ts";
 import { isObject } from "../dump/validate.ts";
-import { sha256 } from "./sha256.ts";
+import { AS_RESULT, writeOutput } from "../outputs/claim.ts";
 
 const PARTIAL_FORMAT = "simpipe-partial";
 const PARTIAL_VERSION = 1;
@@ -35,24 +36,34 @@ export interface StoredPartial extends PartialResult {
 
 /** Of the content, so that what merging trusts is what was written. */
 function checksumOf({ command, shard, input, options, state }: PartialResult): string {
-  const content = dataJson([command, shard.index, shard.count, input, options, state]);
-  return sha256().update(content).digest("hex").slice(0, 16);
+  const hash = sha256();
+  for (const piece of dataPieces([command, shard.index, shard.count, input, options, state])) hash.update(piece);
+  return hash.digest("hex").slice(0, 16);
 }
 
-export function partialLine(partial: PartialResult): string {
+/** One line, unless it would be too long. */
+export function partialLines(partial: PartialResult, sizes = LINE_SIZES): Iterable<string> {
   const { command, shard, input, options, state } = partial;
   const label = { type: "partial", format: PARTIAL_FORMAT, version: PARTIAL_VERSION, writtenBy: version() };
-  return `${dataJson({ ...label, command, shard: { ...shard }, input, options, checksum: checksumOf(partial), state })}\n`;
+  const whole = { ...label, command, shard: { ...shard }, input, options, checksum: checksumOf(partial), state };
+  return jsonLength(state) > sizes.line ? linesInPieces(whole, sizes) : [`${dataJson(whole)}\n`];
 }
 
 /** To stdout if there is no path. */
 export function writePartial(path: string | undefined, partial: PartialResult): Promise<void> {
-  return withResultSink(path, (sink) => sink.write(partialLine(partial)));
+  return writeOutput(path, AS_RESULT, async (sink) => {
+    for (const line of partialLines(partial)) {
+      if (line.length > LIMITS.textBytes) throw new RunError("the partial result is too large", "Use more shards.");
+      await sink.write(line);
+    }
+  });
 }
 
-function parseJson(text: string): unknown {
+/** Undefined for text that is not JSON, or that holds malformed arrays. */
+function parseJson(text: string, use: (json: Record<string, unknown>) => unknown): unknown {
   try {
-    return unpackData(JSON.parse(text));
+    const json: unknown = JSON.parse(text);
+    return isObject(json) ? use(json) : undefined;
   } catch (error) {
     if (error instanceof SyntaxError || error instanceof MalformedData) return undefined;
     throw error;
@@ -64,11 +75,11 @@ function isWhole({ command, shard, input, options, state, checksum }: Record<str
   return checksum === checksumOf({ command, shard, input, options, state } as unknown as PartialResult);
 }
 
-function parsePartial(text: string, place: Place): StoredPartial {
+function parsePartial(text: string, place: Place, pieces: PieceJoiner): StoredPartial {
   if (!text.includes(PARTIAL_FORMAT)) {
     throw new InputError(place, "this is not a partial result", "Merge only what --shard wrote.");
   }
-  const json = parseJson(text);
+  const json = parseJson(text, (line) => unpackData(pieces.completed(line)));
   if (isObject(json) && json.version !== PARTIAL_VERSION) {
     const problem = `the partial result has format version ${JSON.stringify(json.version)}`;
     throw new InputError(place, problem, "Install a newer simpipe to read it.");
@@ -83,9 +94,12 @@ function parsePartial(text: string, place: Place): StoredPartial {
 /** A file may hold several, as `cat` joins them. */
 export async function partialsIn(source: ByteSource): Promise<StoredPartial[]> {
   const partials: StoredPartial[] = [];
+  const pieces = new PieceJoiner();
   for await (const { bytes, number } of longLines(source, LIMITS.textBytes)) {
     const text = bytes.toString();
-    if (text.trim()) partials.push(parsePartial(text, { file: source.name, line: number }));
+    // A piece that is damaged shows in the checksum.
+    if (text.startsWith('{"type":"piece"')) parseJson(text, (piece) => pieces.add(piece));
+    else if (text.trim()) partials.push(parsePartial(text, { file: source.name, line: number }, pieces));
   }
   if (partials.length) return partials;
   throw new InputError({ file: source.name }, "it is empty", "See whether the shard that wrote it failed.");

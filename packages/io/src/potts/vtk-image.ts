@@ -3,7 +3,7 @@ import { mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { asFloat64, type Frame, type Header, UsageError } from "@simpipe/core";
 import { withExtension } from "../bytes/paths.ts";
-import { type ByteSink, withResultSink } from "../bytes/sink.ts";
+import { type ByteSink, fillSink, resultFileSink } from "../bytes/sink.ts";
 import { explainFileError } from "../bytes/system-errors.ts";
 import { escapeXml } from "../images/text.ts";
 import type { FrameWriter } from "../trajectory-format.ts";
@@ -64,7 +64,7 @@ export async function writeVtkCollection(sink: ByteSink, header: Header): Promis
   return {
     async write(frame) {
       const file = `${folder}/${String(frame.step).padStart(8, "0")}.vti`;
-      await withResultSink(join(parent, file), (image) => writeVtkImage(image, header, frame));
+      await fillSink(resultFileSink(join(parent, file)), (image) => writeVtkImage(image, header, frame));
       entries.push(`<DataSet timestep="${frame.time}" file="${escapeXml(file)}"/>\n`);
     },
     async close() {

@@ -1,3 +1,3 @@
 export { labelWithUnit } from "./cells.ts";
-export { checkWritable } from "./writable.ts";
-export { checkTableOutput, TABLE_EXTENSIONS, type TableOutput, writeTable } from "./write.ts";
+export { rowWriter } from "./delimited.ts";
+export { claimTableOutput, TABLE_EXTENSIONS, type TableOutput, writeTable } from "./write.ts";

@@ -5,7 +5,7 @@ import { XMLValidator } from "fast-xml-parser";
 import { describe, expect, it } from "vitest";
 import { dumpOf, frameOf, headerOf } from "../../../../test/molecules.ts";
 import { scratch } from "../../../../test/shell.ts";
-import { checkTableOutput, loadSharp, writeTable } from "../index.ts";
+import { claimTableOutput, loadSharp, runCleanups, writeTable } from "../index.ts";
 import { gridOf } from "./plot/grid.ts";
 import { panelsOf, thinnedRows } from "./plot/series.ts";
 
@@ -82,18 +82,19 @@ describe("text formats", () => {
   it("replaces an earlier table, but never a dump", async () => {
     const dump = dumpOf(headerOf("Sodium"), frameOf([0, 0, 0]));
     const { path, read } = scratch({ "run.ndjson": dump, "run.ndjson.gz": gzipSync(dump) });
-    expect(() => checkTableOutput({ path: path("run.ndjson.gz") })).toThrow(/holds a trajectory/);
+    await expect(claimTableOutput({ path: path("run.ndjson.gz") })).rejects.toThrow(/holds a trajectory/);
     await expect(writeTable(CURVE, { path: path("run.ndjson") })).rejects.toThrow(/holds a trajectory/);
     expect(read("run.ndjson")).toBe(dump);
     for (const title of ["first", "second"]) await writeTable({ ...CURVE, title }, { path: path("x.ndjson") });
     expect(read("x.ndjson")).toContain("second");
   });
 
-  it("checks a name before the work, and leaves no trace", () => {
+  it("checks a name before the work, and leaves no trace", async () => {
     const { path, folder } = scratch();
-    expect(() => checkTableOutput({ path: path("x.gofr") })).toThrow(/End it with one of .csv/);
-    expect(() => checkTableOutput({ path: path("missing/x.csv") })).toThrow(/no such file or folder/);
-    checkTableOutput({ path: path("x.png") });
+    await expect(claimTableOutput({ path: path("x.gofr") })).rejects.toThrow(/End it with one of .csv/);
+    await expect(claimTableOutput({ path: path("missing/x.csv") })).rejects.toThrow(/no such file or folder/);
+    await claimTableOutput({ path: path("x.png") });
+    runCleanups();
     expect(readdirSync(folder)).toEqual([]);
   });
 });

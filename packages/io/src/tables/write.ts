@@ -1,13 +1,11 @@
 import type { Table } from "@simpipe/core";
-import { extensionOf } from "../bytes/paths.ts";
-import { withResultSink } from "../bytes/sink.ts";
-import { formatByName, isStream } from "../format-choice.ts";
+import { extensionOf, isStream } from "../bytes/paths.ts";
+import { formatByName } from "../format-choice.ts";
+import { AS_RESULT, claimOutput, writeOutput } from "../outputs/claim.ts";
 import { encodeDelimited } from "./delimited.ts";
 import { encodeJson, encodeNdjson } from "./json.ts";
 import { encodeOpenmdLayout } from "./openmd-layout.ts";
 import { encodePng, encodeSvg } from "./plots.ts";
-import { spareDump } from "./spare-dump.ts";
-import { checkWritable } from "./writable.ts";
 
 /** A way to write a table. It loads its libraries only when it is used. */
 interface TableFormat {
@@ -40,16 +38,14 @@ function encoderFor({ path = "-", openmdLayout }: TableOutput): TableFormat["enc
 }
 
 /** Throws now what `writeTable` would throw after the work: an unknown format, or a place that must not be written. */
-export function checkTableOutput(output: TableOutput): void {
+export async function claimTableOutput(output: TableOutput): Promise<void> {
   encoderFor(output);
-  if (output.path !== undefined) spareDump(output.path);
-  checkWritable(output.path);
+  await claimOutput(output.path, AS_RESULT);
 }
 
 export async function writeTable(table: Table, output: TableOutput = {}): Promise<void> {
   const encode = encoderFor(output);
-  if (output.path !== undefined) spareDump(output.path);
-  await withResultSink(output.path, async (sink) => {
+  await writeOutput(output.path, AS_RESULT, async (sink) => {
     for await (const piece of encode(table)) await sink.write(piece);
   });
 }

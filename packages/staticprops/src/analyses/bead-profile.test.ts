@@ -1,6 +1,5 @@
-import { fromAxisAngle, type Header, looseTopology } from "@simpipe/core";
+import { fromAxisAngle, type Header, looseTopology, withDefaults } from "@simpipe/core";
 import { expect, test } from "vitest";
-import { resolveOptions } from "../options.ts";
 import { Snapshots } from "../snapshot.ts";
 import { beadProfile } from "./bead-profile.ts";
 
@@ -16,7 +15,7 @@ test("around a turned capsule, a radial link and a hoop link each give their own
     tension: Float32Array.of(2, 3),
   };
   const snapshot = new Snapshots(header).of({ step: 0, time: 0, box: null, stats: {}, columns }, 0);
-  const settings = beadProfile.settle?.(resolveOptions(beadProfile.options, { nrbins: 3 }), snapshot) ?? {};
+  const settings = beadProfile.settle?.(withDefaults(beadProfile.options, { nrbins: 3 }), snapshot) ?? {};
   const state = beadProfile.start(settings);
   beadProfile.accumulate(state, snapshot, settings);
   const table = await beadProfile.finish(state, settings, header);

@@ -1,8 +1,8 @@
-import { UsageError } from "@simpipe/core";
+import { option, UsageError } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { domainOf } from "../domain.ts";
 import { NothingSelected } from "../nothing-selected.ts";
-import { common, option } from "../options.ts";
+import { common } from "../options.ts";
 import { requireReach } from "../pairs/range.ts";
 import { forEachNeighbour } from "../pairs/visit.ts";
 import type { Snapshot } from "../snapshot.ts";

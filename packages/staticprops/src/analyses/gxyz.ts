@@ -1,10 +1,10 @@
-import { BODY_Z, cross, norm, normalize, RunError, type Vec3, vectorAt } from "@simpipe/core";
+import { BODY_Z, cross, norm, normalize, option, RunError, type Vec3, vectorAt } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { axisColumns, emptyHistogram } from "../bins.ts";
 import { domainOf } from "../domain.ts";
 import { NothingSelected } from "../nothing-selected.ts";
 import { axesOf, joiningVectors, labDirections } from "../objects.ts";
-import { common, option } from "../options.ts";
+import { common } from "../options.ts";
 import { chanceInside } from "../pairs/ideal-gas.ts";
 import { pairOptions, requireReach, settleRange } from "../pairs/range.ts";
 import { pairsOf } from "../pairs/stages.ts";

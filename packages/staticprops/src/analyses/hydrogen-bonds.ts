@@ -1,8 +1,17 @@
-import { atomsOf, indicesWhere, kindOf, maskOf, RADIANS_PER_DEGREE, type StuntDoubles, type Vec3 } from "@simpipe/core";
+import {
+  atomsOf,
+  indicesWhere,
+  kindOf,
+  maskOf,
+  option,
+  RADIANS_PER_DEGREE,
+  type StuntDoubles,
+  type Vec3,
+} from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { domainOf } from "../domain.ts";
 import { NothingSelected } from "../nothing-selected.ts";
-import { common, option } from "../options.ts";
+import { common } from "../options.ts";
 import { requireReach } from "../pairs/range.ts";
 import { forEachNeighbour } from "../pairs/visit.ts";
 import { addRow, inOrder, meanNotes, type Series } from "../series.ts";

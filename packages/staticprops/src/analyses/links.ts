@@ -1,9 +1,9 @@
 // Distributions over the links of a polymer network.
-import { type Frame, maskOf, RADIANS_PER_DEGREE, type Table, UsageError } from "@simpipe/core";
+import { type Frame, maskOf, RADIANS_PER_DEGREE, type Table, UsageError, type ValuesOf } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { axisColumns, type BinnedAxis, emptyHistogram } from "../bins.ts";
 import { NothingSelected } from "../nothing-selected.ts";
-import { common, type ValuesOf } from "../options.ts";
+import { common } from "../options.ts";
 import type { Snapshot } from "../snapshot.ts";
 
 const options = { sele1: common.sele1, nbins: common.nbins };

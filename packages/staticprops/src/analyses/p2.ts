@@ -1,8 +1,8 @@
-import { BODY_Z, kindOf, RunError, type Table } from "@simpipe/core";
+import { BODY_Z, kindOf, option, RunError, type Table } from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { NothingSelected } from "../nothing-selected.ts";
 import { joiningVectors, labDirections } from "../objects.ts";
-import { common, option } from "../options.ts";
+import { common } from "../options.ts";
 import { addRow, inOrder, meanNotes, type Series } from "../series.ts";
 import type { Snapshot } from "../snapshot.ts";
 

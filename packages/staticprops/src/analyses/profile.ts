@@ -1,7 +1,6 @@
 // What the density profiles share: the axis across which the domain is cut into slabs.
-import { dot, reciprocalVectors, UsageError } from "@simpipe/core";
+import { dot, option, reciprocalVectors, UsageError } from "@simpipe/core";
 import type { Domain } from "../domain.ts";
-import { option } from "../options.ts";
 import type { Snapshot } from "../snapshot.ts";
 
 const AXES = ["x", "y", "z"];

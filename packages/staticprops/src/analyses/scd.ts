@@ -1,8 +1,18 @@
-import { cross, norm, normalize, quote, suggest, type Topology, UsageError, vectorAt } from "@simpipe/core";
+import {
+  cross,
+  norm,
+  normalize,
+  option,
+  quote,
+  suggest,
+  type Topology,
+  UsageError,
+  type ValuesOf,
+  vectorAt,
+} from "@simpipe/core";
 import { addStates, defineAnalysis } from "../analysis.ts";
 import { NothingSelected } from "../nothing-selected.ts";
 import { joiningVectors } from "../objects.ts";
-import { option, type ValuesOf } from "../options.ts";
 import type { Snapshot } from "../snapshot.ts";
 
 const INDEX = { whole: true, min: 0 };

@@ -3,6 +3,7 @@ import {
   isAtom,
   kindOf,
   maskOf,
+  option,
   type StuntDoubles,
   type TableColumn,
   warn,
@@ -12,7 +13,7 @@ import { axisColumns, emptyHistogram } from "../bins.ts";
 import { domainOf } from "../domain.ts";
 import { NothingSelected } from "../nothing-selected.ts";
 import { propertyOf } from "../objects.ts";
-import { common, option } from "../options.ts";
+import { common } from "../options.ts";
 import { axisOption, settleAxis, slabsAcross } from "./profile.ts";
 
 /** A molecule's name selects a rigid body and its members. Their mass counts once, at the members. */

@@ -1,21 +1,22 @@
 import {
-  checkPartialOutput,
+  claimPartialOutput,
+  describeJob,
   inputPaths,
   openInput,
-  refuseOverwritingInput,
   type ShardArguments,
   showProgress,
 } from "@simpipe/cli";
-import { type World, withWorld } from "@simpipe/compute";
+import { requireAgreement, type World, withWorld } from "@simpipe/compute";
 import type { Trajectory } from "@simpipe/core";
-import { checkWritable, fingerprinted, type Shard } from "@simpipe/io";
+import { warnIfCrowded } from "@simpipe/core";
+import { fingerprinted, type Shard } from "@simpipe/io";
 import type { GivenOptions } from "../options.ts";
 import { type Gathered, gather } from "../run/pass.ts";
 import { type Requests, resolveRequests } from "../run/plan.ts";
 import { joinRanks, relayed } from "../run/ranks.ts";
 import { tableOf } from "../run/tables.ts";
 import { DEFAULT_BLOCKS, requestsOf } from "./flags.ts";
-import { checkOutput, outputPaths, writeOutput } from "./outputs.ts";
+import { claimTable, outputPaths, publishTable } from "./outputs.ts";
 import { mergeShards, writeShard } from "./partials.ts";
 
 export interface Arguments extends ShardArguments {
@@ -51,12 +52,9 @@ async function gatherOn(
 }
 
 /** Where the tables of these analyses go. A bad name is refused now. */
-function checkedPaths(world: World, names: readonly string[], args: Arguments): (string | undefined)[] {
+async function claimedPaths(world: World, names: readonly string[], args: Arguments): Promise<(string | undefined)[]> {
   const paths = outputPaths(names, args);
-  for (const [k, path] of paths.entries()) {
-    refuseOverwritingInput(path, inputPaths(args));
-    if (world.rank === 0) checkOutput(names[k], path, args);
-  }
+  for (const [k, path] of world.rank === 0 ? paths.entries() : []) await claimTable(names[k], path, args);
   return paths;
 }
 
@@ -69,21 +67,20 @@ async function writeTables(
   const failures: unknown[] = [];
   for (const [k, job] of plan.jobs.entries()) {
     await tableOf(job, tallies[k], plan)
-      .then((table) => writeOutput(table, paths[k], args))
+      .then((table) => publishTable(table, paths[k], args))
       .catch((error) => failures.push(error));
   }
   if (failures.length) throw failures[0];
 }
 
 async function analyseWhole(world: World, requests: Requests, args: Arguments): Promise<void> {
-  const paths = checkedPaths(world, Object.keys(requests), args);
+  const paths = await claimedPaths(world, Object.keys(requests), args);
   const gathered = await gatherOn(world, await openOn(world, args), requests, args);
   if (gathered) await writeTables(gathered, paths, args);
 }
 
 async function analyseShard(world: World, shard: Shard, requests: Requests, args: Arguments): Promise<void> {
-  checkPartialOutput(args);
-  if (world.rank === 0) checkWritable(args.output);
+  if (world.rank === 0) await claimPartialOutput(args);
   const trajectory = fingerprinted(await openOn(world, args));
   const gathered = await gatherOn(world, trajectory, requests, args);
   if (gathered) await writeShard(args, shard, trajectory.fingerprint(), requests, gathered);
@@ -92,12 +89,15 @@ async function analyseShard(world: World, shard: Shard, requests: Requests, args
 async function merge(world: World, given: Requests, args: Arguments): Promise<void> {
   const gathered = await mergeShards(args, given, blocksOf(args));
   const names = gathered.plan.jobs.map(({ name }) => name);
-  await writeTables(gathered, checkedPaths(world, names, args), args);
+  await writeTables(gathered, await claimedPaths(world, names, args), args);
 }
 
 export function execute(args: Arguments): Promise<void> {
   return withWorld(async (world) => {
     const given = requestsOf(args as GivenOptions);
+    inputPaths(args);
+    await requireAgreement(world, "options or trajectories", () => describeJob(args));
+    warnIfCrowded(args.threads);
     if (args.shard) await analyseShard(world, args.shard, resolveRequests(given), args);
     else if (!args.merge) await analyseWhole(world, resolveRequests(given), args);
     else if (world.rank === 0) await merge(world, given, args);

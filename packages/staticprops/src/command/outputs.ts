@@ -1,7 +1,15 @@
 import { extname } from "node:path";
 import { tell } from "@simpipe/cli";
 import { type Table, UsageError } from "@simpipe/core";
-import { checkTableOutput, checkWritable, extensionOf, withExtension, withResultSink, writeTable } from "@simpipe/io";
+import {
+  AS_RESULT,
+  claimOutput,
+  claimTableOutput,
+  extensionOf,
+  withExtension,
+  writeOutput,
+  writeTable,
+} from "@simpipe/io";
 import { gxyz } from "../analyses/gxyz.ts";
 import { findAnalysis } from "../registry.ts";
 import { cubePieces } from "./cube.ts";
@@ -30,19 +38,19 @@ export function outputPaths(names: readonly string[], { input, output }: OutputA
 }
 
 /** Fails now, not after the work. */
-export function checkOutput(name: string, path: string | undefined, { input }: OutputArguments): void {
-  if (!isCube(path)) checkTableOutput({ path, openmdLayout: input !== undefined });
-  else if (name === gxyz.name) checkWritable(path);
+export async function claimTable(name: string, path: string | undefined, { input }: OutputArguments): Promise<void> {
+  if (!isCube(path)) await claimTableOutput({ path, openmdLayout: input !== undefined });
+  else if (name === gxyz.name) await claimOutput(path, AS_RESULT);
   else throw new UsageError(`--${name} does not give a grid in space, which a .cube file holds`, "Use .csv.");
 }
 
-export async function writeOutput(
+export async function publishTable(
   table: Table,
   path: string | undefined,
   { input, output }: OutputArguments,
 ): Promise<void> {
   if (isCube(path)) {
-    await withResultSink(path, async (sink) => {
+    await writeOutput(path, AS_RESULT, async (sink) => {
       for (const piece of cubePieces(table)) await sink.write(piece);
     });
   } else await writeTable(table, { path, openmdLayout: input !== undefined });

@@ -1,7 +1,7 @@
 // How far pair analyses look.
-import { RunError, UsageError } from "@simpipe/core";
+import { option, RunError, UsageError } from "@simpipe/core";
 import { type Domain, domainOf } from "../domain.ts";
-import { common, option } from "../options.ts";
+import { common } from "../options.ts";
 import type { Snapshot } from "../snapshot.ts";
 
 /** A length that is half the box as a file prints it may be a little more than half the box as we compute it. */

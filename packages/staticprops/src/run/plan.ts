@@ -1,6 +1,6 @@
-import { type DataObject, suggest, UsageError } from "@simpipe/core";
+import { type DataObject, namesRead, suggest, UsageError, withDefaults } from "@simpipe/core";
 import type { Description } from "../analysis.ts";
-import { type GivenOptions, namesRead, resolveOptions } from "../options.ts";
+import type { GivenOptions } from "../options.ts";
 import { findAnalysis } from "../registry.ts";
 import type { Snapshot, Snapshots } from "../snapshot.ts";
 import { addFrame, emptyTally, mergeTallies, type Tally } from "./tally.ts";
@@ -27,7 +27,7 @@ export function resolveRequests(requests: Requests): Requests {
     const { options } = findAnalysis(name);
     const unknown = Object.keys(given).find((key) => !namesRead(options).includes(key));
     if (unknown) throw new UsageError(`${name} has no option "${unknown}"`, suggest(unknown, Object.keys(options)));
-    return [name, resolveOptions(options, given)];
+    return [name, withDefaults(options, given)];
   });
   return Object.fromEntries(resolved);
 }
@@ -39,7 +39,7 @@ export function makePlan(requests: Requests, blocks: number | undefined, snapsho
     for (const [flag, { kind }] of Object.entries(analysis.options)) {
       if (kind === "selection" && values[flag] !== undefined) snapshots.compile(String(values[flag]), `--${flag}`);
     }
-    return { name, settings: analysis.settle?.(values, first) ?? values };
+    return { name, settings: analysis.settle?.(values, first) ?? (values as DataObject) };
   });
   const { model, units, dimensions } = first.header;
   return { jobs, blocks, description: { model, units, dimensions } };

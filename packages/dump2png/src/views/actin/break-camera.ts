@@ -1,5 +1,4 @@
 // The camera that shows the break best: the bead leaves in the picture's plane, and the shell gapes in it.
-import { numberOption, textOption } from "@simpipe/cli";
 import {
   add,
   conjugate,
@@ -12,6 +11,7 @@ import {
   multiply,
   norm,
   normalize,
+  option,
   type Quaternion,
   RADIANS_PER_DEGREE,
   scale,
@@ -33,13 +33,15 @@ const PROJECTIONS = {
   z: fromAxisAngle([1, 0, 0], Math.PI / 2),
 };
 
-export const projectionOption = {
-  ...textOption("See the break from the side (x), head on (y) or from above (z) [default: x]"),
-  choices: Object.keys(PROJECTIONS),
-};
+export const projectionOption = option.choice(
+  "See the break from the side (x), head on (y) or from above (z) [default: x]",
+  Object.keys(PROJECTIONS),
+);
 
-export const depthOption = numberOption("depth", "Show what lies within this distance of the bead's plane", {
-  positive: true,
+export const depthOption = option.number("Show what lies within this distance of the bead's plane", {
+  bounds: {
+    positive: true,
+  },
 });
 
 export interface Break {

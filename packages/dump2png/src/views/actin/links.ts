@@ -1,4 +1,4 @@
-import { add, type Column, dot, type Frame, requireColumn, rotate, subtract, vectorAt } from "@simpipe/core";
+import { add, type Column, dot, type Frame, option, requireColumn, rotate, subtract, vectorAt } from "@simpipe/core";
 import { beadOf, type PlacedBead } from "@simpipe/io";
 import {
   aspectOf,
@@ -84,7 +84,7 @@ export const linksView = defineView({
   options: {
     projection: projectionOption,
     depth: depthOption,
-    cut: { type: "boolean", describe: "--no-cut keeps the links in front of the bead" },
+    cut: option.boolean("--no-cut keeps the links in front of the bead"),
     size: lineWidthOption,
   },
   prepare,

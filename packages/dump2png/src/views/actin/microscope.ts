@@ -1,6 +1,5 @@
 // Comet's pseudo-microscope: every node is a blurred green spot, and labelled nodes add a red one.
-import { textOption } from "@simpipe/cli";
-import { type Frame, type Header, type Quaternion, rotate, type Vec3, vectorAt } from "@simpipe/core";
+import { type Frame, type Header, option, type Quaternion, rotate, type Vec3, vectorAt } from "@simpipe/core";
 import { ACTIN_TYPES, beadOf } from "@simpipe/io";
 import { paintArea, rgb } from "../../draw/index.ts";
 import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
@@ -114,7 +113,7 @@ export const microscopeView = defineView({
   needsHistory: true,
   options: {
     projection: projectionOption,
-    speckle: textOption("Label nodes in red: grid, or a share such as 0.02 [default: by SPECKLE]"),
+    speckle: option.text("Label nodes in red: grid, or a share such as 0.02 [default: by SPECKLE]"),
     depth: depthOption,
   },
   prepare,

@@ -1,5 +1,4 @@
-import { numberOption, textOption } from "@simpipe/cli";
-import { type Box, type Frame, type Header, nearestImageOf, periodicAxes, warn } from "@simpipe/core";
+import { type Box, type Frame, type Header, nearestImageOf, option, periodicAxes, warn } from "@simpipe/core";
 import { boxOrigin, withRigidBonds } from "@simpipe/io";
 import {
   aspectOf,
@@ -88,15 +87,15 @@ export const atomsView = defineView({
   summary: "Shaded solids. --color: element, type, molecule, axis, mass, charge, x, y, z or a column",
   uses: ["selection", "color", "colormap", "range", "camera", "zoom"],
   options: {
-    style: {
-      ...textOption(`Space-filling, or balls and sticks [default: sticks up to ${MOST_ATOMS_AS_STICKS} atoms]`),
-      choices: ["spheres", "sticks"],
-    },
-    size: numberOption("size", "Multiply the sizes of the atoms", { positive: true, max: 100 }),
-    dipoles: { type: "boolean", describe: "Arrows on waters and rigid bodies too; --no-dipoles for none" },
-    box: { type: "boolean", describe: "--no-box hides the box, and fits the camera to the atoms" },
-    center: textOption("Shift each frame so that this selection is in the middle of the box"),
-    wrap: { type: "boolean", describe: "--no-wrap leaves molecules where they have wandered" },
+    style: option.choice(`Space-filling, or balls and sticks [default: sticks up to ${MOST_ATOMS_AS_STICKS} atoms]`, [
+      "spheres",
+      "sticks",
+    ]),
+    size: option.number("Multiply the sizes of the atoms", { bounds: { positive: true, max: 100 } }),
+    dipoles: option.boolean("Arrows on waters and rigid bodies too; --no-dipoles for none"),
+    box: option.boolean("--no-box hides the box, and fits the camera to the atoms"),
+    center: option.text("Shift each frame so that this selection is in the middle of the box"),
+    wrap: option.boolean("--no-wrap leaves molecules where they have wandered"),
   },
   prepare,
 });

@@ -1,5 +1,4 @@
-import { textOption } from "@simpipe/cli";
-import { objectCount, UsageError } from "@simpipe/core";
+import { objectCount, option, UsageError } from "@simpipe/core";
 import { latticeOf } from "@simpipe/io";
 import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
 import { flatPainter } from "./flat.ts";
@@ -40,10 +39,10 @@ export const cellsView = defineView({
   model: "potts",
   uses: ["selection", "color", "colormap", "range", "camera", "zoom"],
   options: {
-    field: textOption("The field to show in the medium, or none [default: the first]"),
-    slice: textOption("Draw one layer of a 3D lattice: x, y or z for the middle one, or such as z=10"),
-    cutaway: textOption("Cut a solid view open at a layer, given as for --slice"),
-    borders: { type: "boolean", describe: "--no-borders leaves out the lines between cells" },
+    field: option.text("The field to show in the medium, or none [default: the first]"),
+    slice: option.text("Draw one layer of a 3D lattice: x, y or z for the middle one, or such as z=10"),
+    cutaway: option.text("Cut a solid view open at a layer, given as for --slice"),
+    borders: option.boolean("--no-borders leaves out the lines between cells"),
   },
   prepare,
 });

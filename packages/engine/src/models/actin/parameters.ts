@@ -1,11 +1,11 @@
 import { randomInt } from "node:crypto";
-import { describePlace, InputError, LIMITS, type Place, quote, suggest, warn } from "@simpipe/core";
+import { describePlace, InputError, LIMITS, type Place, quote, suggest, type ValuesOf, warn } from "@simpipe/core";
 import type { BeadShape } from "@simpipe/io";
-import { type Assignment, resolveSettings, type SettingsOf } from "../../settings.ts";
+import { type Assignment, resolveSettings } from "../../settings.ts";
 import { surfaceArea } from "./bead-shape.ts";
 import { IGNORED_KEYS, isIgnored, KEYWORDS } from "./keywords.ts";
 
-export type Parameters = SettingsOf<typeof KEYWORDS>;
+export type Parameters = ValuesOf<typeof KEYWORDS>;
 type Key = keyof Parameters;
 type PlaceOf = (...keys: Key[]) => Place;
 

@@ -12,11 +12,14 @@ export class ActinSimulation implements Simulation {
   readonly threads: number;
   readonly lastStep: number;
   readonly frameInterval: number;
+  readonly description: readonly string[];
   private readonly comet: Comet;
   private readonly stability = new StabilityWatch();
 
   constructor(comet: Comet) {
     const { lastStep, frameInterval } = scheduleOf(comet.parameters);
+    const { SHAPE, RADIUS, DELTA_T } = comet.parameters;
+    this.description = [`${SHAPE.toLowerCase()} of radius ${RADIUS} µm`, `DELTA_T ${DELTA_T} s`];
     this.comet = comet;
     this.header = headerOf(comet.parameters);
     this.threads = comet.machine.threads;

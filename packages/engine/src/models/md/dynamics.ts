@@ -1,5 +1,7 @@
 import type { Frame, Header } from "@simpipe/core";
+import { type Row, SeriesBuffer, sameName } from "@simpipe/core";
 import type { ModelOptions, Simulation } from "../../model.ts";
+import type { Assignment } from "../../settings.ts";
 import {
   type Assembly,
   headerOf,
@@ -10,7 +12,7 @@ import {
   tidyPositions,
 } from "./assembly.ts";
 import { namingStep } from "./blow-up.ts";
-import { Clock, type ClockOrigin } from "./clock.ts";
+import { Clock, type ClockOrigin, NEVER } from "./clock.ts";
 import { ZConstraints, type ZState } from "./external/z-constraints.ts";
 import { Forces } from "./forces.ts";
 import type { MdInput } from "./input.ts";
@@ -18,8 +20,8 @@ import { integratorOf } from "./integrators/index.ts";
 import type { Integrator, IntegratorEntry, IntegratorState, Mechanics } from "./integrators/integrator.ts";
 import { constrainMomenta, removesDrift } from "./integrators/verlet.ts";
 import { required } from "./keywords/index.ts";
+import { drawReplica } from "./replica.ts";
 import { type Schedule, scheduleOf } from "./schedule.ts";
-import { type Row, Series } from "./series.ts";
 import { statsOf } from "./stats.ts";
 import { type Agitation, maxwellDraw } from "./system/agitation.ts";
 import { gatherColumns } from "./system/columns.ts";
@@ -41,6 +43,9 @@ interface Parts {
   readonly finalStep?: number;
   /** Present with tempSet, and for a state that was built from a density. */
   readonly drawMomenta?: Agitation;
+  /** Replaces the momenta of the starting state. */
+  readonly firstDraw?: () => void;
+  readonly ensemble: string;
 }
 
 class Dynamics implements Simulation {
@@ -48,14 +53,22 @@ class Dynamics implements Simulation {
   readonly threads: number;
   readonly lastStep: number;
   readonly frameInterval: number;
+  readonly description: readonly string[];
   private readonly parts: Parts;
-  private readonly series = new Series();
+  readonly series = new SeriesBuffer();
 
   constructor(parts: Parts, saved: DynamicsState) {
     this.parts = parts;
     this.threads = parts.assembly.system.machine.threads;
     this.lastStep = parts.schedule.lastStep;
     this.frameInterval = parts.schedule.frame;
+    const { system, clock, forces } = parts.mechanics;
+    this.description = [
+      `${system.census.objects} objects`,
+      parts.ensemble,
+      `dt ${clock.dt} fs`,
+      ...forces.terms.nonbonded.description,
+    ];
     namingStep(this, () => (saved.clock ? this.resume(saved) : this.start()));
     this.header = headerOf(parts.assembly, Object.keys(this.stats()));
   }
@@ -89,11 +102,11 @@ class Dynamics implements Simulation {
   }
 
   private start(): void {
-    const { mechanics, integrator, drawMomenta } = this.parts;
+    const { mechanics, integrator, firstDraw } = this.parts;
     tidyPositions(mechanics.system, mechanics.rattle);
-    drawMomenta?.(0);
     mechanics.zConstraints?.update();
-    constrainMomenta(mechanics, drawMomenta ? "random" : "given");
+    if (firstDraw) firstDraw();
+    else constrainMomenta(mechanics, "given");
     mechanics.forces.compute(true);
     integrator.refresh?.();
     this.report();
@@ -102,6 +115,7 @@ class Dynamics implements Simulation {
   private resume({ lists }: DynamicsState): void {
     const { system, forces } = this.parts.mechanics;
     restoreLists(system, forces.terms.nonbonded, lists);
+    this.parts.firstDraw?.();
     forces.compute(true);
     this.parts.integrator.refresh?.();
   }
@@ -166,7 +180,7 @@ function countDegreesOfFreedom(mechanics: Mechanics, { stochastic }: IntegratorE
   return Math.max(1, census.degreesOfFreedom - (mechanics.rattle?.total ?? 0) - (drifts ? 0 : 3));
 }
 
-export async function createDynamics(assembly: Assembly, { steps }: ModelOptions): Promise<Simulation> {
+export async function createDynamics(assembly: Assembly, { steps, overrides }: ModelOptions): Promise<Simulation> {
   const { input, system, terms } = assembly;
   const { settings, definition } = input;
   const entry = integratorOf(settings);
@@ -189,9 +203,36 @@ export async function createDynamics(assembly: Assembly, { steps }: ModelOptions
   };
   const degreesOfFreedom = countDegreesOfFreedom(mechanics, entry);
   const integrator = await entry.create(mechanics, { name: entry.names[0], degreesOfFreedom, saved });
-  const { tempSet, targetTemp, seed } = settings.values;
-  const draws = tempSet || (input.isBuilt && targetTemp !== undefined);
-  const drawMomenta = draws ? maxwellDraw(system, required(settings, "targetTemp", "tempSet"), seed) : undefined;
+  const isBuiltWarm = input.isBuilt && settings.values.targetTemp !== undefined;
+  const drawMomenta =
+    settings.values.tempSet || isBuiltWarm
+      ? maxwellDraw(system, required(settings, "targetTemp", "tempSet"), settings.values.seed)
+      : undefined;
+  const given = (name: string): Assignment | undefined => overrides.find(({ key }) => sameName(key, name));
+  const drawsNow = drawMomenta && (!saved.clock || given("tempSet"));
+  const drawsLater = entry.stochastic || (drawMomenta && schedule.thermal !== NEVER);
+  const newSeed = given("seed");
+  let firstDraw: Parts["firstDraw"];
+  if (drawsNow) {
+    firstDraw = () => {
+      drawMomenta(clock.step);
+      constrainMomenta(mechanics, "random");
+    };
+  } else if (newSeed && !drawsLater && !input.isBuilt)
+    firstDraw = () => drawReplica(mechanics, degreesOfFreedom, newSeed.place);
   const finalStep = steps === undefined ? schedule.lastStep : clock.step + steps;
-  return new Dynamics({ assembly, mechanics, integrator, schedule, degreesOfFreedom, finalStep, drawMomenta }, saved);
+  return new Dynamics(
+    {
+      assembly,
+      mechanics,
+      integrator,
+      schedule,
+      degreesOfFreedom,
+      finalStep,
+      drawMomenta,
+      firstDraw,
+      ensemble: entry.names[0],
+    },
+    saved,
+  );
 }

@@ -57,6 +57,8 @@ export interface ListOrigin {
 }
 
 export interface ListedForceTerm extends ForceTerm {
+  /** For the log: the cutoff and the methods. */
+  readonly description: readonly string[];
   /** The next `compute` builds the lists afresh. Done at each scheduled frame, which then needs no `listOrigin`. */
   forgetLists(): void;
   /** For the state of a frame off the schedule. */

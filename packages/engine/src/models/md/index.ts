@@ -2,13 +2,16 @@ import type { Model, ModelOptions, Simulation } from "../../model.ts";
 import { assemble, machineFor } from "./assembly.ts";
 import { createDynamics } from "./dynamics.ts";
 import { inputOfDump, type MdInput, readInput } from "./input.ts";
+import { warnOfIdle } from "./keywords/idle.ts";
 import { Minimization, wantsMinimization } from "./minimization.ts";
 
 async function simulate(input: MdInput, options: ModelOptions): Promise<Simulation> {
   const machine = machineFor(input, options);
   try {
     const assembly = await assemble(input, machine, options);
-    return wantsMinimization(input) ? new Minimization(assembly) : await createDynamics(assembly, options);
+    const simulation = wantsMinimization(input) ? new Minimization(assembly) : await createDynamics(assembly, options);
+    warnOfIdle(options.overrides, input.settings, input.read);
+    return simulation;
   } catch (error) {
     machine.close();
     throw error;

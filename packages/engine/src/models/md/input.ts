@@ -28,6 +28,7 @@ import { DUMP } from "../saved.ts";
 import type { Reference } from "./external/handles.ts";
 import { selectedObjects } from "./external/restraints.ts";
 import { hasSolvent } from "./integrators/index.ts";
+import { refuseBoxKeywords, refuseStartingKeywords, watched } from "./keywords/idle.ts";
 import { type MdSettings, settingsOf } from "./keywords/index.ts";
 import { isForBlock, withOverrides } from "./keywords/overrides.ts";
 
@@ -46,6 +47,8 @@ export interface MdInput {
   readonly frame: Frame;
   /** The frame was made from a density, and has no velocities yet. */
   readonly isBuilt?: boolean;
+  /** The keywords whose values have been looked at. */
+  readonly read: ReadonlySet<string | symbol>;
 }
 
 function pathOf({ values, places, place }: MdSettings, key: "HydroPropFile" | "Restraint_file", what: string): string {
@@ -53,7 +56,7 @@ function pathOf({ values, places, place }: MdSettings, key: "HydroPropFile" | "R
 }
 
 function loadResistances(settings: MdSettings): NamedResistance[] | undefined {
-  const isUsed = settings.values.HydroPropFile !== undefined && hasSolvent(settings);
+  const isUsed = hasSolvent(settings) && settings.values.HydroPropFile !== undefined;
   return isUsed ? readHydro(pathOf(settings, "HydroPropFile", "the resistance tensors")) : undefined;
 }
 
@@ -73,7 +76,12 @@ async function loadReference(settings: MdSettings, topology: Topology): Promise<
 }
 
 /** Reads what `known` lacks. */
-async function completed(known: Definition, topology: Topology, settings: MdSettings, frame: Frame): Promise<MdInput> {
+async function completed(
+  known: Definition,
+  topology: Topology,
+  settings: MdSettings,
+  frame: Frame,
+): Promise<Omit<MdInput, "read">> {
   const definition = { ...known, resistances: known.resistances ?? loadResistances(settings) };
   if (settings.restraints.length === 0) return { definition, topology, settings, frame };
   const periodic = settings.values.usePeriodicBoundaryConditions;
@@ -86,16 +94,14 @@ async function completed(known: Definition, topology: Topology, settings: MdSett
   return { definition: { ...definition, reference, selections }, topology, settings, frame };
 }
 
-async function builtFrame(
-  system: OpenMdSystem,
-  topology: Topology,
-  { values, places, place }: MdSettings,
-): Promise<Frame> {
+async function builtFrame(system: OpenMdSystem, topology: Topology, settings: MdSettings): Promise<Frame> {
+  const { values, places, place } = settings;
   const { density, seed } = values;
   if (density === undefined) {
     const remedy = "Add a line such as density = 1.0; (in g/cm³), or make a snapshot with: simpipe build";
     throw new InputError(place, "the input has no snapshot to start from", remedy);
   }
+  refuseBoxKeywords(settings);
   const { startingFrame } = await import("./build/index.ts");
   return startingFrame(system, topology, { density, seed, place: places.density ?? place });
 }
@@ -106,12 +112,14 @@ export async function readInput(path: string, overrides: readonly Assignment[]):
     overrides.filter((override) => !isForBlock(override)),
   );
   const system = { ...read.system, metadata: withOverrides(read.system.metadata, overrides.filter(isForBlock)) };
-  const settings = settingsOf(system.metadata);
-  if (read.frame && settings.places.density) {
-    warn(`${describePlace(settings.places.density)}: density is not used, since the input has a snapshot.`);
+  const { settings, read: keys } = watched(settingsOf(system.metadata));
+  if (read.frame && settings.values.density !== undefined) {
+    warn(
+      `${describePlace(settings.places.density ?? settings.place)}: density is not used, since the input has a snapshot.`,
+    );
   }
   const frame = read.frame ?? (await builtFrame(system, read.topology, settings));
-  return { ...(await completed({ system }, read.topology, settings, frame)), isBuilt: !read.frame };
+  return { ...(await completed({ system }, read.topology, settings, frame)), isBuilt: !read.frame, read: keys };
 }
 
 function definitionIn({ settings }: Header, { box }: Frame): Definition {
@@ -128,6 +136,7 @@ export async function inputOfDump(header: Header, frame: Frame, overrides: reado
     const remedy = "Write the state with: simpipe convert DUMP -o state.omd, and run that file.";
     throw new InputError(place, `${quote(key)} cannot change in a continued run`, remedy);
   }
+  refuseStartingKeywords(overrides);
   const unless = <T>(changed: RegExp, kept: T): T | undefined =>
     overrides.some(({ key }) => changed.test(key)) ? undefined : kept;
   const known = {
@@ -136,5 +145,6 @@ export async function inputOfDump(header: Header, frame: Frame, overrides: reado
     reference: unless(/^Restraint_file$/i, reference),
     selections: unless(/\.objectSelection$|^use(Restraints|SolidThermInt)$/i, selections),
   };
-  return completed(known, header.topology, settingsOf(known.system.metadata), frame);
+  const { settings, read } = watched(settingsOf(known.system.metadata));
+  return { ...(await completed(known, header.topology, settings, frame)), read };
 }

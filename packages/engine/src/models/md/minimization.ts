@@ -1,4 +1,4 @@
-import { boxVolume, type Frame, type Header, type Summary } from "@simpipe/core";
+import { boxVolume, type Frame, type Header, type Row, SeriesBuffer, type Summary } from "@simpipe/core";
 import type { Simulation } from "../../model.ts";
 import {
   type Assembly,
@@ -17,7 +17,6 @@ import type { MdInput } from "./input.ts";
 import { combined, type Minimizer, type Move, minimizerOf } from "./minimizers/index.ts";
 import { Landscape, type Point } from "./minimizers/landscape.ts";
 import { searchLine } from "./minimizers/line-search.ts";
-import { type Row, Series } from "./series.ts";
 import { checkedStats } from "./stats.ts";
 import { gatherByRank, gatherColumns } from "./system/columns.ts";
 
@@ -53,12 +52,13 @@ export class Minimization implements Simulation {
   readonly threads: number;
   readonly lastStep: number;
   readonly frameInterval: number;
+  readonly description: readonly string[];
   step = 0;
   private readonly assembly: Assembly;
   private readonly method: Minimizer;
   private readonly forces: Forces;
   private readonly landscape: Landscape;
-  private readonly series = new Series();
+  readonly series = new SeriesBuffer();
   private point: Point;
   private moves: readonly Move[] = [];
   private stationary = 0;
@@ -70,6 +70,7 @@ export class Minimization implements Simulation {
     const rattle = rattleFor(assembly, "equally");
     this.assembly = assembly;
     this.method = minimizerOf(settings);
+    this.description = [`minimizing by ${this.method.summary}`, ...terms.nonbonded.description];
     this.forces = new Forces(system, terms);
     this.landscape = new Landscape(system, this.forces, heldMolecules(system, settings.zConstraints), rattle);
     this.threads = system.machine.threads;

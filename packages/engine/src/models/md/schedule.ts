@@ -28,7 +28,7 @@ export function scheduleOf(settings: MdSettings, clock: Clock, steps?: number): 
     lastStep,
     frame,
     status,
-    zForces: intervalOf(settings, "zconsTime", dt, status),
+    zForces: settings.zConstraints.length ? intervalOf(settings, "zconsTime", dt, status) : NEVER,
     constraintForces: intervalOf(settings, "constraintTime", dt, status),
     thermal: values.tempSet ? intervalOf(settings, "thermalTime", dt) : NEVER,
     reset: intervalOf(settings, "resetTime", dt),

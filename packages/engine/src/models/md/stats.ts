@@ -1,9 +1,8 @@
-import { BOLTZMANN_KCAL, boxVolume } from "@simpipe/core";
+import { BOLTZMANN_KCAL, boxVolume, type Row } from "@simpipe/core";
 import { BlowUp } from "./blow-up.ts";
 import type { Integrator, Mechanics } from "./integrators/integrator.ts";
 import { ATM_PER_KCAL_PER_A3, pressureWork } from "./integrators/pressure.ts";
 import { trace } from "./matrices.ts";
-import type { Row } from "./series.ts";
 import { kineticEnergies } from "./system/motion.ts";
 
 const TENSOR_ENTRIES = { XX: 0, YY: 4, ZZ: 8, XY: 1, XZ: 2, YZ: 5 };

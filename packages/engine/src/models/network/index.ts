@@ -6,20 +6,18 @@ import type { ModelOptions } from "../../model.ts";
 import type { Assignment } from "../../settings.ts";
 import { keywordsOf, networkOf, progressOf } from "./dump.ts";
 import { momentAt, START } from "./loading.ts";
-import {
-  parseSettingsFile,
-  type Resolved,
-  resolveNetworkSettings,
-  type Settings,
-  SPECIMEN_SETTINGS,
-} from "./settings.ts";
+import { type Resolved, resolveNetworkSettings, type Settings, SPECIMEN_SETTINGS } from "./settings.ts";
+import { parseSettingsFile } from "./settings-file.ts";
 import { NetworkSimulation } from "./simulation.ts";
 import { buildNetwork } from "./specimen/build.ts";
 
 /** A mesh stands for a file that only names it. A settings file names its mesh from its own folder. */
 function readAssignments(path: string): Assignment[] {
-  if (extensionOf(path) === ".msh") return [{ key: "mesh", text: path, place: { file: path } }];
-  const assignments = parseSettingsFile(readText(path), path);
+  const mesh = [{ key: "mesh", text: path, place: { file: path } }];
+  if (extensionOf(path) === ".msh") return mesh;
+  const content = readText(path);
+  if (/^\s*\$(MeshFormat|Comments)/i.test(content)) return mesh;
+  const assignments = parseSettingsFile(content, path);
   if (assignments.length === 0) warn(`${path} holds no settings, so the defaults are used.`);
   return assignments.map((assignment) => {
     const { key, text } = assignment;

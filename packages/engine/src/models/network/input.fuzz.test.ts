@@ -2,7 +2,7 @@ import { frameLine, headerLine } from "@simpipe/io";
 import { test } from "vitest";
 import { fuzz } from "../../../../../test/fuzz.ts";
 import { scratch } from "../../../../../test/shell.ts";
-import { lastWholeFrame } from "../../continuation.ts";
+import { openRunInput } from "../../inputs.ts";
 import type { Simulation } from "../../model.ts";
 import { model } from "./index.ts";
 import { OPTIONS, SMALL, simulate } from "./testing/setup.ts";
@@ -44,7 +44,7 @@ test("a damaged dump goes on or is refused", () => {
   const simulation = simulate({ ...SMALL, mesh_spacing: 15, L_MEAN: 100, SACBONDS: true });
   return fuzz(headerLine(simulation.header) + frameLine(simulation.frame(), "text"), async (text) => {
     write("a.ndjson", text);
-    const { header, frame } = await lastWholeFrame(path("a.ndjson"));
-    exercise(await model.resume(header, frame, OPTIONS));
+    const { ending } = await openRunInput(path("a.ndjson"));
+    if (ending) exercise(await model.resume(ending.header, ending.frame, OPTIONS));
   });
 });

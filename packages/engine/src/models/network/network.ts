@@ -7,7 +7,6 @@ export const BOTTOM = 1;
 export const TOP = 2;
 export const ROLE_NAMES = ["free", "bottom", "top"] as const;
 
-/** A frame of this many still fits one line of the dump. */
 export const MAX_LINKS = 5_000_000;
 
 export type Specimen = {
@@ -70,8 +69,8 @@ export function selectLinks(links: Links, chosen: Int32Array): Links {
   };
 }
 
-/** Whether no path of links joins the plates, by union and find. */
-export function isSevered({ specimen: { roles }, links: { ends } }: Network): boolean {
+/** Gives one and the same node for all that links join, by union and find. */
+function piecesOf({ specimen: { roles }, links: { ends } }: Network): (node: number) => number {
   const parent = new Int32Array(roles.length).map((_, node) => node);
   const rootOf = (node: number): number => {
     let root = node;
@@ -82,6 +81,22 @@ export function isSevered({ specimen: { roles }, links: { ends } }: Network): bo
     return root;
   };
   for (let i = 0; i < ends.length; i += 2) parent[rootOf(ends[i])] = rootOf(ends[i + 1]);
-  const grounded = new Set(filterIndices(roles.length, (node) => roles[node] === BOTTOM).map(rootOf));
-  return !roles.some((role, node) => role === TOP && grounded.has(rootOf(node)));
+  return rootOf;
+}
+
+/** Whether no path of links joins the plates. */
+export function isSevered(network: Network): boolean {
+  const { roles } = network.specimen;
+  const pieceOf = piecesOf(network);
+  const grounded = new Set(filterIndices(roles.length, (node) => roles[node] === BOTTOM).map(pieceOf));
+  return !roles.some((role, node) => role === TOP && grounded.has(pieceOf(node)));
+}
+
+/** The number of links from which no path leads to either plate. */
+export function countLooseLinks(network: Network): number {
+  const { roles } = network.specimen;
+  const { ends } = network.links;
+  const pieceOf = piecesOf(network);
+  const held = new Set(filterIndices(roles.length, (node) => roles[node] !== FREE).map(pieceOf));
+  return filterIndices(ends.length / 2, (link) => !held.has(pieceOf(ends[2 * link]))).length;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { parseSettingsFile, resolveNetworkSettings } from "./settings.ts";
+import { resolveNetworkSettings } from "./settings.ts";
+import { parseSettingsFile } from "./settings-file.ts";
 
 const read = (...lines: string[]) => resolveNetworkSettings(parseSettingsFile(lines.join("\n"), "a.network")).values;
 
@@ -40,4 +41,31 @@ test.each([
   ["relaxation = implict", /Did you mean "implicit"/],
 ])("%j is refused", (line, message) => {
   expect(() => read("", line)).toThrow(message);
+});
+
+test("a C header's conditions, comments and suffixes mean what they do in C", () => {
+  const header = `#ifndef PARAMS_H
+#define PARAMS_H
+#include <math.h>
+/* #define T 1
+   and more */
+#define L_MEAN (120.0f)
+#define CRACKED false
+#if CRACKED
+#define PROB_REMOVAL 1.0
+#elif !defined(SACBONDS)
+#define PROB_REMOVAL 0.5 /* half */
+#else
+#define PROB_REMOVAL 0.0
+#endif
+# if in doubt, ask
+#endif`;
+  const read = parseSettingsFile(header, "params.h").map(({ key, text, place }) => [key, text, place.line]);
+  expect(read).toEqual([
+    ["L_MEAN", "120.0", 6],
+    ["CRACKED", "false", 7],
+    ["PROB_REMOVAL", "0.5", 11],
+  ]);
+  expect(() => parseSettingsFile("#if A > 2\n#endif", "a.h")).toThrow(/a\.h:1: the condition/);
+  expect(() => parseSettingsFile("#ifdef A\n", "a.h")).toThrow(/no #endif/);
 });

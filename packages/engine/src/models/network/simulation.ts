@@ -1,5 +1,5 @@
 import { Machine } from "@simpipe/compute";
-import { type Frame, type Header, RunError, type Summary } from "@simpipe/core";
+import { type Frame, type Header, RunError, SeriesBuffer, type Summary } from "@simpipe/core";
 import type { ModelOptions, Simulation } from "../../model.ts";
 import { threadsFor } from "../threads.ts";
 import { boxOf, columnsOf, headerOf } from "./dump.ts";
@@ -25,6 +25,8 @@ export class NetworkSimulation implements Simulation {
   readonly threads: number;
   readonly lastStep: number;
   readonly frameInterval: number;
+  readonly series = new SeriesBuffer();
+  readonly description: readonly string[];
   readonly mechanics: Mechanics;
   step: number;
   stopped = false;
@@ -38,13 +40,17 @@ export class NetworkSimulation implements Simulation {
   private stoppedBy?: string;
   /** The count of links when the plates were last found to be joined. */
   private linksWhenJoined = -1;
-  private rows: Record<string, number[]> = {};
 
   constructor(network: Network, settings: Settings, { step, origin, history }: Outset, options: ModelOptions) {
     const linksPerRank = network.links.contour.length / options.world.size;
     this.threads = threadsFor(options, linksPerRank, LINKS_PER_THREAD);
     this.header = headerOf(network.specimen, settings);
     this.frameInterval = settings.frame_interval;
+    this.description = [
+      `${network.links.contour.length} links`,
+      `${settings.relaxation} relaxation`,
+      `TIME_STEP ${settings.TIME_STEP} s`,
+    ];
     this.settings = settings;
     this.specimen = network.specimen;
     this.origin = origin;
@@ -76,15 +82,14 @@ export class NetworkSimulation implements Simulation {
   }
 
   frame(): Frame {
-    const { step, origin, history, settings, rows } = this;
+    const { step, origin, history, settings } = this;
     const moment = momentAt(step, origin, settings);
-    this.rows = {};
     return {
       step,
       time: moment.time,
       box: boxOf(this.specimen, moment),
       stats: history.last,
-      ...(rows.time && { series: { stats: rows } }),
+      series: this.series.take(),
       state: { origin, history },
       columns: columnsOf(this.mechanics.collect(), settings),
     };
@@ -113,10 +118,7 @@ export class NetworkSimulation implements Simulation {
         "Lower TIME_STEP, and check the units of the settings.",
       );
     }
-    for (const [name, value] of Object.entries({ time: moment.time, ...history.last })) {
-      this.rows[name] ??= [];
-      this.rows[name].push(value);
-    }
+    this.series.add("stats", moment.time, [history.last]);
     return history;
   }
 

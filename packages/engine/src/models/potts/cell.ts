@@ -2,6 +2,7 @@ import { RunError, type Vec3 } from "@simpipe/core";
 import type { Cell, CellParameters, Site } from "./api.ts";
 import * as layout from "./kernel/layout.as.ts";
 import type { Lattice } from "./lattice.ts";
+import { refuseWrites } from "./read-only.ts";
 
 export type CellParameter = keyof CellParameters;
 
@@ -26,23 +27,23 @@ const WithParameters = class {} as new () => CellParameters;
 
 /** A handle on a slot of the kernels' memory. */
 export class LatticeCell extends WithParameters implements Cell {
-  readonly id: number;
-  readonly cluster: number;
-  readonly attributes: Record<string, number>;
   /** The parameters that were assigned to this cell. */
   readonly own: Partial<CellParameters> = {};
   typeIndex: number;
   slot: number;
+  readonly #id: number;
+  readonly #cluster: number;
+  readonly #attributes: Record<string, number>;
   readonly #lattice: Lattice;
 
   constructor(lattice: Lattice, slot: number, id: number, cluster: number, typeIndex: number) {
     super();
     this.#lattice = lattice;
     this.slot = slot;
-    this.id = id;
-    this.cluster = cluster;
+    this.#id = id;
+    this.#cluster = cluster;
     this.typeIndex = typeIndex;
-    this.attributes = Object.seal({ ...lattice.cells.attributes });
+    this.#attributes = Object.seal({ ...lattice.cells.attributes });
     // A misspelt parameter is then an error, and not a new property.
     Object.seal(this);
   }
@@ -61,6 +62,18 @@ export class LatticeCell extends WithParameters implements Cell {
     }
     this.own[name] = value;
     cells.records[this.slot * layout.RECORD_LENGTH + index] = value;
+  }
+
+  get id(): number {
+    return this.#id;
+  }
+
+  get cluster(): number {
+    return this.#cluster;
+  }
+
+  get attributes(): Record<string, number> {
+    return this.#attributes;
   }
 
   get type(): string {
@@ -85,7 +98,7 @@ export class LatticeCell extends WithParameters implements Cell {
   }
 
   get centre(): Vec3 {
-    return [this.centreAlong(0), this.centreAlong(1), this.centreAlong(2)];
+    return Object.freeze([this.centreAlong(0), this.centreAlong(1), this.centreAlong(2)]) as Vec3;
   }
 
   centreAlong(axis: number): number {
@@ -125,3 +138,5 @@ for (const name of CELL_PARAMETER_NAMES) {
     },
   });
 }
+
+refuseWrites(LatticeCell.prototype, "cell", ["id", "cluster", "attributes", "alive", "volume", "surface", "centre"]);

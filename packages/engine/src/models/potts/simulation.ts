@@ -59,6 +59,11 @@ export class PottsSimulation implements Simulation {
     return this.rules.frameInterval ?? 1;
   }
 
+  get description(): readonly string[] {
+    const { size, temperature, seed } = this.rules;
+    return [`${size.join(" × ")} sites`, `temperature ${temperature}`, `seed ${seed}`];
+  }
+
   private get rules(): Rules {
     return this.steering.model.rules;
   }

@@ -67,21 +67,48 @@ function recordFrameCount(path: string | undefined, frames: number): void {
   closeSync(descriptor);
 }
 
-/** The header holds the interval, so the first frame waits for the second. */
-export function writeDcd(sink: ByteSink, header: SitesHeader): SiteWriter {
-  let first: Opening | undefined;
-  let waiting: Buffer | undefined;
-  let [frames, interval, isUneven] = [0, 0, false];
+interface Packed extends Opening {
+  readonly isStop?: boolean;
+  readonly bytes: Buffer;
+}
 
-  async function start(second?: Moment): Promise<void> {
-    if (first && waiting) await sink.write(Buffer.concat([headerBytes(first, second, header), waiting]));
-    waiting = undefined;
+/** The header holds the interval, so the first frames wait until that is known. */
+export function writeDcd(sink: ByteSink, header: SitesHeader): SiteWriter {
+  let opening: Packed[] | undefined = [];
+  let first: Opening | undefined;
+  let frames = 0;
+  let interval = 0;
+  let isUneven = false;
+
+  const leaveOut = ({ time }: Moment): void =>
+    warn(`${sink.name}: a run began or ended at time ${time}, off DCD's one interval. That frame is left out.`);
+
+  async function append(frame: Packed): Promise<void> {
+    const expected = (first?.time ?? 0) + frames * interval;
+    const isOff = Math.abs(frame.time - expected) > 1e-3 * Math.abs(interval) * Math.sqrt(frames);
+    if (isOff && frame.isStop) return leaveOut(frame);
+    isUneven ||= isOff;
+    frames += 1;
+    await sink.write(frame.bytes);
+  }
+
+  async function start(waiting: Packed[]): Promise<void> {
+    opening = undefined;
+    const [a, b, c] = waiting;
+    const startsOff = a.isStop && c && b.time - a.time < 0.999 * (c.time - b.time);
+    if (startsOff) leaveOut(a);
+    const kept = startsOff ? waiting.slice(1) : waiting;
+    first = kept[0];
+    interval = (kept[1] ?? first).time - first.time;
+    await sink.write(headerBytes(first, kept[1], header));
+    for (const frame of kept) await append(frame);
   }
 
   async function write(sites: Sites): Promise<void> {
-    const { step, time, box, kind } = sites;
-    first ??= { step, time, count: kind.length, hasCell: box !== null };
-    if (kind.length !== first.count || (box !== null) !== first.hasCell) {
+    const { step, time, box, kind, isStop } = sites;
+    const frame = { step, time, count: kind.length, hasCell: box !== null };
+    first ??= frame;
+    if (frame.count !== first.count || frame.hasCell !== first.hasCell) {
       const change =
         kind.length === first.count ? "the box comes or goes" : `${first.count} atoms become ${kind.length}`;
       throw new RunError(
@@ -89,16 +116,15 @@ export function writeDcd(sink: ByteSink, header: SitesHeader): SiteWriter {
         "Write extended XYZ, or use dump2xyz --pad.",
       );
     }
-    if (frames === 1) interval = time - first.time;
-    isUneven ||= Math.abs(time - first.time - frames * interval) > 1e-3 * Math.abs(interval) * Math.sqrt(frames);
-    await start(sites);
-    if (frames++ === 0) waiting = frameBytes(sites);
-    else await sink.write(frameBytes(sites));
+    const packed = { ...frame, isStop, bytes: frameBytes(sites) };
+    if (!opening) return append(packed);
+    opening.push(packed);
+    if (opening.length === (opening[0].isStop ? 3 : 2)) await start(opening);
   }
 
   async function close(): Promise<void> {
+    if (opening?.length) await start(opening);
     if (isUneven) warn(`${sink.name}: the frames are unevenly spaced, and DCD holds only the first interval.`);
-    await start();
     await sink.close();
     if (frames) recordFrameCount(sink.path, frames);
   }

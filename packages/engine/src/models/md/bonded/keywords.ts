@@ -1,11 +1,10 @@
-import { choiceSetting, type SettingsOf } from "../../../settings.ts";
+import { option, type ValuesOf } from "@simpipe/core";
 
 export const BONDED_KEYWORDS = {
-  bondedTerms: choiceSetting(
+  bondedTerms: option.choice(
     "corrected, the default, counts each term once and whole; openmd repeats two faults of OpenMD 3.2",
-    undefined,
     ["corrected", "openmd"],
   ),
 } as const;
 
-export type BondedSettings = SettingsOf<typeof BONDED_KEYWORDS>;
+export type BondedSettings = ValuesOf<typeof BONDED_KEYWORDS>;

@@ -8,6 +8,9 @@ export interface Lattice {
   readonly basis: readonly Vec3[];
 }
 
+/** What a site takes of V8's heap, in the lists that a structure is made from. */
+export const SITE_BYTES = 130;
+
 const CUBE: Vec3 = [1, 1, 1];
 
 export const LATTICES = {

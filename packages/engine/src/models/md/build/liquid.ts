@@ -14,6 +14,7 @@ import {
   type Place,
   type Quaternion,
   Random,
+  requireMemory,
   scale,
   subtract,
   type Topology,
@@ -23,8 +24,9 @@ import {
   ZERO,
 } from "@simpipe/core";
 import type { OpenMdSystem } from "@simpipe/io";
+import { totalOver } from "../system/system.ts";
 import { type Arrangement, flattened, shuffled } from "./arrangement.ts";
-import { LATTICES, latticeSites, nearestDistance } from "./lattices.ts";
+import { LATTICES, latticeSites, nearestDistance, SITE_BYTES } from "./lattices.ts";
 import { relieveOverlaps } from "./overlaps.ts";
 import { everyMolecule, type Shape, shapesOf } from "./shapes.ts";
 
@@ -107,7 +109,14 @@ export function liquidOf(
   topology: Topology,
   { density, seed, place }: LiquidOptions,
 ): Arrangement {
-  const molecules = everyMolecule(shapesOf(system, topology), topology);
+  const shapes = shapesOf(system, topology);
+  const spheres = totalOver(topology, (template) => shapes[template].spheres.length);
+  const count = totalOver(topology, () => 1);
+  requireMemory(
+    { objects: SITE_BYTES * count + 80 * spheres, arrays: 200 * count + 150 * spheres },
+    `placing ${count} molecules`,
+  );
+  const molecules = everyMolecule(shapes, topology);
   const mass = molecules.reduce((total, shape) => total + shape.mass, 0);
   const side = Math.cbrt((mass * G_PER_CM3_PER_AMU_PER_A3) / density);
   const attempt = (aligned: boolean): { arrangement: Arrangement; contact: number } => {

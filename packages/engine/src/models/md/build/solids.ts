@@ -1,10 +1,24 @@
 // The sites of crystals and nanoparticles, shared out among the kinds of molecule.
-import { type Box, LIMITS, norm, orthogonalBox, type Random, scale, sum, UsageError, type Vec3 } from "@simpipe/core";
+import {
+  type Box,
+  LIMITS,
+  norm,
+  orthogonalBox,
+  type Random,
+  requireMemory,
+  scale,
+  sum,
+  UsageError,
+  type Vec3,
+} from "@simpipe/core";
 import { shuffled } from "./arrangement.ts";
-import { type Lattice, latticeSites, timesEach } from "./lattices.ts";
+import { type Lattice, latticeSites, SITE_BYTES, timesEach } from "./lattices.ts";
 
 /** Room around a nanoparticle, in Å, so that it is out of reach of its images if the box is made periodic. */
 const VACUUM = 15;
+
+/** For each site: its state, and its text in the file. */
+const FILE_BYTES = 450;
 
 export interface Solid {
   readonly box: Box;
@@ -14,8 +28,10 @@ export interface Solid {
 
 function checkedSites(lattice: Lattice, cells: Vec3, constant: number): Vec3[] {
   const count = cells[0] * cells[1] * cells[2] * lattice.basis.length;
-  if (count <= LIMITS.objects) return latticeSites(lattice, cells, scale(lattice.edges, constant));
-  throw new UsageError(`the lattice would have ${count} sites`, `The limit is ${LIMITS.objects}.`);
+  if (count > LIMITS.objects)
+    throw new UsageError(`the lattice would have ${count} sites`, `The limit is ${LIMITS.objects}.`);
+  requireMemory({ objects: SITE_BYTES * count, arrays: FILE_BYTES * count }, `a lattice of ${count} sites`);
+  return latticeSites(lattice, cells, scale(lattice.edges, constant));
 }
 
 /** A random alloy, with the kinds in the proportions of `shares`. */

@@ -6,6 +6,7 @@ import {
   NO_ROTATION,
   norm,
   RADIANS_PER_DEGREE,
+  type Row,
   scale,
   stuntDoublesOf,
   subtract,
@@ -14,7 +15,7 @@ import {
 import type { Springs } from "../forces.ts";
 import { type RestraintBlock, required } from "../keywords/index.ts";
 import { loadEigensolver } from "../matrices.ts";
-import { gatherRows, type Row } from "../series.ts";
+import { gatherRows } from "../series.ts";
 import { objectsOfMolecule, type System } from "../system/system.ts";
 import { type Handle, moleculeHandle, objectHandle, type Reference } from "./handles.ts";
 import { twistSwingOf, twistSwingTorque } from "./twist-swing.ts";

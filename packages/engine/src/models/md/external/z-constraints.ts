@@ -1,8 +1,7 @@
-import { BOLTZMANN_KCAL, InputError, sum, wrapperOf } from "@simpipe/core";
+import { BOLTZMANN_KCAL, InputError, type Row, sum, wrapperOf } from "@simpipe/core";
 import type { Clock } from "../clock.ts";
 import type { Springs } from "../forces.ts";
 import { type MdSettings, type RestraintBlock, required, type ZConstraintBlock } from "../keywords/index.ts";
-import type { Row } from "../series.ts";
 import { massMoments } from "../system/motion.ts";
 import { objectsOfMolecule, type System } from "../system/system.ts";
 

@@ -5,6 +5,7 @@ import { exponential, IDENTITY, type Matrix, matrixOf, symmetrized, trace } from
 import { massMoments } from "../system/motion.ts";
 import type { Bath, Mechanics } from "./integrator.ts";
 import { ATM_PER_KCAL_PER_A3, pressureWork } from "./pressure.ts";
+import { timeConstant } from "./time-constant.ts";
 import type { Strain } from "./verlet.ts";
 
 /** 1 N/m in kcal/(mol Å²). */
@@ -57,7 +58,7 @@ export class Barostat {
     this.mechanics = mechanics;
     this.freedom = freedom;
     this.axis = "xyz".indexOf(settings.values.privilegedAxis);
-    this.inertia = system.census.objects * kT * required(settings, "tauBarostat", name) ** 2;
+    this.inertia = system.census.objects * kT * timeConstant(mechanics, "tauBarostat", name) ** 2;
     this.pressure = required(settings, "targetPressure", name) / ATM_PER_KCAL_PER_A3;
     this.tension = withTension ? required(settings, "surfaceTension", name) * KCAL_PER_A2_PER_N_PER_M : 0;
     // A rate that is within the freedom stays as it is: projecting it again could change its last bit.

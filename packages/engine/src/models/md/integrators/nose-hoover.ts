@@ -3,6 +3,7 @@ import { required } from "../keywords/index.ts";
 import { kineticEnergies } from "../system/motion.ts";
 import { Barostat, type BarostatKind } from "./barostat.ts";
 import type { Bath, Integrator, IntegratorEntry, Mechanics } from "./integrator.ts";
+import { timeConstant } from "./time-constant.ts";
 import { verletStep } from "./verlet.ts";
 
 /** Hoover's thermostat: τ² dχ/dt = T/T₀ − 1, where χ is a friction on all momenta. */
@@ -18,7 +19,7 @@ class Thermostat {
   constructor(mechanics: Mechanics, { name, degreesOfFreedom, saved }: Bath, kT: number) {
     this.mechanics = mechanics;
     this.twiceTarget = degreesOfFreedom * kT;
-    this.tauSquared = required(mechanics.settings, "tauThermostat", name) ** 2;
+    this.tauSquared = timeConstant(mechanics, "tauThermostat", name) ** 2;
     [this.friction, this.integral] = saved.thermostat ?? [0, 0];
   }
 

@@ -1,9 +1,9 @@
 import type { Kernel } from "@simpipe/compute";
-import { AMU_A2_PER_FS2_PER_KCAL, reciprocalVectors, sum } from "@simpipe/core";
+import { AMU_A2_PER_FS2_PER_KCAL, type Row, reciprocalVectors, sum } from "@simpipe/core";
 import type { ConstraintDefinition } from "@simpipe/io";
 import { BlowUp } from "../blow-up.ts";
 import type { Matrix } from "../matrices.ts";
-import { gatherRows, type Row } from "../series.ts";
+import { gatherRows } from "../series.ts";
 import { massMoments } from "../system/motion.ts";
 import { describeObject, type System, totalOver } from "../system/system.ts";
 import { clustersOf, type Link } from "./clusters.ts";

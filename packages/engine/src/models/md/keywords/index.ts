@@ -1,6 +1,6 @@
-import { describePlace, InputError, type Place, parseFlag, warn } from "@simpipe/core";
+import { describePlace, InputError, type Options, type Place, parseFlag, type ValuesOf, warn } from "@simpipe/core";
 import { findKeyword, type KeywordBlock, type MetaData } from "@simpipe/io";
-import { type ResolvedSettings, resolveSettings, type SettingsOf, type SettingsTable } from "../../../settings.ts";
+import { type ResolvedSettings, resolveSettings } from "../../../settings.ts";
 import { BONDED_KEYWORDS } from "../bonded/keywords.ts";
 import { NONBONDED_KEYWORDS } from "../nonbonded/keywords.ts";
 import { INERT_KEYWORDS, REFUSED_BLOCKS, REFUSED_KEYWORDS, UNWRITTEN_KEYWORDS } from "./passive.ts";
@@ -29,12 +29,12 @@ const KEYWORDS = {
 } as const;
 
 /** The keywords of the file or of one block. `place` is where a missing one belongs. */
-export interface Section<Table extends SettingsTable> extends ResolvedSettings<Table> {
+export interface Section<Table extends Options> extends ResolvedSettings<Table> {
   readonly table: Table;
   readonly place: Place;
 }
 
-export type Keywords = SettingsOf<typeof KEYWORDS>;
+export type Keywords = ValuesOf<typeof KEYWORDS>;
 export type RestraintBlock = Section<typeof RESTRAINT_KEYWORDS>;
 export type ZConstraintBlock = Section<typeof ZCONSTRAINT_KEYWORDS>;
 
@@ -46,11 +46,11 @@ export interface MdSettings extends Section<typeof KEYWORDS> {
 }
 
 /** The value of a keyword that `user`, such as "NVT", cannot do without. */
-export function required<Table extends SettingsTable, Key extends keyof Table & string>(
+export function required<Table extends Options, Key extends keyof Table & string>(
   { table, values, place }: Section<Table>,
   key: Key,
   user: string,
-): NonNullable<SettingsOf<Table>[Key]> {
+): NonNullable<ValuesOf<Table>[Key]> {
   const value = values[key];
   if (value !== undefined && value !== null) return value;
   const { unit } = table[key];
@@ -69,17 +69,17 @@ export function unsupported(place: Place, given: string, feature: string): Input
   );
 }
 
-function sectionOf<Table extends SettingsTable>(table: Table, block: Omit<KeywordBlock, "name">): Section<Table> {
+function sectionOf<Table extends Options>(table: Table, block: Omit<KeywordBlock, "name">): Section<Table> {
   return { ...resolveSettings(table, block.keywords), table, place: block.place };
 }
 
-function checkPassiveKeywords({ values, places, place }: Section<SettingsTable>): void {
-  for (const [key, { summary, fallback }] of Object.entries(REFUSED_KEYWORDS)) {
+function checkPassiveKeywords({ values, places, place }: Section<Options>): void {
+  for (const [key, { describe: summary, default: fallback }] of Object.entries(REFUSED_KEYWORDS)) {
     const value = values[key];
     const isOn = Array.isArray(value) ? value.some(Boolean) : value !== fallback;
     if (isOn) throw unsupported(places[key] ?? place, key, summary);
   }
-  for (const [key, { summary }] of Object.entries(UNWRITTEN_KEYWORDS)) {
+  for (const [key, { describe: summary }] of Object.entries(UNWRITTEN_KEYWORDS)) {
     if (values[key])
       warn(`${describePlace(places[key] ?? place)}: ${key} is ignored: simpipe does not write ${summary}.`);
   }
@@ -130,7 +130,7 @@ export function settingsOf(metadata: MetaData): MdSettings {
   const global = sectionOf(KEYWORDS, { keywords: metadata.keywords, place: { file: metadata.file } });
   checkPassiveKeywords(global);
   checkBlocks(metadata);
-  const sections = <Table extends SettingsTable>(name: string, table: Table): Section<Table>[] =>
+  const sections = <Table extends Options>(name: string, table: Table): Section<Table>[] =>
     metadata.blocks.filter((block) => block.name === name).map((block) => sectionOf(table, block));
   const restraints = sections("restraint", RESTRAINT_KEYWORDS);
   return {

@@ -1,9 +1,9 @@
 // The keywords of OpenMD and OOPSE that simpipe does not act on.
-import { flagSetting, numberSetting, type Setting, textSetting } from "../../../settings.ts";
+import { type Option, option } from "@simpipe/core";
 import { vectorSetting } from "./vector-setting.ts";
 
-function inert(reason: string): Setting<string | undefined> {
-  return textSetting(reason, undefined);
+function inert(reason: string): Option<string | undefined> {
+  return option.text(reason);
 }
 
 const HULL = inert("Only for the Langevin hull");
@@ -11,8 +11,10 @@ const TWO_TEMPERATURES = inert("Only for useMultipleTemperatureMethod");
 const SPHERICAL = inert("Only for useSphericalBoundaryConditions");
 const GRADIENT = inert("Only for uniformGradientStrength");
 const LINE_SEARCH = inert("The line search needs no tuning");
-const BUILDER = inert("Only for OOPSE's builders");
+const BUILDER = inert("Only for OOPSE's builders, and refused where there is no snapshot");
 const COUNTED = inert("The blocks are counted");
+
+export const BOX_KEYWORDS = ["box", "boxX", "boxY", "boxZ"] as const;
 
 /** They cannot change the result. */
 export const INERT_KEYWORDS = {
@@ -52,27 +54,27 @@ export const INERT_KEYWORDS = {
 
 /** Output that is not written. The trajectory is the same without it, so asking for it brings only a warning. */
 export const UNWRITTEN_KEYWORDS = {
-  outputParticlePotential: flagSetting("each atom's energy", false),
-  outputElectricField: flagSetting("the field at each atom", false),
-  outputSitePotential: flagSetting("the potential at each atom", false),
-  outputDensity: flagSetting("each atom's electron density", false),
-  outputFluctuatingCharges: flagSetting("fluctuating charges", false),
-  printVirialTensor: flagSetting("the virial apart from the pressure tensor", false),
-  printHeatFlux: flagSetting("the heat flux", false),
-  printTaggedPairDistance: flagSetting("the distance of a tagged pair", false),
-  accumulateBoxDipole: flagSetting("the box's dipole", false),
-  accumulateBoxQuadrupole: flagSetting("the box's quadrupole", false),
-  potentialSelection: textSetting("the energy of a selection", undefined),
+  outputParticlePotential: option.switch("each atom's energy"),
+  outputElectricField: option.switch("the field at each atom"),
+  outputSitePotential: option.switch("the potential at each atom"),
+  outputDensity: option.switch("each atom's electron density"),
+  outputFluctuatingCharges: option.switch("fluctuating charges"),
+  printVirialTensor: option.switch("the virial apart from the pressure tensor"),
+  printHeatFlux: option.switch("the heat flux"),
+  printTaggedPairDistance: option.switch("the distance of a tagged pair"),
+  accumulateBoxDipole: option.switch("the box's dipole"),
+  accumulateBoxQuadrupole: option.switch("the box's quadrupole"),
+  potentialSelection: option.text("the energy of a selection"),
 } as const;
 
 /** Physics that simpipe lacks. Any value but the default, or zero, is refused. */
 export const REFUSED_KEYWORDS = {
   magneticField: vectorSetting("magnetic fields", "T"),
-  uniformGradientStrength: numberSetting("electric field gradients", 0, { unit: "V/Å²" }),
-  useSphericalBoundaryConditions: flagSetting("spherical boundaries with frozen and Langevin shells", false),
-  useMultipleTemperatureMethod: flagSetting("the two-temperature model", false),
-  skipIntermolecularForces: flagSetting("leaving out the forces between molecules", false),
-  useAtomicVirial: flagSetting("a virial over cutoff groups in place of atoms", true),
+  uniformGradientStrength: option.number("electric field gradients", { unit: "V/Å²", default: 0 }),
+  useSphericalBoundaryConditions: option.switch("spherical boundaries with frozen and Langevin shells"),
+  useMultipleTemperatureMethod: option.switch("the two-temperature model"),
+  skipIntermolecularForces: option.switch("leaving out the forces between molecules"),
+  useAtomicVirial: option.boolean("a virial over cutoff groups in place of atoms", { default: true }),
 } as const;
 
 /** A block is refused when its switch is true. Fluctuating charges are switched on by an atom type. */

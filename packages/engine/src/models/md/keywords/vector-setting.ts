@@ -1,9 +1,8 @@
-import { InputError, parseNumber, quote, type Vec3, vectorAt } from "@simpipe/core";
-import type { Assignment, Setting } from "../../../settings.ts";
+import { InputError, type Option, type Place, parseNumber, quote, type Vec3, vectorAt } from "@simpipe/core";
 
 /** Three numbers, as in (0, 0, 1). */
-export function vectorSetting(summary: string, unit?: string): Setting<Vec3 | undefined> {
-  const parse = ({ key, text, place }: Assignment): Vec3 => {
+export function vectorSetting(summary: string, unit?: string): Option<Vec3 | undefined> {
+  const parse = (text: string, key: string, place: Place = { file: key }): Vec3 => {
     const words = text.split(/[\s,()]+/).filter(Boolean);
     if (words.length !== 3) {
       const remedy = "Write three numbers, (x, y, z), with decimal points and not decimal commas.";
@@ -12,5 +11,5 @@ export function vectorSetting(summary: string, unit?: string): Setting<Vec3 | un
     const numbers = words.map((word) => parseNumber(word, place, key));
     return vectorAt(numbers, 0);
   };
-  return { summary, unit, fallback: undefined, parse };
+  return { kind: "text", describe: summary, unit, default: undefined, parse };
 }

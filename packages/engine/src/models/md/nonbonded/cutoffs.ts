@@ -1,12 +1,11 @@
 // How the non-bonded terms end, worked out from the keywords by OpenMD's rules.
-import { type Box, boxWidths, InputError, type Place } from "@simpipe/core";
+import { type Box, boxWidths, InputError, type Place, type ValuesOf } from "@simpipe/core";
 import type { OpenMdSystem } from "@simpipe/io";
-import type { SettingsOf } from "../../../settings.ts";
 import type { NONBONDED_KEYWORDS } from "./keywords.ts";
 import { isElectrostatic } from "./potentials/electrostatics.ts";
 import { suggestedCutoff } from "./potentials/index.ts";
 
-export type NonbondedSettings = SettingsOf<typeof NONBONDED_KEYWORDS>;
+export type NonbondedSettings = ValuesOf<typeof NONBONDED_KEYWORDS>;
 export type CutoffMethod = NonNullable<NonbondedSettings["cutoffMethod"]>;
 export type ElectrostaticMethod = Exclude<CutoffMethod, "switched"> | "reaction_field";
 
@@ -42,11 +41,9 @@ export function defaultCutoff(system: OpenMdSystem): number {
 }
 
 /** OOPSE's files (version 0) have no such keyword. It switched, unless the electrostatic method was a shifted one. */
-function cutoffMethodOf(
-  { cutoffMethod, electrostaticSummationMethod: summation }: NonbondedSettings,
-  version: number,
-): CutoffMethod {
-  if (cutoffMethod || version > 0) return cutoffMethod ?? "shifted_force";
+function cutoffMethodOf(values: NonbondedSettings, version: number): CutoffMethod {
+  if (values.cutoffMethod || version > 0) return values.cutoffMethod ?? "shifted_force";
+  const summation = values.electrostaticSummationMethod;
   return summation === "shifted_force" || summation === "shifted_potential" ? summation : "switched";
 }
 
@@ -66,6 +63,10 @@ export function resolveCutoffs(keywords: NonbondedKeywords, system: OpenMdSystem
     const problem = `switchingRadius (${switchingRadius} Å) lies beyond cutoffRadius (${radius} Å)`;
     throw new InputError(placeOf("switchingRadius"), problem, "Make it the smaller of the two.");
   }
+  // A keyword is looked at only where it counts, so that one without an effect can be told.
+  const switchingFunction = method === "switched" ? values.switchingFunctionType : "cubic";
+  const ending = { radius, method, switchingRadius, switchingFunction } as const;
+  if (!hasElectrostatics(system)) return { ...ending, electrostatics: "hard", alpha: 0, dielectric: 1 };
   const electrostatics = electrostaticMethodOf(values.electrostaticSummationMethod ?? method);
   const isDamped = values.electrostaticScreeningMethod === "damped" || electrostatics === "ewald_full";
   const alpha = isDamped ? (values.dampingAlpha ?? Math.max(0, 0.425 - 0.02 * radius)) : 0;
@@ -73,8 +74,14 @@ export function resolveCutoffs(keywords: NonbondedKeywords, system: OpenMdSystem
     const remedy = `Set dampingAlpha = ${(3.5 / radius).toPrecision(2)}, which is 3.5 / cutoffRadius.`;
     throw new InputError(placeOf("dampingAlpha"), "the Ewald sum needs damping", remedy);
   }
-  const { switchingFunctionType: switchingFunction, dielectric } = values;
-  return { radius, method, switchingRadius, switchingFunction, electrostatics, alpha, dielectric };
+  return { ...ending, electrostatics, alpha, dielectric: electrostatics === "reaction_field" ? values.dielectric : 1 };
+}
+
+export function describeCutoffs(cutoffs: Cutoffs, isCharged: boolean): string[] {
+  const { radius, method, electrostatics, alpha } = cutoffs;
+  const damping = alpha > 0 ? ` with damping ${Number(alpha.toPrecision(4))}/Å` : "";
+  const cutoff = `cutoff ${Number(radius.toPrecision(6))} Å (${method})`;
+  return isCharged ? [cutoff, `electrostatics ${electrostatics}${damping}`] : [cutoff];
 }
 
 /** Beyond half the box an atom would meet two images of another. */

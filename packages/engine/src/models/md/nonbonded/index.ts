@@ -3,7 +3,7 @@ import type { ForceField, OpenMdSystem } from "@simpipe/io";
 import { cutoffGroupsOf, type SpecialPair, specialPairsOf } from "../bonded/special-pairs.ts";
 import type { ForceContext, ForceTerm, ListedForceTerm } from "../force-term.ts";
 import { widestGroup } from "./cutoff-groups.ts";
-import { hasElectrostatics, type NonbondedKeywords, resolveCutoffs } from "./cutoffs.ts";
+import { describeCutoffs, hasElectrostatics, type NonbondedKeywords, resolveCutoffs } from "./cutoffs.ts";
 import { ewaldTerm } from "./ewald.ts";
 import { KernelBox } from "./kernel/kernel-box.ts";
 import { labMomentsOf } from "./lab-moments.ts";
@@ -20,6 +20,7 @@ import { surfaceTerm } from "./surface-term.ts";
 export type { NonbondedKeywords, NonbondedSettings } from "./cutoffs.ts";
 
 const NOTHING: ListedForceTerm = {
+  description: ["no non-bonded terms"],
   compute: () => {},
   forgetLists: () => {},
   listOrigin: () => ({ position: new Float64Array(0), box: [] }),
@@ -111,6 +112,7 @@ export function createNonbonded(
   const terms = [pairs, ...(isCharged ? [selfTerm(context, specialPairs), ...latticeTerms(context, keywords)] : [])];
   const names = energyNames(forceField, isCharged);
   return {
+    description: describeCutoffs(cutoffs, isCharged),
     compute(box, report) {
       if (report) for (const name of names) report.energies[name] ??= 0;
       for (const term of terms) term.compute(box, report);

@@ -1,4 +1,4 @@
-import { choiceSetting, flagSetting, numberSetting } from "../../../settings.ts";
+import { option } from "@simpipe/core";
 
 const CUTOFF_METHODS = [
   "hard",
@@ -8,39 +8,39 @@ const CUTOFF_METHODS = [
   "taylor_shifted",
   "ewald_full",
 ] as const;
-const LENGTH = { unit: "Å", positive: true } as const;
+const LENGTH = { unit: "Å", bounds: { positive: true } } as const;
 
 /** Where a fallback is absent, cutoffs.ts works it out from the other keywords and the atom types. */
 export const NONBONDED_KEYWORDS = {
-  cutoffRadius: numberSetting(
-    "Range of the non-bonded terms; by default 12 with charges, else by type",
-    undefined,
-    LENGTH,
-  ),
-  cutoffMethod: choiceSetting("How the terms end at the cutoff; by default shifted_force", undefined, CUTOFF_METHODS),
-  switchingRadius: numberSetting("Where switching starts; by default 0.85 cutoffRadius", undefined, {
+  cutoffRadius: option.number("Range of the non-bonded terms; by default 12 with charges, else by type", LENGTH),
+  cutoffMethod: option.choice("How the terms end at the cutoff; by default shifted_force", CUTOFF_METHODS),
+  switchingRadius: option.number("Where switching starts; by default 0.85 cutoffRadius", {
     unit: "Å",
-    min: 0,
+    bounds: { min: 0 },
   }),
-  switchingFunctionType: choiceSetting("Shape of the switch", "cubic", ["cubic", "fifth_order_polynomial"]),
-  electrostaticSummationMethod: choiceSetting("Electrostatic method; by default as cutoffMethod", undefined, [
+  switchingFunctionType: option.choice("Shape of the switch", ["cubic", "fifth_order_polynomial"], {
+    default: "cubic",
+  }),
+  electrostaticSummationMethod: option.choice("Electrostatic method; by default as cutoffMethod", [
     ...CUTOFF_METHODS,
     "none",
     "switching_function",
     "reaction_field",
   ]),
-  electrostaticScreeningMethod: choiceSetting("Whether Coulomb's law is damped by erfc", "damped", [
-    "damped",
-    "undamped",
-  ]),
-  dampingAlpha: numberSetting("Damping; by default 0.425 − 0.02 cutoffRadius", undefined, { unit: "1/Å", min: 0 }),
-  dielectric: numberSetting("Of the medium beyond the cutoff, for the reaction field", 80, { positive: true }),
-  useSurfaceTerm: flagSetting("Add the energy of the box's dipole in vacuum", undefined),
-  useSlabGeometry: flagSetting("With useSurfaceTerm: for a slab across privilegedAxis", false),
-  privilegedAxis: choiceSetting("The normal of a slab or interface", "z", ["x", "y", "z"]),
-  skinThickness: numberSetting("Buffer of the neighbour lists; it changes only the speed", undefined, {
-    unit: "Å",
-    min: 0,
+  electrostaticScreeningMethod: option.choice("Whether Coulomb's law is damped by erfc", ["damped", "undamped"], {
+    default: "damped",
   }),
-  skipPairLoop: flagSetting("Leave out all non-bonded terms", false),
+  dampingAlpha: option.number("Damping; by default 0.425 − 0.02 cutoffRadius", { unit: "1/Å", bounds: { min: 0 } }),
+  dielectric: option.number("Of the medium beyond the cutoff, for the reaction field", {
+    bounds: { positive: true },
+    default: 80,
+  }),
+  useSurfaceTerm: option.boolean("Add the energy of the box's dipole in vacuum"),
+  useSlabGeometry: option.switch("With useSurfaceTerm: for a slab across privilegedAxis"),
+  privilegedAxis: option.choice("The normal of a slab or interface", ["x", "y", "z"], { default: "z" }),
+  skinThickness: option.number("Buffer of the neighbour lists; it changes only the speed", {
+    unit: "Å",
+    bounds: { min: 0 },
+  }),
+  skipPairLoop: option.switch("Leave out all non-bonded terms"),
 } as const;

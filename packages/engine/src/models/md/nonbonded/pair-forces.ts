@@ -41,7 +41,7 @@ function defaultSkin({ forceField, screening }: PairContext, hasClusters: boolea
 }
 
 /** Everything that acts between two atoms within the cutoff, and the embedding energy that metals derive from it. */
-export class PairForces implements ListedForceTerm {
+export class PairForces implements Omit<ListedForceTerm, "description"> {
   private readonly context: PairContext;
   private readonly cutoffPlace: Place;
   private readonly blocks: readonly AtomBlock[];

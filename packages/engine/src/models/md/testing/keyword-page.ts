@@ -1,5 +1,5 @@
 // Makes docs/md-keywords.md from the tables. `npx vitest run -u keywords.test` writes it.
-import type { SettingsTable } from "../../../settings.ts";
+import type { Options } from "@simpipe/core";
 import { BONDED_KEYWORDS } from "../bonded/keywords.ts";
 import { INTEGRATORS } from "../integrators/index.ts";
 import * as passive from "../keywords/passive.ts";
@@ -12,7 +12,7 @@ function table(headings: string[], rows: string[][]) {
   return [headings, headings.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-function keywords(settings: SettingsTable) {
+function keywords(settings: Options) {
   const rows = Object.entries(settings).map(([name, { unit = "", fallback = "", summary }]) => [
     code(name),
     unit,
@@ -22,8 +22,7 @@ function keywords(settings: SettingsTable) {
   return table(["Keyword", "Unit", "Default", "Meaning"], rows);
 }
 
-const summaries = (settings: SettingsTable) =>
-  Object.entries(settings).map(([name, { summary }]) => [code(name), summary]);
+const summaries = (settings: Options) => Object.entries(settings).map(([name, { summary }]) => [code(name), summary]);
 
 export function keywordPage() {
   const refused = [

@@ -26,7 +26,16 @@ function meshFile(nodes: string[], elements: string[]) {
 }
 
 describe("a mesh", () => {
-  const corners = ["9 -5 20 0", "4 5 20 0", "30 5 30.000001 7", "2 -5 30 0"];
+  const corners = ["9 -5 20 7", "4 5 20 7", "30 5 30.000001 7", "2 -5 30 7"];
+
+  test("that is not flat is refused, and a piece that no plate holds gets a warning", () => {
+    const bent = meshFile(corners.with(2, "30 5 30 9"), ["1 3 0 9 4 30 2"]);
+    expect(() => networkOf({ mesh: bent })).toThrow("does not lie in a plane");
+    const told = warnings();
+    const island = ["50 0 24 7", "51 1 24 7", "52 0 25 7"];
+    networkOf({ mesh: meshFile([...corners, ...island], ["1 3 0 9 4 30 2", "2 2 0 50 51 52"]), L_MEAN: 100 });
+    expect(told).toContainEqual(expect.stringContaining("3 links form pieces that are connected to neither plate"));
+  });
 
   test("gives each shared side once, takes its size from its nodes, and drops unused ones", () => {
     const mesh = meshFile([...corners, "77 0 99 0"], ["1 2 0 9 4 30", "2 2 0 30 2 9", "3 1 0 4 2", "4 15 0 77"]);
@@ -43,6 +52,7 @@ describe("a mesh", () => {
     [["1 2 0 9 4 4"], {}, /no top and bottom nodes/],
     [["1 3 0 9 4 30 2"], { MAXBOUND_Y: 100 }, /no top nodes at MAXBOUND_Y = 100/],
     [["1 9 0 9 4 30 2 2 2"], {}, /only elements of type 9\n.*first-order/],
+    [["1 3 0 9 4 30 2", "2 4 0 9 4 30 2"], {}, /of a solid/],
     [["1 3 0 9 4 30 2"], { grip_depth: 5 }, /grips overlap/],
   ])("of %j with %j is refused", (elements, keywords, message) => {
     expect(() => networkOf({ mesh: meshFile(corners, elements), ...keywords })).toThrow(message);

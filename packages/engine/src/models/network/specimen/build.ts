@@ -1,7 +1,7 @@
 // Builds a network: mesh, boundary, added edges, cracks, contour lengths.
 import { filterIndices, InputError, type Place, pickRows, Random, warn } from "@simpipe/core";
 import { parseGmsh, readText } from "@simpipe/io";
-import { isSevered, type Links, MAX_LINKS, type Network } from "../network.ts";
+import { countLooseLinks, isSevered, type Links, MAX_LINKS, type Network } from "../network.ts";
 import type { Resolved, Settings } from "../settings.ts";
 import { periodicEdges, randomEdges, verticalEdges } from "./added-edges.ts";
 import { type Boundary, boundaryOf } from "./boundary.ts";
@@ -88,6 +88,12 @@ export function buildNetwork(resolved: Resolved, input: Place): Network {
   const network = { specimen, position: graph.start, velocity, links: blankLinks(edges, kept) };
   if (isSevered(network)) {
     throw new InputError(input, "no path of links joins the top to the bottom", "Join the mesh's parts, or cut less.");
+  }
+  const loose = settings.mesh ? countLooseLinks(network) : 0;
+  if (loose > 0) {
+    warn(
+      `${settings.mesh}: ${loose} links form pieces that are connected to neither plate. They carry no load, and still count in the weight.`,
+    );
   }
   const originOf: Origin = (link) => ({ kind: edges.kindOf(kept[link]), stream: STREAMS.chains + kept[link] });
   drawContours(network, originOf, settings, input);

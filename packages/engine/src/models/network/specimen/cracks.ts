@@ -1,12 +1,19 @@
-import { InputError, parseNumber, quote, RADIANS_PER_DEGREE, type Random } from "@simpipe/core";
-import type { Assignment, Setting } from "../../../settings.ts";
+import {
+  InputError,
+  type Option,
+  type Place,
+  parseNumber,
+  quote,
+  RADIANS_PER_DEGREE,
+  type Random,
+} from "@simpipe/core";
 import type { Settings } from "../settings.ts";
 import type { Bounds, Graph } from "./graph.ts";
 
 /** An ellipse: its centre, its semi-axes (µm), and the angle of the first to x (degrees). */
 export type Crack = readonly [x: number, y: number, a1: number, a2: number, angle: number];
 
-function parseCrack(text: string, { place }: Assignment): Crack {
+function parseCrack(text: string, place: Place): Crack {
   // Among numbers that spaces part, a comma without one is a decimal comma.
   const words = text.split(/\s/.test(text) ? /,?\s+/ : ",");
   const [x, y, a1, a2, angle = 0] = words.map((word) => parseNumber(word, place, "a number of the crack"));
@@ -18,13 +25,12 @@ function parseCrack(text: string, { place }: Assignment): Crack {
   );
 }
 
-export const crackSetting: Setting<readonly Crack[]> = {
-  summary: "An elliptical crack: x y a1 a2 angle",
-  fallback: [],
-  parse: (assignment) =>
-    /^none$/i.test(assignment.text)
-      ? []
-      : assignment.text.split(";").map((text) => parseCrack(text.trim(), assignment)),
+export const crackSetting: Option<readonly Crack[]> = {
+  kind: "text",
+  describe: "An elliptical crack: x y a1 a2 angle",
+  default: [],
+  parse: (text, name, place = { file: name }) =>
+    /^none$/i.test(text) ? [] : text.split(";").map((each) => parseCrack(each.trim(), place)),
 };
 
 function randomCrack({ left, bottom, width, height }: Bounds, random: Random): Crack {

@@ -1,5 +1,5 @@
 // From a mesh, read or generated, to nodes and the edges between them.
-import { filterIndices, InputError, type Place, type Random, warn } from "@simpipe/core";
+import { filterIndices, InputError, type Place, type Random, requireMemory, warn } from "@simpipe/core";
 import type { GmshMesh } from "@simpipe/io";
 import { MAX_LINKS } from "../network.ts";
 import type { Settings } from "../settings.ts";
@@ -22,6 +22,31 @@ export interface Bounds {
 
 /** Gmsh's points and lines of any order, which only outline a surface. */
 const OUTLINE_TYPES = [15, 1, 8, 26, 27, 28];
+
+/** Tetrahedra, hexahedra, prisms and pyramids, of the first and second order. */
+const SOLID_TYPES = [4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19];
+/** For each node: the lists of a generated mesh, and the arrays that are made of them. */
+const GENERATED_NODE_BYTES = 200;
+const NETWORK_NODE_BYTES = 300;
+/** Of the mesh's size. */
+const FLATNESS = 1e-6;
+
+/** The model has two dimensions, and would fold any other mesh onto them. */
+function checkFlat({ coordinates, otherTypes }: GmshMesh, nodes: Int32Array, place: Place): void {
+  const [width, height, depth] = [0, 1, 2].map((axis) => {
+    const values = Float64Array.from(nodes, (node) => coordinates[3 * node + axis]);
+    return values.reduce((a, b) => Math.max(a, b), -Infinity) - values.reduce((a, b) => Math.min(a, b), Infinity);
+  });
+  const isSolid = SOLID_TYPES.some((type) => otherTypes.has(type));
+  if (!isSolid && !(depth > FLATNESS * Math.max(width, height))) return;
+  throw new InputError(
+    place,
+    isSolid
+      ? "the mesh is of a solid, and networks have two dimensions"
+      : "the mesh does not lie in a plane of constant z",
+    "Mesh a surface in the x-y plane, with gmsh -2.",
+  );
+}
 
 /** The sides of the elements, each once and in rising order, so that the order of the file does not matter. */
 function distinctSides({ ids, triangles, quadrangles }: GmshMesh, indexOf: Int32Array): Int32Array {
@@ -50,6 +75,7 @@ export function graphOf(mesh: GmshMesh, place: Place): Graph {
   const used = new Uint8Array(mesh.ids.length);
   for (const corners of [mesh.triangles, mesh.quadrangles]) for (const node of corners) used[node] = 1;
   const nodes = filterIndices(used.length, (node) => used[node] === 1).sort((a, b) => mesh.ids[a] - mesh.ids[b]);
+  checkFlat(mesh, nodes, place);
   if (nodes.length === 0) {
     throw new InputError(
       place,
@@ -74,6 +100,7 @@ export function generateMesh(settings: Settings, random: Random, place: Place): 
   if (3 * across * up > MAX_LINKS) {
     throw new InputError(place, `the mesh would have over ${MAX_LINKS} links`, "Raise mesh_spacing.");
   }
+  requireMemory({ objects: GENERATED_NODE_BYTES * across * up, arrays: NETWORK_NODE_BYTES * across * up }, "the mesh");
   const shifted = (line: number, last: number): number =>
     (line % last ? line + mesh_disorder * (2 * random.uniform() - 1) : line) / last;
   const coordinates: number[] = [];

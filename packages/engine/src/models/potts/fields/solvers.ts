@@ -11,6 +11,7 @@ import { readSecretion } from "./secretion.ts";
 const MAX_SUBSTEPS = 1_000_000;
 /** The largest D of a substep in DiffusionSolverFE, in 2D and in 3D. */
 const SAFE_RATE = { flat: 0.23, solid: 0.14 };
+const ROUNDING = 1e-9;
 const DIFFUSION = ["DiffusionConstant", "GlobalDiffusionConstant"];
 const DECAY = ["DecayConstant", "GlobalDecayConstant"];
 
@@ -26,14 +27,26 @@ function placeOfRate(data: Section): Place {
   return (data.written(DIFFUSION[1]) ?? data.written(DIFFUSION[0]) ?? data).place;
 }
 
+/** The share of its concentration that a site loses by diffusion and decay: 2dD + κ in d dimensions. */
+function largestLoss({ rates, decays }: Pick<Scheme, "rates" | "decays">, dimensions: number): number {
+  return Math.max(...rates.map((rate, type) => 2 * dimensions * rate + decays[type]));
+}
+
 /** It takes as many substeps as D and κ need. */
 const scalingScheme: SchemeReader = (data, rules) => {
   const byType = (name: string, common: number): number[] =>
     data.byType(name, "CellType", rules.types).map((entry) => entry.entryNumber(name, common, { min: 0 }));
   const rates = byType("DiffusionCoefficient", constant(data, DIFFUSION));
   const decays = byType("DecayCoefficient", constant(data, DECAY));
-  const safeRate = axesOf(rules.size).length === 3 ? SAFE_RATE.solid : SAFE_RATE.flat;
-  const substeps = Math.ceil(Math.max(Math.max(...rates) / safeRate, ...decays));
+  const dimensions = axesOf(rules.size).length;
+  const safeRate = dimensions === 3 ? SAFE_RATE.solid : SAFE_RATE.flat;
+  const usual = Math.ceil(Math.max(Math.max(...rates) / safeRate, ...decays));
+  // CompuCell3D bounds diffusion and decay each alone, but together they may take more than a site has.
+  const substeps = Math.max(usual, Math.ceil(largestLoss({ rates, decays }, dimensions) - ROUNDING));
+  if (substeps > usual) {
+    const change = `a step takes ${substeps} substeps, and not CompuCell3D's ${usual}`;
+    data.warn(placeOfRate(data), `with so strong a decay ${change}, which would give negative concentrations`);
+  }
   if (substeps > MAX_SUBSTEPS) {
     const problem = `the diffusion or decay constant needs ${substeps} substeps a step to be stable`;
     throw new InputError(placeOfRate(data), problem, `Lower it: the limit is ${MAX_SUBSTEPS}.`);
@@ -59,18 +72,21 @@ const flexibleScheme: SchemeReader = (data, { types }) => {
 };
 
 /** In d dimensions a substep multiplies a checkerboard by 1 − κ − 4dD, which must not fall below −1. */
-function checkStability(name: string, { rates, decays, secretes }: Scheme, data: Section, rules: Rules): void {
+function checkStability(name: string, { rates, decays }: Scheme, data: Section, rules: Rules): void {
   const dimensions = axesOf(rules.size).length;
   const unstable = rates.findIndex((rate, type) => !(4 * dimensions * rate + decays[type] <= 2));
-  if (unstable < 0) return;
+  if (unstable < 0) {
+    if (largestLoss({ rates, decays }, dimensions) <= 1 + ROUNDING) return;
+    const problem = `a substep takes more of ${name} from a site than it has, so concentrations may become negative`;
+    data.warn(placeOfRate(data), `${problem}. Lower DeltaT, and raise ExtraTimesPerMCS to match`);
+    return;
+  }
   const [rate, decay] = [rates[unstable], decays[unstable]].map((value) => Number(value.toPrecision(4)));
   throw new InputError(
     placeOfRate(data),
     `the diffusion of ${name} is unstable: a substep has D = ${rate} and decay ${decay}, ` +
       `and ${4 * dimensions}·D + decay must not exceed 2`,
-    secretes === "first"
-      ? "Lower DeltaT and raise ExtraTimesPerMCS to match, or use DiffusionSolverFE, which does so itself."
-      : "Lower the decay constant, or use FlexibleDiffusionSolverFE with a short DeltaT.",
+    "Lower DeltaT and raise ExtraTimesPerMCS to match, or use DiffusionSolverFE, which does so itself.",
   );
 }
 

@@ -1,4 +1,4 @@
-import { describePlace, findNamed, InputError, listNames, nearestName, quote } from "@simpipe/core";
+import { describePlace, findNamed, InputError, listNames, nearestName, quote, sameName } from "@simpipe/core";
 import type { PottsDocument, XmlElement } from "@simpipe/io";
 import type { Assignment } from "../../../settings.ts";
 import { MODULES, type Module } from "../modules/index.ts";
@@ -16,7 +16,7 @@ export interface ReadModel {
 
 /** Elements and attributes that are about logging, threads, testing or the graphical player. */
 const INERT = new Set(
-  `metadata debugoutputfrequency numberofprocessors energyfunctioncalculator units testrun testoutputgenerate serialize
+  `metadata debugoutputfrequency numberofprocessors units testrun testoutputgenerate
   id source version revision`.split(/\s+/),
 );
 
@@ -25,6 +25,11 @@ function unusedParts(element: XmlElement, reading: Reading): string[] {
   const place = describePlace({ file: document.file, line: element.line });
   const attributes = seen.get(element);
   if (INERT.has(element.name.toLowerCase())) return [];
+  if (sameName(element.name, "EnergyFunctionCalculator")) {
+    const asks = Object.values(element.attributes).some((value) => sameName(value, "Statistics"));
+    const instead = "The dump's stats give each term's energy: see simpipe stats.";
+    return asks ? [`${place}: EnergyFunctionCalculator's statistics are not written. ${instead}`] : [];
+  }
   if (!attributes) return [`${place}: ${element.name} is unknown, repeated or has no effect here, and is ignored.`];
   const unused = Object.keys(element.attributes).filter(
     (name) => !attributes.has(name) && !INERT.has(name.toLowerCase()),

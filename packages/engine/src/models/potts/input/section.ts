@@ -1,14 +1,18 @@
-import { describePlace, InputError, knownName, type Place, sameName, tryFlag, type Vec3 } from "@simpipe/core";
-import { childrenNamed, findProjectFile, type PottsDocument, type XmlElement } from "@simpipe/io";
 import {
-  type Assignment,
-  choiceSetting,
-  flagSetting,
-  type NumberRules,
-  numberSetting,
-  type Setting,
-  textSetting,
-} from "../../../settings.ts";
+  type Bounds,
+  describePlace,
+  InputError,
+  knownName,
+  type Option,
+  option,
+  type Place,
+  parseOption,
+  sameName,
+  tryFlag,
+  type Vec3,
+} from "@simpipe/core";
+import { childrenNamed, findProjectFile, type PottsDocument, type XmlElement } from "@simpipe/io";
+import type { Assignment } from "../../../settings.ts";
 import type { Ledger, Parameter, Timing } from "./ledger.ts";
 
 /** One pass over a document. */
@@ -128,17 +132,19 @@ export class Section {
   }
 
   /** Declares a parameter, and parses its override, or else what the XML has. */
-  private parameter<T extends Parameter["value"]>(key: Key, setting: Setting<T>, written: Written | undefined): T {
+  private parameter<T extends Parameter["value"]>(key: Key, setting: Option<T>, written: Written | undefined): T {
     const [module, ...labels] = this.path;
     const names = [key].flat().map((name) => [...labels, name].join("."));
     const [parameter, override] = this.reading.ledger.declare(module, names, this.timing);
     const assignment: Assignment | undefined = override ?? (written && { key: parameter.name, ...written });
-    const value = assignment ? setting.parse(assignment) : setting.fallback;
+    const value = assignment
+      ? parseOption(setting, assignment.text, assignment.key, assignment.place)
+      : setting.default;
     parameter.value = value;
     return value;
   }
 
-  number<Fallback extends number | undefined>(key: Key, fallback: Fallback, rules?: NumberRules): number | Fallback {
+  number<Fallback extends number | undefined>(key: Key, fallback: Fallback, rules?: Bounds): number | Fallback {
     return this.numberFrom(key, this.writtenAs(key), fallback, rules);
   }
 
@@ -147,22 +153,26 @@ export class Section {
     key: Key,
     written: Written | undefined,
     fallback: Fallback,
-    rules?: NumberRules,
+    rules?: Bounds,
   ): number | Fallback {
-    return this.parameter(key, numberSetting("", fallback, rules), written);
+    return this.parameter(
+      key,
+      { ...option.number("", { bounds: rules }), default: fallback } as Option<number | Fallback>,
+      written,
+    );
   }
 
-  requiredNumber(key: string, rules?: NumberRules): number {
+  requiredNumber(key: string, rules?: Bounds): number {
     return this.number(key, undefined, rules) ?? this.lacks(key);
   }
 
   /** An entry that the XML has must give it. For one that is absent it is `fallback`. */
-  entryNumber(key: string, fallback = 0, rules?: NumberRules): number {
+  entryNumber(key: string, fallback = 0, rules?: Bounds): number {
     return this.element ? this.requiredNumber(key, rules) : this.number(key, fallback, rules);
   }
 
   /** The attributes x, y and z. Without a fallback they are required. */
-  vector(fallback?: Vec3, rules: (axis: number) => NumberRules = () => ({})): Vec3 {
+  vector(fallback?: Vec3, rules: (axis: number) => Bounds = () => ({})): Vec3 {
     const [x, y, z] = [..."xyz"].map((key, axis) => this.number(key, fallback?.[axis], rules(axis)) ?? this.lacks(key));
     return [x, y, z];
   }
@@ -178,7 +188,7 @@ export class Section {
 
   /** A flag that the XML keeps elsewhere than under its name. */
   flagFrom(key: string, isOn: boolean): boolean {
-    return this.parameter(key, flagSetting("", isOn), undefined);
+    return this.parameter(key, option.boolean("", { default: isOn }), undefined);
   }
 
   /** A module acts at the steps that this divides. */
@@ -188,16 +198,16 @@ export class Section {
 
   /** The first is the default. */
   choice<const Choice extends string>(key: string, choices: readonly Choice[]): Choice {
-    return this.parameter<Choice>(key, choiceSetting<Choice, Choice>("", choices[0], choices), this.written(key));
+    return this.parameter<Choice>(key, option.choice("", choices, { default: choices[0] }), this.written(key));
   }
 
   text(key: Key): Written | undefined {
     let found: Written | undefined;
-    const parse = ({ text, place }: Assignment): string => {
+    const parse = (text: string, _name: string, place = this.place): string => {
       found = { text, place };
       return text;
     };
-    this.parameter<string | undefined>(key, { ...textSetting("", undefined), parse }, this.writtenAs(key));
+    this.parameter<string | undefined>(key, { ...option.text(""), parse }, this.writtenAs(key));
     return found;
   }
 

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError, type Place, quote, SimpipeError, suggest } from "@simpipe/core";
+import { InputError, nearestName, type Place, quote, SimpipeError, suggest, warn } from "@simpipe/core";
+import { noteInput } from "@simpipe/io";
 import type { PottsPlugin } from "../api.ts";
 import { CELL_COLUMNS } from "../snapshot.ts";
-import { importFile } from "./import-file.ts";
 
 export interface LoadedPlugin extends PottsPlugin {
   /** Absolute. */
@@ -50,6 +50,36 @@ function checkShape(value: unknown, shape: Shape, what: string, place: Place): v
   }
 }
 
+/** Its own members, and those of its class. */
+function memberNames(part: object): string[] {
+  const inherited = Object.getPrototypeOf(part);
+  const own = Object.getOwnPropertyNames(part);
+  return inherited && inherited !== Object.prototype ? [...own, ...memberNames(inherited)] : own;
+}
+
+/** A part may have members of its own, so only one that resembles a missing hook is taken for a slip. */
+function checkSpelling(part: object, shape: Shape, what: string, place: Place): void {
+  const missing = Object.keys(shape).filter((key) => Reflect.get(part, key) === undefined);
+  const names = memberNames(part).filter((name) => name !== "constructor");
+  const members = names.map((name) => Object.getOwnPropertyDescriptor(part, name)?.value ?? Reflect.get(part, name));
+  const code = members.map((member) => (typeof member === "function" ? String(member) : "")).join();
+  for (const [k, name] of names.entries()) {
+    if (name in shape || code.includes(`.${name}`)) continue;
+    const meant = nearestName(
+      name,
+      missing.filter((key) => shape[key].startsWith(typeof members[k])),
+    );
+    if (meant)
+      throw new InputError(place, `${what} has ${quote(name)}, which is never used`, `Did you mean "${meant}"?`);
+    if (typeof members[k] === "function")
+      warn(`${place.file}: ${name} of ${what} is no hook, and simpipe never calls it.`);
+  }
+  const hooks = Object.keys(shape).filter((key) => shape[key].startsWith("function"));
+  if (hooks.every((hook) => missing.includes(hook))) {
+    throw new InputError(place, `${what} has none of ${hooks.join(", ")}`, MANUAL);
+  }
+}
+
 function checkNumbers(numbers: Readonly<Record<string, number>> = {}, taken: readonly string[], place: Place): void {
   for (const [name, value] of Object.entries(numbers)) {
     if (!/^[a-z]\w*$/i.test(name) || taken.includes(name)) {
@@ -64,7 +94,10 @@ function checkPlugin(plugin: PottsPlugin, place: Place): void {
   const unknown = Object.keys(plugin).find((key) => !(key in PLUGIN));
   if (unknown) throw new InputError(place, `a plugin has no ${quote(unknown)}`, suggest(unknown, Object.keys(PLUGIN)));
   for (const list of ["energies", "watchers", "steppables"] as const) {
-    for (const [i, part] of plugin[list]?.entries() ?? []) checkShape(part, PARTS[list], `${list}[${i}]`, place);
+    for (const [i, part] of plugin[list]?.entries() ?? []) {
+      checkShape(part, PARTS[list], `${list}[${i}]`, place);
+      checkSpelling(part, PARTS[list], `${list}[${i}]`, place);
+    }
   }
   if (plugin.steppables?.some(({ frequency = 1 }) => !Number.isInteger(frequency) || frequency < 1)) {
     throw new InputError(place, "a steppable's frequency is not a whole number from 1", MANUAL);
@@ -76,7 +109,8 @@ function checkPlugin(plugin: PottsPlugin, place: Place): void {
 export async function loadPlugin(path: string): Promise<LoadedPlugin> {
   const file = resolve(path);
   if (!existsSync(file)) throw new InputError({ file: path }, "there is no such plugin", "Give its path to --plugin.");
-  const module = await importFile<PottsPlugin>(file).catch((error) => {
+  noteInput(file);
+  const module: { default: PottsPlugin } = await import(pathToFileURL(file).href).catch((error) => {
     throw pluginFailure(file, error);
   });
   checkPlugin(module.default, { file });

@@ -1,10 +1,12 @@
 // The plugins' view of a run. It checks what they hand it, as the kernels check nothing.
+
 import { type Data, RunError, type Vec3 } from "@simpipe/core";
 import type { Cell, Field, Site, Tissue, Verdict } from "../api.ts";
 import { LatticeCell } from "../cell.ts";
 import { divide } from "../division.ts";
 import { WALL } from "../kernel/layout.as.ts";
 import type { Lattice } from "../lattice.ts";
+import { refuseWrites } from "../read-only.ts";
 import type { World } from "../rules.ts";
 
 /** What a plugin can ask of the run itself. */
@@ -41,8 +43,10 @@ export class TissueView implements Tissue {
     this.#controls = controls;
     this.size = Object.freeze([...size]) as Vec3;
     this.periodic = Object.freeze([...periodic]) as Tissue["periodic"];
-    this.types = types.map(({ name }) => name);
+    this.types = Object.freeze(types.map(({ name }) => name));
     this.random = world.random;
+    // A write to any member, or to a misspelt one, is then an error.
+    Object.freeze(this);
   }
 
   get step(): number {
@@ -134,3 +138,5 @@ export class TissueView implements Tissue {
     throw new RunError(`tissue.${method} was called in the midst of a copy`, "Call it from a steppable.");
   }
 }
+
+refuseWrites(TissueView.prototype, "tissue", ["step"]);

@@ -1,0 +1,55 @@
+// What may take the place of a file that exists. docs/running.md gives the rules.
+import { UsageError } from "@simpipe/core";
+import { headOf } from "../bytes/head.ts";
+import { extensionOf } from "../bytes/paths.ts";
+import { openFile } from "../bytes/source.ts";
+import { holdsOriginalRun, isDumpHead } from "../dump/ending.ts";
+import { isConvertedOpenMdFile } from "../openmd/container.ts";
+import { TRAJECTORY_FORMATS } from "../trajectory-formats.ts";
+
+export type Purpose =
+  /** A run's trajectory and side files, or a new input. `hint` is another way out. */
+  | { readonly kind: "original"; readonly force?: boolean; readonly hint?: string }
+  /** A trajectory in another form, which can be made again. */
+  | { readonly kind: "export"; readonly format: string; readonly force?: boolean }
+  /** A table, a plot, a picture, a partial result or tensors. */
+  | { readonly kind: "result" };
+
+/** Inputs whose content has no mark of its own. */
+const INPUT_EXTENSIONS = ".omd .md .in .eor .inc .frc .ini .msh .network .xml .cc3d .py .mjs .js .psf".split(" ");
+/** An .omd, .eor and .dump are all read as this one. */
+const OPENMD = "openmd";
+
+function inTheWay(path: string, what: string, remedy: string): UsageError {
+  return new UsageError(`${path} holds ${what}`, `Give -o another name${remedy}`);
+}
+
+async function isOriginal(path: string, head: Buffer, format: string): Promise<boolean> {
+  if (format === OPENMD) return !isConvertedOpenMdFile(head);
+  return isDumpHead(head) && holdsOriginalRun(await openFile(path));
+}
+
+/** Throws unless an output of this purpose may replace what is at `path`. */
+export async function checkReplaceable(path: string, purpose: Purpose): Promise<void> {
+  const { bytes: head } = headOf(path);
+  if (head.length === 0) return;
+  if (purpose.kind === "original") {
+    if (purpose.force) return;
+    const remedy = `Give -o another name, or replace it with --force${purpose.hint ?? ""}.`;
+    throw new UsageError(`${path} exists already`, remedy);
+  }
+  // Tables and partial results are JSON too.
+  const isOtherJson = /^\s*\{/.test(head.toString("latin1")) && !isDumpHead(head);
+  const held = isOtherJson ? undefined : TRAJECTORY_FORMATS.find((format) => format.recognises?.(head));
+  const isInput = INPUT_EXTENSIONS.includes(extensionOf(path));
+  const what = isInput ? "an input or a restart file" : `a trajectory (${held?.summary})`;
+  if (purpose.kind === "result") {
+    if (held || isInput) throw inTheWay(path, `${what}, which a result may not replace`, ".");
+    return;
+  }
+  const format = purpose.format === "omd" ? OPENMD : purpose.format;
+  if (held ? held.name !== format : isInput) throw inTheWay(path, `${what}, and of another kind`, ", or delete it.");
+  if (held && !purpose.force && (await isOriginal(path, head, format))) {
+    throw inTheWay(path, `${what} that is no conversion`, ", or replace it with simpipe convert --force.");
+  }
+}
