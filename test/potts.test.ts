@@ -117,7 +117,7 @@ it("a strong decay takes more substeps, so that no concentration is negative, an
     <EnergyFunctionCalculator Type="Statistics"/></Potts>
     <Steppable Type="DiffusionSolverFE"><DiffusionField Name="F"><DiffusionData>
     <DiffusionConstant>0.1</DiffusionConstant><DecayConstant>0.9</DecayConstant>
-    <InitialConcentrationExpression>x == 4 and y == 4</InitialConcentrationExpression>
+    <InitialConcentrationExpression>(x == 4) * (y == 4)</InitialConcentrationExpression>
     </DiffusionData></DiffusionField></Steppable></CompuCell3D>`;
   const { stdout, stderr } = scratch({ "a.xml": xml }).run("simpipe run a.xml --encoding text");
   expect(stderr).toMatch(/a step takes 2 substeps.*statistics are not written/s);

@@ -83,6 +83,12 @@ async function obey(parser: Argv<unknown>, words: readonly string[]): Promise<vo
   if (printed) await stdoutSink().write(`${printed}\n`);
 }
 
+/** yargs prints these itself. Left to it, a utility would also start its work after the script. */
+async function complete(parser: Argv<unknown>, [first]: readonly string[]): Promise<void> {
+  if (first === "completion") parser.showCompletionScript();
+  else await parser.parseAsync();
+}
+
 /** How V8 and sharp say so. */
 const OUT_OF_MEMORY = /allocat(e|ion)|out of memory|unable to grow|array (buffer )?length|error creating thread/i;
 
@@ -114,8 +120,9 @@ export async function runProgram(
   if (needsRestart()) return restart();
   setWarningHandler((message) => tell(`${name}: warning: ${message}`));
   const words = process.argv.slice(2);
-  // yargs prints completions itself.
-  if (words[0] === "--get-yargs-completions") return void (await define(await parserFor(name, words)).parseAsync());
+  if (words[0] === "--get-yargs-completions" || words.join() === "completion") {
+    return complete(define(await parserFor(name, words)), words);
+  }
   const restorePrinting = divertPrinting();
   const forgetInputs = protectInputs();
   handleSignals();
