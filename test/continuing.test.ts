@@ -58,7 +58,8 @@ test("a run in OpenMD's files goes on in them, or from its .eor, with its clock 
   await stopMidway(shell, "simpipe run h.dump -o h.dump", "h.dump", "SIGKILL");
   shell.run(`${job} h.dump && ${job} h.dump && ${job} whole.dump`);
   for (const extension of ["dump", "stat", "eor"]) shell.run(`cmp h.${extension} whole.${extension}`);
-  expect(existsSync(shell.path("h.checkpoint"))).toBe(false);
+  shell.run("simpipe run argon.omd --steps 1 -o plain.dump");
+  expect(existsSync(shell.path("plain.checkpoint"))).toBe(false);
 });
 
 test("the rows between two distant frames go out as they come, and all are read again", () => {
@@ -72,4 +73,36 @@ test("the rows between two distant frames go out as they come, and all are read 
   const { time } = columnsOf(shell.run("simpipe convert a.ndjson | simpipe stats -c temperature").stdout);
   expect([time.length, time.every((each, row) => each === 10 * row)]).toEqual([60_001, true]);
   expect(shell.run("grep -vc '^#' a.stat").stdout).toBe("60001\n");
+});
+
+test("rows ahead of frames are all there after a run has gone on in place, and so are the last frames of short stages", () => {
+  const shell = scratch({
+    "argon.omd": ARGON.replace("nMol = 108", "nMol = 4").replace("density = 1.3", "density = 0.05"),
+  });
+  shell.run("simpipe run argon.omd --steps 100 --set statusTime=10 --set sampleTime=1e9 -o a.ndjson");
+  shell.run("for steps in 40000 7; do simpipe run a.ndjson --steps $steps -o a.ndjson || exit; done");
+  expect(shell.run("simpipe stats a.ndjson -c temperature > t.csv").stderr).toContain("rows: 40108");
+  expect(framesOf(shell.run("simpipe convert a.ndjson").stdout).map(({ step }) => step)).toEqual([
+    0, 100, 40100, 40107,
+  ]);
+});
+
+test("a checkpoint spares the first input, and counts only for the .dump that its run wrote", async () => {
+  const shell = scratch({ "argon.omd": ARGON });
+  shell.run("simpipe run argon.omd --steps 400 | tee long.ndjson | simpipe convert -o h.eor; cp h.eor input");
+  await stopMidway(shell, "simpipe run h.eor --steps 5000 -o h.dump", "h.dump");
+  shell.run("simpipe run h.dump --steps 5 -o h.dump && cmp h.eor input");
+  await stopMidway(shell, "simpipe run argon.omd --steps 5000 -o k.dump", "k.dump");
+  shell.run("simpipe convert long.ndjson -o k.dump --force && cp k.dump converted");
+  for (const line of ["run k.dump --steps 5", "run argon.omd --steps 5000 --resume"]) {
+    expect(shell.attempt(`simpipe ${line} -o k.dump`).status).toBe(2);
+  }
+  shell.run("cmp k.dump converted");
+});
+
+test("a .dump that was finished without --resume is known by its content", () => {
+  const shell = scratch({ "argon.omd": ARGON });
+  shell.run("simpipe run argon.omd --steps 30 -o h.dump");
+  expect(shell.run("simpipe run argon.omd --steps 30 -o h.dump --resume").stderr).toContain("has finished already");
+  expect(shell.attempt("simpipe run argon.omd --steps 60 -o h.dump --resume").stderr).toContain("has no checkpoint");
 });

@@ -25,6 +25,8 @@ interface Parser extends Argv {
 }
 
 function usageError(name: string, message: string, parser: Parser): UsageError {
+  const [, flag, needed] = /^Implications failed:\s*(\S+) -> (\S+)/.exec(message) ?? [];
+  if (flag) return new UsageError(`--${flag} needs --${needed}`, `See ${name} --help.`);
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
   const flags = Object.keys(parser.getOptions().key).filter((key) => key.length > 1);
   const nearest = unknown && nearestName(unknown, flags);

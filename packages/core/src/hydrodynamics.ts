@@ -44,3 +44,11 @@ export function ellipsoidResistance(axial: number, equatorial: number, viscosity
   const tumble = ((16 / 3) * drag * axial ** 3 * (2 - e2)) / (1 + (1 + e2) * s);
   return diagonalResistance([across, across, along, tumble, tumble, spin]);
 }
+
+/** What Langevin dynamics needs of a body. */
+export interface NamedResistance extends Resistance {
+  /** Of a rigid body, such as SPCE_RB_0, or of an atom type. */
+  readonly name: string;
+  /** In poise. The tensor is proportional to it. */
+  readonly viscosity?: number;
+}

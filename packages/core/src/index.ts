@@ -17,6 +17,7 @@ export * from "./rows.ts";
 export * from "./selected-objects.ts";
 export * from "./selection/index.ts";
 export * from "./series.ts";
+export * from "./site-parameters.ts";
 export * from "./statistics.ts";
 export * from "./stunt-doubles.ts";
 export * from "./suggest.ts";

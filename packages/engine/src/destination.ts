@@ -1,9 +1,12 @@
 // Opening the output of a run.
+
 import { isDeepStrictEqual } from "node:util";
 import type { Header } from "@simpipe/core";
 import {
   type ByteSink,
   type Claim,
+  checkpointPath,
+  claimToAppend,
   type DumpEnding,
   type Encoding,
   type FrameWriter,
@@ -11,8 +14,8 @@ import {
   guardOutput,
   headOf,
   isDumpHead,
+  isStream,
   refuseIfInput,
-  restartPath,
   sideFilesOf,
   stdoutSink,
   trimFile,
@@ -26,6 +29,7 @@ export interface Destination {
   /** Absent: stdout. */
   readonly path?: string;
   readonly force?: boolean;
+  readonly resume?: boolean;
   /** Held since before the input was read, as that may be the same file. */
   readonly claim?: Claim;
 }
@@ -34,6 +38,8 @@ export interface Destination {
 export async function guardDestination({ path, force }: Destination, { start, inPlace, isStump }: Job): Promise<void> {
   // A dump is read to its end first, so `simpipe run a.ndjson >> a.ndjson` is safe.
   if (path === undefined) return start.ending ? undefined : refuseIfInput();
+  // run.dump and run.dump.gz would share their side files.
+  if (formatOf(path) === "openmd" && !isStream(path)) await claimToAppend(checkpointPath(path));
   if (inPlace) return;
   const hint = commandToContinue(path) && ", or continue it with --resume";
   await guardOutput(path, { kind: "original", force: force || isStump, hint });
@@ -90,7 +96,7 @@ export async function openDestination(
   if (ending && isDumpHead(headOf(path).bytes)) return verifying(await appendTo(path, ending, header, changed), claim);
   const writer =
     formatOf(path) === "openmd"
-      ? writeOpenMdRun(path, header, { after: ending?.frame, restart: restartPath(path) })
+      ? writeOpenMdRun(path, header, { after: ending?.frame, keepsCheckpoint: destination.resume })
       : writerFor(growingFileSink(path), header);
   return verifying(await writer, claim);
 }

@@ -1,4 +1,5 @@
 // What `simpipe run` is to do: from which state, and into which file. It is decided before anything is written.
+
 import { existsSync, statSync } from "node:fs";
 import { shellWord } from "@simpipe/cli";
 import type { World } from "@simpipe/compute";
@@ -10,15 +11,17 @@ import {
   extensionOf,
   headOf,
   isDumpHead,
+  isDumpOf,
   isOpenMdFile,
   isRestartOf,
   isSameFile,
   isStream,
   openFile,
+  openTrajectory,
   WRITABLE_FORMATS,
 } from "@simpipe/io";
 import { digestOf, openRunInput, type RunInput } from "./inputs.ts";
-import { valuesByKey } from "./run.ts";
+import { type InPlace, type JobRecord, type Run, valuesByKey } from "./run.ts";
 import type { Assignment } from "./settings.ts";
 
 export interface Request {
@@ -33,7 +36,9 @@ export interface Request {
 export interface Job extends Pick<Request, "overrides" | "steps"> {
   readonly start: RunInput;
   /** The output holds the run so far, and grows. */
-  readonly inPlace: boolean;
+  readonly inPlace?: InPlace;
+  /** The output is a .dump without a checkpoint, which can only be found to have finished. */
+  readonly isUnrecorded?: boolean;
   /** The output holds no frame, so nothing is lost with it. */
   readonly isStump?: boolean;
 }
@@ -43,33 +48,29 @@ export function formatOf(path = "-"): string {
   return WRITABLE_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)))?.name ?? "simpipe";
 }
 
-/** The state that an unfinished run in OpenMD's formats has left beside its .dump and .eor. */
+/** The state that a run in OpenMD's formats has left beside its .dump and .eor, unless that file is now another. */
 async function checkpointOf(path: string): Promise<DumpEnding | undefined> {
   const checkpoint = checkpointPath(path);
-  if (![".dump", ".eor"].includes(extensionOf(path)) || !existsSync(checkpoint) || !existsSync(path)) return undefined;
+  const fits = { ".dump": isDumpOf, ".eor": isRestartOf }[extensionOf(path)];
+  if (!fits || !existsSync(checkpoint) || !existsSync(path)) return undefined;
   const ending = await endingOf(await openFile(checkpoint));
-  if (!ending || extensionOf(path) === ".dump" || isRestartOf(path, ending.header, ending.frame)) return ending;
-  warn(`${path} is not the state in ${checkpoint}, so it starts a run of its own, with its own clock.`);
-  return undefined;
+  return ending && fits(path, ending.header, ending.frame) ? ending : undefined;
 }
 
+/** The .eor or .dump of a run that has finished starts a new one, as in OpenMD. */
 async function startFrom(path: string): Promise<RunInput> {
   const ending = await checkpointOf(path);
-  return ending ? { path, ending } : openRunInput(path);
+  return ending && ending.frame.end !== "finished" ? { path, ending } : openRunInput(path);
 }
 
 /** The state that the output has reached, if it has any. */
-async function progressIn(output: string): Promise<DumpEnding | "finished" | undefined> {
-  const { bytes: head } = headOf(output);
-  if (formatOf(output) === "openmd")
-    return (await checkpointOf(output)) ?? (isOpenMdFile(head) ? "finished" : undefined);
-  return isDumpHead(head) ? endingOf(await openFile(output)) : undefined;
+async function progressIn(output: string): Promise<DumpEnding | undefined> {
+  if (formatOf(output) === "openmd") return checkpointOf(output);
+  return isDumpHead(headOf(output).bytes) ? endingOf(await openFile(output)) : undefined;
 }
 
 /** Of the --set on the command line, those that the dump has not had yet. */
-function newOverrides({ overrides, output }: Request, { header }: DumpEnding): readonly Assignment[] {
-  const earlier = header.run?.job?.set;
-  if (!earlier) return [];
+function newOverrides({ overrides, output }: Request, earlier: Readonly<Record<string, string>> = {}): Assignment[] {
   const given = valuesByKey(overrides);
   const dropped = Object.keys(earlier).find((key) => !Object.hasOwn(given, key));
   if (dropped === undefined)
@@ -80,25 +81,33 @@ function newOverrides({ overrides, output }: Request, { header }: DumpEnding): r
   );
 }
 
+async function recordOf({ input }: Request, output: string, first: RunInput, ending: DumpEnding): Promise<JobRecord> {
+  const record = ending.header.run?.job;
+  const isOwnInput = isSameFile(input, output);
+  const digest = await digestOf(first);
+  if (!record) {
+    if (!isOwnInput) warn(`${output} does not record its input, and is taken to have started from ${input}.`);
+    return { input: digest, firstStep: isOwnInput ? 0 : (first.ending?.frame.step ?? 0) };
+  }
+  if (isOwnInput || record.input === digest) return record;
+  throw new UsageError(
+    `${output} was not started from ${input} as it is now`,
+    "Give -o another name. To change a keyword of a run that has started, use --set.",
+  );
+}
+
 async function resumed(request: Request, output: string, first: RunInput): Promise<Job | "finished"> {
   const ending = await progressIn(output);
-  if (ending === "finished") return ending;
   if (!ending) {
     const { bytes: head } = headOf(output);
-    return { ...request, start: first, inPlace: false, isStump: head.length === 0 || isDumpHead(head) };
+    const isStump = head.length === 0 || isDumpHead(head);
+    return { ...request, start: first, isStump, isUnrecorded: formatOf(output) === "openmd" && isOpenMdFile(head) };
   }
-  const { job, lastStep: askedBefore } = ending.header.run ?? {};
-  if (job && !isSameFile(request.input, output) && job.input !== (await digestOf(first))) {
-    throw new UsageError(
-      `${output} was not started from ${request.input} as it is now`,
-      "Give -o another name. To change a keyword of a run that has started, use --set.",
-    );
-  }
-  const overrides = newOverrides(request, ending);
-  const firstStep = job?.firstStep ?? (isSameFile(request.input, output) ? 0 : (first.ending?.frame.step ?? 0));
-  const lastStep = request.steps === undefined ? undefined : firstStep + request.steps;
+  const record = await recordOf(request, output, first, ending);
+  const overrides = newOverrides(request, record.set);
+  const lastStep = request.steps === undefined ? undefined : record.firstStep + request.steps;
   const { step, end } = ending.frame;
-  const goesFurther = lastStep !== undefined && lastStep > Math.max(step, askedBefore ?? 0);
+  const goesFurther = lastStep !== undefined && lastStep > Math.max(step, ending.header.run?.lastStep ?? 0);
   if (end === "finished" && !goesFurther && overrides.length === 0) return "finished";
   if (lastStep !== undefined && lastStep < step) {
     throw new UsageError(
@@ -107,7 +116,20 @@ async function resumed(request: Request, output: string, first: RunInput): Promi
     );
   }
   const steps = lastStep === undefined ? undefined : lastStep - step;
-  return { start: { path: output, ending }, overrides, steps, inPlace: true };
+  return { start: { path: output, ending }, overrides, steps, inPlace: { record } };
+}
+
+/** Throws unless a .dump without a checkpoint holds this very run, up to its end. */
+export async function requireFinished(output: string, { header, steps }: Run): Promise<void> {
+  const held = await openTrajectory(output);
+  const stepsHeld: number[] = [];
+  for await (const { step } of held.frames) stepsHeld.push(step);
+  const isSameSystem = JSON.stringify(held.header.topology) === JSON.stringify(header.topology);
+  if (isSameSystem && (stepsHeld.at(-1) ?? Number.NaN) - stepsHeld[0] === steps) return;
+  throw new UsageError(
+    `${output} is not this run up to its end, and has no checkpoint to go on from`,
+    "Give -o another name. To go on from its last state, run its .eor.",
+  );
 }
 
 function checkResumable(output: string | undefined): asserts output is string {
@@ -131,7 +153,7 @@ export async function jobFor(request: Request, world: World): Promise<Job | "fin
   if (resume) return resumed(request, output as string, start);
   const inPlace =
     start.ending !== undefined && output !== undefined && isSameFile(input, output) && extensionOf(input) !== ".eor";
-  return { ...request, start, inPlace };
+  return { ...request, start, inPlace: inPlace ? { record: start.ending.header.run?.job } : undefined };
 }
 
 /** How to go on with an output that a run has left unfinished, if it can be. */

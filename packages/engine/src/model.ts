@@ -16,6 +16,8 @@ export interface ModelOptions {
   readonly plugins: readonly string[];
   /** From `--steps`. A model then needs no length of run from its input. */
   readonly steps?: number;
+  /** From `simpipe minimize`. */
+  readonly minimize?: boolean;
   readonly world: World;
 }
 
@@ -70,5 +72,6 @@ export interface ModelEntry {
   /** Whether it spreads over MPI ranks. */
   readonly distributed?: boolean;
   readonly takesPlugins?: boolean;
+  readonly minimizes?: boolean;
   load(): Promise<Model>;
 }

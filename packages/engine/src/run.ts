@@ -29,6 +29,8 @@ export interface RunOptions {
   readonly precision?: Precision;
   readonly threads?: number;
   readonly plugins?: readonly string[];
+  /** Minimize the energy, by default in double precision. */
+  readonly minimize?: boolean;
   readonly world?: World;
   /** When it aborts, the run ends with a frame of its present state. */
   readonly signal?: AbortSignal;
@@ -53,18 +55,21 @@ function modelForDump(path: string, { model }: Header): ModelEntry {
 }
 
 function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: RunRecord): ModelOptions {
-  const { overrides = [], plugins = [], world = SOLO, steps } = options;
+  const { overrides = [], plugins = [], world = SOLO, steps, minimize } = options;
   if (world.size > 1 && !entry.distributed) {
     throw new UsageError(`the ${entry.name} model does not run over MPI ranks`, "Use --threads, or simpipe sweep.");
   }
   if (plugins.length && !entry.takesPlugins) {
     throw new UsageError(`the ${entry.name} model takes no plugins`, "Leave --plugin out.");
   }
-  const precision = options.precision ?? earlier?.precision ?? "mixed";
+  if (minimize && !entry.minimizes) {
+    throw new UsageError(`the ${entry.name} model has no minimizer`, "Give a molecular input, such as an .omd.");
+  }
+  const precision = options.precision ?? (minimize ? "double" : (earlier?.precision ?? "mixed"));
   const threads = options.threads ?? earlier?.threads;
   // Ranks on one machine may all see the same cores, so they take more threads only when asked.
   const cores = world.size > 1 ? 1 : defaultThreads();
-  return { overrides, plugins, world, steps, precision, threads, cores };
+  return { overrides, plugins, world, steps, minimize, precision, threads, cores };
 }
 
 /** Every rank must cut the run at the same steps: they agree on the slowest stretch, and on any rank's signal. */
@@ -106,6 +111,13 @@ export async function* framesOf(simulation: Simulation, lastStep: number, option
   } finally {
     simulation.close();
   }
+}
+
+export type JobRecord = NonNullable<RunRecord["job"]>;
+
+/** A run that goes on in its own output is the same job, whose record it keeps. */
+export interface InPlace {
+  readonly record?: JobRecord;
 }
 
 /** What a run's dump remembers of the flags, for whoever continues it. */
@@ -156,8 +168,8 @@ function stepsLeft(
   return isOwed ? Math.max(0, (lastStep as number) - frame.step) : undefined;
 }
 
-/** Loads an input of any model, or a dump to continue. With `inPlace`, that dump's job goes on, and no new one starts. */
-export async function startRun(input: RunInput, options: RunOptions = {}, inPlace = false): Promise<Run> {
+/** Loads an input of any model, or a dump to continue. */
+export async function startRun(input: RunInput, options: RunOptions = {}, inPlace?: InPlace): Promise<Run> {
   const { path, ending } = input;
   const { overrides = [], world = SOLO } = options;
   const entry = ending ? modelForDump(path, ending.header) : input.model;
@@ -171,7 +183,7 @@ export async function startRun(input: RunInput, options: RunOptions = {}, inPlac
   }
   const model = await entry.load();
   const simulation = await (ending ? model.resume(ending.header, ending.frame, resolved) : model.start(path, resolved));
-  const earlier = ending?.header.run?.job;
+  const earlier = inPlace?.record;
   const job = inPlace
     ? earlier && { ...earlier, set: { ...earlier.set, ...set } }
     : { input: digest, firstStep: simulation.step, set };

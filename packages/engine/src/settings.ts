@@ -1,5 +1,6 @@
 // A model declares its keywords once, in a table that drives parsing, `--set`, the checks and the messages.
 import {
+  describePlace,
   InputError,
   type Options,
   type Place,
@@ -9,6 +10,7 @@ import {
   suggest,
   UsageError,
   type ValuesOf,
+  warn,
 } from "@simpipe/core";
 
 /** `key = text`, from an input file or from `--set`. */
@@ -47,4 +49,21 @@ export function parseOverride(argument: string): Assignment {
   const [, key, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(argument) ?? [];
   if (!key) throw new UsageError(`--set ${argument} gives no value`, "Write --set key=value.");
   return { key, text: value.trim().replace(/^"(.*)"$/s, "$1"), place: { file: `--set ${argument}` } };
+}
+
+/** A keyword that --set gives must have its effect, or the user must hear that it has none. */
+export function warnOfIdle(
+  overrides: readonly Assignment[],
+  isIdle: (key: string) => boolean,
+  why?: (key: string) => string | undefined,
+): void {
+  for (const { key, place } of overrides.filter((override) => isIdle(override.key))) {
+    const reason = why?.(key);
+    warn(`${describePlace(place)}: ${key} has no effect on this run.${reason ? ` ${reason}.` : ""}`);
+  }
+}
+
+/** `isUsed` says, for each keyword that only some runs need, whether this one does. */
+export function idleAmong(isUsed: Readonly<Record<string, unknown>>): (key: string) => boolean {
+  return (given) => Object.entries(isUsed).some(([key, used]) => sameName(key, given) && !used);
 }

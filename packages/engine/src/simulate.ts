@@ -1,6 +1,5 @@
 import type { Trajectory } from "@simpipe/core";
 import { openRunInput } from "./inputs.ts";
-import { startMinimization } from "./minimization.ts";
 import { type RunOptions, startRun } from "./run.ts";
 import { parseOverride } from "./settings.ts";
 
@@ -32,6 +31,6 @@ export async function minimize(
   input: string,
   options: Omit<SimulateOptions, "steps" | "plugins"> = {},
 ): Promise<Trajectory> {
-  const { header, frames } = await startMinimization(await openRunInput(input), runOptionsOf(options));
+  const { header, frames } = await startRun(await openRunInput(input), { ...runOptionsOf(options), minimize: true });
   return { name: input, header, frames };
 }

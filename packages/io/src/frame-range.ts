@@ -1,4 +1,4 @@
-import { type Frame, type FrameEvent, option, SeriesBuffer, type Trajectory, warn } from "@simpipe/core";
+import { type Frame, type FrameEvent, isStop, option, SeriesBuffer, type Trajectory, warn } from "@simpipe/core";
 
 export interface FrameRange {
   /** Uses frames 0, n, 2n… of those within the times. */
@@ -29,7 +29,8 @@ function isRepeat(frame: Frame, previous: Frame): boolean {
   return frame.step === previous.step || (now.length === before.length && now.every((x, i) => x === before[i]));
 }
 
-async function* withoutRepeats({ name, frames }: Trajectory): AsyncGenerator<Frame> {
+/** Where two runs were joined, the frame that both hold is used once. */
+export async function* withoutRepeats({ name, frames }: Trajectory): AsyncGenerator<Frame> {
   let previous: Frame | undefined;
   for await (const frame of frames) {
     if (previous && isRepeat(frame, previous)) {
@@ -57,28 +58,38 @@ class Leftovers {
   }
 }
 
-/** Whether a frame that a run ended with breaks the rhythm of its neighbours. `interval` is that of those before it. */
-function isStray(stop: Frame, previous: Frame, next: Frame, interval: number): boolean {
+/**
+ * Whether a frame that a run ended with breaks the rhythm of the regular ones. `interval` is theirs so far. The last
+ * frames of runs that were all shorter than one interval are all that there is, and stay.
+ */
+function isStray(stop: Frame, previous: Frame, next: Frame, interval: number | undefined): boolean {
   const gap = stop.step - previous.step;
-  const keepsRhythm = gap === interval || (next.end !== undefined && next.step - stop.step === gap);
   // A dump of the first release does not say which of its frames are off the schedule.
-  return next.step > stop.step && !keepsRhythm && (stop.offSchedule ?? gap < interval);
+  const isOff = stop.offSchedule ?? (interval !== undefined && gap < interval);
+  const hasRhythm = stop.end === "interrupted" || interval !== undefined || next.end === undefined;
+  return next.step > stop.step && isOff && gap !== interval && hasRhythm;
 }
 
 /** A run that was stopped between two frames and then continued has the frames of the unbroken run. */
-async function* withoutStops(frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
+async function* withoutStops(name: string, frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
   const leftovers = new Leftovers();
   let previous: Frame | undefined;
   let stop: Frame | undefined;
-  let interval = Number.NaN;
+  let interval: number | undefined;
   const kept = (frame: Frame): Frame => {
-    interval = frame.step - (previous?.step ?? Number.NaN);
+    if (previous && !isStop(previous) && !isStop(frame)) interval = frame.step - previous.step;
     previous = frame;
     return leftovers.addedTo(frame);
   };
   for await (const frame of frames) {
-    if (stop && previous && isStray(stop, previous, frame, interval)) leftovers.keep(stop);
-    else if (stop) yield kept(stop);
+    if (stop && previous && isStray(stop, previous, frame, interval)) {
+      leftovers.keep(stop);
+      if (stop.end === "finished") {
+        warn(
+          `${name}: a run ended at time ${stop.time}, off the regular interval. That frame is left out, unless --to ends there.`,
+        );
+      }
+    } else if (stop) yield kept(stop);
     stop = frame.end ? frame : undefined;
     if (!stop) yield kept(frame);
   }
@@ -90,11 +101,13 @@ async function* withoutStops(frames: AsyncIterable<Frame>): AsyncGenerator<Frame
  * regular ones, not at all. The rows and events of frames that the stride passes over go to the next.
  */
 export function withinRange(trajectory: Trajectory, { step = 1, from, to }: FrameRange): Trajectory {
+  async function* inRange(): AsyncGenerator<Frame> {
+    for await (const frame of withoutRepeats(trajectory)) if (isInRange(frame.time, { from, to })) yield frame;
+  }
   async function* frames(): AsyncGenerator<Frame> {
     const leftovers = new Leftovers();
     let index = 0;
-    for await (const frame of withoutStops(withoutRepeats(trajectory))) {
-      if (!isInRange(frame.time, { from, to })) continue;
+    for await (const frame of withoutStops(trajectory.name, inRange())) {
       if (index % step === 0) yield leftovers.addedTo(frame);
       else leftovers.keep(frame);
       index += 1;

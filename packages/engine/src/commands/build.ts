@@ -3,7 +3,7 @@ import { type Box, boxWidths, objectCount, option, quote, tryNumber, UsageError,
 import { claimOutput, noteInput, writeOutput } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { LATTICES, type LatticeName } from "../models/md/build/lattices.ts";
-import type { StructureName } from "../models/md/build/structures.ts";
+import type { StructureName } from "../models/md/openmd/structures.ts";
 import { parseOverride } from "../settings.ts";
 
 interface Structure {
@@ -61,7 +61,7 @@ async function build(args: BuildArguments): Promise<void> {
   for (const include of args.include ?? []) noteInput(include);
   await claimOutput(output, purpose);
   const ingredients = args.molecules.map((text) => parseIngredient(text, STRUCTURES[structure]));
-  const { buildStructure } = await import("../models/md/build/structures.ts");
+  const { buildStructure } = await import("../models/md/openmd/structures.ts");
   const { omd, frame } = await buildStructure(structure, {
     names: ingredients.map(([name]) => name),
     amounts: ingredients.map(([, amount]) => amount),

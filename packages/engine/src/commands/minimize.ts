@@ -3,7 +3,6 @@ import { withFlags } from "@simpipe/cli";
 import { option } from "@simpipe/core";
 import { stdoutIsTerminal, withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
-import { startMinimization } from "../minimization.ts";
 import { type RunArguments, runAndWrite, runOptions } from "./run.ts";
 
 const { output, set, steps, threads, precision, encoding, force } = runOptions;
@@ -25,7 +24,7 @@ function minimize({ method, steps: iterations, ...args }: RunArguments & { reado
   if (method !== undefined) keywords.push(`minimizer.method=${method}`);
   if (iterations !== undefined) keywords.push(`minimizer.maxIterations=${iterations}`);
   const fallback = stdoutIsTerminal() ? withExtension(basename(args.input), ".min.omd") : undefined;
-  return runAndWrite({ ...args, output: args.output ?? fallback, set: keywords }, startMinimization);
+  return runAndWrite({ ...args, output: args.output ?? fallback, set: keywords, minimize: true });
 }
 
 export function minimizeCommand(parser: Argv): Argv {

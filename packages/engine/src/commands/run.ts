@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { log, shellWord, showProgress, statusAfter, stopOnSignal, tell, threadsOption, withFlags } from "@simpipe/cli";
-import { type World, withWorld } from "@simpipe/compute";
+import { requireAgreement, type World, withWorld } from "@simpipe/compute";
 import { type Frame, type Header, option, type Series, UsageError, warnIfCrowded } from "@simpipe/core";
 import {
   claimToAppend,
@@ -14,7 +14,7 @@ import {
 } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { type Destination, guardDestination, openDestination } from "../destination.ts";
-import { commandToContinue, formatOf, type Job, jobFor } from "../job.ts";
+import { commandToContinue, formatOf, type Job, jobFor, requireFinished } from "../job.ts";
 import type { Precision } from "../model.ts";
 import { MODELS } from "../models/index.ts";
 import { type Run, startRun } from "../run.ts";
@@ -44,6 +44,7 @@ export interface RunArguments {
   readonly plugin?: readonly string[];
   readonly force?: boolean;
   readonly resume?: boolean;
+  readonly minimize?: boolean;
 }
 
 /** Undefined for stdout. A dump is kept off a terminal. */
@@ -103,20 +104,21 @@ async function writeFrames({ frames }: Run, writer: FrameWriter | undefined, job
   return last;
 }
 
-async function runOnRank(args: RunArguments, start: typeof startRun, world: World): Promise<void> {
+async function runOnRank(args: RunArguments, world: World): Promise<void> {
   const began = performance.now();
   const path = outputOf(args);
   const writes = world.rank === 0;
   const claim = writes && path !== undefined ? await claimToAppend(path) : undefined;
   // No rank reads the output before it is known that nobody else writes it.
   world.max(new Float64Array(1));
-  const destination: Destination = { path, force: args.force, claim };
+  const destination: Destination = { path, force: args.force, resume: args.resume, claim };
   const job = await jobFor({ ...args, output: path, overrides: (args.set ?? []).map(parseOverride) }, world);
+  await requireAgreement(world, "inputs or flags", () => String(job === "finished"));
   if (job === "finished") {
     if (writes) tell(`${path} has finished already.`);
     return;
   }
-  if (writes) await guardDestination(destination, job);
+  if (writes && !job.isUnrecorded) await guardDestination(destination, job);
   const stopper = new AbortController();
   let stepsDone = 0;
   const options = {
@@ -125,6 +127,7 @@ async function runOnRank(args: RunArguments, start: typeof startRun, world: Worl
     threads: args.threads,
     precision: args.precision as Precision | undefined,
     plugins: args.plugin,
+    minimize: args.minimize,
     world,
     signal: stopper.signal,
     onRows: async (series: Series) => writer?.writeRows?.(series),
@@ -133,9 +136,16 @@ async function runOnRank(args: RunArguments, start: typeof startRun, world: Worl
       progress?.update(done);
     },
   };
-  const run = await start(job.start, options, job.inPlace);
+  const run = await startRun(job.start, options, job.inPlace);
+  if (job.isUnrecorded && path !== undefined) {
+    await requireFinished(path, run);
+    if (writes) tell(`${path} has finished already.`);
+    return;
+  }
   warnIfCrowded(run.header.run?.threads);
-  const changed = job.overrides.length > 0 || (args.plugin !== undefined && !args.resume);
+  const changed =
+    job.overrides.length > 0 ||
+    String(run.header.settings.plugins) !== String(job.start.ending?.header.settings.plugins);
   stopOnSignal(stopper);
   const writer = writes ? await openDestination(destination, job, headerFor(run, job, args, path), changed) : undefined;
   if (writes) logSettings(run, world);
@@ -144,9 +154,9 @@ async function runOnRank(args: RunArguments, start: typeof startRun, world: Worl
   if (writes && last) tellEnd(last, stepsDone, (performance.now() - began) / 1000, path, stopper.signal);
 }
 
-/** Runs what `start` sets up, writes its dump, and tells the user how it ended. */
-export function runAndWrite(args: RunArguments, start = startRun): Promise<void> {
-  return withWorld((world) => runOnRank(args, start, world));
+/** Runs a model, writes its dump, and tells the user how it ended. */
+export function runAndWrite(args: RunArguments): Promise<void> {
+  return withWorld((world) => runOnRank(args, world));
 }
 
 export function runCommand(parser: Argv): Argv {

@@ -1,6 +1,6 @@
-import { type Given, inputPaths, openInput, tell, withFlags } from "@simpipe/cli";
+import { type Given, inputPaths, tell, withFlags } from "@simpipe/cli";
 import { option, quote, type Table, tryNumber, UsageError } from "@simpipe/core";
-import { claimTableOutput, TABLE_EXTENSIONS, writeTable } from "@simpipe/io";
+import { claimTableOutput, openTrajectory, TABLE_EXTENSIONS, writeTable } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { followStats } from "../stats/follow.ts";
 import { RowGatherer } from "../stats/rows.ts";
@@ -30,7 +30,7 @@ function parseCondition(text: string): [string, number] {
 
 async function writeStats(files: readonly string[], output: string | undefined, options: StatsOptions): Promise<Table> {
   const gatherer = new RowGatherer(options.series);
-  const trajectory = await openInput({ files, output }, { onRows: (series) => gatherer.addRows(series) });
+  const trajectory = await openTrajectory(files, { onRows: (series) => gatherer.addRows(series) });
   await gatherer.addAll(trajectory);
   const table = tableOfRows(gatherer, trajectory, options);
   await writeTable(table, { path: output });

@@ -3,16 +3,7 @@ import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { tell } from "@simpipe/cli";
 import { type Frame, type Table, type Trajectory, UsageError } from "@simpipe/core";
-import {
-  followFile,
-  isStream,
-  openSource,
-  readTrajectory,
-  rowWriter,
-  withinRange,
-  writerLives,
-  writeTable,
-} from "@simpipe/io";
+import { followFile, isStream, openSource, readTrajectory, rowWriter, writerLives, writeTable } from "@simpipe/io";
 import { RowGatherer } from "./rows.ts";
 import { chosenRows, type StatsOptions, tableOfRows } from "./table.ts";
 
@@ -26,12 +17,18 @@ async function appeared(path: string): Promise<void> {
 }
 
 /** It ends with the run: when its lock is gone and it has marked its last frame, or when it has died. */
-async function openFollowed(path: string, gatherer: RowGatherer, last: () => Frame | undefined): Promise<Trajectory> {
+async function openFollowed(
+  path: string,
+  gatherer: RowGatherer,
+  hasEnded: () => boolean,
+  signal: AbortSignal,
+): Promise<Trajectory> {
   let hadWriter = false;
   const isOver = async (): Promise<boolean> => {
+    if (signal.aborted) return true;
     const lives = await writerLives(path);
     hadWriter ||= lives === true;
-    return lives === undefined ? hadWriter || last()?.end !== undefined : !lives;
+    return lives === undefined ? hadWriter || hasEnded() : !lives;
   };
   if (path !== "-") await appeared(path);
   const source = await (path === "-" ? openSource(path) : followFile(path, isOver));
@@ -47,7 +44,10 @@ export async function followStats(
   if (paths.length > 1) throw new UsageError("--follow watches one dump", "Name only the one that grows.");
   const gatherer = new RowGatherer(options.series);
   let last: Frame | undefined;
-  const opened = await openFollowed(paths[0], gatherer, () => last);
+  let isRun = true;
+  const stopper = new AbortController();
+  const opened = await openFollowed(paths[0], gatherer, () => !isRun || last?.end !== undefined, stopper.signal);
+  isRun = opened.header.run !== undefined;
   async function* noted(): AsyncGenerator<Frame> {
     for await (last of opened.frames) yield last;
   }
@@ -55,19 +55,23 @@ export async function followStats(
   const publish = (table: Table): Promise<void> => printer?.catchUp(table) ?? writeTable(table, { path: output });
   let shown = 0;
   let isReading = true;
-  const reading = gatherer.addAll(withinRange({ ...opened, frames: noted() }, {}));
+  const reading = gatherer.addAll({ ...opened, frames: noted() });
   const stop = (): void => {
     isReading = false;
   };
   reading.then(stop, stop);
-  while (isReading) {
-    const start = performance.now();
-    if (gatherer.count > shown && gatherer.series.has(gatherer.name) && chosenRows(gatherer.rows(), options).length) {
-      shown = gatherer.count;
-      await publish(tableOfRows(gatherer, opened, options));
+  try {
+    while (isReading) {
+      const start = performance.now();
+      if (gatherer.count > shown && gatherer.series.has(gatherer.name) && chosenRows(gatherer.rows(), options).length) {
+        shown = gatherer.count;
+        await publish(tableOfRows(gatherer, opened, options));
+      }
+      const pause = Math.max(printer ? POLL_MS : REFRESH_MS, 4 * (performance.now() - start));
+      await Promise.race([reading, sleep(pause, undefined, { ref: false })]);
     }
-    const pause = Math.max(printer ? POLL_MS : REFRESH_MS, 4 * (performance.now() - start));
-    await Promise.race([reading, sleep(pause, undefined, { ref: false })]);
+  } finally {
+    stopper.abort();
   }
   await reading;
   const table = tableOfRows(gatherer, opened, options);

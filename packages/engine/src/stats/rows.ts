@@ -1,4 +1,5 @@
 import type { Frame, Series, Trajectory } from "@simpipe/core";
+import { withoutRepeats } from "@simpipe/io";
 
 /** Columns of equal length, by name. NaN where a row lacks a value. */
 export type Rows = Map<string, number[]>;
@@ -17,6 +18,8 @@ export class RowGatherer {
   private readonly columns: Rows = new Map([["time", this.times]]);
   /** Those after these came ahead of a frame that has yet to follow. */
   private framed = 0;
+  /** The last row is that of a frame at which a signal stopped the run, between two regular ones. */
+  private endsInStop = false;
 
   constructor(name = "stats") {
     this.name = name;
@@ -30,6 +33,7 @@ export class RowGatherer {
     for (const name of Object.keys(series)) this.series.add(name);
     const table = series[this.name];
     if (!table?.time?.length) return;
+    this.dropStop();
     this.dropUnframedAfter(table.time[0]);
     const first = this.count;
     for (const [column, values] of Object.entries(table)) {
@@ -38,18 +42,21 @@ export class RowGatherer {
   }
 
   /** A frame's own stats complete the series' row of the same time. Where it has no such series, they are a row. */
-  addFrame({ time, step, stats, series }: Frame): void {
+  addFrame({ time, step, stats, series, end, offSchedule }: Frame): void {
+    this.dropStop();
     this.addRows(series);
     const hasRows = this.count > this.framed;
     if (this.name === "stats" && (!hasRows || this.times.at(-1) === time)) {
       const row = this.count - Number(hasRows);
       for (const [name, value] of Object.entries({ time, step, ...stats })) this.put(name, row, value);
+      this.endsInStop = !hasRows && end === "interrupted" && offSchedule === true;
     }
     this.framed = this.count;
   }
 
-  async addAll({ frames }: Trajectory): Promise<void> {
-    for await (const frame of frames) this.addFrame(frame);
+  /** Frames and the rows ahead of them must come in the order of their file. */
+  async addAll(trajectory: Trajectory): Promise<void> {
+    for await (const frame of withoutRepeats(trajectory)) this.addFrame(frame);
   }
 
   rows(): Rows {
@@ -62,8 +69,17 @@ export class RowGatherer {
   /** A run that was killed between two frames and then continued reports those rows again. */
   private dropUnframedAfter(time: number): void {
     if (this.count === this.framed || time >= (this.times.at(-1) as number)) return;
-    const length = this.times.findIndex((each, row) => row >= this.framed && each >= time);
+    this.cutTo(this.times.findIndex((each, row) => row >= this.framed && each >= time));
+  }
+
+  private dropStop(): void {
+    if (this.endsInStop) this.cutTo(this.count - 1);
+    this.endsInStop = false;
+  }
+
+  private cutTo(length: number): void {
     for (const column of this.columns.values()) column.length = Math.min(column.length, length);
+    this.framed = Math.min(this.framed, length);
   }
 
   private put(name: string, row: number, value: number): void {

@@ -8,7 +8,7 @@ import { finishJob, flagWords, type Outcome } from "./execute.ts";
 import { axesOf, pointsOf } from "./grid.ts";
 import { type Job, jobsOf, type Plan, readResult } from "./jobs.ts";
 import { slurmScript } from "./slurm.ts";
-import { type Row, tableOf } from "./table.ts";
+import { idleKeys, type Row, tableOf } from "./table.ts";
 
 export interface SweepArguments {
   readonly input: string;
@@ -108,6 +108,7 @@ export async function sweep(args: SweepArguments): Promise<void> {
   const outcomes = chosen.length ? await runJobs(plan, chosen, width) : new Map<Job, Outcome>();
   if (args.task === undefined) {
     const rows = jobs.map((job) => rowOf(job, outcomes.get(job)));
+    for (const key of idleKeys(axes, rows)) warn(`runs that differ only in ${key} have the same results.`);
     await writeTable(tableOf(plan.input, axes, rows), { path: args.output });
   }
   const counted = (wanted: Outcome["status"]): number =>

@@ -1,9 +1,19 @@
 // Takes a run to its end, in a `simpipe run` process of its own.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, existsSync, openSync, rmSync } from "node:fs";
-import { type Frame, InputError, installedPath } from "@simpipe/core";
-import { BusyError, claimToAppend, endingOf, explainFileError, openFile, readText, writerLives } from "@simpipe/io";
+import { InputError, installedPath } from "@simpipe/core";
+import {
+  BusyError,
+  claimToAppend,
+  type DumpEnding,
+  endingOf,
+  explainFileError,
+  openFile,
+  readText,
+  writerLives,
+} from "@simpipe/io";
 import { type Job, type Plan, readResult, writeResult } from "./jobs.ts";
 
 /** Ctrl-C reaches the runs by itself, and a second signal would stop them before they have saved. */
@@ -17,9 +27,9 @@ export interface Outcome {
 }
 
 /** Undefined if there is none yet. */
-async function lastFrameOf({ dump }: Job): Promise<Frame | undefined> {
+async function endingOfDump({ dump }: Job): Promise<DumpEnding | undefined> {
   try {
-    return existsSync(dump) ? (await endingOf(await openFile(dump)))?.frame : undefined;
+    return existsSync(dump) ? await endingOf(await openFile(dump)) : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -31,8 +41,13 @@ export function flagWords(flags: Readonly<Record<string, string | number | undef
   return Object.entries(flags).flatMap(([flag, values]) => [values ?? []].flat().map((value) => `--${flag}=${value}`));
 }
 
-function argumentsFor({ input, threads, steps, precision, encoding, plugins: plugin }: Plan, job: Job): string[] {
-  const set = job.point.map(({ key, value }) => `${key}=${value}`);
+function argumentsFor(
+  { input, threads, steps, precision, encoding, plugins: plugin }: Plan,
+  job: Job,
+  ending?: DumpEnding,
+): string[] {
+  // A dump of the first release has had these values, and does not say so.
+  const set = ending && !ending.header.run?.job ? [] : job.point.map(({ key, value }) => `${key}=${value}`);
   const flags = flagWords({ output: job.dump, set, threads, steps, precision, encoding, plugin });
   return ["--resume", ...flags, "--", input];
 }
@@ -79,12 +94,13 @@ async function runToEnd(plan: Plan, job: Job, signal: AbortSignal): Promise<Outc
   if (readResult(job)) return { status: "finished" };
   // A run lives on when only its sweep was killed.
   if (await writerLives(job.dump)) return { status: "busy", cause: `another process is writing ${job.dump}` };
-  let last = await lastFrameOf(job);
+  const earlier = await endingOfDump(job);
+  let last = earlier?.frame;
   let warnings: string[] = [];
   if (last?.end !== "finished") {
-    const ending = await runProcess(argumentsFor(plan, job), job, signal);
+    const ending = await runProcess(argumentsFor(plan, job, earlier), job, signal);
     if (ending !== 0 && signal.aborted) return { status: "interrupted" };
-    last = ending === 0 ? await lastFrameOf(job) : undefined;
+    last = ending === 0 ? (await endingOfDump(job))?.frame : undefined;
     if (!last) return { status: "failed", cause: causeOf(job, ending) };
     warnings = warningsOf(job);
   }

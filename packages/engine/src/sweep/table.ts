@@ -43,3 +43,15 @@ export function tableOf(input: string, axes: readonly Axis[], rows: readonly Row
     notes: { input },
   };
 }
+
+/** The keys along which no result changes. */
+export function idleKeys(axes: readonly Axis[], rows: readonly Row[]): string[] {
+  const finished = rows.filter(({ summary }) => summary);
+  const isIdle = (_: Axis, axis: number): boolean => {
+    const others = ({ job }: Row): string => JSON.stringify(job.point.toSpliced(axis, 1));
+    const groups = new Set(finished.map(others)).size;
+    const outcomes = new Set(finished.map((row) => others(row) + JSON.stringify(row.summary))).size;
+    return finished.length > groups && outcomes === groups;
+  };
+  return axes.filter(isIdle).map(({ key }) => key);
+}

@@ -4,7 +4,7 @@ import { sha256 } from "./sha256.ts";
 import { isGzip } from "./text.ts";
 
 const HEAD_BYTES = 4096;
-const SAMPLE_BYTES = 1 << 22;
+const SAMPLE_BYTES = 1 << 20;
 
 export interface FileHead {
   /** The first few kilobytes, unzipped. */
@@ -12,13 +12,13 @@ export interface FileHead {
   readonly isGzipped: boolean;
 }
 
-function firstBytes(path: string, most = HEAD_BYTES): Buffer {
+function bytesOf(path: string, start: number, most: number): Buffer {
   try {
     // Opening a named pipe would wait for its writer.
     if (!statSync(path).isFile()) return Buffer.alloc(0);
     const bytes = Buffer.alloc(most);
     const descriptor = openSync(path, "r");
-    const length = readSync(descriptor, bytes);
+    const length = readSync(descriptor, bytes, 0, most, start);
     closeSync(descriptor);
     return bytes.subarray(0, length);
   } catch {
@@ -28,7 +28,7 @@ function firstBytes(path: string, most = HEAD_BYTES): Buffer {
 
 /** A look into a file that does not count as reading it. It is empty for whatever is no readable file. */
 export function headOf(path: string): FileHead {
-  const bytes = firstBytes(path);
+  const bytes = bytesOf(path, 0, HEAD_BYTES);
   if (!isGzip(bytes)) return { bytes, isGzipped: false };
   try {
     return { bytes: gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH }), isGzipped: true };
@@ -37,7 +37,11 @@ export function headOf(path: string): FileHead {
   }
 }
 
-/** A digest of a file's first megabytes, to tell two files apart without reading them through. */
-export function sampleOf(path: string): string {
-  return sha256().update(firstBytes(path, SAMPLE_BYTES)).digest("hex");
+/** A digest of the megabyte or so before `end`, to tell two files apart without reading them through. */
+export function sampleOf(path: string, end = SAMPLE_BYTES): string {
+  const length = Math.min(end, SAMPLE_BYTES);
+  return sha256()
+    .update(bytesOf(path, end - length, length))
+    .digest("hex")
+    .slice(0, 16);
 }

@@ -24,8 +24,10 @@ export function isDumpHead(head: Buffer): boolean {
   return head.includes(`"${DUMP_FORMAT}"`) || (head.length > 0 && FIRST_WORDS.startsWith(head.toString("latin1")));
 }
 
+/** Only a line that another program has rewritten must be parsed for it. */
 function typeOf({ bytes }: ByteLine): string | undefined {
-  return /^\s*\{\s*"type"\s*:\s*"(\w+)"/.exec(bytes.toString("latin1", 0, 64))?.[1];
+  const leading = /^\s*\{\s*"type"\s*:\s*"(\w+)"/.exec(bytes.toString("latin1", 0, 64))?.[1];
+  return leading ?? (isWholeLine(bytes) ? JSON.parse(bytes.toString()).type : undefined);
 }
 
 /** Some lines of a file at their own line numbers, so that a message about one points at the right place. */

@@ -1,19 +1,11 @@
 // OpenMD's .hydro file: JSON with the resistance tensor of each kind of rigid body, for Langevin dynamics.
-import { InputError, quote, type Resistance, sameName, type Tensor6, tryNumber, type Vec3 } from "@simpipe/core";
+import { InputError, type NamedResistance, quote, sameName, type Tensor6, tryNumber, type Vec3 } from "@simpipe/core";
 import { readText } from "../bytes/text.ts";
 import { isNumbers, isObject } from "../dump/validate.ts";
 
 const ROOT_KEY = "OpenMD-Hydro";
 const REMEDY = "Make the file again with the hydro command.";
 const STRING_OR_WORD = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[^\s"[\]{}:,]+/g;
-
-/** What Langevin dynamics needs of an entry. */
-export interface NamedResistance extends Resistance {
-  /** Of a rigid body, such as SPCE_RB_0, or of an atom type. */
-  readonly name: string;
-  /** In poise. The tensor is proportional to it. */
-  readonly viscosity?: number;
-}
 
 /** A whole entry, with OpenMD's keys. */
 export interface HydroProperties extends NamedResistance {

@@ -16,7 +16,14 @@ export * from "./metadata/types.ts";
 export * from "./run-files.ts";
 export { findFile } from "./search.ts";
 export type { BathState } from "./snapshots/frame-data.ts";
-export { loadForceField, OPENMD_FILE_KEYWORDS, type OpenMdSettings, type OpenMdSystem, systemOf } from "./system.ts";
+export {
+  loadForceField,
+  OPENMD_FILE_KEYWORDS,
+  type OpenMdSettings,
+  type OpenMdSystem,
+  portable,
+  systemOf,
+} from "./system.ts";
 export { topologyOf } from "./topology.ts";
 export { formatOmd } from "./write.ts";
 

@@ -6,7 +6,7 @@ import { scratch } from "../../../../test/shell.ts";
 import { warnings } from "../../../../test/warnings.ts";
 import { noteInput, protectInputs } from "../bytes/inputs.ts";
 import { formatOmd, loadOpenMdInput } from "./index.ts";
-import { restartPath, writeOpenMdRun } from "./run-files.ts";
+import { writeOpenMdRun } from "./run-files.ts";
 import { dumpOf, FORCE_FIELD, METADATA, oopseFrame, readAll } from "./testing/samples.ts";
 
 const besideForceField = (files = {}) => scratch({ "Sample.frc": FORCE_FIELD, ...files });
@@ -146,7 +146,7 @@ test("a .dump has its .stat, .fz and .eor beside it, and spares an .eor that was
   const told = warnings();
   onTestFinished(protectInputs());
   noteInput(path("run.eor"));
-  const writer = await writeOpenMdRun(path("run.dump"), header, { restart: restartPath(path("run.dump")) });
+  const writer = await writeOpenMdRun(path("run.dump"), header);
   for (const { time, ...frame } of frames) {
     const zconstraint = { time: [time], molecule: [0], force: [-1.5], z: [2], target: [3] };
     await writer.write({ ...frame, time, stats: { temperature: 300, totalEnergy: -time }, series: { zconstraint } });

@@ -1,9 +1,11 @@
 // The files of a run in OpenMD's formats: the .dump, the latest state as .eor, the stats as .stat, and a file for each
 // other series. They lack the digits and the state to go on from, so until the run is done a checkpoint lies beside
 // them: a dump of one frame, which also says how long each file was before that frame.
+
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Frame, type Header, InputError, type Series, warn } from "@simpipe/core";
+import { sampleOf } from "../bytes/head.ts";
 import { isInput } from "../bytes/inputs.ts";
 import { extensionOf, withExtension } from "../bytes/paths.ts";
 import { type ByteSink, fillSink, growingFileSink, replaceFile, resultFileSink } from "../bytes/sink.ts";
@@ -18,6 +20,10 @@ const DUMP = "dump";
 
 interface Checkpoint extends Frame {
   readonly written?: Readonly<Record<string, number>>;
+  /** Of the end of what the .dump held then, to know it again by. */
+  readonly digest?: string;
+  /** The state goes to .next.eor, since the .eor was the first run's input. */
+  readonly sparesRestart?: boolean;
 }
 
 /** For run.dump and for run.eor, run.checkpoint. */
@@ -26,9 +32,9 @@ export function checkpointPath(path: string): string {
 }
 
 /** run.eor beside run.dump, unless the run read that very file. */
-export function restartPath(dump: string): string {
+export function restartPath(dump: string, after?: Checkpoint): string {
   const path = withExtension(dump, ".eor");
-  return isInput(path) ? withExtension(dump, ".next.eor") : path;
+  return after?.sparesRestart || isInput(path) ? withExtension(dump, ".next.eor") : path;
 }
 
 /** The files beside `dump` that a new run would replace. */
@@ -51,6 +57,16 @@ export function isRestartOf(path: string, header: Header, frame: Frame): boolean
   return extensionOf(path) === ".eor" && readFileSync(path).equals(formatOmd(metadata, topology, frame));
 }
 
+/** Whether a .dump is still the one that the checkpoint's run wrote, and holds at most that frame more than it did. */
+export function isDumpOf(path: string, header: Header, frame: Checkpoint): boolean {
+  const written = frame.written?.[DUMP] ?? 0;
+  const { metadata, topology } = describeSystem(header, frame, path);
+  const beyond = statSync(path).size - written;
+  return (
+    beyond >= 0 && beyond <= formatOmd(metadata, topology, frame).length && sampleOf(path, written) === frame.digest
+  );
+}
+
 /** Takes every file back to where it was before the checkpoint's frame. */
 function rewind(pathOf: (key: string) => string, written: Readonly<Record<string, number>>): void {
   for (const [key, size] of Object.entries(written)) {
@@ -64,17 +80,18 @@ function rewind(pathOf: (key: string) => string, written: Readonly<Record<string
 export interface RunFileOptions {
   /** The checkpoint's frame, if the files are to be continued. */
   readonly after?: Frame;
-  /** Where the .eor goes. */
-  readonly restart: string;
+  /** Leave the checkpoint also when the run has finished, so that a job that is repeated can tell. */
+  readonly keepsCheckpoint?: boolean;
 }
 
-export async function writeOpenMdRun(path: string, header: Header, options: RunFileOptions): Promise<FrameWriter> {
+export async function writeOpenMdRun(path: string, header: Header, options: RunFileOptions = {}): Promise<FrameWriter> {
   checkMolecular(header);
-  const { restart } = options;
   const after: Checkpoint | undefined = options.after;
+  const restart = restartPath(path, after);
+  const sparesRestart = restart !== withExtension(path, ".eor");
   const pathOf = (key: string): string => (key === DUMP ? path : withExtension(path, key));
   const known = Object.fromEntries(Object.entries(after?.written ?? {}).filter(([key]) => /^[\w.]+$/.test(key)));
-  if (restart !== withExtension(path, ".eor")) {
+  if (sparesRestart && !after) {
     warn(`${withExtension(path, ".eor")} is an input of this run, so the latest state goes to ${restart}.`);
   }
   rewind(pathOf, known);
@@ -119,7 +136,7 @@ export async function writeOpenMdRun(path: string, header: Header, options: RunF
 
   function writeCheckpoint(frame: Frame): Promise<void> {
     const written = Object.fromEntries([...files.keys()].map((key) => [key, statSync(pathOf(key)).size]));
-    const checkpoint: Checkpoint = { ...frame, written };
+    const checkpoint: Checkpoint = { ...frame, written, digest: sampleOf(path, written[DUMP] ?? 0), sparesRestart };
     return fillSink(resultFileSink(checkpointPath(path)), async (sink) => {
       await (await writeDump(sink, header, "f64")).write(checkpoint);
     });
@@ -139,7 +156,7 @@ export async function writeOpenMdRun(path: string, header: Header, options: RunF
     async close() {
       await files.get(DUMP)?.write(FILE_END);
       for (const file of files.values()) await file.close();
-      if (last?.end === "finished") rmSync(checkpointPath(path), { force: true });
+      if (last?.end === "finished" && !options.keepsCheckpoint) rmSync(checkpointPath(path), { force: true });
     },
   };
 }

@@ -1,4 +1,5 @@
-import { type Header, InputError, MOLECULAR_UNITS, quote, suggest, tryFlag } from "@simpipe/core";
+import { sep } from "node:path";
+import { type Header, InputError, installedPath, MOLECULAR_UNITS, quote, suggest, tryFlag } from "@simpipe/core";
 import { readText } from "../bytes/text.ts";
 import { restrictForceField } from "./force-field/lookup.ts";
 import { parseForceField } from "./force-field/parse.ts";
@@ -51,13 +52,26 @@ export function systemOf(metadata: MetaData, whole: ForceField): OpenMdSystem {
   return { metadata, forceField: restrictForceField(whole, usedAtomTypes(metadata, whole)) };
 }
 
+/** With the built-in files under their own names, so that a dump does not say where simpipe is installed. */
+export function portable<System extends Partial<OpenMdSystem>>(system: System): System {
+  const folder = installedPath("forcefields") + sep;
+  const renamed = (key: string, value: unknown): unknown =>
+    key === "file" && typeof value === "string" ? value.replace(folder, "built-in ") : value;
+  const copy = (key: string, value: unknown): unknown => {
+    if (typeof value !== "object" || value === null) return renamed(key, value);
+    if (Array.isArray(value)) return value.map((item) => copy(key, item));
+    return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, copy(name, member)]));
+  };
+  return copy("", system) as System;
+}
+
 export function openmdHeader(topology: Header["topology"], metadata: MetaData, forceField?: ForceField): Header {
   const isOpen = tryFlag(findKeyword(metadata.keywords, "usePeriodicBoundaryConditions")?.text ?? "") === false;
   return {
     model: "md",
     units: MOLECULAR_UNITS,
     topology,
-    settings: { system: { metadata, forceField } } as unknown as Header["settings"],
+    settings: { system: portable({ metadata, forceField }) } as unknown as Header["settings"],
     ...(isOpen ? { periodic: [false, false, false] } : {}),
   };
 }

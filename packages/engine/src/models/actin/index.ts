@@ -1,6 +1,7 @@
 import { InputError } from "@simpipe/core";
 import { parseCometParameters, readText } from "@simpipe/io";
 import type { Model, ModelOptions } from "../../model.ts";
+import { idleAmong, warnOfIdle } from "../../settings.ts";
 import { assignmentsOf, checkSaved, DUMP } from "../saved.ts";
 import { threadsFor } from "../threads.ts";
 import { type Comet, createComet } from "./comet.ts";
@@ -15,6 +16,12 @@ const NODES_PER_THREAD = 5000;
 const FIXED_KEYS = ["DELTA_T", "SHAPE", "RADIUS", "CAPSULE_HALF_LINEAR", "ELLIPSOID_STRETCHFACTOR"];
 
 function cometFor(parameters: Parameters, options: ModelOptions): Comet {
+  const { SHAPE } = parameters;
+  const isIdle = idleAmong({
+    CAPSULE_HALF_LINEAR: SHAPE === "CAPSULE",
+    ELLIPSOID_STRETCHFACTOR: SHAPE === "ELLIPSOID",
+  });
+  warnOfIdle(options.overrides, isIdle);
   const nodes = birthsPerStep(parameters) * (options.steps ?? scheduleOf(parameters).lastStep);
   return createComet(parameters, options.precision, threadsFor(options, nodes, NODES_PER_THREAD));
 }

@@ -1,80 +1,121 @@
-import type { Frame, Header } from "@simpipe/core";
-import { type Row, SeriesBuffer, sameName } from "@simpipe/core";
-import type { ModelOptions, Simulation } from "../../model.ts";
-import type { Assignment } from "../../settings.ts";
-import {
-  type Assembly,
-  headerOf,
-  rattleFor,
-  restoreLists,
-  type SavedLists,
-  saveLists,
-  tidyPositions,
-} from "./assembly.ts";
+import { type DataObject, type Frame, type Header, type Row, SeriesBuffer, sum } from "@simpipe/core";
+import type { Simulation } from "../../model.ts";
+import { type Assembly, rattleFor, restoreLists, type SavedLists, saveLists, tidyPositions } from "./assembly.ts";
 import { namingStep } from "./blow-up.ts";
-import { Clock, type ClockOrigin, NEVER } from "./clock.ts";
-import { ZConstraints, type ZState } from "./external/z-constraints.ts";
+import { Clock, type ClockOrigin, type Schedule, scheduleOf } from "./clock.ts";
+import { ensembleOf } from "./ensembles.ts";
 import { Forces } from "./forces.ts";
-import type { MdInput } from "./input.ts";
-import { integratorOf } from "./integrators/index.ts";
-import type { Integrator, IntegratorEntry, IntegratorState, Mechanics } from "./integrators/integrator.ts";
-import { constrainMomenta, removesDrift } from "./integrators/verlet.ts";
-import { required } from "./keywords/index.ts";
-import { drawReplica } from "./replica.ts";
-import { type Schedule, scheduleOf } from "./schedule.ts";
+import type { ControlHooks, Flow, Motion, Reporter } from "./module.ts";
+import { MODULES } from "./modules.ts";
+import { required } from "./settings.ts";
 import { statsOf } from "./stats.ts";
-import { type Agitation, maxwellDraw } from "./system/agitation.ts";
 import { gatherColumns } from "./system/columns.ts";
+import type { System } from "./system/system.ts";
+import { verletStep } from "./verlet.ts";
 
-/** A frame's state. One with a clock is continued, and any other is a fresh start. */
-interface DynamicsState extends IntegratorState {
+/** A frame's state, beside the modules' own members. One with a clock is continued, and any other is a fresh start. */
+interface DynamicsState extends DataObject {
   readonly clock?: ClockOrigin;
-  readonly zConstraints?: readonly ZState[];
   readonly lists?: SavedLists;
 }
 
-interface Parts {
-  readonly assembly: Assembly;
-  readonly mechanics: Mechanics;
-  readonly integrator: Integrator;
-  readonly schedule: Schedule;
-  readonly degreesOfFreedom: number;
-  /** The step at which --steps ends the run. */
-  readonly finalStep?: number;
-  /** Present with tempSet, and for a state that was built from a density. */
-  readonly drawMomenta?: Agitation;
-  /** Replaces the momenta of the starting state. */
-  readonly firstDraw?: () => void;
-  readonly ensemble: string;
+function clockOf({ settings, frame }: Assembly, origin: ClockOrigin | undefined): Clock {
+  const dt = required(settings, "dt", "a run");
+  if (origin) return new Clock(origin.dt === dt ? origin : { step: frame.step, time: frame.time, dt }, frame.step);
+  return new Clock({ step: 0, time: settings.values.useInitialTime ? frame.time : 0, dt }, 0);
 }
 
 class Dynamics implements Simulation {
-  readonly header: Header;
-  readonly threads: number;
-  readonly lastStep: number;
-  readonly frameInterval: number;
-  readonly description: readonly string[];
-  private readonly parts: Parts;
   readonly series = new SeriesBuffer();
+  readonly motion: Motion;
+  private readonly assembly: Assembly;
+  private readonly system: System;
+  private readonly schedule: Schedule;
+  private readonly parts: ControlHooks[] = [];
+  private readonly forces: Forces;
+  private readonly writesForces: boolean;
+  /** The step at which the run ends, by --steps or by its input. */
+  private readonly finalStep: number;
+  private needsTotals = true;
+  private statNames: readonly string[] = [];
 
-  constructor(parts: Parts, saved: DynamicsState) {
-    this.parts = parts;
-    this.threads = parts.assembly.system.machine.threads;
-    this.lastStep = parts.schedule.lastStep;
-    this.frameInterval = parts.schedule.frame;
-    const { system, clock, forces } = parts.mechanics;
-    this.description = [
-      `${system.census.objects} objects`,
-      parts.ensemble,
+  constructor(assembly: Assembly, steps: number | undefined, isBuilt: boolean) {
+    const { system, settings, frame } = assembly;
+    const saved: DynamicsState = frame.state ?? {};
+    const ensemble = ensembleOf(settings);
+    const clock = clockOf(assembly, saved.clock);
+    this.assembly = assembly;
+    this.system = system;
+    this.schedule = scheduleOf(settings, clock, steps);
+    this.finalStep = steps === undefined ? this.schedule.lastStep : clock.step + steps;
+    this.writesForces = settings.values.outputForceVector;
+    this.forces = new Forces(system, this.parts);
+    this.motion = {
+      clock,
+      ensemble,
+      rattle: rattleFor(assembly, "byMass"),
+      isContinued: saved.clock !== undefined,
+      isBuilt,
+      saved,
+      degreesOfFreedom: () =>
+        Math.max(1, system.census.degreesOfFreedom - sum(this.parts.map(({ removedFreedoms = 0 }) => removedFreedoms))),
+      totals: () => this.forces.totals(),
+      constrainMomenta: (origin) => {
+        for (const part of this.parts) part.constrainMomenta?.(origin);
+      },
+      computeForces: () => this.forces.compute(this.needsTotals),
+      refresh: () => {
+        for (const part of this.parts) part.refresh?.();
+      },
+    };
+  }
+
+  get header(): Header {
+    return this.assembly.header(this.statNames);
+  }
+
+  get description(): string[] {
+    const { ensemble, clock } = this.motion;
+    return [
+      `${this.system.census.objects} objects`,
+      ensemble.names[0],
       `dt ${clock.dt} fs`,
-      ...forces.terms.nonbonded.description,
+      ...this.forces.description,
     ];
-    namingStep(this, () => (saved.clock ? this.resume(saved) : this.start()));
-    this.header = headerOf(parts.assembly, Object.keys(this.stats()));
+  }
+
+  get threads(): number {
+    return this.system.machine.threads;
   }
 
   get step(): number {
-    return this.parts.mechanics.clock.step;
+    return this.motion.clock.step;
+  }
+
+  get lastStep(): number {
+    return this.schedule.lastStep;
+  }
+
+  get frameInterval(): number {
+    return this.schedule.frame;
+  }
+
+  /** Makes the modules that the input asks for, and finds the first forces. */
+  async start(): Promise<void> {
+    const { assembly, motion, system, forces } = this;
+    for (const module of MODULES) {
+      const made = [await module.force?.(assembly), await module.control?.(assembly, motion)];
+      this.parts.push(...made.filter((part) => part !== undefined));
+    }
+    namingStep(this, () => {
+      if (motion.isContinued) restoreLists(system, forces.lists, (motion.saved as DynamicsState).lists);
+      else tidyPositions(system, motion.rattle);
+      for (const part of this.parts) part.start?.();
+      forces.compute(true);
+      motion.refresh();
+      if (!motion.isContinued) this.report();
+    });
+    this.statNames = Object.keys(this.stats());
   }
 
   advance(steps: number): void {
@@ -84,155 +125,64 @@ class Dynamics implements Simulation {
   }
 
   frame(): Frame {
-    const { mechanics, integrator, schedule } = this.parts;
-    const { system, settings, clock, forces, zConstraints } = mechanics;
+    const { system, forces, parts } = this;
+    const { clock } = this.motion;
     const stats = this.stats();
     const state: DynamicsState = {
       clock: clock.origin,
-      ...integrator.state?.(),
-      zConstraints: zConstraints?.state,
-      lists: clock.isDue(schedule.frame) ? undefined : saveLists(system, forces.terms.nonbonded),
+      ...Object.assign({}, ...parts.map((part) => part.state?.())),
+      lists: clock.isDue(this.schedule.frame) ? undefined : saveLists(system, forces.lists),
     };
-    const columns = gatherColumns(system, settings.values.outputForceVector);
+    const columns = gatherColumns(system, this.writesForces);
     return { step: clock.step, time: clock.time, box: system.box, stats, columns, series: this.series.take(), state };
   }
 
   close(): void {
-    this.parts.assembly.system.machine.close();
-  }
-
-  private start(): void {
-    const { mechanics, integrator, firstDraw } = this.parts;
-    tidyPositions(mechanics.system, mechanics.rattle);
-    mechanics.zConstraints?.update();
-    if (firstDraw) firstDraw();
-    else constrainMomenta(mechanics, "given");
-    mechanics.forces.compute(true);
-    integrator.refresh?.();
-    this.report();
-  }
-
-  private resume({ lists }: DynamicsState): void {
-    const { system, forces } = this.parts.mechanics;
-    restoreLists(system, forces.terms.nonbonded, lists);
-    this.parts.firstDraw?.();
-    forces.compute(true);
-    this.parts.integrator.refresh?.();
+    this.system.machine.close();
   }
 
   private takeStep(): void {
-    const { mechanics, integrator, schedule, finalStep, drawMomenta } = this.parts;
-    const { clock, forces, zConstraints } = mechanics;
+    const { system, schedule, parts } = this;
+    const { clock, rattle, computeForces } = this.motion;
     clock.step++;
-    if (clock.isDue(schedule.frame)) forces.terms.nonbonded.forgetLists();
-    const withTotals = clock.isDue(schedule.frame) || clock.isDue(schedule.status) || clock.step === finalStep;
-    integrator.step(withTotals);
-    if (zConstraints?.update()) {
-      zConstraints.stopFixedMolecules();
-      forces.compute(withTotals);
-      integrator.refresh?.();
-    }
-    if (drawMomenta && clock.isDue(schedule.thermal)) {
-      drawMomenta(clock.step);
-      constrainMomenta(mechanics, "random");
-      integrator.refresh?.();
-    }
-    if (clock.isDue(schedule.reset)) integrator.reset?.();
+    if (clock.isDue(schedule.frame)) this.forces.lists?.forgetLists();
+    this.needsTotals =
+      clock.isDue(schedule.frame) ||
+      clock.isDue(schedule.status) ||
+      clock.step === this.finalStep ||
+      parts.some((part) => part.needsTotals);
+    const flow: Flow = {};
+    for (const part of parts) Object.assign(flow, part.beforeStep?.());
+    verletStep(system, rattle, clock.dt, flow, computeForces);
+    for (const part of parts) part.afterStep?.();
     this.report();
   }
 
   private report(): void {
-    const { assembly, mechanics, schedule } = this.parts;
-    const { clock, zConstraints, rattle } = mechanics;
-    if (clock.isDue(schedule.status)) {
-      this.series.add("stats", clock.time, [this.stats()]);
-      this.series.add("restraint", clock.time, assembly.terms.restraints?.rows() ?? []);
-    }
-    if (zConstraints && clock.isDue(schedule.zForces)) this.series.add("zconstraint", clock.time, zConstraints.rows());
-    if (rattle && clock.isDue(schedule.constraintForces))
-      this.series.add("constraint", clock.time, rattle.reportedForces());
+    const { clock } = this.motion;
+    const reporter: Reporter = {
+      isStatusStep: clock.isDue(this.schedule.status),
+      add: (name, rows) => this.series.add(name, clock.time, rows),
+    };
+    if (reporter.isStatusStep) reporter.add("stats", [this.stats()]);
+    for (const part of this.parts) part.report?.(reporter);
   }
 
   private stats(): Row {
-    const { mechanics, integrator, degreesOfFreedom } = this.parts;
-    return namingStep(this, () => statsOf(mechanics, integrator, degreesOfFreedom));
+    return namingStep(this, () => {
+      const bathEnergy = sum(this.parts.map((part) => part.bathEnergy?.() ?? 0));
+      return statsOf(this.system, this.motion, bathEnergy, this.forces.stats());
+    });
   }
 }
 
-function savedState({ settings, frame }: MdInput): DynamicsState {
-  const state: DynamicsState = frame.state ?? {};
-  if (state.clock) return state;
-  return settings.values.useInitialExtendedSystemState
-    ? { thermostat: state.thermostat, barostat: state.barostat }
-    : {};
-}
-
-function clockOf({ settings, frame }: MdInput, { clock }: DynamicsState): Clock {
-  const dt = required(settings, "dt", "a run");
-  if (clock) return new Clock(clock.dt === dt ? clock : { step: frame.step, time: frame.time, dt }, frame.step);
-  return new Clock({ step: 0, time: settings.values.useInitialTime ? frame.time : 0, dt }, 0);
-}
-
-/** As OpenMD counts them: less the fixed distances and the three of the total momentum, unless a solvent changes that. */
-function countDegreesOfFreedom(mechanics: Mechanics, { stochastic }: IntegratorEntry): number {
-  const { census } = mechanics.system;
-  const drifts = census.objects === 1 || (stochastic && !removesDrift(mechanics));
-  return Math.max(1, census.degreesOfFreedom - (mechanics.rattle?.total ?? 0) - (drifts ? 0 : 3));
-}
-
-export async function createDynamics(assembly: Assembly, { steps, overrides }: ModelOptions): Promise<Simulation> {
-  const { input, system, terms } = assembly;
-  const { settings, definition } = input;
-  const entry = integratorOf(settings);
-  const saved = savedState(input);
-  const clock = clockOf(input, saved);
-  const schedule = scheduleOf(settings, clock, steps);
-  const zConstraints = settings.zConstraints.length
-    ? new ZConstraints(system, settings, clock, saved.zConstraints)
-    : undefined;
-  const forces = new Forces(system, { ...terms, zConstraints });
-  const rattle = rattleFor(assembly, "byMass");
-  const mechanics = {
-    system,
-    settings,
-    clock,
-    forces,
-    rattle,
-    zConstraints,
-    resistances: definition.resistances ?? [],
-  };
-  const degreesOfFreedom = countDegreesOfFreedom(mechanics, entry);
-  const integrator = await entry.create(mechanics, { name: entry.names[0], degreesOfFreedom, saved });
-  const isBuiltWarm = input.isBuilt && settings.values.targetTemp !== undefined;
-  const drawMomenta =
-    settings.values.tempSet || isBuiltWarm
-      ? maxwellDraw(system, required(settings, "targetTemp", "tempSet"), settings.values.seed)
-      : undefined;
-  const given = (name: string): Assignment | undefined => overrides.find(({ key }) => sameName(key, name));
-  const drawsNow = drawMomenta && (!saved.clock || given("tempSet"));
-  const drawsLater = entry.stochastic || (drawMomenta && schedule.thermal !== NEVER);
-  const newSeed = given("seed");
-  let firstDraw: Parts["firstDraw"];
-  if (drawsNow) {
-    firstDraw = () => {
-      drawMomenta(clock.step);
-      constrainMomenta(mechanics, "random");
-    };
-  } else if (newSeed && !drawsLater && !input.isBuilt)
-    firstDraw = () => drawReplica(mechanics, degreesOfFreedom, newSeed.place);
-  const finalStep = steps === undefined ? schedule.lastStep : clock.step + steps;
-  return new Dynamics(
-    {
-      assembly,
-      mechanics,
-      integrator,
-      schedule,
-      degreesOfFreedom,
-      finalStep,
-      drawMomenta,
-      firstDraw,
-      ensemble: entry.names[0],
-    },
-    saved,
-  );
+/** `steps` is from --steps. A state that `isBuilt` from a density has no velocities yet. */
+export async function createDynamics(
+  assembly: Assembly,
+  steps: number | undefined,
+  isBuilt: boolean,
+): Promise<Simulation> {
+  const dynamics = new Dynamics(assembly, steps, isBuilt);
+  await dynamics.start();
+  return dynamics;
 }

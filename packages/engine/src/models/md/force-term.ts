@@ -1,6 +1,5 @@
-import type { Machine, World } from "@simpipe/compute";
+import type { Machine, Precision, World } from "@simpipe/compute";
 import type { Box, Topology } from "@simpipe/core";
-import type { Precision } from "../../model.ts";
 
 /**
  * This rank's atoms, members of rigid bodies included, molecule after molecule and in each in the template's order.
@@ -43,6 +42,10 @@ export interface ForceReport {
   readonly energies: Record<string, number>;
   /** Σ r ⊗ f over atoms, by rows, in kcal/mol: minus the energy's derivative by a strain of the atoms' positions. */
   readonly virial: Float64Array;
+  /** The same of the bonded terms, which is kept apart. */
+  readonly bondedVirial: Float64Array;
+  /** Of an energy in the potential, by its name. Absent: 1. */
+  readonly weights: Record<string, number>;
 }
 
 export interface ForceTerm {
@@ -56,9 +59,7 @@ export interface ListOrigin {
   readonly box: Box;
 }
 
-export interface ListedForceTerm extends ForceTerm {
-  /** For the log: the cutoff and the methods. */
-  readonly description: readonly string[];
+export interface NeighbourLists {
   /** The next `compute` builds the lists afresh. Done at each scheduled frame, which then needs no `listOrigin`. */
   forgetLists(): void;
   /** For the state of a frame off the schedule. */

@@ -1,46 +1,15 @@
-import { sum } from "@simpipe/core";
-import type { ForceReport, ForceTerm, ListedForceTerm } from "./force-term.ts";
-import type { Keywords } from "./keywords/index.ts";
-import { diagonalMatrix, type Matrix, matrixOf } from "./matrices.ts";
-import { threadSums, transform } from "./system/motion.ts";
+import type { Row } from "@simpipe/core";
+import type { ForceReport, NeighbourLists } from "./force-term.ts";
+import { matrixOf } from "./matrices.ts";
+import type { ForceHooks, Totals } from "./module.ts";
+import { threadSums } from "./system/motion.ts";
 import type { System } from "./system/system.ts";
 
-/** Springs that act on whole objects, once those have gathered their atoms' forces. */
-export interface Springs {
-  /** Adds `weight` times their forces and torques, and returns this rank's share of their unweighted energy. */
-  apply(weight: number): number;
-}
-
-export interface ForceTerms {
-  readonly nonbonded: ListedForceTerm;
-  readonly bonded: ForceTerm;
-  readonly field?: ForceTerm;
-  readonly restraints?: Springs;
-  /** They come last, since they cancel what the rest add up to. */
-  readonly zConstraints?: Springs;
-  /** Thermodynamic integration: U = λᵏ U(force field) + (1 − λᵏ) U(restraints). */
-  readonly coupling?: { readonly lambda: number; readonly power: number };
-}
-
-/** Over all ranks, in kcal/mol. */
-export interface Totals {
-  readonly potentialEnergy: number;
-  /** By their names in a frame's stats, and unweighted. */
-  readonly terms: Readonly<Record<string, number>>;
-  /** Σ r ⊗ f over the objects' centres. */
-  readonly virial: Matrix;
-  /** The part of it that the bonded terms give, if there are any. */
-  readonly bondedVirial?: Matrix;
-}
-
-export function couplingOf(keywords: Keywords): ForceTerms["coupling"] {
-  if (!(keywords.useThermodynamicIntegration || keywords.useLiquidThermInt || keywords.useSolidThermInt))
-    return undefined;
-  return { lambda: keywords.thermodynamicIntegrationLambda, power: keywords.thermodynamicIntegrationK };
-}
+/** Where each part of a report stands among the values that are summed over the ranks. */
+const Offset = { virial: 0, bondedVirial: 9, energies: 18 } as const;
 
 function emptyReport(): ForceReport {
-  return { energies: {}, virial: new Float64Array(9) };
+  return { energies: {}, weights: {}, virial: new Float64Array(9), bondedVirial: new Float64Array(9) };
 }
 
 function prepareAtoms({ kernels, objects, atoms, bodies }: System): void {
@@ -77,33 +46,52 @@ function gatherOnObjects(system: System, report?: ForceReport): void {
   for (let i = 0; i < 9; i++) report.virial[i] -= internal[i];
 }
 
+function totalsOf({ world }: System, report: ForceReport): Totals {
+  const names = Object.keys(report.energies);
+  const values = new Float64Array(Offset.energies + names.length);
+  values.set(report.virial, Offset.virial);
+  values.set(report.bondedVirial, Offset.bondedVirial);
+  values.set(Object.values(report.energies), Offset.energies);
+  world.sum(values);
+  const terms: Record<string, number> = {};
+  let potentialEnergy = 0;
+  for (const [k, name] of names.entries()) {
+    terms[name] = values[Offset.energies + k];
+    potentialEnergy += (report.weights[name] ?? 1) * terms[name];
+  }
+  const bondedVirial = matrixOf(3, (row, column) => values[Offset.bondedVirial + 3 * row + column]);
+  const virial = bondedVirial.map((value, i) => value + values[Offset.virial + i]);
+  return { potentialEnergy, terms, virial, ...("bondPotential" in terms ? { bondedVirial } : {}) };
+}
+
 /** Sets the objects' forces and torques from their positions. */
 export class Forces {
-  readonly terms: ForceTerms;
   private readonly system: System;
+  private readonly parts: readonly ForceHooks[];
   private latest?: Totals;
 
-  constructor(system: System, terms: ForceTerms) {
+  constructor(system: System, parts: readonly ForceHooks[]) {
     this.system = system;
-    this.terms = terms;
+    this.parts = parts;
+  }
+
+  get lists(): NeighbourLists | undefined {
+    return this.parts.find(({ lists }) => lists)?.lists;
+  }
+
+  get description(): string[] {
+    return this.parts.flatMap(({ description = [] }) => description);
   }
 
   /** Energies and the virial are worked out only `withTotals`. */
   compute(withTotals: boolean): void {
-    const { system } = this;
-    const { nonbonded, bonded, field, restraints, zConstraints, coupling } = this.terms;
-    const [report, bondedReport] = withTotals ? [emptyReport(), emptyReport()] : [];
+    const { system, parts } = this;
+    const report = withTotals ? emptyReport() : undefined;
     prepareAtoms(system);
-    nonbonded.compute(system.box, report);
-    bonded.compute(system.box, bondedReport);
-    field?.compute(system.box, report);
+    for (const part of parts) part.addAtomForces?.(system.box, report);
     gatherOnObjects(system, report);
-    const weight = coupling ? coupling.lambda ** coupling.power : 1;
-    for (const vectors of weight === 1 ? [] : [system.objects.force, system.objects.torque]) {
-      transform(system, vectors, diagonalMatrix([weight, weight, weight]));
-    }
-    const springs = [restraints?.apply(coupling ? 1 - weight : 1) ?? 0, zConstraints?.apply(1) ?? 0];
-    this.latest = report && bondedReport && this.total(report, bondedReport, springs, weight);
+    for (const part of parts) part.addObjectForces?.(report);
+    this.latest = report && totalsOf(system, report);
   }
 
   /** For the positions of the last `compute`. */
@@ -112,29 +100,9 @@ export class Forces {
     return this.latest as Totals;
   }
 
-  private total(report: ForceReport, bonded: ForceReport, springs: readonly number[], weight: number): Totals {
-    const { restraints, zConstraints, coupling } = this.terms;
-    const energies = { ...report.energies, ...bonded.energies };
-    const names = Object.keys(energies);
-    const values = new Float64Array(20 + names.length);
-    values.set(report.virial);
-    values.set(bonded.virial, 9);
-    values.set(springs.concat(Object.values(energies)), 18);
-    this.system.world.sum(values);
-    const [restraint, steering, raw] = [values[18], values[19], sum(values.subarray(20))];
-    const terms: Record<string, number> = {};
-    for (let i = 0; i < names.length; i++) terms[names[i]] = values[20 + i];
-    if (restraints) terms.restraintPotential = restraint;
-    if (zConstraints) terms.zConstraintPotential = steering;
-    if (coupling) {
-      terms.rawPotential = raw;
-      // For k < 1 the derivative has no finite value at λ = 0.
-      const slope = coupling.power * coupling.lambda ** (coupling.power - 1);
-      if (Number.isFinite(slope)) terms.dUdLambda = slope * (raw - restraint);
-    }
-    const potentialEnergy = weight * raw + (coupling ? 1 - weight : 1) * restraint + steering;
-    const bondedVirial = matrixOf(3, (row, column) => weight * values[9 + 3 * row + column]);
-    const virial = bondedVirial.map((value, i) => value + weight * values[i]);
-    return { potentialEnergy, terms, virial, ...(Object.keys(bonded.energies).length ? { bondedVirial } : {}) };
+  /** Each energy, and what else the modules report. */
+  stats(): Row {
+    const totals = this.totals();
+    return Object.assign({}, totals.terms, ...this.parts.map((part) => part.stats?.(totals)));
   }
 }

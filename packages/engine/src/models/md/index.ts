@@ -1,16 +1,54 @@
+import { Machine } from "@simpipe/compute";
+import { type DataObject, describePlace, type Frame, InputError, warn } from "@simpipe/core";
 import type { Model, ModelOptions, Simulation } from "../../model.ts";
-import { assemble, machineFor } from "./assembly.ts";
+import { DUMP } from "../saved.ts";
+import { threadsFor } from "../threads.ts";
+import { assemble } from "./assembly.ts";
 import { createDynamics } from "./dynamics.ts";
-import { inputOfDump, type MdInput, readInput } from "./input.ts";
-import { warnOfIdle } from "./keywords/idle.ts";
-import { Minimization, wantsMinimization } from "./minimization.ts";
+import type { FrontEnd, MdInput } from "./front-end.ts";
+import { refuseStartingKeywords, warnOfUnused } from "./idle-keywords.ts";
+import { createMinimization, wantsMinimization } from "./minimization.ts";
+import { openmd } from "./openmd/index.ts";
+import { placeOf } from "./settings.ts";
+import { totalOver } from "./system/system.ts";
 
-async function simulate(input: MdInput, options: ModelOptions): Promise<Simulation> {
-  const machine = machineFor(input, options);
+/** The first that takes an input reads it. */
+const FRONT_ENDS: readonly FrontEnd[] = [openmd];
+
+/** With fewer atoms for each, threads spend more time meeting than they save. */
+const ATOMS_PER_THREAD = 1000;
+
+async function startingFrame({ frame, description, settings }: MdInput): Promise<Frame> {
+  const { density } = settings.values;
+  const place = placeOf(settings, "density");
+  if (frame) {
+    if (density !== undefined) warn(`${describePlace(place)}: density is not used, since the input has a snapshot.`);
+    return frame;
+  }
+  if (density === undefined) {
+    const remedy = "Add a line such as density = 1.0; (in g/cm³), or make a snapshot with: simpipe build";
+    throw new InputError(place, "the input has no snapshot to start from", remedy);
+  }
+  const { liquidFrame } = await import("./build/index.ts");
+  return liquidFrame(description, { density, seed: settings.values.seed, place });
+}
+
+async function simulate(
+  input: MdInput,
+  frame: Frame,
+  options: ModelOptions,
+  earlier?: DataObject,
+): Promise<Simulation> {
+  const { topology } = input.description;
+  const atoms = totalOver(topology, (template) => topology.molecules[template].atoms.length);
+  const machine = new Machine(threadsFor(options, atoms / options.world.size, ATOMS_PER_THREAD));
   try {
-    const assembly = await assemble(input, machine, options);
-    const simulation = wantsMinimization(input) ? new Minimization(assembly) : await createDynamics(assembly, options);
-    warnOfIdle(options.overrides, input.settings, input.read);
+    const assembly = await assemble(input, frame, machine, options, earlier);
+    const simulation =
+      options.minimize || wantsMinimization(assembly)
+        ? await createMinimization(assembly)
+        : await createDynamics(assembly, options.steps, input.frame === undefined);
+    warnOfUnused(options.overrides, input);
     return simulation;
   } catch (error) {
     machine.close();
@@ -19,6 +57,19 @@ async function simulate(input: MdInput, options: ModelOptions): Promise<Simulati
 }
 
 export const model: Model = {
-  start: async (path, options) => simulate(await readInput(path, options.overrides), options),
-  resume: async (header, frame, options) => simulate(await inputOfDump(header, frame, options.overrides), options),
+  async start(path, options) {
+    const frontEnd = FRONT_ENDS.find((each) => each.takesFile(path)) ?? FRONT_ENDS[0];
+    const input = await frontEnd.read(path, options);
+    return simulate(input, await startingFrame(input), options);
+  },
+
+  async resume(header, frame, options) {
+    const frontEnd = FRONT_ENDS.find((each) => each.takesDump(header));
+    if (!frontEnd || !frame.box) {
+      const remedy = "Only a dump that simpipe run wrote, or one converted from OpenMD's files, can be continued.";
+      throw new InputError(DUMP, "it holds no force field", remedy);
+    }
+    refuseStartingKeywords(options.overrides);
+    return simulate(frontEnd.resume(header, frame, options), frame, options, header.settings);
+  },
 };

@@ -1,22 +1,16 @@
-import { boxVolume, type Frame, type Header, type Row, SeriesBuffer, type Summary } from "@simpipe/core";
+import { boxVolume, type Frame, type Header, type Row, SeriesBuffer, type Summary, type ValuesOf } from "@simpipe/core";
 import type { Simulation } from "../../model.ts";
-import {
-  type Assembly,
-  headerOf,
-  rattleFor,
-  restoreLists,
-  type SavedLists,
-  saveLists,
-  tidyPositions,
-} from "./assembly.ts";
+import { type Assembly, rattleFor, restoreLists, type SavedLists, saveLists, tidyPositions } from "./assembly.ts";
 import { namingStep } from "./blow-up.ts";
 import { NEVER } from "./clock.ts";
-import { heldMolecules } from "./external/z-constraints.ts";
 import { Forces } from "./forces.ts";
-import type { MdInput } from "./input.ts";
 import { combined, type Minimizer, type Move, minimizerOf } from "./minimizers/index.ts";
+import { MINIMIZER_BLOCK, type MINIMIZER_KEYWORDS } from "./minimizers/keywords.ts";
 import { Landscape, type Point } from "./minimizers/landscape.ts";
 import { searchLine } from "./minimizers/line-search.ts";
+import type { ForceHooks } from "./module.ts";
+import { MODULES } from "./modules.ts";
+import { blocksOf, type Section, type Settings, sectionOf } from "./settings.ts";
 import { checkedStats } from "./stats.ts";
 import { gatherByRank, gatherColumns } from "./system/columns.ts";
 
@@ -39,15 +33,21 @@ function progressIn({ state }: Frame): Progress | undefined {
   return state?.minimizer as Progress | undefined;
 }
 
+/** A front end gives one block at most. */
+function criteriaOf({ settings }: Assembly): Section<typeof MINIMIZER_BLOCK> {
+  return blocksOf(settings, "minimizer", MINIMIZER_BLOCK)[0] ?? sectionOf(MINIMIZER_BLOCK, [], settings.place);
+}
+
 /** By the keyword, or because the frame is from the middle of a minimization. */
-export function wantsMinimization({ settings, frame }: MdInput): boolean {
-  const { useMinimizer, maxIterations } = settings.minimizer.values;
+export function wantsMinimization(assembly: Assembly): boolean {
+  const { frame } = assembly;
+  const { useMinimizer, maxIterations } = criteriaOf(assembly).values;
   const progress = progressIn(frame);
   return useMinimizer || (progress !== undefined && !progress.stoppedBy && frame.step < maxIterations);
 }
 
 /** A step is one line search, and a frame's time counts them. */
-export class Minimization implements Simulation {
+class Minimization implements Simulation {
   readonly header: Header;
   readonly threads: number;
   readonly lastStep: number;
@@ -55,6 +55,8 @@ export class Minimization implements Simulation {
   readonly description: readonly string[];
   step = 0;
   private readonly assembly: Assembly;
+  private readonly criteria: ValuesOf<typeof MINIMIZER_BLOCK>;
+  private readonly writesForces: boolean;
   private readonly method: Minimizer;
   private readonly forces: Forces;
   private readonly landscape: Landscape;
@@ -64,18 +66,22 @@ export class Minimization implements Simulation {
   private stationary = 0;
   private stoppedBy?: string;
 
-  constructor(assembly: Assembly) {
-    const { input, system, terms } = assembly;
-    const { settings, frame } = input;
+  constructor(assembly: Assembly, parts: readonly ForceHooks[]) {
+    const { system, frame } = assembly;
+    const settings = assembly.settings as unknown as Settings<typeof MINIMIZER_KEYWORDS>;
+    const criteria = criteriaOf(assembly);
     const rattle = rattleFor(assembly, "equally");
+    const restrictions = MODULES.flatMap((module) => module.restriction?.(assembly) ?? []);
     this.assembly = assembly;
-    this.method = minimizerOf(settings);
-    this.description = [`minimizing by ${this.method.summary}`, ...terms.nonbonded.description];
-    this.forces = new Forces(system, terms);
-    this.landscape = new Landscape(system, this.forces, heldMolecules(system, settings.zConstraints), rattle);
+    this.criteria = criteria.values;
+    this.method = minimizerOf(criteria);
+    this.forces = new Forces(system, parts);
+    this.description = [`minimizing by ${this.method.summary}`, ...this.forces.description];
+    this.landscape = new Landscape(system, this.forces, restrictions, rattle);
     this.threads = system.machine.threads;
-    this.lastStep = settings.minimizer.values.maxIterations;
-    this.frameInterval = settings.values.minimizerWriteFreq || settings.values.minimizerWriteFrq || NEVER;
+    this.lastStep = this.criteria.maxIterations;
+    this.frameInterval = settings.values.minimizerWriteFreq || NEVER;
+    this.writesForces = settings.values.outputForceVector;
     const progress = progressIn(frame);
     this.point = namingStep(this, () => {
       if (progress) this.resume(progress);
@@ -84,7 +90,7 @@ export class Minimization implements Simulation {
     });
     const stats = this.stats();
     if (!progress) this.report();
-    const header = headerOf(assembly, Object.keys(stats));
+    const header = assembly.header(Object.keys(stats));
     this.header = { ...header, units: { ...header.units, time: "iterations" } };
   }
 
@@ -99,16 +105,16 @@ export class Minimization implements Simulation {
   }
 
   frame(): Frame {
-    const { system, input, terms } = this.assembly;
+    const { system } = this.assembly;
     const { step, stationary, stoppedBy } = this;
     const byRank = (vector: Float64Array): Float64Array[] => gatherByRank(system.world, vector);
     const moves = (stoppedBy ? [] : this.moves).map(({ shift, change }) => ({
       shift: byRank(shift),
       change: byRank(change),
     }));
-    const lists = stoppedBy ? undefined : saveLists(system, terms.nonbonded);
+    const lists = stoppedBy ? undefined : saveLists(system, this.forces.lists);
     const minimizer: Progress = { evaluations: this.landscape.evaluations, stationary, stoppedBy, moves, lists };
-    const columns = gatherColumns(system, input.settings.values.outputForceVector);
+    const columns = gatherColumns(system, this.writesForces);
     return {
       step,
       time: step,
@@ -133,20 +139,20 @@ export class Minimization implements Simulation {
 
   /** One that had converged is put to its criteria again, which may have changed. */
   private resume({ evaluations, stationary, moves, lists }: Progress): void {
-    const { system, terms, input } = this.assembly;
+    const { system, frame } = this.assembly;
     const { rank, size } = system.world;
-    this.step = input.frame.step;
+    this.step = frame.step;
     this.stationary = stationary;
     this.landscape.evaluations = evaluations - 1;
     const usable = moves.filter(({ shift }) => shift.length === size).slice(-this.method.memory);
     this.moves = usable.map(({ shift, change }) => ({ shift: shift[rank], change: change[rank] }));
-    restoreLists(system, terms.nonbonded, lists);
+    restoreLists(system, this.forces.lists, lists);
   }
 
   private direction(): Float64Array {
     const { gradient } = this.point;
     if (this.moves.length > 0) return this.method.direction(gradient, this.moves, this.landscape.dot);
-    const { initialStepSize } = this.assembly.input.settings.minimizer.values;
+    const { initialStepSize } = this.criteria;
     return combined(-initialStepSize / this.landscape.largest(gradient), gradient);
   }
 
@@ -175,7 +181,7 @@ export class Minimization implements Simulation {
 
   private iterate(): void {
     const { dot } = this.landscape;
-    const limits = this.assembly.input.settings.minimizer.values;
+    const limits = this.criteria;
     const { energy, gradient } = this.point;
     if (Math.sqrt(dot(gradient, gradient)) <= limits.gradientNormEpsilon) {
       this.stoppedBy = "gradientNormEpsilon";
@@ -197,9 +203,18 @@ export class Minimization implements Simulation {
   }
 
   private stats(): Row {
-    const { potentialEnergy, terms } = this.forces.totals();
+    const { potentialEnergy } = this.forces.totals();
     const gradientNorm = Math.sqrt(this.landscape.dot(this.point.gradient, this.point.gradient));
     const volume = boxVolume(this.assembly.system.box);
-    return namingStep(this, () => checkedStats({ potentialEnergy, gradientNorm, volume, ...terms }));
+    return namingStep(this, () => checkedStats({ potentialEnergy, gradientNorm, volume, ...this.forces.stats() }));
   }
+}
+
+export async function createMinimization(assembly: Assembly): Promise<Simulation> {
+  const parts: (ForceHooks | undefined)[] = [];
+  for (const module of MODULES) parts.push(await module.force?.(assembly));
+  return new Minimization(
+    assembly,
+    parts.filter((part) => part !== undefined),
+  );
 }

@@ -1,14 +1,15 @@
 import { BOLTZMANN_KCAL, boxVolume, type Row } from "@simpipe/core";
 import { BlowUp } from "./blow-up.ts";
-import type { Integrator, Mechanics } from "./integrators/integrator.ts";
-import { ATM_PER_KCAL_PER_A3, pressureWork } from "./integrators/pressure.ts";
 import { trace } from "./matrices.ts";
+import type { Motion } from "./module.ts";
+import { ATM_PER_KCAL_PER_A3, pressureWork } from "./pressure.ts";
 import { kineticEnergies } from "./system/motion.ts";
+import type { System } from "./system/system.ts";
 
 const TENSOR_ENTRIES = { XX: 0, YY: 4, ZZ: 8, XY: 1, XZ: 2, YZ: 5 };
 
-function pressures(mechanics: Mechanics, volume: number): Row {
-  const { full, openmd } = pressureWork(mechanics);
+function pressures(system: System, motion: Motion, volume: number): Row {
+  const { full, openmd } = pressureWork(system, motion);
   const inAtm = (work: number): number => (work * ATM_PER_KCAL_PER_A3) / volume;
   return {
     pressure: inAtm(trace(full) / 3),
@@ -23,10 +24,9 @@ export function checkedStats(stats: Row): Row {
   throw new BlowUp(`${broken} is not a finite number`, "Look for atoms that lie on top of each other.");
 }
 
-/** The present energies, temperature and pressure of the whole system. */
-export function statsOf(mechanics: Mechanics, integrator: Integrator, degreesOfFreedom: number): Row {
-  const { system, forces } = mechanics;
-  const { potentialEnergy, terms } = forces.totals();
+/** The present energies, temperature and pressure of the whole system, followed by the modules' own stats. */
+export function statsOf(system: System, motion: Motion, bathEnergy: number, terms: Row): Row {
+  const { potentialEnergy } = motion.totals();
   const [translationalKinetic, rotationalKinetic] = kineticEnergies(system);
   const kineticEnergy = translationalKinetic + rotationalKinetic;
   const totalEnergy = potentialEnergy + kineticEnergy;
@@ -35,10 +35,10 @@ export function statsOf(mechanics: Mechanics, integrator: Integrator, degreesOfF
     totalEnergy,
     potentialEnergy,
     kineticEnergy,
-    conservedQuantity: totalEnergy + (integrator.bathEnergy?.() ?? 0),
-    temperature: (2 * kineticEnergy) / (degreesOfFreedom * BOLTZMANN_KCAL),
+    conservedQuantity: totalEnergy + bathEnergy,
+    temperature: (2 * kineticEnergy) / (motion.degreesOfFreedom() * BOLTZMANN_KCAL),
     volume,
-    ...pressures(mechanics, volume),
+    ...pressures(system, motion, volume),
     ...(system.rotates ? { translationalKinetic, rotationalKinetic } : {}),
     ...terms,
   });

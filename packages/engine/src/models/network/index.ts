@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { type Frame, type Header, InputError, warn } from "@simpipe/core";
 import { extensionOf, readText } from "@simpipe/io";
 import type { ModelOptions } from "../../model.ts";
-import type { Assignment } from "../../settings.ts";
+import { type Assignment, idleAmong, warnOfIdle } from "../../settings.ts";
 import { keywordsOf, networkOf, progressOf } from "./dump.ts";
 import { momentAt, START } from "./loading.ts";
 import { type Resolved, resolveNetworkSettings, type Settings, SPECIMEN_SETTINGS } from "./settings.ts";
@@ -26,8 +26,37 @@ function readAssignments(path: string): Assignment[] {
   });
 }
 
+function warnOfUnused({ overrides }: ModelOptions, settings: Settings): void {
+  const { mesh, SACBONDS, IMPLEMENT_PBC, RATE_DAMAGE, relaxation, PROB_REMOVAL } = settings;
+  const hasCracks = settings.CRACKED || settings.crack.length > 0 || settings.random_cracks > 0;
+  const isRandom = [
+    !mesh && settings.mesh_disorder,
+    settings.L_STD,
+    settings.random_cracks,
+    settings.long_range_random,
+  ];
+  const isIdle = idleAmong({
+    mesh_elements: !mesh,
+    mesh_spacing: !mesh,
+    mesh_disorder: !mesh,
+    seed: isRandom.some(Boolean) || SACBONDS || (hasCracks && PROB_REMOVAL > 0 && PROB_REMOVAL < 1),
+    af: SACBONDS,
+    delxf: SACBONDS,
+    ae: RATE_DAMAGE,
+    delxe: RATE_DAMAGE,
+    dely_allowed: IMPLEMENT_PBC,
+    pbc_gap: IMPLEMENT_PBC,
+    PROB_REMOVAL: hasCracks,
+    prestretch: settings.long_range_y > 0 || settings.long_range_random > 0,
+    eta: relaxation === "rmsprop",
+    alpha: relaxation === "rmsprop",
+  });
+  warnOfIdle(overrides, isIdle);
+}
+
 async function start(path: string, options: ModelOptions): Promise<NetworkSimulation> {
   const resolved = resolveNetworkSettings([...readAssignments(path), ...options.overrides]);
+  warnOfUnused(options, resolved.values);
   const network = buildNetwork(resolved, { file: path });
   return new NetworkSimulation(network, resolved.values, { step: 0, origin: START }, options);
 }
@@ -49,6 +78,7 @@ async function resume(header: Header, frame: Frame, options: ModelOptions): Prom
   const earlier = resolveNetworkSettings(keywords).values;
   const resolved = resolveNetworkSettings([...keywords, ...options.overrides]);
   refuseNewSpecimen(earlier, resolved);
+  warnOfUnused(options, resolved.values);
   const { step } = frame;
   const { origin, history } = progressOf(frame);
   const movesAsBefore = (["TIME_STEP", "vel_x", "vel_y"] as const).every(

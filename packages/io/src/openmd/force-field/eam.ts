@@ -1,9 +1,17 @@
-import { InputError, knownName, parseInteger, parseNumber, sameName, tryNumber } from "@simpipe/core";
+import {
+  type FuncflEam,
+  InputError,
+  knownName,
+  parseInteger,
+  parseNumber,
+  sameName,
+  tryNumber,
+  type ZhouEam,
+} from "@simpipe/core";
 import { readText } from "../../bytes/text.ts";
 import { findFile } from "../search.ts";
 import { linesOf } from "../source-lines.ts";
 import { namedNumbers, type Row, type Scalings } from "./sections.ts";
-import type { FuncflEam, ZhouEam } from "./types.ts";
 
 const energies = (names: string): string => names.replace(/\w+/g, "$&:metallic");
 const PAIR = `alpha beta ${energies("A B")} kappa lambda`;

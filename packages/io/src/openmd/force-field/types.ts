@@ -1,5 +1,6 @@
 // What a .frc file says, as plain JSON. Its unit scalings are applied: lengths are in Å and energies in kcal/mol.
-import type { Place, Vec3 } from "@simpipe/core";
+
+import type { Place, SiteParameters } from "@simpipe/core";
 import type { BondedForm } from "../metadata/types.ts";
 
 /** Factors for the pairs that are one, two and three bonds apart. Null: the file gives none. */
@@ -18,46 +19,7 @@ export interface ForceFieldOptions {
   readonly chargeUnitScaling: number;
 }
 
-export type Named<Name extends string> = { readonly [Key in Name]: number };
-
-/** Tables on even grids from 0: F(ρ) in kcal/mol, and the effective charge Z(r) and density ρ(r) as in the file. */
-export interface FuncflEam extends Named<"drho" | "dr" | "cutoff" | "latticeConstant"> {
-  readonly form: "funcfl";
-  readonly lattice: string;
-  readonly F: readonly number[];
-  readonly Z: readonly number[];
-  readonly rho: readonly number[];
-}
-
-/** An analytic EAM. force-field/eam.ts names each form's parameters. */
-export interface ZhouEam {
-  readonly form: "Zhou2001" | "Zhou2004" | "Zhou2005" | "Zhou2005Oxygen" | "ZhouRose" | "OxyFuncfl";
-  /** In upper case, such as FCC. Empty for a form that names none. */
-  readonly lattice: string;
-  readonly latticeConstant: number;
-  readonly parameters: Readonly<Record<string, number>>;
-  /** OxyFuncfl tabulates its embedding energy. */
-  readonly embedding?: { readonly drho: number; readonly F: readonly number[] };
-}
-
-export type Sticky = Named<"w0" | "v0" | "v0p" | "rl" | "ru" | "rlp" | "rup">;
-
-export interface AtomProperties {
-  readonly mass: number;
-  /** Principal moments in amu Å². Present for a directional atom. */
-  readonly inertia?: Vec3;
-  readonly lennardJones?: Named<"epsilon" | "sigma">;
-  readonly charge?: number;
-  /** In the body frame, in Debye. */
-  readonly dipole?: Vec3;
-  /** In the body frame, by rows, in Debye Å (10⁻²⁶ esu cm²). Its trace is as the file gives it. */
-  readonly quadrupole?: readonly number[];
-  readonly sticky?: Sticky;
-  readonly stickyPower?: Sticky;
-  /** Width d, length l, the well depths of the cross, side-by-side and end-to-end arrangements, and softness dw. */
-  readonly gayBerne?: Named<"d" | "l" | "epsX" | "epsS" | "epsE" | "dw">;
-  readonly eam?: FuncflEam | ZhouEam;
-  readonly suttonChen?: Named<"epsilon" | "c" | "m" | "n" | "alpha">;
+export interface AtomProperties extends SiteParameters {
   /** Physics that simpipe lacks, such as "fluctuating charge". A run that uses the type must refuse it. */
   readonly unsupported?: { readonly feature: string; readonly place: Place };
 }

@@ -12,13 +12,14 @@ import {
 import { parseForceField, parseMetaData, systemOf, topologyOf } from "@simpipe/io";
 import { expect, onTestFinished, test } from "vitest";
 import { warnings } from "../../../../../../test/warnings.ts";
-import { chainsOf } from "./chains.ts";
-import { constraintsOf, createBonded } from "./index.ts";
-import { specialPairsOf } from "./special-pairs.ts";
-import { AXIS, termsOf } from "./terms.ts";
-import { termAt } from "./twin.ts";
+import { tuplesOf } from "../openmd/atom-tuples.ts";
+import { constraintsOf, termsOf } from "../openmd/bonded-terms.ts";
+import { specialPairsOf } from "../openmd/special-pairs.ts";
+import { createBonded } from "./index.ts";
+import { termAt } from "./scalar-reference.ts";
+import { AXIS } from "./terms.ts";
 
-const CORRECTED = { bondedTerms: "corrected" } as const;
+const CORRECTED = "corrected";
 const BOX = [30, 0, 0, 4, 30, 0, -3, 5, 30];
 const { cos, sin, exp, PI } = Math;
 
@@ -61,21 +62,21 @@ function rig(system: ReturnType<typeof systemWith>, threads = 1) {
     molecules,
     atoms,
   };
-  const term = createBonded(context, system, CORRECTED);
+  const term = createBonded(context, [termsOf(system.metadata.molecules[0], system.forceField, CORRECTED)]);
   const evaluate = (box = BOX) => {
-    const report = { energies: {}, virial: new Float64Array(9) };
+    const report = { energies: {}, bondedVirial: new Float64Array(9) };
     force.fill(0);
     torque.fill(0);
     term.compute(box, report);
     const energy = Object.values<number>(report.energies).reduce((a, b) => a + b);
-    return { ...report, energy, force: [...force], torque: [...torque] };
+    return { ...report, virial: report.bondedVirial, energy, force: [...force], torque: [...torque] };
   };
   return { position, quaternion, evaluate };
 }
 
 const [R, THETA, PHI] = [1.7, 1.9, 2.3];
 const DEGREE = PI / 180;
-/** A chain with the bond R, the angle THETA at atom 1 and the dihedral PHI, for which 0 is cis. */
+/** A tuple with the bond R, the angle THETA at atom 1 and the dihedral PHI, for which 0 is cis. */
 const CHAIN = [R * sin(THETA), 0, R * cos(THETA), 0, 0, 0, 0, 0, 1.5, cos(PHI), sin(PHI), 2];
 const ENDS = Math.sqrt(R * R + 1.5 ** 2 - 3 * R * cos(THETA));
 const mie96 = (r: number) => 6.75 * 0.4 * ((1.6 / r) ** 9 - (1.6 / r) ** 6) + 0.4;
@@ -142,23 +143,23 @@ test.each(BLOCKS)("%s agrees with its twin, and its forces, torques and virial w
   const system = systemWith(block);
   const { position, quaternion, evaluate } = rig(system);
   const { energy, force, torque, virial } = evaluate();
-  const twinForce = new Array(12).fill(0);
-  let twinEnergy = 0;
-  for (const { curve, vectors } of termsOf(system.metadata.molecules[0], system.forceField, CORRECTED)) {
+  const scalarForce = new Array(12).fill(0);
+  let scalarEnergy = 0;
+  for (const { potential, vectors } of termsOf(system.metadata.molecules[0], system.forceField, CORRECTED)) {
     const vectorOf = ([head, tail]: readonly number[]) =>
       tail === AXIS
         ? rotate(quaternionAt(quaternion, head), [0, 0, 1])
         : subtract(vectorAt(position, head), vectorAt(position, tail));
-    const value = termAt(curve, vectors.map(vectorOf));
-    twinEnergy += value.energy;
+    const value = termAt(potential, vectors.map(vectorOf));
+    scalarEnergy += value.energy;
     vectors.forEach(([head, tail], k) => {
       for (let axis = 0; axis < 3 && tail !== AXIS; axis++) {
-        twinForce[3 * head + axis] -= value.gradients[k][axis];
-        twinForce[3 * tail + axis] += value.gradients[k][axis];
+        scalarForce[3 * head + axis] -= value.gradients[k][axis];
+        scalarForce[3 * tail + axis] += value.gradients[k][axis];
       }
     });
   }
-  expect([energy, ...force]).toEqual([twinEnergy, ...twinForce].map((value) => expect.closeTo(value, 9)));
+  expect([energy, ...force]).toEqual([scalarEnergy, ...scalarForce].map((value) => expect.closeTo(value, 9)));
 
   const [positions, quaternions] = [position.slice(), quaternion.slice()];
   const downhill = (change: (by: number) => void) => {
@@ -211,8 +212,8 @@ test("with 0_is_trans a torsion's angle is counted from trans", () => {
 });
 
 test("isopentane's bonds imply 4 bends, 2 torsions and an inversion", () => {
-  const { bend, torsion, inversion } = chainsOf(systemWith(bonds("01", "12", "13", "34"), "", 5).metadata.molecules[0]);
-  expect([bend, torsion, inversion].map((chains) => chains.filter(({ repeated }) => !repeated).length)).toEqual([
+  const { bend, torsion, inversion } = tuplesOf(systemWith(bonds("01", "12", "13", "34"), "", 5).metadata.molecules[0]);
+  expect([bend, torsion, inversion].map((tuples) => tuples.filter(({ repeated }) => !repeated).length)).toEqual([
     4, 2, 1,
   ]);
 });
@@ -221,20 +222,23 @@ test("a bend that is found from both its ends counts once, with a warning that O
   const { metadata, forceField } = systemWith(bonds("01", "02"), CHAIN_TYPES, 3);
   const told = warnings();
   const bends = (bondedTerms?: "openmd" | "corrected") =>
-    termsOf(metadata.molecules[0], forceField, { bondedTerms }).filter(({ kind }) => kind === "bend").length;
+    termsOf(metadata.molecules[0], forceField, bondedTerms).filter(({ kind }) => kind === "bend").length;
   expect([bends("corrected"), bends("openmd"), told.length, bends(), told.length]).toEqual([1, 2, 0, 1, 1]);
 });
 
 test("a bend that the force field lacks is refused with its types", () => {
   const system = systemWith(bonds("01", "12"), section("BondTypes", "A A Fixed 1.1"));
   expect(() => rig(system)).toThrow(/in.omd:1: test.frc has no bend for A A A, atoms 0, 1, 2 of M/);
-  expect(constraintsOf(system)[0]).toMatchObject([{ members: [0, 1], distance: 1.1 }, { members: [1, 2] }]);
+  expect(constraintsOf(system.metadata.molecules[0], system.forceField)).toMatchObject([
+    { members: [0, 1], distance: 1.1 },
+    { members: [1, 2] },
+  ]);
 });
 
 test("pairs within three bonds or one rigid body are excluded, unless the force field scales them", () => {
   const parts = `${bonds("01", "12", "23", "34")} rigidBody[0]{ members(4, 5); }`;
   const { metadata, forceField } = systemWith(parts, section("Options", "vdW-14-scale 0.5"), 6);
   const pairs = specialPairsOf(metadata.molecules[0], forceField.options);
-  const described = pairs.map(({ a, b, separation = "", excluded }) => `${a}${b}${excluded ? "" : ":"}${separation}`);
+  const described = pairs.map(({ a, b, scaling }) => `${a}${b}${scaling === undefined ? "" : `:${scaling + 1}`}`);
   expect(described).toEqual(["01", "02", "03:3", "12", "13", "14:3", "23", "24", "34", "45"]);
 });

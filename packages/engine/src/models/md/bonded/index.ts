@@ -1,51 +1,52 @@
 import { boxWidths, reciprocalVectors } from "@simpipe/core";
-import type { OpenMdSystem } from "@simpipe/io";
 import type { ForceContext, ForceReport, ForceTerm, OwnMolecules } from "../force-term.ts";
-import type { Curve } from "./curves.ts";
-import type { BondedSettings } from "./keywords.ts";
-import { BONDED_KINDS, type Term, termsOf } from "./terms.ts";
-
-export { BONDED_KEYWORDS, type BondedSettings } from "./keywords.ts";
-export { constraintsOf } from "./terms.ts";
+import { defineModule } from "../module.ts";
+import { BONDED_KINDS, type BondedPotential, type BondedTerm } from "./terms.ts";
 
 // The layouts that bonded.kernel.as.ts reads.
-const SHAPES: readonly Curve["shape"][] = ["length", "morse", "inverse", "angle", "cosine"];
+const SHAPES: readonly BondedPotential["shape"][] = ["length", "morse", "inverse", "angle", "cosine"];
 const TERM_WIDTH = 9;
 const TOTALS_WIDTH = 16;
 /** Below this many terms, waking the other threads costs more than it saves. */
 const FEWEST_SHARED_TERMS = 500;
 
-function packCurve(curve: Curve): number[] {
-  const shape = SHAPES.indexOf(curve.shape);
-  if (curve.shape === "morse") return [shape, curve.origin, curve.depth, curve.beta];
-  const [origin, q] = curve.shape === "cosine" ? [0, curve.q] : [curve.origin, []];
-  return [shape, origin, curve.p.length, ...curve.p, q.length, ...q];
+function packPotential(potential: BondedPotential): number[] {
+  const shape = SHAPES.indexOf(potential.shape);
+  if (potential.shape === "morse") return [shape, potential.origin, potential.depth, potential.beta];
+  const origin = potential.shape === "cosine" ? 0 : potential.origin;
+  const q = potential.shape === "cosine" ? potential.q : [];
+  return [shape, origin, potential.p.length, ...potential.p, q.length, ...q];
 }
 
-function packTerms(terms: readonly Term[]): { rows: Int32Array; curves: number[] } {
+function packTerms(terms: readonly BondedTerm[]): { rows: Int32Array; potentials: number[] } {
   const rows = new Int32Array(TERM_WIDTH * terms.length);
-  const curves: number[] = [];
+  const potentials: number[] = [];
   const starts = new Map<string, number>();
-  terms.forEach(({ kind, vectors, curve }, t) => {
-    const packed = packCurve(curve);
-    const start = starts.get(packed.join()) ?? curves.push(...packed) - packed.length;
-    starts.set(packed.join(), start);
+  terms.forEach(({ kind, vectors, potential }, t) => {
+    const packed = packPotential(potential);
+    const key = packed.join();
+    if (!starts.has(key)) {
+      starts.set(key, potentials.length);
+      potentials.push(...packed);
+    }
+    const start = starts.get(key) as number;
     rows.set([BONDED_KINDS.indexOf(kind), vectors.length, start, ...vectors.flat()], TERM_WIDTH * t);
   });
-  return { rows, curves };
+  return { rows, potentials };
 }
 
 /** The molecules that have terms, and where each part's share of them starts, for about equal work. */
 function divideWork(
   own: OwnMolecules,
-  byTemplate: readonly Term[][],
+  byTemplate: readonly (readonly BondedTerm[])[],
   threads: number,
 ): { rows: number[]; shares: number[] } {
   const firstTerm = [0];
   for (const terms of byTemplate) firstTerm.push(firstTerm[firstTerm.length - 1] + terms.length);
   const total = own.template.reduce((sum, template) => sum + byTemplate[template].length, 0);
   const parts = total < FEWEST_SHARED_TERMS ? 1 : threads;
-  const [rows, shares]: number[][] = [[], []];
+  const rows: number[] = [];
+  const shares: number[] = [];
   for (let m = 0, done = 0; m < own.count; m++) {
     const template = own.template[m];
     if (byTemplate[template].length === 0) continue;
@@ -58,26 +59,28 @@ function divideWork(
 }
 
 /** Each molecule is one thread's, so the forces do not depend on the number of threads. */
-export function createBonded(context: ForceContext, system: OpenMdSystem, settings: BondedSettings): ForceTerm {
+export function createBonded(
+  context: ForceContext,
+  byTemplate: readonly (readonly BondedTerm[])[],
+): ForceTerm | undefined {
   const { machine, atoms, periodic } = context;
   const { heap } = machine;
-  const byTemplate = system.metadata.molecules.map((molecule) => termsOf(molecule, system.forceField, settings));
   const allTerms = byTemplate.flat();
-  if (allTerms.length === 0) return { compute: () => {} };
-  const { rows, curves } = packTerms(allTerms);
+  if (allTerms.length === 0) return undefined;
+  const { rows, potentials } = packTerms(allTerms);
   const work = divideWork(context.molecules, byTemplate, machine.threads);
-  const tables = [heap.copyI32(work.shares), heap.copyI32(work.rows), heap.copyI32(rows), heap.copyF64(curves)];
+  const tables = [heap.copyI32(work.shares), heap.copyI32(work.rows), heap.copyI32(rows), heap.copyF64(potentials)];
   const cell = heap.f64(19).fill(Number.POSITIVE_INFINITY);
   const totals = heap.f64(TOTALS_WIDTH * machine.threads);
   const { addBonded } = machine.load<"addBonded">("bonded");
   const run = work.shares.length > 2 ? addBonded : addBonded.alone;
 
-  function collect({ energies, virial }: ForceReport): void {
+  function collect({ energies, bondedVirial }: ForceReport): void {
     for (let start = 0; start < totals.length; start += TOTALS_WIDTH) {
       BONDED_KINDS.forEach((kind, k) => {
         energies[`${kind}Potential`] = (energies[`${kind}Potential`] ?? 0) + totals[start + k];
       });
-      for (let k = 0; k < 9; k++) virial[k] += totals[start + BONDED_KINDS.length + k];
+      for (let k = 0; k < 9; k++) bondedVirial[k] += totals[start + BONDED_KINDS.length + k];
     }
     totals.fill(0);
   }
@@ -92,3 +95,15 @@ export function createBonded(context: ForceContext, system: OpenMdSystem, settin
     },
   };
 }
+
+export const bonded = defineModule({
+  name: "Bonded terms",
+  keywords: {},
+  force({ system, description }) {
+    const term = createBonded(
+      system,
+      description.molecules.map(({ bonded: terms }) => terms),
+    );
+    return term && { addAtomForces: term.compute };
+  },
+});

@@ -1,123 +1,34 @@
-// The bonded terms of one kind of molecule, each with the potential that the force field gives it.
-import { describePlace, InputError, quote, warn } from "@simpipe/core";
-import {
-  type BondedForm,
-  type BondedKind,
-  type ConstraintDefinition,
-  type ForceField,
-  type ForceFieldAtomType,
-  findEntry,
-  GHOST,
-  lineageOf,
-  type MoleculeDefinition,
-  type OpenMdSystem,
-} from "@simpipe/io";
-import { type Chain, chainsOf } from "./chains.ts";
-import { type Curve, curveOf, endToEndCurveOf, isFiniteCurve, mirrored } from "./curves.ts";
-import type { BondedSettings } from "./keywords.ts";
+// Every bonded term is one of a few functions of a length or of an angle.
 
-export const BONDED_KINDS: readonly BondedKind[] = ["bond", "bend", "torsion", "inversion"];
+/** Coefficients, from that of the lowest power up. */
+export type Polynomial = readonly number[];
+
+/** Of a length r in Å, or of c = cos θ with θ in [0, π]. Energies are in kcal/mol. */
+export type BondedPotential =
+  /** V = p(r − origin) */
+  | { readonly shape: "length"; readonly origin: number; readonly p: Polynomial }
+  /** V = depth (1 − e^(−β (r − origin)))² */
+  | { readonly shape: "morse"; readonly origin: number; readonly depth: number; readonly beta: number }
+  /** V = p(origin / r) */
+  | { readonly shape: "inverse"; readonly origin: number; readonly p: Polynomial }
+  /** V = p(θ − origin) */
+  | { readonly shape: "angle"; readonly origin: number; readonly p: Polynomial }
+  /** V = p(c) + q(c) sin θ */
+  | { readonly shape: "cosine"; readonly p: Polynomial; readonly q: Polynomial };
+
+/** A term's energy counts towards the stat of its kind, such as bendPotential. */
+export const BONDED_KINDS = ["bond", "bend", "torsion", "inversion"] as const;
+export type BondedKind = (typeof BONDED_KINDS)[number];
+
 /** In place of a tail: the vector is the body z axis of its head. */
 export const AXIS = -1;
 
 /**
- * A curve of the length of one vector, of the angle between two, or of the angle between a × b and b × c for three.
+ * A potential of the length of one vector, of the angle between two, or of the angle between a × b and b × c for three.
  * Each vector runs to a head from a tail, which are atoms of the molecule.
  */
-export interface Term {
+export interface BondedTerm {
   readonly kind: BondedKind;
   readonly vectors: readonly (readonly [head: number, tail: number])[];
-  readonly curve: Curve;
-}
-
-function vectorsOf(kind: BondedKind, { members: [a, b, c, d], ghost }: Chain): Term["vectors"] {
-  const ends = {
-    bond: [a, b],
-    bend: [a, b, c, ghost ? AXIS : b],
-    torsion: [a, b, b, c, c, ghost ? AXIS : d],
-    inversion: [b, a, a, d, a, c],
-  }[kind];
-  return ends.flatMap((head, i) => (i % 2 ? [] : [[head, ends[i + 1]] as const]));
-}
-
-/** Gives the function that finds a chain's potential. Only an inversion may go without one. */
-function formFinder(
-  molecule: MoleculeDefinition,
-  forceField: ForceField,
-): (kind: BondedKind, chain: Chain) => BondedForm | undefined {
-  const byName = new Map(forceField.atomTypes.map((type) => [type.name, type]));
-  const typeOf = (atom: number): ForceFieldAtomType => byName.get(molecule.atoms[atom].type) as ForceFieldAtomType;
-  const found = new Map<string, BondedForm | undefined>();
-  return (kind, { members, ghost, override, place }) => {
-    const source = typeOf(members[members.length - 1]);
-    if (ghost && !source.inertia) {
-      const problem = `the ghostVectorSource is of type ${quote(source.name)}, which has no orientation`;
-      throw new InputError(place, problem, "Choose an atom whose type is in DirectionalAtomTypes.");
-    }
-    if (override) return override;
-    const lineages = members.map((atom, i) => (ghost && i === members.length - 1 ? [GHOST] : lineageOf(typeOf(atom))));
-    const names = lineages.map(([name]) => name).join(" ");
-    const key = `${kind} ${names}`;
-    if (!found.has(key)) found.set(key, findEntry(forceField[`${kind}s`], kind === "bond" ? "pair" : kind, lineages));
-    if (found.get(key) || kind === "inversion") return found.get(key);
-    const problem = `${forceField.file} has no ${kind} for ${names}, atoms ${members.join(", ")} of ${molecule.name}`;
-    throw new InputError(
-      place,
-      problem,
-      `Add a line for these types to its ${kind} types, or give the ${kind} a potential here.`,
-    );
-  };
-}
-
-/** The results will differ from those that the user had from OpenMD, so say why. */
-function warnOfOpenMdFaults({ name, place }: MoleculeDefinition, repeated: number, withEnds: number): void {
-  const faults = [
-    repeated && `counts ${repeated} of its bends and torsions twice`,
-    withEnds && `drops the 1-3 part of ${withEnds} of its UreyBradley or SDK bends`,
-  ].filter(Boolean);
-  if (faults.length === 0) return;
-  const remedy = 'Set bondedTerms to "openmd" to repeat that, or to "corrected" to silence this.';
-  warn(`${describePlace(place)}: in ${name}, OpenMD 3.2 ${faults.join(" and ")}, and simpipe does not. ${remedy}`);
-}
-
-export function termsOf(molecule: MoleculeDefinition, forceField: ForceField, settings: BondedSettings): Term[] {
-  const [chains, formOf] = [chainsOf(molecule), formFinder(molecule, forceField)];
-  const corrected = settings.bondedTerms !== "openmd";
-  const isMirrored = forceField.options.torsionAngleConvention === "0_is_trans";
-  const terms: Term[] = [];
-  let withEnds = 0;
-  for (const kind of BONDED_KINDS) {
-    for (const chain of chains[kind].filter((each) => !(each.repeated && corrected))) {
-      const form = formOf(kind, chain);
-      const curve = form && curveOf(kind, form);
-      if (!form || !curve) continue;
-      const between = chain.ghost ? undefined : endToEndCurveOf(form);
-      if (![curve, between ?? curve].every(isFiniteCurve)) {
-        const problem = `the ${form.form} ${kind} of atoms ${chain.members.join(", ")} has no finite energy`;
-        throw new InputError(chain.place, problem, `Check its parameters: ${form.parameters.join(" ")}.`);
-      }
-      // The convention is the force field's, and so does not apply to a potential that the molecule gives.
-      const turned = kind === "torsion" && isMirrored && !chain.override ? mirrored(curve) : curve;
-      terms.push({ kind, vectors: vectorsOf(kind, chain), curve: turned });
-      if (between && corrected) terms.push({ kind, vectors: [[chain.members[0], chain.members[2]]], curve: between });
-      if (between) withEnds++;
-    }
-  }
-  const repeated = BONDED_KINDS.flatMap((kind) => chains[kind]).filter((chain) => chain.repeated).length;
-  if (!settings.bondedTerms) warnOfOpenMdFaults(molecule, repeated, withEnds);
-  return terms;
-}
-
-/** For each kind of molecule: its Fixed bonds, and then its constraint blocks. */
-export function constraintsOf({ metadata, forceField }: OpenMdSystem): ConstraintDefinition[][] {
-  return metadata.molecules.map((molecule) => {
-    const formOf = formFinder(molecule, forceField);
-    const fixed = molecule.bonds.flatMap((bond) => {
-      const { form, parameters } = formOf("bond", bond) as BondedForm;
-      return form === "Fixed"
-        ? [{ members: bond.members, distance: parameters[0], printForce: false, place: bond.place }]
-        : [];
-    });
-    return [...fixed, ...molecule.constraints];
-  });
+  readonly potential: BondedPotential;
 }

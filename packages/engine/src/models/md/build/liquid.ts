@@ -17,13 +17,12 @@ import {
   requireMemory,
   scale,
   subtract,
-  type Topology,
   UNIT_VECTORS,
   type Vec3,
   warn,
   ZERO,
 } from "@simpipe/core";
-import type { OpenMdSystem } from "@simpipe/io";
+import type { SystemDescription } from "../description.ts";
 import { totalOver } from "../system/system.ts";
 import { type Arrangement, flattened, shuffled } from "./arrangement.ts";
 import { LATTICES, latticeSites, nearestDistance, SITE_BYTES } from "./lattices.ts";
@@ -104,12 +103,9 @@ function arranged(molecules: readonly Shape[], side: number, seed: number, align
  * A cube of molecules, mixed at random on a lattice and then pushed apart. They are turned at random, or if that
  * leaves them too crowded, laid parallel.
  */
-export function liquidOf(
-  system: OpenMdSystem,
-  topology: Topology,
-  { density, seed, place }: LiquidOptions,
-): Arrangement {
-  const shapes = shapesOf(system, topology);
+export function liquidOf(description: SystemDescription, { density, seed, place }: LiquidOptions): Arrangement {
+  const { topology } = description;
+  const shapes = shapesOf(description);
   const spheres = totalOver(topology, (template) => shapes[template].spheres.length);
   const count = totalOver(topology, () => 1);
   requireMemory(

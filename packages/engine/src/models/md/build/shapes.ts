@@ -19,7 +19,7 @@ import {
   weightedMean,
   ZERO,
 } from "@simpipe/core";
-import type { OpenMdSystem } from "@simpipe/io";
+import type { SystemDescription } from "../description.ts";
 
 const SPHERES_IN_A_RING = 12;
 /** Atoms closer than this, in Å, were given no positions of their own. */
@@ -89,8 +89,8 @@ function shapeOf(template: MoleculeTemplate, atomTypes: readonly AtomType[], pla
 }
 
 /** For each molecule template. */
-export function shapesOf({ metadata }: OpenMdSystem, { molecules, atomTypes }: Topology): Shape[] {
-  return molecules.map((template, index) => shapeOf(template, atomTypes, metadata.molecules[index].place));
+export function shapesOf({ topology, molecules }: SystemDescription): Shape[] {
+  return topology.molecules.map((template, index) => shapeOf(template, topology.atomTypes, molecules[index].place));
 }
 
 /** The shape of every molecule of the system, in order. */

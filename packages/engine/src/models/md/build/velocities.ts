@@ -1,12 +1,11 @@
 import { Machine, SOLO } from "@simpipe/compute";
-import { BOLTZMANN_KCAL, type Box, type Frame, type Topology } from "@simpipe/core";
-import type { OpenMdSystem } from "@simpipe/io";
-import { constraintsOf } from "../bonded/terms.ts";
-import { Rattle } from "../integrators/rattle.ts";
-import { maxwellDraw } from "../system/agitation.ts";
+import { BOLTZMANN_KCAL, type Box, type Frame } from "@simpipe/core";
+import { Rattle } from "../constraints/rattle.ts";
+import type { SystemDescription } from "../description.ts";
 import { gatherColumns, loadColumns } from "../system/columns.ts";
 import { removeAngularDrift, removeLinearDrift } from "../system/drift.ts";
 import { kineticEnergies } from "../system/motion.ts";
+import { maxwellDraw } from "../system/random-momenta.ts";
 import { createSystem } from "../system/system.ts";
 
 export interface Conditions {
@@ -20,15 +19,18 @@ export interface Conditions {
 /** Adds Maxwell's velocities and angular momenta that keep the fixed bonds, without drift, at just this temperature. */
 export async function warmed(
   frame: Frame,
-  definition: OpenMdSystem,
-  topology: Topology,
+  { topology, molecules }: SystemDescription,
   { temperature, seed, periodic }: Conditions,
 ): Promise<Frame> {
   const surroundings = { machine: new Machine(), world: SOLO, topology, periodic, box: frame.box as Box };
-  const system = await createSystem({ ...surroundings, precision: "double" }, { file: definition.metadata.file });
+  const system = await createSystem({ ...surroundings, precision: "double" }, molecules[0].place);
   const { velocity, angularMomentum } = system.objects;
   loadColumns(system, frame.columns);
-  const rattle = new Rattle(system, constraintsOf(definition), "byMass");
+  const rattle = new Rattle(
+    system,
+    molecules.map(({ constraints }) => constraints),
+    "byMass",
+  );
   rattle.fixLengths(0);
   maxwellDraw(system, temperature, seed)(0);
   rattle.project(velocity);

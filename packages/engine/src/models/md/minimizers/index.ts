@@ -1,6 +1,7 @@
 // A minimizer picks a direction from the gradient and the last few moves. They share the line search.
 import { findNamed, InputError, quote, suggest } from "@simpipe/core";
-import type { MdSettings } from "../keywords/index.ts";
+import type { Section } from "../settings.ts";
+import type { MINIMIZER_BLOCK } from "./keywords.ts";
 
 /** An iteration's move s, and the change y that it made in the gradient. Only those with s · y > 0 are kept. */
 export type Move = { readonly shift: Float64Array; readonly change: Float64Array };
@@ -77,7 +78,7 @@ export const MINIMIZERS: readonly Minimizer[] = [
   },
 ];
 
-export function minimizerOf({ minimizer: { values, places, place } }: MdSettings): Minimizer {
+export function minimizerOf({ values, places, place }: Section<typeof MINIMIZER_BLOCK>): Minimizer {
   const found = findNamed(MINIMIZERS, values.method);
   if (found) return found;
   const known = MINIMIZERS.flatMap(({ names }) => names);

@@ -1,18 +1,11 @@
-import {
-  fromAxisAngle,
-  multiply,
-  norm,
-  normalize,
-  normalizeQuaternion,
-  quaternionAt,
-  sum,
-  vectorAt,
-} from "@simpipe/core";
-import type { HeldMolecule } from "../external/z-constraints.ts";
+import { fromAxisAngle, multiply, norm, normalize, normalizeQuaternion, quaternionAt, vectorAt } from "@simpipe/core";
+import type { Rattle } from "../constraints/rattle.ts";
 import type { Forces } from "../forces.ts";
-import type { Rattle } from "../integrators/rattle.ts";
 import type { System } from "../system/system.ts";
 import type { Dot } from "./index.ts";
+
+/** Takes from a displacement of each object the part that a module forbids. */
+export type Restriction = (vectors: Float64Array) => void;
 
 export interface Point {
   readonly energy: number;
@@ -30,16 +23,16 @@ export class Landscape {
   private readonly system: System;
   private readonly forces: Forces;
   private readonly rattle?: Rattle;
-  private readonly held: readonly HeldMolecule[];
+  private readonly restrictions: readonly Restriction[];
   /** Each object that turns, with the distance in Å from its centre to its rim. */
   private readonly rotors: readonly { readonly object: number; readonly radius: number }[];
   private readonly downhill: Float64Array;
 
-  constructor(system: System, forces: Forces, held: readonly HeldMolecule[], rattle?: Rattle) {
+  constructor(system: System, forces: Forces, restrictions: readonly Restriction[], rattle?: Rattle) {
     this.system = system;
     this.forces = forces;
     this.rattle = rattle;
-    this.held = held;
+    this.restrictions = restrictions;
     this.longestMove = rattle ? 0.1 : 0.3;
     const { rotors, kind } = system.objects;
     const radii = system.kinds.map(({ members }) => members.reduce((most, { site }) => Math.max(most, norm(site)), 1));
@@ -70,7 +63,7 @@ export class Landscape {
     this.forces.compute(true);
     downhill.set(force);
     this.rattle?.project(downhill);
-    this.keepHeights(downhill);
+    this.restrict(downhill);
     const gradient = new Float64Array(force.length + 3 * rotors.length);
     for (let i = 0; i < force.length; i++) gradient[i] = -downhill[i];
     let at = force.length;
@@ -99,12 +92,7 @@ export class Landscape {
     };
   }
 
-  /** Makes Σ m z zero over each held molecule. */
-  private keepHeights(vectors: Float64Array): void {
-    const { mass } = this.system.objects;
-    for (const { objects } of this.held) {
-      const excess = sum(objects.map((i) => mass[i] * vectors[3 * i + 2])) / sum(objects.map((i) => mass[i] ** 2));
-      for (const i of objects) vectors[3 * i + 2] -= excess * mass[i];
-    }
+  private restrict(vectors: Float64Array): void {
+    for (const restriction of this.restrictions) restriction(vectors);
   }
 }

@@ -1,87 +1,45 @@
-// How the non-bonded terms end, worked out from the keywords by OpenMD's rules.
-import { type Box, boxWidths, InputError, type Place, type ValuesOf } from "@simpipe/core";
-import type { OpenMdSystem } from "@simpipe/io";
+// How the non-bonded terms end, from the keywords.
+import { type Box, boxWidths, findNamed, InputError, type Place } from "@simpipe/core";
+import { placeOf, required, type Settings } from "../settings.ts";
+import { ELECTROSTATIC_METHODS } from "./electrostatics/index.ts";
+import type { ElectrostaticMethod, Screening } from "./electrostatics/method.ts";
+import { hard } from "./electrostatics/truncated.ts";
 import type { NONBONDED_KEYWORDS } from "./keywords.ts";
-import { isElectrostatic } from "./potentials/electrostatics.ts";
-import { suggestedCutoff } from "./potentials/index.ts";
 
-export type NonbondedSettings = ValuesOf<typeof NONBONDED_KEYWORDS>;
-export type CutoffMethod = NonNullable<NonbondedSettings["cutoffMethod"]>;
-export type ElectrostaticMethod = Exclude<CutoffMethod, "switched"> | "reaction_field";
+export type NonbondedSettings = Settings<typeof NONBONDED_KEYWORDS>;
+export type Cutoffs = Omit<Screening, "precision" | "furthest">;
 
-export interface Cutoffs {
-  /** In Å. */
-  readonly radius: number;
-  readonly method: CutoffMethod;
-  readonly switchingRadius: number;
-  readonly switchingFunction: NonbondedSettings["switchingFunctionType"];
-  readonly electrostatics: ElectrostaticMethod;
-  /** In 1/Å. Zero is undamped. */
-  readonly alpha: number;
-  readonly dielectric: number;
-}
-
-export interface NonbondedKeywords {
-  readonly values: NonbondedSettings;
-  /** Where a keyword stands, or else the input file. */
-  placeOf(key: keyof NonbondedSettings): Place;
-}
-
-/** In Å. */
-const ELECTROSTATIC_CUTOFF = 12;
-
-export function hasElectrostatics({ forceField, metadata }: OpenMdSystem): boolean {
-  const hasOwnCharges = metadata.molecules.some(({ atoms }) => atoms.some(({ charge }) => charge));
-  return hasOwnCharges || forceField.atomTypes.some(isElectrostatic);
-}
-
-/** What a run takes without a cutoffRadius. */
-export function defaultCutoff(system: OpenMdSystem): number {
-  return hasElectrostatics(system) ? ELECTROSTATIC_CUTOFF : suggestedCutoff(system.forceField);
-}
-
-/** OOPSE's files (version 0) have no such keyword. It switched, unless the electrostatic method was a shifted one. */
-function cutoffMethodOf(values: NonbondedSettings, version: number): CutoffMethod {
-  if (values.cutoffMethod || version > 0) return values.cutoffMethod ?? "shifted_force";
-  const summation = values.electrostaticSummationMethod;
-  return summation === "shifted_force" || summation === "shifted_potential" ? summation : "switched";
-}
-
-function electrostaticMethodOf(
-  named: NonNullable<NonbondedSettings["electrostaticSummationMethod"]>,
-): ElectrostaticMethod {
-  // The switch belongs to cutoffMethod, and multiplies whatever the electrostatic method gives.
-  return named === "none" || named === "switched" || named === "switching_function" ? "hard" : named;
-}
-
-export function resolveCutoffs(keywords: NonbondedKeywords, system: OpenMdSystem): Cutoffs {
-  const { values, placeOf } = keywords;
-  const radius = values.cutoffRadius ?? defaultCutoff(system);
-  const method = cutoffMethodOf(values, system.metadata.version);
-  const switchingRadius = method === "switched" ? (values.switchingRadius ?? 0.85 * radius) : radius;
+/** A keyword is looked at only where it counts, so that one without an effect can be told. */
+export function resolveCutoffs(settings: NonbondedSettings, isCharged: boolean): Cutoffs {
+  const { values } = settings;
+  const radius = required(settings, "cutoffRadius", "a run");
+  const method = required(settings, "cutoffMethod", "a run");
+  const isSwitched = method === "switched";
+  const switchingRadius = isSwitched ? required(settings, "switchingRadius", "a switch") : radius;
   if (switchingRadius > radius) {
     const problem = `switchingRadius (${switchingRadius} Å) lies beyond cutoffRadius (${radius} Å)`;
-    throw new InputError(placeOf("switchingRadius"), problem, "Make it the smaller of the two.");
+    throw new InputError(placeOf(settings, "switchingRadius"), problem, "Make it the smaller of the two.");
   }
-  // A keyword is looked at only where it counts, so that one without an effect can be told.
-  const switchingFunction = method === "switched" ? values.switchingFunctionType : "cubic";
+  const switchingFunction = isSwitched ? values.switchingFunctionType : "cubic";
   const ending = { radius, method, switchingRadius, switchingFunction } as const;
-  if (!hasElectrostatics(system)) return { ...ending, electrostatics: "hard", alpha: 0, dielectric: 1 };
-  const electrostatics = electrostaticMethodOf(values.electrostaticSummationMethod ?? method);
-  const isDamped = values.electrostaticScreeningMethod === "damped" || electrostatics === "ewald_full";
-  const alpha = isDamped ? (values.dampingAlpha ?? Math.max(0, 0.425 - 0.02 * radius)) : 0;
-  if (electrostatics === "ewald_full" && alpha === 0) {
+  if (!isCharged) return { ...ending, electrostatics: hard, alpha: 0, dielectric: 1 };
+  const electrostatics = findNamed(
+    ELECTROSTATIC_METHODS,
+    values.electrostaticSummationMethod ?? method,
+  ) as ElectrostaticMethod;
+  const isDamped = electrostatics.latticeSum !== undefined || values.electrostaticScreeningMethod === "damped";
+  const alpha = isDamped ? required(settings, "dampingAlpha", "damping") : 0;
+  if (electrostatics.latticeSum && alpha === 0) {
     const remedy = `Set dampingAlpha = ${(3.5 / radius).toPrecision(2)}, which is 3.5 / cutoffRadius.`;
-    throw new InputError(placeOf("dampingAlpha"), "the Ewald sum needs damping", remedy);
+    throw new InputError(placeOf(settings, "dampingAlpha"), "the Ewald sum needs damping", remedy);
   }
-  return { ...ending, electrostatics, alpha, dielectric: electrostatics === "reaction_field" ? values.dielectric : 1 };
+  return { ...ending, electrostatics, alpha, dielectric: electrostatics.usesDielectric ? values.dielectric : 1 };
 }
 
-export function describeCutoffs(cutoffs: Cutoffs, isCharged: boolean): string[] {
-  const { radius, method, electrostatics, alpha } = cutoffs;
+export function describeCutoffs({ radius, method, electrostatics, alpha }: Cutoffs, isCharged: boolean): string[] {
   const damping = alpha > 0 ? ` with damping ${Number(alpha.toPrecision(4))}/Å` : "";
   const cutoff = `cutoff ${Number(radius.toPrecision(6))} Å (${method})`;
-  return isCharged ? [cutoff, `electrostatics ${electrostatics}${damping}`] : [cutoff];
+  return isCharged ? [cutoff, `electrostatics ${electrostatics.names[0]}${damping}`] : [cutoff];
 }
 
 /** Beyond half the box an atom would meet two images of another. */

@@ -1,13 +1,13 @@
 import { joinSplines, splineThrough } from "@simpipe/compute";
 import { sum } from "@simpipe/core";
-import type { ForceField } from "@simpipe/io";
+import type { NonbondedParameters } from "../description.ts";
 import type { ForceContext } from "../force-term.ts";
 import type { Fields } from "./atom-block.ts";
 import { perAtom } from "./own-atoms.ts";
 import { eamElement } from "./potentials/eam-functions.ts";
 
 /** Returns the step that turns the atoms' densities into F′(ρ) and gives Σ F(ρ). Sutton and Chen's F is −c ε √ρ. */
-export function embeddingStep(context: ForceContext, { atomTypes }: ForceField, fields: Fields): () => number {
+export function embeddingStep(context: ForceContext, { atomTypes }: NonbondedParameters, fields: Fields): () => number {
   const { machine, topology, atoms } = context;
   const { heap } = machine;
   const none = splineThrough([0, 0], 1);

@@ -1,33 +1,28 @@
 import { InputError, sum } from "@simpipe/core";
-import type { ForceField, OpenMdSystem } from "@simpipe/io";
-import { cutoffGroupsOf, type SpecialPair, specialPairsOf } from "../bonded/special-pairs.ts";
-import type { ForceContext, ForceTerm, ListedForceTerm } from "../force-term.ts";
+import {
+  hasElectrostatics,
+  type NonbondedParameters,
+  type SpecialPair,
+  type SystemDescription,
+} from "../description.ts";
+import type { ForceContext, ForceTerm } from "../force-term.ts";
+import { defineModule, type ForceHooks } from "../module.ts";
+import { placeOf } from "../settings.ts";
 import { widestGroup } from "./cutoff-groups.ts";
-import { describeCutoffs, hasElectrostatics, type NonbondedKeywords, resolveCutoffs } from "./cutoffs.ts";
-import { ewaldTerm } from "./ewald.ts";
+import { describeCutoffs, type NonbondedSettings, resolveCutoffs } from "./cutoffs.ts";
+import { labMomentsOf } from "./electrostatics/lab-moments.ts";
+import { selfEnergyOf } from "./electrostatics/self-energy.ts";
+import { surfaceTerm } from "./electrostatics/surface-term.ts";
 import { KernelBox } from "./kernel/kernel-box.ts";
-import { labMomentsOf } from "./lab-moments.ts";
+import { NONBONDED_KEYWORDS } from "./keywords.ts";
 import { perAtom } from "./own-atoms.ts";
 import { PairForces } from "./pair-forces.ts";
 import type { PairContext } from "./pair-set.ts";
-import { refuseUnsupported } from "./potentials/index.ts";
 import { isMetal } from "./potentials/metals.ts";
-import { selfEnergyOf } from "./potentials/self-energy.ts";
 import type { PairEnergyName } from "./site-pair.ts";
 import { chargeOf } from "./species.ts";
-import { surfaceTerm } from "./surface-term.ts";
 
-export type { NonbondedKeywords, NonbondedSettings } from "./cutoffs.ts";
-
-const NOTHING: ListedForceTerm = {
-  description: ["no non-bonded terms"],
-  compute: () => {},
-  forgetLists: () => {},
-  listOrigin: () => ({ position: new Float64Array(0), box: [] }),
-  restoreLists: () => {},
-};
-
-function energyNames({ atomTypes }: ForceField, isCharged: boolean): PairEnergyName[] {
+function energyNames({ atomTypes }: NonbondedParameters, isCharged: boolean): PairEnergyName[] {
   const applies: Record<PairEnergyName, boolean> = {
     vanderWaalsPotential: true,
     electrostaticPotential: isCharged,
@@ -42,7 +37,7 @@ function selfTerm(context: PairContext, specialPairs: readonly (readonly Special
   const charge = (template: number, atom: number): number => chargeOf(topology, topology.molecules[template], atom);
   const excludedCharges = specialPairs.map((pairs, template) => {
     const totals = topology.molecules[template].atoms.map(() => 0);
-    for (const { a, b } of pairs.filter(({ excluded }) => excluded)) {
+    for (const { a, b } of pairs.filter(({ scaling }) => scaling === undefined)) {
       totals[a] += charge(template, b);
       totals[b] += charge(template, a);
     }
@@ -64,41 +59,37 @@ function selfTerm(context: PairContext, specialPairs: readonly (readonly Special
 }
 
 /** The electrostatic terms that involve the whole box. */
-function latticeTerms(context: PairContext, { values, placeOf }: NonbondedKeywords): ForceTerm[] {
+function latticeTerms(context: PairContext, settings: NonbondedSettings): ForceTerm[] {
   const { periodic, forceField, screening } = context;
-  const isEwald = screening.electrostatics === "ewald_full";
-  if (!isEwald && !values.useSurfaceTerm) return [];
+  const { latticeSum } = screening.electrostatics;
+  const { useSurfaceTerm } = settings.values;
+  if (!latticeSum && !useSurfaceTerm) return [];
   if (!periodic) {
-    const [key, name] = isEwald
-      ? (["cutoffMethod", "the Ewald sum"] as const)
-      : (["useSurfaceTerm", "the surface term"] as const);
     throw new InputError(
-      placeOf(key),
-      `${name} needs a periodic box`,
+      placeOf(settings, latticeSum ? "cutoffMethod" : "useSurfaceTerm"),
+      `${latticeSum ? "the Ewald sum" : "the surface term"} needs a periodic box`,
       "Choose another method, or use periodic boundaries.",
     );
   }
   const moments = labMomentsOf(context, forceField);
-  const slabAxis = values.useSlabGeometry ? "xyz".indexOf(values.privilegedAxis) : undefined;
-  return [
-    ...(isEwald ? [ewaldTerm(context, moments, screening.alpha)] : []),
-    ...(values.useSurfaceTerm ? [surfaceTerm(context, moments, slabAxis)] : []),
-  ];
+  const terms = latticeSum ? [latticeSum(context, moments, screening)] : [];
+  if (!useSurfaceTerm) return terms;
+  const slabAxis = settings.values.useSlabGeometry ? "xyz".indexOf(settings.values.privilegedAxis) : undefined;
+  return [...terms, surfaceTerm(context, moments, slabAxis)];
 }
 
 export function createNonbonded(
   base: ForceContext,
-  system: OpenMdSystem,
-  keywords: NonbondedKeywords,
-): ListedForceTerm {
+  system: SystemDescription,
+  settings: NonbondedSettings,
+): ForceHooks {
   const { machine, precision, topology } = base;
-  const { forceField } = system;
-  refuseUnsupported(forceField);
+  const { nonbonded: forceField, molecules } = system;
   const isCharged = hasElectrostatics(system);
-  const cutoffs = resolveCutoffs(keywords, system);
-  if (keywords.values.skipPairLoop || cutoffs.radius === 0) return NOTHING;
+  const cutoffs = resolveCutoffs(settings, isCharged);
+  if (settings.values.skipPairLoop || cutoffs.radius === 0) return { description: ["no non-bonded terms"] };
 
-  const groups = system.metadata.molecules.map(cutoffGroupsOf);
+  const groups = molecules.map(({ cutoffGroups }) => cutoffGroups);
   const grouped = groups.some((own) => own.some((members) => members.length > 1));
   const screening = {
     ...cutoffs,
@@ -106,19 +97,23 @@ export function createNonbonded(
     furthest: cutoffs.radius + (grouped ? 2 * widestGroup(topology, groups) : 0),
   };
   const context: PairContext = { ...base, forceField, screening, grouped, box: new KernelBox(machine.heap, precision) };
-  const specialPairs = system.metadata.molecules.map((molecule) => specialPairsOf(molecule, forceField.options));
-  const skin = keywords.values.skinThickness;
-  const pairs = new PairForces(context, { groups, specialPairs, skin, cutoffPlace: keywords.placeOf("cutoffRadius") });
-  const terms = [pairs, ...(isCharged ? [selfTerm(context, specialPairs), ...latticeTerms(context, keywords)] : [])];
+  const specialPairs = molecules.map((molecule) => molecule.specialPairs);
+  const skin = settings.values.skinThickness;
+  const pairs = new PairForces(context, { groups, specialPairs, skin, cutoffPlace: placeOf(settings, "cutoffRadius") });
+  const terms = [pairs, ...(isCharged ? [selfTerm(context, specialPairs), ...latticeTerms(context, settings)] : [])];
   const names = energyNames(forceField, isCharged);
   return {
     description: describeCutoffs(cutoffs, isCharged),
-    compute(box, report) {
+    lists: pairs,
+    addAtomForces(box, report) {
       if (report) for (const name of names) report.energies[name] ??= 0;
       for (const term of terms) term.compute(box, report);
     },
-    forgetLists: () => pairs.forgetLists(),
-    listOrigin: () => pairs.listOrigin(),
-    restoreLists: (origin) => pairs.restoreLists(origin),
   };
 }
+
+export const nonbonded = defineModule({
+  name: "Non-bonded terms",
+  keywords: NONBONDED_KEYWORDS,
+  force: ({ system, description, settings }) => createNonbonded(system, description, settings),
+});

@@ -1,6 +1,7 @@
 import { option } from "@simpipe/core";
+import { ELECTROSTATIC_METHODS } from "./electrostatics/index.ts";
 
-const CUTOFF_METHODS = [
+export const CUTOFF_METHODS = [
   "hard",
   "switched",
   "shifted_potential",
@@ -10,7 +11,7 @@ const CUTOFF_METHODS = [
 ] as const;
 const LENGTH = { unit: "Å", bounds: { positive: true } } as const;
 
-/** Where a fallback is absent, cutoffs.ts works it out from the other keywords and the atom types. */
+/** Where a default is only described, it is OpenMD's, and its front end works it out. */
 export const NONBONDED_KEYWORDS = {
   cutoffRadius: option.number("Range of the non-bonded terms; by default 12 with charges, else by type", LENGTH),
   cutoffMethod: option.choice("How the terms end at the cutoff; by default shifted_force", CUTOFF_METHODS),
@@ -21,12 +22,10 @@ export const NONBONDED_KEYWORDS = {
   switchingFunctionType: option.choice("Shape of the switch", ["cubic", "fifth_order_polynomial"], {
     default: "cubic",
   }),
-  electrostaticSummationMethod: option.choice("Electrostatic method; by default as cutoffMethod", [
-    ...CUTOFF_METHODS,
-    "none",
-    "switching_function",
-    "reaction_field",
-  ]),
+  electrostaticSummationMethod: option.choice(
+    "Electrostatic method; by default as cutoffMethod",
+    ELECTROSTATIC_METHODS.flatMap(({ names }) => names),
+  ),
   electrostaticScreeningMethod: option.choice("Whether Coulomb's law is damped by erfc", ["damped", "undamped"], {
     default: "damped",
   }),
@@ -37,7 +36,6 @@ export const NONBONDED_KEYWORDS = {
   }),
   useSurfaceTerm: option.boolean("Add the energy of the box's dipole in vacuum"),
   useSlabGeometry: option.switch("With useSurfaceTerm: for a slab across privilegedAxis"),
-  privilegedAxis: option.choice("The normal of a slab or interface", ["x", "y", "z"], { default: "z" }),
   skinThickness: option.number("Buffer of the neighbour lists; it changes only the speed", {
     unit: "Å",
     bounds: { min: 0 },

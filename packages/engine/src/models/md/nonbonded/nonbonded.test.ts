@@ -1,22 +1,32 @@
 import { add, fromAxisAngle, multiply, orthogonalBox, Random, scale, sum, vectorAt } from "@simpipe/core";
 import { describe, expect, test } from "vitest";
 import { molecules, rig, section } from "./testing/rig.ts";
+import { COULOMB } from "./testing/scalar-reference.ts";
 import { SCENES } from "./testing/scenes.ts";
-import { COULOMB } from "./testing/twins.ts";
 
 const STEP = 1e-6;
 const size = (values) => Math.hypot(...values);
 const gap = (a, b) => size(a.map((value, i) => value - b[i]));
 const slopeOf = (energyAt) => (energyAt(STEP) - energyAt(-STEP)) / (2 * STEP);
 
+const heldBy = (check) => Object.keys(SCENES).filter((name) => SCENES[name].heldBy === check);
+
+// A scene that names no other check must have a reference.
+test.each(heldBy(undefined))("the energy is the scalar reference's: %s", (name) => {
+  const scene = SCENES[name];
+  const { sites, compute } = rig(scene);
+  const expected = scene.energy(sites, scene.periodic === false ? null : scene.box);
+  expect(Math.abs(compute().energy / expected - 1)).toBeLessThan(scene.tolerance ?? 1e-7);
+});
+
+test("every other scene has one of the checks below", () => {
+  expect([undefined, "damping", "fading"].flatMap(heldBy)).toHaveLength(Object.keys(SCENES).length);
+});
+
 describe.each(Object.entries(SCENES))("%s", (_, scene) => {
-  test("forces, torques and virial are the slopes of the energy, which is the twin's", () => {
+  test("forces, torques and virial are the slopes of the energy", () => {
     const { sites, compute } = rig(scene);
-    const { energy, force, torque, virial } = compute();
-    if (scene.energy) {
-      const expected = scene.energy(sites, scene.periodic === false ? null : scene.box);
-      expect(Math.abs(energy / expected - 1)).toBeLessThan(scene.tolerance ?? 1e-7);
-    }
+    const { force, torque, virial } = compute();
     expect(size(force)).toBeGreaterThan(0);
 
     // All atoms move at once, each its own way, so that one difference tries them all.
@@ -107,29 +117,23 @@ describe("the Ewald sum", () => {
     expect((-energy * 2.82) / (32 * COULOMB)).toBeCloseTo(1.747564594633, 7);
   });
 
-  test.each(["multipoles by Ewald, with the surface term", "chains by Ewald"])(
-    "does not depend on the damping: %s",
-    (name) => {
-      const scene = SCENES[name];
-      const [low, high] = [0.6, 0.7].map((alpha) =>
-        rig({ ...scene, omd: `${scene.omd} dampingAlpha = ${alpha};` }).compute(),
-      );
-      expect(low.energy).toBeCloseTo(high.energy, 4);
-      expect(gap(low.force, high.force)).toBeLessThan(1e-5 * size(high.force));
-    },
-  );
+  test.each(heldBy("damping"))("does not depend on the damping: %s", (name) => {
+    const scene = SCENES[name];
+    const [low, high] = [0.6, 0.7].map((alpha) =>
+      rig({ ...scene, omd: `${scene.omd} dampingAlpha = ${alpha};` }).compute(),
+    );
+    expect(low.energy).toBeCloseTo(high.energy, 4);
+    expect(gap(low.force, high.force)).toBeLessThan(1e-5 * size(high.force));
+  });
 });
 
-test.each(["multipoles with a shifted force", "Taylor-shifted multipoles"])(
-  "%s: energy and force vanish at the cutoff",
-  (name) => {
-    const scene = SCENES[name];
-    const { sites, compute } = rig({
-      ...scene,
-      omd: molecules("Q", 2, ["Q"]) + scene.omd.slice(scene.omd.indexOf("cutoffMethod")),
-    });
-    const apart = (r) => compute(sites.map((site, i) => ({ ...site, position: [0.6 * r * i, 0, 0.8 * r * i] })));
-    expect(apart(7 - 1e-6).energy).toBeCloseTo(apart(7.5).energy, 10);
-    expect(size(apart(7 - 1e-6).force)).toBeLessThan(1e-5 * size(apart(5).force));
-  },
-);
+test.each(heldBy("fading"))("%s: energy and force vanish at the cutoff", (name) => {
+  const scene = SCENES[name];
+  const { sites, compute } = rig({
+    ...scene,
+    omd: molecules("Q", 2, ["Q"]) + scene.omd.slice(scene.omd.indexOf("cutoffMethod")),
+  });
+  const apart = (r) => compute(sites.map((site, i) => ({ ...site, position: [0.6 * r * i, 0, 0.8 * r * i] })));
+  expect(apart(7 - 1e-6).energy).toBeCloseTo(apart(7.5).energy, 10);
+  expect(size(apart(7 - 1e-6).force)).toBeLessThan(1e-5 * size(apart(5).force));
+});

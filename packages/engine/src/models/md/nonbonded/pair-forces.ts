@@ -1,6 +1,6 @@
 import type { Box, Place } from "@simpipe/core";
-import type { SpecialPair } from "../bonded/special-pairs.ts";
-import type { ForceReport, ListedForceTerm, ListOrigin } from "../force-term.ts";
+import type { SpecialPair } from "../description.ts";
+import type { ForceReport, ForceTerm, ListOrigin, NeighbourLists } from "../force-term.ts";
 import { type AtomBlock, decompose, type FieldName, type Fields } from "./atom-block.ts";
 import { CutoffGroups, type GroupsByTemplate } from "./cutoff-groups.ts";
 import { checkCutoffFits } from "./cutoffs.ts";
@@ -41,7 +41,7 @@ function defaultSkin({ forceField, screening }: PairContext, hasClusters: boolea
 }
 
 /** Everything that acts between two atoms within the cutoff, and the embedding energy that metals derive from it. */
-export class PairForces implements Omit<ListedForceTerm, "description"> {
+export class PairForces implements ForceTerm, NeighbourLists {
   private readonly context: PairContext;
   private readonly cutoffPlace: Place;
   private readonly blocks: readonly AtomBlock[];

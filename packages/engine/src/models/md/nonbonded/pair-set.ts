@@ -1,13 +1,13 @@
-import type { ForceField } from "@simpipe/io";
+import type { NonbondedParameters } from "../description.ts";
 import type { ForceContext } from "../force-term.ts";
+import type { Screening } from "./electrostatics/method.ts";
 import type { KernelBox } from "./kernel/kernel-box.ts";
 import type { PairKernel } from "./kernel/pair-kernel.ts";
 import type { Particles } from "./kernel/particles.ts";
-import type { Screening } from "./potentials/screened-coulomb.ts";
 
 /** What the searched pairs and the special pairs are both built from. */
 export interface PairContext extends ForceContext {
-  readonly forceField: ForceField;
+  readonly forceField: NonbondedParameters;
   readonly screening: Screening;
   readonly box: KernelBox;
   /** Whether any cutoff group has several atoms. The groups' centres then decide what is within the cutoff. */

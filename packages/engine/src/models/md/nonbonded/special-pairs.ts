@@ -1,7 +1,8 @@
 // Pairs within a molecule that the neighbour lists leave out, but that still have an energy: scaled 1-4 pairs, and
 // excluded pairs under a reaction field or the Ewald sum. They run through the same kernels, on lists that never change.
+
 import type { Heap } from "@simpipe/compute";
-import type { SpecialPair } from "../bonded/special-pairs.ts";
+import type { SpecialPair } from "../description.ts";
 import type { AtomBlock } from "./atom-block.ts";
 import { interactionOf } from "./kernel/interaction.ts";
 import { PairKernel, type PairList } from "./kernel/pair-kernel.ts";
@@ -18,25 +19,22 @@ interface Treatment {
 }
 
 function treatmentsOf({ forceField, screening }: PairContext): Treatment[] {
-  const { vdwScales, electrostaticScales } = forceField.options;
   const { radius, electrostatics } = screening;
-  const isEwald = electrostatics === "ewald_full";
   const indirect = (appliesTo: Treatment["appliesTo"], direct: number): Treatment => ({
     appliesTo,
     energy: (pair) => excludedEnergy(pair, forceField, screening, direct),
-    cutoff: isEwald ? Infinity : radius,
+    cutoff: electrostatics.latticeSum ? Infinity : radius,
   });
-  const scaled = [0, 1, 2].flatMap((index): Treatment[] => {
-    const scales = { vanDerWaals: vdwScales[index] ?? 0, electrostatic: electrostaticScales[index] ?? 0 };
-    const appliesTo = ({ excluded, separation }: SpecialPair): boolean => !excluded && separation === index + 1;
+  const scaled = forceField.scalings.flatMap((scales, index): Treatment[] => {
+    const appliesTo = ({ scaling }: SpecialPair): boolean => scaling === index;
     const direct: Treatment = {
       appliesTo,
       energy: (pair) => pairEnergy(pair, forceField, screening, scales),
       cutoff: radius,
     };
-    return isEwald ? [direct, indirect(appliesTo, scales.electrostatic)] : [direct];
+    return electrostatics.latticeSum ? [direct, indirect(appliesTo, scales.electrostatic)] : [direct];
   });
-  return isEwald || electrostatics === "reaction_field" ? [...scaled, indirect(({ excluded }) => excluded, 0)] : scaled;
+  return electrostatics.indirect ? [...scaled, indirect(({ scaling }) => scaling === undefined, 0)] : scaled;
 }
 
 /** `offsets` leads from each template atom to its partners. Undefined if no row has a partner among the columns. */

@@ -1,7 +1,8 @@
 // Sorts atoms into species: sets of particles that one kernel can treat alike, with parameters looked up by kind.
+
 import type { Heap } from "@simpipe/compute";
 import { add, type MoleculeTemplate, norm, scale, subtract, type Topology, ZERO } from "@simpipe/core";
-import type { ForceField } from "@simpipe/io";
+import type { NonbondedParameters } from "../description.ts";
 import type { AtomBlock } from "./atom-block.ts";
 import type { Members } from "./kernel/particles.ts";
 import { isMetal } from "./potentials/metals.ts";
@@ -49,7 +50,7 @@ function radiusOf({ rigidBodies: [{ sites }] }: MoleculeTemplate): number {
 /** The templates whose molecules are treated as one particle each. `canCluster` may rule some out. */
 export function clusteredTemplates(
   topology: Topology,
-  { atomTypes }: ForceField,
+  { atomTypes }: NonbondedParameters,
   canCluster: (template: number) => boolean,
 ): number[] {
   const copies = (index: number): number =>
@@ -68,7 +69,7 @@ export function clusteredTemplates(
 
 export function classify(
   topology: Topology,
-  { atomTypes }: ForceField,
+  { atomTypes }: NonbondedParameters,
   clustered: readonly number[],
   isWanted: (template: number, atom: number) => boolean = () => true,
 ): Classification {

@@ -1,5 +1,5 @@
 import type { Heap, Kernel, World } from "@simpipe/compute";
-import type { Box, Place, Topology } from "@simpipe/core";
+import { type Box, InputError, type Place, type Topology } from "@simpipe/core";
 import type { Atoms, ForceContext, OwnMolecules } from "../force-term.ts";
 import { degreesOfFreedom, INERTIA_ROW, inertiaRow, type ObjectKind, objectKinds } from "./kinds.ts";
 
@@ -205,6 +205,13 @@ export async function createSystem(surroundings: Surroundings, place: Place): Pr
     kernels: machine.load("md-motion"),
     scratch: heap.f64(16 * machine.threads),
   };
+}
+
+/** The value of a block's molIndex, if it names a molecule. */
+export function checkedMolecule({ census }: System, index: number | undefined, place: Place): number {
+  if (index !== undefined && index < census.molecules) return index;
+  const problem = index === undefined ? "this block has no molIndex" : `molIndex is ${index}`;
+  throw new InputError(place, problem, `Give one from 0 to ${census.molecules - 1}.`);
 }
 
 /** The objects of molecule `index` of the whole system: none, if it is another rank's. */

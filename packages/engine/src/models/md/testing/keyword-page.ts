@@ -1,10 +1,11 @@
 // Makes docs/md-keywords.md from the tables. `npx vitest run -u keywords.test` writes it.
 import type { Options } from "@simpipe/core";
-import { BONDED_KEYWORDS } from "../bonded/keywords.ts";
-import { INTEGRATORS } from "../integrators/index.ts";
-import * as passive from "../keywords/passive.ts";
-import * as physics from "../keywords/physics.ts";
-import { NONBONDED_KEYWORDS } from "../nonbonded/keywords.ts";
+import { ENSEMBLES } from "../ensembles.ts";
+import { MINIMIZER_BLOCK, MINIMIZER_KEYWORDS } from "../minimizers/keywords.ts";
+import { MODULES } from "../modules.ts";
+import { FILE_KEYWORDS, OOPSE_KEYWORDS } from "../openmd/own-keywords.ts";
+import * as passive from "../openmd/passive-keywords.ts";
+import { RUN_KEYWORDS } from "../settings.ts";
 
 const code = (name: string) => `\`${name}\``;
 
@@ -13,16 +14,29 @@ function table(headings: string[], rows: string[][]) {
 }
 
 function keywords(settings: Options) {
-  const rows = Object.entries(settings).map(([name, { unit = "", fallback = "", summary }]) => [
+  const rows = Object.entries(settings).map(([name, { unit = "", default: usual = "", describe }]) => [
     code(name),
     unit,
-    String(fallback),
-    summary,
+    String(usual),
+    describe,
   ]);
   return table(["Keyword", "Unit", "Default", "Meaning"], rows);
 }
 
-const summaries = (settings: Options) => Object.entries(settings).map(([name, { summary }]) => [code(name), summary]);
+const summaries = (settings: Options) => Object.entries(settings).map(([name, { describe }]) => [code(name), describe]);
+
+/** A keyword that modules share is listed under the first. */
+function moduleSections() {
+  const listed = new Set<string>();
+  return MODULES.flatMap(({ name, keywords: all, blocks = {} }) => {
+    const own = Object.entries(all).filter(([key]) => !listed.has(key));
+    for (const [key] of own) listed.add(key);
+    const inBlocks = Object.entries(blocks).map(
+      ([block, each]) => `In a ${code(`${block}{}`)} block:\n\n${keywords(each)}`,
+    );
+    return own.length ? [`## ${name}`, keywords(Object.fromEntries(own)), ...inBlocks] : [];
+  }).join("\n\n");
+}
 
 export function keywordPage() {
   const refused = [
@@ -41,44 +55,30 @@ Every keyword of an \`.omd\` or \`.md\` input. Names and choices match in any le
 
 ## The system
 
-${keywords(physics.SYSTEM_KEYWORDS)}
+${keywords(FILE_KEYWORDS)}
 
 ## The run
 
-${keywords(physics.RUN_KEYWORDS)}
+${keywords(RUN_KEYWORDS)}
 
 ${table(
   ["`ensemble`", "Integrator"],
-  INTEGRATORS.map(({ names, summary }) => [names.join(", "), summary]),
+  ENSEMBLES.map(({ names, summary }) => [names.join(", "), summary]),
 )}
 
-## Temperature and pressure
+${moduleSections()}
 
-${keywords(physics.BATH_KEYWORDS)}
+## Minimization
 
-## Interactions
+${keywords(MINIMIZER_KEYWORDS)}
 
-${keywords({ ...NONBONDED_KEYWORDS, ...BONDED_KEYWORDS })}
+In a \`minimizer{}\` block:
 
-## Fields, restraints and z-constraints
-
-${keywords(physics.EXTERNAL_KEYWORDS)}
-
-In a \`restraint{}\` block:
-
-${keywords(physics.RESTRAINT_KEYWORDS)}
-
-In a \`zconstraint{}\` block:
-
-${keywords(physics.ZCONSTRAINT_KEYWORDS)}
-
-## The \`minimizer{}\` block
-
-${keywords(physics.MINIMIZER_KEYWORDS)}
+${keywords(MINIMIZER_BLOCK)}
 
 ## OOPSE's keywords
 
-${keywords(physics.OOPSE_KEYWORDS)}
+${keywords(OOPSE_KEYWORDS)}
 
 ## Accepted, since they cannot change the result
 

@@ -1,8 +1,8 @@
 // The three functions of an embedded-atom element: from a funcfl table (Foiles, Baskes and Daw 1986), or in the
 // analytic forms of Zhou, Wadley and Johnson (2001, 2004, 2005).
+
 import { type Spline, splineThrough, splineValue } from "@simpipe/compute";
-import { COULOMB_KCAL_A } from "@simpipe/core";
-import type { FuncflEam, ZhouEam } from "@simpipe/io";
+import { COULOMB_KCAL_A, type FuncflEam, type ZhouEam } from "@simpipe/core";
 
 type Parameters = ZhouEam["parameters"];
 

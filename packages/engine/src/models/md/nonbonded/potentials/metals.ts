@@ -1,4 +1,5 @@
 // E = Σ φ(r) + Σᵢ F(ρᵢ), with ρᵢ = Σⱼ ρⱼ(r). As in OpenMD, neither part is shifted or switched at the cutoff.
+
 import {
   type Expression,
   formula,
@@ -11,12 +12,11 @@ import {
   times,
   whenBelow,
 } from "@simpipe/compute";
-import { COULOMB_KCAL_A } from "@simpipe/core";
-import { type AtomProperties, type ForceField, findPairEntry } from "@simpipe/io";
+import { COULOMB_KCAL_A, type SiteParameters } from "@simpipe/core";
+import type { NonbondedParameters } from "../../description.ts";
 import type { SitePair } from "../site-pair.ts";
 import { byCase, caseTable } from "./cases.ts";
 import { type EamElement, eamElement, tabulate, zhouPair, zhouRange } from "./eam-functions.ts";
-import { mixedDistance, mixedEnergy } from "./mixing.ts";
 
 export interface MetalEnergy {
   readonly pair: Expression;
@@ -26,7 +26,7 @@ export interface MetalEnergy {
 
 const NO_METAL: MetalEnergy = { pair: lift(0), embedding: lift(0) };
 
-export function isMetal({ eam, suttonChen }: AtomProperties): boolean {
+export function isMetal({ eam, suttonChen }: SiteParameters): boolean {
   return eam !== undefined || suttonChen !== undefined;
 }
 
@@ -50,18 +50,18 @@ interface RangedSpline {
 }
 
 function pairSpline(
-  forceField: ForceField,
+  forceField: NonbondedParameters,
   types: readonly [number, number],
   [a, b]: readonly EamElement[],
 ): RangedSpline {
-  const entry = findPairEntry(forceField, ...types);
-  if (entry?.form === "EAMZhou") {
+  const { eam } = forceField.between(...types);
+  if (typeof eam === "object") {
     return {
-      range: zhouRange(entry.parameters),
-      spline: tabulate(zhouPair(entry.parameters), zhouRange(entry.parameters)),
+      range: zhouRange(eam),
+      spline: tabulate(zhouPair(eam), zhouRange(eam)),
     };
   }
-  const pair = alloyPair(a, b, forceField.options.eamMixingMethod === "daw");
+  const pair = alloyPair(a, b, eam === "daw");
   const spacing = Math.min(a.density.spacing, b.density.spacing);
   const range = Math.max(a.range, b.range);
   // A table's φ is infinite at r = 0, which takes the value of the next knot.
@@ -69,7 +69,7 @@ function pairSpline(
   return { range, spline: splineThrough(values, spacing) };
 }
 
-function eamEnergy(pair: SitePair, forceField: ForceField, cutoff: number): MetalEnergy {
+function eamEnergy(pair: SitePair, forceField: NonbondedParameters, cutoff: number): MetalEnergy {
   const elementOf = (type: number): EamElement[] => [forceField.atomTypes[type].eam ?? []].flat().map(eamElement);
   const [first, second] = [pair.a, pair.b].map((site) => site.types.flatMap(elementOf));
   if (!first.length || !second.length) return NO_METAL;
@@ -100,15 +100,8 @@ function eamEnergy(pair: SitePair, forceField: ForceField, cutoff: number): Meta
 }
 
 /** φ = ε (α/r)ⁿ, less its value at 2α where both end, and ρ = (α/r)ᵐ. */
-function suttonChenEnergy(pair: SitePair, { atomTypes, options }: ForceField): MetalEnergy {
-  const table = caseTable(
-    byCase(pair, (typeA, typeB) => {
-      const [a, b] = [atomTypes[typeA].suttonChen, atomTypes[typeB].suttonChen];
-      if (!a || !b) return undefined;
-      const [epsilon, alpha] = [mixedEnergy(options, a.epsilon, b.epsilon), mixedDistance(options, a.alpha, b.alpha)];
-      return { epsilon, alpha, m: (a.m + b.m) / 2, n: (a.n + b.n) / 2 };
-    }),
-  );
+function suttonChenEnergy(pair: SitePair, forceField: NonbondedParameters): MetalEnergy {
+  const table = caseTable(byCase(pair, (a, b) => forceField.between(a, b).suttonChen));
   if (!table) return NO_METAL;
   const names = { ...table.parameters, r: pair.r };
   const within = (text: string): Expression =>
@@ -120,7 +113,7 @@ function suttonChenEnergy(pair: SitePair, { atomTypes, options }: ForceField): M
 }
 
 /** All types of one site are EAM or none is, and likewise for Sutton-Chen: see species.ts. */
-export function metalEnergy(pair: SitePair, forceField: ForceField, furthest: number): MetalEnergy {
+export function metalEnergy(pair: SitePair, forceField: NonbondedParameters, furthest: number): MetalEnergy {
   const parts = [eamEnergy(pair, forceField, furthest), suttonChenEnergy(pair, forceField)];
   return { pair: plus(...parts.map((part) => part.pair)), embedding: plus(...parts.map((part) => part.embedding)) };
 }

@@ -1,11 +1,12 @@
 // The tetrahedral hydrogen-bond term of the soft sticky dipole waters (Chandra and Ichiye 1999; Fennell and Gezelter 2004).
+
 import { type Expression, formula, lift, over, plus, sealed, times } from "@simpipe/compute";
-import type { ForceField } from "@simpipe/io";
+import type { NonbondedParameters } from "../../description.ts";
 import { dotProduct, type Site, type SitePair } from "../site-pair.ts";
 import { switchOf } from "./truncation.ts";
 
 /** u = ½ (v₀ s(r) (wₐ + w_b) + v₀′ s′(r) (w′ₐ + w′_b)), with w = sin θ sin 2θ cos 2φ in each molecule's own frame. */
-export function stickyEnergy(pair: SitePair, { atomTypes }: ForceField): Expression {
+export function stickyEnergy(pair: SitePair, { atomTypes }: NonbondedParameters): Expression {
   const [first, second] = [pair.a, pair.b].map((site) => atomTypes[site.types[0]].sticky);
   if (!first || !second) return lift(0);
   const radius = (name: "rl" | "ru" | "rlp" | "rup"): Expression => lift((first[name] + second[name]) / 2);

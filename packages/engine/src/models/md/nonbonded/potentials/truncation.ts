@@ -10,8 +10,17 @@ import {
   power,
   times,
 } from "@simpipe/compute";
-import type { Cutoffs } from "../cutoffs.ts";
 import type { Separation } from "../site-pair.ts";
+
+/** How the non-bonded terms end. */
+export interface Cutoff {
+  /** In Å. */
+  readonly radius: number;
+  /** A value of cutoffMethod. */
+  readonly method: string;
+  readonly switchingRadius: number;
+  readonly switchingFunction: "cubic" | "fifth_order_polynomial";
+}
 
 /** dv/dr, for v a function of the distance alone. */
 export function radialSlope(v: Expression, { r, r2 }: Separation): Expression {
@@ -35,13 +44,13 @@ export function switchOf(
   r: Expression,
   inner: Expression,
   outer: Expression,
-  shape: Cutoffs["switchingFunction"],
+  shape: Cutoff["switchingFunction"],
 ): Expression {
   const t = minimum(1, maximum(0, formula("(r - inner) / (outer - inner)", { r, inner, outer })));
   return formula(shape === "cubic" ? "1 - t^2 * (3 - 2 * t)" : "1 - t^3 * (10 + t * (6 * t - 15))", { t });
 }
 
-export function cutoffSwitch({ r2 }: Separation, { radius, switchingRadius, switchingFunction }: Cutoffs): Expression {
+export function cutoffSwitch({ r2 }: Separation, { radius, switchingRadius, switchingFunction }: Cutoff): Expression {
   if (switchingRadius >= radius) return lift(1);
   // Two atoms of one cutoff group have one centre, where the slope of the root is infinite.
   const r = power(maximum(1e-6, r2), 0.5);

@@ -3,9 +3,9 @@ import { Machine, SOLO } from "@simpipe/compute";
 import { add, Random, rotate, sum, ZERO } from "@simpipe/core";
 import { parseForceField, parseMetaData, systemOf, topologyOf } from "@simpipe/io";
 import { onTestFinished } from "vitest";
-import { resolveSettings } from "../../../../settings.ts";
+import { describeSystem } from "../../openmd/describe.ts";
+import { keywordsOf } from "../../openmd/settings.ts";
 import { createNonbonded } from "../index.ts";
-import { NONBONDED_KEYWORDS } from "../keywords.ts";
 
 export const section = (name, ...lines) => `begin ${name}\n${lines.join("\n")}\nend ${name}\n`;
 
@@ -63,15 +63,14 @@ export function rig({ frc, omd, box, periodic = true, version = 2 }, { precision
     atoms,
     molecules: { count: template.length, template, firstAtom },
   };
-  const { values } = resolveSettings(NONBONDED_KEYWORDS, metadata.keywords);
-  const term = createNonbonded(context, system, { values, placeOf: () => ({ file: "test.omd" }) });
+  const term = createNonbonded(context, describeSystem(system, topology, "corrected"), keywordsOf(system, topology));
 
   function compute(placed = sites, inBox = box, report = { energies: {}, virial: new Float64Array(9) }) {
     position.set(placed.flatMap((site) => site.position));
     quaternion.set(placed.flatMap((site) => site.quaternion));
     force.fill(0);
     torque.fill(0);
-    term.compute(inBox, report || undefined);
+    term.addAtomForces(inBox, report || undefined);
     return {
       energy: sum(Object.values(report.energies ?? {})),
       force: [...force],
@@ -79,5 +78,5 @@ export function rig({ frc, omd, box, periodic = true, version = 2 }, { precision
       virial: report.virial,
     };
   }
-  return { sites, term, compute };
+  return { sites, term: term.lists, compute };
 }

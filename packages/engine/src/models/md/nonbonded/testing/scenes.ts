@@ -1,7 +1,7 @@
-// Small systems that between them use every potential and method, most with their energy by a twin.
-import { add, minimumImageOf, norm, orthogonalBox, scale, subtract } from "@simpipe/core";
+// Small systems that between them use every potential and method, most with their energy by a reference.
+import { add, conjugate, minimumImageOf, norm, orthogonalBox, rotate, scale, subtract } from "@simpipe/core";
 import { molecules, section } from "./rig.ts";
-import * as twin from "./twins.ts";
+import * as reference from "./scalar-reference.ts";
 
 const CUBE = orthogonalBox(16, 16.5, 17);
 const SKEWED = [17, 0, 0, 3, 16.5, 0, -2, 2.5, 16];
@@ -13,13 +13,13 @@ const atoms = (counts) =>
     .map(([name, count]) => molecules(name, count, [name]))
     .join("");
 const within = (visit) => (sites, box) =>
-  twin.overPairs(sites, box, (a, b, r, d) => (r < CUTOFF ? visit(a, b, r, d) : 0));
+  reference.overPairs(sites, box, (a, b, r, d) => (r < CUTOFF ? visit(a, b, r, d) : 0));
 const key = (a, b) => [a.name, b.name].sort().join("");
 
 const LJ = { A: [0.24, 3.4], B: [0.1, 3] };
 const LJ_TYPES = section("LennardJonesAtomTypes", "A 0.24 3.4", "B 0.1 3");
 const mixed = (a, b) =>
-  twin.lennardJones(Math.sqrt(LJ[a.name][0] * LJ[b.name][0]), (LJ[a.name][1] + LJ[b.name][1]) / 2);
+  reference.lennardJones(Math.sqrt(LJ[a.name][0] * LJ[b.name][0]), (LJ[a.name][1] + LJ[b.name][1]) / 2);
 const mixture = (keywords, truncate, more = {}) => ({
   frc: masses("A", "B") + LJ_TYPES,
   omd: atoms({ A: 35, B: 25 }) + keywords,
@@ -33,13 +33,13 @@ const EXPLICIT = {
   AB: ["A B RepulsiveMorse 3.1 0.4 1.1", (r) => 0.4 * Math.exp(-2.2 * (r - 3.1))],
   AC: ["A C RepulsivePower 3 0.2 9", (r) => 0.2 * (3 / r) ** 9],
   AD: ["A D Mie 3.2 0.3 9 6", (r) => 6.75 * 0.3 * ((3.2 / r) ** 9 - (3.2 / r) ** 6)],
-  BB: ["B B Mie 3.3 0.2 12 6", twin.lennardJones(0.2, 3.3)],
+  BB: ["B B Mie 3.3 0.2 12 6", reference.lennardJones(0.2, 3.3)],
   BC: ["B C Buckingham Traditional 9000 2.8 400", (r) => 9000 * Math.exp(-2.8 * r) - 400 / r ** 6],
   BD: [
     "B D Buckingham Modified 9000 2.8 400 2.9 0.01",
     (r) => 9000 * Math.exp(-2.8 * r) - 400 / r ** 6 + 0.04 * ((2.9 / r) ** 30 - (2.9 / r) ** 6),
   ],
-  CC: ["C C LennardJones 3.1 0.3", twin.lennardJones(0.3, 3.1)],
+  CC: ["C C LennardJones 3.1 0.3", reference.lennardJones(0.3, 3.1)],
   CD: ["C D InversePowerSeries 4 -20 9 30000", (r) => 30000 / r ** 9 - 20 / r ** 4],
 };
 
@@ -59,22 +59,23 @@ const water = (count, more = "") =>
     ],
     `rigidBody[0]{ members(0, 1, 2); } ${more}`,
   );
-const damped = (r) => twin.erfc(0.2 * r) / r;
+const damped = (r) => reference.erfc(0.2 * r) / r;
 
 /** Damped shifted force, with the self energy of the ions; that of a neutral rigid molecule is zero. */
 function brine(count, box) {
-  const [coulomb, oxygens] = [damped, twin.lennardJones(0.15, 3.1)].map((v) => twin.shiftedForce(v, CUTOFF));
+  const [coulomb, oxygens] = [damped, reference.lennardJones(0.15, 3.1)].map((v) => reference.shiftedForce(v, CUTOFF));
   const pairs = within((a, b, r) => {
     if (a.molecule === b.molecule) return 0;
     return (
-      twin.COULOMB * WATER_CHARGES[a.name] * WATER_CHARGES[b.name] * coulomb(r) + (key(a, b) === "OO" ? oxygens(r) : 0)
+      reference.COULOMB * WATER_CHARGES[a.name] * WATER_CHARGES[b.name] * coulomb(r) +
+      (key(a, b) === "OO" ? oxygens(r) : 0)
     );
   });
   return {
     frc: WATER_TYPES,
     omd: water(count) + atoms({ Na: 3, Cl: 3 }) + cutoff("shifted_force", "dampingAlpha = 0.2;"),
     box,
-    energy: (sites, inBox) => pairs(sites, inBox) - 6 * twin.COULOMB * (0.2 / Math.sqrt(Math.PI) + damped(CUTOFF)),
+    energy: (sites, inBox) => pairs(sites, inBox) - 6 * reference.COULOMB * (0.2 / Math.sqrt(Math.PI) + damped(CUTOFF)),
   };
 }
 
@@ -86,13 +87,13 @@ function groupedWater(count) {
       .map((site) => scale(site.position, (site.index ? 13 : 10) / 36))
       .reduce(add);
   const energy = (sites, box) =>
-    twin.overPairs(sites, box, (a, b, r) => {
+    reference.overPairs(sites, box, (a, b, r) => {
       const between = [...subtract(centreOf(sites, a), centreOf(sites, b))];
       minimumImageOf(box)(between);
       const bare =
-        (twin.COULOMB * WATER_CHARGES[a.name] * WATER_CHARGES[b.name]) / r +
-        (key(a, b) === "OO" ? twin.lennardJones(0.15, 3.1)(r) : 0);
-      return a.molecule === b.molecule ? 0 : bare * twin.cubicSwitch(norm(between), 5, CUTOFF);
+        (reference.COULOMB * WATER_CHARGES[a.name] * WATER_CHARGES[b.name]) / r +
+        (key(a, b) === "OO" ? reference.lennardJones(0.15, 3.1)(r) : 0);
+      return a.molecule === b.molecule ? 0 : bare * reference.cubicSwitch(norm(between), 5, CUTOFF);
     });
   const keywords = cutoff("switched", "switchingRadius = 5; dampingAlpha = 0;");
   return {
@@ -109,6 +110,24 @@ const MOMENTS = {
   D: { dipole: 1.9 },
   Q: { charge: 0.1, dipole: 1.1, quadrupole: [-1.7, 1.8, 0.4] },
 };
+/** The energy of two sites' moments, as close charges under the law f(r), at a distance along their separation. */
+const momentsAlong = (f) => (a, b, r, d) => (distance) =>
+  reference.betweenCharges(
+    reference.asCharges(MOMENTS[a.name], a, 0.02),
+    reference.asCharges(MOMENTS[b.name], b, 0.02),
+    scale(d, distance / r),
+    f,
+  );
+/** Without damping, only a charge has an energy with its image on the cutoff sphere. */
+const SQUARED_CHARGES = 18 * 0.4 ** 2 + 20 * 0.1 ** 2;
+const CHARGE_TIMES_TRACE = (20 * 0.1 * 0.5) / 4.80320471;
+const truncatedMultipoles = (truncate, f, selfEnergy) => {
+  const pairs = within((a, b, r, d) => truncate(momentsAlong(f)(a, b, r, d))(r));
+  return { tolerance: 1e-4, energy: (sites, box) => pairs(sites, box) + reference.COULOMB * selfEnergy };
+};
+/** Of a dielectric of 80: Coulomb's law gains k r². */
+const FIELD = 79 / (161 * CUTOFF ** 3);
+const SQUARED_DIPOLES = (20 * (1.9 ** 2 + 1.1 ** 2)) / 4.80320471 ** 2;
 const multipoles = (keywords, more = {}) => ({
   frc:
     masses("P", "M", "D", "Q") +
@@ -158,7 +177,10 @@ const chains = (keywords) => ({
   frc:
     section("Options", "vdW-14-scale 0.5", "electrostatic-14-scale 0.8") +
     masses("A") +
-    section("LennardJonesAtomTypes", "A 0.1 2"),
+    section("LennardJonesAtomTypes", "A 0.1 2") +
+    section("BondTypes", "A A Harmonic 1 0") +
+    section("BendTypes", "A A A Harmonic 90 0") +
+    section("TorsionTypes", "A A A A Opls 0 0 0"),
   omd:
     molecules(
       "C",
@@ -171,14 +193,18 @@ const chains = (keywords) => ({
 
 export const SCENES = {
   "a hard cutoff": mixture(cutoff("hard"), (v) => v),
-  "a shifted potential in a skewed box": mixture(cutoff("shifted_potential"), (v) => twin.shiftedPotential(v, CUTOFF), {
-    box: SKEWED,
-  }),
-  "a shifted force": mixture(cutoff("shifted_force"), (v) => twin.shiftedForce(v, CUTOFF)),
-  "a cubic switch": mixture(cutoff("switched"), (v) => (r) => v(r) * twin.cubicSwitch(r, 0.85 * CUTOFF, CUTOFF)),
+  "a shifted potential in a skewed box": mixture(
+    cutoff("shifted_potential"),
+    (v) => reference.shiftedPotential(v, CUTOFF),
+    {
+      box: SKEWED,
+    },
+  ),
+  "a shifted force": mixture(cutoff("shifted_force"), (v) => reference.shiftedForce(v, CUTOFF)),
+  "a cubic switch": mixture(cutoff("switched"), (v) => (r) => v(r) * reference.cubicSwitch(r, 0.85 * CUTOFF, CUTOFF)),
   "a fifth-order switch without a box": mixture(
     cutoff("switched", "switchingRadius = 4; switchingFunctionType = fifth_order_polynomial;"),
-    (v) => (r) => v(r) * twin.fifthOrderSwitch(r, 4, CUTOFF),
+    (v) => (r) => v(r) * reference.fifthOrderSwitch(r, 4, CUTOFF),
     { periodic: false },
   ),
   "explicit pair forms": {
@@ -188,7 +214,7 @@ export const SCENES = {
       section("NonBondedInteractions", ...Object.values(EXPLICIT).map(([line]) => line)),
     omd: atoms({ A: 15, B: 15, C: 15, D: 15 }) + cutoff("shifted_force"),
     box: CUBE,
-    energy: within((a, b, r) => twin.shiftedForce(EXPLICIT[key(a, b)]?.[1] ?? (() => 0), CUTOFF)(r)),
+    energy: within((a, b, r) => reference.shiftedForce(EXPLICIT[key(a, b)]?.[1] ?? (() => 0), CUTOFF)(r)),
   },
   "a few waters, atom by atom": brine(20, CUBE),
   "waters as clusters in a narrow box": brine(50, orthogonalBox(14.1, 15, 16)),
@@ -206,16 +232,33 @@ export const SCENES = {
   "bare multipoles": multipoles(cutoff("hard", "dampingAlpha = 0;"), {
     tolerance: 1e-4,
     energy: within((a, b, _, d) =>
-      twin.betweenCharges(twin.asCharges(MOMENTS[a.name], a, 0.02), twin.asCharges(MOMENTS[b.name], b, 0.02), d),
+      reference.betweenCharges(
+        reference.asCharges(MOMENTS[a.name], a, 0.02),
+        reference.asCharges(MOMENTS[b.name], b, 0.02),
+        d,
+      ),
     ),
   }),
-  "multipoles with a shifted potential": multipoles(cutoff("shifted_potential")),
-  "multipoles with a shifted force": multipoles(cutoff("shifted_force")),
-  "Taylor-shifted multipoles": multipoles(cutoff("taylor_shifted")),
-  "multipoles in a reaction field": multipoles(cutoff("switched", "electrostaticSummationMethod = reaction_field;")),
-  "multipoles by Ewald, with the surface term": multipoles(cutoff("ewald_full", "useSurfaceTerm = true;")),
+  "undamped multipoles with a shifted potential": multipoles(
+    cutoff("shifted_potential", "dampingAlpha = 0;"),
+    truncatedMultipoles((v) => reference.shiftedPotential(v, CUTOFF), undefined, -SQUARED_CHARGES / CUTOFF),
+  ),
+  "multipoles with a shifted force": multipoles(cutoff("shifted_force"), { heldBy: "fading" }),
+  "Taylor-shifted multipoles": multipoles(cutoff("taylor_shifted"), { heldBy: "fading" }),
+  "multipoles in a reaction field": multipoles(
+    cutoff("hard", "electrostaticSummationMethod = reaction_field; dampingAlpha = 0;"),
+    truncatedMultipoles(
+      (v) => reference.shiftedPotential(v, CUTOFF),
+      (r) => 1 / r + FIELD * r * r,
+      -FIELD * ((0.5 * SQUARED_CHARGES) / CUTOFF + SQUARED_DIPOLES - 2 * CHARGE_TIMES_TRACE),
+    ),
+  ),
+  "multipoles by Ewald, with the surface term": multipoles(cutoff("ewald_full", "useSurfaceTerm = true;"), {
+    heldBy: "damping",
+  }),
   "multipoles in a slab": multipoles(
     cutoff("ewald_full", "useSurfaceTerm = true; useSlabGeometry = true; privilegedAxis = y;"),
+    { heldBy: "damping" },
   ),
   "sticky water": {
     frc:
@@ -224,18 +267,24 @@ export const SCENES = {
       section("StickyAtomTypes", `S ${Object.values(SSD).join(" ")}`),
     omd: `${atoms({ S: 120 })}cutoffRadius = 7;`,
     box: orthogonalBox(14.5, 15, 16),
-    energy: within((a, b, r, d) => twin.sticky(SSD, a, b, r, d)),
+    energy: within((a, b, r, d) => reference.sticky(SSD, a, b, r, d)),
   },
   "like ellipsoids": {
     frc: RODS,
     omd: atoms({ R: 60 }) + cutoff("hard"),
     box: CUBE,
-    energy: within((a, b, r, d) => twin.gayBerne(ROD, a, b, r, d)),
+    energy: within((a, b, r, d) => reference.gayBerne(ROD, a, b, r, d)),
   },
   "ellipsoids among spheres": {
     frc: section("Options", "GayBerneMu 1.3", "GayBerneNu 2.1") + RODS + section("LennardJonesAtomTypes", "A 0.2 3"),
     omd: atoms({ R: 30, A: 30 }) + cutoff("switched"),
     box: SKEWED,
+    energy: within((a, b, r, d) => {
+      const [first, second] = [a, b].map((site) => (site.name === "R" ? ROD : reference.sphere(0.2, 3)));
+      return (
+        reference.unlikeGayBerne(first, second, a, b, r, d, 1.3, 2.1) * reference.cubicSwitch(r, 0.85 * CUTOFF, CUTOFF)
+      );
+    }),
   },
   "water on a metal": {
     frc:
@@ -244,6 +293,13 @@ export const SCENES = {
       section("NonBondedInteractions", "A S MAW 2.9 0.7 0.8 0.3 0.2"),
     omd: atoms({ S: 25, A: 35 }) + cutoff("shifted_force"),
     box: CUBE,
+    energy: within((a, b, r, d) => {
+      if (a.name === b.name) return 0;
+      const [x, , z] =
+        a.name === "S" ? rotate(conjugate(a.quaternion), d) : rotate(conjugate(b.quaternion), scale(d, -1));
+      const morse = (s) => 0.7 * (Math.exp(-1.6 * (s - 2.9)) - 2 * Math.exp(-0.8 * (s - 2.9)));
+      return reference.shiftedForce(morse, CUTOFF)(r) * ((0.3 * x * x) / r ** 2 + (0.2 * z) / r + 0.7);
+    }),
   },
   "a Sutton-Chen alloy": {
     frc:
@@ -254,7 +310,7 @@ export const SCENES = {
       ),
     omd: `${atoms({ A: 70, B: 50 })}cutoffRadius = 7;`,
     box: SKEWED,
-    energy: (sites, box) => twin.embeddedAtoms(sites, box, CUTOFF, suttonChen),
+    energy: (sites, box) => reference.embeddedAtoms(sites, box, CUTOFF, suttonChen),
   },
   "a Zhou alloy": {
     frc:
@@ -267,7 +323,7 @@ export const SCENES = {
       ),
     omd: `${atoms({ A: 70, B: 50 })}cutoffRadius = 7;`,
     box: CUBE,
-    energy: (sites, box) => twin.embeddedAtoms(sites, box, CUTOFF, zhou),
+    energy: (sites, box) => reference.embeddedAtoms(sites, box, CUTOFF, zhou),
   },
   "chains with scaled 1-4 pairs and charges of their own": {
     ...chains(cutoff("hard", "dampingAlpha = 0;")),
@@ -275,10 +331,10 @@ export const SCENES = {
       const bonds = a.molecule === b.molecule ? b.index - a.index : 9;
       const [vdw, coulomb] = bonds < 3 ? [0, 0] : bonds === 3 ? [0.5, 0.8] : [1, 1];
       return (
-        vdw * twin.lennardJones(0.1, 2)(r) +
-        (coulomb * twin.COULOMB * CHAIN_CHARGES[a.index] * CHAIN_CHARGES[b.index]) / r
+        vdw * reference.lennardJones(0.1, 2)(r) +
+        (coulomb * reference.COULOMB * CHAIN_CHARGES[a.index] * CHAIN_CHARGES[b.index]) / r
       );
     }),
   },
-  "chains by Ewald": chains(cutoff("ewald_full")),
+  "chains by Ewald": { ...chains(cutoff("ewald_full")), heldBy: "damping" },
 };

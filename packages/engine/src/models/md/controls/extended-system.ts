@@ -1,0 +1,45 @@
+// What the thermostat and the barostat share. Their rates take half a step on either side of a Verlet step, from the
+// temperature and the pressure of that moment.
+import { BOLTZMANN_KCAL, type DataObject, describePlace, InputError, type Option, option, warn } from "@simpipe/core";
+import type { Motion } from "../module.ts";
+import { DURATION, placeOf, required, type Section, type Settings } from "../settings.ts";
+
+export const EXTENDED_SYSTEM_KEYWORDS = {
+  useInitialExtendedSystemState: option.switch("Start from the snapshot's thermostat and barostat"),
+  resetTime: option.number("Time between resets of thermostat and barostat; by default never", DURATION),
+} as const;
+
+/** A bath oscillates with a period of about 4 τ, which fewer steps than this for each τ follow poorly. */
+const FEWEST_STEPS = 5;
+
+/** In fs. One that is given in picoseconds, as in other programs, is far too short. */
+export function timeConstant<Key extends string>(
+  settings: Section<Readonly<Record<NoInfer<Key>, Option<number | undefined>>>>,
+  key: Key,
+  { clock, ensemble }: Motion,
+): number {
+  const tau = required(settings, key, ensemble.names[0]) as number;
+  const place = placeOf(settings, key);
+  const remedy = `It is in fs. About ${100 * clock.dt} or more is usual.`;
+  if (tau < clock.dt)
+    throw new InputError(place, `${key} is ${tau} fs, less than the time step of ${clock.dt} fs`, remedy);
+  if (tau < FEWEST_STEPS * clock.dt)
+    warn(`${describePlace(place)}: ${key} is under ${FEWEST_STEPS} time steps. ${remedy}`);
+  return tau;
+}
+
+/** kT₀, in kcal/mol. */
+export function thermalEnergy(settings: Settings, { ensemble }: Motion): number {
+  const [name] = ensemble.names;
+  const temperature = required(settings, "targetTemp", name);
+  if (temperature > 0) return BOLTZMANN_KCAL * temperature;
+  throw new InputError(placeOf(settings, "targetTemp"), "targetTemp is 0", `${name} needs it above 0 K.`);
+}
+
+/** A fresh run starts with its bath at rest, unless the input says otherwise. */
+export function savedBath(
+  settings: Settings<typeof EXTENDED_SYSTEM_KEYWORDS>,
+  { saved, isContinued }: Motion,
+): DataObject {
+  return isContinued || settings.values.useInitialExtendedSystemState ? saved : {};
+}

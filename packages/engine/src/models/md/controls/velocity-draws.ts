@@ -1,0 +1,70 @@
+import { BOLTZMANN_KCAL, InputError, option, type Place, sum } from "@simpipe/core";
+import { intervalOf, NEVER } from "../clock.ts";
+import { diagonalMatrix } from "../matrices.ts";
+import { defineModule, type Motion, type Setup } from "../module.ts";
+import { DURATION, required } from "../settings.ts";
+import { kineticEnergies, transform } from "../system/motion.ts";
+import { maxwellDraw } from "../system/random-momenta.ts";
+
+const KEYWORDS = {
+  tempSet: option.switch("Draw velocities at targetTemp, at the start and every thermalTime"),
+  thermalTime: option.number("Time between those draws; by default only the first is made", DURATION),
+} as const;
+
+/**
+ * What `--set seed=N` means for a run in which nothing else is random: new momenta with the kinetic energy of the old,
+ * so that each seed gives another trajectory of the same state. A state at rest takes targetTemp.
+ */
+function drawReplica({ system, settings }: Setup<typeof KEYWORDS>, motion: Motion, place: Place): void {
+  motion.constrainMomenta("given");
+  const present = sum(kineticEnergies(system));
+  const wanted =
+    present > 0 ? present : (motion.degreesOfFreedom() * BOLTZMANN_KCAL * (settings.values.targetTemp ?? 0)) / 2;
+  maxwellDraw(system, 1, settings.values.seed)(motion.clock.step);
+  motion.constrainMomenta("random");
+  const factor = Math.sqrt(wanted / sum(kineticEnergies(system)));
+  if (!(factor > 0 && Number.isFinite(factor))) {
+    throw new InputError(
+      place,
+      "nothing in this run is random, and nothing moves",
+      "Set targetTemp, or leave seed out.",
+    );
+  }
+  for (const momenta of [system.objects.velocity, system.objects.angularMomentum]) {
+    transform(system, momenta, diagonalMatrix([factor, factor, factor]));
+  }
+}
+
+/** The momenta that a run starts with, and Maxwell's distribution drawn afresh on the way. */
+export const velocityDraws = defineModule({
+  name: "Drawing velocities",
+  keywords: KEYWORDS,
+  control(setup, motion) {
+    const { system, settings, overrideOf } = setup;
+    const { clock, ensemble, isBuilt, isContinued } = motion;
+    const { tempSet } = settings.values;
+    const draws = tempSet || (isBuilt && settings.values.targetTemp !== undefined);
+    const randomize = draws && maxwellDraw(system, required(settings, "targetTemp", "tempSet"), settings.values.seed);
+    const interval = tempSet ? intervalOf(settings, "thermalTime", clock.dt) : NEVER;
+
+    function draw(): void {
+      if (randomize) randomize(clock.step);
+      motion.constrainMomenta("random");
+    }
+
+    return {
+      start() {
+        const isRandomAnyway = isBuilt || ensemble.solvent || interval !== NEVER;
+        const newSeed = isRandomAnyway ? undefined : overrideOf("seed");
+        if (draws && (!isContinued || overrideOf("tempSet"))) draw();
+        else if (newSeed) drawReplica(setup, motion, newSeed);
+        else if (!isContinued) motion.constrainMomenta("given");
+      },
+      afterStep() {
+        if (!clock.isDue(interval)) return;
+        draw();
+        motion.refresh();
+      },
+    };
+  },
+});

@@ -1,0 +1,94 @@
+// A molecular system as the engine sees it. It belongs to no file format: a front end has inferred the terms, matched
+// the wildcards and applied the mixing rules. Lengths are in Å and energies in kcal/mol.
+import type { Place, SiteParameters, Topology } from "@simpipe/core";
+import type { BondedTerm } from "./bonded/terms.ts";
+
+export interface SystemDescription {
+  /** The particles, the rigid bodies, and how many there are of each molecule. */
+  readonly topology: Topology;
+  /** For each of the topology's molecules. */
+  readonly molecules: readonly MoleculeDescription[];
+  readonly nonbonded: NonbondedParameters;
+}
+
+/** Atoms are numbered within the molecule. */
+export interface MoleculeDescription {
+  /** Where it is defined, for messages. */
+  readonly place: Place;
+  readonly bonded: readonly BondedTerm[];
+  readonly constraints: readonly Constraint[];
+  /** In rising order of a and then b. */
+  readonly specialPairs: readonly SpecialPair[];
+  /** Atoms that pass the cutoff together. Every atom is in one group, most often alone. */
+  readonly cutoffGroups: readonly (readonly number[])[];
+}
+
+/** A fixed distance between two atoms. */
+export interface Constraint {
+  readonly members: readonly number[];
+  readonly distance: number;
+  /** Whether its force is reported. */
+  readonly printForce: boolean;
+  readonly place: Place;
+}
+
+/** Two atoms, a < b, whose non-bonded terms are scaled or left out. */
+export interface SpecialPair {
+  readonly a: number;
+  readonly b: number;
+  /** Index in `NonbondedParameters.scalings`. Absent: the pair is excluded. */
+  readonly scaling?: number;
+}
+
+export interface Scaling {
+  readonly vanDerWaals: number;
+  readonly electrostatic: number;
+}
+
+export interface NonbondedParameters {
+  /** For each of the topology's atom types. */
+  readonly atomTypes: readonly SiteParameters[];
+  readonly scalings: readonly Scaling[];
+  /** It is asked only for the pairs of types that meet. */
+  between(a: number, b: number): PairParameters;
+}
+
+export type Numbers = Readonly<Record<string, number>>;
+
+/** A potential of the distance alone. */
+export interface PairPotential {
+  /** A formula of `r` and the parameters. */
+  readonly energy: string;
+  readonly parameters: Numbers;
+}
+
+/** What acts between two types of atom, besides their multipoles and what follows from either's own parameters. */
+export interface PairParameters {
+  readonly isotropic?: PairPotential;
+  /** Of potentials/metal-water.ts. */
+  readonly metalWater?: Numbers;
+  /** Of potentials/gay-berne.ts. */
+  readonly gayBerne?: GayBernePair;
+  readonly suttonChen?: Readonly<Record<"epsilon" | "alpha" | "m" | "n", number>>;
+  /** The pair term of two EAM metals: Zhou's parameters, or the rule that makes it of their own. */
+  readonly eam?: Numbers | "johnson" | "daw";
+}
+
+/** shapeA and shapeB are χα² and χα⁻²; wellA and wellB are χ′α′² and χ′α′⁻². */
+export type GayBernePair = Readonly<
+  Record<"sigma0" | "epsilon0" | "dw" | "shapeA" | "shapeB" | "wellA" | "wellB" | "mu" | "nu", number>
+>;
+
+export function hasElectrostatics({
+  topology,
+  nonbonded,
+}: {
+  topology: Topology;
+  nonbonded: Pick<NonbondedParameters, "atomTypes">;
+}): boolean {
+  const hasOwnCharges = topology.molecules.some(({ atoms }) => atoms.some(({ charge }) => charge));
+  return (
+    hasOwnCharges ||
+    nonbonded.atomTypes.some(({ charge, dipole, quadrupole }) => charge !== undefined || dipole || quadrupole)
+  );
+}

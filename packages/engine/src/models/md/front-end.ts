@@ -1,0 +1,32 @@
+// A front end turns the files of one program into a system and its settings. index.ts lists them.
+import type { DataObject, Frame, Header, Place } from "@simpipe/core";
+import type { Assignment } from "../../settings.ts";
+import type { SystemDescription } from "./description.ts";
+import type { Settings } from "./settings.ts";
+
+export interface MdInput {
+  readonly description: SystemDescription;
+  readonly settings: Settings;
+  /** Absent: the state is to be built from the keyword `density`. */
+  readonly frame?: Frame;
+  /** Its members of a dump's `settings`, from which `resume` makes the same input without any file. */
+  readonly source: DataObject;
+  /** The path of a file that the input names. `what` is its kind, for messages. */
+  findFile(what: string, name: string, place: Place): string;
+  /** Why a keyword of its own never has an effect. */
+  whyIdle(key: string): string | undefined;
+}
+
+export interface Request {
+  /** From --set. */
+  readonly overrides: readonly Assignment[];
+  /** From `simpipe minimize`. Whatever asks for a minimization is then left out of `source`. */
+  readonly minimize?: boolean;
+}
+
+export interface FrontEnd {
+  takesFile(path: string): boolean;
+  takesDump(header: Header): boolean;
+  read(path: string, request: Request): Promise<MdInput>;
+  resume(header: Header, frame: Frame, request: Request): MdInput;
+}

@@ -1,0 +1,34 @@
+import type { Options } from "@simpipe/core";
+import { bonded } from "./bonded/index.ts";
+import { constraints } from "./constraints/index.ts";
+import { barostat } from "./controls/barostat.ts";
+import { driftRemoval } from "./controls/drift-removal.ts";
+import { langevin } from "./controls/langevin.ts";
+import { thermostat } from "./controls/thermostat.ts";
+import { velocityDraws } from "./controls/velocity-draws.ts";
+import { zConstraints } from "./controls/z-constraints.ts";
+import type { Module } from "./module.ts";
+import { nonbonded } from "./nonbonded/index.ts";
+import { restraints } from "./restraints/index.ts";
+import { uniformField } from "./uniform-field.ts";
+
+/** In the order in which they act. Z-constraints come after every other force, since they cancel what those add up to. */
+export const MODULES: readonly Module[] = [
+  nonbonded,
+  bonded,
+  uniformField,
+  restraints,
+  constraints,
+  driftRemoval,
+  thermostat,
+  barostat,
+  langevin,
+  zConstraints,
+  velocityDraws,
+];
+
+export const MODULE_KEYWORDS: Options = Object.assign({}, ...MODULES.map(({ keywords }) => keywords));
+export const MODULE_BLOCKS: Readonly<Record<string, Options>> = Object.assign(
+  {},
+  ...MODULES.map(({ blocks }) => blocks),
+);

@@ -1,0 +1,12 @@
+import { times } from "@simpipe/compute";
+import type { ElectrostaticMethod } from "./method.ts";
+import { reciprocalSum } from "./reciprocal-sum.ts";
+import { dampedCoulomb, gaussianSelfFactors, radialFunctions, smoothCoulomb } from "./screened-coulomb.ts";
+
+export const ewald: ElectrostaticMethod = {
+  names: ["ewald_full"],
+  direct: (separation, screening) => radialFunctions(dampedCoulomb(separation, screening), separation),
+  indirect: ({ r2 }, screening) => times(-1, smoothCoulomb(r2, screening)),
+  selfFactors: gaussianSelfFactors,
+  latticeSum: (context, moments, { alpha }) => reciprocalSum(context, moments, alpha),
+};

@@ -1,0 +1,13 @@
+import { ewald } from "./ewald.ts";
+import type { ElectrostaticMethod } from "./method.ts";
+import { reactionField } from "./reaction-field.ts";
+import { hard, shiftedForce, shiftedPotential, taylorShifted } from "./truncated.ts";
+
+export const ELECTROSTATIC_METHODS: readonly ElectrostaticMethod[] = [
+  hard,
+  shiftedPotential,
+  shiftedForce,
+  taylorShifted,
+  ewald,
+  reactionField,
+];

@@ -1,0 +1,56 @@
+import { add, quaternionAt, rotate, scale, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
+import type { NonbondedParameters } from "../../description.ts";
+import type { ForceContext } from "../../force-term.ts";
+import { perAtom } from "../own-atoms.ts";
+import { chargeOf } from "../species.ts";
+import { bodyMoments } from "./multipoles.ts";
+
+/** The dipole and quadrupole of one atom in the lab frame, in e Å and e Å². */
+export interface Multipole {
+  readonly atom: number;
+  readonly dipole: Vec3;
+  readonly quadrupole: readonly Vec3[];
+}
+
+/** The electric moments of this rank's atoms, for the terms that involve the whole box. */
+export interface LabMoments {
+  readonly charges: Float64Array;
+  /** Of the atoms that have any, as they are turned now. */
+  multipoles(): Multipole[];
+}
+
+export function labMomentsOf(context: ForceContext, { atomTypes }: NonbondedParameters): LabMoments {
+  const { topology, atoms } = context;
+  const charges = perAtom(context, new Float64Array(atoms.count), (template, atom) =>
+    chargeOf(topology, topology.molecules[template], atom),
+  );
+  const types = perAtom(
+    context,
+    new Int32Array(atoms.count),
+    (template, atom) => topology.molecules[template].atoms[atom].type,
+  );
+  const polar = [...types.keys()].filter((atom) => atomTypes[types[atom]].dipole || atomTypes[types[atom]].quadrupole);
+  const inBody = atomTypes.map(bodyMoments);
+  const turned = (atom: number): Multipole => {
+    const toLab = (vector: Vec3): Vec3 => rotate(quaternionAt(atoms.quaternion, atom), vector);
+    const { dipole, quadrupole } = inBody[types[atom]];
+    const [axes, rows] = [UNIT_VECTORS.map(toLab), quadrupole.map(toLab)];
+    const row = (m: number): Vec3 => rows.reduce((total, each, k) => add(total, scale(each, axes[k][m])), ZERO);
+    return { atom, dipole: toLab(dipole), quadrupole: [row(0), row(1), row(2)] };
+  };
+  return { charges, multipoles: () => polar.map(turned) };
+}
+
+export function addVector(flat: Float64Array, index: number, vector: Vec3): void {
+  for (let k = 0; k < 3; k++) flat[3 * index + k] += vector[k];
+}
+
+/** virial += factor × a ⊗ b */
+export function addOuter(virial: Float64Array, factor: number, a: Vec3, b: Vec3): void {
+  for (let k = 0; k < 9; k++) virial[k] += factor * a[Math.floor(k / 3)] * b[k % 3];
+}
+
+/** An energy that goes as 1/V adds itself to each diagonal element of the virial. */
+export function addVolumeTerm(virial: Float64Array, energy: number): void {
+  for (const k of [0, 4, 8]) virial[k] += energy;
+}

@@ -1,0 +1,42 @@
+import type { Expression, Precision } from "@simpipe/compute";
+import type { ForceContext, ForceTerm } from "../../force-term.ts";
+import type { Cutoff } from "../potentials/truncation.ts";
+import type { Separation } from "../site-pair.ts";
+import type { LabMoments } from "./lab-moments.ts";
+
+/** How Coulomb's law is damped, and where it ends. */
+export interface Screening extends Cutoff {
+  readonly electrostatics: ElectrostaticMethod;
+  /** In 1/Å. Zero is undamped. */
+  readonly alpha: number;
+  /** Of the medium beyond the cutoff. */
+  readonly dielectric: number;
+  readonly precision: Precision;
+  /** The furthest that two interacting atoms may be apart, in Å. Beyond `radius` only with cutoff groups. */
+  readonly furthest: number;
+}
+
+/** What multiplies a contraction of two moments whose ranks add up to `rank`, of which `along` indices meet r̂. */
+export type RadialFunction = (rank: number, along: number) => Expression;
+
+/** What multiplies q², μ² and (tr Q)² + 2 Q:Q in an atom's energy with itself. */
+export type SelfFactors = readonly [charge: number, dipole: number, quadrupole: number];
+
+/** A way to sum the energy of charges and multipoles. It joins the list in index.ts. */
+export interface ElectrostaticMethod {
+  /** What a keyword may call it. The first is used in messages. */
+  readonly names: readonly string[];
+  readonly usesDielectric?: boolean;
+  /** Between two sites within the cutoff. */
+  direct(separation: Separation, screening: Screening): RadialFunction;
+  /** What stands in for 1/r between two sites that are excluded from each other. Absent: nothing. */
+  indirect?(separation: Separation, screening: Screening): Expression;
+  selfFactors(screening: Screening): SelfFactors;
+  /** An atom's charge counts in its self energy together with those of the atoms that it is excluded from. */
+  readonly selfCountsExcluded?: boolean;
+  /**
+   * The smooth part of the sum over all atoms and images. A method that has one is always damped, and its `indirect`
+   * takes back, at any distance, the share of a pair that is scaled or excluded.
+   */
+  latticeSum?(context: ForceContext, moments: LabMoments, screening: Screening): ForceTerm;
+}

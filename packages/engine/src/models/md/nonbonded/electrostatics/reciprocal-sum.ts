@@ -1,0 +1,172 @@
+// The reciprocal part of the Ewald sum, for charges, dipoles and quadrupoles in any box (Smith 1982; Aguado and Madden 2003):
+// E = (2π/V) Σ exp(−k²/4α²)/k² |S(k)|², with S(k) = Σ (q + i k·μ − k·Q·k) exp(i k·r), over all k but 0.
+import {
+  add,
+  type Box,
+  boxVolume,
+  COULOMB_KCAL_A,
+  cross,
+  dot,
+  latticeVectors,
+  norm,
+  reciprocalVectors,
+  scale,
+  sum,
+  type Vec3,
+  vectorAt,
+} from "@simpipe/core";
+import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
+import { addOuter, addVector, addVolumeTerm, type LabMoments, type Multipole } from "./lab-moments.ts";
+
+/** Wave vectors count until exp(−k²/4α²) falls below this. */
+const SMALLEST_WEIGHT = 1e-9;
+
+interface Wave {
+  readonly orders: Vec3;
+  readonly k: Vec3;
+}
+
+/** One of each ±k. */
+function wavesOf(box: Box, alpha: number): Wave[] {
+  const limit = 2 * alpha * Math.sqrt(-Math.log(SMALLEST_WEIGHT));
+  const [na, nb, nc] = latticeVectors(box).map((vector) => Math.floor((limit * norm(vector)) / (2 * Math.PI)));
+  const basis = reciprocalVectors(box).map((vector) => scale(vector, 2 * Math.PI));
+  const waves: Wave[] = [];
+  for (let a = 0; a <= na; a++) {
+    for (let b = a ? -nb : 0; b <= nb; b++) {
+      for (let c = a || b ? -nc : 1; c <= nc; c++) {
+        const k = add(add(scale(basis[0], a), scale(basis[1], b)), scale(basis[2], c));
+        if (norm(k) < limit) waves.push({ orders: [a, b, c], k });
+      }
+    }
+  }
+  return waves;
+}
+
+/** exp(i k·r) of every atom for one wave after another, as products of one factor for each lattice vector. */
+class Phases {
+  readonly cos: Float64Array;
+  readonly sin: Float64Array;
+  private readonly factors = new Map<number, Float64Array>();
+  private readonly position: Float64Array;
+  private readonly reciprocal: readonly Vec3[];
+
+  constructor(position: Float64Array, box: Box) {
+    this.position = position;
+    this.reciprocal = reciprocalVectors(box);
+    this.cos = new Float64Array(position.length / 3);
+    this.sin = new Float64Array(position.length / 3);
+  }
+
+  turnTo({ orders }: Wave): void {
+    const { cos, sin } = this;
+    const [a, b, c] = orders.map((order, axis) => this.factor(axis, order));
+    for (let atom = 0, at = 0; atom < cos.length; atom++, at += 2) {
+      const real = a[at] * b[at] - a[at + 1] * b[at + 1];
+      const imaginary = a[at] * b[at + 1] + a[at + 1] * b[at];
+      cos[atom] = real * c[at] - imaginary * c[at + 1];
+      sin[atom] = real * c[at + 1] + imaginary * c[at];
+    }
+  }
+
+  private factor(axis: number, order: number): Float64Array {
+    const known = this.factors.get(3 * order + axis);
+    if (known) return known;
+    const factor = new Float64Array(2 * this.cos.length);
+    for (let atom = 0; atom < this.cos.length; atom++) {
+      const angle = 2 * Math.PI * order * dot(this.reciprocal[axis], vectorAt(this.position, atom));
+      factor[2 * atom] = Math.cos(angle);
+      factor[2 * atom + 1] = Math.sin(angle);
+    }
+    this.factors.set(3 * order + axis, factor);
+    return factor;
+  }
+}
+
+function timesWave({ quadrupole }: Multipole, k: Vec3): Vec3 {
+  return [dot(quadrupole[0], k), dot(quadrupole[1], k), dot(quadrupole[2], k)];
+}
+
+function structureFactor(
+  { k }: Wave,
+  { cos, sin }: Phases,
+  charges: Float64Array,
+  multipoles: readonly Multipole[],
+): number[] {
+  let [real, imaginary] = [0, 0];
+  for (let atom = 0; atom < charges.length; atom++) {
+    real += charges[atom] * cos[atom];
+    imaginary += charges[atom] * sin[atom];
+  }
+  for (const multipole of multipoles) {
+    const [even, odd] = [-dot(k, timesWave(multipole, k)), dot(k, multipole.dipole)];
+    real += even * cos[multipole.atom] - odd * sin[multipole.atom];
+    imaginary += even * sin[multipole.atom] + odd * cos[multipole.atom];
+  }
+  return [real, imaginary];
+}
+
+/** `real` and `imaginary` are ∂E/∂S for this wave. */
+function addWaveForces(
+  { atoms }: ForceContext,
+  { k }: Wave,
+  { cos, sin }: Phases,
+  [real, imaginary]: readonly number[],
+  charges: Float64Array,
+  multipoles: readonly Multipole[],
+  report?: ForceReport,
+): void {
+  for (let atom = 0; atom < charges.length; atom++) {
+    const push = charges[atom] * (real * sin[atom] - imaginary * cos[atom]);
+    for (let axis = 0; axis < 3; axis++) atoms.force[3 * atom + axis] += push * k[axis];
+  }
+  for (const multipole of multipoles) {
+    const { atom, dipole } = multipole;
+    const [byEven, byOdd] = [real * cos[atom] + imaginary * sin[atom], imaginary * cos[atom] - real * sin[atom]];
+    const Qk = timesWave(multipole, k);
+    addVector(atoms.force, atom, scale(k, dot(k, Qk) * byOdd + dot(k, dipole) * byEven));
+    // ∂E/∂k through the moments. Turning the moments one way is turning k the other.
+    const slope = add(scale(dipole, byOdd), scale(Qk, -2 * byEven));
+    addVector(atoms.torque, atom, cross(k, slope));
+    if (report) addOuter(report.virial, 1, slope, k);
+  }
+}
+
+export function reciprocalSum(context: ForceContext, moments: LabMoments, alpha: number): ForceTerm {
+  const { atoms, world } = context;
+  const { charges } = moments;
+  const netCharge = Float64Array.of(sum(charges));
+  world.sum(netCharge);
+
+  function compute(box: Box, report?: ForceReport): void {
+    const [waves, phases, multipoles] = [wavesOf(box, alpha), new Phases(atoms.position, box), moments.multipoles()];
+    const factors = new Float64Array(2 * waves.length);
+    waves.forEach((wave, n) => {
+      phases.turnTo(wave);
+      factors.set(structureFactor(wave, phases, charges, multipoles), 2 * n);
+    });
+    world.sum(factors);
+
+    // The energy belongs to all ranks at once, so the first reports it.
+    const total = world.rank === 0 ? report : undefined;
+    const addEnergy = (energy: number): void => {
+      if (!total) return;
+      total.energies.electrostaticPotential += energy;
+      addVolumeTerm(total.virial, energy);
+    };
+    const perVolume = (Math.PI * COULOMB_KCAL_A) / boxVolume(box);
+    waves.forEach((wave, n) => {
+      const k2 = dot(wave.k, wave.k);
+      const weight = (4 * perVolume * Math.exp(-k2 / (4 * alpha ** 2))) / k2;
+      const [real, imaginary] = [factors[2 * n], factors[2 * n + 1]];
+      phases.turnTo(wave);
+      addWaveForces(context, wave, phases, [2 * weight * real, 2 * weight * imaginary], charges, multipoles, report);
+      const energy = weight * (real ** 2 + imaginary ** 2);
+      addEnergy(energy);
+      if (total) addOuter(total.virial, -energy * (2 / k2 + 0.5 / alpha ** 2), wave.k, wave.k);
+    });
+    // A uniform background neutralises a charged box.
+    addEnergy((-perVolume * netCharge[0] ** 2) / (2 * alpha ** 2));
+  }
+  return { compute };
+}

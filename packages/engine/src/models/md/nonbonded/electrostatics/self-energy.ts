@@ -1,0 +1,26 @@
+import { COULOMB_KCAL_A, dot, type SiteParameters } from "@simpipe/core";
+import type { Screening } from "./method.ts";
+import { bodyMoments } from "./multipoles.ts";
+
+/**
+ * The constant energy of an atom with itself, in kcal/mol. In the shifted methods its charge counts together with
+ * `excludedCharge`, that of the atoms that it is excluded from, as in OpenMD.
+ */
+export function selfEnergyOf(
+  screening: Screening,
+): (type: SiteParameters, charge: number, excludedCharge: number) => number {
+  const [byCharge, byDipole, byQuadrupole] = screening.electrostatics.selfFactors(screening);
+  const countsExcluded = screening.electrostatics.selfCountsExcluded;
+  return (type, charge, excludedCharge) => {
+    const { dipole, quadrupole: Q } = bodyMoments(type);
+    const trace = Q[0][0] + Q[1][1] + Q[2][2];
+    const doubleDot = Q.reduce((total, row) => total + dot(row, row), 0);
+    const isCharged = charge !== 0 || type.charge !== undefined;
+    const total = isCharged && countsExcluded ? charge + excludedCharge : charge;
+    const sum =
+      byCharge * total ** 2 +
+      byDipole * (dot(dipole, dipole) - 2 * charge * trace) +
+      byQuadrupole * (trace ** 2 + 2 * doubleDot);
+    return COULOMB_KCAL_A * sum;
+  };
+}

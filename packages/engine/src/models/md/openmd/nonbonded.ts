@@ -1,0 +1,106 @@
+// What acts between each two atom types of a force field: by an explicit entry, or else by its mixing rules.
+import { InputError } from "@simpipe/core";
+import { type ForceField, findPairEntry, type PairEntry } from "@simpipe/io";
+import type { NonbondedParameters, PairParameters } from "../description.ts";
+import { eamElement } from "../nonbonded/potentials/eam-functions.ts";
+import { mixedDistance, mixedEnergy, mixedGayBerne } from "./mixing.ts";
+import { pairPotentialOf, type RangedPotential, rangeOf } from "./pair-forms.ts";
+import { scalingsOf } from "./special-pairs.ts";
+
+/** It replaces whatever van der Waals term the two types would have by mixing. */
+function explicitVanDerWaals(forceField: ForceField, a: number, b: number): PairEntry | undefined {
+  const entry = findPairEntry(forceField, a, b);
+  return entry?.form.startsWith("EAM") ? undefined : entry;
+}
+
+function isotropicPotential(forceField: ForceField, a: number, b: number): RangedPotential | undefined {
+  const entry = explicitVanDerWaals(forceField, a, b);
+  if (entry) return pairPotentialOf(entry);
+  const first = forceField.atomTypes[a].lennardJones;
+  const second = forceField.atomTypes[b].lennardJones;
+  if (!first || !second) return undefined;
+  const sigma = mixedDistance(forceField.options, first.sigma, second.sigma);
+  const epsilon = mixedEnergy(forceField.options, first.epsilon, second.epsilon);
+  return sigma && epsilon ? pairPotentialOf({ form: "LennardJones", parameters: { sigma, epsilon } }) : undefined;
+}
+
+function mixedSuttonChen(
+  { atomTypes, options }: ForceField,
+  typeA: number,
+  typeB: number,
+): PairParameters["suttonChen"] {
+  const a = atomTypes[typeA].suttonChen;
+  const b = atomTypes[typeB].suttonChen;
+  if (!a || !b) return undefined;
+  return {
+    epsilon: mixedEnergy(options, a.epsilon, b.epsilon),
+    alpha: mixedDistance(options, a.alpha, b.alpha),
+    m: (a.m + b.m) / 2,
+    n: (a.n + b.n) / 2,
+  };
+}
+
+function pairParameters(forceField: ForceField, a: number, b: number): PairParameters {
+  const entry = findPairEntry(forceField, a, b);
+  const alloyRule = forceField.options.eamMixingMethod === "daw" ? "daw" : "johnson";
+  return {
+    isotropic: isotropicPotential(forceField, a, b),
+    metalWater: entry?.form === "MAW" ? entry.parameters : undefined,
+    gayBerne: explicitVanDerWaals(forceField, a, b) ? undefined : mixedGayBerne(forceField, a, b),
+    suttonChen: mixedSuttonChen(forceField, a, b),
+    eam: entry?.form === "EAMZhou" ? entry.parameters : alloyRule,
+  };
+}
+
+export function refuseUnsupported({ atomTypes, pairs, options, file }: ForceField): void {
+  const oxides = pairs.find(({ form }) => form === "EAMOxides");
+  const isReactive = options.eamMixingMethod === "dream2" && atomTypes.some(({ eam }) => eam);
+  const lacking = [
+    ...atomTypes.map(
+      ({ name, unsupported }) =>
+        unsupported && { ...unsupported, feature: `${unsupported.feature} (atom type ${name})` },
+    ),
+    ...atomTypes.map(
+      ({ name, stickyPower, place }) =>
+        stickyPower && { feature: `the sticky power potential (atom type ${name})`, place },
+    ),
+    oxides && { feature: "the EAMOxides potential", place: oxides.place },
+    isReactive && { feature: "the DREAM2 form of EAM", place: { file } },
+  ].find(Boolean);
+  if (lacking)
+    throw new InputError(
+      lacking.place,
+      `simpipe does not have ${lacking.feature}`,
+      "Use another model, or run this one with OpenMD.",
+    );
+}
+
+export function nonbondedOf(forceField: ForceField): NonbondedParameters {
+  const { atomTypes, options } = forceField;
+  const known = new Map<number, PairParameters>();
+  return {
+    atomTypes,
+    scalings: scalingsOf(options),
+    between(a, b) {
+      const key = a * atomTypes.length + b;
+      const parameters = known.get(key) ?? pairParameters(forceField, a, b);
+      known.set(key, parameters);
+      return parameters;
+    },
+  };
+}
+
+/** OpenMD's default cutoff without charges: the furthest that any type reaches its own kind. */
+export function furthestReach(forceField: ForceField): number {
+  const ranges = forceField.atomTypes.flatMap(({ gayBerne, sticky, eam, suttonChen }, type) => {
+    const isotropic = isotropicPotential(forceField, type, type);
+    return [
+      isotropic && rangeOf(isotropic),
+      gayBerne && 2.5 * Math.SQRT2 * Math.max(gayBerne.d, gayBerne.l),
+      sticky && Math.max(sticky.ru, sticky.rup),
+      eam && eamElement(eam).range,
+      suttonChen && 2 * suttonChen.alpha,
+    ];
+  });
+  return Math.max(0, ...ranges.map((range) => range ?? 0));
+}

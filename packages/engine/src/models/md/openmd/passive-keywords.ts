@@ -1,0 +1,92 @@
+// The keywords of OpenMD and OOPSE that simpipe does not act on.
+import { type Option, option } from "@simpipe/core";
+import { vectorOption } from "../vector-option.ts";
+
+function inert(reason: string): Option<string | undefined> {
+  return option.text(reason);
+}
+
+const HULL = inert("Only for the Langevin hull");
+const TWO_TEMPERATURES = inert("Only for useMultipleTemperatureMethod");
+const SPHERICAL = inert("Only for useSphericalBoundaryConditions");
+const GRADIENT = inert("Only for uniformGradientStrength");
+const LINE_SEARCH = inert("The line search needs no tuning");
+const BUILDER = inert("Only for OOPSE's builders, and refused where there is no snapshot");
+const COUNTED = inert("The blocks are counted");
+
+export const BOX_KEYWORDS = ["box", "boxX", "boxY", "boxZ"] as const;
+
+/** They cannot change the result. */
+export const INERT_KEYWORDS = {
+  finalConfig: inert("-o names the output"),
+  compressDumpFile: inert("An output whose name ends in .gz is compressed"),
+  statFileFormat: inert("Picks the columns of a .stat file; a dump holds every quantity"),
+  statFilePrecision: inert("A dump holds every digit"),
+  printPressureTensor: inert("The pressure tensor is always reported"),
+  orthoBoxTolerance: inert("A skewed box is never rounded to an orthogonal one"),
+  useLongRangeCorrections: inert("OpenMD applies none either"),
+  cutoffPolicy: inert("There is one cutoff for all types, as in OpenMD"),
+  mixingRule: inert("The force field sets the mixing rules, as in OpenMD"),
+  NeighborListNeighbors: inert("The lists grow as needed"),
+  box: BUILDER,
+  boxX: BUILDER,
+  boxY: BUILDER,
+  boxZ: BUILDER,
+  nComponents: COUNTED,
+  nZconstraints: COUNTED,
+  minimizerLSTol: LINE_SEARCH,
+  minimizerLSMaxIter: LINE_SEARCH,
+  beadSize: inert("Only for the hydro command"),
+  taggedAtomPair: inert("Only for printTaggedPairDistance"),
+  langevinPistonDrag: inert("Only for the Langevin piston"),
+  HULL_Method: HULL,
+  alpha: HULL,
+  langevinBufferRadius: SPHERICAL,
+  frozenBufferRadius: SPHERICAL,
+  uniformGradientDirection1: GRADIENT,
+  uniformGradientDirection2: GRADIENT,
+  MTM_Ce: TWO_TEMPERATURES,
+  MTM_G: TWO_TEMPERATURES,
+  MTM_Io: TWO_TEMPERATURES,
+  MTM_Sigma: TWO_TEMPERATURES,
+  MTM_R: TWO_TEMPERATURES,
+} as const;
+
+/** Output that is not written. The trajectory is the same without it, so asking for it brings only a warning. */
+export const UNWRITTEN_KEYWORDS = {
+  outputParticlePotential: option.switch("each atom's energy"),
+  outputElectricField: option.switch("the field at each atom"),
+  outputSitePotential: option.switch("the potential at each atom"),
+  outputDensity: option.switch("each atom's electron density"),
+  outputFluctuatingCharges: option.switch("fluctuating charges"),
+  printVirialTensor: option.switch("the virial apart from the pressure tensor"),
+  printHeatFlux: option.switch("the heat flux"),
+  printTaggedPairDistance: option.switch("the distance of a tagged pair"),
+  accumulateBoxDipole: option.switch("the box's dipole"),
+  accumulateBoxQuadrupole: option.switch("the box's quadrupole"),
+  potentialSelection: option.text("the energy of a selection"),
+} as const;
+
+/** Physics that simpipe lacks. Any value but the default, or zero, is refused. */
+export const REFUSED_KEYWORDS = {
+  magneticField: vectorOption("magnetic fields", "T"),
+  uniformGradientStrength: option.number("electric field gradients", { unit: "V/Å²", default: 0 }),
+  useSphericalBoundaryConditions: option.switch("spherical boundaries with frozen and Langevin shells"),
+  useMultipleTemperatureMethod: option.switch("the two-temperature model"),
+  skipIntermolecularForces: option.switch("leaving out the forces between molecules"),
+  useAtomicVirial: option.boolean("a virial over cutoff groups in place of atoms", { default: true }),
+} as const;
+
+/** A block is refused when its switch is true. Fluctuating charges are switched on by an atom type. */
+export const REFUSED_BLOCKS: readonly { name: string; feature: string; switchedOnBy?: string }[] = [
+  { name: "RNEMD", feature: "reverse non-equilibrium dynamics (RNEMD)", switchedOnBy: "useRNEMD" },
+  { name: "light", feature: "light fields", switchedOnBy: "useLight" },
+  { name: "velocityField", feature: "background flows", switchedOnBy: "useVelocityField" },
+  { name: "flucQ", feature: "fluctuating charges" },
+];
+
+export const REFUSED_ENSEMBLES: readonly { names: readonly string[]; feature: string }[] = [
+  { names: ["LangevinHull", "LHull", "SMIPD"], feature: "the Langevin hull" },
+  { names: ["LangevinPiston"], feature: "the Langevin piston" },
+  { names: ["LangevinHydrodynamics", "LHD", "RPYDynamics", "RPY"], feature: "hydrodynamic interactions" },
+];

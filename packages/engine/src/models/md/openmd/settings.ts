@@ -1,0 +1,169 @@
+// From OpenMD's and OOPSE's keywords to the engine's settings.
+import {
+  describePlace,
+  findNamed,
+  InputError,
+  type Options,
+  type Place,
+  parseFlag,
+  type Topology,
+  warn,
+} from "@simpipe/core";
+import { findKeyword, type Keyword, type MetaData, type OpenMdSystem } from "@simpipe/io";
+import { MINIMIZER_BLOCK, MINIMIZER_KEYWORDS } from "../minimizers/keywords.ts";
+import { MODULE_BLOCKS, MODULE_KEYWORDS } from "../modules.ts";
+import type { NONBONDED_KEYWORDS } from "../nonbonded/keywords.ts";
+import { RESTRAINT_BLOCK, type RESTRAINT_KEYWORDS } from "../restraints/keywords.ts";
+import {
+  type Derivations,
+  placeOf,
+  RUN_KEYWORDS,
+  type Section,
+  type Settings,
+  sectionOf,
+  settingsOf,
+} from "../settings.ts";
+import { defaultCutoff } from "./describe.ts";
+import { FILE_KEYWORDS, OOPSE_KEYWORDS } from "./own-keywords.ts";
+import {
+  INERT_KEYWORDS,
+  REFUSED_BLOCKS,
+  REFUSED_ENSEMBLES,
+  REFUSED_KEYWORDS,
+  UNWRITTEN_KEYWORDS,
+} from "./passive-keywords.ts";
+
+/** Those of the modules' keywords that this file speaks of. */
+type Known = typeof NONBONDED_KEYWORDS &
+  typeof RESTRAINT_KEYWORDS & { readonly uniformField: typeof OOPSE_KEYWORDS.electricField };
+
+const KEYWORDS = {
+  ...RUN_KEYWORDS,
+  ...MINIMIZER_KEYWORDS,
+  ...(MODULE_KEYWORDS as Known),
+  ...FILE_KEYWORDS,
+  ...OOPSE_KEYWORDS,
+  ...INERT_KEYWORDS,
+  ...UNWRITTEN_KEYWORDS,
+  ...REFUSED_KEYWORDS,
+} as const;
+
+export type OpenMdKeywords = Settings<typeof KEYWORDS>;
+type Given = Section<typeof KEYWORDS>;
+
+/** They are used while the input is read or OpenMD's files are written, or what they ask for is done anyway. */
+const USED_ELSEWHERE = /^(forceField\w*|initialConfig|statFileFormat|printPressureTensor)$/;
+
+function unsupported(place: Place, given: string, feature: string): InputError {
+  return new InputError(
+    place,
+    `${given} asks for ${feature}, which simpipe does not have`,
+    "Take it out, or use OpenMD.",
+  );
+}
+
+function checkPassiveKeywords(settings: Section<Options>): void {
+  for (const [key, { describe, default: usual }] of Object.entries(REFUSED_KEYWORDS)) {
+    const value = settings.values[key];
+    const isOn = Array.isArray(value) ? value.some(Boolean) : value !== usual;
+    if (isOn) throw unsupported(placeOf(settings, key), key, describe);
+  }
+  for (const [key, { describe }] of Object.entries(UNWRITTEN_KEYWORDS)) {
+    if (!settings.values[key]) continue;
+    warn(`${describePlace(placeOf(settings, key))}: ${key} is ignored: simpipe does not write ${describe}.`);
+  }
+}
+
+function checkBlocks({ blocks }: MetaData): void {
+  for (const block of blocks) {
+    const { feature = "", switchedOnBy } = REFUSED_BLOCKS.find(({ name }) => name === block.name) ?? {};
+    const given = switchedOnBy && findKeyword(block.keywords, switchedOnBy);
+    if (given && parseFlag(given.text, given.place, given.key)) throw unsupported(given.place, given.key, feature);
+  }
+}
+
+/** OOPSE's keywords that OpenMD has since moved into the block, by their names there. */
+const OLD_MINIMIZER_KEYWORDS = {
+  method: "minimizer",
+  maxIterations: "minimizerMaxIter",
+  initialStepSize: "minimizerStepSize",
+  functionEpsilon: "minimizerFTol",
+  gradientNormEpsilon: "minimizerGTol",
+};
+
+function minimizerBlock({ keywords, blocks }: MetaData, { places, place }: Given): Section<Options> {
+  const switchedOn = places.minimizer ? [{ key: "useMinimizer", text: "true", place: places.minimizer }] : [];
+  const old = Object.entries(OLD_MINIMIZER_KEYWORDS).flatMap(([key, name]): Keyword[] => {
+    const given = findKeyword(keywords, name);
+    return given ? [{ ...given, key }] : [];
+  });
+  const given = blocks.flatMap((block) => (block.name === "minimizer" ? block.keywords : []));
+  return sectionOf(MINIMIZER_BLOCK, [...switchedOn, ...old, ...given], place);
+}
+
+/** OOPSE's useSolidThermInt ties every object to the reference. A restraint with no selection does that. */
+function einsteinCrystal(settings: Given): Section<Options> {
+  const { values } = settings;
+  const section = sectionOf(RESTRAINT_BLOCK, [], placeOf(settings, "useSolidThermInt"));
+  const springs = {
+    displacementSpringConstant: values.thermIntDistSpringConst,
+    swingXSpringConstant: values.thermIntThetaSpringConst,
+    swingYSpringConstant: values.thermIntThetaSpringConst,
+    twistSpringConstant: values.thermIntOmegaSpringConst,
+  };
+  return { ...section, values: { ...section.values, ...springs, restraintType: "object", print: false } };
+}
+
+function blocksIn(metadata: MetaData, given: Given): Settings["blocks"] {
+  const named = Object.entries(MODULE_BLOCKS).map(([name, table]) => {
+    const blocks = metadata.blocks.filter((block) => block.name === name);
+    return [name, blocks.map(({ keywords, place }) => sectionOf(table, keywords, place))];
+  });
+  const blocks: Record<string, Section<Options>[]> = Object.fromEntries(named);
+  if (given.values.useSolidThermInt) {
+    blocks.restraint = [...(given.values.useRestraints ? blocks.restraint : []), einsteinCrystal(given)];
+  }
+  return { ...blocks, minimizer: [minimizerBlock(metadata, given)] };
+}
+
+/** OpenMD's defaults, and OOPSE's names for what the engine calls otherwise. */
+function derivationsFor(system: OpenMdSystem, topology: Topology, section: Given): Derivations<typeof KEYWORDS> {
+  const radiusOf = (given: Given["values"]): number => given.cutoffRadius ?? defaultCutoff(system, topology);
+  return {
+    cutoffRadius: radiusOf,
+    switchingRadius: (given) => given.switchingRadius ?? 0.85 * radiusOf(given),
+    dampingAlpha: (given) => given.dampingAlpha ?? Math.max(0, 0.425 - 0.02 * radiusOf(given)),
+    cutoffMethod(given) {
+      if (given.cutoffMethod || system.metadata.version > 0) return given.cutoffMethod ?? "shifted_force";
+      // OOPSE's files have no such keyword. It switched, unless the electrostatic method was a shifted one.
+      const summation = given.electrostaticSummationMethod;
+      return summation === "shifted_force" || summation === "shifted_potential" ? summation : "switched";
+    },
+    uniformField: (given) => given.uniformField ?? given.electricField,
+    useRestraints: (given) => given.useRestraints || given.useSolidThermInt,
+    useThermodynamicIntegration: (given) =>
+      given.useThermodynamicIntegration || given.useLiquidThermInt || given.useSolidThermInt,
+    minimizerWriteFreq: (given) => given.minimizerWriteFreq || given.minimizerWriteFrq,
+    // A minimization never asks for it, and so may have any.
+    ensemble({ ensemble }) {
+      const refused = findNamed(REFUSED_ENSEMBLES, ensemble ?? "");
+      if (refused) throw unsupported(placeOf(section, "ensemble"), `ensemble = ${ensemble}`, refused.feature);
+      return ensemble;
+    },
+  };
+}
+
+export function keywordsOf(system: OpenMdSystem, topology: Topology, minimize = false): OpenMdKeywords {
+  const { metadata } = system;
+  const section = sectionOf(KEYWORDS, metadata.keywords, { file: metadata.file });
+  const settings = settingsOf(section, blocksIn(metadata, section), derivationsFor(system, topology, section));
+  checkPassiveKeywords(settings);
+  checkBlocks(metadata);
+  const minimizes = minimize || settings.blocks.minimizer[0].values.useMinimizer === true;
+  const isUsed = (key: string): boolean =>
+    USED_ELSEWHERE.test(key) ||
+    (minimizes && key.startsWith("minimizer")) ||
+    (section.values.useSolidThermInt && key.startsWith("thermInt"));
+  for (const key of Object.keys(KEYWORDS).filter(isUsed)) settings.used.add(key);
+  return settings;
+}
