@@ -1,6 +1,7 @@
 // The commands' own functions, cut down to the options that the library promises to keep, and checking those.
 // Every writer takes what it writes, then the path, then its options.
-import { checkedOptions, type Frame, type Table, type Trajectory, UsageError } from "@simpipe/core";
+import type { AnalyseOptions, Requests } from "@simpipe/analysis";
+import { checkedOptions, type Frame, type Trajectory, UsageError } from "@simpipe/core";
 import * as dump2png from "@simpipe/dump2png";
 import * as dump2xyz from "@simpipe/dump2xyz";
 import * as dynamicprops from "@simpipe/dynamicprops";
@@ -8,6 +9,8 @@ import * as engine from "@simpipe/engine";
 import * as hydro from "@simpipe/hydro";
 import * as io from "@simpipe/io";
 import * as staticprops from "@simpipe/staticprops";
+import type { Table } from "@simpipe/tables";
+import * as tables from "@simpipe/tables";
 import * as OPTIONS from "./options.ts";
 
 /** A second pass would find no frames, and give an empty result. One that `next()` has begun may be carried on. */
@@ -59,22 +62,32 @@ export function withinRange(trajectory: Trajectory, range: io.FrameRange): Traje
 }
 
 /** Runs analyses in one pass over a trajectory: `const { gofr } = await analyse(trajectory, { gofr: { sele1: "O*" } })`. */
-export async function analyse<R extends staticprops.Requests>(
+export async function analyse<R extends Requests>(
   trajectory: Trajectory,
   requests: R,
-  options: staticprops.AnalyseOptions = {},
+  options: AnalyseOptions = {},
 ): Promise<Record<keyof R, Table>> {
   return staticprops.analyse(trajectory, requests, checkedOptions(OPTIONS.ANALYSE, options, "analyse"));
 }
 
-export type CorrelateOptions = Pick<
-  dynamicprops.CorrelateOptions,
-  "selection" | "from" | "to" | "step" | "order" | "maxLag" | "dimensions" | "fitFrom" | "fitTo" | "memory" | "threads"
->;
+export interface CorrelateOptions
+  extends Pick<dynamicprops.CorrelateOptions, "selection" | "from" | "to" | "step" | "maxLag" | "memory" | "threads"> {
+  /** Of the Legendre polynomial. */
+  readonly order?: number;
+  /** The lags that a diffusion constant is taken from, as times. Absent: chosen from the data. */
+  readonly fitFrom?: number;
+  readonly fitTo?: number;
+  /** In how many dimensions the objects diffuse. */
+  readonly dimensions?: number;
+}
 
 /** A time correlation by its flag's name, such as "rcorr", as the table that `dynamicprops` writes. */
 export async function correlate(trajectory: Trajectory, name: string, options: CorrelateOptions = {}): Promise<Table> {
-  return dynamicprops.correlate(trajectory, name, checkedOptions(OPTIONS.CORRELATE, options, "correlate"));
+  const { order, dimensions, fitFrom, fitTo, ...common } = checkedOptions(OPTIONS.CORRELATE, options, "correlate");
+  const correlation = dynamicprops.findCorrelation(name);
+  const given = Object.entries({ order, dimensions, "fit-from": fitFrom, "fit-to": fitTo });
+  const own = Object.fromEntries(given.filter(([flag]) => flag in correlation.options));
+  return dynamicprops.correlate(trajectory, correlation, { ...common, own });
 }
 
 /** A trajectory's stats, or another of its series. The notes give the mean of each plotted column, with its error. */
@@ -91,7 +104,7 @@ export async function hydroProperties(body: hydro.Body, options: hydro.HydroOpti
 
 /** In the format of the path's extension: .csv, .tsv, .json, .ndjson, .png or .svg. "-" is CSV on stdout. */
 export function writeTable(table: Table, path: string): Promise<void> {
-  return io.writeTable(table, { path });
+  return tables.writeTable(table, { path });
 }
 
 /** All frames, in the format of the path's extension, as `simpipe convert --force` does. "-" is a dump on stdout. */

@@ -1,4 +1,6 @@
 // The library. Every name here stays for good: see docs/library.md and test/surface.test.ts.
+
+export { type AnalyseOptions, type Analysis, addStates, defineAnalysis, type Snapshot } from "@simpipe/analysis";
 export {
   type AtomType,
   type Box,
@@ -15,18 +17,16 @@ export {
   type StuntDoubles,
   setWarningHandler,
   stuntDoublesOf,
-  type Table,
-  type TableColumn,
   type Topology,
   type Trajectory,
   UsageError,
 } from "@simpipe/core";
 export {
   keepSites,
-  type Layout as SiteLayout,
   rearranging,
   renameSites,
   replaceSites,
+  type SiteLayout,
   type Visit,
 } from "@simpipe/dump2xyz";
 export {
@@ -47,15 +47,8 @@ export {
   type Sites,
   type WriteOptions,
 } from "@simpipe/io";
-export {
-  type AnalyseOptions,
-  type Analysis,
-  addStates,
-  defineAnalysis,
-  registerAnalysis,
-  runStaticprops,
-  type Snapshot,
-} from "@simpipe/staticprops";
+export { registerAnalysis, runStaticprops } from "@simpipe/staticprops";
+export type { Table, TableColumn } from "@simpipe/tables";
 export {
   analyse,
   type CorrelateOptions,

@@ -3,7 +3,7 @@ import { threadsOption as threads } from "@simpipe/cli";
 import { type Options, objectOption, option } from "@simpipe/core";
 import { pictureFlags, VIEWS } from "@simpipe/dump2png";
 import { visitors } from "@simpipe/dump2xyz";
-import { flags as correlationFlags } from "@simpipe/dynamicprops";
+import { CORRELATIONS, flags as correlationFlags } from "@simpipe/dynamicprops";
 import { runOptions, statsOptions } from "@simpipe/engine";
 import { flags as hydroFlags } from "@simpipe/hydro";
 import { RANGE_OPTIONS } from "@simpipe/io";
@@ -32,13 +32,16 @@ export const WRITE = pick(runOptions, "encoding");
 
 export const ANALYSE = { threads, blocks: option.number("Blocks for errors", { bounds: { whole: true, min: 2 } }) };
 
+const ownFlags: Options = Object.assign({}, ...CORRELATIONS.map(({ options }) => options));
+
 export const CORRELATE = {
   ...RANGE_OPTIONS,
-  ...pick(correlationFlags, "order", "dimensions", "threads"),
+  ...pick(ownFlags, "order", "dimensions"),
+  threads,
   selection: correlationFlags.sele1,
   maxLag: correlationFlags["max-lag"],
-  fitFrom: correlationFlags["fit-from"],
-  fitTo: correlationFlags["fit-to"],
+  fitFrom: ownFlags["fit-from"],
+  fitTo: ownFlags["fit-to"],
   memory: option.number("In bytes", { bounds: { positive: true } }),
 };
 

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { loadSharp } from "@simpipe/io";
+import { loadSharp } from "@simpipe/tables";
 import { expect, it } from "vitest";
 import { dumpOf, frameOf, headerOf } from "./molecules.ts";
 import { scratch } from "./shell.ts";

@@ -66,12 +66,17 @@ test.each(["a.ndjson.gz", "a.xyz", "a.dcd", "a.pdb"])("%s is written alone, and 
   expect(readdirSync(folder)).toEqual([name]);
 });
 
-test("a type that comes too late for a dump's header is refused, and no file is left", async () => {
+test("a type that comes late is in the frames from then on, and the header stays as it was read", async () => {
   const late = lammpsFrame(0, "type x y z", ["1 0 0 0"]) + lammpsFrame(5, "type x y z", ["3 1 1 1"]);
   const { path, folder } = scratch({ late });
-  const writing = simpipe.writeTrajectory(await simpipe.openTrajectory(path("late")), path("a.ndjson"));
+  const writing = simpipe.writeTrajectory(await simpipe.openTrajectory(path("late")), path("a.dump"));
   await expect(writing).rejects.toThrow(/type 3 first appears at step 5/);
   expect(readdirSync(folder)).toEqual(["late"]);
+  await simpipe.writeTrajectory(await simpipe.openTrajectory(path("late")), path("a.ndjson"));
+  const dump = await simpipe.openTrajectory(path("a.ndjson"));
+  const { select } = simpipe.compileSelection("type == 3", dump.header);
+  expect((await framesIn(dump)).map((frame) => select(frame).length)).toEqual([0, 1]);
+  expect(dump.header.topology.atomTypes).toHaveLength(1);
 });
 
 test("a visitor replaces and renames sites", async () => {

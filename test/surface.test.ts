@@ -16,8 +16,9 @@ const COMMANDS = [
 
 async function libraryNames() {
   const values = Object.keys(await import(join(root, "dist/library/index.js")));
-  const types = readFileSync(join(root, "src/index.ts"), "utf8").matchAll(/\btype (?:\w+ as )?(\w+)/g);
-  return [...values, ...Array.from(types, ([, name]) => `type ${name}`)].sort();
+  const lists = readFileSync(join(root, "src/index.ts"), "utf8").matchAll(/^export (?:type )?{([^}]*)}/gm);
+  const names = [...lists].flatMap(([, list]) => list.match(/\w+(?=\s*(,|$))/g));
+  return names.map((name) => (values.includes(name) ? name : `type ${name}`)).sort();
 }
 
 test("the library's names", async () => {

@@ -1,7 +1,7 @@
 // V8 reserves 10 GB of addresses for each WebAssembly memory, which `ulimit -v` on a cluster often forbids. Only a flag
 // at Node's start changes that, at the price of explicit bounds checks, so under such a limit a command starts itself again.
 import { once } from "node:events";
-import { addressSpaceLeft } from "@simpipe/core";
+import { addressSpaceLeft } from "@simpipe/host";
 import { SIGNALS } from "./signals.ts";
 
 const FLAG = "--disable-wasm-trap-handler";

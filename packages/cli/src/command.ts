@@ -1,4 +1,5 @@
-import { nearestName, option, SimpipeError, setWarningHandler, UsageError, version } from "@simpipe/core";
+import { nearestName, option, SimpipeError, setWarningHandler, UsageError } from "@simpipe/core";
+import { version } from "@simpipe/host";
 import {
   dataStdout,
   divertPrinting,

@@ -3,7 +3,6 @@ export * from "./flags.ts";
 export { log, tell } from "./messages.ts";
 export * from "./options.ts";
 export * from "./progress.ts";
-export * from "./shards.ts";
 export * from "./shell.ts";
 export * from "./signals.ts";
 export { refuseTwice } from "./words.ts";

@@ -1,5 +1,6 @@
 import { isatty } from "node:tty";
-import { type Frame, LIMITS, option, sweepAfter, type Trajectory, UsageError } from "@simpipe/core";
+import { type Frame, LIMITS, option, type Trajectory, UsageError } from "@simpipe/core";
+import { sweepAfter } from "@simpipe/host";
 import {
   type FrameRange,
   noteInput,

@@ -1,4 +1,5 @@
-import { addressSpaceLeft, KERNEL_TABLE_BYTES, PAGE_BYTES, RunError } from "@simpipe/core";
+import { RunError } from "@simpipe/core";
+import { addressSpaceLeft, KERNEL_TABLE_BYTES, PAGE_BYTES } from "@simpipe/host";
 
 const MAXIMUM_PAGES = 65536;
 /** A cache line, so that two threads' arrays never share one. */

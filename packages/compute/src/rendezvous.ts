@@ -1,4 +1,4 @@
-// How the threads of a Machine meet: on atomics in one small shared buffer, never by messages.
+// How the threads of a KernelPool meet: on atomics in one small shared buffer, never by messages.
 
 /** Slots of the control array, a cache line apart. */
 const LINE = 16;

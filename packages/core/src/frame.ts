@@ -1,7 +1,7 @@
-import type { Box } from "./box.ts";
+import { type Box, latticeVectors } from "./box.ts";
 import { RunError } from "./errors.ts";
-import type { Topology } from "./topology.ts";
-import type { Vec3 } from "./vector.ts";
+import type { AtomType, Topology } from "./topology.ts";
+import { add, scale, type Vec3, ZERO } from "./vector.ts";
 
 /** A flat array with a fixed number of values for each object, link or site. */
 export type Column = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
@@ -12,13 +12,15 @@ export interface DataObject {
   readonly [key: string]: Data | undefined;
 }
 
-/** What holds for a whole trajectory. */
+/** What holds for a whole trajectory. It does not change once it is read. */
 export interface Header {
   /** "md", "actin", "network" or "potts". Trajectories of other programs are "md". */
   readonly model: string;
   /** The unit of each dimension (`length`, `time`…), and of any stat or column by its name. Unknown ones are absent. */
   readonly units: Readonly<Record<string, string>>;
   readonly topology: Topology;
+  /** The source names types row by row, so a later frame may bring more: see `Frame.atomTypes`. */
+  readonly typesMayGrow?: boolean;
   /** All that continuing the run needs, besides its last frame. Its layout belongs to the model. */
   readonly settings: DataObject;
   /** Along which lattice vectors the box repeats. Absent: all three, where there is a box. */
@@ -72,6 +74,8 @@ export interface Frame {
    * Real columns are read back as Float64Array, unless they were stored in f32.
    */
   readonly columns: Readonly<Record<string, Column>>;
+  /** The header's atom types and those that have come since, in every frame from the first that brings one. */
+  readonly atomTypes?: readonly AtomType[];
   /**
    * Rows reported since the frame before, up to and including this step. `series.stats` holds the stats at a finer
    * interval than the frames.
@@ -107,9 +111,19 @@ export function objectCount(frame: Frame): number {
   return (frame.columns.position?.length ?? 0) / 3;
 }
 
+/** The header's topology, with any types that have come by this frame. */
+export function topologyAt(topology: Topology, { atomTypes }: Pick<Frame, "atomTypes">): Topology {
+  return atomTypes ? { ...topology, atomTypes } : topology;
+}
+
 /** Whether a separation should be taken to its nearest image along each lattice vector. */
 export function periodicAxes(header: Header, frame: Frame): readonly [boolean, boolean, boolean] {
   return frame.box ? (header.periodic ?? [true, true, true]) : [false, false, false];
+}
+
+/** The corner that the lattice vectors start from. Without a box, the origin. */
+export function boxOrigin({ box, origin }: Pick<Frame, "box" | "origin">): Vec3 {
+  return origin ?? (box ? scale(latticeVectors(box).reduce(add), -0.5) : ZERO);
 }
 
 /** The column itself if it is in f64, and otherwise a copy. */
@@ -130,9 +144,12 @@ export function requireColumn(frame: Frame, name: string): Float64Array {
 /** Stands in for a frame where only the topology counts. */
 export const NO_OBJECTS: Frame = { step: 0, time: 0, box: null, stats: {}, columns: {} };
 
-/** Whether two columns hold the same bits. */
+/** Whether two columns hold the same numbers in the same type. */
 export function isSameColumn(a: Column | undefined, b: Column | undefined): boolean {
   if (a === b || !a || !b) return a === b;
-  const bytes = ({ buffer, byteOffset, byteLength }: Column): Buffer => Buffer.from(buffer, byteOffset, byteLength);
-  return a.constructor === b.constructor && bytes(a).equals(bytes(b));
+  if (a.constructor !== b.constructor || a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) {
+    if (a[i] !== b[i] && !Object.is(a[i], b[i])) return false;
+  }
+  return true;
 }

@@ -1,4 +1,4 @@
-import { type Frame, objectCount } from "./frame.ts";
+import { type Frame, objectCount, topologyAt } from "./frame.ts";
 import type { Quaternion } from "./quaternion.ts";
 import { freeAtoms, type MoleculeTemplate, type Topology } from "./topology.ts";
 import type { Vec3 } from "./vector.ts";
@@ -74,7 +74,9 @@ function fromTemplates(topology: Topology): StuntDoubles {
   const count = topology.components.reduce((total, part) => total + part.count * perTemplate[part.molecule].length, 0);
   const [kind, molecule, object] = [0, 1, 2].map(() => new Int32Array(count));
   const kinds: StuntDoubleKind[] = [];
-  let [next, nextMolecule, nextObject] = [0, 0, 0];
+  let next = 0;
+  let nextMolecule = 0;
+  let nextObject = 0;
   for (const component of topology.components) {
     const template = topology.molecules[component.molecule];
     const own = perTemplate[component.molecule];
@@ -108,7 +110,7 @@ const fixedStuntDoubles = new WeakMap<Topology, StuntDoubles>();
 
 /** With molecule templates, every frame gets the same object back, so work that depends only on it can be kept. */
 export function stuntDoublesOf(topology: Topology, frame: Frame): StuntDoubles {
-  if (topology.components.length === 0) return fromColumns(topology, frame);
+  if (topology.components.length === 0) return fromColumns(topologyAt(topology, frame), frame);
   const found = fixedStuntDoubles.get(topology) ?? fromTemplates(topology);
   fixedStuntDoubles.set(topology, found);
   return found;

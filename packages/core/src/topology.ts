@@ -1,3 +1,4 @@
+import type { Hierarchy } from "./hierarchy.ts";
 import type { Quaternion } from "./quaternion.ts";
 import type { Vec3 } from "./vector.ts";
 
@@ -66,6 +67,8 @@ export interface Topology {
   readonly molecules: readonly MoleculeTemplate[];
   /** `molecule` is an index in `molecules`. */
   readonly components: readonly { readonly molecule: number; readonly count: number }[];
+  /** Present where the source names its atoms one by one, as PDB and PSF files do. */
+  readonly hierarchy?: Hierarchy;
 }
 
 /** The topology of objects that frames describe by their `type` column. */
@@ -82,4 +85,9 @@ export function freeAtoms(template: MoleculeTemplate): number[] {
 export function integrableObjectCount({ molecules, components }: Topology): number {
   const perMolecule = molecules.map((template) => freeAtoms(template).length + template.rigidBodies.length);
   return components.reduce((total, { molecule, count }) => total + count * perMolecule[molecule], 0);
+}
+
+/** Equal for two topologies of one system, whether or not they say what its atoms and residues are called. */
+export function systemKey(topology: Topology): string {
+  return JSON.stringify({ ...topology, hierarchy: undefined });
 }

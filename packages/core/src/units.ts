@@ -33,3 +33,25 @@ export const MOLECULAR_UNITS: Readonly<Record<string, string>> = {
   temperature: "K",
   pressure: "atm",
 };
+
+/** A header's units: of each dimension, and of any stat or column by its name. */
+export type Units = Readonly<Record<string, string>>;
+
+/** What a frame's `time` is: a time in a known unit, a count of steps or of frames, or a number that nothing explains. */
+export function timeKind({ time }: Units): "real" | "count" | "unknown" {
+  if (time === undefined) return "unknown";
+  return time === "step" || time === "frame" ? "count" : "real";
+}
+
+/** The unit that the header states for a column, or that follows from its dimensions. */
+export function unitOf(units: Units, column: string): string | undefined {
+  if (Object.hasOwn(units, column)) return units[column];
+  const { length, time, energy } = units;
+  const derived = new Map([
+    ["position", length],
+    ["velocity", length && time && `${length}/${time}`],
+    ["force", length && energy && `${energy}/${length}`],
+    ["torque", energy],
+  ]);
+  return derived.get(column);
+}

@@ -1,6 +1,6 @@
 export type WarningHandler = (message: string) => void;
 
-let handler: WarningHandler = (message) => process.emitWarning(message, "SimpipeWarning");
+let handler: WarningHandler = (message) => console.warn(message);
 
 /** The one way for library code to tell the user about something that does not stop the work. */
 export function warn(message: string): void {

@@ -1,8 +1,8 @@
 import { trajectoryOptions } from "@simpipe/cli";
 import { LIMITS, type Option, option, parsedOption, tryNumber } from "@simpipe/core";
 import { BLACK, type CameraAngles, COLOR_MAPS, type Color, type ValueRange, WHITE } from "./draw/index.ts";
+import type { FrameChoice } from "./frame-source.ts";
 import { LEAST_SIDE } from "./page.ts";
-import type { FrameChoice } from "./reel.ts";
 
 /** Its text may be in any letter case. */
 function checkedOption<T>(

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { type Given, inputPaths, openInput, runProgram, showProgress, tell, withFlags } from "@simpipe/cli";
-import { defaultThreads } from "@simpipe/core";
+import { defaultThreads } from "@simpipe/host";
 import { AS_RESULT, claimOutput, reopenerFor, stdoutIsTerminal, withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
 import type { ColorMapName } from "./draw/index.ts";

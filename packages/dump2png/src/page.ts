@@ -1,5 +1,5 @@
-import { type Frame, type Header, LIMITS, UsageError } from "@simpipe/core";
-import { displayNumber, shorten } from "@simpipe/io";
+import { type Frame, type Header, LIMITS, timeKind, UsageError } from "@simpipe/core";
+import { displayNumber, shorten } from "@simpipe/tables";
 import { drawKeys, drawScaleBar, keysWidth } from "./draw/annotations.ts";
 import { type Area, type Canvas, type Color, clearCanvas, createCanvas, fontSizeFor, WHITE } from "./draw/index.ts";
 import { drawLabels } from "./draw/labels.ts";
@@ -70,7 +70,7 @@ const LONGER_TIMES: readonly (readonly [unit: string, femtoseconds: number])[] =
 ];
 
 function timeLabel({ time }: Frame, { units }: Header): string {
-  if (units.time === "step" || units.time === "frame") return `${units.time} ${time}`;
+  if (timeKind(units) === "count") return `${units.time} ${time}`;
   const longer = units.time === "fs" ? LONGER_TIMES.find(([, size]) => Math.abs(time) >= size) : undefined;
   const [unit, size] = longer ?? [units.time ?? "", 1];
   return `t = ${displayNumber(time / size, 7)} ${shorten(unit, 20)}`.trim();

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { type Frame, type Header, looseTopology } from "@simpipe/core";
-import { loadSharp } from "@simpipe/io";
+import { loadSharp } from "@simpipe/tables";
 import { expect, it } from "vitest";
 import { frameOf, headerOf, QUARTER_TURN, trajectoryOf } from "../../../test/molecules.ts";
 import { scratch } from "../../../test/shell.ts";

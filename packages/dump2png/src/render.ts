@@ -1,10 +1,10 @@
 import { type Trajectory, UsageError } from "@simpipe/core";
-import { loadSharp } from "@simpipe/io";
+import { loadSharp } from "@simpipe/tables";
 import { type CameraAngles, type Canvas, orientationFrom } from "./draw/index.ts";
+import { type FrameChoice, type FrameSourceOptions, withFrameSource } from "./frame-source.ts";
 import { destinationFor } from "./output/destination.ts";
 import type { PictureFormat } from "./output/formats.ts";
 import { createPage, drawPage, type PageOptions } from "./page.ts";
-import { type FrameChoice, type ReelOptions, withReel } from "./reel.ts";
 import type { View, ViewSettings } from "./view.ts";
 import { viewFor } from "./views/index.ts";
 
@@ -12,7 +12,7 @@ const STILL_SIDE = 1100;
 const FILM_SIDE = 720;
 const SHARED_SETTINGS: readonly (keyof ViewSettings)[] = ["selection", "color", "colormap", "range", "camera", "zoom"];
 
-export interface PictureOptions extends Omit<ViewSettings, "camera">, PageOptions, Pick<ReelOptions, "reopen"> {
+export interface PictureOptions extends Omit<ViewSettings, "camera">, PageOptions, Pick<FrameSourceOptions, "reopen"> {
   /** A .png or .jpg, an animated .webp or .gif, or a series such as frame-%04d.png. Absent: PNG on stdout. */
   readonly output?: string;
   /** Absent: all for an animation or a series, and otherwise the last. */
@@ -51,15 +51,15 @@ export async function writePictures(trajectory: Trajectory, options: PictureOpti
   const { fps = 15, threads = 1, reopen } = options;
   const view = viewFor(trajectory.header, options.view);
   refuseUnused(view, options);
-  return withReel(trajectory, { choice, needsHistory: view.needsHistory, reopen }, async (reel) => {
+  return withFrameSource(trajectory, { choice, needsHistory: view.needsHistory, reopen }, async (source) => {
     const camera = options.camera && orientationFrom(...options.camera);
-    const painter = await view.prepare(reel, { ...options, camera }, options.viewOptions ?? {});
+    const painter = await view.prepare(source, { ...options, camera }, options.viewOptions ?? {});
     const page = createPage(painter, options, isAnimated ? FILM_SIDE : STILL_SIDE);
     let count = 0;
     async function* stills(): AsyncGenerator<Buffer> {
       const pending: Promise<Buffer>[] = [];
-      for await (const frame of reel.frames()) {
-        await drawPage(page, painter, frame, reel.header);
+      for await (const frame of source.frames()) {
+        await drawPage(page, painter, frame, source.header);
         const still = encode(page.canvas, format);
         // A failure is thrown when this picture's turn comes.
         still.catch(() => {});

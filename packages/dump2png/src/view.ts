@@ -3,7 +3,7 @@ import type { Frame, Header, Options, Quaternion } from "@simpipe/core";
 import type { Area, Canvas, Color, ColorChoice, Key } from "./draw/index.ts";
 
 /** The frames that a view is about to draw. Each call is a new pass over them, even if they came from a pipe. */
-export interface Reel {
+export interface FrameSource {
   /** For messages: the path, or "stdin". */
   readonly name: string;
   readonly header: Header;
@@ -48,7 +48,7 @@ export interface View<Own extends Options = Options> {
   readonly options: Own;
   /** It must see the whole trajectory even to draw one frame. */
   readonly needsHistory?: boolean;
-  prepare(reel: Reel, settings: ViewSettings, own: Given<Own>): Promise<Painter>;
+  prepare(source: FrameSource, settings: ViewSettings, own: Given<Own>): Promise<Painter>;
 }
 
 /** Gives `prepare` the types of the view's own flags. */

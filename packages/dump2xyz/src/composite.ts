@@ -9,13 +9,14 @@ import {
   rotate,
   stuntDoublesOf,
   type Trajectory,
+  withRigidBonds,
 } from "@simpipe/core";
-import { type Sites, withReplay, withRigidBonds } from "@simpipe/io";
-import { bondsOf, gather, type Layout, layoutOfObjects, remembered } from "./layout.ts";
+import { hierarchyAmong, type Sites, withReplay } from "@simpipe/io";
+import { bondsOf, gather, layoutOfObjects, remembered, type SiteLayout } from "./layout.ts";
 import type { ConversionOptions, Visit } from "./visitor.ts";
 import { visitors } from "./visitors/index.ts";
 
-function positionsIn({ all, kinds, kind, source }: Layout, frame: Frame): Float64Array {
+function positionsIn({ all, kinds, kind, source }: SiteLayout, frame: Frame): Float64Array {
   const position = positionsOf(all, frame, source);
   if (!kinds.some(({ offset }) => offset)) return position;
   let orientation = NO_ROTATION;
@@ -30,12 +31,13 @@ function positionsIn({ all, kinds, kind, source }: Layout, frame: Frame): Float6
 }
 
 /** Molecules are worth a column only where some have more than one site. */
-function connectivityOf(layout: Layout, frame: Frame): Pick<Sites, "molecule" | "bonds"> {
+function connectivityOf(layout: SiteLayout, frame: Frame): Pick<Sites, "molecule" | "bonds" | "hierarchy"> {
   const { all, kinds, source } = layout;
   const isComposite = kinds.some(({ from, offset }) => offset || (from.template?.atoms.length ?? 1) > 1);
   const isNumbered = all.topology.components.length === 0 && all.molecule !== all.object;
   return {
     molecule: isComposite || isNumbered ? gather(all.molecule, source) : undefined,
+    hierarchy: hierarchyAmong(all, source),
     bonds: bondsOf(layout, frame),
   };
 }
@@ -63,7 +65,7 @@ export async function visitSites(
   const header = withRigidBonds(trajectory.header);
   const composite = compose(header, options);
   const [objectsOf, connectivity] = [remembered(layoutOfObjects), remembered(connectivityOf)];
-  const layoutOf = (frame: Frame): Layout =>
+  const layoutOf = (frame: Frame): SiteLayout =>
     composite.arrange(objectsOf(stuntDoublesOf(header.topology, frame)), frame);
 
   async function convert(frames: AsyncIterable<Frame>): Promise<void> {

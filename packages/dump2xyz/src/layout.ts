@@ -11,7 +11,7 @@ export interface LayoutKind extends SiteKind {
 }
 
 /** Which sites a frame has, and in what order, but not where they are. Most trajectories need only one. */
-export interface Layout {
+export interface SiteLayout {
   readonly all: StuntDoubles;
   readonly kinds: readonly LayoutKind[];
   /** For each site: its index in `kinds`. */
@@ -32,7 +32,7 @@ export function remembered<Inputs extends readonly unknown[], Output>(
 }
 
 /** A site for each object that moves on its own, in the order of the frame's columns. */
-export function layoutOfObjects(all: StuntDoubles): Layout {
+export function layoutOfObjects(all: StuntDoubles): SiteLayout {
   const kinds = siteKinds(all).map((kind, k): LayoutKind => ({ ...kind, from: all.kinds[k] }));
   const source = indicesWhere(all, (index) => !kindOf(all, index).member);
   return { all, kinds, source, kind: gather(all.kind, source) };
@@ -45,7 +45,7 @@ export function gather(values: Int32Array, indices: Int32Array): Int32Array {
   return out;
 }
 
-export function keepSites(layout: Layout, isKept: (site: number) => boolean): Layout {
+export function keepSites(layout: SiteLayout, isKept: (site: number) => boolean): SiteLayout {
   const kept = new Int32Array(layout.kind.length);
   let count = 0;
   for (let site = 0; site < kept.length; site++) if (isKept(site)) kept[count++] = site;
@@ -54,11 +54,16 @@ export function keepSites(layout: Layout, isKept: (site: number) => boolean): La
 }
 
 /** Puts sites of the kinds that `replace` gives in place of each site. Undefined leaves a kind as it is. */
-export function replaceSites(layout: Layout, replace: (kind: LayoutKind) => LayoutKind[] | undefined): Layout {
+export function replaceSites(layout: SiteLayout, replace: (kind: LayoutKind) => LayoutKind[] | undefined): SiteLayout {
   const replacements = layout.kinds.map(replace);
   if (!replacements.some(Boolean)) return layout;
   const kinds: LayoutKind[] = [];
-  const indices = layout.kinds.map((old, k) => (replacements[k] ?? [old]).map((each) => kinds.push(each) - 1));
+  const indices = layout.kinds.map((old, k) => {
+    const standing = replacements[k] ?? [old];
+    const first = kinds.length;
+    kinds.push(...standing);
+    return standing.map((_, n) => first + n);
+  });
   const count = layout.kind.reduce((total, k) => total + indices[k].length, 0);
   const [kind, source] = [new Int32Array(count), new Int32Array(count)];
   for (let old = 0, site = 0; old < layout.kind.length; old++) {
@@ -72,11 +77,11 @@ export function replaceSites(layout: Layout, replace: (kind: LayoutKind) => Layo
   return { ...layout, kinds, kind, source };
 }
 
-export function renameSites(layout: Layout, nameOf: (kind: LayoutKind) => string): Layout {
+export function renameSites(layout: SiteLayout, nameOf: (kind: LayoutKind) => string): SiteLayout {
   return { ...layout, kinds: layout.kinds.map((kind) => ({ ...kind, name: nameOf(kind) })) };
 }
 
-export function bondsOf({ all, kinds, kind, source }: Layout, frame: Frame): Int32Array {
+export function bondsOf({ all, kinds, kind, source }: SiteLayout, frame: Frame): Int32Array {
   const pairs = [...bondsAmong(all, frame, source)];
   for (let site = 0; site < kind.length; site++) {
     const { bondAhead } = kinds[kind[site]];

@@ -1,6 +1,6 @@
 import type { Frame, Header, Options } from "@simpipe/core";
 import type { Reopen, Sites } from "@simpipe/io";
-import { type Layout, remembered } from "./layout.ts";
+import { remembered, type SiteLayout } from "./layout.ts";
 
 /** Named as the flags are, which are OpenMD's. docs/dump2xyz.md describes them. */
 export interface ConversionOptions {
@@ -35,11 +35,11 @@ export interface ConversionOptions {
 /** What a visitor does to one trajectory. Every `arrange` of a frame runs before its first `place`. */
 export interface Visit {
   /** Changes which sites there are. Give the same object back while the input is the same, and later work is saved. */
-  arrange?(layout: Layout, frame: Frame): Layout;
+  arrange?(layout: SiteLayout, frame: Frame): SiteLayout;
   /** Asks for a first pass over all frames, and sees each one's final layout. */
-  survey?(layout: Layout, frame: Frame): void;
+  survey?(layout: SiteLayout, frame: Frame): void;
   /** Moves the sites, or adds columns. It may change `sites.position` in place. */
-  place?(sites: Sites, layout: Layout, frame: Frame): Sites;
+  place?(sites: Sites, layout: SiteLayout, frame: Frame): Sites;
 }
 
 export interface Visitor {
@@ -53,7 +53,7 @@ export interface Visitor {
 }
 
 /** A visit that changes the layout in a way that does not depend on the frame, and so does that only once. */
-export function rearranging(change: (layout: Layout) => Layout): Visit {
+export function rearranging(change: (layout: SiteLayout) => SiteLayout): Visit {
   const changed = remembered(change);
   return { arrange: (layout) => changed(layout) };
 }

@@ -1,4 +1,4 @@
-import type { Track } from "./store/store.ts";
+import type { Track } from "./store/track.ts";
 
 /** A batch of tracks ends at this many frames in all, or tracks. No budget changes it, so none changes a sum's order. */
 const BATCH_FRAMES = 1 << 18;

@@ -1,6 +1,7 @@
-import { dot, orthogonalBox, Random, rotate, subtract } from "@simpipe/core";
+import { dot, orthogonalBox, positionsOf, Random, rotate, subtract, velocitiesOf } from "@simpipe/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { defineCorrelation, lagTable } from "./correlation.ts";
 import { correlateFrames, directMeans, frameAt, legendre } from "./testing/direct.ts";
 
 const range = (count: number) => Array.from({ length: count }, (_, i) => i);
@@ -55,17 +56,63 @@ test.each(DEFINITIONS)(
       maxLag: fc.constantFrom(undefined, 1, 10),
       memory: fc.constantFrom(undefined, 500, 8000),
     });
-    const agrees = async ({ seed, count, presence, ...options }) => {
+    const agrees = async ({ seed, count, presence, order, ...options }) => {
       const { history, frames } = randomHistory(seed, count, 6, presence);
-      const { columns } = await correlateFrames(name, frames, options);
-      expectClose(
-        columns[column],
-        directMeans(history, product(options.order)).slice(0, (options.maxLag ?? count) + 1),
-      );
+      const { columns } = await correlateFrames(name, frames, { ...options, own: name === "lcorr" ? { order } : {} });
+      expectClose(columns[column], directMeans(history, product(order)).slice(0, (options.maxLag ?? count) + 1));
     };
     await fc.assert(fc.asyncProperty(cases, agrees), { numRuns: 20 });
   },
 );
+
+const plain = { summary: "", options: {}, table: (curves) => lagTable("", curves, [{ name: "c", label: "c" }]) };
+
+test.each([undefined, 1, 4])(
+  "two observables are correlated in their order of time, in blocks of %s",
+  async (blockFrames) => {
+    const part = (first) => (values) => values.filter((_, k) => k % 6 >= first && k % 6 < first + 3);
+    const velocityThenPosition = defineCorrelation({
+      ...plain,
+      name: "cross",
+      width: 6,
+      values: (all, frame, indices) =>
+        Float64Array.from(
+          [...indices].flatMap((i) => [...velocitiesOf(all, frame, [i]), ...positionsOf(all, frame, [i])]),
+        ),
+      expansion: () => ({ channels: 1, features: 3, expand: part(0), expandLater: part(3) }),
+    });
+    const { history, frames } = randomHistory(3, 14, 5, 0.8);
+    const { columns } = await correlateFrames(velocityThenPosition, frames, { blockFrames });
+    expectClose(
+      columns.c,
+      directMeans(history, (a, b) => dot(a.velocity, b.position)),
+    );
+  },
+);
+
+test("a collective quantity is one series, whichever objects make it up", async () => {
+  const total = (vectors) =>
+    [0, 1, 2].map((axis) => vectors.reduce((sum, value, k) => sum + (k % 3 === axis ? value : 0), 0));
+  const current = defineCorrelation({
+    ...plain,
+    name: "current",
+    width: 3,
+    isCollective: true,
+    values: (all, frame, indices) => Float64Array.from(total(velocitiesOf(all, frame, indices))),
+  });
+  const { frames } = randomHistory(4, 14, 5, 0.7);
+  const totals = frames.map(({ columns }) => new Map([[0, total(columns.velocity)]]));
+  expectClose((await correlateFrames(current, frames)).columns.c, directMeans(totals, dot));
+});
+
+test("error bars are the standard error of independent objects", async () => {
+  // v(0)·v(t) of independent random directions has variance 1/3.
+  const { frames } = randomHistory(5, 101, 200, 1);
+  const { columns, notes } = await correlateFrames("vcorr", frames, { errors: true, maxLag: 40 });
+  const scaled = columns.vcorr_error.slice(1).map((error, k) => 3 * 200 * (100 - k) * error ** 2);
+  expect(notes.groups).toBe(8);
+  expect(scaled.reduce((a, b) => a + b) / scaled.length).toBeCloseTo(1, 0.4);
+});
 
 test("memory and threads change no bit", async () => {
   const { frames } = randomHistory(1, 300, 100, 1);

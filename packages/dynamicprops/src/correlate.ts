@@ -1,19 +1,20 @@
 import { freemem } from "node:os";
-import { Machine } from "@simpipe/compute";
 import {
-  compileSelection,
-  InputError,
-  RunError,
-  suggest,
-  type Table,
-  type Trajectory,
-  UsageError,
-  warn,
-} from "@simpipe/core";
-import { type FrameRange, type Shard, withinRange } from "@simpipe/io";
+  findDeclared,
+  type GivenOptions,
+  resolveOptions,
+  type Shard,
+  type Weighted,
+  WHOLE_JOB,
+  withErrorBars,
+} from "@simpipe/analysis";
+import { KernelPool } from "@simpipe/compute";
+import { compileSelection, InputError, RunError, type Trajectory, warn } from "@simpipe/core";
+import { type FrameRange, withinRange } from "@simpipe/io";
+import type { Table } from "@simpipe/tables";
 import type { Recipe } from "./block.ts";
 import { cohortsOf } from "./cohorts.ts";
-import type { Correlation, FinishOptions } from "./correlation.ts";
+import type { Correlation, Curves } from "./correlation.ts";
 import { CORRELATIONS } from "./correlations/index.ts";
 import { evenFrames } from "./even-frames.ts";
 import { Sampler } from "./sampler.ts";
@@ -21,12 +22,15 @@ import { Store } from "./store/store.ts";
 import { curvesOf, emptyGroups, type Sums } from "./sums.ts";
 import { blockFramesFor, TwoBlocks } from "./two-blocks.ts";
 
-export const DEFAULT_ORDER = 2;
 export const DEFAULT_SELECTION = "all";
 /** Starting a thread takes about as long as transforming this many frames of objects. */
 const FRAMES_PER_THREAD = 4e6;
 
-export interface CorrelateOptions extends FrameRange, Partial<FinishOptions> {
+export interface CorrelateOptions extends FrameRange {
+  /** The options that the correlation declares. */
+  readonly own?: GivenOptions;
+  /** Adds error bars, from the scatter between groups of molecules. */
+  readonly errors?: boolean;
   readonly selection?: string;
   /** The longest lag, as a time. */
   readonly maxLag?: number;
@@ -46,10 +50,7 @@ export function defaultMemory(): number {
 }
 
 export function findCorrelation(name: string): Correlation {
-  const found = CORRELATIONS.find((each) => each.name === name);
-  if (found) return found;
-  const names = CORRELATIONS.map((each) => each.name);
-  throw new UsageError(`there is no correlation "${name}"`, suggest(name, names));
+  return findDeclared(CORRELATIONS, name, "correlation");
 }
 
 interface Collected extends Pick<Sums, "frames" | "interval" | "lacking"> {
@@ -63,16 +64,20 @@ async function collect(
   options: CorrelateOptions,
   store: Store,
 ): Promise<Collected> {
-  const { selection = DEFAULT_SELECTION, shard = { index: 1, count: 1 }, from, to, step } = options;
+  const { selection = DEFAULT_SELECTION, shard = WHOLE_JOB, from, to, step } = options;
   const selected = compileSelection(selection, trajectory.header, { file: "--sele1" });
   const sampler = new Sampler(trajectory, correlation, selected, shard);
-  let [frames, samples, start, end] = [0, 0, 0, 0];
+  let frames = 0;
+  let samples = 0;
+  let start = 0;
+  let end = 0;
   for await (const frame of evenFrames(withinRange(trajectory, { from, to }), step)) {
     const { roster, values } = sampler.sample(frame);
     store.add(frames, roster, values);
     samples += roster.keys.length;
-    if (frames++ === 0) start = frame.time;
+    if (frames === 0) start = frame.time;
     end = frame.time;
+    frames += 1;
     options.onProgress?.(frames);
   }
   if (frames >= 2) return { frames, samples, interval: (end - start) / (frames - 1), lacking: sampler.lacking };
@@ -86,17 +91,23 @@ export async function accumulate(
   correlation: Correlation,
   options: CorrelateOptions,
 ): Promise<Sums> {
-  const { memory = defaultMemory(), order = DEFAULT_ORDER, maxLag = Infinity, cores = 1 } = options;
+  const { memory = defaultMemory(), own = {}, maxLag = Infinity, cores = 1 } = options;
   const { width, displacement = false } = correlation;
-  const recipe: Recipe = { channels: 1, features: width, ...correlation.expansion?.(order), width, displacement };
+  const recipe: Recipe = {
+    channels: 1,
+    features: width,
+    ...correlation.expansion?.(resolveOptions(correlation, own)),
+    width,
+    displacement,
+  };
   const store = new Store(width, memory);
-  let machine: Machine | undefined;
+  let pool: KernelPool | undefined;
   try {
     const { samples, ...collected } = await collect(trajectory, correlation, options, store);
     const lags = Math.min(collected.frames, Math.floor(maxLag / collected.interval + 1e-9) + 1);
     const groups = emptyGroups(recipe.channels, lags);
-    machine = new Machine(options.threads ?? Math.max(1, Math.min(cores, Math.floor(samples / FRAMES_PER_THREAD))));
-    const blocks = new TwoBlocks(machine, recipe, options.blockFrames ?? blockFramesFor(recipe, memory / 4, lags));
+    pool = new KernelPool(options.threads ?? Math.max(1, Math.min(cores, Math.floor(samples / FRAMES_PER_THREAD))));
+    const blocks = new TwoBlocks(pool, recipe, options.blockFrames ?? blockFramesFor(recipe, memory / 4, lags));
     let objects = 0;
     for (const cohort of cohortsOf(store.tracks())) {
       await blocks.add(cohort, groups[cohort.group]);
@@ -105,20 +116,21 @@ export async function accumulate(
     const { units, dimensions = 3 } = trajectory.header;
     return { ...collected, units, dimensions, objects, groups };
   } finally {
-    machine?.close();
+    pool?.close();
     store.close();
   }
 }
 
+/** The table of each group of molecules that adds something to the correlation. */
+function groupTables(curves: Curves, correlation: Correlation, own: GivenOptions): Weighted<Table>[] {
+  const adding = curves.groups.filter(({ means }) => means.some((curve) => curve.some((value) => Math.abs(value) > 0)));
+  return adding.map(({ means, pairs }) => ({ value: correlation.table({ ...curves, means }, own), weight: pairs[0] }));
+}
+
 /** The table, from the sums over all the objects. */
 export async function finish(sums: Sums, correlation: Correlation, options: CorrelateOptions): Promise<Table> {
-  const {
-    selection = DEFAULT_SELECTION,
-    order = DEFAULT_ORDER,
-    dimensions = sums.dimensions,
-    fitFrom,
-    fitTo,
-  } = options;
+  const { selection = DEFAULT_SELECTION } = options;
+  const own = resolveOptions(correlation, options.own ?? {});
   const { objects, lacking, frames } = sums;
   const what = correlation.needs?.what;
   if (objects === 0) {
@@ -127,8 +139,10 @@ export async function finish(sums: Sums, correlation: Correlation, options: Corr
   }
   if (lacking) warn(`${lacking} of the selected objects have no ${what}, and were left out.`);
   const curves = curvesOf(sums, correlation.displacement === true);
-  const table = await correlation.table(curves, { order, dimensions, fitFrom, fitTo });
-  return { ...table, notes: { sele1: selection, frames, objects, ...table.notes } };
+  const plain = correlation.table(curves, own);
+  const notes = { sele1: selection, frames, objects, ...plain.notes, ...correlation.results?.(curves, own) };
+  const table = { ...plain, notes };
+  return options.errors ? withErrorBars(table, groupTables(curves, correlation, own), "groups", "molecules") : table;
 }
 
 /** A time correlation of a trajectory, such as "rcorr", as the table that `dynamicprops` writes. */

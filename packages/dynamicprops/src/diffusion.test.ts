@@ -47,7 +47,12 @@ test("the error bar is the scatter between independent runs", async () => {
 test("the range can be chosen, units are the model's, and ballistic motion draws a warning", async () => {
   const frames = Array.from({ length: 20 }, (_, t) => frameAt(t, { position: [t, 0, 0] }));
   const units = { length: "pixel", time: "MCS" };
-  const { notes, warnings } = await correlateFrames("rcorr", frames, { fitFrom: 4, fitTo: 8 }, { units });
+  const { notes, warnings } = await correlateFrames(
+    "rcorr",
+    frames,
+    { own: { "fit-from": 4, "fit-to": 8 } },
+    { units },
+  );
   // The line through t² from 4 to 8 has the slope 12.
   expect(notes).toEqual({
     sele1: "all",

@@ -1,11 +1,22 @@
-import { mean, type Summary, sum, warn } from "@simpipe/core";
-import type { Curves, FinishOptions } from "./correlation.ts";
+import { weightedError } from "@simpipe/analysis";
+import { mean, option, type Summary, sum, type ValuesOf, warn } from "@simpipe/core";
+import type { Curves } from "./correlation.ts";
 import { type DiffusionUnit, einsteinUnit, greenKuboUnit } from "./units.ts";
 
 /** The velocity correlation has died away once it stays below this share of its start. */
 const DECAYED = 0.01;
 /** Motion counts as diffusive while the displacement grows as tᵅ with α this close to 1. */
 const EXPONENT_SLACK = 0.2;
+
+/** Times are in the trajectory's unit. Without them the lags are chosen from the data. */
+export const FIT_OPTIONS = {
+  "fit-from": option.number("Take the diffusion constant from this lag on", { bounds: { min: 0 } }),
+  "fit-to": option.number("Take the diffusion constant up to this lag", { bounds: { positive: true } }),
+  dimensions: option.number("In how many the objects diffuse [default: the model's]", {
+    bounds: { whole: true, min: 1, max: 3 },
+  }),
+};
+type FitOptions = ValuesOf<typeof FIT_OPTIONS>;
 
 /** The first and the last lag. */
 type Lags = readonly [number, number];
@@ -16,7 +27,8 @@ function usualLags({ time, frames }: Curves): Lags {
   return [Math.ceil(last / 5), last];
 }
 
-function chosenLags({ interval, time }: Curves, { fitFrom, fitTo }: FinishOptions, usual: Lags): Lags | undefined {
+function chosenLags({ interval, time }: Curves, options: FitOptions, usual: Lags): Lags | undefined {
+  const { "fit-from": fitFrom, "fit-to": fitTo } = options;
   const last = Math.min(time.length - 1, fitTo === undefined ? usual[1] : Math.floor(fitTo / interval + 1e-9));
   const early = fitTo === undefined ? usual[0] : Math.ceil(last / 5);
   const first = fitFrom === undefined ? early : Math.ceil(fitFrom / interval - 1e-9);
@@ -39,13 +51,7 @@ function slopeOf(curve: Float64Array, [first, last]: Lags): number {
  * The residuals of a fit would understate it many times, since neighbouring lags share their data.
  */
 function errorOf({ groups }: Curves, lag: number, estimate: (curve: Float64Array) => number): number {
-  const samples = groups
-    .map(({ means, pairs }) => ({ value: estimate(means[0]), weight: pairs[lag] }))
-    .filter(({ value, weight }) => weight > 0 && Number.isFinite(value));
-  const total = sum(samples.map(({ weight }) => weight));
-  const centre = sum(samples.map(({ value, weight }) => weight * value)) / total;
-  const scatter = sum(samples.map(({ value, weight }) => weight * (value - centre) ** 2)) / total;
-  return samples.length > 1 ? Math.sqrt(scatter / (samples.length - 1)) : Number.NaN;
+  return weightedError(groups.map(({ means, pairs }) => ({ value: estimate(means[0]), weight: pairs[lag] })));
 }
 
 function notesOf(curves: Curves, lags: Lags, unit: DiffusionUnit, estimate: (curve: Float64Array) => number): Summary {
@@ -67,7 +73,7 @@ function notesOf(curves: Curves, lags: Lags, unit: DiffusionUnit, estimate: (cur
 }
 
 /** Einstein: D = (d/dt)⟨|r(t) − r(0)|²⟩ / 2n in n dimensions, where the curve is straight. */
-export function einsteinDiffusion(curves: Curves, options: FinishOptions): Summary {
+export function einsteinDiffusion(curves: Curves, options: FitOptions): Summary {
   const lags = chosenLags(curves, options, usualLags(curves));
   if (!lags) return {};
   const [msd] = curves.means;
@@ -77,7 +83,7 @@ export function einsteinDiffusion(curves: Curves, options: FinishOptions): Summa
       `the displacement grows as t^${exponent.toFixed(2)} over the fitted range, so the motion is not diffusive there.`,
     );
   }
-  const perSlope = 1 / (2 * options.dimensions * curves.interval);
+  const perSlope = 1 / (2 * (options.dimensions ?? curves.dimensions) * curves.interval);
   return notesOf(curves, lags, einsteinUnit(curves.units), (curve) => perSlope * slopeOf(curve, lags));
 }
 
@@ -102,7 +108,7 @@ function plateauOf(curve: Float64Array, [first, last]: Lags): number {
 }
 
 /** Green-Kubo: D = ∫⟨v(0)·v(t)⟩ dt / n. The integral stops soon after the decay, as beyond it only noise adds up. */
-export function greenKuboDiffusion(curves: Curves, options: FinishOptions): Summary {
+export function greenKuboDiffusion(curves: Curves, options: FitOptions): Summary {
   const [curve] = curves.means;
   const usual = usualLags(curves);
   const decay = decayLag(curve.subarray(0, usual[1] + 1));
@@ -112,6 +118,6 @@ export function greenKuboDiffusion(curves: Curves, options: FinishOptions): Summ
   if (curve[1] < curve[0] / 2)
     warn("the frames are too far apart to follow the velocities, so Green-Kubo is unreliable.");
   else if (!decay) warn("the velocity correlation has not died away, so Green-Kubo has not converged.");
-  const perPlateau = curves.interval / options.dimensions;
+  const perPlateau = curves.interval / (options.dimensions ?? curves.dimensions);
   return notesOf(curves, lags, greenKuboUnit(curves.units), (each) => perPlateau * plateauOf(each, lags));
 }

@@ -1,2 +1,3 @@
-export { type CorrelateOptions, correlate } from "./correlate.ts";
+export { type CorrelateOptions, correlate, findCorrelation } from "./correlate.ts";
+export { CORRELATIONS } from "./correlations/index.ts";
 export { flags } from "./flags.ts";

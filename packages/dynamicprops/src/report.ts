@@ -1,4 +1,5 @@
-import { CM2_PER_S_PER_A2_PER_FS, type Table } from "@simpipe/core";
+import { CM2_PER_S_PER_A2_PER_FS, timeKind } from "@simpipe/core";
+import type { Table } from "@simpipe/tables";
 
 function measured(value: unknown, error: unknown, factor = 1): string {
   const shown = (number: unknown, decimals: number): string => (factor * Number(number)).toExponential(decimals);
@@ -16,7 +17,7 @@ export function diffusionReport({ notes, columns: [time] }: Table): string[] {
   if (diffusionUnit === "length²/fs") {
     lines.push(`If lengths are in Å, that is ${measured(diffusion, diffusionError, CM2_PER_S_PER_A2_PER_FS)} cm²/s.`);
   }
-  if (time.unit === "step" || time.unit === "frame")
+  if (time.unit && timeKind({ time: time.unit }) === "count")
     lines.push(`Give --timestep, the time per ${time.unit}, for real times.`);
   return lines;
 }

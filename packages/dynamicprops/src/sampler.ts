@@ -1,3 +1,5 @@
+import type { Shard } from "@simpipe/analysis";
+import { unwrapping } from "@simpipe/analysis";
 import {
   type Frame,
   InputError,
@@ -7,12 +9,10 @@ import {
   stuntDoublesOf,
   type Trajectory,
 } from "@simpipe/core";
-import type { Shard } from "@simpipe/io";
 import type { Correlation } from "./correlation.ts";
 import { checkFollowable, shareOf } from "./identity.ts";
 import type { Roster } from "./store/segment-builder.ts";
 import { GROUPS } from "./sums.ts";
-import { unwrapperOf } from "./unwrap.ts";
 
 interface Choice extends Roster {
   /** What it was made from. */
@@ -38,7 +38,8 @@ export class Sampler {
     this.correlation = correlation;
     this.selection = selection;
     this.shard = shard;
-    this.unwrap = correlation.displacement && trajectory.header.wrapped ? unwrapperOf(trajectory.header) : undefined;
+    this.unwrap =
+      correlation.displacement && trajectory.header.wrapped ? unwrapping(trajectory.header).apply : undefined;
   }
 
   sample(frame: Frame): { roster: Roster; values: Float64Array } {
@@ -51,7 +52,9 @@ export class Sampler {
     if (this.choice?.selected !== selected || ["id", "type", "molecule"].some(isChanged)) {
       this.choice = this.choose(frame, selected);
     }
-    const values = correlation.values(this.choice.all, this.unwrap?.(frame) ?? frame, this.choice.indices);
+    const { all, indices, keys } = this.choice;
+    const unwrapped = this.unwrap?.(frame) ?? frame;
+    const values = keys.length ? correlation.values(all, unwrapped, indices) : new Float64Array(0);
     if (allFinite(values)) return { roster: this.choice, values };
     const problem = `--${correlation.name} meets a value that is not finite in the frame at time ${frame.time}`;
     throw new InputError({ file: trajectory.name }, problem, "Stop before that frame with --to.");
@@ -68,6 +71,11 @@ export class Sampler {
       shareOf(hasTemplates || molecule ? all.molecule[index] : keyOf(index), GROUPS);
     const able = selected.filter((index) => correlation.needs?.has(all, index, frame) ?? true);
     this.lacking = Math.max(this.lacking, selected.length - able.length);
+    if (correlation.isCollective) {
+      // There is one series, so it falls to the first shard.
+      const series = shard.index === 1 && able.length > 0 ? 1 : 0;
+      return { selected, all, indices: able, keys: new Float64Array(series), groups: new Uint8Array(series) };
+    }
     const indices = able.filter((index) => shareOf(keyOf(index), shard.count) === shard.index - 1);
     return {
       selected,

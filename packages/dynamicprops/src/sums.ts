@@ -39,13 +39,15 @@ export function mergeSums(a: Sums, b: Sums): Sums {
 }
 
 /** The table ends at the longest lag that some object lasts. */
-export function curvesOf({ groups, frames, interval, units }: Sums, displacement: boolean): Curves {
+export function curvesOf({ groups, frames, interval, units, dimensions }: Sums, displacement: boolean): Curves {
   const whole = groups.reduce(addGroups);
   const lags = whole.pairs.findLastIndex((count) => count > 0.5) + 1;
   function averaged({ pairs: counted, totals }: GroupSums): Curves["groups"][number] {
     const pairs = counted.subarray(0, lags).map(Math.round);
-    const meanOf = (total: Float64Array, lag: number): number =>
-      displacement ? Math.max(0, lag && total[lag] / pairs[lag]) : total[lag] / pairs[lag];
+    const meanOf = (total: Float64Array, lag: number): number => {
+      if (!displacement) return total[lag] / pairs[lag];
+      return lag === 0 ? 0 : Math.max(0, total[lag] / pairs[lag]);
+    };
     return {
       pairs,
       means: totals.map((total) => pairs.map((count, lag) => (count > 0 ? meanOf(total, lag) : Number.NaN))),
@@ -53,5 +55,5 @@ export function curvesOf({ groups, frames, interval, units }: Sums, displacement
   }
   const means = averaged(whole).means.map((curve) => curve.map((value) => Number(value.toPrecision(DIGITS))));
   const time = Float64Array.from({ length: lags }, (_, lag) => Number((lag * interval).toPrecision(12)));
-  return { interval, frames, units, time, means, groups: groups.map(averaged) };
+  return { interval, frames, units, dimensions, time, means, groups: groups.map(averaged) };
 }

@@ -1,8 +1,8 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
-import type { Machine } from "@simpipe/compute";
-import { Block, type Bundle, type Recipe } from "./block.ts";
+import type { KernelPool } from "@simpipe/compute";
+import { Fourier, transformSize } from "@simpipe/compute";
+import { type Bundle, type Recipe, TransformedBlock } from "./block.ts";
 import type { Cohort } from "./cohorts.ts";
-import { Correlator, transformSize } from "./fourier/correlator.ts";
 import type { GroupSums } from "./sums.ts";
 
 /** A block holds as many objects as fit this many values, so that it stays in the processor's cache. */
@@ -22,19 +22,19 @@ export function blockFramesFor({ features }: Recipe, bytes: number, lags: number
 
 /** Correlates within the first block, then against each later one, and then advances. */
 export class TwoBlocks {
-  private readonly correlator: Correlator;
+  private readonly fourier: Fourier;
   private readonly recipe: Recipe;
   private readonly blockFrames: number;
-  private readonly earlier: Block;
-  private readonly later: Block;
+  private readonly earlier: TransformedBlock;
+  private readonly later: TransformedBlock;
   private sincePause = 0;
 
-  constructor(machine: Machine, recipe: Recipe, blockFrames: number) {
-    this.correlator = new Correlator(machine);
+  constructor(pool: KernelPool, recipe: Recipe, blockFrames: number) {
+    this.fourier = new Fourier(pool);
     this.recipe = recipe;
     this.blockFrames = blockFrames;
-    this.earlier = new Block(this.correlator, recipe);
-    this.later = new Block(this.correlator, recipe);
+    this.earlier = new TransformedBlock(this.fourier, recipe);
+    this.later = new TransformedBlock(this.fourier, { ...recipe, expand: recipe.expandLater ?? recipe.expand });
   }
 
   async add({ tracks, span }: Cohort, sums: GroupSums): Promise<void> {
@@ -52,9 +52,10 @@ export class TwoBlocks {
     const { frames, tracks } = bundle;
     for (let start = 0; start < span; start += frames) {
       for (let offset = 0; start + offset < span && offset - frames + 1 < sums.pairs.length; offset += frames) {
-        const block = offset === 0 ? this.earlier : this.later;
-        block.load(bundle, start + offset);
-        this.addPair(block, bundle, offset, sums);
+        if (offset === 0) this.earlier.load(bundle, start);
+        const isOwnPartner = offset === 0 && !this.recipe.expandLater;
+        if (!isOwnPartner) this.later.load(bundle, start + offset);
+        this.addPair(isOwnPartner ? this.earlier : this.later, bundle, offset, sums);
         this.sincePause += frames * tracks.length;
         if (this.sincePause < FRAMES_BETWEEN_PAUSES) continue;
         this.sincePause = 0;
@@ -64,13 +65,18 @@ export class TwoBlocks {
   }
 
   /** With presence m, a displacement is |a − b|² m m′ = a² m′ + m b² − 2 a·b. */
-  private addPair(later: Block, { channel, tracks }: Bundle, offset: number, { pairs, totals }: GroupSums): void {
-    const { correlator, earlier } = this;
+  private addPair(
+    later: TransformedBlock,
+    { channel, tracks }: Bundle,
+    offset: number,
+    { pairs, totals }: GroupSums,
+  ): void {
+    const { fourier, earlier } = this;
     const { displacement } = this.recipe;
-    if (channel === 0) correlator.addProducts(earlier.presence, later.presence, tracks.length, pairs, offset);
-    correlator.addProducts(earlier.values, later.values, displacement ? -2 : 1, totals[channel], offset);
+    if (channel === 0) fourier.addProducts(earlier.presence, later.presence, tracks.length, pairs, offset);
+    fourier.addProducts(earlier.values, later.values, displacement ? -2 : 1, totals[channel], offset);
     if (!displacement) return;
-    correlator.addProducts(earlier.squares, later.presence, 1, totals[channel], offset);
-    correlator.addProducts(earlier.presence, later.squares, 1, totals[channel], offset);
+    fourier.addProducts(earlier.squares, later.presence, 1, totals[channel], offset);
+    fourier.addProducts(earlier.presence, later.squares, 1, totals[channel], offset);
   }
 }

@@ -2,7 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { shellWord } from "@simpipe/cli";
-import type { World } from "@simpipe/compute";
+import type { Communicator } from "@simpipe/compute";
 import { quote, UsageError, warn } from "@simpipe/core";
 import {
   checkpointPath,
@@ -143,7 +143,7 @@ function checkResumable(output: string | undefined): asserts output is string {
 }
 
 /** Every rank reads the input itself, but a launcher gives its stdin to the first alone. */
-export async function jobFor(request: Request, world: World): Promise<Job | "finished"> {
+export async function jobFor(request: Request, world: Communicator): Promise<Job | "finished"> {
   const { input, output, resume } = request;
   if (input === "-" && world.size > 1) {
     throw new UsageError("every MPI rank reads the input, but only one gets stdin", "Name a file.");

@@ -1,4 +1,4 @@
-import type { Precision, World } from "@simpipe/compute";
+import type { Communicator, Precision } from "@simpipe/compute";
 import type { Frame, Header, SeriesBuffer, Summary } from "@simpipe/core";
 import type { Assignment } from "./settings.ts";
 
@@ -18,7 +18,7 @@ export interface ModelOptions {
   readonly steps?: number;
   /** From `simpipe minimize`. */
   readonly minimize?: boolean;
-  readonly world: World;
+  readonly world: Communicator;
 }
 
 /** A model in motion. Under MPI every rank holds one and makes the same calls; only rank 0's frames are written. */

@@ -1,7 +1,6 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
-import { requireAgreement, SOLO, type World } from "@simpipe/compute";
+import { type Communicator, requireAgreement, SOLO } from "@simpipe/compute";
 import {
-  defaultThreads,
   type Frame,
   type Header,
   InputError,
@@ -9,9 +8,9 @@ import {
   type Series,
   suggest,
   UsageError,
-  version,
   warn,
 } from "@simpipe/core";
+import { defaultThreads, version } from "@simpipe/host";
 import { type DumpEnding, dataPieces, sha256, VALUES_PER_LINE } from "@simpipe/io";
 import { digestOf, type RunInput } from "./inputs.ts";
 import type { ModelEntry, ModelOptions, Precision, Simulation } from "./model.ts";
@@ -31,7 +30,7 @@ export interface RunOptions {
   readonly plugins?: readonly string[];
   /** Minimize the energy, by default in double precision. */
   readonly minimize?: boolean;
-  readonly world?: World;
+  readonly world?: Communicator;
   /** When it aborts, the run ends with a frame of its present state. */
   readonly signal?: AbortSignal;
   onProgress?(stepsDone: number): void;
@@ -73,7 +72,7 @@ function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: RunRecor
 }
 
 /** Every rank must cut the run at the same steps: they agree on the slowest stretch, and on any rank's signal. */
-function agree(world: World, milliseconds: number, aborted: boolean): [milliseconds: number, aborted: boolean] {
+function agree(world: Communicator, milliseconds: number, aborted: boolean): [milliseconds: number, aborted: boolean] {
   const values = Float64Array.of(milliseconds, Number(aborted));
   world.max(values);
   return [values[0], values[1] > 0];

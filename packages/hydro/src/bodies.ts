@@ -65,7 +65,7 @@ function wholeFrame(topology: Topology, frame: Frame, place: Place): Body {
   const all = stuntDoublesOf(topology, frame);
   const positions = requireColumn(frame, "position");
   const parts = Array.from(all.kind).flatMap((kind, i) => {
-    const type = topology.atomTypes[kind];
+    const type = all.topology.atomTypes[kind];
     const radius = frame.columns.radius?.[i] ?? type.radius;
     return partsOf({ ...type, radius }, vectorAt(positions, i), orientationOf(all, frame, i), place);
   });

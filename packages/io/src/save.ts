@@ -1,22 +1,22 @@
 import { RunError, type Trajectory } from "@simpipe/core";
 import { formatByName } from "./format-choice.ts";
-import { SITE_FORMATS } from "./formats/index.ts";
+import { lostIn } from "./formats/contents.ts";
+import type { Content, Format, FrameWriter, WriteOptions } from "./formats/format.ts";
+import { type FormatWith, WRITABLE_FORMATS } from "./formats/registry.ts";
 import { writeOutput } from "./outputs/claim.ts";
-import type { FrameWriter, TrajectoryFormat, WriteOptions } from "./trajectory-format.ts";
-import { TRAJECTORY_FORMATS } from "./trajectory-formats.ts";
-
-export type WritableFormat = TrajectoryFormat & Required<Pick<TrajectoryFormat, "write">>;
-
-export const WRITABLE_FORMATS = TRAJECTORY_FORMATS.filter((format): format is WritableFormat => "write" in format);
 
 export interface SaveOptions extends WriteOptions {
   /** Absent: by the file's name. */
-  readonly format?: WritableFormat;
+  readonly format?: FormatWith<"write">;
   /** Replace also a run's own trajectory, or an input. */
   readonly force?: boolean;
   /** Mark the file as one that a later conversion may replace. */
   readonly converted?: boolean;
+  /** The header is to list every type, so a frame that brings another is a LateTypeError. */
+  readonly listsAllTypes?: boolean;
   onProgress?(frames: number): void;
+  /** Is told at the end what the format could not hold. */
+  onLoss?(lost: readonly Content[]): void;
 }
 
 /** A later frame of a LAMMPS or XYZ file has brought a type that the header, which is written already, lacks. */
@@ -25,34 +25,40 @@ export class LateTypeError extends RunError {}
 async function copyFrames(
   { name, header, frames }: Trajectory,
   writer: FrameWriter,
-  mostTypes: number,
-  onProgress: SaveOptions["onProgress"],
+  format: Format,
+  { listsAllTypes, onProgress, onLoss }: SaveOptions,
 ): Promise<void> {
-  const { atomTypes } = header.topology;
+  // Sites name their types row by row, and one frame alone is described when it is written.
+  const hasTypeList = !format.writeSites && format.carries.includes("many frames");
+  const refusesLateTypes = hasTypeList && (listsAllTypes || !format.carries.includes("late types"));
+  const lost = new Set<Content>();
   let count = 0;
   for await (const frame of frames) {
-    if (atomTypes.length > mostTypes) {
-      const problem = `${name}: type ${atomTypes[mostTypes].name} first appears at step ${frame.step}`;
-      throw new LateTypeError(problem, "Use simpipe convert from a file to a file, which can be read twice.");
+    const late = frame.atomTypes?.[header.topology.atomTypes.length];
+    if (late && refusesLateTypes) {
+      const problem = `${name}: type ${late.name} first appears at step ${frame.step}, which ${format.summary} cannot hold`;
+      throw new LateTypeError(problem, "Write .ndjson, .xyz or .lammpstrj.");
     }
     await writer.write(frame);
+    if (count < 2) for (const content of lostIn(format, header, frame, count)) lost.add(content);
     count += 1;
     onProgress?.(count);
   }
+  if (lost.size) onLoss?.([...lost]);
   if (count === 0)
     throw new RunError(`${name}: there is no frame to write`, "Check --from and --to with simpipe info.");
 }
 
 /** Writes all frames to a file, which appears when it is whole, or to stdout for "-". */
 export async function saveTrajectory(trajectory: Trajectory, path: string, options: SaveOptions = {}): Promise<void> {
-  const { format = formatByName(WRITABLE_FORMATS, path), encoding, force, converted, onProgress } = options;
+  const { format = formatByName(WRITABLE_FORMATS, path), encoding, force, converted } = options;
   const { run } = trajectory.header;
   const stored = encoding === "f64" ? undefined : encoding;
-  const header = { ...trajectory.header, run: run && { ...run, encoding: stored, converted } };
-  const namesTypesInRows = SITE_FORMATS.some(({ name }) => name === format.name);
+  const typesMayGrow = options.listsAllTypes ? undefined : trajectory.header.typesMayGrow;
+  const header = { ...trajectory.header, typesMayGrow, run: run && { ...run, encoding: stored, converted } };
   await writeOutput(path, { kind: "export", format: format.name, force }, async (sink) => {
     const writer = await format.write(sink, header, { encoding, converted });
-    await copyFrames(trajectory, writer, namesTypesInRows ? Infinity : header.topology.atomTypes.length, onProgress);
+    await copyFrames(trajectory, writer, format, options);
     await writer.close();
   });
 }

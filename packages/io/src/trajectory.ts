@@ -1,8 +1,29 @@
 import { resolve } from "node:path";
-import { type AtomType, type Frame, InputError, type Trajectory, UsageError, warn } from "@simpipe/core";
+import {
+  checkPostponedSelections,
+  type Frame,
+  InputError,
+  NO_OBJECTS,
+  systemKey,
+  type Trajectory,
+  topologyAt,
+  UsageError,
+  warn,
+} from "@simpipe/core";
 import { type ByteSource, openSource } from "./bytes/source.ts";
-import type { ReadOptions, RowOptions } from "./trajectory-format.ts";
-import { TRAJECTORY_FORMATS } from "./trajectory-formats.ts";
+import type { ReadOptions, RowOptions } from "./formats/format.ts";
+import { FORMATS } from "./formats/registry.ts";
+
+/** A selection that waited for a late type is refused here, if that never came. */
+function checkedAtEnd(trajectory: Trajectory): Trajectory {
+  const { topology, typesMayGrow } = trajectory.header;
+  async function* frames(): AsyncGenerator<Frame> {
+    let last = NO_OBJECTS;
+    for await (last of trajectory.frames) yield last;
+    checkPostponedSelections(topology, topologyAt(topology, last));
+  }
+  return typesMayGrow ? { ...trajectory, frames: frames() } : trajectory;
+}
 
 export async function readTrajectory(source: ByteSource, options: ReadOptions & RowOptions = {}): Promise<Trajectory> {
   const place = { file: source.name };
@@ -14,9 +35,9 @@ export async function readTrajectory(source: ByteSource, options: ReadOptions & 
     );
   }
   if (source.head.length === 0) throw new InputError(place, "the file is empty", "Check that it is the right file.");
-  const format = TRAJECTORY_FORMATS.find((each) => each.recognises?.(source.head));
-  if (format?.read) return format.read(source, options);
-  const readable = TRAJECTORY_FORMATS.filter((each) => each.read).map((each) => each.summary);
+  const format = FORMATS.find((each) => each.recognises?.(source.head));
+  if (format?.read) return format.read(source, { ...options, readOther: readTrajectory });
+  const readable = FORMATS.filter((each) => each.read).map((each) => each.summary);
   throw new InputError(
     place,
     "this is not a trajectory in a known format",
@@ -37,20 +58,20 @@ export async function openTrajectory(
   if (twice) warn(`${twice} is named twice, so its frames count twice.`);
   const first = await readTrajectory(await openSource(firstPath), options);
   async function* frames(): AsyncGenerator<Frame> {
-    yield* first.frames;
+    let latest = NO_OBJECTS;
+    for await (latest of first.frames) yield latest;
     for (const path of later) {
       const next = await readTrajectory(await openSource(path), options);
-      if (JSON.stringify(next.header.topology) !== JSON.stringify(first.header.topology)) {
+      if (systemKey(next.header.topology) !== systemKey(topologyAt(first.header.topology, latest))) {
         const problem = `it holds a different system than ${first.name}`;
         throw new InputError({ file: next.name }, problem, "Analyse the two files separately.");
       }
-      // In a LAMMPS or XYZ file a later frame may bring a new type.
-      const types = first.header.topology.atomTypes as AtomType[];
+      const { atomTypes } = latest;
       for await (const frame of next.frames) {
-        types.push(...next.header.topology.atomTypes.slice(types.length));
-        yield frame;
+        latest = atomTypes ? { atomTypes, ...frame } : frame;
+        yield latest;
       }
     }
   }
-  return later.length ? { ...first, frames: frames() } : first;
+  return checkedAtEnd(later.length ? { ...first, frames: frames() } : first);
 }

@@ -1,6 +1,7 @@
+import { addStates, defineAnalysis } from "@simpipe/analysis";
 import { objectCount, option } from "@simpipe/core";
 import { expect, it } from "vitest";
-import { addStates, analyse, defineAnalysis, registerAnalysis } from "./index.ts";
+import { analyse, registerAnalysis } from "./index.ts";
 import { columnsIn, cube, frameOf, gas, trajectoryOf } from "./testing/systems.ts";
 
 let statesMade = 0;

@@ -1,9 +1,7 @@
-import type { Table, Trajectory } from "@simpipe/core";
-import { gather, type PassOptions } from "./run/pass.ts";
-import { type Requests, resolveRequests } from "./run/plan.ts";
-import { tableOf } from "./run/tables.ts";
-
-export type AnalyseOptions = Pick<PassOptions, "threads" | "blocks">;
+import { type AnalyseOptions, framePass, type Requests, WHOLE_JOB } from "@simpipe/analysis";
+import type { Trajectory } from "@simpipe/core";
+import type { Table } from "@simpipe/tables";
+import { registry } from "./registry.ts";
 
 /** Runs analyses in one pass over a trajectory: `const { gofr } = await analyse(trajectory, { gofr: { sele1: "O*" } })`. */
 export async function analyse<R extends Requests>(
@@ -11,7 +9,8 @@ export async function analyse<R extends Requests>(
   requests: R,
   options: AnalyseOptions = {},
 ): Promise<Record<keyof R, Table>> {
-  const { plan, tallies } = await gather(trajectory, resolveRequests(requests), options);
-  const tables = plan.jobs.map(async (job, k) => [job.name, await tableOf(job, tallies[k], plan)]);
+  const pass = framePass(registry, requests, options);
+  const state = await pass.gather(trajectory, { shard: WHOLE_JOB, rank: 0, ranks: 1 });
+  const tables = pass.analyses.map(async ({ name }, index) => [name, await pass.table(state, index)]);
   return Object.fromEntries(await Promise.all(tables));
 }

@@ -1,3 +1,3 @@
-import { runStaticprops } from "./command/index.ts";
+import { runStaticprops } from "./command.ts";
 
 void runStaticprops();

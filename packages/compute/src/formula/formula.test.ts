@@ -1,7 +1,7 @@
-import { compileKernels } from "@simpipe/core";
+import { compileKernels } from "@simpipe/host";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Machine } from "../machine.ts";
+import { KernelPool } from "../kernel-pool.ts";
 import {
   Compiler,
   derivative,
@@ -17,20 +17,20 @@ import {
   variable,
 } from "./index.ts";
 
-const machine = new Machine();
+const pool = new KernelPool();
 const x = variable();
 
 /** The expression at one value of x, by compiled SIMD code. Lane 0 takes case 1 of any table. */
 function compiled(expression, value, precision) {
   const writer = new FunctionWriter(2);
-  const lanes = new Lanes(writer, machine.heap, precision);
+  const lanes = new Lanes(writer, pool.heap, precision);
   const compiler = new Compiler(lanes, () => Array.from({ length: lanes.count }, () => integer(lanes.recordBytes)));
   const out = lanes.store(new Float64Array(16));
   compiler.bind(x, lanes.constant(value));
   const result = compiler.compile(expression);
   const records = Array.from({ length: lanes.count }, (_, lane) => integer(lane * lanes.recordBytes));
   lanes.scatterAdd(records, out.byteOffset, [result, result, result]);
-  machine.instantiate(compileKernels(writer.toModule())).run();
+  pool.instantiate(compileKernels(writer.toModule())).run();
   return out[0];
 }
 

@@ -1,4 +1,4 @@
-import { canCompile } from "@simpipe/core";
+import { canCompile } from "@simpipe/host";
 import type { Heap } from "../heap.ts";
 import { type Code, FunctionWriter, integer, type Local, simd, simdMemory, V128 } from "./wasm.ts";
 

@@ -1,9 +1,9 @@
 import { UsageError } from "@simpipe/core";
-import type { World } from "./world.ts";
+import type { Communicator } from "./communicator.ts";
 
 /** Ranks that differ would make one wrong result of two jobs. `describe` is called only where there are several. */
 export async function requireAgreement(
-  world: World,
+  world: Communicator,
   what: string,
   describe: () => string | Promise<string>,
 ): Promise<void> {

@@ -1,8 +1,8 @@
 // How a job ends when ranks fail. The healthy ranks may be waiting in any collective, so they cannot take part: the
 // failed ones choose one among themselves, which reports its error and then aborts the job.
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Communicator } from "./communicator.ts";
 import { type Mpi, written } from "./library.ts";
-import type { World } from "./world.ts";
 
 const CLAIM_TAG = 1;
 /** Far longer than a message takes. */
@@ -28,7 +28,7 @@ async function lowestClaim(mpi: Mpi, channel: number, milliseconds: number): Pro
 }
 
 /** A rank that has heard no claim sends its own to all. Of claims that cross, the lowest rank's wins. */
-async function winsClaim(mpi: Mpi, channel: number, { rank, size }: World): Promise<boolean> {
+async function winsClaim(mpi: Mpi, channel: number, { rank, size }: Communicator): Promise<boolean> {
   // Rank 0 has a head start, so that a fault common to all ranks takes one claim, and not one from each.
   if ((await lowestClaim(mpi, channel, rank === 0 ? 3 * POLL_MS : LISTEN_MS)) < Infinity) return false;
   const claim = Float64Array.of(rank);
@@ -40,7 +40,7 @@ async function winsClaim(mpi: Mpi, channel: number, { rank, size }: World): Prom
 }
 
 /** Returns on just one of the ranks that call it. Shortly afterwards that rank's exit status ends the whole job. */
-export async function awaitTurnToReport(mpi: Mpi, channel: number, world: World): Promise<void> {
+export async function awaitTurnToReport(mpi: Mpi, channel: number, world: Communicator): Promise<void> {
   if (!(await winsClaim(mpi, channel, world))) await sleep(PATIENCE_MS);
   setTimeout(() => mpi.Abort(mpi.COMM_WORLD, Number(process.exitCode ?? 1)), REPORT_MS);
 }

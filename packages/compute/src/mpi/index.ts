@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError } from "@simpipe/core";
+import { type Communicator, SOLO } from "./communicator.ts";
 import { detectLaunch, type Launch } from "./launcher.ts";
 import type { Session } from "./session.ts";
-import { SOLO, type World } from "./world.ts";
 
 export * from "./agreement.ts";
-export * from "./world.ts";
+export * from "./communicator.ts";
 
 /** Launchers kill all ranks when one fails, so a silent rank leaves rank 0 this long to speak. */
 const RANK_ZERO_MS = 2000;
@@ -36,7 +36,7 @@ async function startSession(launch: Launch): Promise<Session> {
  * Runs `job` on this process's share of the world: alone, or as one rank of an MPI launch. If it fails on any ranks,
  * the error is thrown on just one, and that process's exit status then ends them all. Warnings appear once, on rank 0.
  */
-export async function withWorld<T>(job: (world: World) => Promise<T>): Promise<T> {
+export async function withWorld<T>(job: (world: Communicator) => Promise<T>): Promise<T> {
   const launch = detectLaunch();
   if (!launch) return job(SOLO);
   session ??= await startSession(launch);

@@ -1,12 +1,12 @@
 // MPI's life in this process: it starts once, serves any number of jobs, and ends with the process.
 import { writeFileSync } from "node:fs";
 import { RunError, setWarningHandler, warn } from "@simpipe/core";
-import { Communicator } from "./communicator.ts";
+import type { Communicator } from "./communicator.ts";
 import { awaitTurnToReport } from "./failure.ts";
 import { type Launch, libraryDefaults } from "./launcher.ts";
 import { loadMpi, type Mpi, written } from "./library.ts";
+import { MpiCommunicator } from "./mpi-communicator.ts";
 import { noTraffic, type Traffic, trafficTable } from "./traffic.ts";
-import type { World } from "./world.ts";
 
 /** There are other threads, but only the main one calls MPI. */
 const THREAD_FUNNELED = 1;
@@ -28,7 +28,7 @@ function writeTraffic(path: string, accounts: readonly Account[]): void {
 export class Session {
   private readonly mpi: Mpi;
   private readonly traffic = noTraffic();
-  private readonly world: World;
+  private readonly world: Communicator;
   /** A second communicator of all ranks, so that the end of a job never matches a call that is still part of it. */
   private readonly channel: number;
   private unfinishedJobs = 0;
@@ -47,7 +47,7 @@ export class Session {
     // Finalizing waits for the others, so a rank that leaves in mid-job must not: the launcher then ends them.
     process.once("exit", () => this.unfinishedJobs === 0 && mpi.Finalize());
     this.mpi = mpi;
-    this.world = new Communicator(mpi, mpi.COMM_WORLD, this.traffic);
+    this.world = new MpiCommunicator(mpi, mpi.COMM_WORLD, this.traffic);
     if (this.world.size !== launch.size) {
       throw new RunError(
         `the launcher started ${launch.size} ranks, but the MPI library sees ${this.world.size}`,
@@ -59,7 +59,7 @@ export class Session {
   }
 
   /** Rank 0 warns at once. Of the others' warnings, it adds at the end those that it did not raise itself. */
-  async run<T>(job: (world: World) => Promise<T>): Promise<T> {
+  async run<T>(job: (world: Communicator) => Promise<T>): Promise<T> {
     const warnings = new Set<string>();
     const handler = setWarningHandler((message) => {
       if (this.world.rank === 0 && !warnings.has(message)) handler(message);
@@ -80,7 +80,7 @@ export class Session {
   }
 
   private settle(own: Account): void {
-    const gathered = new Communicator(this.mpi, this.channel, noTraffic()).gather(Buffer.from(JSON.stringify(own)));
+    const gathered = new MpiCommunicator(this.mpi, this.channel, noTraffic()).gather(Buffer.from(JSON.stringify(own)));
     const accounts: Account[] = gathered.map((bytes) => JSON.parse(new TextDecoder().decode(bytes)));
     for (const message of accounts.flatMap(({ warnings }) => warnings)) warn(message);
     const trafficFile = process.env.SIMPIPE_MPI_TRAFFIC;

@@ -1,4 +1,4 @@
-import type { Kernel, Machine } from "../machine.ts";
+import type { Kernel, KernelPool } from "../kernel-pool.ts";
 import type { GridShape } from "./grid-shape.ts";
 
 /** Points sorted by cell. "Sorted point i" is the caller's point `order[i]`. */
@@ -9,18 +9,18 @@ export class CellGrid {
   count = 0;
   /** It may be longer than `count`. */
   order: Int32Array;
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly kernels: Record<"locate" | "sortByCell" | "arrange", Kernel>;
   private located: Int32Array;
   private cellStart: Int32Array;
   /** For each sorted point: its id, its cell and its three coordinates. */
   private sorted: Int32Array[];
 
-  constructor(machine: Machine, shape: GridShape) {
-    const { heap } = machine;
-    this.machine = machine;
+  constructor(pool: KernelPool, shape: GridShape) {
+    const { heap } = pool;
+    this.pool = pool;
     this.shape = shape;
-    this.kernels = machine.load("pairs");
+    this.kernels = pool.load("pairs");
     this.descriptor = heap.i32(8);
     [this.order, this.located, this.cellStart, ...this.sorted] = Array.from({ length: 8 }, () => heap.i32(0));
   }
@@ -30,7 +30,7 @@ export class CellGrid {
    * `ids` must ascend; by default a point's id is its index.
    */
   sort(positions: Float64Array, count: number, ids?: Int32Array): void {
-    const { heap } = this.machine;
+    const { heap } = this.pool;
     this.count = count;
     this.order = heap.grown(this.order, count);
     this.located = heap.grown(this.located, 4 * count);

@@ -1,18 +1,18 @@
 import { minimumImageOf, Random } from "@simpipe/core";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { Machine } from "../machine.ts";
+import { KernelPool } from "../kernel-pool.ts";
 import { CellGrid, GridShape, NeighbourList, openedBox, packExclusionSets } from "./index.ts";
 
-const machine = new Machine(2);
-const shape = new GridShape(machine.heap);
-const [rows, columns] = [new CellGrid(machine, shape), new CellGrid(machine, shape)];
-const list = new NeighbourList(machine);
-afterAll(() => machine.close());
+const pool = new KernelPool(2);
+const shape = new GridShape(pool.heap);
+const [rows, columns] = [new CellGrid(pool, shape), new CellGrid(pool, shape)];
+const list = new NeighbourList(pool);
+afterAll(() => pool.close());
 
 function scattered(seed, count, spread) {
   const random = new Random(seed);
-  return machine.heap.copyF64(Array.from({ length: 3 * count }, () => (random.uniform() - 0.5) * spread));
+  return pool.heap.copyF64(Array.from({ length: 3 * count }, () => (random.uniform() - 0.5) * spread));
 }
 
 function listed(from, to, idOfRow = (n) => n, idOfColumn = (n) => n) {
@@ -72,7 +72,7 @@ test("points without a box meet no images, and nothing out of reach is listed", 
 test("half lists between blocks of points add up to each pair once", () => {
   const box = [20, 0, 0, 0, 20, 0, 0, 0, 20];
   const positions = scattered(2, 400, 20);
-  const ids = machine.heap.copyI32([...Array(400).keys()]);
+  const ids = pool.heap.copyI32([...Array(400).keys()]);
   shape.fit(box, 4, 400);
   const found = [];
   for (const r of [0, 200]) {
@@ -95,8 +95,8 @@ test("half lists between blocks of points add up to each pair once", () => {
 
 test("excluded pairs are left out", () => {
   const positions = scattered(3, 90, 6);
-  const setOfPoint = machine.heap.copyI32(Array.from({ length: 90 }, (_, n) => n % 3));
-  const sets = packExclusionSets(machine.heap, [[2], [], [-2]]);
+  const setOfPoint = pool.heap.copyI32(Array.from({ length: 90 }, (_, n) => n % 3));
+  const sets = packExclusionSets(pool.heap, [[2], [], [-2]]);
   shape.fit(openedBox(positions, 5), 5, 90);
   rows.sort(positions, 90);
   list.build(rows, rows, { exclusions: { setOfPoint, sets } });

@@ -1,5 +1,5 @@
 import type { Heap } from "../heap.ts";
-import type { Kernel, Machine } from "../machine.ts";
+import type { Kernel, KernelPool } from "../kernel-pool.ts";
 import type { CellGrid } from "./cell-grid.ts";
 
 /** Scratch for each part; see grid.as.ts. */
@@ -37,21 +37,21 @@ export interface SearchOptions {
 export class NeighbourList {
   entries: Int32Array;
   spans: Int32Array;
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly listNeighbours: Kernel;
   private readonly scratch: Uint8Array;
 
-  constructor(machine: Machine) {
-    this.machine = machine;
-    this.listNeighbours = machine.load<"listNeighbours">("pairs").listNeighbours;
-    this.entries = machine.heap.i32(1024 * machine.threads);
-    this.spans = machine.heap.i32(0);
-    this.scratch = machine.heap.u8(RUNS_BYTES * machine.threads);
+  constructor(pool: KernelPool) {
+    this.pool = pool;
+    this.listNeighbours = pool.load<"listNeighbours">("pairs").listNeighbours;
+    this.entries = pool.heap.i32(1024 * pool.threads);
+    this.spans = pool.heap.i32(0);
+    this.scratch = pool.heap.u8(RUNS_BYTES * pool.threads);
   }
 
   build(rows: CellGrid, columns: CellGrid = rows, options: SearchOptions = {}): void {
     const { half = rows === columns, exclusions, firstRow = 0, endRow = rows.count } = options;
-    const { heap, threads } = this.machine;
+    const { heap, threads } = this.pool;
     this.spans = heap.grown(this.spans, 2 * rows.count);
     for (;;) {
       const capacity = this.entries.length / threads;

@@ -1,6 +1,6 @@
 import { enclosingBox } from "./images.ts";
 import { hasName } from "./names.ts";
-import { holds, propertyValues, type Scene } from "./properties.ts";
+import { holds, propertyValues, type SelectionContext } from "./properties.ts";
 import type { Expression, Source } from "./syntax.ts";
 import { markWithin } from "./within.ts";
 
@@ -14,8 +14,8 @@ function marked(count: number, test: (index: number) => boolean): Mask {
 }
 
 /** The mask of one node, given those of its operands. */
-export function evaluate(node: Expression, operands: readonly Mask[], scene: Scene, source: Source): Mask {
-  const { count, kinds, kind, molecule } = scene.all;
+export function evaluate(node: Expression, operands: readonly Mask[], context: SelectionContext, source: Source): Mask {
+  const { count, kinds, kind, molecule } = context.all;
   switch (node.kind) {
     case "all":
     case "none":
@@ -27,12 +27,12 @@ export function evaluate(node: Expression, operands: readonly Mask[], scene: Sce
     case "molecules":
       return marked(count, (i) => molecule[i] >= node.from && molecule[i] < node.to);
     case "compare": {
-      const values = propertyValues(node, scene, source);
+      const values = propertyValues(node, context, source);
       return marked(count, (i) => holds(node, values(i)));
     }
     case "within": {
-      const box = enclosingBox(scene.header, scene.frame, [scene.positions()], node.distance);
-      return markWithin(box, scene.positions(), operands[0], node.distance);
+      const box = enclosingBox(context.header, context.frame, [context.positions()], node.distance);
+      return markWithin(box, context.positions(), operands[0], node.distance);
     }
     case "not":
       return operands[0].map((selected) => 1 - selected);

@@ -8,7 +8,7 @@ import { closedBox } from "./images.ts";
 import { type CompareExpression, errorAt, type Source } from "./syntax.ts";
 
 /** A frame as a selection sees it. */
-export interface Scene {
+export interface SelectionContext {
   readonly header: Header;
   readonly frame: Frame;
   readonly all: StuntDoubles;
@@ -25,29 +25,29 @@ const KIND_PROPERTIES = new Map<string, (kind: StuntDoubleKind, topology: Topolo
   ["type", (kind, topology) => topology.atomTypes[kind.atomType]?.number ?? Number.NaN],
 ]);
 
-function coordinate(axis: number, wrapped: boolean): (scene: Scene) => Values {
-  return (scene) => {
-    const positions = wrapped ? scene.positions().slice() : scene.positions();
+function coordinate(axis: number, wrapped: boolean): (context: SelectionContext) => Values {
+  return (context) => {
+    const positions = wrapped ? context.positions().slice() : context.positions();
     if (wrapped) {
-      const wrap = wrapperOf(closedBox(scene.header, scene.frame));
+      const wrap = wrapperOf(closedBox(context.header, context.frame));
       for (let at = 0; at < positions.length; at += 3) wrap(positions, at);
     }
     return (i) => positions[3 * i + axis];
   };
 }
 
-function distanceFromOrigin(scene: Scene): Values {
-  const p = scene.positions();
+function distanceFromOrigin(context: SelectionContext): Values {
+  const p = context.positions();
   return (i) => Math.sqrt(p[3 * i] ** 2 + p[3 * i + 1] ** 2 + p[3 * i + 2] ** 2);
 }
 
-function atomNumber({ all }: Scene): Values {
+function atomNumber({ all }: SelectionContext): Values {
   let next = 0;
   const numbers = Float64Array.from(all.kind, (kind) => (all.kinds[kind].atomType < 0 ? Number.NaN : next++));
   return (i) => numbers[i];
 }
 
-const FRAME_PROPERTIES = new Map<string, (scene: Scene) => Values>([
+const FRAME_PROPERTIES = new Map<string, (context: SelectionContext) => Values>([
   ...[..."xyz"].map((name, axis) => [name, coordinate(axis, false)] as const),
   ...[..."xyz"].map((name, axis) => [`wrapped${name}`, coordinate(axis, true)] as const),
   ["r", distanceFromOrigin],
@@ -75,11 +75,11 @@ export function kindValue(property: string, kind: StuntDoubleKind, topology: Top
 }
 
 /** A property is one of ours, or any column of the frame with one value for each object. */
-export function propertyValues({ property, at }: CompareExpression, scene: Scene, source: Source): Values {
-  const { all, frame } = scene;
+export function propertyValues({ property, at }: CompareExpression, context: SelectionContext, source: Source): Values {
+  const { all, frame } = context;
   const name = property.toLowerCase();
   const ofFrame = FRAME_PROPERTIES.get(name);
-  if (ofFrame) return ofFrame(scene);
+  if (ofFrame) return ofFrame(context);
   const columns = new Map(Object.entries(frame.columns).filter(([, each]) => each.length === objectCount(frame)));
   const ofKind = KIND_PROPERTIES.get(name);
   const column = ofKind ? mayComeFromFrame(name, all.topology) && columns.get(name) : columns.get(property);

@@ -3,10 +3,12 @@ import { type Frame, type Header, isSameColumn, NO_OBJECTS, objectCount } from "
 import { positionsOf } from "../kinematics.ts";
 import { filterIndices } from "../rows.ts";
 import { type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
+import type { Topology } from "../topology.ts";
 import { evaluate, type Mask } from "./evaluate.ts";
+import { mayNameLateType, postponeCheck } from "./late-types.ts";
 import { parseSelection } from "./parse.ts";
 import { checkPossible, neverMatches } from "./possible.ts";
-import { FIXED_COLUMNS, isFixedProperty, type Scene } from "./properties.ts";
+import { FIXED_COLUMNS, isFixedProperty, type SelectionContext } from "./properties.ts";
 import { type Expression, nodesOf, operandsOf } from "./syntax.ts";
 
 export interface Selection {
@@ -30,7 +32,7 @@ function dynamicNodes(nodes: readonly Expression[]): Set<Expression> {
   return dynamic;
 }
 
-function sceneOf(header: Header, frame: Frame, all: StuntDoubles): Scene {
+function contextOf(header: Header, frame: Frame, all: StuntDoubles): SelectionContext {
   let known: Float64Array | undefined;
   const positions = (): Float64Array => {
     known ??= positionsOf(
@@ -59,7 +61,10 @@ export function compileSelection(text: string, header: Header, place: Place = { 
   const source = { text, place };
   const root = parseSelection(source);
   const nodes = nodesOf(root);
-  if (root.kind !== "none") checkPossible(nodes, stuntDoublesOf(header.topology, NO_OBJECTS), source);
+  const check = (topology: Topology): void => checkPossible(nodes, stuntDoublesOf(topology, NO_OBJECTS), source);
+  if (header.typesMayGrow && nodes.some((node) => mayNameLateType(node, header.topology))) {
+    postponeCheck(header.topology, check);
+  } else if (root.kind !== "none") check(header.topology);
   const dynamic = dynamicNodes(nodes);
   const masks = new Map<Expression, Mask>();
   let previous: Frame | undefined;
@@ -69,10 +74,10 @@ export function compileSelection(text: string, header: Header, place: Place = { 
     const stale = previous && hasSameObjects(header, previous, frame) ? [...dynamic] : nodes;
     if (stale.length === 0) return selected;
     const all = stuntDoublesOf(header.topology, frame);
-    const scene = sceneOf(header, frame, all);
+    const context = contextOf(header, frame, all);
     for (const node of stale) {
       const operands = operandsOf(node).map((operand) => masks.get(operand) as Mask);
-      masks.set(node, evaluate(node, operands, scene, source));
+      masks.set(node, evaluate(node, operands, context, source));
     }
     const mask = masks.get(root) as Mask;
     const indices = filterIndices(mask.length, (index) => mask[index]);

@@ -1,4 +1,4 @@
-import { CHARACTER_WIDTH, displayNumber, shorten } from "@simpipe/io";
+import { CHARACTER_WIDTH, displayNumber, shorten } from "@simpipe/tables";
 import { type Area, type Canvas, fillArea, paintArea } from "./canvas.ts";
 import type { ColorScale } from "./color-scale.ts";
 import type { Color } from "./colors.ts";

@@ -1,4 +1,5 @@
-import { CHARACTER_WIDTH, escapeXml, FONT_FAMILY, loadSharp } from "@simpipe/io";
+import { escapeXml } from "@simpipe/core";
+import { CHARACTER_WIDTH, FONT_FAMILY, loadSharp } from "@simpipe/tables";
 import { blendPixel, type Canvas, type Label } from "./canvas.ts";
 
 /** The coverage of a label's pixels, and where in them its anchor lies. */

@@ -1,7 +1,8 @@
 import { UsageError } from "@simpipe/core";
 import { AS_RESULT, formatByName, writeOutput } from "@simpipe/io";
-import type { FrameChoice } from "../reel.ts";
-import { type Film, PICTURE_FORMATS, type PictureFormat } from "./formats.ts";
+import type { FrameChoice } from "../frame-source.ts";
+import type { Film } from "./film.ts";
+import { PICTURE_FORMATS, type PictureFormat } from "./formats.ts";
 
 /** As in printf and ffmpeg: %d, or %04d for at least four digits. */
 const NUMBER_SLOT = /%(?:0(\d))?d(?=[^/]*$)/;

@@ -1,15 +1,8 @@
 import type { ByteSink } from "@simpipe/io";
 import type { Sharp } from "sharp";
+import type { Film } from "./film.ts";
 import { writeAnimatedGif } from "./gif.ts";
 import { writeAnimatedWebp } from "./webp.ts";
-
-export interface Film {
-  /** Each frame as a whole file of the format. */
-  readonly stills: AsyncIterable<Buffer>;
-  readonly width: number;
-  readonly height: number;
-  readonly fps: number;
-}
 
 export interface PictureFormat {
   readonly extensions: readonly string[];

@@ -1,7 +1,7 @@
 // An animated GIF is the images of still GIFs in a row, each with its still's colour table as a local one.
 // sharp would need all frames in memory to make one.
 import type { ByteSink } from "@simpipe/io";
-import type { Film } from "./formats.ts";
+import type { Film } from "./film.ts";
 
 const SCREEN_END = 13;
 const DESCRIPTOR_BYTES = 10;

@@ -1,7 +1,7 @@
 // An animated WebP is a RIFF file with an ANMF chunk around the image data of each frame's still WebP.
 // sharp would need all frames in memory to make one.
 import { type ByteSink, openSpool } from "@simpipe/io";
-import type { Film } from "./formats.ts";
+import type { Film } from "./film.ts";
 
 const RIFF_HEAD_BYTES = 12;
 const IMAGE_CHUNKS = ["ALPH", "VP8 ", "VP8L"];

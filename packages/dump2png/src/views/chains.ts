@@ -12,7 +12,7 @@ import {
   strokeLine,
   widenExtent,
 } from "../draw/index.ts";
-import { defineView, type Painter, type Reel, type ViewSettings } from "../view.ts";
+import { defineView, type FrameSource, type Painter, type ViewSettings } from "../view.ts";
 import { lineWidthOption, linkQuantity } from "./link-options.ts";
 
 /** What links can be coloured by. A scale starts at 0 and, unless `max` fixes its end, follows the values. */
@@ -79,13 +79,13 @@ function drawGrips(canvas: Canvas, camera: Camera, { columns: { position, type }
   }
 }
 
-async function prepare(reel: Reel, settings: ViewSettings, { size = 1 }: { size?: number }): Promise<Painter> {
+async function prepare(source: FrameSource, settings: ViewSettings, { size = 1 }: { size?: number }): Promise<Painter> {
   const { color = "stretch" } = settings;
   const quantity = linkQuantity(QUANTITIES, color);
   const extent = emptyExtent(FROM_ABOVE);
   let [largest, nodes] = [0, 1];
-  for await (const frame of reel.frames()) {
-    largest = Math.max(largest, nearlyLargest(valuesOf(frame, quantity.column, reel.name)));
+  for await (const frame of source.frames()) {
+    largest = Math.max(largest, nearlyLargest(valuesOf(frame, quantity.column, source.name)));
     nodes = Math.max(nodes, frame.columns.position.length / 3);
     widenExtent(extent, frame.columns.position);
     widenExtent(extent, periodicTips(frame));
@@ -95,11 +95,15 @@ async function prepare(reel: Reel, settings: ViewSettings, { size = 1 }: { size?
   const draw: Painter["draw"] = (frame, canvas, area) => {
     const camera = cameraFor(extent, area, settings.zoom);
     const width = size * Math.max(0.5, Math.min(canvas.fontSize / 6, (spacing * camera.pixelsPerUnit) / 10));
-    drawLinks(canvas, camera, frame, valuesOf(frame, quantity.column, reel.name), scale, width);
+    drawLinks(canvas, camera, frame, valuesOf(frame, quantity.column, source.name), scale, width);
     drawGrips(canvas, camera, frame, 2.5 * width);
     return camera.pixelsPerUnit;
   };
-  return { aspect: aspectOf(extent), keys: [{ title: color, unit: reel.header.units[quantity.column], scale }], draw };
+  return {
+    aspect: aspectOf(extent),
+    keys: [{ title: color, unit: source.header.units[quantity.column], scale }],
+    draw,
+  };
 }
 
 export const chainsView = defineView({

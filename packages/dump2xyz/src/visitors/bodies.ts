@@ -1,15 +1,14 @@
-import { type AtomType, option, scale } from "@simpipe/core";
-import { STICKY_WATER_ATOMS } from "@simpipe/io";
-import { type Layout, type LayoutKind, replaceSites } from "../layout.ts";
+import { type AtomType, option, STICKY_WATER_ATOMS, scale } from "@simpipe/core";
+import { type LayoutKind, replaceSites, type SiteLayout } from "../layout.ts";
 import { rearranging, type Visit, type Visitor } from "../visitor.ts";
 
 const MOST_BEADS = 50;
 
-function replacing(replace: (kind: LayoutKind, layout: Layout) => LayoutKind[] | undefined): Visit {
+function replacing(replace: (kind: LayoutKind, layout: SiteLayout) => LayoutKind[] | undefined): Visit {
   return rearranging((layout) => replaceSites(layout, (kind) => replace(kind, layout)));
 }
 
-function typeOf({ from }: LayoutKind, { all }: Layout): AtomType | undefined {
+function typeOf({ from }: LayoutKind, { all }: SiteLayout): AtomType | undefined {
   return all.topology.atomTypes[from.atomType];
 }
 

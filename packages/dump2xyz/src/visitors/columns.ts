@@ -17,17 +17,17 @@ import {
   velocitiesOf,
 } from "@simpipe/core";
 import type { SiteColumn } from "@simpipe/io";
-import { gather, type Layout, type LayoutKind, remembered } from "../layout.ts";
+import { gather, type LayoutKind, remembered, type SiteLayout } from "../layout.ts";
 import type { ConversionOptions, Visitor } from "../visitor.ts";
 
-type ColumnMaker = (layout: Layout, frame: Frame) => SiteColumn;
+type ColumnMaker = (layout: SiteLayout, frame: Frame) => SiteColumn;
 
-function isFirstOfSource({ source }: Layout, site: number): boolean {
+function isFirstOfSource({ source }: SiteLayout, site: number): boolean {
   return source[site] !== source[site - 1];
 }
 
 /** Where several sites stand for one atom, the first has its charge. A rigid body's is with its members. */
-function charges(layout: Layout, frame: Frame): SiteColumn {
+function charges(layout: SiteLayout, frame: Frame): SiteColumn {
   const { all, kinds, kind, source } = layout;
   const values = new Float64Array(kind.length).map((_, site) => {
     const { from } = kinds[kind[site]];
@@ -38,13 +38,13 @@ function charges(layout: Layout, frame: Frame): SiteColumn {
 }
 
 /** In the StuntDouble's own frame: an ellipsoid's unit axis, or else the dipole in Debye of a site at its centre. */
-function ownVector({ all }: Layout, { from, offset }: LayoutKind): Vec3 | undefined {
+function ownVector({ all }: SiteLayout, { from, offset }: LayoutKind): Vec3 | undefined {
   if (all.topology.atomTypes[from.atomType]?.ellipsoid) return [0, 0, 1];
   const dipole = bodyDipoleOf(all, from);
   return offset || norm(dipole) === 0 ? undefined : dipole;
 }
 
-function vectors(layout: Layout, frame: Frame): SiteColumn {
+function vectors(layout: SiteLayout, frame: Frame): SiteColumn {
   const { all, kinds, kind, source } = layout;
   const own = kinds.map((each) => ownVector(layout, each));
   const values = new Float64Array(3 * kind.length);
@@ -55,7 +55,7 @@ function vectors(layout: Layout, frame: Frame): SiteColumn {
 }
 
 /** A site off a directional atom's centre moves at v + ω × r, with ω = J/I about each body axis. */
-function velocities({ all, kinds, kind, source }: Layout, frame: Frame): SiteColumn {
+function velocities({ all, kinds, kind, source }: SiteLayout, frame: Frame): SiteColumn {
   const values = velocitiesOf(all, frame, source);
   kind.forEach((k, site) => {
     const { offset, from } = kinds[k];
@@ -84,7 +84,7 @@ function stored(name: string, remedy?: string): ColumnMaker {
 }
 
 /** A dump has one force for a whole rigid body. Its first site gets it, so that the sum over sites is right. */
-function forces(layout: Layout, frame: Frame): SiteColumn {
+function forces(layout: SiteLayout, frame: Frame): SiteColumn {
   const column = stored("force", "Run with --set outputForceVector=true.")(layout, frame);
   const object = gather(layout.all.object, layout.source);
   const values = Float64Array.from(column.values).map((value, i) => {
@@ -95,14 +95,14 @@ function forces(layout: Layout, frame: Frame): SiteColumn {
 }
 
 /** OpenMD counts all atoms from 0, and then all rigid bodies. */
-const globalIndices = remembered(({ all, source }: Layout): Int32Array => {
+const globalIndices = remembered(({ all, source }: SiteLayout): Int32Array => {
   const isAtom = all.kind.map((k) => Number(all.kinds[k].atomType >= 0));
   const next = [isAtom.reduce((atoms, one) => atoms + one, 0), 0];
   const indices = isAtom.map((which) => next[which]++);
   return gather(indices, source);
 });
 
-function ids(layout: Layout, frame: Frame): SiteColumn {
+function ids(layout: SiteLayout, frame: Frame): SiteColumn {
   const values = frame.columns.id ? Int32Array.from(stored("id")(layout, frame).values) : globalIndices(layout);
   return { name: "id", values, width: 1 };
 }

@@ -1,18 +1,18 @@
 import { type Frame, type Header, option, tryNumber, warn } from "@simpipe/core";
 import { findKeyword, type OpenMdSettings } from "@simpipe/io";
-import { type Layout, remembered, renameSites } from "../layout.ts";
+import { remembered, renameSites, type SiteLayout } from "../layout.ts";
 import { rearranging, type Visitor } from "../visitor.ts";
 
 export const baseNames: Visitor = {
   name: "base names",
   priority: 200,
   flags: { basetype: option.boolean("Name each site by its base type: C for CH2", { aliases: ["b"] }) },
-  start({ basetype }, { topology }) {
+  start({ basetype }) {
     if (!basetype) return undefined;
     return rearranging((layout) =>
       renameSites(layout, ({ name, from }) => {
         const isStandIn = name !== from.name;
-        return isStandIn ? name : (topology.atomTypes[from.atomType]?.baseTypes?.at(-1) ?? name);
+        return isStandIn ? name : (layout.all.topology.atomTypes[from.atomType]?.baseTypes?.at(-1) ?? name);
       }),
     );
   },
@@ -40,7 +40,7 @@ export const zConstraintNames: Visitor = {
     if (!zconstraint) return undefined;
     const constrained = constrainedMolecules(header);
     if (constrained.size === 0) warn("--zconstraint changes nothing: the trajectory has no z-constraints.");
-    const arrange = remembered((layout: Layout, heldList: string): Layout => {
+    const arrange = remembered((layout: SiteLayout, heldList: string): SiteLayout => {
       const held = new Set(heldList.split(",").map(tryNumber));
       const { all, kinds, kind, source } = layout;
       const stateOf = (molecule: number): number => (held.has(molecule) ? 2 : Number(constrained.has(molecule)));

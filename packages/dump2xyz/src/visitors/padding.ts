@@ -1,7 +1,7 @@
 import type { Frame } from "@simpipe/core";
-import { option } from "@simpipe/core";
-import { boxOrigin, type SiteKind, type Sites } from "@simpipe/io";
-import { type Layout, remembered } from "../layout.ts";
+import { boxOrigin, option } from "@simpipe/core";
+import type { SiteKind, Sites } from "@simpipe/io";
+import { remembered, type SiteLayout } from "../layout.ts";
 import { pickSites } from "../rows.ts";
 import type { Visit, Visitor } from "../visitor.ts";
 
@@ -17,26 +17,28 @@ function padded(): Visit {
   /** For each kind of site: its index in `kinds`, and the slot of each id. */
   const known = new Map<string, { kind: number; slotOfId: Map<number, number> }>();
 
-  const slotsOf = remembered((layout: Layout, ids: ArrayLike<number> | undefined): Int32Array => {
+  const slotsOf = remembered((layout: SiteLayout, ids: ArrayLike<number> | undefined): Int32Array => {
     const { all, kind, source } = layout;
     const groups = layout.kinds.map((each) => {
       const key = JSON.stringify([each.element, each.from.name, each.residue, each.offset]);
-      const group = known.get(key) ?? { kind: kinds.push(each) - 1, slotOfId: new Map<number, number>() };
+      const group = known.get(key) ?? { kind: kinds.length, slotOfId: new Map<number, number>() };
+      if (!known.has(key)) kinds.push(each);
       known.set(key, group);
       return group;
     });
     return source.map((index, site) => {
       const group = groups[kind[site]];
       const id = ids?.[all.object[index]] ?? index;
-      const slot = group.slotOfId.get(id) ?? slots.push({ kind: group.kind, molecule: all.molecule[index] }) - 1;
+      const slot = group.slotOfId.get(id) ?? slots.length;
+      if (slot === slots.length) slots.push({ kind: group.kind, molecule: all.molecule[index] });
       group.slotOfId.set(id, slot);
       return slot;
     });
   });
-  const slotsIn = (layout: Layout, frame: Frame): Int32Array =>
+  const slotsIn = (layout: SiteLayout, frame: Frame): Int32Array =>
     slotsOf(layout, layout.all.topology.components.length ? undefined : frame.columns.id);
 
-  function place(sites: Sites, layout: Layout, frame: Frame): Sites {
+  function place(sites: Sites, layout: SiteLayout, frame: Frame): Sites {
     const slotOfSite = slotsIn(layout, frame);
     const rows = new Int32Array(slots.length).fill(-1);
     for (let site = 0; site < slotOfSite.length; site++) rows[slotOfSite[site]] = site;
@@ -49,6 +51,7 @@ function padded(): Visit {
       kinds: [...kinds, ...sites.kinds],
       kind: rows.map((site, slot) => (site < 0 ? slots[slot].kind : kinds.length + sites.kind[site])),
       molecule: sites.molecule && rows.map((_, slot) => slots[slot].molecule),
+      hierarchy: undefined,
       bonds: sites.bonds?.map((site) => slotOfSite[site]),
       columns: [...columns, { name: "present", values: rows.map((site) => Number(site >= 0)), width: 1 }],
     };

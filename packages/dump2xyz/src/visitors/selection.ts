@@ -1,6 +1,5 @@
-import { compileSelection, option } from "@simpipe/core";
-import { shownBySelection } from "@simpipe/io";
-import { keepSites, type Layout, remembered } from "../layout.ts";
+import { compileSelection, option, shownBySelection } from "@simpipe/core";
+import { keepSites, remembered, type SiteLayout } from "../layout.ts";
 import type { Visitor } from "../visitor.ts";
 
 export const selection: Visitor = {
@@ -10,7 +9,7 @@ export const selection: Visitor = {
   start({ selection: text, rigidbody }, header) {
     if (text === undefined) return undefined;
     const { select } = compileSelection(text, header, { file: "--selection" });
-    const arrange = remembered((layout: Layout, selected: Int32Array) => {
+    const arrange = remembered((layout: SiteLayout, selected: Int32Array) => {
       // With -r a rigid body has a site of its own to stand for it.
       const isShown = shownBySelection(layout.all, selected, !rigidbody);
       return keepSites(layout, (site) => isShown[layout.source[site]] === 1);

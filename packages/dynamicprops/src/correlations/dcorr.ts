@@ -8,7 +8,7 @@ import {
   type StuntDoubles,
   vectorAt,
 } from "@simpipe/core";
-import { type Correlation, lagTable } from "../correlation.ts";
+import { defineCorrelation, lagTable } from "../correlation.ts";
 
 /** In Debye. The charges of a symmetric body cancel only as well as its coordinates are written. */
 const SMALLEST_DIPOLE = 1e-4;
@@ -27,10 +27,11 @@ function directions(all: StuntDoubles, frame: Frame, indices: Int32Array): Float
   return out;
 }
 
-export const dcorr: Correlation = {
+export const dcorr = defineCorrelation({
   name: "dcorr",
-  alias: "d",
+  aliases: ["d"],
   summary: "Autocorrelation of the dipole's direction",
+  options: {},
   needs: {
     what: "dipole",
     has: (all, index, { columns: { dipole } }) =>
@@ -41,4 +42,4 @@ export const dcorr: Correlation = {
   width: 3,
   values: directions,
   table: (curves) => lagTable("Dipole autocorrelation", curves, [{ name: "dcorr", label: "⟨û(0)·û(t)⟩" }]),
-};
+});

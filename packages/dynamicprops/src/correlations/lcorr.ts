@@ -1,11 +1,13 @@
-import { orientationOf, quaternionAt, rotate, UNIT_VECTORS } from "@simpipe/core";
-import { type Correlation, type Expansion, lagTable } from "../correlation.ts";
-import { harmonicsOf } from "./harmonics.ts";
+import { realHarmonics } from "@simpipe/analysis";
+import { option, orientationOf, quaternionAt, rotate, UNIT_VECTORS } from "@simpipe/core";
+import { defineCorrelation, type Expansion, lagTable } from "../correlation.ts";
+
+export const DEFAULT_ORDER = 2;
 
 /** Quaternions are what is stored; a channel is a body axis. */
-function expansion(order: number): Expansion {
+function expansion({ order }: { readonly order: number }): Expansion {
   const features = 2 * order + 1;
-  const harmonics = harmonicsOf(order);
+  const harmonics = realHarmonics(order);
   function expand(quaternions: Float64Array, axis: number): Float64Array {
     const frames = quaternions.length / 4;
     const out = new Float64Array(features * frames);
@@ -16,10 +18,16 @@ function expansion(order: number): Expansion {
   return { channels: 3, features, expand };
 }
 
-export const lcorr: Correlation = {
+export const lcorr = defineCorrelation({
   name: "lcorr",
-  alias: "l",
+  aliases: ["l"],
   summary: "Legendre correlation of each body axis, of --order",
+  options: {
+    order: option.number("Of the Legendre polynomial", {
+      default: DEFAULT_ORDER,
+      bounds: { whole: true, min: 1, max: 20 },
+    }),
+  },
   needs: {
     what: "orientation",
     has(all, index) {
@@ -38,4 +46,4 @@ export const lcorr: Correlation = {
     const columns = ["x", "y", "z"].map((name) => ({ name, label: `⟨P${order}(${name}(0)·${name}(t))⟩` }));
     return lagTable(`Legendre correlation of order ${order}`, curves, columns, { order });
   },
-};
+});

@@ -1,20 +1,23 @@
 import { positionsOf, requireColumn } from "@simpipe/core";
-import { type Correlation, lagTable } from "../correlation.ts";
-import { einsteinDiffusion } from "../diffusion.ts";
+import { defineCorrelation, lagTable } from "../correlation.ts";
+import { einsteinDiffusion, FIT_OPTIONS } from "../diffusion.ts";
 
-export const rcorr: Correlation = {
+export const rcorr = defineCorrelation({
   name: "rcorr",
-  alias: "r",
+  aliases: ["r"],
   summary: "Mean square displacement, and the diffusion constant from its slope",
+  options: FIT_OPTIONS,
+  tableOptions: Object.keys(FIT_OPTIONS),
   width: 3,
   values(all, frame, indices) {
     const isWholeColumn = indices.length === all.count && all.kinds.every(({ body }) => body < 0);
     return isWholeColumn ? requireColumn(frame, "position") : positionsOf(all, frame, indices);
   },
   displacement: true,
-  table(curves, options) {
+  table(curves) {
     const { length } = curves.units;
     const column = { name: "msd", label: "⟨|r(t) − r(0)|²⟩", unit: length && `${length}²` };
-    return lagTable("Mean square displacement", curves, [column], einsteinDiffusion(curves, options));
+    return lagTable("Mean square displacement", curves, [column]);
   },
-};
+  results: einsteinDiffusion,
+});

@@ -1,6 +1,8 @@
-import { type Frame, RunError, type StuntDoubles, type Table, velocitiesOf } from "@simpipe/core";
-import type { Correlation, Curves } from "../correlation.ts";
-import { transformSize } from "../fourier/correlator.ts";
+import { Fourier, KernelPool, transformSize } from "@simpipe/compute";
+import { type Frame, RunError, type StuntDoubles, velocitiesOf } from "@simpipe/core";
+import type { Table } from "@simpipe/tables";
+import type { Curves } from "../correlation.ts";
+import { defineCorrelation } from "../correlation.ts";
 import { frequencyUnit } from "../units.ts";
 
 /** √m v, so that every degree of freedom counts alike. Where a mass is unknown, all are taken to be equal. */
@@ -15,7 +17,7 @@ function weightedVelocities(all: StuntDoubles, frame: Frame, indices: Int32Array
 }
 
 /** S(ν) = 4 ∫₀ᵀ w(t) C(t)/C(0) cos(2πνt) dt with Hann's window w, so that S has unit area up to Nyquist's frequency. */
-async function spectrumTable({ means: [curve], interval, frames, units }: Curves): Promise<Table> {
+function spectrumTable({ means: [curve], interval, frames, units }: Curves): Table {
   if (!(curve[0] > 0)) throw new RunError("the selected objects do not move", "Check that the velocities were stored.");
   const lags = Math.min(curve.length, Math.floor(frames / 2) + 1);
   const size = transformSize(Math.max(2, lags));
@@ -25,12 +27,12 @@ async function spectrumTable({ means: [curve], interval, frames, units }: Curves
     windowed[lag] = value;
     windowed[(size - lag) % size] = value;
   }
-  const { default: FFT } = await import("fft.js");
-  const transformed = new Float64Array(2 * size);
-  new FFT(size).realTransform(transformed, windowed);
+  const pool = new KernelPool(1);
+  const transformed = new Fourier(pool).cosineSums(windowed);
+  pool.close();
   const { name: unit, factor } = frequencyUnit(units);
   const frequency = Float64Array.from({ length: size / 2 + 1 }, (_, k) => (factor * k) / (size * interval));
-  const density = frequency.map((_, k) => (2 * interval * transformed[2 * k]) / factor);
+  const density = frequency.map((_, k) => (2 * interval * transformed[k]) / factor);
   return {
     title: "Vibrational spectrum",
     axes: 1,
@@ -42,10 +44,11 @@ async function spectrumTable({ means: [curve], interval, frames, units }: Curves
   };
 }
 
-export const spectrum: Correlation = {
+export const spectrum = defineCorrelation({
   name: "spectrum",
   summary: "Vibrational spectrum, from the mass-weighted velocity autocorrelation",
+  options: {},
   width: 3,
   values: weightedVelocities,
   table: spectrumTable,
-};
+});

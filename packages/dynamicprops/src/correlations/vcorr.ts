@@ -1,17 +1,20 @@
 import { velocitiesOf } from "@simpipe/core";
-import { type Correlation, lagTable } from "../correlation.ts";
-import { greenKuboDiffusion } from "../diffusion.ts";
+import { defineCorrelation, lagTable } from "../correlation.ts";
+import { FIT_OPTIONS, greenKuboDiffusion } from "../diffusion.ts";
 import { velocityUnit } from "../units.ts";
 
-export const vcorr: Correlation = {
+export const vcorr = defineCorrelation({
   name: "vcorr",
-  alias: "v",
+  aliases: ["v"],
   summary: "Velocity autocorrelation, and the diffusion constant from its integral",
+  options: FIT_OPTIONS,
+  tableOptions: Object.keys(FIT_OPTIONS),
   width: 3,
   values: velocitiesOf,
-  table(curves, options) {
+  table(curves) {
     const velocity = velocityUnit(curves.units);
     const column = { name: "vcorr", label: "⟨v(0)·v(t)⟩", unit: velocity && `(${velocity})²` };
-    return lagTable("Velocity autocorrelation", curves, [column], greenKuboDiffusion(curves, options));
+    return lagTable("Velocity autocorrelation", curves, [column]);
   },
-};
+  results: greenKuboDiffusion,
+});

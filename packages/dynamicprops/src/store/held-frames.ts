@@ -1,7 +1,7 @@
 import { tracksInBatch } from "../cohorts.ts";
 import { Segment } from "./segment.ts";
 import type { Roster } from "./segment-builder.ts";
-import type { Track } from "./store.ts";
+import type { Track } from "./track.ts";
 
 /** Objects are rearranged this many at a time, so that what is read and written stays in the cache. */
 const TILE = 16;

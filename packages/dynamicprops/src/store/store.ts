@@ -2,6 +2,7 @@ import { ScratchFile } from "@simpipe/io";
 import { HeldFrames } from "./held-frames.ts";
 import { Segment } from "./segment.ts";
 import { type Roster, RUN_HEADER, SegmentBuilder } from "./segment-builder.ts";
+import type { Run, Track } from "./track.ts";
 
 /** A segment this large (in values), or of this many frames, is long enough for its runs to be read efficiently. */
 const SEGMENT_VALUES = 1 << 20;
@@ -11,20 +12,6 @@ const LARGEST_SEGMENT = 1 << 27;
 const SMALLEST_HELD_FRAME = 1024;
 const SMALLEST_WINDOW = 512;
 const LARGEST_WINDOW = 1 << 17;
-
-/** An object's values in `length` consecutive frames. */
-export interface Run {
-  readonly firstFrame: number;
-  readonly length: number;
-  readonly segment: Segment;
-  readonly at: number;
-}
-
-/** All that is known of one object, in order of time. */
-export interface Track {
-  readonly group: number;
-  readonly runs: readonly Run[];
-}
 
 interface Cursor {
   readonly segment: Segment;

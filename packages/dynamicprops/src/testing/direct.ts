@@ -1,6 +1,8 @@
 // The definitions, as plain sums over objects and time origins. The transforms must give the same.
+
 import { type Frame, type Header, looseTopology, setWarningHandler } from "@simpipe/core";
 import { type CorrelateOptions, correlate } from "../correlate.ts";
+import type { Correlation } from "../correlation.ts";
 
 /** For each frame, the objects that count in it, by id. */
 export type History<T> = readonly ReadonlyMap<number, T>[];
@@ -32,7 +34,7 @@ export function frameAt(time: number, columns: Record<string, ArrayLike<number>>
 }
 
 export async function correlateFrames(
-  name: string,
+  name: string | Correlation,
   frames: Iterable<Frame>,
   options: CorrelateOptions = {},
   more: Partial<Header> = {},

@@ -1,12 +1,15 @@
+import { statSync } from "node:fs";
+import { keeping, transformed } from "@simpipe/analysis";
 import {
   inputPaths,
+  log,
   openInput,
   showProgress,
   type TrajectoryArguments,
   trajectoryOptions,
   withFlags,
 } from "@simpipe/cli";
-import { compileSelection, option, type Trajectory, UsageError, warn } from "@simpipe/core";
+import { type Frame, NO_OBJECTS, option, type Trajectory, topologyAt, UsageError, warn } from "@simpipe/core";
 import {
   claimOutput,
   ENCODINGS,
@@ -15,7 +18,6 @@ import {
   LateTypeError,
   saveTrajectory,
   stdoutIsTerminal,
-  subsetOf,
   WRITABLE_FORMATS,
 } from "@simpipe/io";
 import type { Argv } from "yargs";
@@ -34,7 +36,16 @@ async function openCut(args: ConvertArguments, keepsRows: boolean): Promise<Traj
   const isCut = [step, from, to].some((bound) => bound !== undefined);
   const whole = isCut ? { ...opened, header: { ...opened.header, run: undefined } } : opened;
   if (selection === undefined) return whole;
-  return subsetOf(whole, compileSelection(selection, whole.header, { file: "--selection" }));
+  return transformed(whole, keeping(selection, { file: "--selection" }));
+}
+
+function isRegularFile(path: string): boolean {
+  return path !== "-" && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+/** For a header that lists every type. */
+async function* withoutTypeLists(frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
+  for await (const { atomTypes: _listed, ...frame } of frames) yield frame;
 }
 
 async function convert(args: ConvertArguments): Promise<void> {
@@ -48,25 +59,31 @@ async function convert(args: ConvertArguments): Promise<void> {
   if (args.encoding !== undefined && !isDump) warn(`--encoding has no effect on ${format.summary}.`);
   inputPaths(args);
   await claimOutput(output, { kind: "export", format: format.name, force });
+  const canReadTwice = isDump && output !== "-" && inputPaths(args).every(isRegularFile);
   async function write(trajectory: Trajectory): Promise<void> {
     const progress = await showProgress("frames");
+    const lost: string[] = [];
     const options = {
       format,
       encoding: args.encoding as Encoding | undefined,
       force,
       converted: output !== "-" || undefined,
+      listsAllTypes: canReadTwice,
       onProgress: progress.update,
+      onLoss: (contents: readonly string[]) => lost.push(...contents),
     };
     await saveTrajectory(trajectory, output, options).finally(progress.stop);
+    if (lost.length) log(`Left out, as the format (${format.summary}) has no place for them: ${lost.join(", ")}.`);
   }
   try {
     await write(await openCut(args, isDump));
   } catch (error) {
-    if (!(error instanceof LateTypeError) || [...inputPaths(args), output].includes("-")) throw error;
-    // A header gains its late types as the frames are read.
+    if (!(error instanceof LateTypeError && canReadTwice)) throw error;
     const scouted = await openCut(args, isDump);
-    for await (const _ of scouted.frames);
-    await write({ ...(await openCut(args, isDump)), header: scouted.header });
+    let last = NO_OBJECTS;
+    for await (last of scouted.frames);
+    const header = { ...scouted.header, topology: topologyAt(scouted.header.topology, last) };
+    await write({ name: scouted.name, header, frames: withoutTypeLists((await openCut(args, isDump)).frames) });
   }
 }
 

@@ -1,6 +1,6 @@
 import { inputPaths, type TrajectoryArguments, trajectoryOptions, withFlags } from "@simpipe/cli";
 import { option } from "@simpipe/core";
-import { openSource, readTrajectory, stdoutSink, TRAJECTORY_FORMATS } from "@simpipe/io";
+import { FORMATS, openSource, readTrajectory, stdoutSink } from "@simpipe/io";
 import type { Argv } from "yargs";
 
 async function info(args: TrajectoryArguments & { readonly json?: boolean }): Promise<void> {
@@ -8,7 +8,7 @@ async function info(args: TrajectoryArguments & { readonly json?: boolean }): Pr
   for (const [index, path] of inputPaths(args).entries()) {
     const source = await openSource(path);
     const survey = await surveyOf(await readTrajectory(source, args));
-    const format = TRAJECTORY_FORMATS.find((each) => each.recognises?.(source.head));
+    const format = FORMATS.find((each) => each.recognises?.(source.head));
     await stdoutSink().write(
       args.json
         ? `${JSON.stringify({ file: source.name, format: format?.name, ...survey })}\n`

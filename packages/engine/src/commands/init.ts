@@ -1,7 +1,8 @@
 import { cpSync, existsSync, lstatSync, readdirSync } from "node:fs";
 import { extname, join, parse } from "node:path";
 import { tell, withFlags } from "@simpipe/cli";
-import { installedPath, option, quote, suggest, UsageError } from "@simpipe/core";
+import { option, quote, suggest, UsageError } from "@simpipe/core";
+import { installedPath } from "@simpipe/host";
 import { explainFileError, extensionOf, readText, stdoutSink } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { MODELS } from "../models/index.ts";

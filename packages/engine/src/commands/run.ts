@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { log, shellWord, showProgress, statusAfter, stopOnSignal, tell, threadsOption, withFlags } from "@simpipe/cli";
-import { requireAgreement, type World, withWorld } from "@simpipe/compute";
-import { type Frame, type Header, option, type Series, UsageError, warnIfCrowded } from "@simpipe/core";
+import { type Communicator, requireAgreement, withWorld } from "@simpipe/compute";
+import { type Frame, type Header, option, type Series, UsageError } from "@simpipe/core";
+import { warnIfCrowded } from "@simpipe/host";
 import {
   claimToAppend,
   ENCODINGS,
@@ -69,7 +70,7 @@ function headerFor({ header }: Run, { start, inPlace }: Job, args: RunArguments,
   return { ...header, run: header.run && { ...header.run, encoding: encoding === "f64" ? undefined : encoding } };
 }
 
-function logSettings({ header: { model, run }, description, steps }: Run, world: World): void {
+function logSettings({ header: { model, run }, description, steps }: Run, world: Communicator): void {
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
   const threads = counted(run?.threads ?? 1, "thread");
   const resources = world.size > 1 ? `${world.size} ranks of ${threads}` : threads;
@@ -104,7 +105,7 @@ async function writeFrames({ frames }: Run, writer: FrameWriter | undefined, job
   return last;
 }
 
-async function runOnRank(args: RunArguments, world: World): Promise<void> {
+async function runOnRank(args: RunArguments, world: Communicator): Promise<void> {
   const began = performance.now();
   const path = outputOf(args);
   const writes = world.rank === 0;

@@ -1,6 +1,7 @@
 import { type Given, inputPaths, tell, withFlags } from "@simpipe/cli";
-import { option, quote, type Table, tryNumber, UsageError } from "@simpipe/core";
-import { claimTableOutput, openTrajectory, TABLE_EXTENSIONS, writeTable } from "@simpipe/io";
+import { option, quote, tryNumber, UsageError } from "@simpipe/core";
+import { openTrajectory } from "@simpipe/io";
+import { claimTableOutput, TABLE_EXTENSIONS, type Table, writeTable } from "@simpipe/tables";
 import type { Argv } from "yargs";
 import { followStats } from "../stats/follow.ts";
 import { RowGatherer } from "../stats/rows.ts";

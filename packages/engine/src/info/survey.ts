@@ -5,7 +5,9 @@ import {
   objectCount,
   type Summary,
   stuntDoublesOf,
+  type Topology,
   type Trajectory,
+  topologyAt,
 } from "@simpipe/core";
 
 /** The least and the most over the frames. */
@@ -58,7 +60,7 @@ function tally<T extends Selectable>(items: readonly T[]): T[] {
 /** Raises `most` to this frame's number of atoms of each type. */
 function countTypes({ topology }: Header, frame: Frame, most: number[]): void {
   const { kinds, kind } = stuntDoublesOf(topology, frame);
-  const counts = new Int32Array(topology.atomTypes.length);
+  const counts = new Int32Array(topologyAt(topology, frame).atomTypes.length);
   for (const index of kind) if (kinds[index].atomType >= 0) counts[kinds[index].atomType]++;
   counts.forEach((count, type) => {
     most[type] = Math.max(most[type] ?? 0, count);
@@ -66,7 +68,7 @@ function countTypes({ topology }: Header, frame: Frame, most: number[]): void {
 }
 
 function selectables(
-  { topology }: Header,
+  topology: Topology,
   mostOfType: readonly number[],
 ): Pick<Survey, "molecules" | "rigidBodies" | "atomTypes"> {
   const parts = topology.components.map(({ molecule, count }) => ({ ...topology.molecules[molecule], count }));
@@ -127,6 +129,6 @@ export async function surveyOf({ header, frames }: Trajectory): Promise<Survey> 
     stats: [...names.stats],
     series: [...names.series],
     events: Object.fromEntries(events),
-    ...selectables(header, mostOfType),
+    ...selectables(topologyAt(header.topology, last ?? {}), mostOfType),
   };
 }

@@ -2,8 +2,9 @@
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { tell } from "@simpipe/cli";
-import { type Frame, type Table, type Trajectory, UsageError } from "@simpipe/core";
-import { followFile, isStream, openSource, readTrajectory, rowWriter, writerLives, writeTable } from "@simpipe/io";
+import { type Frame, type Trajectory, UsageError } from "@simpipe/core";
+import { followFile, isStream, openSource, readTrajectory, writerLives } from "@simpipe/io";
+import { printNewRows, type Table, writeTable } from "@simpipe/tables";
 import { RowGatherer } from "./rows.ts";
 import { chosenRows, type StatsOptions, tableOfRows } from "./table.ts";
 
@@ -51,8 +52,8 @@ export async function followStats(
   async function* noted(): AsyncGenerator<Frame> {
     for await (last of opened.frames) yield last;
   }
-  const printer = output === undefined || isStream(output) ? rowWriter() : undefined;
-  const publish = (table: Table): Promise<void> => printer?.catchUp(table) ?? writeTable(table, { path: output });
+  const printer = output === undefined || isStream(output) ? printNewRows() : undefined;
+  const publish = (table: Table): Promise<void> => printer?.(table) ?? writeTable(table, { path: output });
   let shown = 0;
   let isReading = true;
   const reading = gatherer.addAll({ ...opened, frames: noted() });

@@ -1,16 +1,7 @@
 import { basename } from "node:path";
-import {
-  blockError,
-  type Header,
-  InputError,
-  mean,
-  suggest,
-  type Table,
-  type TableColumn,
-  type Trajectory,
-  UsageError,
-} from "@simpipe/core";
+import { blockError, type Header, InputError, mean, suggest, type Trajectory, UsageError } from "@simpipe/core";
 import { type FrameRange, isInRange } from "@simpipe/io";
+import type { Table, TableColumn } from "@simpipe/tables";
 import { RowGatherer, type Rows } from "./rows.ts";
 
 /** The range applies to the table's rows, which may lie closer than the frames. */

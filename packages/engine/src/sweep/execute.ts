@@ -3,7 +3,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, existsSync, openSync, rmSync } from "node:fs";
-import { InputError, installedPath } from "@simpipe/core";
+import { InputError } from "@simpipe/core";
+import { installedPath } from "@simpipe/host";
 import {
   BusyError,
   claimToAppend,

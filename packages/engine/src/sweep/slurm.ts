@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { shellWord } from "@simpipe/cli";
-import { installedPath } from "@simpipe/core";
+import { installedPath } from "@simpipe/host";
 import type { Plan } from "./jobs.ts";
 
 /** Slurm's default MaxArraySize, which allows the indices 0 to 1000. */

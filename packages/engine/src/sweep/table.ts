@@ -1,4 +1,5 @@
-import { type Summary, type Table, type TableColumn, tryNumber } from "@simpipe/core";
+import { type Summary, tryNumber } from "@simpipe/core";
+import type { Table, TableColumn } from "@simpipe/tables";
 import type { Axis } from "./grid.ts";
 import type { Job } from "./jobs.ts";
 

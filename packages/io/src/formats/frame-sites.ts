@@ -1,6 +1,8 @@
 import {
   type Frame,
   type Header,
+  type Hierarchy,
+  hierarchyOfAtoms,
   isAtom,
   isStop,
   kindOf,
@@ -34,6 +36,16 @@ export function bondsAmong(all: StuntDoubles, frame: Frame, indices: ArrayLike<n
   const { links = [] } = frame.columns;
   for (let k = 0; k + 1 < links.length; k += 2) join(ofRow[links[k]], ofRow[links[k + 1]]);
   return Int32Array.from(bonds);
+}
+
+/** What the source calls the StuntDoubles `indices`, if it has names for them all and they are in its order. */
+export function hierarchyAmong(
+  { topology: { hierarchy }, count }: StuntDoubles,
+  indices: Int32Array,
+): Hierarchy | undefined {
+  const isInOrder = (): boolean => indices.every((index, n) => n === 0 || index > indices[n - 1]);
+  if (hierarchy?.atomNames.length !== count || !isInOrder()) return undefined;
+  return indices.length === count ? hierarchy : hierarchyOfAtoms(hierarchy, indices);
 }
 
 /** One for each of `all.kinds`. */
@@ -79,6 +91,7 @@ export function sitesOf({ topology }: Header, frame: Frame, indices?: Int32Array
     kinds: siteKinds(all),
     kind: atoms.map((atom) => all.kind[atom]),
     molecule: hasMolecules ? atoms.map((atom) => all.molecule[atom]) : undefined,
+    hierarchy: hierarchyAmong(all, atoms),
     bonds: bondsAmong(all, frame, atoms),
     columns: siteColumns(all, frame, atoms),
   };

@@ -1,11 +1,13 @@
-import type { AtomType, MoleculeTemplate, Topology } from "@simpipe/core";
+import type { AtomType, Hierarchy, MoleculeTemplate, Residue, Topology } from "@simpipe/core";
 
 /** An atom as PDB and PSF files list them. */
 export interface ListedAtom {
   readonly type: AtomType;
   readonly residueName: string;
-  /** The same for the atoms of one residue, and another for the next. */
-  readonly residueKey: string;
+  /** As written, with any insertion code after it. */
+  readonly residueNumber: string;
+  readonly chain: string;
+  readonly segment: string;
 }
 
 export interface Structure {
@@ -19,20 +21,49 @@ function interner<T>(list: T[]): (item: T) => number {
   const indices = new Map<string, number>();
   return (item) => {
     const key = JSON.stringify(item);
-    if (!indices.has(key)) indices.set(key, list.push(item) - 1);
+    if (!indices.has(key)) {
+      indices.set(key, list.length);
+      list.push(item);
+    }
     return indices.get(key) as number;
   };
 }
 
-/** Each residue becomes a molecule, so that `SOL.OW` and `LYS` select what they name. `bonds` are pairs of indices. */
+const RESIDUE_FIELDS = ["residueName", "residueNumber", "chain", "segment"] as const;
+
+function startsResidue(atom: ListedAtom, before: ListedAtom | undefined): boolean {
+  return RESIDUE_FIELDS.some((field) => atom[field] !== before?.[field]);
+}
+
+function hierarchyOf(atoms: readonly ListedAtom[]): Hierarchy {
+  const residues: Residue[] = [];
+  const chains: Hierarchy["chains"][number][] = [];
+  const segments: string[] = [];
+  const chainIndex = interner(chains);
+  const segmentIndex = interner(segments);
+  for (const [firstAtom, atom] of atoms.entries()) {
+    if (!startsResidue(atom, atoms[firstAtom - 1])) continue;
+    // Large files count on in other bases, or write stars. Such a residue follows the one before it.
+    const [, digits, insertion] = /^(-?\d+)\s*([a-z])?$/i.exec(atom.residueNumber) ?? [];
+    const number = digits === undefined ? (residues.at(-1)?.number ?? 0) + 1 : Number(digits);
+    const chain = chainIndex({ name: atom.chain, segment: segmentIndex(atom.segment) });
+    residues.push({ name: atom.residueName, number, ...(insertion && { insertion }), firstAtom, chain });
+  }
+  return { atomNames: atoms.map(({ type }) => type.name), residues, chains, segments };
+}
+
+/**
+ * These files need not list bonds, so each residue also serves as a molecule, and `SOL.OW` and `LYS` select what they
+ * name. `bonds` are pairs of indices.
+ */
 export function structureOf(atoms: readonly ListedAtom[], bonds: readonly (readonly [number, number])[]): Structure {
   const atomTypes: AtomType[] = [];
   const typeIndex = interner(atomTypes);
   const residues: { first: number; name: string; atoms: { type: number }[]; bonds: [number, number][] }[] = [];
-  const residueOf = atoms.map(({ type, residueName: name, residueKey }, first) => {
-    if (residueKey !== atoms[first - 1]?.residueKey) residues.push({ first, name, atoms: [], bonds: [] });
+  const residueOf = atoms.map((atom, first) => {
+    if (startsResidue(atom, atoms[first - 1])) residues.push({ first, name: atom.residueName, atoms: [], bonds: [] });
     const residue = residues[residues.length - 1];
-    residue.atoms.push({ type: typeIndex(type) });
+    residue.atoms.push({ type: typeIndex(atom.type) });
     return residue;
   });
   const links: number[] = [];
@@ -49,5 +80,8 @@ export function structureOf(atoms: readonly ListedAtom[], bonds: readonly (reado
     if (components.at(-1)?.molecule !== molecule) components.push({ molecule, count: 0 });
     components[components.length - 1].count++;
   }
-  return { topology: { atomTypes, molecules, components }, links: Int32Array.from(links) };
+  return {
+    topology: { atomTypes, molecules, components, hierarchy: hierarchyOf(atoms) },
+    links: Int32Array.from(links),
+  };
 }

@@ -1,5 +1,4 @@
-import type { Box, Header, Vec3 } from "@simpipe/core";
-import type { ByteSink } from "../bytes/sink.ts";
+import type { Box, Header, Hierarchy, Vec3 } from "@simpipe/core";
 
 /** What many sites have in common. */
 export interface SiteKind {
@@ -37,6 +36,8 @@ export interface Sites {
   readonly kind: Int32Array;
   /** …and the index of its molecule. Absent: each is its own. */
   readonly molecule?: Int32Array;
+  /** What the source calls the sites and their residues. */
+  readonly hierarchy?: Hierarchy;
   /** Pairs of indices of sites. */
   readonly bonds?: Int32Array;
   readonly columns?: readonly SiteColumn[];
@@ -50,11 +51,4 @@ export interface SiteWriter {
   write(sites: Sites): Promise<void>;
   /** Closes the sink too. */
   close(): Promise<void>;
-}
-
-export interface SiteFormat {
-  readonly name: string;
-  readonly summary: string;
-  readonly extensions: readonly string[];
-  writeSites(sink: ByteSink, header: SitesHeader): SiteWriter;
 }

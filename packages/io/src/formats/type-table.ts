@@ -8,9 +8,9 @@ export function elementOfSymbol(text: string): string {
 /** The value that a column has for every atom of a type, if there is one. */
 export type SharedValue = (column: Column | undefined) => number | undefined;
 
-/** The atom types of a format that names them row by row. The list grows when a later frame brings a new one. */
+/** The atom types of a format that names them row by row. A frame that brings a new one gives a new list. */
 export class TypeTable {
-  readonly atomTypes: AtomType[] = [];
+  atomTypes: readonly AtomType[] = [];
   private readonly indices = new Map<string | number, number>();
 
   /**
@@ -30,12 +30,15 @@ export class TypeTable {
       if (index < 0 && !unknown.has(key)) unknown.set(key, []);
       unknown.get(key)?.push(atom);
     });
+    const added: AtomType[] = [];
     for (const [key, atoms] of [...unknown].sort(([a], [b]) => (a < b ? -1 : 1))) {
       const [first] = atoms;
       const shared: SharedValue = (column) =>
         column && atoms.every((atom) => column[atom] === column[first]) ? column[first] : undefined;
-      this.indices.set(key, this.atomTypes.push(describe(first, shared)) - 1);
+      this.indices.set(key, this.indices.size);
+      added.push(describe(first, shared));
     }
+    this.atomTypes = [...this.atomTypes, ...added];
     this.lookUp(codes, keyOf, type);
     return type;
   }

@@ -5,7 +5,8 @@ import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { installedPath, RunError, WORKER_LIMITS, warn } from "@simpipe/core";
+import { RunError, warn } from "@simpipe/core";
+import { installedPath, WORKER_LIMITS } from "@simpipe/host";
 import { errorCode, explainFileError } from "../bytes/system-errors.ts";
 import { BEAT_MS, type Heartbeat, holderLine } from "./lock-file.ts";
 

@@ -3,9 +3,9 @@ import { UsageError } from "@simpipe/core";
 import { headOf } from "../bytes/head.ts";
 import { extensionOf } from "../bytes/paths.ts";
 import { openFile } from "../bytes/source.ts";
-import { holdsOriginalRun, isDumpHead } from "../dump/ending.ts";
-import { isConvertedOpenMdFile } from "../openmd/container.ts";
-import { TRAJECTORY_FORMATS } from "../trajectory-formats.ts";
+import { holdsOriginalRun, isDumpHead } from "../formats/dump/ending.ts";
+import { isConvertedOpenMdFile } from "../formats/openmd/container.ts";
+import { FORMATS } from "../formats/registry.ts";
 
 export type Purpose =
   /** A run's trajectory and side files, or a new input. `hint` is another way out. */
@@ -15,8 +15,6 @@ export type Purpose =
   /** A table, a plot, a picture, a partial result or tensors. */
   | { readonly kind: "result" };
 
-/** Inputs whose content has no mark of its own. */
-const INPUT_EXTENSIONS = ".omd .md .in .eor .inc .frc .ini .msh .network .xml .cc3d .py .mjs .js .psf".split(" ");
 /** An .omd, .eor and .dump are all read as this one. */
 const OPENMD = "openmd";
 
@@ -40,8 +38,8 @@ export async function checkReplaceable(path: string, purpose: Purpose): Promise<
   }
   // Tables and partial results are JSON too.
   const isOtherJson = /^\s*\{/.test(head.toString("latin1")) && !isDumpHead(head);
-  const held = isOtherJson ? undefined : TRAJECTORY_FORMATS.find((format) => format.recognises?.(head));
-  const isInput = INPUT_EXTENSIONS.includes(extensionOf(path));
+  const held = isOtherJson ? undefined : FORMATS.find((format) => format.recognises?.(head));
+  const isInput = FORMATS.some(({ inputExtensions }) => inputExtensions?.includes(extensionOf(path)));
   const what = isInput ? "an input or a restart file" : `a trajectory (${held?.summary})`;
   if (purpose.kind === "result") {
     if (held || isInput) throw inTheWay(path, `${what}, which a result may not replace`, ".");

@@ -1,16 +1,28 @@
 // Pair distributions in distance and angle. θ lies between i's axis and r, and ω between the two axes.
+
+import type { Snapshot } from "@simpipe/analysis";
+import {
+  type Analysis,
+  addStates,
+  axesOf,
+  axisColumns,
+  type BinnedAxis,
+  common,
+  cosineAxis,
+  cosineBin,
+  defineAnalysis,
+  domainOf,
+  emptyHistogram,
+  forEachPair,
+  idealShellCounts,
+  NothingSelected,
+  type Pairs,
+  pairOptions,
+  pairsOf,
+  settleRange,
+  shellsInBox,
+} from "@simpipe/analysis";
 import { mean } from "@simpipe/core";
-import { type Analysis, addStates, defineAnalysis } from "../analysis.ts";
-import { axisColumns, type BinnedAxis, cosineAxis, cosineBin, emptyHistogram } from "../bins.ts";
-import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { axesOf } from "../objects.ts";
-import { common } from "../options.ts";
-import { idealShellCounts } from "../pairs/ideal-gas.ts";
-import { pairOptions, settleRange, shellsInBox } from "../pairs/range.ts";
-import { type Pairs, pairsOf } from "../pairs/stages.ts";
-import { forEachPair } from "../pairs/visit.ts";
-import type { Snapshot } from "../snapshot.ts";
 
 type Cosine = (i: number, j: number, x: number, y: number, z: number, r: number) => number;
 

@@ -1,3 +1,4 @@
+import { addStates, axisColumns, common, defineAnalysis, emptyHistogram, NothingSelected } from "@simpipe/analysis";
 import {
   add,
   conjugate,
@@ -12,10 +13,6 @@ import {
   vectorAt,
 } from "@simpipe/core";
 import { ACTIN_TYPES, beadOf, outwardNormal, shellRadius, shellVolume } from "@simpipe/io";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { axisColumns, emptyHistogram } from "../bins.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { common } from "../options.ts";
 
 /** The default range, in radii of the bead. */
 const USUAL_RADII = 3;

@@ -1,12 +1,18 @@
+import type { Snapshot } from "@simpipe/analysis";
+import {
+  addStates,
+  common,
+  defineAnalysis,
+  domainOf,
+  emptyMoments,
+  forEachNeighbour,
+  harmonicsAdder,
+  NothingSelected,
+  requireReach,
+  secondInvariant,
+  thirdInvariant,
+} from "@simpipe/analysis";
 import { option, UsageError } from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { common } from "../options.ts";
-import { requireReach } from "../pairs/range.ts";
-import { forEachNeighbour } from "../pairs/visit.ts";
-import type { Snapshot } from "../snapshot.ts";
-import { emptyMoments, harmonicsAdder, secondInvariant, thirdInvariant } from "./harmonics.ts";
 
 interface Settings {
   readonly sele1: string;

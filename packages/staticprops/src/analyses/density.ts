@@ -1,11 +1,16 @@
+import type { Snapshot } from "@simpipe/analysis";
+import {
+  addStates,
+  axisColumns,
+  charge,
+  common,
+  defineAnalysis,
+  domainOf,
+  emptyHistogram,
+  mass,
+  NothingSelected,
+} from "@simpipe/analysis";
 import { type AtomType, atomsOf, findElement, kindOf, quote, RunError, sum, unitedHydrogens } from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { axisColumns, emptyHistogram } from "../bins.ts";
-import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { propertyOf } from "../objects.ts";
-import { common } from "../options.ts";
-import type { Snapshot } from "../snapshot.ts";
 import { axisOption, type Slabs, settleAxis, slabsAcross } from "./profile.ts";
 
 /** A Gaussian is followed to this many widths, where it has fallen to 4e-6. */
@@ -27,7 +32,7 @@ function protonsOf({ name, element: symbol, mass, sticky }: AtomType): number {
 /** Stored wrapped, a slab may lie across a face of the box. It is then joined around its circular mean. */
 function centreOfMass(snapshot: Snapshot, text: string, slabs: Slabs): number {
   const atoms = atomsOf(snapshot.all, snapshot.select(text));
-  const masses = propertyOf(snapshot, atoms, "mass");
+  const masses = mass.measure(snapshot, atoms);
   const heights = slabs.heights(snapshot.positions(atoms));
   const average = (of: (height: number) => number): number =>
     sum(heights.map((height, n) => masses[n] * of(height))) / sum(masses);
@@ -72,7 +77,7 @@ export const density = defineAnalysis({
     const centre = centreOfMass(snapshot, sele2, slabs);
     if (Number.isNaN(centre) || domain.volume === 0 || length === 0) return;
     const thickness = length / nbins;
-    const charges = propertyOf(snapshot, atoms, "charge");
+    const charges = charge.measure(snapshot, atoms);
     slabs.heights(snapshot.positions(atoms)).forEach((height, n) => {
       const { radius = 0 } = types[n];
       // Electrons over the volume of one bin: the slab's area times its thickness.

@@ -2,10 +2,10 @@ import { boxWidths, minimumImageOf, orthogonalBox } from "@simpipe/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { warnings } from "../../../../test/warnings.ts";
-import { countDistances } from "../pairs/distances.ts";
-import { pairsOf } from "../pairs/stages.ts";
-import { forEachPair } from "../pairs/visit.ts";
-import { Snapshots } from "../snapshot.ts";
+import { countDistances } from "../../../analysis/src/pairs/distances.ts";
+import { pairsOf } from "../../../analysis/src/pairs/stages.ts";
+import { forEachPair } from "../../../analysis/src/pairs/visit.ts";
+import { Snapshots } from "../../../analysis/src/snapshot.ts";
 import { cube, frameOf, gas, LOOSE, largestGap, lattice, run } from "../testing/systems.ts";
 
 const SKEWED = [20, 0, 0, 17, 18, 0, -15, 14, 19];
@@ -21,7 +21,7 @@ describe("counting pairs", () => {
     "unique-pairs": fc.boolean(),
   });
 
-  it("gives what a loop over all pairs gives, in the kernel and in its twin", () => {
+  it("gives what a loop over all pairs gives, in the kernel and in its reference", () => {
     const property = fc.property(
       fc.nat(),
       boxes,
@@ -34,7 +34,7 @@ describe("counting pairs", () => {
         const pairs = pairsOf(snapshot, chosen);
         const width = (share * Math.min(...boxWidths(box))) / 4;
         const shorten = minimumImageOf(box);
-        const [expected, twin] = [new Float64Array(4), new Float64Array(4)];
+        const [expected, reference] = [new Float64Array(4), new Float64Array(4)];
         let total = 0;
         for (const i of pairs.first) {
           for (const j of pairs.second) {
@@ -46,8 +46,8 @@ describe("counting pairs", () => {
             total += 1;
           }
         }
-        forEachPair(snapshot, pairs, 4 * width, (_i, _j, _x, _y, _z, r) => twin[Math.floor(r / width)]++);
-        expect([pairs.count, twin]).toEqual([total, expected]);
+        forEachPair(snapshot, pairs, 4 * width, (_i, _j, _x, _y, _z, r) => reference[Math.floor(r / width)]++);
+        expect([pairs.count, reference]).toEqual([total, expected]);
         // Single precision may put one pair, counted for both partners, across an edge.
         expect(largestGap([...countDistances(snapshot, pairs, width, 4)], [...expected])).toBeLessThanOrEqual(2);
       },

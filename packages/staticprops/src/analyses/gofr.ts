@@ -1,12 +1,18 @@
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { axisColumns, emptyHistogram } from "../bins.ts";
-import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { common } from "../options.ts";
-import { countDistances } from "../pairs/distances.ts";
-import { idealShellCounts } from "../pairs/ideal-gas.ts";
-import { pairOptions, settleRange, shellsInBox } from "../pairs/range.ts";
-import { pairsOf } from "../pairs/stages.ts";
+import {
+  addStates,
+  axisColumns,
+  common,
+  countDistances,
+  defineAnalysis,
+  domainOf,
+  emptyHistogram,
+  idealShellCounts,
+  NothingSelected,
+  pairOptions,
+  pairsOf,
+  settleRange,
+  shellsInBox,
+} from "@simpipe/analysis";
 
 /** g(r) = ⟨pairs in a shell / those of an ideal gas with that frame's volume and pair count⟩. */
 export const gofr = defineAnalysis({

@@ -1,15 +1,23 @@
+import type { Snapshot } from "@simpipe/analysis";
+import {
+  addStates,
+  axesOf,
+  axisColumns,
+  chanceInside,
+  common,
+  defineAnalysis,
+  domainOf,
+  emptyHistogram,
+  forEachPair,
+  joiningVectors,
+  labDirections,
+  NothingSelected,
+  pairOptions,
+  pairsOf,
+  requireReach,
+  settleRange,
+} from "@simpipe/analysis";
 import { BODY_Z, cross, norm, normalize, option, RunError, type Vec3, vectorAt } from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { axisColumns, emptyHistogram } from "../bins.ts";
-import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { axesOf, joiningVectors, labDirections } from "../objects.ts";
-import { common } from "../options.ts";
-import { chanceInside } from "../pairs/ideal-gas.ts";
-import { pairOptions, requireReach, settleRange } from "../pairs/range.ts";
-import { pairsOf } from "../pairs/stages.ts";
-import { forEachPair } from "../pairs/visit.ts";
-import type { Snapshot } from "../snapshot.ts";
 
 /** From the centre of a cube to a corner, in sides. */
 const HALF_DIAGONAL = Math.sqrt(3) / 2;
@@ -43,7 +51,7 @@ function localFrames(snapshot: Snapshot, objects: Int32Array, refsele: string | 
 
 export const gxyz = defineAnalysis({
   name: "gxyz",
-  extension: ".gxyz",
+  isGrid: true,
   summary: "g(x, y, z) in the first object's frame, over a cube of side --length",
   options: {
     ...pairOptions,

@@ -1,3 +1,5 @@
+import type { Snapshot } from "@simpipe/analysis";
+import { common, defineSeries, domainOf, forEachNeighbour, meanNotes, requireReach } from "@simpipe/analysis";
 import {
   atomsOf,
   indicesWhere,
@@ -8,14 +10,6 @@ import {
   type StuntDoubles,
   type Vec3,
 } from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { common } from "../options.ts";
-import { requireReach } from "../pairs/range.ts";
-import { forEachNeighbour } from "../pairs/visit.ts";
-import { addRow, inOrder, meanNotes, type Series } from "../series.ts";
-import type { Snapshot } from "../snapshot.ts";
 
 const POLAR = ["N", "O", "F"];
 /** In Å: longer than any covalent bond from N, O or F to hydrogen, and shorter than a hydrogen bond. */
@@ -37,11 +31,11 @@ function covalentBonds(snapshot: Snapshot, polar: Int32Array): Map<number, Vec3[
 }
 
 /** D–H…A is a bond if D and A are closer than --rcut and the angle H–D–A is below --thetacut (Luzar and Chandler). */
-export const hydrogenBonds = defineAnalysis({
+export const hydrogenBonds = defineSeries({
   name: "hbond",
   extension: ".hbg",
   summary: "Hydrogen bonds in each frame, between the N, O and F of two selections",
-  perFrame: true,
+  needs: "N, O or F that carries a hydrogen",
   options: {
     sele1: common.sele1,
     sele2: common.sele2,
@@ -52,8 +46,7 @@ export const hydrogenBonds = defineAnalysis({
     }),
     exclude: common.exclude,
   },
-  start: (): Series => [],
-  accumulate(series, snapshot, { sele1, sele2, rcut, thetacut, exclude }) {
+  measure(snapshot, { sele1, sele2, rcut, thetacut, exclude }) {
     const { all } = snapshot;
     const [first, second] = [sele1, sele2].map((text) =>
       atomsOf(all, snapshot.select(text)).filter(isOneOf(all, POLAR)),
@@ -62,7 +55,7 @@ export const hydrogenBonds = defineAnalysis({
     const polar = indicesWhere(all, (index) => inFirst[index] + inSecond[index] > 0);
     requireReach(snapshot, domainOf(snapshot), "--rcut", rcut);
     const covalent = covalentBonds(snapshot, polar);
-    if (first.length === 0 || covalent.size === 0) return;
+    if (first.length === 0 || covalent.size === 0) return undefined;
     const leastCosine = Math.cos(thetacut * RADIANS_PER_DEGREE);
     let [bonds, donated, accepted] = [0, 0, 0];
     forEachNeighbour(snapshot, Int32Array.from(covalent.keys()), polar, rcut, (donor, acceptor, x, y, z, r) => {
@@ -75,12 +68,9 @@ export const hydrogenBonds = defineAnalysis({
         accepted += takes;
       }
     });
-    addRow(series, snapshot, [bonds, ...[donated + accepted, donated, accepted].map((count) => count / first.length)]);
+    return [bonds, ...[donated + accepted, donated, accepted].map((count) => count / first.length)];
   },
-  merge: addStates,
-  finish(series, _settings, trajectory) {
-    if (series.length === 0) throw new NothingSelected("N, O or F that carries a hydrogen");
-    const { time, rows } = inOrder(series, trajectory);
+  table(time, rows) {
     const [bonds, perAtom, donated, accepted] = [0, 1, 2, 3].map((k) => rows.map((row) => row[k]));
     return {
       title: "Hydrogen bonds",
@@ -92,7 +82,7 @@ export const hydrogenBonds = defineAnalysis({
         { name: "donated", values: donated },
         { name: "accepted", values: accepted },
       ],
-      notes: { "frames used": rows.length, ...meanNotes("hbonds", bonds), ...meanNotes("per_atom", perAtom) },
+      notes: { ...meanNotes("hbonds", bonds), ...meanNotes("per_atom", perAtom) },
     };
   },
 });

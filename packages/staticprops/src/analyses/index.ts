@@ -1,4 +1,4 @@
-import type { Analysis } from "../analysis.ts";
+import type { Analysis } from "@simpipe/analysis";
 import { rOmega, rTheta, thetaOmega } from "./angular.ts";
 import { beadProfile } from "./bead-profile.ts";
 import { bondOrder } from "./bond-order.ts";

@@ -1,10 +1,17 @@
 // Distributions over the links of a polymer network.
-import { type Frame, maskOf, RADIANS_PER_DEGREE, type Table, UsageError, type ValuesOf } from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { axisColumns, type BinnedAxis, emptyHistogram } from "../bins.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { common } from "../options.ts";
-import type { Snapshot } from "../snapshot.ts";
+
+import type { Snapshot } from "@simpipe/analysis";
+import {
+  addStates,
+  axisColumns,
+  type BinnedAxis,
+  common,
+  defineAnalysis,
+  emptyHistogram,
+  NothingSelected,
+} from "@simpipe/analysis";
+import { type Frame, maskOf, RADIANS_PER_DEGREE, UsageError, type ValuesOf } from "@simpipe/core";
+import type { Table } from "@simpipe/tables";
 
 const options = { sele1: common.sele1, nbins: common.nbins };
 

@@ -1,10 +1,6 @@
-import { BODY_Z, kindOf, option, RunError, type Table } from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { joiningVectors, labDirections } from "../objects.ts";
-import { common } from "../options.ts";
-import { addRow, inOrder, meanNotes, type Series } from "../series.ts";
-import type { Snapshot } from "../snapshot.ts";
+import type { Snapshot } from "@simpipe/analysis";
+import { common, defineSeries, joiningVectors, labDirections, meanNotes } from "@simpipe/analysis";
+import { BODY_Z, kindOf, option, RunError } from "@simpipe/core";
 
 function vectorsOf(snapshot: Snapshot, sele1: string, sele2: string | undefined): Float64Array {
   const first = snapshot.select(sele1);
@@ -46,20 +42,16 @@ async function ordersOf(moments: readonly number[][], d: number): Promise<number
   });
 }
 
-export const p2 = defineAnalysis({
+export const p2 = defineSeries({
   name: "p2",
   summary: "Nematic order parameter and director in each frame, of body z or of vectors from --sele1 to --sele2",
-  perFrame: true,
+  needs: "vectors",
   options: { sele1: common.sele1, sele2: option.selection("The other end of each vector") },
-  start: (): Series => [],
-  accumulate(series, snapshot, { sele1, sele2 }) {
+  measure(snapshot, { sele1, sele2 }) {
     const vectors = vectorsOf(snapshot, sele1, sele2);
-    if (vectors.length) addRow(series, snapshot, secondMoment(vectors, snapshot.frame.time));
+    return vectors.length ? secondMoment(vectors, snapshot.frame.time) : undefined;
   },
-  merge: addStates,
-  async finish(series, _settings, trajectory): Promise<Table> {
-    if (series.length === 0) throw new NothingSelected("vectors");
-    const { time, rows } = inOrder(series, trajectory);
+  async table(time, rows, trajectory) {
     const orders = await ordersOf(rows, trajectory.dimensions ?? 3);
     const [order, ...director] = [0, 1, 2, 3].map((k) => orders.map((row) => row[k]));
     return {
@@ -70,7 +62,7 @@ export const p2 = defineAnalysis({
         { name: "p2", label: "P₂", values: order },
         ...director.map((values, k) => ({ name: `director_${"xyz"[k]}`, values })),
       ],
-      notes: { "frames used": rows.length, ...meanNotes("p2", order) },
+      notes: meanNotes("p2", order),
     };
   },
 });

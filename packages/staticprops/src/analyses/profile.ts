@@ -1,7 +1,7 @@
 // What the density profiles share: the axis across which the domain is cut into slabs.
+
+import type { Domain, Snapshot } from "@simpipe/analysis";
 import { dot, option, reciprocalVectors, UsageError } from "@simpipe/core";
-import type { Domain } from "../domain.ts";
-import type { Snapshot } from "../snapshot.ts";
 
 const AXES = ["x", "y", "z"];
 

@@ -1,3 +1,5 @@
+import type { Snapshot } from "@simpipe/analysis";
+import { addStates, defineAnalysis, joiningVectors, NothingSelected } from "@simpipe/analysis";
 import {
   cross,
   norm,
@@ -10,10 +12,6 @@ import {
   type ValuesOf,
   vectorAt,
 } from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { joiningVectors } from "../objects.ts";
-import type { Snapshot } from "../snapshot.ts";
 
 const INDEX = { whole: true, min: 0 };
 const options = {

@@ -1,19 +1,15 @@
 import {
-  G_PER_CM3_PER_AMU_PER_A3,
-  isAtom,
-  kindOf,
-  maskOf,
-  option,
-  type StuntDoubles,
-  type TableColumn,
-  warn,
-} from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { axisColumns, emptyHistogram } from "../bins.ts";
-import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { propertyOf } from "../objects.ts";
-import { common } from "../options.ts";
+  addStates,
+  axisColumns,
+  common,
+  defineAnalysis,
+  domainOf,
+  emptyHistogram,
+  mass,
+  NothingSelected,
+} from "@simpipe/analysis";
+import { G_PER_CM3_PER_AMU_PER_A3, isAtom, kindOf, maskOf, option, type StuntDoubles, warn } from "@simpipe/core";
+import type { TableColumn } from "@simpipe/tables";
 import { axisOption, settleAxis, slabsAcross } from "./profile.ts";
 
 /** A molecule's name selects a rigid body and its members. Their mass counts once, at the members. */
@@ -47,7 +43,7 @@ export const slabDensity = defineAnalysis({
     if (domain.volume === 0) return;
     const { periodic, width, heights } = slabsAcross(domain, axis);
     const objects = withoutDoubles(snapshot.all, snapshot.select(sele1));
-    const masses = propertyOf(snapshot, objects, "mass");
+    const masses = mass.measure(snapshot, objects);
     heights(snapshot.positions(objects)).forEach((height, n) => {
       const slab = slabAt((height - zoffset) / width, periodic, nbins);
       if (slab === undefined) return;

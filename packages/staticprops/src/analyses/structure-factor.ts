@@ -1,8 +1,5 @@
+import { addStates, common, defineAnalysis, domainOf, NothingSelected } from "@simpipe/analysis";
 import { dot, norm, option, reciprocalVectors, UsageError, type Vec3, vectorAt } from "@simpipe/core";
-import { addStates, defineAnalysis } from "../analysis.ts";
-import { domainOf } from "../domain.ts";
-import { NothingSelected } from "../nothing-selected.ts";
-import { common } from "../options.ts";
 import { waveVector, waveVectorShells } from "./wave-vectors.ts";
 
 /** The default range ends at this multiple of 2π over the mean spacing, near which a liquid has its first peak. */

@@ -7,9 +7,9 @@ import {
   MOLECULAR_UNITS,
   orthogonalBox,
   Random,
-  type Table,
   ZERO,
 } from "@simpipe/core";
+import type { Table } from "@simpipe/tables";
 import { analyse } from "../index.ts";
 
 /** Points of types A and B, and arrows whose dipole lies along body x. */

@@ -2,9 +2,9 @@
 import { deepStrictEqual } from "node:assert";
 import { RunError, setWarningHandler, warn } from "@simpipe/core";
 import { Heap } from "../../heap.ts";
-import { type World, withWorld } from "../index.ts";
+import { type Communicator, withWorld } from "../index.ts";
 
-function checkReductions(world: World, heap: Heap): void {
+function checkReductions(world: Communicator, heap: Heap): void {
   const { rank, size } = world;
   const values = heap.copyF64([rank + 1, -rank]);
   world.max(values);
@@ -14,7 +14,7 @@ function checkReductions(world: World, heap: Heap): void {
 }
 
 /** Rank r has r values, so rank 0 has none. Each rank's own values are a part of `all`. */
-function checkStretches(world: World, heap: Heap): void {
+function checkStretches(world: Communicator, heap: Heap): void {
   const { rank, size } = world;
   const counts = Array.from({ length: size }, (_, r) => r);
   const expected = counts.flatMap((r) => Array(r).fill(r));
@@ -26,14 +26,14 @@ function checkStretches(world: World, heap: Heap): void {
   deepStrictEqual([...own], Array(rank).fill(rank * size));
 }
 
-function checkBytes(world: World): void {
+function checkBytes(world: Communicator): void {
   const bytesOf = (rank: number): Uint8Array => new Uint8Array(rank % 2 ? 0 : 100_000 + rank).fill(rank + 1);
   const everyRank = Array.from({ length: world.size }, (_, rank) => bytesOf(rank));
   deepStrictEqual(world.gather(bytesOf(world.rank)), world.rank === 0 ? everyRank : []);
   deepStrictEqual(world.broadcast(bytesOf(world.rank)), bytesOf(0));
 }
 
-function collectives(world: World): void {
+function collectives(world: Communicator): void {
   const heap = new Heap();
   const half = world.split(world.rank % 2);
   deepStrictEqual(half.rank, world.rank >> 1);
@@ -47,7 +47,7 @@ function collectives(world: World): void {
 }
 
 /** The ranks in the list fail, while the others wait for them in a collective. */
-function fail(world: World, ranks: string): void {
+function fail(world: Communicator, ranks: string): void {
   if (ranks.split(",").map(Number).includes(world.rank)) throw new RunError("the probe failed", "As it was asked to.");
   world.sum(new Float64Array(1));
 }

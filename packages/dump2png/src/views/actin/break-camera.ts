@@ -21,7 +21,7 @@ import {
 } from "@simpipe/core";
 import { ACTIN_TYPES } from "@simpipe/io";
 import { orientationFrom } from "../../draw/index.ts";
-import type { Reel } from "../../view.ts";
+import type { FrameSource } from "../../view.ts";
 import { parameterOf } from "./run-settings.ts";
 
 const ROLL_STEP_DEGREES = 0.5;
@@ -51,9 +51,9 @@ export interface Break {
   readonly direction?: Vec3;
 }
 
-export async function findBreak(reel: Reel): Promise<Break> {
-  let found: Break = { frame: reel.first };
-  for await (const frame of reel.history()) {
+export async function findBreak(source: FrameSource): Promise<Break> {
+  let found: Break = { frame: source.first };
+  for await (const frame of source.history()) {
     const { breakDirection } = frame.columns;
     const direction = breakDirection?.length === 3 ? normalize(vectorAt(breakDirection, 0)) : undefined;
     if (direction && norm(direction) > 0) found = { frame: found.direction ? found.frame : frame, direction };

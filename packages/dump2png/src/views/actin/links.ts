@@ -12,7 +12,7 @@ import {
   type Scene,
   widenExtent,
 } from "../../draw/index.ts";
-import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
+import { defineView, type FrameSource, type Painter, type ViewSettings } from "../../view.ts";
 import { lineWidthOption, linkQuantity } from "../link-options.ts";
 import { breakCamera, depthOption, findBreak, projectionOption } from "./break-camera.ts";
 import { beadReach, parameterOf } from "./run-settings.ts";
@@ -41,14 +41,14 @@ function drawBead(scene: Scene, { position, orientation, radius, halfLength, str
   if (halfLength > 0) drawCylinder(scene, ends[0], ends[1], radius, BEAD_COLOR);
 }
 
-async function prepare(reel: Reel, settings: ViewSettings, own: LinksOptions): Promise<Painter> {
-  const { header } = reel;
+async function prepare(source: FrameSource, settings: ViewSettings, own: LinksOptions): Promise<Painter> {
+  const { header } = source;
   const { color = "tension" } = settings;
   const { depth = Infinity, cut = true, size = 1 } = own;
   const valuesOf = linkQuantity(QUANTITIES, color);
-  const extent = emptyExtent(settings.camera ?? breakCamera(header, await findBreak(reel), own.projection));
+  const extent = emptyExtent(settings.camera ?? breakCamera(header, await findBreak(source), own.projection));
   let lastTime = 0;
-  for await (const frame of reel.frames()) {
+  for await (const frame of source.frames()) {
     const bead = beadOf(header, frame);
     widenExtent(extent, frame.columns.position);
     widenExtent(extent, bead.position, beadReach(bead));

@@ -2,7 +2,7 @@
 import { type Frame, type Header, option, type Quaternion, rotate, type Vec3, vectorAt } from "@simpipe/core";
 import { ACTIN_TYPES, beadOf } from "@simpipe/io";
 import { paintArea, rgb } from "../../draw/index.ts";
-import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
+import { defineView, type FrameSource, type Painter, type ViewSettings } from "../../view.ts";
 import { breakCamera, depthOption, findBreak, projectionOption } from "./break-camera.ts";
 import { Glow } from "./glow.ts";
 import { beadReach, parameterOf } from "./run-settings.ts";
@@ -67,10 +67,10 @@ function meter(header: Header, optics: Optics, frame: Frame, reach: number): { g
   return { green: Math.max(least, green.brightest), red: Math.max(1, red?.brightest ?? 0) };
 }
 
-async function prepare(reel: Reel, settings: ViewSettings, own: MicroscopeOptions): Promise<Painter> {
-  const { header } = reel;
-  const beadSize = beadReach(beadOf(header, reel.first));
-  const found = await findBreak(reel);
+async function prepare(source: FrameSource, settings: ViewSettings, own: MicroscopeOptions): Promise<Painter> {
+  const { header } = source;
+  const beadSize = beadReach(beadOf(header, source.first));
+  const found = await findBreak(source);
   const camera = settings.camera ?? breakCamera(header, found, own.projection);
   const optics: Optics = {
     camera,
@@ -83,7 +83,7 @@ async function prepare(reel: Reel, settings: ViewSettings, own: MicroscopeOption
   const offset = parameterOf(header, "BMP_INTENSITY_OFFSET", 0.24);
   const level = (light: number): number => 255 * Math.min(1, (contrast * light + offset) / (1 + offset));
   let journey: Vec3 = [0, 0, 0];
-  for await (const frame of reel.frames()) journey = beadInView(optics, frame);
+  for await (const frame of source.frames()) journey = beadInView(optics, frame);
 
   const draw: Painter["draw"] = (frame, canvas, area) => {
     const { width, height } = area;

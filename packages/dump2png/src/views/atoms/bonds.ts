@@ -1,9 +1,9 @@
-import { CellGrid, GridShape, Machine, NeighbourList, openedBox } from "@simpipe/compute";
-import { type Header, norm, subtract, vectorAt } from "@simpipe/core";
-import { bondReach, bondsAmong } from "@simpipe/io";
-import type { Cast } from "./cast.ts";
+import { CellGrid, GridShape, KernelPool, NeighbourList, openedBox } from "@simpipe/compute";
+import { bondReach, type Header, norm, subtract, vectorAt } from "@simpipe/core";
+import { bondsAmong } from "@simpipe/io";
 import type { Shot } from "./quantities.ts";
 import { isBondFormer } from "./sizes.ts";
+import type { VisibleAtoms } from "./visible-atoms.ts";
 
 /** Up to this many atoms, trying every pair is quicker than starting the kernels. */
 const MOST_ATOMS_PAIRWISE = 400;
@@ -23,15 +23,15 @@ const tryAllPairs: PairFinder = (positions, reach) => {
 };
 
 function cellListFinder(): PairFinder {
-  const machine = new Machine();
-  const shape = new GridShape(machine.heap);
-  const grid = new CellGrid(machine, shape);
-  const list = new NeighbourList(machine);
-  let stored = machine.heap.f64(0);
+  const pool = new KernelPool();
+  const shape = new GridShape(pool.heap);
+  const grid = new CellGrid(pool, shape);
+  const list = new NeighbourList(pool);
+  let stored = pool.heap.f64(0);
   return (positions, reach) => {
     const longest = 2 * reach.reduce((most, each) => Math.max(most, each || 0), 0);
     if (longest === 0) return [];
-    stored = machine.heap.grown(stored, positions.length);
+    stored = pool.heap.grown(stored, positions.length);
     stored.set(positions);
     shape.fit(openedBox(positions, longest), longest, reach.length);
     grid.sort(stored, reach.length);
@@ -47,18 +47,21 @@ function cellListFinder(): PairFinder {
   };
 }
 
-/** Gives bonds as pairs of places in the cast. Where the source lists none, `guesses` finds them by distance. */
+/** Gives bonds as pairs of places in the visible atoms. Where the source lists none, `guesses` finds them by distance. */
 export function bondFinder(header: Header, guesses: boolean): (shot: Shot) => ArrayLike<number> {
-  const { components, atomTypes } = header.topology;
-  let listed: { cast: Cast; pairs: Int32Array } | undefined;
+  const { components } = header.topology;
+  let listed: { visible: VisibleAtoms; pairs: Int32Array } | undefined;
   let byCells: PairFinder | undefined;
-  return ({ frame, cast, positions }) => {
-    const { all, shown } = cast;
+  return ({ frame, visible, positions }) => {
+    const { all, shown } = visible;
     if (components.length || frame.columns.links) {
-      if (listed?.cast !== cast || frame.columns.links) listed = { cast, pairs: bondsAmong(all, frame, shown) };
+      if (listed?.visible !== visible || frame.columns.links)
+        listed = { visible, pairs: bondsAmong(all, frame, shown) };
       return listed.pairs;
     }
-    const reach = atomTypes.map((type) => (isBondFormer(header, type) ? bondReach(type.element) : Number.NaN));
+    const reach = all.topology.atomTypes.map((type) =>
+      isBondFormer(header, type) ? bondReach(type.element) : Number.NaN,
+    );
     if (!guesses || reach.every(Number.isNaN)) return [];
     const reaches = Float64Array.from(shown, (index) => reach[all.kind[index]]);
     if (shown.length <= MOST_ATOMS_PAIRWISE) return tryAllPairs(positions, reaches);

@@ -5,10 +5,10 @@ import {
   kindOf,
   orientationOf,
   rotate,
+  STICKY_WATER_ATOMS,
   UNIT_VECTORS,
   warn,
 } from "@simpipe/core";
-import { STICKY_WATER_ATOMS } from "@simpipe/io";
 import {
   type Color,
   type ColorScale,
@@ -23,9 +23,9 @@ import {
 } from "../../draw/index.ts";
 import type { ViewSettings } from "../../view.ts";
 import { elementColor } from "./elements.ts";
-import { type Quantity, quantityNamed, type Shot } from "./quantities.ts";
+import { quantityNamed, type Shot, type ShownQuantity } from "./quantities.ts";
 
-/** A way to colour the cast. It sees every shot before it is asked for keys or colours. */
+/** A way to colour the visible atoms. It sees every shot before it is asked for keys or colours. */
 export interface Coloring {
   survey?(shot: Shot): void;
   keys(): Key[];
@@ -37,11 +37,13 @@ export interface Coloring {
 type Entry = Legend["entries"][number];
 
 /** `entriesOf` gives what the legend says of a type. The first entry has its colour. */
-function byType({ topology }: Header, entriesOf: (type: AtomType, index: number) => Entry[]): Coloring {
+function byType(entriesOf: (type: AtomType, index: number, all: readonly AtomType[]) => Entry[]): Coloring {
+  let types: readonly AtomType[] = [];
   const seen = new Set<number>();
-  const entriesAt = (index: number): Entry[] => (index < 0 ? [] : entriesOf(topology.atomTypes[index], index));
+  const entriesAt = (index: number): Entry[] => (index < 0 ? [] : entriesOf(types[index], index, types));
   return {
-    survey({ cast: { all, shown } }) {
+    survey({ visible: { all, shown } }) {
+      types = all.topology.atomTypes;
       const isSeen = new Uint8Array(all.kinds.length);
       for (const index of shown) isSeen[all.kind[index]] = 1;
       for (const [k, kind] of all.kinds.entries()) if (isSeen[k]) seen.add(kind.atomType);
@@ -51,28 +53,28 @@ function byType({ topology }: Header, entriesOf: (type: AtomType, index: number)
       const entries = [...new Map(named.map((entry) => [entry.name, entry])).values()];
       return entries.length > 1 ? [{ entries }] : [];
     },
-    colorsOf({ cast: { all, shown } }) {
+    colorsOf({ visible: { all, shown } }) {
       const colors = all.kinds.map(({ atomType }) => entriesAt(atomType)[0]?.color ?? GREY);
       return new Uint32Array(shown).map((index) => colors[all.kind[index]]);
     },
   };
 }
 
-function byElement(header: Header, showsWater: boolean): Coloring {
+function byElement(showsWater: boolean): Coloring {
   const isWater = (type: AtomType): boolean => showsWater && type.sticky === true;
   const isOther = (type: AtomType): boolean => type.element === "X" && !isWater(type);
-  const entriesOf = (type: AtomType): Entry[] => {
-    const others = header.topology.atomTypes.filter(isOther);
+  const entriesOf = (type: AtomType, _index: number, all: readonly AtomType[]): Entry[] => {
+    const others = all.filter(isOther);
     if (isOther(type)) return [{ name: type.name, color: categoryColor(others.indexOf(type)) }];
     const atoms = isWater(type) ? STICKY_WATER_ATOMS.toReversed() : [type];
     return atoms.map(({ element }) => ({ name: element, color: elementColor(element) }));
   };
-  return { ...byType(header, entriesOf), byElement: true };
+  return { ...byType(entriesOf), byElement: true };
 }
 
 const byMolecule: Coloring = {
   keys: () => [],
-  colorsOf: ({ cast: { all, shown } }) => new Uint32Array(shown).map((index) => categoryColor(all.molecule[index])),
+  colorsOf: ({ visible: { all, shown } }) => new Uint32Array(shown).map((index) => categoryColor(all.molecule[index])),
 };
 
 /** Body z along the lab's x, y or z is red, green or blue, whichever way it points. */
@@ -80,7 +82,7 @@ const byAxis: Coloring = {
   keys: () => [
     { entries: ["x", "y", "z"].map((axis, k) => ({ name: `along ${axis}`, color: directionColor(UNIT_VECTORS[k]) })) },
   ],
-  colorsOf: ({ frame, cast: { all, shown } }) =>
+  colorsOf: ({ frame, visible: { all, shown } }) =>
     new Uint32Array(shown).map((index) => {
       const { directional, member } = kindOf(all, index);
       return directional || member ? directionColor(rotate(orientationOf(all, frame, index), [0, 0, 1])) : GREY;
@@ -93,7 +95,7 @@ function directionColor(direction: readonly number[]): Color {
 }
 
 /** A quantity that reaches well to both sides of zero gets a diverging map with zero in its middle. */
-function byQuantity({ title, unit, valuesOf }: Quantity, settings: ViewSettings): Coloring {
+function byQuantity({ title, unit, valuesOf }: ShownQuantity, settings: ViewSettings): Coloring {
   const seen = emptyRange();
   const scale = (): ColorScale => {
     const reach = Math.max(-seen.min, seen.max);
@@ -116,8 +118,8 @@ function byQuantity({ title, unit, valuesOf }: Quantity, settings: ViewSettings)
 export function coloringFor(header: Header, frame: Frame, settings: ViewSettings, showsWater: boolean): Coloring {
   const { color = "element" } = settings;
   const named = new Map([
-    ["element", byElement(header, showsWater)],
-    ["type", byType(header, ({ name }, index) => [{ name, color: categoryColor(index) }])],
+    ["element", byElement(showsWater)],
+    ["type", byType(({ name }, index) => [{ name, color: categoryColor(index) }])],
     ["molecule", byMolecule],
     ["axis", byAxis],
   ]);

@@ -1,5 +1,4 @@
-import { findElement } from "@simpipe/core";
-import { covalentRadius } from "@simpipe/io";
+import { covalentRadius, findElement } from "@simpipe/core";
 import { type Color, categoryColor } from "../../draw/index.ts";
 
 const BOND_FORMERS = new Set("H B C N O F Si P S Cl As Se Br I".split(" "));

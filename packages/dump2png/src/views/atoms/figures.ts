@@ -6,12 +6,12 @@ import {
   normalize,
   type Quaternion,
   rotate,
+  STICKY_WATER_ATOMS,
   type StuntDoubleKind,
   type StuntDoubles,
   scale,
   type Vec3,
 } from "@simpipe/core";
-import { STICKY_WATER_ATOMS } from "@simpipe/io";
 import {
   type Color,
   drawArrow,

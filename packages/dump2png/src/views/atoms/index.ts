@@ -1,5 +1,14 @@
-import { type Box, type Frame, type Header, nearestImageOf, option, periodicAxes, warn } from "@simpipe/core";
-import { boxOrigin, withRigidBonds } from "@simpipe/io";
+import {
+  type Box,
+  boxOrigin,
+  type Frame,
+  type Header,
+  nearestImageOf,
+  option,
+  periodicAxes,
+  warn,
+  withRigidBonds,
+} from "@simpipe/core";
 import {
   aspectOf,
   boxCorners,
@@ -11,16 +20,16 @@ import {
   OBLIQUE,
   widenExtent,
 } from "../../draw/index.ts";
-import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
+import { defineView, type FrameSource, type Painter, type ViewSettings } from "../../view.ts";
 import { bondFinder } from "./bonds.ts";
-import { atomCount, castingFor } from "./cast.ts";
 import { middleFinder } from "./centring.ts";
 import { coloringFor } from "./coloring.ts";
 import type { Look } from "./figures.ts";
-import { placeCast } from "./placement.ts";
+import { placeAtoms } from "./placement.ts";
 import type { Shot } from "./quantities.ts";
 import { radiiOf, typicalSpacing } from "./sizes.ts";
 import { drawAtoms, drawBonds, reachOf } from "./solids.ts";
+import { atomCount, visibleAtomsFor } from "./visible-atoms.ts";
 
 /** Beyond this many atoms, sticks make a thicket. */
 const MOST_ATOMS_AS_STICKS = 400;
@@ -39,36 +48,36 @@ function shownBox(header: Header, frame: Frame, { box }: AtomsOptions): Box | nu
   return (box ?? periodicAxes(header, frame).includes(true)) ? frame.box : null;
 }
 
-async function prepare(reel: Reel, settings: ViewSettings, own: AtomsOptions): Promise<Painter> {
-  const { first } = reel;
-  const header = withRigidBonds(reel.header);
+async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOptions): Promise<Painter> {
+  const { first } = source;
+  const header = withRigidBonds(source.header);
   const middleOf = own.center === undefined ? undefined : middleFinder(header, own.center);
-  const castOf = castingFor(header, settings.selection);
+  const visibleOf = visibleAtomsFor(header, settings.selection);
   const shotOf = (frame: Frame): Shot => {
-    const cast = castOf(frame);
-    return { frame, cast, positions: placeCast(cast, header, frame, own.wrap ?? true, middleOf?.(frame)) };
+    const visible = visibleOf(frame);
+    return { frame, visible, positions: placeAtoms(visible, header, frame, own.wrap ?? true, middleOf?.(frame)) };
   };
   const spacing = typicalSpacing(first);
   const coloring = coloringFor(header, first, settings, !own.dipoles);
-  const sticks = own.style ? own.style === "sticks" : atomCount(castOf(first)) <= MOST_ATOMS_AS_STICKS;
+  const sticks = own.style ? own.style === "sticks" : atomCount(visibleOf(first)) <= MOST_ATOMS_AS_STICKS;
   const look: Look = { sticks, size: own.size ?? 1, dipoles: own.dipoles, byElement: coloring.byElement === true };
   const bondsOf = bondFinder(header, sticks);
 
   const extent = emptyExtent(settings.camera ?? (header.dimensions === 2 ? FROM_ABOVE : OBLIQUE));
   let isEmpty = true;
-  for await (const frame of reel.frames()) {
+  for await (const frame of source.frames()) {
     const shot = shotOf(frame);
     const box = shownBox(header, frame, own);
     coloring.survey?.(shot);
-    widenExtent(extent, shot.positions, reachOf(shot, radiiOf(shot.cast, header, frame, spacing), look));
+    widenExtent(extent, shot.positions, reachOf(shot, radiiOf(shot.visible, header, frame, spacing), look));
     if (box) widenExtent(extent, boxCorners(box, boxOrigin(frame)).flat());
     isEmpty &&= shot.positions.length === 0;
   }
-  if (isEmpty) warn(`${reel.name}: there are no objects to draw${settings.selection ? " in the selection" : ""}.`);
+  if (isEmpty) warn(`${source.name}: there are no objects to draw${settings.selection ? " in the selection" : ""}.`);
 
   const draw: Painter["draw"] = (frame, canvas, area) => {
     const bare = shotOf(frame);
-    const shot = { ...bare, radii: radiiOf(bare.cast, header, frame, spacing), colors: coloring.colorsOf(bare) };
+    const shot = { ...bare, radii: radiiOf(bare.visible, header, frame, spacing), colors: coloring.colorsOf(bare) };
     const bonds = bondsOf(shot);
     const box = shownBox(header, frame, own);
     const camera = cameraFor(extent, area, settings.zoom);

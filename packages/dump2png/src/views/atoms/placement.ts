@@ -1,4 +1,5 @@
 import {
+  boxOrigin,
   boxWidths,
   closedBox,
   type Frame,
@@ -9,8 +10,7 @@ import {
   type Vec3,
   wrapperOf,
 } from "@simpipe/core";
-import { boxOrigin } from "@simpipe/io";
-import type { Cast } from "./cast.ts";
+import type { VisibleAtoms } from "./visible-atoms.ts";
 
 function boxCentre(frame: Frame): Vec3 {
   return subtract(boxOrigin(frame), boxOrigin({ box: frame.box }));
@@ -31,7 +31,7 @@ function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: n
 }
 
 /** Moves each molecule, whole, to the image whose middle is in the box. One that outgrows the box goes atom by atom. */
-function wrapMolecules(positions: Float64Array, { all, shown }: Cast, header: Header, frame: Frame): void {
+function wrapMolecules(positions: Float64Array, { all, shown }: VisibleAtoms, header: Header, frame: Frame): void {
   const box = closedBox(header, frame);
   const wrap = wrapperOf(box);
   const centre = boxCentre(frame);
@@ -50,14 +50,20 @@ function wrapMolecules(positions: Float64Array, { all, shown }: Cast, header: He
   }
 }
 
-/** Where the cast is drawn, three numbers each. The point `middle` is brought to the centre of the box. */
-export function placeCast(cast: Cast, header: Header, frame: Frame, wraps: boolean, middle?: Vec3): Float64Array {
-  const positions = positionsOf(cast.all, frame, cast.shown);
+/** Where the visible atoms are drawn, three numbers each. The point `middle` is brought to the centre of the box. */
+export function placeAtoms(
+  visible: VisibleAtoms,
+  header: Header,
+  frame: Frame,
+  wraps: boolean,
+  middle?: Vec3,
+): Float64Array {
+  const positions = positionsOf(visible.all, frame, visible.shown);
   if (middle) {
     const shift = subtract(boxCentre(frame), middle);
     for (let i = 0; i < positions.length; i++) positions[i] += shift[i % 3];
   }
   const isInBox = header.wrapped && !middle;
-  if (wraps && !isInBox && periodicAxes(header, frame).includes(true)) wrapMolecules(positions, cast, header, frame);
+  if (wraps && !isInBox && periodicAxes(header, frame).includes(true)) wrapMolecules(positions, visible, header, frame);
   return positions;
 }

@@ -1,6 +1,13 @@
-import { type AtomType, type Frame, type Header, requireColumn, type StuntDoubleKind } from "@simpipe/core";
-import { type Cast, kindAt } from "./cast.ts";
+import {
+  type AtomType,
+  type Frame,
+  type Header,
+  requireColumn,
+  type StuntDoubleKind,
+  type StuntDoubles,
+} from "@simpipe/core";
 import { elementRadius, formsBonds } from "./elements.ts";
+import { kindAt, type VisibleAtoms } from "./visible-atoms.ts";
 
 const SPACING_SAMPLES = 33;
 
@@ -31,23 +38,28 @@ export function isBondFormer(header: Header, type: AtomType): boolean {
 }
 
 /** A lone atom has its force field's size. Within a molecule that size would bury the hydrogens. */
-function kindRadius(header: Header, { atomType, template }: StuntDoubleKind, spacing: number): number {
+function kindRadius(
+  header: Header,
+  all: StuntDoubles,
+  { atomType, template }: StuntDoubleKind,
+  spacing: number,
+): number {
   if (atomType < 0) return 0;
-  const type = header.topology.atomTypes[atomType];
+  const type = all.topology.atomTypes[atomType];
   if (type.ellipsoid) return type.ellipsoid.width / 2;
   const isLone = (template?.atoms.length ?? 1) === 1;
   if (type.radius && (isLone || !isChemical(header, type))) return type.radius;
   return isChemical(header, type) ? elementRadius(type.element) : spacing / 2;
 }
 
-/** The radius of each of the cast as a space-filling sphere; 0 for a rigid body. A `radius` column wins. */
-export function radiiOf(cast: Cast, header: Header, frame: Frame, spacing: number): Float64Array {
-  const { all, shown } = cast;
+/** The radius of each visible atom as a space-filling sphere; 0 for a rigid body. A `radius` column wins. */
+export function radiiOf(visible: VisibleAtoms, header: Header, frame: Frame, spacing: number): Float64Array {
+  const { all, shown } = visible;
   const { radius } = frame.columns;
-  const byKind = all.kinds.map((kind) => kindRadius(header, kind, spacing));
+  const byKind = all.kinds.map((kind) => kindRadius(header, all, kind, spacing));
   const radii = new Float64Array(shown.length);
   for (let n = 0; n < shown.length; n++) {
-    radii[n] = radius && kindAt(cast, n).atomType >= 0 ? radius[all.object[shown[n]]] : byKind[all.kind[shown[n]]];
+    radii[n] = radius && kindAt(visible, n).atomType >= 0 ? radius[all.object[shown[n]]] : byKind[all.kind[shown[n]]];
   }
   return radii;
 }

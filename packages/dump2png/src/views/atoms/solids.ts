@@ -10,8 +10,8 @@ export interface DressedShot extends Shot {
   readonly colors: Uint32Array;
 }
 
-/** How far the solids of the cast extend from their centres, at most. */
-export function reachOf({ cast: { all, shown } }: Shot, radii: Float64Array, look: Look): number {
+/** How far the solids of the visible atoms extend from their centres, at most. */
+export function reachOf({ visible: { all, shown } }: Shot, radii: Float64Array, look: Look): number {
   const figures = all.kinds.map((kind) => figureOf(all, kind, look));
   let most = 0;
   for (let n = 0; n < shown.length; n++) {
@@ -48,8 +48,8 @@ export function drawBonds(
 
 /** Among balls and sticks, a lone atom, such as an ion or a metal's, keeps its size. */
 export function drawAtoms(scene: Scene, shot: DressedShot, bonds: ArrayLike<number>, look: Look): void {
-  const { frame, cast, positions, colors } = shot;
-  const { all, shown } = cast;
+  const { frame, visible, positions, colors } = shot;
+  const { all, shown } = visible;
   const figures = all.kinds.map((kind) => figureOf(all, kind, look));
   const isBonded = new Uint8Array(shown.length);
   for (let k = 0; k < bonds.length; k++) isBonded[bonds[k]] = 1;

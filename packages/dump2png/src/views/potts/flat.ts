@@ -2,7 +2,7 @@
 import type { Vec3 } from "@simpipe/core";
 import { type FrameLattice, latticeOf } from "@simpipe/io";
 import { type Area, BLACK, type Canvas, type Color, mixColors, paintArea, WHITE } from "../../draw/index.ts";
-import type { Painter, Reel } from "../../view.ts";
+import type { FrameSource, Painter } from "../../view.ts";
 import { HIDDEN, type Palette } from "./palette.ts";
 import type { Plane } from "./plane.ts";
 
@@ -32,13 +32,20 @@ function siteColors(
 }
 
 /** The lower of the other two axes runs right, and the higher one up. */
-export function flatPainter(reel: Reel, size: Vec3, plane: Plane, palette: Palette, zoom = 1, borders = true): Painter {
+export function flatPainter(
+  source: FrameSource,
+  size: Vec3,
+  plane: Plane,
+  palette: Palette,
+  zoom = 1,
+  borders = true,
+): Painter {
   const [right, up] = [0, 1, 2].filter((axis) => axis !== plane.axis);
   const stride = [1, size[0], size[0] * size[1]];
   const layer = plane.index * stride[plane.axis];
 
   const draw: Painter["draw"] = (frame, canvas: Canvas, area: Area) => {
-    const lattice = latticeOf(frame, reel.name);
+    const lattice = latticeOf(frame, source.name);
     const colors = palette.cellColors(frame);
     const colorAt = siteColors(lattice, colors, palette, mixColors(canvas.background, canvas.ink, 0.06));
     const scale = zoom * Math.min(area.width / size[right], area.height / size[up]);

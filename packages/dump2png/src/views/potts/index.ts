@@ -1,6 +1,6 @@
 import { objectCount, option, UsageError } from "@simpipe/core";
 import { latticeOf } from "@simpipe/io";
-import { defineView, type Painter, type Reel, type ViewSettings } from "../../view.ts";
+import { defineView, type FrameSource, type Painter, type ViewSettings } from "../../view.ts";
 import { flatPainter } from "./flat.ts";
 import { paletteFor } from "./palette.ts";
 import { middlePlane, parsePlane } from "./plane.ts";
@@ -14,13 +14,13 @@ interface CellsOptions {
 }
 
 /** A 3D lattice is drawn solid, unless a slice is asked for or only a slice could show what there is to see. */
-async function prepare(reel: Reel, settings: ViewSettings, own: CellsOptions): Promise<Painter> {
-  const { size } = latticeOf(reel.first, reel.name);
+async function prepare(source: FrameSource, settings: ViewSettings, own: CellsOptions): Promise<Painter> {
+  const { size } = latticeOf(source.first, source.name);
   const thinAxis = size.lastIndexOf(1);
-  const isFlat = own.slice !== undefined || own.field !== undefined || thinAxis >= 0 || objectCount(reel.first) === 0;
+  const isFlat = own.slice !== undefined || own.field !== undefined || thinAxis >= 0 || objectCount(source.first) === 0;
   if (!isFlat) {
     const cut = own.cutaway === undefined ? undefined : parsePlane("cutaway", own.cutaway, size);
-    return solidPainter(reel, size, await paletteFor(reel, settings, "none"), settings, cut);
+    return solidPainter(source, size, await paletteFor(source, settings, "none"), settings, cut);
   }
   if (own.cutaway !== undefined || settings.camera) {
     throw new UsageError(
@@ -30,7 +30,7 @@ async function prepare(reel: Reel, settings: ViewSettings, own: CellsOptions): P
   }
   const plane =
     own.slice === undefined ? middlePlane(size, thinAxis < 0 ? 2 : thinAxis) : parsePlane("slice", own.slice, size);
-  return flatPainter(reel, size, plane, await paletteFor(reel, settings, own.field), settings.zoom, own.borders);
+  return flatPainter(source, size, plane, await paletteFor(source, settings, own.field), settings.zoom, own.borders);
 }
 
 export const cellsView = defineView({

@@ -20,7 +20,7 @@ import {
   type ValueRange,
   widenRange,
 } from "../../draw/index.ts";
-import type { Reel, ViewSettings } from "../../view.ts";
+import type { FrameSource, ViewSettings } from "../../view.ts";
 
 /** In place of a colour: the cell is not selected, or this is the medium. */
 export const HIDDEN = -1;
@@ -48,9 +48,13 @@ function chosen(flag: string, name: string, choices: readonly string[]): string 
 }
 
 /** The types of the selected cells, and the ranges of the columns that get a colour bar. */
-async function survey(reel: Reel, selection: Selection, columns: readonly string[]): Promise<[number[], ValueRange[]]> {
+async function survey(
+  source: FrameSource,
+  selection: Selection,
+  columns: readonly string[],
+): Promise<[number[], ValueRange[]]> {
   const [types, ranges] = [new Set<number>(), columns.map(emptyRange)];
-  for await (const frame of reel.frames()) {
+  for await (const frame of source.frames()) {
     for (const row of selection.select(frame)) types.add(frame.columns.type?.[row] ?? 0);
     for (const [i, name] of columns.entries()) widenRange(ranges[i], frame.columns[name] ?? []);
   }
@@ -58,8 +62,8 @@ async function survey(reel: Reel, selection: Selection, columns: readonly string
 }
 
 /** `backdrop` names the field for the medium: by default the first, and for "none" none. */
-export async function paletteFor(reel: Reel, settings: ViewSettings, backdrop?: string): Promise<Palette> {
-  const { header, first } = reel;
+export async function paletteFor(source: FrameSource, settings: ViewSettings, backdrop?: string): Promise<Palette> {
+  const { header, first } = source;
   const fields = fieldNames(first);
   const values = Object.keys(first.columns).filter(
     (name) => !NOT_VALUES.includes(name) && !name.startsWith(FIELD_PREFIX),
@@ -69,7 +73,7 @@ export async function paletteFor(reel: Reel, settings: ViewSettings, backdrop?: 
   const field = overCells ? by : chosen("field", backdrop ?? fields[0] ?? "none", [...fields, "none"]);
   const isValue = !overCells && !KINDS.includes(by);
   const selection = compileSelection(settings.selection ?? "all", header, { file: "--selection" });
-  const [types, [cellRange, fieldRange]] = await survey(reel, selection, [by, FIELD_PREFIX + field]);
+  const [types, [cellRange, fieldRange]] = await survey(source, selection, [by, FIELD_PREFIX + field]);
   // The user's range and map go to the cells' colour bar if there is one, and the field behind it is then grey.
   const cellScale = colorScale(cellRange, settings);
   const fieldScale = isValue ? colorScale(fieldRange, {}, "grey") : colorScale(fieldRange, settings);

@@ -17,7 +17,7 @@ import {
   WHITE,
   widenExtent,
 } from "../../draw/index.ts";
-import type { Painter, Reel, ViewSettings } from "../../view.ts";
+import type { FrameSource, Painter, ViewSettings } from "../../view.ts";
 import { HIDDEN, type Palette } from "./palette.ts";
 import type { Plane } from "./plane.ts";
 
@@ -25,7 +25,7 @@ import type { Plane } from "./plane.ts";
 const SMOOTHING = 2;
 
 /** The part of the lattice that is drawn, from `low` to below `high`. */
-interface Block extends FrameLattice {
+interface ShownLattice extends FrameLattice {
   readonly low: readonly number[];
   readonly high: readonly number[];
   /** For each axis, the side that faces the camera: 1 or −1. */
@@ -34,7 +34,7 @@ interface Block extends FrameLattice {
 }
 
 /** Away from the cell's own sites nearby, which makes each cell look round. */
-function smoothNormal({ size: [nx, ny, nz], owners }: Block, [x, y, z]: Vec3, outward: Vec3): Vec3 {
+function smoothNormal({ size: [nx, ny, nz], owners }: ShownLattice, [x, y, z]: Vec3, outward: Vec3): Vec3 {
   const owner = owners[x + nx * (y + ny * z)];
   let [sx, sy, sz] = [0, 0, 0];
   for (let k = Math.max(0, z - SMOOTHING); k <= Math.min(nz - 1, z + SMOOTHING); k++) {
@@ -51,7 +51,7 @@ function smoothNormal({ size: [nx, ny, nz], owners }: Block, [x, y, z]: Vec3, ou
 }
 
 /** A face at the edge of the block is a cut through the cell, and is flat. */
-function drawSite(scene: Scene, block: Block, point: Vec3, site: number, color: Color): void {
+function drawSite(scene: Scene, block: ShownLattice, point: Vec3, site: number, color: Color): void {
   const { size, owners, colors, low, high, facing } = block;
   for (let axis = 0, stride = 1; axis < 3; stride *= size[axis++]) {
     const beyond = point[axis] + facing[axis];
@@ -63,7 +63,7 @@ function drawSite(scene: Scene, block: Block, point: Vec3, site: number, color: 
   }
 }
 
-function drawBlock(scene: Scene, block: Block, colorAt: (site: number) => Color): void {
+function drawBlock(scene: Scene, block: ShownLattice, colorAt: (site: number) => Color): void {
   const { size, owners, colors, low, high } = block;
   for (let z = low[2]; z < high[2]; z++) {
     for (let y = low[1]; y < high[1]; y++) {
@@ -81,7 +81,13 @@ function tinted(color: Color, id: number): Color {
 }
 
 /** `cut` takes away what lies between it and the camera. */
-export function solidPainter(reel: Reel, size: Vec3, palette: Palette, settings: ViewSettings, cut?: Plane): Painter {
+export function solidPainter(
+  source: FrameSource,
+  size: Vec3,
+  palette: Palette,
+  settings: ViewSettings,
+  cut?: Plane,
+): Painter {
   const box = orthogonalBox(...size);
   const extent = emptyExtent(settings.camera ?? OBLIQUE);
   widenExtent(extent, boxCorners(box, ZERO).flat());
@@ -91,7 +97,7 @@ export function solidPainter(reel: Reel, size: Vec3, palette: Palette, settings:
   const isByType = (settings.color ?? "type") === "type";
 
   const draw: Painter["draw"] = (frame, canvas, area) => {
-    const lattice = latticeOf(frame, reel.name);
+    const lattice = latticeOf(frame, source.name);
     const plain = palette.cellColors(frame);
     const colors = isByType ? plain.map((color, owner) => tinted(color, frame.columns.id[owner - 1])) : plain;
     const { field } = palette;

@@ -1,4 +1,4 @@
-import type { Kernel, Machine } from "@simpipe/compute";
+import type { Kernel, KernelPool } from "@simpipe/compute";
 import { norm, type Vec3, ZERO } from "@simpipe/core";
 import type { Bead } from "./bead.ts";
 import type { Nodes } from "./nodes.ts";
@@ -8,14 +8,14 @@ import type { Nodes } from "./nodes.ts";
  * A result ascends, may hold a few nodes just out of reach, and lasts until the next call.
  */
 export class Finder {
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly findWithin: Kernel;
   private found: Int32Array;
 
-  constructor(machine: Machine) {
-    this.machine = machine;
-    this.findWithin = machine.load<"findWithin">("actin-search").findWithin;
-    this.found = machine.heap.i32(0);
+  constructor(pool: KernelPool) {
+    this.pool = pool;
+    this.findWithin = pool.load<"findWithin">("actin-search").findWithin;
+    this.found = pool.heap.i32(0);
   }
 
   /** Among the first `count` of `points`, which have four values each. */
@@ -42,7 +42,7 @@ export class Finder {
     flags?: Uint8Array,
   ): Int32Array {
     const reach = radius + 1e-6 * (norm(centre) + (radius + halfLength) ** 2 / radius);
-    this.found = this.machine.heap.grown(this.found, end);
+    this.found = this.pool.heap.grown(this.found, end);
     const count = this.findWithin.alone(
       points,
       first,

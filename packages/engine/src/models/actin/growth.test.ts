@@ -1,8 +1,8 @@
 import { fromAxisAngle, type Vec3, vectorAt, ZERO } from "@simpipe/core";
 import { expect, test } from "vitest";
 import { Pose } from "./bead.ts";
-import { closeFrame } from "./comet.ts";
 import { nucleate, refusalChance } from "./nucleation.ts";
+import { closeFrame } from "./step.ts";
 import { addNodes, cometOf, run, STEP_PER_FORCE, type Values } from "./testing/comets.ts";
 import { findSymmetryBreak } from "./track.ts";
 

@@ -54,7 +54,7 @@ test.each([
   [2, 1],
   [1.9, 3],
   [5, 1],
-])("the kernels give the twin's forces and pressures, for the power %f on %i threads", (power, threads) => {
+])("the kernels give the reference's forces and pressures, for the power %f on %i threads", (power, threads) => {
   const [plain, simd] = (["double", "mixed"] as const).map((precision) => {
     const comet = cometOf({ NODE_REPULSIVE_POWER: power, LINK_FORCE: 0.5 }, precision, threads);
     const points = cloud(420, 3);
@@ -74,7 +74,7 @@ test.each([
   }
 });
 
-test("a cloud swells as in the twin: closely with every pair at every step, and less than one hold behind otherwise", () => {
+test("a cloud swells as in the reference: closely with every pair at every step, and less than one hold behind otherwise", () => {
   const swollen = (precision: "double" | "mixed", MAX_FAR_FORCE_STEPS: number) => {
     const comet = cometOf({ NODE_REPULSIVE_POWER: 2, MAX_FAR_FORCE_STEPS }, precision);
     addNodes(comet, ...cloud(200, 2.4));

@@ -1,4 +1,4 @@
-import { CellGrid, GridShape, type Heap, type Kernel, type Machine, NeighbourList } from "@simpipe/compute";
+import { CellGrid, GridShape, type Heap, type Kernel, type KernelPool, NeighbourList } from "@simpipe/compute";
 import type { Vec3 } from "@simpipe/core";
 import { Finder } from "./finder.ts";
 import { listPairs } from "./mechanics.ts";
@@ -16,7 +16,7 @@ export class Quads {
   partners: Int32Array;
   private readonly heap: Heap;
 
-  constructor({ heap, threads }: Machine) {
+  constructor({ heap, threads }: KernelPool) {
     this.heap = heap;
     [this.ranges, this.centres, this.partners] = [heap.i32(2 * threads), heap.i32(0), heap.i32(0)];
   }
@@ -50,22 +50,22 @@ export class PairLists {
   /** Each node's point when it was listed. The lists follow from these alone. */
   listedAt: Float32Array;
   private positions: Float64Array;
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly range: number;
   private readonly grid: CellGrid;
   private readonly list: NeighbourList;
   private readonly finder: Finder;
   private readonly splitPairs: Kernel;
 
-  constructor(machine: Machine, range: number) {
-    this.machine = machine;
+  constructor(pool: KernelPool, range: number) {
+    this.pool = pool;
     this.range = range;
-    [this.near, this.far, this.young] = [0, 1, 2].map(() => new Quads(machine));
-    [this.listedAt, this.positions] = [machine.heap.f32(0), machine.heap.f64(0)];
-    this.grid = new CellGrid(machine, new GridShape(machine.heap));
-    this.list = new NeighbourList(machine);
-    this.finder = new Finder(machine);
-    this.splitPairs = machine.load<"splitPairs">("actin-search").splitPairs;
+    [this.near, this.far, this.young] = [0, 1, 2].map(() => new Quads(pool));
+    [this.listedAt, this.positions] = [pool.heap.f32(0), pool.heap.f64(0)];
+    this.grid = new CellGrid(pool, new GridShape(pool.heap));
+    this.list = new NeighbourList(pool);
+    this.finder = new Finder(pool);
+    this.splitPairs = pool.load<"splitPairs">("actin-search").splitPairs;
   }
 
   /** Starts anew, with the first `settled` of `points`. */
@@ -73,7 +73,7 @@ export class PairLists {
     const { near, far, list, grid, range } = this;
     [this.settled, this.count] = [settled, 0];
     this.note(points, settled);
-    this.positions = this.machine.heap.grown(this.positions, 3 * settled);
+    this.positions = this.pool.heap.grown(this.positions, 3 * settled);
     const { positions, listedAt } = this;
     for (let node = 0; node < settled; node++) {
       for (let axis = 0; axis < 3; axis++) positions[3 * node + axis] = listedAt[4 * node + axis];
@@ -116,7 +116,7 @@ export class PairLists {
   }
 
   private note(points: Float32Array, count: number): void {
-    this.listedAt = this.machine.heap.grown(this.listedAt, 4 * count);
+    this.listedAt = this.pool.heap.grown(this.listedAt, 4 * count);
     this.listedAt.set(points.subarray(4 * this.count, 4 * count), 4 * this.count);
     this.count = count;
   }

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { installedPath } from "@simpipe/core";
+import { installedPath } from "@simpipe/host";
 import { parseCometParameters } from "@simpipe/io";
 import { test } from "vitest";
 import { fuzz } from "../../../../../test/fuzz.ts";

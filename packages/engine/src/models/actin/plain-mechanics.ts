@@ -1,4 +1,4 @@
-import { CellGrid, GridShape, type Machine, NeighbourList } from "@simpipe/compute";
+import { CellGrid, GridShape, type KernelPool, NeighbourList } from "@simpipe/compute";
 import type { Links } from "./links.ts";
 import { listPairs, type Mechanics, REPULSION_FLOOR, REPULSION_SCALE } from "./mechanics.ts";
 import type { Nodes } from "./nodes.ts";
@@ -12,7 +12,7 @@ export function repulsion(parameters: Parameters, distance: number): number {
   return REPULSION_SCALE * NODE_REPULSIVE_MAG * (raised - 1);
 }
 
-/** Every pair at every step, in double precision: the twin of SimdMechanics, and what `--precision double` runs. */
+/** Every pair at every step, in double precision: the reference of SimdMechanics, and what `--precision double` runs. */
 export class PlainMechanics implements Mechanics {
   private readonly parameters: Parameters;
   private readonly nodes: Nodes;
@@ -20,12 +20,12 @@ export class PlainMechanics implements Mechanics {
   private readonly grid: CellGrid;
   private readonly list: NeighbourList;
 
-  constructor(machine: Machine, parameters: Parameters, nodes: Nodes, links: Links) {
+  constructor(pool: KernelPool, parameters: Parameters, nodes: Nodes, links: Links) {
     this.parameters = parameters;
     this.nodes = nodes;
     this.links = links;
-    this.grid = new CellGrid(machine, new GridShape(machine.heap));
-    this.list = new NeighbourList(machine);
+    this.grid = new CellGrid(pool, new GridShape(pool.heap));
+    this.list = new NeighbourList(pool);
   }
 
   addForces(): number[] {

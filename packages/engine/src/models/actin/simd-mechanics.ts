@@ -1,4 +1,4 @@
-import type { Kernel, Machine } from "@simpipe/compute";
+import type { Kernel, KernelPool } from "@simpipe/compute";
 import type { DataObject } from "@simpipe/core";
 import { savedArray, savedCount } from "../saved.ts";
 import type { Links } from "./links.ts";
@@ -14,7 +14,7 @@ import { nodeStepPerForce, type Parameters } from "./parameters.ts";
  * for a few steps. Links, near pairs and the pairs of harbingers are evaluated at every step.
  */
 export class SimdMechanics implements Mechanics {
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly kernels: Record<"repel" | "pull" | "hold" | "move", Kernel>;
   private readonly parameters: Parameters;
   private readonly nodes: Nodes;
@@ -29,14 +29,14 @@ export class SimdMechanics implements Mechanics {
   private capacity = 0;
   private overloaded: Int32Array;
 
-  constructor(machine: Machine, parameters: Parameters, nodes: Nodes, links: Links) {
-    const { heap } = machine;
-    this.machine = machine;
-    this.kernels = machine.load("actin-forces");
+  constructor(pool: KernelPool, parameters: Parameters, nodes: Nodes, links: Links) {
+    const { heap } = pool;
+    this.pool = pool;
+    this.kernels = pool.load("actin-forces");
     this.parameters = parameters;
     this.nodes = nodes;
     this.links = links;
-    this.pairs = new PairLists(machine, parameters.NODE_REPULSIVE_RANGE);
+    this.pairs = new PairLists(pool, parameters.NODE_REPULSIVE_RANGE);
     [this.held, this.layers, this.overloaded] = [heap.f32(0), heap.f32(0), heap.i32(0)];
   }
 
@@ -86,7 +86,7 @@ export class SimdMechanics implements Mechanics {
 
   private reserve(): void {
     if (this.nodes.count <= this.capacity) return;
-    const { heap, threads } = this.machine;
+    const { heap, threads } = this.pool;
     this.capacity = 16 * Math.ceil((1.25 * this.nodes.count) / 16);
     heap.release(this.layers);
     this.layers = heap.f32(4 * this.capacity * threads);
@@ -116,7 +116,7 @@ export class SimdMechanics implements Mechanics {
 
   private pullLinks(): number[] {
     const { links, nodes, layers, capacity } = this;
-    const { heap, threads } = this.machine;
+    const { heap, threads } = this.pool;
     const [first, end] = [links.firstQuadFrom(nodes.firstActive), links.quads];
     this.overloaded = heap.grown(this.overloaded, 4 * end);
     const counts = this.kernels.pull(

@@ -1,10 +1,11 @@
 import type { Frame, Header, Summary } from "@simpipe/core";
 import type { Simulation } from "../../model.ts";
-import { type Comet, closeFrame, iterate } from "./comet.ts";
+import type { Comet } from "./comet.ts";
 import { scheduleOf } from "./parameters.ts";
 import { breakEvent, headerOf, statsOf, summaryOf, timeOf } from "./report.ts";
 import { snapshot } from "./snapshot.ts";
 import { StabilityWatch } from "./stability.ts";
+import { closeFrame, iterate } from "./step.ts";
 import { findSymmetryBreak } from "./track.ts";
 
 export class ActinSimulation implements Simulation {
@@ -22,7 +23,7 @@ export class ActinSimulation implements Simulation {
     this.description = [`${SHAPE.toLowerCase()} of radius ${RADIUS} µm`, `DELTA_T ${DELTA_T} s`];
     this.comet = comet;
     this.header = headerOf(comet.parameters);
-    this.threads = comet.machine.threads;
+    this.threads = comet.pool.threads;
     this.lastStep = lastStep;
     this.frameInterval = frameInterval;
   }
@@ -54,6 +55,6 @@ export class ActinSimulation implements Simulation {
   }
 
   close(): void {
-    this.comet.machine.close();
+    this.comet.pool.close();
   }
 }

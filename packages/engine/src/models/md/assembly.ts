@@ -1,5 +1,5 @@
 // What dynamics and minimization share: the system in memory, what its modules are made from, and the dump's header.
-import type { Machine } from "@simpipe/compute";
+import type { KernelPool } from "@simpipe/compute";
 import {
   type Box,
   type Data,
@@ -38,14 +38,14 @@ function unitOfStat(name: string): string {
 export async function assemble(
   { description, settings, source, findFile }: MdInput,
   frame: Frame,
-  machine: Machine,
+  pool: KernelPool,
   { world, precision, overrides }: ModelOptions,
   earlier: DataObject = {},
 ): Promise<Assembly> {
   const { topology } = description;
   const periodic = settings.values.usePeriodicBoundaryConditions;
   const box = frame.box as Box;
-  const system = await createSystem({ machine, world, precision, topology, periodic, box }, settings.place);
+  const system = await createSystem({ pool, world, precision, topology, periodic, box }, settings.place);
   loadColumns(system, frame.columns);
   const overrideOf: Assembly["overrideOf"] = (wanted) =>
     overrides.find(({ key }) => (typeof wanted === "string" ? sameName(key, wanted) : wanted.test(key)))?.place;

@@ -85,7 +85,7 @@ class Dynamics implements Simulation {
   }
 
   get threads(): number {
-    return this.system.machine.threads;
+    return this.system.pool.threads;
   }
 
   get step(): number {
@@ -138,7 +138,7 @@ class Dynamics implements Simulation {
   }
 
   close(): void {
-    this.system.machine.close();
+    this.system.pool.close();
   }
 
   private takeStep(): void {

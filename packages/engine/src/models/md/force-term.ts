@@ -1,9 +1,9 @@
-import type { Machine, Precision, World } from "@simpipe/compute";
+import type { Communicator, KernelPool, Precision } from "@simpipe/compute";
 import type { Box, Topology } from "@simpipe/core";
 
 /**
  * This rank's atoms, members of rigid bodies included, molecule after molecule and in each in the template's order.
- * The arrays lie in the machine's heap. Positions are in Å and are not wrapped.
+ * The arrays lie in the pool's heap. Positions are in Å and are not wrapped.
  */
 export interface Atoms {
   readonly count: number;
@@ -27,8 +27,8 @@ export interface OwnMolecules {
 
 /** What every term of the force field is built from. */
 export interface ForceContext {
-  readonly machine: Machine;
-  readonly world: World;
+  readonly pool: KernelPool;
+  readonly world: Communicator;
   readonly precision: Precision;
   readonly topology: Topology;
   readonly periodic: boolean;

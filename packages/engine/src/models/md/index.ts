@@ -1,4 +1,4 @@
-import { Machine } from "@simpipe/compute";
+import { KernelPool } from "@simpipe/compute";
 import { type DataObject, describePlace, type Frame, InputError, warn } from "@simpipe/core";
 import type { Model, ModelOptions, Simulation } from "../../model.ts";
 import { DUMP } from "../saved.ts";
@@ -41,9 +41,9 @@ async function simulate(
 ): Promise<Simulation> {
   const { topology } = input.description;
   const atoms = totalOver(topology, (template) => topology.molecules[template].atoms.length);
-  const machine = new Machine(threadsFor(options, atoms / options.world.size, ATOMS_PER_THREAD));
+  const pool = new KernelPool(threadsFor(options, atoms / options.world.size, ATOMS_PER_THREAD));
   try {
-    const assembly = await assemble(input, frame, machine, options, earlier);
+    const assembly = await assemble(input, frame, pool, options, earlier);
     const simulation =
       options.minimize || wantsMinimization(assembly)
         ? await createMinimization(assembly)
@@ -51,7 +51,7 @@ async function simulate(
     warnOfUnused(options.overrides, input);
     return simulation;
   } catch (error) {
-    machine.close();
+    pool.close();
     throw error;
   }
 }

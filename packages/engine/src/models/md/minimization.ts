@@ -78,7 +78,7 @@ class Minimization implements Simulation {
     this.forces = new Forces(system, parts);
     this.description = [`minimizing by ${this.method.summary}`, ...this.forces.description];
     this.landscape = new Landscape(system, this.forces, restrictions, rattle);
-    this.threads = system.machine.threads;
+    this.threads = system.pool.threads;
     this.lastStep = this.criteria.maxIterations;
     this.frameInterval = settings.values.minimizerWriteFreq || NEVER;
     this.writesForces = settings.values.outputForceVector;
@@ -134,7 +134,7 @@ class Minimization implements Simulation {
   }
 
   close(): void {
-    this.assembly.system.machine.close();
+    this.assembly.system.pool.close();
   }
 
   /** One that had converged is put to its criteria again, which may have changed. */

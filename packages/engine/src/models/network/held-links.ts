@@ -1,8 +1,8 @@
 // The links that one rank holds, as the kernels read them, and the way back to the whole network's.
 
-import type { Heap, World } from "@simpipe/compute";
+import type { Communicator, Heap } from "@simpipe/compute";
 import { filterIndices } from "@simpipe/core";
-import type { Layout } from "./layout.ts";
+import type { NodeLayout } from "./layout.ts";
 import { type Links, type Specimen, selectLinks, TOP } from "./network.ts";
 
 /** As in kernels/damage.as.ts. */
@@ -53,7 +53,7 @@ function homeFlags({ roles }: Specimen, { ends }: Links, link: number): number {
   return HOME | (first === second ? 0 : first ? FIRST_ON_PLATE : SECOND_ON_PLATE);
 }
 
-export function holdLinks(heap: Heap, specimen: Specimen, links: Links, { strips, slotOfNode }: Layout): HeldLinks {
+export function holdLinks(heap: Heap, specimen: Specimen, links: Links, { strips, slotOfNode }: NodeLayout): HeldLinks {
   const counts = strips.map((strip) => 2 * Math.ceil(strip.links.length / 2));
   const held = allocate(
     heap,
@@ -86,7 +86,7 @@ export function holdLinks(heap: Heap, specimen: Specimen, links: Links, { strips
 }
 
 /** What has become of `original`, on every rank. Only a link's home gives a value, so the sums are exact. */
-export function collectLinks(held: HeldLinks, original: Links, world: World): Links {
+export function collectLinks(held: HeldLinks, original: Links, world: Communicator): Links {
   const count = original.contour.length;
   const reported = filterIndices(held.source.length, (at) => held.flags[at] !== 0 && held.inverseContour[at] !== 0);
   const [contour, damage, bonds, bondDamage] = EVOLVING.map((name) => {

@@ -1,12 +1,12 @@
 // How the work is shared. Each thread of each rank owns a strip of the free nodes, and holds every link that touches
 // them. A link between two strips is held by both and evolves alike in both, so forces never have to be sent.
 
-import type { World } from "@simpipe/compute";
+import type { Communicator } from "@simpipe/compute";
 import { filterIndices } from "@simpipe/core";
 import { FREE, type Links, type Specimen } from "./network.ts";
 
 /** Nodes go by their slot in the kernels' arrays: the free ones along the specimen's longer side, then the clamped. */
-export interface Layout {
+export interface NodeLayout {
   readonly nodeOfSlot: Int32Array;
   readonly slotOfNode: Int32Array;
   readonly freeCount: number;
@@ -47,7 +47,7 @@ function linkOrder(slots: Int32Array): Float64Array {
   return keys.sort().map((key) => key % count);
 }
 
-export function layOut(specimen: Specimen, links: Links, { rank, size }: World, threads: number): Layout {
+export function layOut(specimen: Specimen, links: Links, { rank, size }: Communicator, threads: number): NodeLayout {
   const { nodeOfSlot, freeCount } = slotOrder(specimen);
   const slotOfNode = new Int32Array(nodeOfSlot.length);
   for (let slot = 0; slot < nodeOfSlot.length; slot++) slotOfNode[nodeOfSlot[slot]] = slot;

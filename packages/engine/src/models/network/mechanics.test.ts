@@ -1,10 +1,10 @@
-import { Machine, SOLO } from "@simpipe/compute";
+import { KernelPool, SOLO } from "@simpipe/compute";
 import { filterIndices, pickRows } from "@simpipe/core";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Mechanics } from "./mechanics.ts";
 import { selectLinks, TOP } from "./network.ts";
+import { nodeForces, wear } from "./testing/reference.ts";
 import { build, type Keywords, SMALL } from "./testing/setup.ts";
-import { nodeForces, wear } from "./testing/twin.ts";
 
 const PERIODIC = { ...SMALL, IMPLEMENT_PBC: true, dely_allowed: 4, long_range_random: 3 };
 
@@ -22,16 +22,16 @@ describe.each([1, 3])("on %i threads", (threads) => {
   function stretched(keywords: Keywords, factor: number) {
     const { network: built, settings } = build(keywords);
     const network = { ...built, position: built.position.map((value, i) => (i % 2 ? factor * value : value)) };
-    const machine = new Machine(threads);
-    onTestFinished(() => machine.close());
-    const mechanics = new Mechanics(network, settings, machine, SOLO);
+    const pool = new KernelPool(threads);
+    onTestFinished(() => pool.close());
+    const mechanics = new Mechanics(network, settings, pool, SOLO);
     const { nodeOfSlot, freeCount } = mechanics.layout;
     const twinForces = (position = network.position) =>
       pickRows(nodeForces({ ...network, position }, settings), nodeOfSlot.subarray(0, freeCount), 2);
     return { network, settings, mechanics, twinForces, free: (vector: Float64Array) => vector.slice(0, 2 * freeCount) };
   }
 
-  test.each([1, 4])("the forces are the twin's at %i times the height, where chains may be taut", (factor) => {
+  test.each([1, 4])("the forces are the reference's at %i times the height, where chains may be taut", (factor) => {
     const { mechanics, twinForces, free } = stretched(PERIODIC, factor);
     const force = mechanics.vector();
     mechanics.forces(force, mechanics.position);
@@ -81,22 +81,22 @@ describe.each([1, 3])("on %i threads", (threads) => {
   test.each([
     { RATE_DAMAGE: true, TIME_STEP: 1, delxf: 0.05, delxe: 0.02 },
     { RATE_DAMAGE: false, TIME_STEP: 1 },
-  ])("damage and the plate force are the twin's with %j", (law) => {
+  ])("damage and the plate force are the reference's with %j", (law) => {
     const { network, settings, mechanics } = stretched({ ...PERIODIC, ...law, SACBONDS: true, L_MEAN: 30 }, 2);
-    let twin = structuredClone(network);
+    let reference = structuredClone(network);
     for (let step = 0; step < 5; step++) {
-      const force = nodeForces(twin, settings);
+      const force = nodeForces(reference, settings);
       const onPlate = (axis: number) =>
         network.specimen.roles.reduce((sum, role, node) => sum + (role === TOP ? force[2 * node + axis] : 0), 0);
-      wear(twin, settings);
-      const { links } = twin;
+      wear(reference, settings);
+      const { links } = reference;
       const intact = filterIndices(links.damage.length, (link) => links.damage[link] <= 1);
-      twin = { ...twin, links: selectLinks(links, intact) };
+      reference = { ...reference, links: selectLinks(links, intact) };
       expectClose(Object.values(mechanics.wear()), [onPlate(0), onPlate(1), intact.length], 1e-9);
     }
     const { links } = mechanics.collect();
     for (const name of ["ends", "contour", "damage", "bonds"] as const)
-      expectClose(links[name], twin.links[name], 1e-10);
+      expectClose(links[name], reference.links[name], 1e-10);
     expect(links.bonds.some((bonds) => bonds > 0 && bonds < 4)).toBe(true);
     expect(links.contour.length).toBeLessThan(network.links.contour.length);
   });

@@ -1,9 +1,9 @@
-// A network on the machine's threads and the world's ranks, behind operations on whole vectors of nodes.
-import type { Kernel, Machine, World } from "@simpipe/compute";
+// A network on the pool's threads and the world's ranks, behind operations on whole vectors of nodes.
+import type { Communicator, Kernel, KernelPool } from "@simpipe/compute";
 import { filterIndices, pickRows, sum } from "@simpipe/core";
 import { forceScale, kineticsOf } from "./chain.ts";
 import { collectLinks, type HeldLinks, holdLinks, SPARE_STRIDE } from "./held-links.ts";
-import { type Layout, layOut } from "./layout.ts";
+import { layOut, type NodeLayout } from "./layout.ts";
 import { type Network, TOP } from "./network.ts";
 import type { Settings } from "./settings.ts";
 
@@ -22,11 +22,11 @@ export interface Reading {
 export class Mechanics {
   readonly position: Vector;
   readonly velocity: Vector;
-  readonly layout: Layout;
+  readonly layout: NodeLayout;
   /** Passes over the links so far, for forces or for their stiffness: the measure of a solver's work. */
   evaluations = 0;
-  private readonly machine: Machine;
-  private readonly world: World;
+  private readonly pool: KernelPool;
+  private readonly world: Communicator;
   private readonly original: Network;
   private readonly settings: Settings;
   private readonly kernels: Record<KernelName, Kernel>;
@@ -37,17 +37,17 @@ export class Mechanics {
   private readonly borderValues: Float64Array;
   private stiffness?: Float64Array;
 
-  constructor(network: Network, settings: Settings, machine: Machine, world: World) {
+  constructor(network: Network, settings: Settings, pool: KernelPool, world: Communicator) {
     const { specimen, links } = network;
-    this.machine = machine;
+    this.pool = pool;
     this.world = world;
     this.original = network;
     this.settings = settings;
-    this.kernels = machine.load("network");
-    this.layout = layOut(specimen, links, world, machine.threads);
-    this.held = holdLinks(machine.heap, specimen, links, this.layout);
+    this.kernels = pool.load("network");
+    this.layout = layOut(specimen, links, world, pool.threads);
+    this.held = holdLinks(pool.heap, specimen, links, this.layout);
     this.topNodes = filterIndices(specimen.roles.length, (node) => specimen.roles[node] === TOP);
-    this.totals = machine.heap.f64(3 * machine.threads);
+    this.totals = pool.heap.f64(3 * pool.threads);
     this.borderCounts = this.layout.borders.map((slots) => 2 * slots.length);
     this.borderValues = new Float64Array(sum(this.borderCounts));
     this.position = this.vector();
@@ -58,7 +58,7 @@ export class Mechanics {
 
   /** A new vector of zeros. */
   vector(): Vector {
-    return this.machine.heap.f64(2 * (this.layout.nodeOfSlot.length + SPARE_STRIDE * (this.machine.threads + 1)));
+    return this.pool.heap.f64(2 * (this.layout.nodeOfSlot.length + SPARE_STRIDE * (this.pool.threads + 1)));
   }
 
   /** out = s a + t b. */
@@ -103,7 +103,7 @@ export class Mechanics {
     const { position, held, kernels } = this;
     const { strips, ends, targets, shift, inverseContour } = held;
     const scale = forceScale(this.settings);
-    this.stiffness ??= this.machine.heap.f64(3 * shift.length);
+    this.stiffness ??= this.pool.heap.f64(3 * shift.length);
     this.prepare(position);
     kernels.linearize(strips, ends, targets, shift, inverseContour, scale, position, force, this.stiffness, diagonal);
   }

@@ -1,8 +1,7 @@
 // The model's keywords. Those that GraphNet has keep their names there.
 import { option, parseOption, warn } from "@simpipe/core";
 import { type Assignment, type ResolvedSettings, resolveSettings } from "../../settings.ts";
-import { RELAXATIONS } from "./relaxation/index.ts";
-import { crackSetting } from "./specimen/cracks.ts";
+import { crackSetting } from "./specimen/crack-setting.ts";
 
 const LENGTH = { unit: "µm", bounds: { positive: true } };
 const FRACTION = { bounds: { min: 0, max: 1 } };
@@ -77,7 +76,9 @@ export const SETTINGS = {
     default: 0.3,
   }),
   delxf: option.number("Activation length of a sacrificial bond", { unit: "µm", bounds: { min: 0 }, default: 0.25 }),
-  relaxation: option.choice("How the free nodes move in a step", Object.keys(RELAXATIONS), { default: "implicit" }),
+  relaxation: option.choice("How the free nodes move in a step", ["implicit", "quasi-dynamic", "rmsprop"], {
+    default: "implicit",
+  }),
   C: option.number("Damping; the drag on a node is C / max_iter", {
     unit: "pN s/µm",
     bounds: { positive: true },

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { FREE } from "./network.ts";
+import { nodeForces } from "./testing/reference.ts";
 import { build, curve, type Keywords, SMALL, simulate } from "./testing/setup.ts";
-import { nodeForces } from "./testing/twin.ts";
 
 const KT = 4.14194556e-3;
 const wormLike = (t: number) => (KT / 0.1) * (t + 1 / (4 * (1 - t) ** 2) - 1 / 4);

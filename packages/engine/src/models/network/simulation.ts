@@ -1,4 +1,4 @@
-import { Machine } from "@simpipe/compute";
+import { KernelPool } from "@simpipe/compute";
 import { type Frame, type Header, RunError, SeriesBuffer, type Summary } from "@simpipe/core";
 import type { ModelOptions, Simulation } from "../../model.ts";
 import { threadsFor } from "../threads.ts";
@@ -6,7 +6,8 @@ import { boxOf, columnsOf, headerOf } from "./dump.ts";
 import { type History, type Moment, momentAt, record, STOP_INTERVAL, stopRule, summarize } from "./loading.ts";
 import { Mechanics, type Vector } from "./mechanics.ts";
 import { isSevered, type Network, type Specimen } from "./network.ts";
-import { RELAXATIONS, type Relax } from "./relaxation/index.ts";
+import { RELAXATIONS } from "./relaxation/index.ts";
+import type { Relax } from "./relaxation/relax.ts";
 import type { Settings } from "./settings.ts";
 
 /** With fewer, meeting the other threads costs more than they save. */
@@ -33,7 +34,7 @@ export class NetworkSimulation implements Simulation {
   private readonly settings: Settings;
   private readonly specimen: Specimen;
   private readonly origin: Moment;
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly relax: Relax;
   private readonly before: Vector;
   private history: History;
@@ -55,9 +56,9 @@ export class NetworkSimulation implements Simulation {
     this.specimen = network.specimen;
     this.origin = origin;
     this.step = step;
-    this.machine = new Machine(this.threads);
+    this.pool = new KernelPool(this.threads);
     try {
-      this.mechanics = new Mechanics(network, settings, this.machine, options.world);
+      this.mechanics = new Mechanics(network, settings, this.pool, options.world);
       this.relax = RELAXATIONS[settings.relaxation](this.mechanics, settings);
       this.before = this.mechanics.vector();
       this.history = history ?? this.takeStep(undefined);
@@ -100,7 +101,7 @@ export class NetworkSimulation implements Simulation {
   }
 
   close(): void {
-    this.machine.close();
+    this.pool.close();
   }
 
   private takeStep(earlier: History | undefined): History {

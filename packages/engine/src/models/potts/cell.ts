@@ -1,7 +1,8 @@
 import { RunError, type Vec3 } from "@simpipe/core";
 import type { Cell, CellParameters, Site } from "./api.ts";
+import type { Grid } from "./grid.ts";
 import * as layout from "./kernel/layout.as.ts";
-import type { Lattice } from "./lattice.ts";
+import type { LatticeRules } from "./lattice-rules.ts";
 import { refuseWrites } from "./read-only.ts";
 
 export type CellParameter = keyof CellParameters;
@@ -22,6 +23,21 @@ export const CELL_PARAMETERS: Readonly<Record<CellParameter, readonly [index: nu
 };
 export const CELL_PARAMETER_NAMES = Object.keys(CELL_PARAMETERS) as CellParameter[];
 
+/** What a cell needs of the lattice that it lies on. */
+export interface CellHost {
+  readonly grid: Grid;
+  readonly owners: Int32Array;
+  readonly rules: LatticeRules;
+  readonly cells: {
+    readonly attributes: Readonly<Record<string, number>>;
+    readonly records: Float64Array;
+    readonly bySlot: readonly (LatticeCell | null)[];
+    refresh(cell: LatticeCell): void;
+  };
+  cellTypeNamed(name: string): number;
+  neighboursOf(cell: LatticeCell): Map<LatticeCell | null, number>;
+}
+
 /** The parameters become accessors at the end of this file. */
 const WithParameters = class {} as new () => CellParameters;
 
@@ -34,9 +50,9 @@ export class LatticeCell extends WithParameters implements Cell {
   readonly #id: number;
   readonly #cluster: number;
   readonly #attributes: Record<string, number>;
-  readonly #lattice: Lattice;
+  readonly #lattice: CellHost;
 
-  constructor(lattice: Lattice, slot: number, id: number, cluster: number, typeIndex: number) {
+  constructor(lattice: CellHost, slot: number, id: number, cluster: number, typeIndex: number) {
     super();
     this.#lattice = lattice;
     this.slot = slot;

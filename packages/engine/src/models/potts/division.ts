@@ -1,19 +1,19 @@
 import type { Vec3 } from "@simpipe/core";
 import type { LatticeCell } from "./cell.ts";
-import type { World } from "./rules.ts";
+import type { PottsState } from "./rules.ts";
 import { longAxis, randomDirection } from "./shape.ts";
 
-function directionOf({ lattice, random }: World, cell: LatticeCell, normal: "long" | "random" | Vec3): Vec3 {
+function directionOf({ lattice, random }: PottsState, cell: LatticeCell, normal: "long" | "random" | Vec3): Vec3 {
   if (typeof normal !== "string") return normal;
   const direction = randomDirection(lattice.grid, random);
   return normal === "long" ? longAxis(cell, direction) : direction;
 }
 
 /** The half of the sites that lies farther along `normal` becomes a new cell. The parent needs two sites. */
-export function divide(world: World, parent: LatticeCell, normal: "long" | "random" | Vec3): LatticeCell {
-  const { lattice, events, step } = world;
+export function divide(state: PottsState, parent: LatticeCell, normal: "long" | "random" | Vec3): LatticeCell {
+  const { lattice, events, step } = state;
   const { centre } = parent;
-  const direction = directionOf(world, parent, normal);
+  const direction = directionOf(state, parent, normal);
   const heightOf = (site: number): number =>
     direction.reduce((sum, part, axis) => sum + part * lattice.grid.unwrapped(site, axis, centre[axis]), 0);
   const ranked = parent.sites().map((site) => ({ site, height: heightOf(site) }));

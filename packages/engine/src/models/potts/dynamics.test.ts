@@ -31,7 +31,7 @@ function wordsFrom(random: Random) {
   return () => Array.from({ length: 3 * BATCH }, (_, i) => next(lanes[i % 4]));
 }
 
-/** The twin of the kernel's sweep: every attempt is looked at in its turn, and weighed against the exact probability. */
+/** The reference of the kernel's sweep: every attempt is looked at in its turn, and weighed against the exact probability. */
 function literalSweep(tissue: Tissue, random: Random) {
   const [nx, ny, nz] = tissue.size;
   const steps = neighbourhood(tissue.size, { order: 2 });
@@ -71,7 +71,7 @@ it.each([
   const [fast, literal] = [begun(sorting(size, potts)), begun(sorting(size, potts))];
   const start = idsOf(fast.frame());
   fast.advance(20);
-  for (let step = 0; step < 20; step++) literalSweep(literal.tissue, literal.world.random);
+  for (let step = 0; step < 20; step++) literalSweep(literal.tissue, literal.state.random);
   expect(idsOf(fast.frame())).not.toEqual(start);
   expect(fast.frame().columns).toEqual(literal.frame().columns);
 });

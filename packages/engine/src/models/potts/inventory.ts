@@ -1,9 +1,16 @@
+import type { Heap } from "@simpipe/compute";
 import { RunError } from "@simpipe/core";
-import { CELL_PARAMETER_NAMES, CELL_PARAMETERS, LatticeCell } from "./cell.ts";
+import { CELL_PARAMETER_NAMES, CELL_PARAMETERS, type CellHost, LatticeCell } from "./cell.ts";
+import type { Kernel } from "./kernel/kernel.ts";
 import { FROZEN, GRAVE, RECORD_LENGTH, WALL } from "./kernel/layout.as.ts";
-import type { Lattice } from "./lattice.ts";
 
 const MAX_CELLS = 5_000_000;
+
+interface InventoryHost extends CellHost {
+  readonly heap: Heap;
+  readonly kernel: Kernel;
+  readonly temperature: number;
+}
 
 /** The cells, and their slots in the kernels' memory. Nothing that a run does depends on which slot a cell has. */
 export class Inventory {
@@ -17,9 +24,9 @@ export class Inventory {
   types: Int32Array;
   clusters: Int32Array;
   private readonly freeSlots: number[] = [];
-  private readonly lattice: Lattice;
+  private readonly lattice: InventoryHost;
 
-  constructor(lattice: Lattice, attributes: Readonly<Record<string, number>>) {
+  constructor(lattice: InventoryHost, attributes: Readonly<Record<string, number>>) {
     const { heap, kernel } = lattice;
     this.lattice = lattice;
     this.attributes = attributes;

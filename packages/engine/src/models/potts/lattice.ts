@@ -7,8 +7,9 @@ import { Inventory } from "./inventory.ts";
 import { type Kernel, loadKernel } from "./kernel/kernel.ts";
 import { MEDIUM, WALL } from "./kernel/layout.as.ts";
 import { KernelTables } from "./kernel/tables.ts";
+import type { LatticeRules } from "./lattice-rules.ts";
 import { NeighbourTracker } from "./neighbours.ts";
-import type { LatticeCopy, Rules, Term } from "./rules.ts";
+import type { LatticeCopy, Term } from "./term.ts";
 
 export interface LatticeListeners {
   readonly watchers: readonly ((copy: LatticeCopy) => void)[];
@@ -24,7 +25,7 @@ export class Lattice {
   /** The slot of each site's owner. */
   readonly owners: Int32Array;
   readonly cells: Inventory;
-  rules: Rules;
+  rules: LatticeRules;
   /** The amplitude of the cells whose type has none. */
   temperature = 0;
   terms: readonly Term[] = [];
@@ -34,7 +35,7 @@ export class Lattice {
   private tracker?: NeighbourTracker;
   private readonly copy: { -readonly [Key in keyof LatticeCopy]: LatticeCopy[Key] };
 
-  constructor(rules: Rules, attributes: Readonly<Record<string, number>>) {
+  constructor(rules: LatticeRules, attributes: Readonly<Record<string, number>>) {
     this.rules = rules;
     this.copy = { source: 0, target: 0, gainer: null, loser: null };
     this.kernel = loadKernel(this.heap, {
@@ -53,7 +54,7 @@ export class Lattice {
   }
 
   /** Puts rules into force. They may differ from the first ones in whatever can be steered. */
-  obey(rules: Rules, temperature: number, terms: readonly Term[]): void {
+  obey(rules: LatticeRules, temperature: number, terms: readonly Term[]): void {
     this.rules = rules;
     this.temperature = temperature;
     this.terms = terms;

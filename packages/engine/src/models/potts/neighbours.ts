@@ -1,14 +1,13 @@
-import type { LatticeCell } from "./cell.ts";
+import type { CellHost, LatticeCell } from "./cell.ts";
 import { MEDIUM, WALL } from "./kernel/layout.as.ts";
-import type { Lattice } from "./lattice.ts";
 
 /** The faces that each cell shares with each other cell and with the medium, kept up to date on each copy. */
 export class NeighbourTracker {
   /** By slot, and then by the neighbour's slot. */
   private readonly faces: Map<number, number>[] = [];
-  private readonly lattice: Lattice;
+  private readonly lattice: CellHost;
 
-  constructor(lattice: Lattice) {
+  constructor(lattice: CellHost) {
     const { grid, owners } = lattice;
     this.lattice = lattice;
     for (const start of grid.rowStarts) {

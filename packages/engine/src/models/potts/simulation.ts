@@ -8,7 +8,7 @@ import { type BoundPlugin, bindPlugin } from "./plugins/bind.ts";
 import type { LoadedPlugin } from "./plugins/load.ts";
 import { savedCopy } from "./plugins/memory.ts";
 import { TissueView } from "./plugins/tissue.ts";
-import type { Action, Rules, World } from "./rules.ts";
+import type { Action, PottsState, Rules } from "./rules.ts";
 import { columnsOf, restore, stateOf } from "./snapshot.ts";
 import { statsOf } from "./stats.ts";
 import type { Steering } from "./steering.ts";
@@ -17,7 +17,7 @@ import { SteeringFile } from "./steering-file.ts";
 export class PottsSimulation implements Simulation {
   readonly threads = 1;
   readonly header: Header;
-  readonly world: World;
+  readonly world: PottsState;
   readonly tissue: TissueView;
   stopped = false;
   private readonly steeringFile?: SteeringFile;

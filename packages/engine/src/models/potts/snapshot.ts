@@ -4,7 +4,7 @@ import { FIELD_PREFIX, latticeColumns, latticeOf } from "@simpipe/io";
 import { checkSaved, DUMP } from "../saved.ts";
 import { CELL_PARAMETER_NAMES, type LatticeCell } from "./cell.ts";
 import { MEDIUM, MOMENT_COUNT, MOMENTS, RECORD_LENGTH } from "./kernel/layout.as.ts";
-import type { World } from "./rules.ts";
+import type { PottsState } from "./rules.ts";
 
 /** Names that a plugin's attribute cannot take: this model's columns, and those that mean something to the utilities. */
 export const CELL_COLUMNS = [
@@ -29,7 +29,7 @@ function attributeColumn(cells: readonly LatticeCell[], name: string): Column {
   throw new RunError(problem, "A plugin must keep attributes finite numbers.");
 }
 
-export function columnsOf({ lattice: { grid, owners, cells }, fields }: World): Record<string, Column> {
+export function columnsOf({ lattice: { grid, owners, cells }, fields }: PottsState): Record<string, Column> {
   const all = cells.all();
   const ownerOfSlot = new Int32Array(cells.bySlot.length);
   for (const [row, { slot }] of all.entries()) ownerOfSlot[slot] = row + 1;
@@ -51,7 +51,7 @@ function momentsOf(cells: readonly LatticeCell[]): Float64Array {
   return moments.map((_, i) => cells[Math.floor(i / MOMENT_COUNT)].read(MOMENTS + (i % MOMENT_COUNT)));
 }
 
-export function stateOf({ lattice: { grid, cells }, random }: World): WorldState {
+export function stateOf({ lattice: { grid, cells }, random }: PottsState): WorldState {
   const all = cells.all();
   const assigned = CELL_PARAMETER_NAMES.filter((name) => all.some(({ own }) => own[name] !== undefined));
   return {
@@ -64,7 +64,7 @@ export function stateOf({ lattice: { grid, cells }, random }: World): WorldState
   };
 }
 
-function isRestorable({ columns, state }: Frame, { lattice: { grid, rules }, fields }: World): boolean {
+function isRestorable({ columns, state }: Frame, { lattice: { grid, rules }, fields }: PottsState): boolean {
   const { random, nextId, own, moments } = (state ?? {}) as Partial<WorldState>;
   const { id, type, cluster, position } = columns;
   const fits = (column: unknown, width = 1): boolean =>
@@ -81,7 +81,7 @@ function isRestorable({ columns, state }: Frame, { lattice: { grid, rules }, fie
   );
 }
 
-function restoreCell({ lattice: { cells } }: World, { columns, state }: Frame, row: number): LatticeCell {
+function restoreCell({ lattice: { cells } }: PottsState, { columns, state }: Frame, row: number): LatticeCell {
   cells.nextId = columns.id[row];
   const cell = cells.add(columns.type[row], columns.cluster[row]);
   for (const name of Object.keys(cell.attributes))
@@ -94,7 +94,7 @@ function restoreCell({ lattice: { cells } }: World, { columns, state }: Frame, r
 }
 
 /** Fills an empty world. */
-export function restore(world: World, frame: Frame): void {
+export function restore(world: PottsState, frame: Frame): void {
   const { lattice, fields, random } = world;
   const { grid, owners, cells } = lattice;
   const saved = latticeOf(frame, DUMP.file);

@@ -2,7 +2,7 @@
 import { sum } from "@simpipe/core";
 import { MEDIUM, WALL } from "./kernel/layout.as.ts";
 import type { Lattice } from "./lattice.ts";
-import type { World } from "./rules.ts";
+import type { PottsState } from "./rules.ts";
 
 /**
  * For types a and b, at a·types + b: the weights of the pairs of a site of a cell of type a and a neighbour of type b
@@ -56,7 +56,7 @@ function energies(lattice: Lattice): Record<string, number> {
   return totals;
 }
 
-export function statsOf({ lattice, fields }: World): Record<string, number> {
+export function statsOf({ lattice, fields }: PottsState): Record<string, number> {
   const all = lattice.cells.all();
   const totals = energies(lattice);
   const counts = lattice.rules.types.map(() => 0);

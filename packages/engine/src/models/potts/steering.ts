@@ -1,7 +1,7 @@
 import { InputError, type Place, quote } from "@simpipe/core";
 import type { PottsDocument } from "@simpipe/io";
 import type { Assignment } from "../../settings.ts";
-import type { Parameter, Timing } from "./input/ledger.ts";
+import type { Parameter, Timing } from "./input/parameter-registry.ts";
 import { type ReadModel, readModel } from "./input/read.ts";
 
 export interface Change {
@@ -39,11 +39,11 @@ export class Steering {
 
   /** Makes all the assignments or none, and returns those that changed a value. */
   change(assignments: readonly Assignment[], now: Exclude<Timing, "start">): Change[] {
-    const before = assignments.map(({ key, place }) => this.model.ledger.resolve(key, place));
+    const before = assignments.map(({ key, place }) => this.model.registry.resolve(key, place));
     const model = readModel(this.document, [...this.assignments.values(), ...assignments], this.extras);
     const changes = [...new Set(before)].flatMap((parameter) => {
       const { name, timing, value: from } = parameter;
-      const to = model.ledger.parameters.get(name)?.value;
+      const to = model.registry.parameters.get(name)?.value;
       if (from === to) return [];
       if (timing === "any" || timing === now) return [{ name, from, to }];
       const [when, remedy] = TOO_LATE[timing];
@@ -57,7 +57,7 @@ export class Steering {
 
   /** Energy terms ask at each attempt, so the answers are kept. */
   number(key: string, place: Place): number {
-    const value = this.numbers.get(key) ?? this.model.ledger.resolve(key, place).value;
+    const value = this.numbers.get(key) ?? this.model.registry.resolve(key, place).value;
     if (typeof value !== "number") throw new InputError(place, `${quote(key)} has no numeric value`, "Set it first.");
     this.numbers.set(key, value);
     return value;
@@ -65,13 +65,13 @@ export class Steering {
 
   /** What another version of the XML says, without any assignment. */
   valuesIn(document: PottsDocument): Map<string, Parameter["value"]> {
-    const { parameters } = readModel(document, [], this.extras).ledger;
+    const { parameters } = readModel(document, [], this.extras).registry;
     return new Map(Array.from(parameters, ([name, { value }]) => [name, value]));
   }
 
   private remember(assignments: readonly Assignment[]): void {
     for (const assignment of assignments) {
-      const { name } = this.model.ledger.resolve(assignment.key, assignment.place);
+      const { name } = this.model.registry.resolve(assignment.key, assignment.place);
       this.assignments.set(name, { ...assignment, key: name });
     }
   }

@@ -1,12 +1,12 @@
 import { type Box, boxVolume, type Frame, InputError, LIMITS, type Trajectory, warn } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
-import type { ReadOptions } from "../../trajectory-format.ts";
+import type { ReadContext } from "../format.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { knownUnits, UNKNOWN_UNIT } from "../titles.ts";
 import { boxOfCell, cosineOfDegrees } from "../unit-cell.ts";
 import { AKMA_FS, CELL_LENGTH, CONTROL, TIME_UNIT_TITLE, UNWRAPPED_TITLE } from "./layout.ts";
+import { namingOf } from "./naming.ts";
 import { Records, startsDcd } from "./records.ts";
-import { namingOf } from "./topology.ts";
 
 interface Control {
   readonly atoms: number;
@@ -91,14 +91,14 @@ async function readCoordinates(
   };
 }
 
-export async function readDcd(source: ByteSource, options: ReadOptions): Promise<Trajectory> {
+export async function readDcd(source: ByteSource, options: ReadContext): Promise<Trajectory> {
   const { name } = source;
   const records = new Records(source);
   const first = await readControl(records, name).catch((error: unknown) => {
     if (!(error instanceof EndOfInput)) throw error;
     throw new InputError({ file: name }, "the input ended early, inside its header", "Copy the file again.");
   });
-  const { topology, columns } = await namingOf(options.topology, first.atoms, name);
+  const { topology, columns } = await namingOf(options, first.atoms, name);
 
   async function* frames(): AsyncGenerator<Frame> {
     let control = first;

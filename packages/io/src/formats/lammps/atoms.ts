@@ -3,7 +3,7 @@ import { type AtomType, type Box, type Column, guessElement, InputError, type Ve
 import { fileOrder, type Rows } from "../text/rows.ts";
 import { elementOfSymbol, type SharedValue, type TypeTable } from "../type-table.ts";
 import type { Bounds } from "./bounds.ts";
-import type { Layout } from "./layout.ts";
+import type { LammpsLayout } from "./layout.ts";
 
 /** The usual case needs no sorting: ids that run from 1 to the count. */
 function orderOfConsecutiveIds({ values, width, count }: Rows, offset: number): Int32Array | undefined {
@@ -43,7 +43,11 @@ function addLatticeVectors(out: Float64Array, s: Float64Array, box: Box, origin:
   return out;
 }
 
-function readPositions({ rows, position, scaled, image }: Layout, order: Int32Array, bounds: Bounds): Float64Array {
+function readPositions(
+  { rows, position, scaled, image }: LammpsLayout,
+  order: Int32Array,
+  bounds: Bounds,
+): Float64Array {
   const { box, origin } = bounds;
   const stored = rows.take(position, order);
   const corner: Vec3 = position[2] < 0 ? [origin[0], origin[1], 0] : origin;
@@ -61,7 +65,7 @@ function moleculeIndices(ids: Column): Int32Array {
 }
 
 function readTypes(
-  layout: Layout,
+  layout: LammpsLayout,
   order: Int32Array,
   columns: Record<string, Column>,
   types: TypeTable,
@@ -87,7 +91,12 @@ function readTypes(
   return types.column(codes, (code) => (typeIsWord ? rows.words[code] : code), describe);
 }
 
-export function atomColumns(layout: Layout, bounds: Bounds, types: TypeTable, file: string): Record<string, Column> {
+export function atomColumns(
+  layout: LammpsLayout,
+  bounds: Bounds,
+  types: TypeTable,
+  file: string,
+): Record<string, Column> {
   const { rows, id, molecule } = layout;
   const consecutive = id < 0 ? undefined : orderOfConsecutiveIds(rows, id);
   const order = consecutive ?? (id < 0 ? fileOrder(rows.count) : orderOfIds(rows, id, file));

@@ -72,7 +72,8 @@ test("a type may first appear in a later frame", async () => {
   const { header, frames } = await read(
     lammpsFrame(0, "type x y z", ["2 0 0 0"]) + lammpsFrame(1, "type x y z", ["1 0 0 0", "2 0 0 0"]),
   );
-  expect([...frames[1].columns.type].map((type) => header.topology.atomTypes[type].number)).toEqual([1, 2]);
+  expect([...frames[1].columns.type].map((type) => frames[1].atomTypes[type].number)).toEqual([1, 2]);
+  expect(header.topology.atomTypes.map(({ number }) => number)).toEqual([2]);
 });
 
 test.each([

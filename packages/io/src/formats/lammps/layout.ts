@@ -20,7 +20,7 @@ export const LAMMPS_NAMES: ReadonlyMap<string, readonly string[]> = new Map([
 ]);
 
 /** Where things stand in the rows below one "ITEM: ATOMS" line. An offset of −1 stands for an absent column. */
-export interface Layout {
+export interface LammpsLayout {
   readonly rows: Rows;
   readonly id: number;
   readonly molecule: number;
@@ -66,7 +66,7 @@ function otherColumns(names: readonly string[], isTaken: (offset: number) => boo
 }
 
 /** `names` are in lower case. `firstRow` shows whether types are numbers or labels. */
-export function layoutOf(names: readonly string[], firstRow: readonly string[], place: Place): Layout {
+export function layoutOf(names: readonly string[], firstRow: readonly string[], place: Place): LammpsLayout {
   const [id, molecule, element, numbered, label] = ["id", "mol", "element", "type", "typelabel"].map((name) =>
     names.indexOf(name),
   );

@@ -10,14 +10,14 @@ import {
   type Trajectory,
 } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
-import type { ReadOptions } from "../../trajectory-format.ts";
+import type { ReadOptions } from "../format.ts";
 import { parseAtomCount, peekLine } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
 import { TypeTable } from "../type-table.ts";
 import { atomColumns } from "./atoms.ts";
 import { type Bounds, readBounds } from "./bounds.ts";
-import { type Layout, layoutOf } from "./layout.ts";
+import { type LammpsLayout, layoutOf } from "./layout.ts";
 import { dumpUnits, UNIT_STYLES, type UnitStyle } from "./units.ts";
 
 /** What the items above a frame's rows say. */
@@ -71,11 +71,11 @@ async function readItems(scanner: Scanner): Promise<Items & { names: string }> {
 
 function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
   const types = new TypeTable();
-  let known: { names: string; layout: Layout } | undefined;
-  let header: Header | undefined;
+  let known: { names: string; layout: LammpsLayout } | undefined;
+  let header: Omit<Header, "topology"> | undefined;
   let frameLine = 0;
 
-  async function readRows(names: string, count: number): Promise<Layout> {
+  async function readRows(names: string, count: number): Promise<LammpsLayout> {
     const place = scanner.place;
     scanner.endLine();
     // Before 2008 the columns had no names, and were always these.
@@ -89,11 +89,10 @@ function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser 
     return layout;
   }
 
-  function headerOf({ style, time }: Items, { periodic }: Bounds, layout: Layout): Header {
+  function headerOf({ style, time }: Items, { periodic }: Bounds, layout: LammpsLayout): Omit<Header, "topology"> {
     return {
       model: "md",
       units: dumpUnits(style, time !== undefined, timestep !== undefined),
-      topology: looseTopology(types.atomTypes),
       settings: {},
       periodic,
       wrapped: layout.wrapped.some((wrapped, axis) => wrapped && periodic[axis]),
@@ -118,7 +117,12 @@ function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser 
 
   const findNextFile = (): boolean =>
     scanner.line > frameLine && ["ITEM: UNITS", "ITEM: TIME"].some((start) => scanner.seekInLine(start));
-  return { frame, header: () => header as Header, findNextFile };
+  return {
+    frame,
+    header: () => ({ ...(header as Header), topology: looseTopology(types.atomTypes) }),
+    types,
+    findNextFile,
+  };
 }
 
 export function readLammps(source: ByteSource, options: ReadOptions): Promise<Trajectory> {

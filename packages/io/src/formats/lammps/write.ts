@@ -1,5 +1,4 @@
-import { type Box, latticeVectors, type Vec3 } from "@simpipe/core";
-import { boxOrigin } from "../../appearance/box-origin.ts";
+import { type Box, boxOrigin, latticeVectors, type Vec3 } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { SiteColumn, SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, type Field, numberField, printRows, shortNumber, textField } from "../text/print.ts";

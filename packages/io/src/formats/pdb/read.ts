@@ -1,6 +1,6 @@
 import { type Box, type Frame, type Header, InputError, type Trajectory } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
-import type { ReadOptions } from "../../trajectory-format.ts";
+import type { ReadOptions } from "../format.ts";
 import { type ListedAtom, type Structure, structureOf } from "../residues.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
@@ -41,7 +41,9 @@ function addRecord(model: Model, name: string, line: string, scanner: Scanner, i
   if (name === "ATOM" || name === "HETATM") {
     if (isAlternative(line)) return;
     model.position.push(...parseCoordinates(line, scanner.place));
-    if (isFirst) model.indexOfSerial.set(serialOf(line), model.atoms.push(parseAtom(line)) - 1);
+    if (!isFirst) return;
+    model.indexOfSerial.set(serialOf(line), model.atoms.length);
+    model.atoms.push(parseAtom(line));
   } else if (name === "CRYST1") model.box = parseCell(line, scanner.place);
   else if (name === "TITLE") model.title = { ...model.title, ...parseTitle(line, scanner.place) };
   else if (name === "CONECT" && isFirst) model.connections.push(parseConnections(line));

@@ -42,7 +42,9 @@ export function parseAtom(line: string): ListedAtom {
   return {
     type: { name, element },
     residueName: residueName || "UNK",
-    residueKey: line.slice(17, 27) + field(line, 73, 76),
+    residueNumber: field(line, 23, 27),
+    chain: field(line, 22, 22),
+    segment: field(line, 73, 76),
   };
 }
 

@@ -1,4 +1,4 @@
-import { RADIANS_PER_DEGREE, RunError, warn } from "@simpipe/core";
+import { RADIANS_PER_DEGREE, RunError, residueOfAtoms, warn } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, type Field, fixedField, largestMagnitude, printRows, shortNumber, textField } from "../text/print.ts";
@@ -16,11 +16,11 @@ function ascii(text: string, length: number): string {
     .slice(0, length);
 }
 
-/** Columns 12 to 22. By custom a one-letter element's name starts in the second of its four. */
+/** Columns 12 to 21. By custom a one-letter element's name starts in the second of its four. */
 function namesOf({ name, element, residue = name }: SiteKind): string {
   const atom = ascii(name, 4);
   const aligned = atom.length < 4 && element.length < 2 ? ` ${atom}` : atom;
-  return ` ${aligned.padEnd(4)} ${ascii(residue, 4).padStart(3).padEnd(4)}A`;
+  return ` ${aligned.padEnd(4)} ${ascii(residue, 4).padStart(3).padEnd(4)}`;
 }
 
 /** Three decimals, or as many as the largest value leaves room for in eight columns. */
@@ -37,20 +37,37 @@ function cellRecord({ lengths, cosines }: UnitCell): string {
   return `CRYST1${sides.join("")}${angles.join("")} P 1           1\n`;
 }
 
-function atomFields({ kinds, kind, molecule }: Sites, position: Float64Array): Field[] {
+/** Columns 22 to 30 and 55 to 76. Sites that come from no structure file are all of chain A, a molecule to a residue. */
+function residueFields({ kind, molecule, hierarchy }: Sites): { before: Field[]; after: Field } {
   const always = (text: string): Field => textField([text], new Uint8Array(kind.length));
+  const occupancy = "  1.00  0.00      ";
+  if (!hierarchy) {
+    const numbers = kind.map((_, site) => (Math.abs(molecule?.[site] ?? site) + 1) % RESIDUES);
+    return { before: [always("A"), fixedField(numbers, 1, 4, 0), always("    ")], after: always(`${occupancy}    `) };
+  }
+  const { residues, chains, segments } = hierarchy;
+  const padded = (text: string, length: number): string => (text && ascii(text, length)).padEnd(length);
+  const places = residues.map(({ chain, number, insertion = "" }) => {
+    const digits = String(number < -999 ? -number % RESIDUES : number % RESIDUES);
+    return `${padded(chains[chain].name, 1)}${digits.padStart(4)}${padded(insertion, 1)}   `;
+  });
+  const tails = residues.map(({ chain }) => occupancy + padded(segments[chains[chain].segment], 4));
+  const residueOf = residueOfAtoms(hierarchy);
+  return { before: [textField(places, residueOf)], after: textField(tails, residueOf) };
+}
+
+function atomFields(sites: Sites, position: Float64Array): Field[] {
+  const { kinds, kind } = sites;
   const serials = kind.map((_, site) => (site + 1) % SERIALS);
-  const residues = kind.map((_, site) => (Math.abs(molecule?.[site] ?? site) + 1) % RESIDUES);
+  const { before, after } = residueFields(sites);
   const elements = kinds.map(({ element }) => `${ascii(element, 2).toUpperCase().padStart(2)}  `);
   return [
-    always("ATOM  "),
+    textField(["ATOM  "], new Uint8Array(kind.length)),
     fixedField(serials, 1, 5, 0),
     textField(kinds.map(namesOf), kind),
-    fixedField(residues, 1, 4, 0),
-    always("    "),
+    ...before,
     coordinateField(position),
-    // The occupancy and the temperature factor.
-    always("  1.00  0.00          "),
+    after,
     textField(elements, kind),
   ];
 }
@@ -75,7 +92,8 @@ function connectionRecords(bonds: Int32Array): string {
  */
 export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteWriter {
   let first: { bonds: Int32Array; count: number } | undefined;
-  let [models, bondsChange] = [0, false];
+  let models = 0;
+  let bondsChange = false;
 
   async function write(sites: Sites): Promise<void> {
     const { box, time, step, kind, bonds = new Int32Array(0) } = sites;
@@ -84,8 +102,9 @@ export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteW
     const turned = box && inUnitCell(box, sites.position);
     const when = `t= ${shortNumber(time)} ${asWord(units.time ?? UNKNOWN_UNIT)} step= ${step}`;
     const title = `TITLE     ${when}${wrapped === false ? " unwrapped" : ""}\n`;
+    models += 1;
     // Jmol would give a cell that stands before MODEL to the model before.
-    const above = `${title}MODEL ${String(++models).padStart(8)}\n${turned ? cellRecord(turned.cell) : ""}`;
+    const above = `${title}MODEL ${String(models).padStart(8)}\n${turned ? cellRecord(turned.cell) : ""}`;
     for (const bytes of printRows(above, atomFields(sites, turned?.position ?? sites.position), kind.length))
       await sink.write(bytes);
     await sink.write("ENDMDL\n");

@@ -37,7 +37,9 @@ function parseAtom({ fields, place }: Line): ListedAtom {
   return {
     type: { name, baseTypes: [type], element: guessElement([name, type], numbers.mass), ...numbers },
     residueName,
-    residueKey: `${segment} ${residue} ${residueName}`,
+    residueNumber: residue,
+    chain: "",
+    segment,
   };
 }
 

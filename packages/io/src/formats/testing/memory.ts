@@ -2,7 +2,7 @@
 import { type Frame, setWarningHandler } from "@simpipe/core";
 import { sourceOf } from "../../bytes/source.ts";
 import { readTrajectory } from "../../trajectory.ts";
-import type { ReadOptions } from "../../trajectory-format.ts";
+import type { ReadOptions } from "../format.ts";
 import { SITE_FORMATS, type Sites, type SitesHeader } from "../index.ts";
 
 export function sourceOfBytes(content: string | Buffer, chunkBytes = 1 << 20) {

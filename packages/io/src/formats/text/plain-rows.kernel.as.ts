@@ -1,5 +1,5 @@
 // AssemblyScript: reads rows of short decimal numbers without a branch for each digit. It stops at any other row, which
-// is left to Scanner.numbers. That is its twin: a whole number below 10¹⁵, times or over an exact power of ten.
+// is left to Scanner.numbers. That is its reference: a whole number below 10¹⁵, times or over an exact power of ten.
 
 const NEWLINE = 10;
 const SPACE = 32;

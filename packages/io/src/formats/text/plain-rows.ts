@@ -1,5 +1,5 @@
 // The quick way through rows that hold only short decimal numbers, which is most of a large text dump.
-import { KERNEL_TABLE_BYTES, kernelModule, PAGE_BYTES } from "@simpipe/core";
+import { KERNEL_TABLE_BYTES, kernelModule, PAGE_BYTES } from "@simpipe/host";
 
 const NEWLINE = 10;
 /** Text is copied to the kernel this much at a time. A number takes at least two bytes. */

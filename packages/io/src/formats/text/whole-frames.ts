@@ -1,4 +1,5 @@
 import { describePlace, type Frame, type Header, InputError, objectCount, type Trajectory, warn } from "@simpipe/core";
+import type { TypeTable } from "../type-table.ts";
 import { EndOfInput } from "./rows.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -10,6 +11,8 @@ export interface FrameParser {
   frame(): Promise<Frame | undefined>;
   /** Asked for after the first frame. */
   header(): Header;
+  /** Of a format that names its types row by row. */
+  readonly types?: TypeTable;
   /** After an error: moves to the start of a file that was appended to the stump of a frame, if that is the cause. */
   findNextFile?(): boolean;
   /** Fields have fixed places, so `frame` itself sees a number that is cut off. */
@@ -54,13 +57,17 @@ export async function wholeFrames(scanner: Scanner, parser: FrameParser): Promis
     empty.push(frame);
     frame = await nextWholeFrame(scanner, parser, false);
   }
+  const { types } = parser;
+  const header = types ? { ...parser.header(), typesMayGrow: true } : parser.header();
+  const withLateTypes = (bare: Frame): Frame =>
+    types && types.atomTypes !== header.topology.atomTypes ? { ...bare, atomTypes: types.atomTypes } : bare;
   async function* frames(): AsyncGenerator<Frame> {
     try {
       yield* empty.splice(0);
-      for (; frame; frame = await nextWholeFrame(scanner, parser, false)) yield frame;
+      for (; frame; frame = await nextWholeFrame(scanner, parser, false)) yield withLateTypes(frame);
     } finally {
       await scanner.close();
     }
   }
-  return { name: scanner.name, header: parser.header(), frames: frames() };
+  return { name: scanner.name, header, frames: frames() };
 }

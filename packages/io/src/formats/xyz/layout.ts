@@ -14,7 +14,7 @@ interface Property {
 }
 
 /** Where things stand in the rows of a frame. An offset of −1 stands for an absent column. */
-export interface Layout {
+export interface XyzLayout {
   readonly rows: Rows;
   readonly species: number;
   /** The column that tells types apart, and whether it holds names. */
@@ -39,7 +39,7 @@ function parseProperties(text: string, place: Place): Property[] {
 }
 
 /** Without `Properties` a row is an element and a position, and whatever follows them is passed over. */
-export function layoutOf(text: string | undefined, place: Place): Layout {
+export function layoutOf(text: string | undefined, place: Place): XyzLayout {
   const properties = parseProperties(text ?? PLAIN, place);
   const isWord = ({ kind }: Property): boolean => kind === "S" || kind === "L";
   const find = (name: string, kind: string): number =>

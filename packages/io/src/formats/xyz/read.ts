@@ -8,18 +8,18 @@ import {
   ZERO,
 } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
-import type { ReadOptions } from "../../trajectory-format.ts";
+import type { ReadOptions } from "../format.ts";
 import { EndOfInput, fileOrder, parseAtomCount } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
 import { knownUnits } from "../titles.ts";
 import { elementOfSymbol, type SharedValue, TypeTable } from "../type-table.ts";
 import { type Comment, flagsOf, parseComment } from "./comment.ts";
-import { type Layout, layoutOf } from "./layout.ts";
+import { layoutOf, type XyzLayout } from "./layout.ts";
 import { XYZ_UNITS } from "./properties.ts";
 
 function readColumns(
-  { rows, species, type, typeIsWord, numeric }: Layout,
+  { rows, species, type, typeIsWord, numeric }: XyzLayout,
   types: TypeTable,
   file: string,
 ): Record<string, Column> {
@@ -56,7 +56,7 @@ function unitsOf({ pairs, time, step }: Comment, hasTimestep: boolean): Record<s
 
 function xyzParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
   const types = new TypeTable();
-  let known: { properties: string | undefined; layout: Layout } | undefined;
+  let known: { properties: string | undefined; layout: XyzLayout } | undefined;
   let first: Comment | undefined;
   let index = 0;
 
@@ -89,7 +89,7 @@ function xyzParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
       wrapped: comment.box !== null && (flagsOf(comment.pairs.get("wrapped") ?? "")[0] ?? true),
     };
   }
-  return { frame, header };
+  return { frame, header, types };
 }
 
 export function readXyz(source: ByteSource, options: ReadOptions): Promise<Trajectory> {

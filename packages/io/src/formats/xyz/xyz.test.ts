@@ -9,8 +9,8 @@ test("plain XYZ, with a changing count", async () => {
     [0, 0, 0.125, 0.75, 0, 0.625],
     [1, 2, 3],
   ]);
-  const elements = frames.flatMap(({ columns }) =>
-    [...columns.type].map((type) => header.topology.atomTypes[type].element),
+  const elements = frames.flatMap(({ columns, atomTypes = header.topology.atomTypes }) =>
+    [...columns.type].map((type) => atomTypes[type].element),
   );
   expect(elements).toEqual(["O", "H", "Ar"]);
   expect([header.units.time, frames[1].time, frames[1].box]).toEqual(["frame", 1, null]);

@@ -1,8 +1,9 @@
 import { Random, type Vec3, ZERO } from "@simpipe/core";
 import { onTestFinished } from "vitest";
 import type { Precision } from "../../../model.ts";
-import { type Comet, createComet, iterate } from "../comet.ts";
+import { type Comet, createComet } from "../comet.ts";
 import { resolveParameters } from "../parameters.ts";
+import { iterate } from "../step.ts";
 
 export type Values = Record<string, number | string | boolean>;
 
@@ -25,7 +26,7 @@ export function parametersOf(values: Values) {
 
 export function cometOf(values: Values = {}, precision: Precision = "double", threads = 1) {
   const comet = createComet(parametersOf(values), precision, threads);
-  onTestFinished(() => comet.machine.close());
+  onTestFinished(() => comet.pool.close());
   return comet;
 }
 

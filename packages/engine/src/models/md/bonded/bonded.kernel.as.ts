@@ -1,4 +1,4 @@
-// AssemblyScript: the bonded terms of whole molecules. twin.ts states the physics, and index.ts lays out the tables.
+// AssemblyScript: the bonded terms of whole molecules. testing/reference.ts states the physics, and index.ts lays out the tables.
 import { addF64, f64At, i32At } from "../../../../../compute/src/memory.as";
 
 const TERM_WIDTH = 9;

@@ -1,4 +1,4 @@
-import { Machine, SOLO } from "@simpipe/compute";
+import { KernelPool, SOLO } from "@simpipe/compute";
 import {
   fromAxisAngle,
   multiply,
@@ -34,11 +34,11 @@ const section = (name: string, ...lines: string[]) => `begin ${name}\n${lines.jo
 const bonds = (...pairs: string[]) => pairs.map((pair) => `bond{ members(${[...pair]}); }`).join("");
 
 function rig(system: ReturnType<typeof systemWith>, threads = 1) {
-  const machine = new Machine(threads);
-  onTestFinished(() => machine.close());
+  const pool = new KernelPool(threads);
+  onTestFinished(() => pool.close());
   const [copies, size] = [system.metadata.components[0].count, system.metadata.molecules[0].atoms.length];
   const count = copies * size;
-  const [position, force, torque, quaternion] = [3, 3, 3, 4].map((width) => machine.heap.f64(width * count));
+  const [position, force, torque, quaternion] = [3, 3, 3, 4].map((width) => pool.heap.f64(width * count));
   const random = new Random(4);
   for (let atom = 0; atom < count; atom++) {
     position.set(
@@ -54,7 +54,7 @@ function rig(system: ReturnType<typeof systemWith>, threads = 1) {
   };
   const atoms = { count, position, force, torque, quaternion };
   const context = {
-    machine,
+    pool,
     world: SOLO,
     precision: "double",
     topology: topologyOf(system),
@@ -139,50 +139,53 @@ test.each(FORMS)("the %s %s has its formula's energy", (kind, potential, energy)
   expect(evaluate().energies[`${kind}Potential`]).toBeCloseTo(energy, 10);
 });
 
-test.each(BLOCKS)("%s agrees with its twin, and its forces, torques and virial with finite differences", (block) => {
-  const system = systemWith(block);
-  const { position, quaternion, evaluate } = rig(system);
-  const { energy, force, torque, virial } = evaluate();
-  const scalarForce = new Array(12).fill(0);
-  let scalarEnergy = 0;
-  for (const { potential, vectors } of termsOf(system.metadata.molecules[0], system.forceField, CORRECTED)) {
-    const vectorOf = ([head, tail]: readonly number[]) =>
-      tail === AXIS
-        ? rotate(quaternionAt(quaternion, head), [0, 0, 1])
-        : subtract(vectorAt(position, head), vectorAt(position, tail));
-    const value = termAt(potential, vectors.map(vectorOf));
-    scalarEnergy += value.energy;
-    vectors.forEach(([head, tail], k) => {
-      for (let axis = 0; axis < 3 && tail !== AXIS; axis++) {
-        scalarForce[3 * head + axis] -= value.gradients[k][axis];
-        scalarForce[3 * tail + axis] += value.gradients[k][axis];
-      }
-    });
-  }
-  expect([energy, ...force]).toEqual([scalarEnergy, ...scalarForce].map((value) => expect.closeTo(value, 9)));
+test.each(BLOCKS)(
+  "%s agrees with its reference, and its forces, torques and virial with finite differences",
+  (block) => {
+    const system = systemWith(block);
+    const { position, quaternion, evaluate } = rig(system);
+    const { energy, force, torque, virial } = evaluate();
+    const scalarForce = new Array(12).fill(0);
+    let scalarEnergy = 0;
+    for (const { potential, vectors } of termsOf(system.metadata.molecules[0], system.forceField, CORRECTED)) {
+      const vectorOf = ([head, tail]: readonly number[]) =>
+        tail === AXIS
+          ? rotate(quaternionAt(quaternion, head), [0, 0, 1])
+          : subtract(vectorAt(position, head), vectorAt(position, tail));
+      const value = termAt(potential, vectors.map(vectorOf));
+      scalarEnergy += value.energy;
+      vectors.forEach(([head, tail], k) => {
+        for (let axis = 0; axis < 3 && tail !== AXIS; axis++) {
+          scalarForce[3 * head + axis] -= value.gradients[k][axis];
+          scalarForce[3 * tail + axis] += value.gradients[k][axis];
+        }
+      });
+    }
+    expect([energy, ...force]).toEqual([scalarEnergy, ...scalarForce].map((value) => expect.closeTo(value, 9)));
 
-  const [positions, quaternions] = [position.slice(), quaternion.slice()];
-  const downhill = (change: (by: number) => void) => {
-    const [behind, ahead] = [-1e-5, 1e-5].map((by) => {
-      change(by);
-      const changed = evaluate().energy;
-      position.set(positions);
-      quaternion.set(quaternions);
-      return changed;
-    });
-    return expect.closeTo((behind - ahead) / 2e-5, 5);
-  };
-  const turn = (k: number, by: number) => {
-    const [atom, axis] = [Math.floor(k / 3), [0, 1, 2].map((each) => Number(each === k % 3))];
-    quaternion.set(multiply(fromAxisAngle(axis, by), quaternionAt(quaternions, atom)), 4 * atom);
-  };
-  const strain = (k: number, by: number) => {
-    for (let at = 0; at < 12; at += 3) position[at + (k % 3)] += by * positions[at + Math.floor(k / 3)];
-  };
-  expect(force).toEqual(force.map((_, k) => downhill((by) => position.set([positions[k] + by], k))));
-  expect(torque).toEqual(torque.map((_, k) => downhill((by) => turn(k, by))));
-  expect([...virial]).toEqual([...virial].map((_, k) => downhill((by) => strain(k, by))));
-});
+    const [positions, quaternions] = [position.slice(), quaternion.slice()];
+    const downhill = (change: (by: number) => void) => {
+      const [behind, ahead] = [-1e-5, 1e-5].map((by) => {
+        change(by);
+        const changed = evaluate().energy;
+        position.set(positions);
+        quaternion.set(quaternions);
+        return changed;
+      });
+      return expect.closeTo((behind - ahead) / 2e-5, 5);
+    };
+    const turn = (k: number, by: number) => {
+      const [atom, axis] = [Math.floor(k / 3), [0, 1, 2].map((each) => Number(each === k % 3))];
+      quaternion.set(multiply(fromAxisAngle(axis, by), quaternionAt(quaternions, atom)), 4 * atom);
+    };
+    const strain = (k: number, by: number) => {
+      for (let at = 0; at < 12; at += 3) position[at + (k % 3)] += by * positions[at + Math.floor(k / 3)];
+    };
+    expect(force).toEqual(force.map((_, k) => downhill((by) => position.set([positions[k] + by], k))));
+    expect(torque).toEqual(torque.map((_, k) => downhill((by) => turn(k, by))));
+    expect([...virial]).toEqual([...virial].map((_, k) => downhill((by) => strain(k, by))));
+  },
+);
 
 const CHAIN_TYPES =
   section("BondTypes", "A A Harmonic 1.4 80") +

@@ -63,16 +63,16 @@ export function createBonded(
   context: ForceContext,
   byTemplate: readonly (readonly BondedTerm[])[],
 ): ForceTerm | undefined {
-  const { machine, atoms, periodic } = context;
-  const { heap } = machine;
+  const { pool, atoms, periodic } = context;
+  const { heap } = pool;
   const allTerms = byTemplate.flat();
   if (allTerms.length === 0) return undefined;
   const { rows, potentials } = packTerms(allTerms);
-  const work = divideWork(context.molecules, byTemplate, machine.threads);
+  const work = divideWork(context.molecules, byTemplate, pool.threads);
   const tables = [heap.copyI32(work.shares), heap.copyI32(work.rows), heap.copyI32(rows), heap.copyF64(potentials)];
   const cell = heap.f64(19).fill(Number.POSITIVE_INFINITY);
-  const totals = heap.f64(TOTALS_WIDTH * machine.threads);
-  const { addBonded } = machine.load<"addBonded">("bonded");
+  const totals = heap.f64(TOTALS_WIDTH * pool.threads);
+  const { addBonded } = pool.load<"addBonded">("bonded");
   const run = work.shares.length > 2 ? addBonded : addBonded.alone;
 
   function collect({ energies, bondedVirial }: ForceReport): void {

@@ -14,7 +14,6 @@ import {
   type Place,
   type Quaternion,
   Random,
-  requireMemory,
   scale,
   subtract,
   UNIT_VECTORS,
@@ -22,6 +21,7 @@ import {
   warn,
   ZERO,
 } from "@simpipe/core";
+import { requireMemory } from "@simpipe/host";
 import type { SystemDescription } from "../description.ts";
 import { totalOver } from "../system/system.ts";
 import { type Arrangement, flattened, shuffled } from "./arrangement.ts";

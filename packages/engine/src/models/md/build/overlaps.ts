@@ -1,5 +1,5 @@
 // Pushes rigid molecules apart, as soft spheres, until they barely overlap.
-import { CellGrid, GridShape, Machine, NeighbourList } from "@simpipe/compute";
+import { CellGrid, GridShape, KernelPool, NeighbourList } from "@simpipe/compute";
 import { add, multiply, normalizeQuaternion, quaternionAt, rotate, vectorAt } from "@simpipe/core";
 import type { Arrangement } from "./arrangement.ts";
 
@@ -20,7 +20,7 @@ interface Spheres {
   readonly position: Float64Array;
 }
 
-function spheresIn({ molecules }: Arrangement, { heap }: Machine): Spheres {
+function spheresIn({ molecules }: Arrangement, { heap }: KernelPool): Spheres {
   const owner = Int32Array.from(molecules.flatMap(({ spheres }, m) => spheres.map(() => m)));
   const radius = Float64Array.from(molecules.flatMap(({ spheres }) => spheres.map((sphere) => sphere.radius)));
   return { count: owner.length, owner, radius, position: heap.f64(3 * owner.length) };
@@ -91,12 +91,12 @@ function move({ molecules, centres, orientations }: Arrangement, loads: Float64A
 
 /** Moves the molecules within their rectangular box. Returns the closest contact that is left, at most 1. */
 export function relieveOverlaps(arrangement: Arrangement): number {
-  const machine = new Machine();
-  const spheres = spheresIn(arrangement, machine);
+  const pool = new KernelPool();
+  const spheres = spheresIn(arrangement, pool);
   if (spheres.count === 0) return 1;
-  const shape = new GridShape(machine.heap);
+  const shape = new GridShape(pool.heap);
   shape.fit(arrangement.box, 2 * spheres.radius.reduce((a, b) => Math.max(a, b)), spheres.count);
-  const [grid, list] = [new CellGrid(machine, shape), new NeighbourList(machine)];
+  const [grid, list] = [new CellGrid(pool, shape), new NeighbourList(pool)];
   const loads = new Float64Array(LOAD_WIDTH * arrangement.molecules.length);
   const steps = new Float64Array(6 * arrangement.molecules.length);
   for (let round = 0, best = 0, bestRound = 0; ; round++) {

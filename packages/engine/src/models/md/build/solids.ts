@@ -1,16 +1,6 @@
 // The sites of crystals and nanoparticles, shared out among the kinds of molecule.
-import {
-  type Box,
-  LIMITS,
-  norm,
-  orthogonalBox,
-  type Random,
-  requireMemory,
-  scale,
-  sum,
-  UsageError,
-  type Vec3,
-} from "@simpipe/core";
+import { type Box, LIMITS, norm, orthogonalBox, type Random, scale, sum, UsageError, type Vec3 } from "@simpipe/core";
+import { requireMemory } from "@simpipe/host";
 import { shuffled } from "./arrangement.ts";
 import { type Lattice, latticeSites, SITE_BYTES, timesEach } from "./lattices.ts";
 

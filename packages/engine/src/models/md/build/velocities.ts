@@ -1,4 +1,4 @@
-import { Machine, SOLO } from "@simpipe/compute";
+import { KernelPool, SOLO } from "@simpipe/compute";
 import { BOLTZMANN_KCAL, type Box, type Frame } from "@simpipe/core";
 import { Rattle } from "../constraints/rattle.ts";
 import type { SystemDescription } from "../description.ts";
@@ -22,7 +22,7 @@ export async function warmed(
   { topology, molecules }: SystemDescription,
   { temperature, seed, periodic }: Conditions,
 ): Promise<Frame> {
-  const surroundings = { machine: new Machine(), world: SOLO, topology, periodic, box: frame.box as Box };
+  const surroundings = { pool: new KernelPool(), world: SOLO, topology, periodic, box: frame.box as Box };
   const system = await createSystem({ ...surroundings, precision: "double" }, molecules[0].place);
   const { velocity, angularMomentum } = system.objects;
   loadColumns(system, frame.columns);

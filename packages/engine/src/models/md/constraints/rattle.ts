@@ -40,13 +40,13 @@ export class Rattle {
 
   /** `lists` runs over templates. Corrections are shared by mass in dynamics, and equally in a minimization. */
   constructor(system: System, lists: readonly (readonly Constraint[])[], sharing: "byMass" | "equally") {
-    const { machine, topology, molecules, objects } = system;
-    const { heap } = machine;
+    const { pool, topology, molecules, objects } = system;
+    const { heap } = pool;
     this.system = system;
     this.clusters = lists.map((list, template) => clustersOf(topology.molecules[template], list));
     const sizes = this.clusters.map((clusters) => clusters.flat().length);
     this.total = totalOver(topology, (template) => sizes[template]);
-    this.kernels = machine.load("md-rattle");
+    this.kernels = pool.load("md-rattle");
     const count = molecules.template.reduce((total, template) => total + sizes[template], 0);
     const clusters = molecules.template.reduce((total, template) => total + this.clusters[template].length, 0);
     this.tables = [clusters, heap.i32(clusters + 1), heap.i32(2 * count), heap.f64(ROW * count)];
@@ -116,7 +116,7 @@ export class Rattle {
 
   /** A length that stays fixed has r · Δa = −Δv², which gives the constraint forces from the present state alone. */
   private solveForces(): void {
-    const { machine, objects } = this.system;
+    const { pool, objects } = this.system;
     const { force, velocity } = objects;
     const [, , pairs, rows] = this.tables;
     for (let k = 0; 2 * k < pairs.length; k++) {
@@ -124,11 +124,11 @@ export class Rattle {
         rows[ROW * k + TARGET] -= (velocity[3 * pairs[2 * k] + axis] - velocity[3 * pairs[2 * k + 1] + axis]) ** 2;
       }
     }
-    const acceleration = machine.heap.copyF64(
+    const acceleration = pool.heap.copyF64(
       force.map((f, i) => AMU_A2_PER_FS2_PER_KCAL * f * this.inverseMass[Math.floor(i / 3)]),
     );
     this.project(acceleration);
-    machine.heap.release(acceleration);
+    pool.heap.release(acceleration);
     for (let at = TARGET; at < rows.length; at += ROW) rows[at] = 0;
   }
 

@@ -37,7 +37,7 @@ export class Landscape {
     const { rotors, kind } = system.objects;
     const radii = system.kinds.map(({ members }) => members.reduce((most, { site }) => Math.max(most, norm(site)), 1));
     this.rotors = [...rotors].filter((_, k) => k % 2 === 0).map((object) => ({ object, radius: radii[kind[object]] }));
-    this.downhill = system.machine.heap.f64(3 * system.objects.count);
+    this.downhill = system.pool.heap.f64(3 * system.objects.count);
   }
 
   readonly dot: Dot = (a, b) => {

@@ -1,6 +1,6 @@
 // Force decomposition (Plimpton 1995). Ranks form rows and columns. Each gathers the atoms of its row and of its column,
 // computes the pairs between the two blocks, and sends the forces back: about N/√P values each way, for P ranks.
-import { type Machine, SOLO, type World } from "@simpipe/compute";
+import { type Communicator, type KernelPool, SOLO } from "@simpipe/compute";
 import type { Topology } from "@simpipe/core";
 
 /** Values for each atom. A field that the system does not need is empty. */
@@ -22,25 +22,25 @@ export type Fields = Readonly<Record<FieldName, Float64Array>>;
 /** The atoms of some ranks, one rank after another. */
 export class AtomBlock {
   readonly fields: Fields;
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly topology: Topology;
   private readonly own: Fields;
-  private readonly team: World;
+  private readonly team: Communicator;
   private readonly ranks: readonly number[];
   /** For every rank of the world. */
   private readonly atomCounts: number[];
 
   /** `team` joins the `ranks` of a world of `size`. `inUse` names the fields that any rank has. */
   constructor(
-    machine: Machine,
+    pool: KernelPool,
     topology: Topology,
     own: Fields,
     inUse: ReadonlySet<FieldName>,
-    team: World,
+    team: Communicator,
     ranks: readonly number[],
     size: number,
   ) {
-    this.machine = machine;
+    this.pool = pool;
     this.topology = topology;
     this.own = own;
     this.team = team;
@@ -54,7 +54,7 @@ export class AtomBlock {
     const atoms = ranks.reduce((total, rank) => total + this.atomCounts[rank], 0);
     const gathered = ([name, width]: [string, number]): [string, Float64Array] => [
       name,
-      machine.heap.f64(inUse.has(name as FieldName) ? width * atoms : 0),
+      pool.heap.f64(inUse.has(name as FieldName) ? width * atoms : 0),
     ];
     this.fields = ranks.length === 1 ? own : (Object.fromEntries(Object.entries(FIELD_WIDTHS).map(gathered)) as Fields);
   }
@@ -85,7 +85,7 @@ export class AtomBlock {
     for (const name of this.shared(names)) {
       const [own, block] = [this.own[name], this.fields[name]];
       this.team.reduceScatter(block, scratch.subarray(0, own.length), this.counts(name));
-      this.machine.load<"takeReturned">("atoms").takeReturned(own.length, own, scratch, block.length, block);
+      this.pool.load<"takeReturned">("atoms").takeReturned(own.length, own, scratch, block.length, block);
     }
   }
 
@@ -116,20 +116,20 @@ export interface Blocks {
 }
 
 export function decompose(
-  machine: Machine,
+  pool: KernelPool,
   topology: Topology,
-  world: World,
+  world: Communicator,
   fields: Fields,
   inUse: ReadonlySet<FieldName>,
 ): Blocks {
   const { rank, size } = world;
-  const own = new AtomBlock(machine, topology, fields, inUse, SOLO, [rank], size);
+  const own = new AtomBlock(pool, topology, fields, inUse, SOLO, [rank], size);
   if (size === 1) return { own, rows: own, columns: own };
   let width = Math.floor(Math.sqrt(size));
   while (size % width) width--;
   const block = (colourOf: (rank: number) => number): AtomBlock => {
     const ranks = [...Array(size).keys()].filter((each) => colourOf(each) === colourOf(rank));
-    return new AtomBlock(machine, topology, fields, inUse, world.split(colourOf(rank)), ranks, size);
+    return new AtomBlock(pool, topology, fields, inUse, world.split(colourOf(rank)), ranks, size);
   };
   return { own, rows: block((each) => Math.floor(each / width)), columns: block((each) => each % width) };
 }

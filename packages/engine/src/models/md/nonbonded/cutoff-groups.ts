@@ -27,9 +27,9 @@ export class CutoffGroups {
   private readonly fields: Fields;
   private readonly table: [groups: number, starts: Int32Array, members: Int32Array, shares: Float64Array];
 
-  constructor({ machine, topology, molecules, atoms }: ForceContext, groups: GroupsByTemplate, fields: Fields) {
-    const { heap } = machine;
-    this.kernels = machine.load("atoms");
+  constructor({ pool, topology, molecules, atoms }: ForceContext, groups: GroupsByTemplate, fields: Fields) {
+    const { heap } = pool;
+    this.kernels = pool.load("atoms");
     this.fields = fields;
     const [starts, members, shares] = [heap.i32(atoms.count + 1), heap.i32(atoms.count), heap.f64(atoms.count)];
     let [count, next] = [0, 0];

@@ -8,8 +8,8 @@ import { eamElement } from "./potentials/eam-functions.ts";
 
 /** Returns the step that turns the atoms' densities into F′(ρ) and gives Σ F(ρ). Sutton and Chen's F is −c ε √ρ. */
 export function embeddingStep(context: ForceContext, { atomTypes }: NonbondedParameters, fields: Fields): () => number {
-  const { machine, topology, atoms } = context;
-  const { heap } = machine;
+  const { pool, topology, atoms } = context;
+  const { heap } = pool;
   const none = splineThrough([0, 0], 1);
   const splines = atomTypes.map(({ eam }) => (eam ? eamElement(eam).embedding : none));
   const { rows, firstRow, lastKnot } = joinSplines(splines);
@@ -23,6 +23,6 @@ export function embeddingStep(context: ForceContext, { atomTypes }: NonbondedPar
     (template, atom) => topology.molecules[template].atoms[atom].type,
   );
   const tables = [types, heap.copyF64(atomTypes.flatMap(lawOf)), heap.copyF64(rows)];
-  const { embed } = machine.load<"embed">("atoms");
+  const { embed } = pool.load<"embed">("atoms");
   return () => sum(embed(atoms.count, ...tables, fields.density, fields.embeddingSlope));
 }

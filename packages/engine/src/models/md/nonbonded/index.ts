@@ -83,7 +83,7 @@ export function createNonbonded(
   system: SystemDescription,
   settings: NonbondedSettings,
 ): ForceHooks {
-  const { machine, precision, topology } = base;
+  const { pool, precision, topology } = base;
   const { nonbonded: forceField, molecules } = system;
   const isCharged = hasElectrostatics(system);
   const cutoffs = resolveCutoffs(settings, isCharged);
@@ -96,7 +96,7 @@ export function createNonbonded(
     precision,
     furthest: cutoffs.radius + (grouped ? 2 * widestGroup(topology, groups) : 0),
   };
-  const context: PairContext = { ...base, forceField, screening, grouped, box: new KernelBox(machine.heap, precision) };
+  const context: PairContext = { ...base, forceField, screening, grouped, box: new KernelBox(pool.heap, precision) };
   const specialPairs = molecules.map((molecule) => molecule.specialPairs);
   const skin = settings.values.skinThickness;
   const pairs = new PairForces(context, { groups, specialPairs, skin, cutoffPlace: placeOf(settings, "cutoffRadius") });

@@ -54,16 +54,16 @@ export class PairForces implements ForceTerm, NeighbourLists {
   private hasLists = false;
 
   constructor(context: PairContext, { groups, specialPairs, skin, cutoffPlace }: PairForcesPlan) {
-    const { machine, world, topology, forceField, atoms, grouped } = context;
+    const { pool, world, topology, forceField, atoms, grouped } = context;
     const inUse = fieldsInUse(context);
     const field = (name: FieldName, width: number): Float64Array =>
-      machine.heap.f64(inUse.has(name) ? width * atoms.count : 0);
+      pool.heap.f64(inUse.has(name) ? width * atoms.count : 0);
     const fields: Fields = {
       ...{ position: atoms.position, quaternion: atoms.quaternion, force: atoms.force, torque: atoms.torque },
       ...{ centre: field("centre", 3), centreForce: field("centreForce", 3) },
       ...{ embeddingSlope: field("embeddingSlope", 1), density: field("density", 1) },
     };
-    const blocks = decompose(machine, topology, world, fields, inUse);
+    const blocks = decompose(pool, topology, world, fields, inUse);
     const clustered = clusteredTemplates(topology, forceField, (template) => !grouped || groups[template].length === 1);
     const partners = partnerOffsets(
       context,
@@ -88,7 +88,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
       particles: [...this.searched.particles, ...special.particles],
       kernels: [...this.searched.kernels, ...special.kernels],
     };
-    this.scratch = machine.heap.f64(world.size > 1 ? 3 * atoms.count : 0);
+    this.scratch = pool.heap.f64(world.size > 1 ? 3 * atoms.count : 0);
     this.origin = { position: new Float64Array(3 * atoms.count), box: [] };
   }
 

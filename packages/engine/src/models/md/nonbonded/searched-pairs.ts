@@ -60,11 +60,11 @@ export class SearchedPairs implements PairSet {
     partners: readonly (readonly number[])[],
     skin: number,
   ) {
-    const { machine, precision, forceField, screening, box, grouped } = context;
+    const { pool, precision, forceField, screening, box, grouped } = context;
     this.context = context;
     this.skin = skin;
-    this.shape = new GridShape(machine.heap);
-    this.strain = machine.heap.f64(9);
+    this.shape = new GridShape(pool.heap);
+    this.strain = pool.heap.f64(9);
     const rows = classification.species.map((species) => this.addSearched(classification, species, blocks.rows));
     const columns =
       blocks.columns === blocks.rows
@@ -72,7 +72,7 @@ export class SearchedPairs implements PairSet {
         : classification.species.map((species) => this.addSearched(classification, species, blocks.columns));
     this.watched = rows;
     this.particles = this.searched.map(({ particles }) => particles);
-    const sets = packExclusionSets(machine.heap, partners);
+    const sets = packExclusionSets(pool.heap, partners);
 
     // Of two species the rarer takes the rows, for longer lists. Every rank must choose alike.
     const totals = classification.species.map((species) => countOf(context.topology, classification, species));
@@ -86,7 +86,7 @@ export class SearchedPairs implements PairSet {
           pairEnergy(pair, forceField, screening, UNSCALED),
         );
         if (interaction.terms.length === 0) continue;
-        const list = new NeighbourList(machine);
+        const list = new NeighbourList(pool);
         const setOfPoint = rows[a].members.templateAtoms;
         const excludes = species.every(({ kinds }) => kinds[0].length === 1) && partners.some((set) => set.length);
         this.searches.push({
@@ -96,7 +96,7 @@ export class SearchedPairs implements PairSet {
           exclusions: excludes ? { setOfPoint, sets } : undefined,
         });
         this.kernels.push(
-          new PairKernel(machine, { precision, interaction, particles, cutoff: screening.radius, box }, list),
+          new PairKernel(pool, { precision, interaction, particles, cutoff: screening.radius, box }, list),
         );
       }
     }
@@ -151,14 +151,14 @@ export class SearchedPairs implements PairSet {
   }
 
   private addSearched(classification: Classification, species: Species, block: AtomBlock): Searched {
-    const { machine, precision, topology } = this.context;
-    const members = membersOf(machine.heap, topology, classification, species, block);
-    const particles = new Particles(machine, precision, species, members, block.fields);
+    const { pool, precision, topology } = this.context;
+    const members = membersOf(pool.heap, topology, classification, species, block);
+    const particles = new Particles(pool, precision, species, members, block.fields);
     const searched = {
       particles,
       members,
-      grid: new CellGrid(machine, this.shape),
-      points: machine.heap.f64(3 * particles.count),
+      grid: new CellGrid(pool, this.shape),
+      points: pool.heap.f64(3 * particles.count),
     };
     this.searched.push(searched);
     return searched;

@@ -81,15 +81,15 @@ export function specialPairSet(
   own: AtomBlock,
   pairs: readonly (readonly SpecialPair[])[],
 ): PairSet {
-  const { machine, precision, topology, forceField, box, grouped } = context;
+  const { pool, precision, topology, forceField, box, grouped } = context;
   const treatments = treatmentsOf(context);
   const treated = pairs.map((list) => list.filter((pair) => treatments.some(({ appliesTo }) => appliesTo(pair))));
   const involved = treated.map((list) => new Set(list.flatMap(({ a, b }) => [a, b])));
   const classification = classify(topology, forceField, [], (template, atom) => involved[template].has(atom));
   const sets = classification.species.map((species) => {
-    const members = membersOf(machine.heap, topology, classification, species, own);
-    const particles = new Particles(machine, precision, species, members, own.fields);
-    particles.adoptOrder(machine.heap.copyI32(members.atoms.map((_, index) => index)));
+    const members = membersOf(pool.heap, topology, classification, species, own);
+    const particles = new Particles(pool, precision, species, members, own.fields);
+    particles.adoptOrder(pool.heap.copyI32(members.atoms.map((_, index) => index)));
     return { members, particles };
   });
 
@@ -101,11 +101,11 @@ export function specialPairSet(
       false,
     );
     for (const [rows, columns] of sets.flatMap((first) => sets.map((second) => [first, second]))) {
-      const list = fixedList(machine.heap, rows.members, columns.members, offsets);
+      const list = fixedList(pool.heap, rows.members, columns.members, offsets);
       const particles = [rows.particles, columns.particles] as const;
       const interaction = list && interactionOf([particles[0].species, particles[1].species], grouped, energy);
       if (list && interaction?.terms.length)
-        kernels.push(new PairKernel(machine, { precision, interaction, particles, cutoff, box }, list));
+        kernels.push(new PairKernel(pool, { precision, interaction, particles, cutoff, box }, list));
     }
   }
   return { particles: sets.map(({ particles }) => particles), kernels };

@@ -4,7 +4,6 @@ import type { Heap } from "@simpipe/compute";
 import { add, type MoleculeTemplate, norm, scale, subtract, type Topology, ZERO } from "@simpipe/core";
 import type { NonbondedParameters } from "../description.ts";
 import type { AtomBlock } from "./atom-block.ts";
-import type { Members } from "./kernel/particles.ts";
 import { isMetal } from "./potentials/metals.ts";
 
 /** A small rigid molecule such as water is one particle, so that its sites share a list entry and their loads. */
@@ -138,4 +137,14 @@ export function membersOf(
     }
   });
   return { atoms, kinds, ids, templateAtoms, charges };
+}
+
+/** The particles of one species in a block of atoms, in the block's order. */
+export interface Members {
+  /** Index in the block of each particle's first atom. Its other sites follow. */
+  readonly atoms: Int32Array;
+  /** Index in `Species.kinds`. */
+  readonly kinds: Int32Array;
+  /** For every atom of the block, where the species has `ownCharges`. */
+  readonly charges: Float64Array;
 }

@@ -1,4 +1,4 @@
-import type { Sweep, World } from "@simpipe/compute";
+import type { Communicator, Sweep } from "@simpipe/compute";
 import { type Box, dot, reciprocalVectors, vectorAt } from "@simpipe/core";
 
 const SAMPLES = 64;
@@ -8,7 +8,7 @@ const SAMPLES = 64;
  * a thread computes forces on the atoms that it also moves, and they stay in its cache. That direction is the one in which
  * the phase 2π (fraction of the box − fraction of the list) varies least.
  */
-export function sweepOf(position: Float64Array, box: Box, world: World): Sweep {
+export function sweepOf(position: Float64Array, box: Box, world: Communicator): Sweep {
   const count = position.length / 3;
   const phasors = new Float64Array(6);
   for (const [axis, reciprocal] of reciprocalVectors(box).entries()) {

@@ -1,5 +1,7 @@
 // From the names of molecules on a command line to a system.
-import { installedPath, type Place, quote, suggest, UsageError } from "@simpipe/core";
+
+import { type Place, quote, suggest, UsageError } from "@simpipe/core";
+import { installedPath } from "@simpipe/host";
 import { type Keyword, loadForceField, type OpenMdSystem, parseMetaData, readText, systemOf } from "@simpipe/io";
 
 /** The built-in molecules, and the force field that each file's have unless another is named. */

@@ -1,4 +1,4 @@
-import { installedPath } from "@simpipe/core";
+import { installedPath } from "@simpipe/host";
 import { expect, test } from "vitest";
 import { warnings } from "../../../../../../test/warnings.ts";
 import { keywordPage } from "../testing/keyword-page.ts";

@@ -1,5 +1,5 @@
 // Between a frame's columns, which run over the whole system, and the arrays of each rank.
-import type { World } from "@simpipe/compute";
+import type { Communicator } from "@simpipe/compute";
 import { type Column, type Frame, NO_ROTATION } from "@simpipe/core";
 import type { System } from "./system.ts";
 
@@ -36,7 +36,7 @@ export function normalizeOrientations({ objects: { quaternion: q } }: System): v
 }
 
 /** A copy of each rank's values on rank 0. The other ranks get an empty list. */
-export function gatherByRank(world: World, own: Float64Array): Float64Array[] {
+export function gatherByRank(world: Communicator, own: Float64Array): Float64Array[] {
   const parts = world.gather(new Uint8Array(own.buffer, own.byteOffset, own.byteLength));
   return parts.map((bytes) => new Float64Array(new Uint8Array(bytes).buffer));
 }

@@ -2,7 +2,7 @@
 import { f64At, setF64, shareStart } from "../../../../../compute/src/memory.as";
 import { addToVector, setVector, vectorOf, xOf, yOf, zOf } from "./vectors.as";
 
-export { agitate } from "./agitation.as";
+export { addRandomMomenta } from "./langevin.as";
 export { gatherForces, memberVirial, placeAtoms } from "./members.as";
 export { spin, twiceRotationalEnergy } from "./rotation.as";
 

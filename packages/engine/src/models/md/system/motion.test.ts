@@ -23,7 +23,7 @@ const AXES: Vec3[] = [
   [0, 0, 1],
 ];
 
-/** The plain twin of `spin`: turns about x, y, z, y and x, each at the rate J/I of its axis. */
+/** The scalar reference of `spin`: turns about x, y, z, y and x, each at the rate J/I of its axis. */
 function freeRotation(q: Quaternion, momentum: Vec3, moments: Vec3, dt: number): [Quaternion, Vec3] {
   const stages = [
     [0, dt / 2],

@@ -73,12 +73,12 @@ function randomizerOf(
       ...noise.slice(at, at + 6).map((value) => spread * value),
     ]),
   ];
-  const rows = system.machine.heap.copyF64(mixings.flatMap(rowOf));
-  const widths = system.machine.heap.copyF64(zigguratWidths());
+  const rows = system.pool.heap.copyF64(mixings.flatMap(rowOf));
+  const widths = system.pool.heap.copyF64(zigguratWidths());
   const { kernels, scratch } = system;
   const { count, kind, globalIndex, velocity, quaternion, angularMomentum } = system.objects;
   return (draw) =>
-    void kernels.agitate(
+    void kernels.addRandomMomenta(
       count,
       kind,
       globalIndex,

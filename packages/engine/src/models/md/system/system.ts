@@ -1,11 +1,11 @@
-import type { Heap, Kernel, World } from "@simpipe/compute";
+import type { Communicator, Heap, Kernel } from "@simpipe/compute";
 import { type Box, InputError, type Place, type Topology } from "@simpipe/core";
 import type { Atoms, ForceContext, OwnMolecules } from "../force-term.ts";
 import { degreesOfFreedom, INERTIA_ROW, inertiaRow, type ObjectKind, objectKinds } from "./kinds.ts";
 
 type MotionKernel =
   | "addAlongZ"
-  | "agitate"
+  | "addRandomMomenta"
   | "clear"
   | "gatherForces"
   | "memberVirial"
@@ -67,7 +67,7 @@ export interface System extends ForceContext {
   box: Box;
 }
 
-type Surroundings = Pick<System, "machine" | "world" | "precision" | "topology" | "periodic" | "box">;
+type Surroundings = Pick<System, "pool" | "world" | "precision" | "topology" | "periodic" | "box">;
 type KindsByTemplate = readonly (readonly ObjectKind[])[];
 
 /** Adds `perMolecule` of its template for every molecule in the whole system. */
@@ -89,7 +89,7 @@ function censusOf(topology: Topology, kinds: KindsByTemplate): Census {
 /** This rank's molecules, and for each the row of its first object in a frame's columns. */
 function dealMolecules(
   heap: Heap,
-  { rank, size }: World,
+  { rank, size }: Communicator,
   topology: Topology,
   kinds: KindsByTemplate,
 ): [Molecules, Int32Array] {
@@ -181,10 +181,10 @@ function bodiesOf(heap: Heap, molecules: Molecules, { count, kind }: Objects, ki
   return { members, siteAtoms: heap.copyI32(rows.map(({ atom }) => atom)), sites };
 }
 
-/** Lays out this rank's share of a system in the machine's heap. `loadColumns` then gives it a state. */
+/** Lays out this rank's share of a system in the pool's heap. `loadColumns` then gives it a state. */
 export async function createSystem(surroundings: Surroundings, place: Place): Promise<System> {
-  const { machine, world, topology } = surroundings;
-  const { heap } = machine;
+  const { pool, world, topology } = surroundings;
+  const { heap } = pool;
   const byTemplate = await objectKinds(topology, place);
   const kinds = byTemplate.flat();
   const [molecules, firstRow] = dealMolecules(heap, world, topology, byTemplate);
@@ -202,8 +202,8 @@ export async function createSystem(surroundings: Surroundings, place: Place): Pr
     bodies: hasBodies ? bodiesOf(heap, molecules, objects, kinds) : undefined,
     rotates: hasBodies || directional,
     census: censusOf(topology, byTemplate),
-    kernels: machine.load("md-motion"),
-    scratch: heap.f64(16 * machine.threads),
+    kernels: pool.load("md-motion"),
+    scratch: heap.f64(16 * pool.threads),
   };
 }
 

@@ -1,4 +1,4 @@
-// AssemblyScript: one step of damage for every link, and the force on the top plate. testing/twin.ts says the same.
+// AssemblyScript: one step of damage for every link, and the force on the top plate. testing/reference.ts says the same.
 import { f64At, setF64 } from "../../../../../compute/src/memory.as";
 import { TAUT_FORCE, TAUT_STRETCH } from "./forces.as";
 import { difference, endLink, firstLink } from "./strips.as";

@@ -5,7 +5,7 @@ import { RunError } from "@simpipe/core";
 import { forceScale } from "../chain.ts";
 import type { Mechanics, Vector } from "../mechanics.ts";
 import type { Settings } from "../settings.ts";
-import type { Relax } from "./index.ts";
+import type { Relax } from "./relax.ts";
 
 /** The residual as a share of the drag force. The error of the step's displacement is at most this share of it. */
 const RELATIVE_TOLERANCE = 1e-3;

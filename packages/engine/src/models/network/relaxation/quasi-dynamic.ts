@@ -1,7 +1,7 @@
 import { Random, RunError } from "@simpipe/core";
 import type { Mechanics } from "../mechanics.ts";
 import type { Settings } from "../settings.ts";
-import type { Relax } from "./index.ts";
+import type { Relax } from "./relax.ts";
 
 const POWER_ITERATIONS = 40;
 

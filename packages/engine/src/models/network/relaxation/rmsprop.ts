@@ -1,6 +1,6 @@
 import type { Mechanics } from "../mechanics.ts";
 import type { Settings } from "../settings.ts";
-import type { Relax } from "./index.ts";
+import type { Relax } from "./relax.ts";
 
 /** Towards equilibrium: r ← β r + (1 − β) F², x ← x + η F/√(r + TOL), until no free node's force exceeds TOL. */
 export function rmsProp(mechanics: Mechanics, { eta, alpha, TOL, max_iter }: Settings): Relax {

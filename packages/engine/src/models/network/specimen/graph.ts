@@ -1,5 +1,6 @@
 // From a mesh, read or generated, to nodes and the edges between them.
-import { filterIndices, InputError, type Place, type Random, requireMemory, warn } from "@simpipe/core";
+import { filterIndices, InputError, type Place, type Random, warn } from "@simpipe/core";
+import { requireMemory } from "@simpipe/host";
 import type { GmshMesh } from "@simpipe/io";
 import { MAX_LINKS } from "../network.ts";
 import type { Settings } from "../settings.ts";

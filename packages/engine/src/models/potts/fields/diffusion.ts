@@ -1,4 +1,4 @@
-import type { World } from "../rules.ts";
+import type { PottsState } from "../rules.ts";
 import { type Boundaries, fillGhosts, mirrored } from "./boundaries.ts";
 import { type Secretion, secreter } from "./secretion.ts";
 
@@ -21,8 +21,8 @@ function isUniform({ rates, decays }: Diffusion): boolean {
 }
 
 /** One substep, from pointer to pointer. `siteTypes` is absent where the type makes no difference. */
-function stencil(world: World, diffusion: Diffusion, siteTypes?: Uint8Array): (from: number, to: number) => void {
-  const { kernel, grid } = world.lattice;
+function stencil(state: PottsState, diffusion: Diffusion, siteTypes?: Uint8Array): (from: number, to: number) => void {
+  const { kernel, grid } = state.lattice;
   const { rates, decays, boundaries } = diffusion;
   const [a, b = 0, c = 0] = grid.axes.map((axis) => grid.stride[axis]);
   if (!siteTypes) return (from, to) => kernel.diffuseEvenly(from, to, a, b, c, rates[0], 1 - decays[0]);
@@ -31,19 +31,19 @@ function stencil(world: World, diffusion: Diffusion, siteTypes?: Uint8Array): (f
     ...rates.map((other) => own && other && (own + other) / 2),
     1 - decays[type],
   ]);
-  const table = world.fields.table("diffusion", rows);
+  const table = state.fields.table("diffusion", rows);
   return (from, to) => kernel.diffuseByType(from, to, a, b, c, siteTypes.byteOffset, table, rates.length);
 }
 
-export function stepField(world: World, diffusion: Diffusion): void {
-  const { fields, lattice } = world;
+export function stepField(state: PottsState, diffusion: Diffusion): void {
+  const { fields, lattice } = state;
   const { substeps, secretion, secretes, boundaries } = diffusion;
   const field = fields.named(diffusion.field);
   const uniform = isUniform(diffusion);
   const siteTypes = secretion || !uniform ? fields.siteTypes() : undefined;
   const isSpread = secretes === "spread" && substeps > 0;
-  const secrete = secretion && siteTypes && secreter(world, field, secretion, siteTypes, isSpread ? 1 / substeps : 1);
-  const substep = stencil(world, diffusion, uniform ? undefined : siteTypes);
+  const secrete = secretion && siteTypes && secreter(state, field, secretion, siteTypes, isSpread ? 1 / substeps : 1);
+  const substep = stencil(state, diffusion, uniform ? undefined : siteTypes);
   if (!isSpread) secrete?.();
   for (let i = 0; i < substeps; i++) {
     fillGhosts(field.values, lattice.grid, boundaries);

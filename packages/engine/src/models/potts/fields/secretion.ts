@@ -1,7 +1,7 @@
 import type { Site } from "../api.ts";
 import { indexOfName, type Section } from "../input/section.ts";
 import type { Lattice } from "../lattice.ts";
-import type { Rules, World } from "../rules.ts";
+import type { PottsState, Rules } from "../rules.ts";
 import type { LatticeField } from "./fields.ts";
 
 /** What happens at each site of one type. */
@@ -68,7 +68,7 @@ function sitesInContact({ grid, owners, cells: { types } }: Lattice, { type, par
 
 /** Prepares to secrete `share` of the amounts, any number of times, while the cells stay where they are. */
 export function secreter(
-  { lattice, fields }: World,
+  { lattice, fields }: PottsState,
   field: LatticeField,
   { byType, onContact }: Secretion,
   siteTypes: Uint8Array,
@@ -100,8 +100,8 @@ export function readSecretionPlugin(section: Section, rules: Rules): void {
     const times = 1 + own.number("ExtraTimesPerMC", 0, { whole: true, min: 0, max: 10_000 });
     const secretion = readSecretion(own, rules);
     if (!secretion) continue;
-    const run = (world: World): void =>
-      secreter(world, world.fields.named(name), secretion, world.fields.siteTypes(), 1)();
+    const run = (state: PottsState): void =>
+      secreter(state, state.fields.named(name), secretion, state.fields.siteTypes(), 1)();
     rules.interludes.push({ frequency, times, run });
   }
 }

@@ -3,7 +3,7 @@ import { InputError, type Place, quote, warn } from "@simpipe/core";
 import { parseConcentrations, parseFormula, readText } from "@simpipe/io";
 import { axesOf } from "../grid.ts";
 import type { Section, Written } from "../input/section.ts";
-import type { Rules, World } from "../rules.ts";
+import type { PottsState, Rules } from "../rules.ts";
 import { readBoundaries } from "./boundaries.ts";
 import { type Diffusion, stepField } from "./diffusion.ts";
 import { readSecretion } from "./secretion.ts";
@@ -90,7 +90,7 @@ function checkStability(name: string, { rates, decays }: Scheme, data: Section, 
   );
 }
 
-function formulaFiller(name: string, { text, place }: Written): (world: World) => void {
+function formulaFiller(name: string, { text, place }: Written): (state: PottsState) => void {
   const formula = parseFormula(text, place);
   return ({ fields, lattice: { grid } }) => {
     const { values } = fields.named(name);
@@ -105,7 +105,7 @@ function formulaFiller(name: string, { text, place }: Written): (world: World) =
   };
 }
 
-function fileFiller(name: string, data: Section, fileName: Written): (world: World) => void {
+function fileFiller(name: string, data: Section, fileName: Written): (state: PottsState) => void {
   return ({ fields, lattice: { grid } }) => {
     const [file, { values }] = [data.file(fileName), fields.named(name)];
     let isEmpty = true;
@@ -149,7 +149,7 @@ function readSolver(section: Section, rules: Rules, readScheme: SchemeReader): v
   const frequency = section.frequency();
   for (const element of section.children("DiffusionField")) {
     const diffusion = readField(element, rules, readScheme);
-    rules.steppables.push({ frequency, run: (world) => stepField(world, diffusion) });
+    rules.steppables.push({ frequency, run: (state) => stepField(state, diffusion) });
   }
 }
 

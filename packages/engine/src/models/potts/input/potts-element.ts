@@ -2,7 +2,7 @@
 import { InputError, quote, sameName, type Vec3 } from "@simpipe/core";
 import { MAX_LATTICE_SITES } from "@simpipe/io";
 import { neighbourhood, type Periodic, type Range, reachOf } from "../grid.ts";
-import type { CellType, PottsSettings } from "../rules.ts";
+import type { CellType, PottsSettings } from "../lattice-rules.ts";
 import type { Section } from "./section.ts";
 
 const MAX_ORDER = 32;

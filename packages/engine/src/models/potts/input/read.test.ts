@@ -91,12 +91,12 @@ describe("--set", () => {
   });
 
   it("takes every parameter's own name and value back", () => {
-    const { parameters } = steeringOf(xml).model.ledger;
+    const { parameters } = steeringOf(xml).model.registry;
     const set = [...parameters.values()].flatMap(({ name, value }) =>
       value === undefined ? [] : [`${name}=${value}`],
     );
     expect(set).toEqual(expect.arrayContaining(["F.DiffusionConstant=0.1", "UniformInitializer.Width=2"]));
-    expect(steeringOf(xml, { set }).model.ledger.parameters).toEqual(parameters);
+    expect(steeringOf(xml, { set }).model.registry.parameters).toEqual(parameters);
   });
 
   it("refuses a name that is unknown or ambiguous", () => {

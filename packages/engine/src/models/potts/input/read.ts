@@ -3,13 +3,13 @@ import type { PottsDocument, XmlElement } from "@simpipe/io";
 import type { Assignment } from "../../../settings.ts";
 import { MODULES, type Module } from "../modules/index.ts";
 import type { Rules } from "../rules.ts";
-import { Ledger } from "./ledger.ts";
+import { ParameterRegistry } from "./parameter-registry.ts";
 import { readAmplitudes, readPotts, readTypes } from "./potts-element.ts";
 import { type Reading, Section } from "./section.ts";
 
 export interface ReadModel {
   readonly rules: Rules;
-  readonly ledger: Ledger;
+  readonly registry: ParameterRegistry;
   /** About what the XML has and the model does not use. */
   readonly warnings: readonly string[];
 }
@@ -73,7 +73,7 @@ export function readModel(
   overrides: readonly Assignment[],
   extras: Readonly<Record<string, number>> = {},
 ): ReadModel {
-  const reading: Reading = { document, ledger: new Ledger(overrides), seen: new Map(), warnings: [] };
+  const reading: Reading = { document, registry: new ParameterRegistry(overrides), seen: new Map(), warnings: [] };
   const root = new Section(reading, document.root);
   const potts = root.child("Potts").named("Potts");
   if (!potts.element) root.lacks("Potts");
@@ -93,6 +93,6 @@ export function readModel(
   readAmplitudes(potts, rules.types);
   for (const [module, section] of modules) module.read?.(section, rules);
   for (const [name, fallback] of Object.entries(extras)) root.named("Plugin").numberFrom(name, undefined, fallback);
-  for (const { key, place } of overrides) reading.ledger.resolve(key, place);
-  return { rules, ledger: reading.ledger, warnings: [...reading.warnings, ...unusedParts(document.root, reading)] };
+  for (const { key, place } of overrides) reading.registry.resolve(key, place);
+  return { rules, registry: reading.registry, warnings: [...reading.warnings, ...unusedParts(document.root, reading)] };
 }

@@ -13,12 +13,12 @@ import {
 } from "@simpipe/core";
 import { childrenNamed, findProjectFile, type PottsDocument, type XmlElement } from "@simpipe/io";
 import type { Assignment } from "../../../settings.ts";
-import type { Ledger, Parameter, Timing } from "./ledger.ts";
+import type { Parameter, ParameterRegistry, Timing } from "./parameter-registry.ts";
 
 /** One pass over a document. */
 export interface Reading {
   readonly document: PottsDocument;
-  readonly ledger: Ledger;
+  readonly registry: ParameterRegistry;
   /** The elements that were looked at, each with the attributes that were. The rest get a warning. */
   readonly seen: Map<XmlElement, Set<string>>;
   readonly warnings: string[];
@@ -135,7 +135,7 @@ export class Section {
   private parameter<T extends Parameter["value"]>(key: Key, setting: Option<T>, written: Written | undefined): T {
     const [module, ...labels] = this.path;
     const names = [key].flat().map((name) => [...labels, name].join("."));
-    const [parameter, override] = this.reading.ledger.declare(module, names, this.timing);
+    const [parameter, override] = this.reading.registry.declare(module, names, this.timing);
     const assignment: Assignment | undefined = override ?? (written && { key: parameter.name, ...written });
     const value = assignment
       ? parseOption(setting, assignment.text, assignment.key, assignment.place)

@@ -1,6 +1,6 @@
-// The Potts kernels call back into JavaScript for plugins and run on one thread, so they need no Machine.
+// The Potts kernels call back into JavaScript for plugins and run on one thread, so they need no KernelPool.
 import type { Heap, HeapArray } from "@simpipe/compute";
-import { kernelModule } from "@simpipe/core";
+import { kernelModule } from "@simpipe/host";
 
 /** The variables of state.as.ts. */
 export interface KernelState {

@@ -1,7 +1,7 @@
 import type { Heap } from "@simpipe/compute";
 import { norm } from "@simpipe/core";
 import { Grid, neighbourhood, reachOf } from "../grid.ts";
-import type { Rules } from "../rules.ts";
+import type { LatticeRules } from "../lattice-rules.ts";
 import type { Kernel } from "./kernel.ts";
 import { BRACKET_BITS, GENERATOR_WORDS, GENERATORS, MIX_MAX, MIX_MEAN, MIX_MIN } from "./layout.as.ts";
 
@@ -20,7 +20,7 @@ export class KernelTables {
   private readonly brackets: Float64Array;
   private readonly kernel: Kernel;
 
-  constructor(heap: Heap, kernel: Kernel, { size, periodic, types, copyRange, surface, contact }: Rules) {
+  constructor(heap: Heap, kernel: Kernel, { size, periodic, types, copyRange, surface, contact }: LatticeRules) {
     const copySteps = neighbourhood(size, copyRange);
     const surfaceSteps = neighbourhood(size, surface.range);
     const contactSteps = contact ? neighbourhood(size, contact.range) : [];
@@ -55,7 +55,7 @@ export class KernelTables {
   }
 
   /** Writes all that steering can change. */
-  update({ contact, surface, mixing, boltzmann, offset, firstOrder }: Rules): void {
+  update({ contact, surface, mixing, boltzmann, offset, firstOrder }: LatticeRules): void {
     this.contactEnergies.set(contact?.energies.flatMap((row) => [0, ...row]) ?? []);
     this.contactWeights.set(this.contactDistances.map((distance) => (contact?.weighted ? 1 / distance : 1)));
     // The cost at which the probability of acceptance is u.

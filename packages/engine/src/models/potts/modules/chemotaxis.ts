@@ -1,7 +1,8 @@
 // ΔE = λ·(f(c at the source) − f(c at the target)), so that λ > 0 climbs the gradient.
 import type { LatticeCell } from "../cell.ts";
 import { indexOfName, type Section } from "../input/section.ts";
-import type { LatticeCopy, Rules, World } from "../rules.ts";
+import type { PottsState, Rules } from "../rules.ts";
+import type { LatticeCopy } from "../term.ts";
 
 /** f(c) = c / (base + slope·c + atCentre·c at the cell's centre), which covers the plain and the three scaled forms. */
 interface Response {
@@ -38,7 +39,7 @@ function readResponse(entry: Section, { types }: Rules): Response {
 
 /** ΔE in one field. */
 function fieldChange(
-  { fields, lattice: { grid } }: World,
+  { fields, lattice: { grid } }: PottsState,
   name: string,
   responses: readonly Response[],
   algorithm: Algorithm,
@@ -74,8 +75,8 @@ export function readChemotaxis(section: Section, rules: Rules): void {
     const entries = chemical.named(`Chemotaxis.${name}`).byType("ChemotaxisByType", "Type", rules.types);
     return { name, responses: entries.map((entry) => readResponse(entry, rules)) };
   });
-  rules.terms.push((world) => {
-    const changes = chemicals.map(({ name, responses }) => fieldChange(world, name, responses, algorithm));
+  rules.terms.push((state) => {
+    const changes = chemicals.map(({ name, responses }) => fieldChange(state, name, responses, algorithm));
     const change = (copy: LatticeCopy): number => {
       let sum = 0;
       for (let i = 0; i < changes.length; i++) sum += changes[i](copy);

@@ -3,12 +3,13 @@ import { InputError } from "@simpipe/core";
 import { axesOf } from "../grid.ts";
 import type { Section } from "../input/section.ts";
 import { MEDIUM } from "../kernel/layout.as.ts";
-import type { LatticeCopy, Rules, Term, World } from "../rules.ts";
+import type { PottsState, Rules } from "../rules.ts";
+import type { LatticeCopy, Term } from "../term.ts";
 
 /** CompuCell3D reads the XML's Penalty, and then uses this. */
 const PENALTY = 64;
 
-function connectivityTerm({ lattice: { grid, owners } }: World): Term {
+function connectivityTerm({ lattice: { grid, owners } }: PottsState): Term {
   const [u, v] = grid.axes.map((axis) => grid.stride[axis]);
   /** In turn round the site, with the faces at the even places. */
   const ring = Int32Array.of(u, u + v, v, v - u, -u, -u - v, -v, u - v);

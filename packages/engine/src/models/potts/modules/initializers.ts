@@ -4,7 +4,7 @@ import { parsePif, readText } from "@simpipe/io";
 import type { LatticeCell } from "../cell.ts";
 import { indexOfType, type Section } from "../input/section.ts";
 import { MEDIUM } from "../kernel/layout.as.ts";
-import type { Rules, World } from "../rules.ts";
+import type { PottsState, Rules } from "../rules.ts";
 
 /** Cubes on a grid, whose low corners run from `low` to below `high`. Only the lattice clips a cube. */
 interface Tiling {
@@ -93,7 +93,7 @@ export function readBlobInitializer(section: Section, rules: Rules): void {
 }
 
 /** Cells are numbered from 1 as they first appear. The first line of a cell gives its type and cluster. */
-function placePif({ lattice: { grid, owners, cells, rules } }: World, file: string): void {
+function placePif({ lattice: { grid, owners, cells, rules } }: PottsState, file: string): void {
   const cellOfId = new Map<number, LatticeCell>();
   const clusterOfId = new Map<number | undefined, number>();
   for (const { cell: id, cluster, type, low, high, place } of parsePif(readText(file), file, grid.size)) {
@@ -111,5 +111,5 @@ function placePif({ lattice: { grid, owners, cells, rules } }: World, file: stri
 
 export function readPifInitializer(section: Section, { initializers }: Rules): void {
   const name = section.fixed().text("PIFName") ?? section.lacks("PIFName");
-  initializers.push((world) => placePif(world, section.file(name)));
+  initializers.push((state) => placePif(state, section.file(name)));
 }

@@ -4,10 +4,11 @@ import type { Site } from "../api.ts";
 import type { LatticeCell } from "../cell.ts";
 import type { Section } from "../input/section.ts";
 import { LAMBDA_LENGTH, MINOR_TARGET_LENGTH, TARGET_LENGTH } from "../kernel/layout.as.ts";
-import type { Rules, Term, World } from "../rules.ts";
+import type { PottsState, Rules } from "../rules.ts";
 import { covariance, extremeEigenvalues, largestInPlane } from "../shape.ts";
+import type { Term } from "../term.ts";
 
-function lengthTerm({ lattice: { grid, cells } }: World): Term {
+function lengthTerm({ lattice: { grid, cells } }: PottsState): Term {
   const [point, matrix, extremes] = [new Float64Array(3), new Float64Array(6), new Float64Array(2)];
   /** With `point` counted `extra` times more. */
   const energy = (cell: LatticeCell, extra: number): number => {

@@ -1,7 +1,8 @@
 // Turns plugins into the model's own kinds of parts. Whatever goes wrong in them is reported with their file and line.
 import { RunError } from "@simpipe/core";
 import type { Copy, Tissue } from "../api.ts";
-import type { Action, Term } from "../rules.ts";
+import type { Action } from "../rules.ts";
+import type { Term } from "../term.ts";
 import { type LoadedPlugin, pluginFailure } from "./load.ts";
 
 export interface BoundPlugin {

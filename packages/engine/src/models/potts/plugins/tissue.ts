@@ -7,7 +7,7 @@ import { divide } from "../division.ts";
 import { WALL } from "../kernel/layout.as.ts";
 import type { Lattice } from "../lattice.ts";
 import { refuseWrites } from "../read-only.ts";
-import type { World } from "../rules.ts";
+import type { PottsState } from "../rules.ts";
 
 /** What a plugin can ask of the run itself. */
 export interface Controls {
@@ -32,25 +32,25 @@ export class TissueView implements Tissue {
   readonly types: readonly string[];
   readonly random: Tissue["random"];
   readonly memory: Record<string, Data> = {};
-  readonly #world: World;
+  readonly #state: PottsState;
   readonly #lattice: Lattice;
   readonly #controls: Controls;
 
-  constructor(world: World, controls: Controls) {
-    const { size, periodic, types } = world.lattice.rules;
-    this.#world = world;
-    this.#lattice = world.lattice;
+  constructor(state: PottsState, controls: Controls) {
+    const { size, periodic, types } = state.lattice.rules;
+    this.#state = state;
+    this.#lattice = state.lattice;
     this.#controls = controls;
     this.size = Object.freeze([...size]) as Vec3;
     this.periodic = Object.freeze([...periodic]) as Tissue["periodic"];
     this.types = Object.freeze(types.map(({ name }) => name));
-    this.random = world.random;
+    this.random = state.random;
     // A write to any member, or to a misspelt one, is then an error.
     Object.freeze(this);
   }
 
   get step(): number {
-    return this.#world.step;
+    return this.#state.step;
   }
 
   cells(...types: string[]): Cell[] {
@@ -64,7 +64,7 @@ export class TissueView implements Tissue {
   }
 
   field(name: string): Field {
-    return this.#world.fields.named(name);
+    return this.#state.fields.named(name);
   }
 
   siteAt(x: number, y: number, z = 0): Site | undefined {
@@ -111,7 +111,7 @@ export class TissueView implements Tissue {
     this.#atRest("divide");
     if (!isNormal(normal)) throw new RunError(`${normal} is no direction`, 'Give "long", "random" or [x, y, z].');
     if (living(cell).volume < 2) throw new RunError("a cell of one site cannot divide", "Check cell.volume first.");
-    return divide(this.#world, living(cell), normal);
+    return divide(this.#state, living(cell), normal);
   }
 
   set(name: string, value: number | string | boolean): void {

@@ -63,7 +63,7 @@ export function begun(xml: string, extras: Extras = {}) {
 }
 
 export function optionsOf(set: string[] = [], plugins: string[] = []) {
-  return { overrides: set.map(parseOverride), plugins, precision: "mixed", cores: 1, world: SOLO } as const;
+  return { overrides: set.map(parseOverride), plugins, precision: "mixed", cores: 1, state: SOLO } as const;
 }
 
 /** The id of each site's owner, with x running fastest. */

@@ -3,21 +3,8 @@ import type { NonbondedParameters } from "../../description.ts";
 import type { ForceContext } from "../../force-term.ts";
 import { perAtom } from "../own-atoms.ts";
 import { chargeOf } from "../species.ts";
+import type { LabMoments, Multipole } from "./method.ts";
 import { bodyMoments } from "./multipoles.ts";
-
-/** The dipole and quadrupole of one atom in the lab frame, in e Å and e Å². */
-export interface Multipole {
-  readonly atom: number;
-  readonly dipole: Vec3;
-  readonly quadrupole: readonly Vec3[];
-}
-
-/** The electric moments of this rank's atoms, for the terms that involve the whole box. */
-export interface LabMoments {
-  readonly charges: Float64Array;
-  /** Of the atoms that have any, as they are turned now. */
-  multipoles(): Multipole[];
-}
 
 export function labMomentsOf(context: ForceContext, { atomTypes }: NonbondedParameters): LabMoments {
   const { topology, atoms } = context;

@@ -1,8 +1,22 @@
 import type { Expression, Precision } from "@simpipe/compute";
+import type { Vec3 } from "@simpipe/core";
 import type { ForceContext, ForceTerm } from "../../force-term.ts";
 import type { Cutoff } from "../potentials/truncation.ts";
 import type { Separation } from "../site-pair.ts";
-import type { LabMoments } from "./lab-moments.ts";
+
+/** The dipole and quadrupole of one atom in the lab frame, in e Å and e Å². */
+export interface Multipole {
+  readonly atom: number;
+  readonly dipole: Vec3;
+  readonly quadrupole: readonly Vec3[];
+}
+
+/** The electric moments of this rank's atoms, for the terms that involve the whole box. */
+export interface LabMoments {
+  readonly charges: Float64Array;
+  /** Of the atoms that have any, as they are turned now. */
+  multipoles(): Multipole[];
+}
 
 /** How Coulomb's law is damped, and where it ends. */
 export interface Screening extends Cutoff {

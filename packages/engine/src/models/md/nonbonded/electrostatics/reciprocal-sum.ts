@@ -16,7 +16,8 @@ import {
   vectorAt,
 } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
-import { addOuter, addVector, addVolumeTerm, type LabMoments, type Multipole } from "./lab-moments.ts";
+import { addOuter, addVector, addVolumeTerm } from "./lab-moments.ts";
+import type { LabMoments, Multipole } from "./method.ts";
 
 /** Wave vectors count until exp(−k²/4α²) falls below this. */
 const SMALLEST_WEIGHT = 1e-9;

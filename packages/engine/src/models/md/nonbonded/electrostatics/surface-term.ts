@@ -1,6 +1,7 @@
 import { add, type Box, boxVolume, COULOMB_KCAL_A, cross, dot, scale, type Vec3, vectorAt, ZERO } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
-import { addOuter, addVector, addVolumeTerm, type LabMoments } from "./lab-moments.ts";
+import { addOuter, addVector, addVolumeTerm } from "./lab-moments.ts";
+import type { LabMoments } from "./method.ts";
 
 /**
  * The energy of the box's dipole M in a vacuum: 2π M²/3V for a sphere of boxes, and 2π M_z²/V for a slab across

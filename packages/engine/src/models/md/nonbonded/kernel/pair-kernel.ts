@@ -1,5 +1,5 @@
-import { isZero, type Kernel, type Machine } from "@simpipe/compute";
-import { compileKernels } from "@simpipe/core";
+import { isZero, type Kernel, type KernelPool } from "@simpipe/compute";
+import { compileKernels } from "@simpipe/host";
 import type { ForceReport } from "../../force-term.ts";
 import { PAIR_ENERGIES } from "../site-pair.ts";
 import { generatePairLoop, type PairLoopPlan, type Pass, TOTALS_PER_PART } from "./pair-loop.ts";
@@ -12,15 +12,15 @@ export interface PairList {
 
 /** The interaction of two sets of particles over a list of pairs. Each variant of its loop is compiled when first run. */
 export class PairKernel {
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly plan: PairLoopPlan;
   private readonly list: PairList;
   private readonly isMetallic: boolean;
   private readonly variants = new Map<string, Kernel>();
 
-  constructor(machine: Machine, plan: Omit<PairLoopPlan, "heap" | "totals">, list: PairList) {
-    this.machine = machine;
-    this.plan = { ...plan, heap: machine.heap, totals: machine.heap.f64(TOTALS_PER_PART * machine.threads) };
+  constructor(pool: KernelPool, plan: Omit<PairLoopPlan, "heap" | "totals">, list: PairList) {
+    this.pool = pool;
+    this.plan = { ...plan, heap: pool.heap, totals: pool.heap.f64(TOTALS_PER_PART * pool.threads) };
     this.list = list;
     const { terms, centres, inputs } = plan.interaction;
     this.isMetallic = terms.some((term) => !isZero(term.embedding));
@@ -58,7 +58,7 @@ export class PairKernel {
     let kernel = this.variants.get(key);
     if (!kernel) {
       const module = compileKernels(generatePairLoop(this.plan, { pass, skewed: box.skewed, anchored }));
-      kernel = this.machine.instantiate<"run">(module).run;
+      kernel = this.pool.instantiate<"run">(module).run;
       this.variants.set(key, kernel);
     }
     kernel(this.list.spans, this.list.entries);

@@ -1,6 +1,6 @@
-import type { Kernel, KernelArgument, Machine, Precision } from "@simpipe/compute";
+import type { Kernel, KernelArgument, KernelPool, Precision } from "@simpipe/compute";
 import type { Fields } from "../atom-block.ts";
-import type { Species } from "../species.ts";
+import type { Members, Species } from "../species.ts";
 import type { Slot } from "./interaction.ts";
 
 type KernelName =
@@ -16,23 +16,13 @@ export interface SlotArrays {
   readonly gradients: Uint8Array;
 }
 
-/** The particles of one species in a block of atoms, in the block's order. */
-export interface Members {
-  /** Index in the block of each particle's first atom. Its other sites follow. */
-  readonly atoms: Int32Array;
-  /** Index in `Species.kinds`. */
-  readonly kinds: Int32Array;
-  /** For every atom of the block, where the species has `ownCharges`. */
-  readonly charges: Float64Array;
-}
-
 const numberOf = (slot: Slot): number => Number(slot.slice(4));
 
 /** Particles of one species, as records in the order that their neighbour lists use. */
 export class Particles {
   readonly species: Species;
   readonly count: number;
-  private readonly machine: Machine;
+  private readonly pool: KernelPool;
   private readonly kernels: Record<KernelName, Kernel>;
   private readonly double: boolean;
   private readonly members: Members;
@@ -42,21 +32,21 @@ export class Particles {
   private readonly places: Int32Array;
   private readonly slots = new Map<Slot, SlotArrays>();
 
-  constructor(machine: Machine, precision: Precision, species: Species, members: Members, fields: Fields) {
-    this.machine = machine;
-    this.kernels = machine.load("particles");
+  constructor(pool: KernelPool, precision: Precision, species: Species, members: Members, fields: Fields) {
+    this.pool = pool;
+    this.kernels = pool.load("particles");
     this.double = precision === "double";
     this.species = species;
     this.members = members;
     this.fields = fields;
     this.count = members.atoms.length;
-    this.sortedAtoms = machine.heap.i32(this.count);
-    this.places = machine.heap.i32(this.count);
+    this.sortedAtoms = pool.heap.i32(this.count);
+    this.places = pool.heap.i32(this.count);
   }
 
   /** A slot is kept up to date from the first time that it is asked for. */
   slot(name: Slot): SlotArrays {
-    const { heap, threads } = this.machine;
+    const { heap, threads } = this.pool;
     const bytes = this.count * (this.double ? 32 : 16);
     const arrays = this.slots.get(name) ?? { records: heap.u8(bytes), gradients: heap.u8(threads * bytes) };
     this.slots.set(name, arrays);

@@ -1,5 +1,5 @@
 // The non-bonded terms on their own, for atoms that a test places by hand.
-import { Machine, SOLO } from "@simpipe/compute";
+import { KernelPool, SOLO } from "@simpipe/compute";
 import { add, Random, rotate, sum, ZERO } from "@simpipe/core";
 import { parseForceField, parseMetaData, systemOf, topologyOf } from "@simpipe/io";
 import { onTestFinished } from "vitest";
@@ -47,15 +47,15 @@ export function rig({ frc, omd, box, periodic = true, version = 2 }, { precision
   const metadata = { ...parseMetaData(omd, { file: "test.omd", line: 1 }), version };
   const system = systemOf(metadata, parseForceField(frc, "test.frc"));
   const topology = topologyOf(system);
-  const machine = new Machine(threads);
-  onTestFinished(() => machine.close());
+  const pool = new KernelPool(threads);
+  onTestFinished(() => pool.close());
   const sites = scatter(topology, box);
-  const [position, force, quaternion, torque] = [3, 3, 4, 3].map((width) => machine.heap.f64(width * sites.length));
+  const [position, force, quaternion, torque] = [3, 3, 4, 3].map((width) => pool.heap.f64(width * sites.length));
   const template = Int32Array.from(topology.components.flatMap(({ molecule, count }) => Array(count).fill(molecule)));
   const firstAtom = Int32Array.from([...sites.keys()].filter((atom) => sites[atom].index === 0).concat(sites.length));
   const atoms = { count: sites.length, position, force, quaternion, torque };
   const context = {
-    machine,
+    pool,
     world: SOLO,
     precision,
     topology,

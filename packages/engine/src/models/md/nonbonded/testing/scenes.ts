@@ -1,4 +1,4 @@
-// Small systems that between them use every potential and method, most with their energy by a reference.
+// Small systems that between them use every potential and method, most with a scalar reference for their energy.
 import { add, conjugate, minimumImageOf, norm, orthogonalBox, rotate, scale, subtract } from "@simpipe/core";
 import { molecules, section } from "./rig.ts";
 import * as reference from "./scalar-reference.ts";
@@ -76,6 +76,24 @@ function brine(count, box) {
     omd: water(count) + atoms({ Na: 3, Cl: 3 }) + cutoff("shifted_force", "dampingAlpha = 0.2;"),
     box,
     energy: (sites, inBox) => pairs(sites, inBox) - 6 * reference.COULOMB * (0.2 / Math.sqrt(Math.PI) + damped(CUTOFF)),
+  };
+}
+
+/** Charges meet by 1/r + k r², shifted at the cutoff, and within a molecule by k r² alone. The constant is OpenMD's. */
+function waterInDielectric(count) {
+  const k = (80 - 1) / ((2 * 80 + 1) * CUTOFF ** 3);
+  const coulomb = (r) => 1 / r + k * r * r;
+  const pairs = within((a, b, r) => {
+    const charges = reference.COULOMB * WATER_CHARGES[a.name] * WATER_CHARGES[b.name];
+    if (a.molecule === b.molecule) return charges * k * r * r;
+    return charges * (coulomb(r) - coulomb(CUTOFF)) + (key(a, b) === "OO" ? reference.lennardJones(0.15, 3.1)(r) : 0);
+  });
+  const constant = (-0.5 * k * reference.COULOMB * count * (WATER_CHARGES.O ** 2 + 2 * WATER_CHARGES.H ** 2)) / CUTOFF;
+  return {
+    frc: WATER_TYPES,
+    omd: water(count) + cutoff("hard", "electrostaticSummationMethod = reaction_field; dampingAlpha = 0;"),
+    box: CUBE,
+    energy: (sites, box) => pairs(sites, box) + constant,
   };
 }
 
@@ -224,11 +242,7 @@ export const SCENES = {
   ),
   "cutoff groups, atom by atom": groupedWater(27),
   "cutoff groups as clusters": groupedWater(40),
-  "water in a reaction field": {
-    frc: WATER_TYPES,
-    omd: water(40) + cutoff("hard", "electrostaticSummationMethod = reaction_field; dampingAlpha = 0;"),
-    box: CUBE,
-  },
+  "water in a reaction field": waterInDielectric(40),
   "bare multipoles": multipoles(cutoff("hard", "dampingAlpha = 0;"), {
     tolerance: 1e-4,
     energy: within((a, b, _, d) =>

@@ -1,0 +1,98 @@
+// Runs a family's analyses as the command line asks: whole, as one shard, or by merging shards.
+import { inputPaths, showProgress, tell } from "@simpipe/cli";
+import { type Communicator, requireAgreement, withWorld } from "@simpipe/compute";
+import type { Data, Trajectory } from "@simpipe/core";
+import { warnIfCrowded } from "@simpipe/host";
+import { printRows } from "@simpipe/tables";
+import type { Arguments, Family, Pass, Share } from "../family.ts";
+import { readPartials } from "../partial/complete-set.ts";
+import { fingerprinted } from "../partial/fingerprint.ts";
+import { type Shard, writePartial } from "../partial/partial.ts";
+import { requestsOf } from "./flags.ts";
+import { claimTables, publishTable } from "./outputs.ts";
+import { gatherStates, relayed } from "./ranks.ts";
+import { claimPartialOutput, describeJob, WHOLE_JOB } from "./shards.ts";
+
+interface Command {
+  readonly family: Family;
+  readonly args: Arguments;
+  readonly world: Communicator;
+}
+
+function open({ family, args, world }: Command): Promise<Trajectory> {
+  const needsRelay = world.size > 1 && inputPaths(args).includes("-");
+  return needsRelay ? relayed(world, () => family.open(args)) : family.open(args);
+}
+
+/** Only rank 0 gets a state. */
+async function gather(
+  { args, world }: Command,
+  pass: Pass,
+  trajectory: Trajectory,
+  onRows?: Share["onRows"],
+): Promise<Data | undefined> {
+  const progress = world.rank === 0 && !onRows ? await showProgress("frames") : undefined;
+  const share = { shard: args.shard ?? WHOLE_JOB, rank: world.rank, ranks: world.size };
+  const own = await pass.gather(trajectory, { ...share, onFrame: progress?.update, onRows }).finally(progress?.stop);
+  if (world.size === 1) return own;
+  const states = gatherStates(world, own);
+  return world.rank === 0 ? pass.merge(states) : undefined;
+}
+
+async function writeTables(
+  { family, args }: Command,
+  pass: Pass,
+  state: Data,
+  paths: readonly (string | undefined)[],
+): Promise<void> {
+  // One analysis that found nothing must not cost the others their results.
+  const failures: unknown[] = [];
+  for (const [index, path] of paths.entries()) {
+    try {
+      const table = await pass.table(state, index);
+      await publishTable(table, path, args);
+      family.report(table).forEach(tell);
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  if (failures.length) throw failures[0];
+}
+
+async function analyseWhole(command: Command, pass: Pass): Promise<void> {
+  const { family, args, world } = command;
+  const paths = world.rank === 0 ? await claimTables(pass.analyses, args) : [];
+  const streams = pass.isSeries && world.size === 1 && (paths[0] ?? "-") === "-";
+  const state = await gather(command, pass, await open(command), streams ? printRows() : undefined);
+  if (state === undefined) return;
+  if (streams) family.report(await pass.table(state, 0)).forEach(tell);
+  else await writeTables(command, pass, state, paths);
+}
+
+async function analyseShard(command: Command, pass: Pass, shard: Shard): Promise<void> {
+  const { family, args, world } = command;
+  if (world.rank === 0) await claimPartialOutput(args);
+  const trajectory = fingerprinted(await open(command));
+  const state = await gather(command, pass, trajectory);
+  if (state === undefined) return;
+  const input = trajectory.fingerprint();
+  await writePartial(args.output, { command: family.command, shard, input, options: pass.settings, state });
+}
+
+export function runAnalyses(family: Family, args: Arguments): Promise<void> {
+  return withWorld(async (world) => {
+    const command = { family, args, world };
+    const requests = requestsOf(family, args);
+    const paths = inputPaths(args);
+    await requireAgreement(world, "options or trajectories", () => describeJob(args));
+    warnIfCrowded(args.threads);
+    if (args.shard) await analyseShard(command, family.plan(requests, args), args.shard);
+    else if (!args.merge) await analyseWhole(command, family.plan(requests, args));
+    else if (world.rank === 0) {
+      const partials = await readPartials(paths, family.command);
+      const pass = family.planOf(partials[0], requests, args);
+      const state = pass.merge(partials.map((partial) => partial.state));
+      await writeTables(command, pass, state, await claimTables(pass.analyses, args));
+    }
+  });
+}

@@ -1,0 +1,60 @@
+// The command line, from a family's declarations.
+import { refuseTwice, trajectoryOptions, withFlags } from "@simpipe/cli";
+import { namesRead, type Option, option, UsageError, warn } from "@simpipe/core";
+import { TABLE_EXTENSIONS } from "@simpipe/tables";
+import type { Argv } from "yargs";
+import type { GivenOptions } from "../common-options.ts";
+import type { Arguments, Declaration, Family, Requests } from "../family.ts";
+import { shardOptions } from "./shards.ts";
+
+/** Each flag once, as the first analysis that has it declares it. */
+function analysisOptions(analyses: readonly Declaration[]): Map<string, Option> {
+  const declared = analyses.flatMap(({ options }) => Object.entries(options));
+  return new Map(declared.filter(([name], k) => declared.findIndex(([other]) => other === name) === k));
+}
+
+export function declareFlags(parser: Argv, family: Family): Argv {
+  const analyses = family.analyses();
+  const switches = analyses.map(({ name, summary, aliases, options }) => {
+    const own = Object.keys(options).join(", ");
+    return [name, option.boolean(own ? `${summary} (${own})` : summary, { aliases })];
+  });
+  // Values stay text here. Each analysis checks them against its own declaration.
+  const asText = (text: string): string => text;
+  const settings = [...analysisOptions(analyses)].map(([name, each]) => [name, { ...each, parse: asText }]);
+  const extensions = [...TABLE_EXTENSIONS, ...(analyses.some(({ isGrid }) => isGrid) ? [".cube"] : [])].join(" ");
+  const outputOptions = {
+    output: option.text(`Write to this file: ${extensions} [default: CSV on stdout]`, { aliases: ["o"] }),
+    errors: option.boolean("Add standard errors"),
+  };
+  withFlags(parser, Object.fromEntries(switches), "Analyses, with the settings that each takes:");
+  withFlags(parser, { ...Object.fromEntries(settings), ...family.options }, "Settings:");
+  withFlags(parser, { ...trajectoryOptions, ...outputOptions, ...shardOptions }, "Input and output:");
+  return parser.positional("files", { type: "string", describe: "Trajectories, read as one [default: stdin]" });
+}
+
+function flagsOf(analyses: readonly Declaration[]): string[] {
+  return analyses.map(({ name }) => `--${name}`);
+}
+
+/** The analyses that the command line names, each with the settings that it takes. */
+export function requestsOf(family: Family, args: Arguments): Requests {
+  const analyses = family.analyses();
+  const chosen = analyses.filter(({ name }) => args[name]);
+  if (chosen.length === 0 && !args.merge) {
+    throw new UsageError(`no ${family.kind} is named`, `Add one of ${flagsOf(analyses).join(", ")}.`);
+  }
+  for (const { name, aliases = [] } of chosen) refuseTwice([name, ...aliases]);
+  if (chosen.length) warnOfIdleFlags(analyses, chosen, args);
+  return Object.fromEntries(chosen.map((analysis) => [analysis.name, givenTo(analysis, args)]));
+}
+
+export function givenTo({ options }: Declaration, args: Arguments): GivenOptions {
+  return Object.fromEntries(namesRead(options).map((flag) => [flag, args[flag]])) as GivenOptions;
+}
+
+export function warnOfIdleFlags(all: readonly Declaration[], chosen: readonly Declaration[], args: Arguments): void {
+  const read = chosen.flatMap(({ options }) => namesRead(options));
+  const idle = [...analysisOptions(all).keys()].filter((flag) => args[flag] !== undefined && !read.includes(flag));
+  for (const flag of idle) warn(`--${flag} has no effect on ${flagsOf(chosen).join(" or ") || "--merge"}.`);
+}

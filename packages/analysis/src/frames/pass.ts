@@ -1,0 +1,117 @@
+// A pass of analyses that take each frame by itself, so that frames can be dealt to threads, ranks and shards.
+import { type DataObject, type Frame, InputError, objectCount, type Trajectory } from "@simpipe/core";
+import type { Pass, Requests, Share } from "../family.ts";
+import { Snapshots } from "../snapshot.ts";
+import { jobsFor, type Plan, resolveRequests } from "./plan.ts";
+import type { AnalysisRegistry } from "./registry.ts";
+import { RowQueue } from "./row-queue.ts";
+import { isSeries } from "./series.ts";
+import { tableOf } from "./tables.ts";
+import { mergeShares } from "./tallies.ts";
+import type { Tally } from "./tally.ts";
+import { WorkerPool } from "./worker-pool.ts";
+
+export interface AnalyseOptions {
+  /** Absent: as many as the cores and the work warrant. */
+  readonly threads?: number;
+  /** Adds error bars, from at least this many blocks of frames and at most twice as many. */
+  readonly blocks?: number;
+}
+
+export interface Gathered extends DataObject {
+  readonly plan: Plan;
+  readonly tallies: readonly Tally[];
+}
+
+/** A model without a box may start from nothing. So many such frames are held back in the hope of a fuller one. */
+const MOST_BARE_FRAMES = 10_000;
+
+/** Fewer than four points span no volume. */
+function isBare(frame: Frame): boolean {
+  return frame.box === null && objectCount(frame) < 4;
+}
+
+/** The frames up to the first that can give defaults, such as a length. */
+async function leadingFrames(frames: AsyncIterator<Frame>): Promise<Frame[]> {
+  const leading: Frame[] = [];
+  for (let next = await frames.next(); !next.done; next = await frames.next()) {
+    leading.push(next.value);
+    if (!isBare(next.value) || leading.length >= MOST_BARE_FRAMES) break;
+  }
+  return leading;
+}
+
+/** Shards take the frames in turn, and within a shard so do the ranks. */
+function isOwn(index: number, { shard, rank, ranks }: Share): boolean {
+  return index % (shard.count * ranks) === shard.index - 1 + shard.count * rank;
+}
+
+function rowQueueFor(registry: AnalysisRegistry, plan: Plan, onRows: NonNullable<Share["onRows"]>): RowQueue {
+  const [{ name, settings }] = plan.jobs;
+  return new RowQueue(async (rows) => onRows(await registry.find(name).finish(rows, settings, plan.description)));
+}
+
+/** Reads the trajectory once for all the (resolved) requests. */
+async function gather(
+  registry: AnalysisRegistry,
+  requests: Requests,
+  options: AnalyseOptions,
+  trajectory: Trajectory,
+  share: Share,
+): Promise<Gathered> {
+  const snapshots = new Snapshots(trajectory.header);
+  const frames = trajectory.frames[Symbol.asyncIterator]();
+  let pool: WorkerPool | undefined;
+  try {
+    const leading = await leadingFrames(frames);
+    if (leading.length === 0) {
+      const remedy = "Check the file, and --from and --to.";
+      throw new InputError({ file: trajectory.name }, "there is no frame to analyse", remedy);
+    }
+    const first = isBare(leading[leading.length - 1]) ? 0 : leading.length - 1;
+    const { model, units, dimensions } = trajectory.header;
+    const jobs = jobsFor(registry, requests, snapshots, snapshots.of(leading[first], first));
+    const plan = { jobs, blocks: options.blocks, description: { model, units, dimensions } };
+    const rows = share.onRows && rowQueueFor(registry, plan, share.onRows);
+    const threads = options.threads ?? (share.ranks > 1 ? 1 : undefined);
+    pool = new WorkerPool(registry, plan, snapshots, { threads, onRows: rows?.add });
+    for (let index = 0; !pool.failed; index++) {
+      const frame: Frame | undefined = leading.shift() ?? (await frames.next()).value;
+      if (!frame) break;
+      if (isOwn(index, share)) pool.take(frame, index);
+      share.onFrame?.(index + 1);
+      if (rows) await rows.written();
+    }
+    const tallies = await pool.finish();
+    await rows?.written();
+    return { plan, tallies };
+  } finally {
+    pool?.stop();
+    await frames.return?.();
+  }
+}
+
+/** `--gofr` is true, and `--gofr --nrbins` has its value. */
+export function flagValues(requests: Requests, blocks: number | undefined): DataObject {
+  const entries = Object.entries(requests).flatMap(([name, values]) => [
+    [`--${name}`, true],
+    ...Object.entries(values).map(([flag, value]) => [`--${name} --${flag}`, value]),
+  ]);
+  return { ...Object.fromEntries(entries), "--blocks": blocks };
+}
+
+export function framePass(registry: AnalysisRegistry, given: Requests, options: AnalyseOptions): Pass<Gathered> {
+  const requests = resolveRequests(registry, given);
+  const analyses = Object.keys(requests).map((name) => registry.find(name));
+  return {
+    analyses,
+    settings: flagValues(requests, options.blocks),
+    isSeries: analyses.length === 1 && isSeries(analyses[0]),
+    gather: (trajectory, share) => gather(registry, requests, options, trajectory, share),
+    merge(shares) {
+      const tallies = shares.map((share) => share.tallies);
+      return { plan: shares[0].plan, tallies: mergeShares(analyses, tallies) };
+    },
+    table: ({ plan, tallies }, job) => tableOf(analyses[job], plan.jobs[job], tallies[job], plan),
+  };
+}

@@ -1,0 +1,35 @@
+import type { DataObject } from "@simpipe/core";
+import type { Requests } from "../family.ts";
+import { resolveOptions } from "../requests.ts";
+import type { Snapshot, Snapshots } from "../snapshot.ts";
+import type { Description } from "./analysis.ts";
+import type { AnalysisRegistry } from "./registry.ts";
+
+export interface Job extends DataObject {
+  readonly name: string;
+  readonly settings: DataObject;
+}
+
+/** All that a pass computes, as plain data. Every thread, rank and shard has the same. */
+export interface Plan extends DataObject {
+  readonly jobs: readonly Job[];
+  /** The least number of blocks for error bars. Absent: none. */
+  readonly blocks?: number;
+  readonly description: Description;
+}
+
+export function resolveRequests(registry: AnalysisRegistry, requests: Requests): Requests {
+  const resolved = Object.entries(requests).map(([name, given]) => [name, resolveOptions(registry.find(name), given)]);
+  return Object.fromEntries(resolved);
+}
+
+/** `requests` are resolved. */
+export function jobsFor(registry: AnalysisRegistry, requests: Requests, snapshots: Snapshots, first: Snapshot): Job[] {
+  return Object.entries(requests).map(([name, values]) => {
+    const analysis = registry.find(name);
+    for (const [flag, { kind }] of Object.entries(analysis.options)) {
+      if (kind === "selection" && values[flag] !== undefined) snapshots.compile(String(values[flag]), `--${flag}`);
+    }
+    return { name, settings: analysis.settle?.(values, first) ?? (values as DataObject) };
+  });
+}

@@ -1,0 +1,56 @@
+// Analyses that give a row for each frame, which depends on that frame alone. Such rows can be printed as they come.
+import { blockError, mean, type Options, type Summary, type ValuesOf } from "@simpipe/core";
+import type { Table, TableColumn } from "@simpipe/tables";
+import type { Declaration } from "../family.ts";
+import { NothingSelected } from "../nothing-selected.ts";
+import type { Snapshot } from "../snapshot.ts";
+import { type Analysis, type Description, defineAnalysis } from "./analysis.ts";
+
+/** A frame's index and time, and then the analysis's values. */
+export type SeriesRow = [index: number, time: number, ...values: number[]];
+
+interface SeriesDefinition<O extends Options> extends Declaration<O> {
+  /** What a frame without a row lacks, such as "vectors". */
+  readonly needs: string;
+  measure(snapshot: Snapshot, options: ValuesOf<O>): readonly number[] | undefined;
+  /** From the values of some frames, in their order. */
+  table(time: TableColumn, rows: number[][], trajectory: Description): Table | Promise<Table>;
+}
+
+export function defineSeries<O extends Options>({ needs, measure, table, ...declared }: SeriesDefinition<O>): Analysis {
+  const analysis = defineAnalysis({
+    ...declared,
+    perFrame: true,
+    start: (): SeriesRow[] => [],
+    accumulate(rows, snapshot, options) {
+      const values = measure(snapshot, options);
+      if (values) rows.push([snapshot.index, snapshot.frame.time, ...values]);
+    },
+    merge: (a, b) => a.concat(b),
+    async finish(rows, _options, trajectory) {
+      if (rows.length === 0) throw new NothingSelected(needs);
+      const sorted = rows.toSorted(([a], [b]) => a - b);
+      const time = { name: "time", unit: trajectory.units.time, values: sorted.map(([, at]) => at) };
+      const finished = await table(
+        time,
+        sorted.map(([, , ...values]) => values),
+        trajectory,
+      );
+      return { ...finished, notes: { "frames used": rows.length, ...finished.notes } };
+    },
+  });
+  return Object.assign(analysis, { isSeries: true });
+}
+
+/** Whether `defineSeries` made it, so that its state is a list of SeriesRow. */
+export function isSeries(analysis: Analysis): boolean {
+  return "isSeries" in analysis;
+}
+
+/** The mean of a column over the frames, and its block-averaged error. */
+export function meanNotes(name: string, values: readonly number[]): Summary {
+  return {
+    [`mean ${name}`]: mean(values),
+    ...(values.length > 1 && { [`error of mean ${name}`]: blockError(values) }),
+  };
+}

@@ -1,0 +1,47 @@
+// The quantities that a frame's columns give as they are.
+import { asFloat64, type Frame, objectCount, pickRows, unitOf, velocitiesOf } from "@simpipe/core";
+import type { Snapshot } from "../snapshot.ts";
+import type { Quantity } from "./quantity.ts";
+
+/** `width` values for each StuntDouble. A rigid body's members have their own place and velocity. */
+function columnValues(snapshot: Snapshot, indices: Int32Array, name: string, width: number): Float64Array {
+  const { all, frame } = snapshot;
+  if (name === "position") return snapshot.positions(indices);
+  const column = frame.columns[name];
+  if (column?.length !== width * objectCount(frame)) return new Float64Array(width * indices.length).fill(Number.NaN);
+  if (name === "velocity") return velocitiesOf(all, frame, indices);
+  return asFloat64(pickRows(column, pickRows(all.object, indices), width));
+}
+
+function scalarQuantity(name: string): Quantity {
+  return {
+    name,
+    unit: (units) => unitOf(units, name),
+    measure: (snapshot, indices) => columnValues(snapshot, indices, name, 1),
+  };
+}
+
+/** Its length, and its components. */
+function vectorQuantities(column: string): Quantity[] {
+  const reduced = (name: string, reduce: (x: number, y: number, z: number) => number): Quantity => ({
+    name,
+    unit: (units) => unitOf(units, column),
+    measure(snapshot, indices) {
+      const v = columnValues(snapshot, indices, column, 3);
+      return new Float64Array(indices.length).map((_, n) => reduce(v[3 * n], v[3 * n + 1], v[3 * n + 2]));
+    },
+  });
+  const length = reduced(column, (x, y, z) => Math.sqrt(x * x + y * y + z * z));
+  const components = ["x", "y", "z"].map((axis, k) =>
+    reduced(column === "position" ? axis : `${column}.${axis}`, (...vector) => vector[k]),
+  );
+  return [{ ...length, label: `|${column}|` }, ...components];
+}
+
+export function columnQuantities(frame: Frame): Quantity[] {
+  const count = objectCount(frame);
+  return Object.entries(frame.columns).flatMap(([name, { length }]) => {
+    if (name === "position" || (count > 0 && length === 3 * count)) return vectorQuantities(name);
+    return count === 0 || length === count ? [scalarQuantity(name)] : [];
+  });
+}

@@ -1,0 +1,120 @@
+import {
+  bodyAxisOf,
+  compileSelection,
+  conjugate,
+  cross,
+  dot,
+  type Frame,
+  fromAxes,
+  type Header,
+  InputError,
+  isAtom,
+  kindOf,
+  multiply,
+  nearestImageOf,
+  norm,
+  normalize,
+  orientationOf,
+  positionsOf,
+  quaternionAt,
+  rotate,
+  type StuntDoubles,
+  stuntDoublesOf,
+  subtract,
+  type Vec3,
+  vectorAt,
+  ZERO,
+} from "@simpipe/core";
+import { type Transform, withColumns } from "./transform.ts";
+import { wrapping } from "./wrap.ts";
+
+const LAB_VECTORS = ["vector", "dipole", "velocity", "force", "torque", "electricField"];
+
+/** Gives the one StuntDouble that a flag's selection stands for. Of a molecule that is one rigid body, that is the body. */
+function singleOf(flag: string, text: string, header: Header): (all: StuntDoubles, frame: Frame) => number {
+  const { select } = compileSelection(text, header, { file: flag });
+  return (all, frame) => {
+    const selected = select(frame);
+    const last = selected[selected.length - 1];
+    const isOneBody = selected.length > 0 && !isAtom(all, last);
+    if (selected.length === 1 || (isOneBody && selected.every((i) => all.object[i] === all.object[last]))) return last;
+    const problem = `it selects ${selected.length} objects at time ${frame.time}, not one`;
+    throw new InputError({ file: flag }, problem, 'Name one, as in "PO4 and 3" for the PO4 of molecule 3.');
+  };
+}
+
+/** z is the object's dipole, or else its body z; x lies along v × z. */
+function axesOf(all: StuntDoubles, frame: Frame, origin: number, v: Vec3): Vec3[] {
+  const kind = kindOf(all, origin);
+  if (!kind.directional) {
+    const remedy = "Select a directional atom or a rigid body.";
+    throw new InputError({ file: "--originsele" }, `${kind.name} has no orientation`, remedy);
+  }
+  const z = rotate(orientationOf(all, frame, origin), bodyAxisOf(all, kind));
+  const x = cross(v, z);
+  if (norm(x) < 1e-9) {
+    const problem = `at time ${frame.time} it lies on the axis of --originsele, and so fixes no direction`;
+    throw new InputError({ file: "--refsele" }, problem, "Select an object off that axis.");
+  }
+  return [normalize(x), cross(z, normalize(x)), z];
+}
+
+function inAxes(values: ArrayLike<number>, axes: readonly Vec3[], origin: Vec3 = ZERO): Float64Array {
+  const out = new Float64Array(values.length);
+  for (let n = 0; n < values.length / 3; n++) {
+    const vector = subtract(vectorAt(values, n), origin);
+    for (let k = 0; k < 3; k++) out[3 * n + k] = dot(axes[k], vector);
+  }
+  return out;
+}
+
+/** An origin, and three unit vectors. */
+export interface LocalFrame {
+  readonly centre: Vec3;
+  readonly axes: readonly Vec3[];
+}
+
+/** That of the object `originText`, with the object `referenceText` in its y-z plane. */
+export function localFrames(originText: string, referenceText: string, header: Header): (frame: Frame) => LocalFrame {
+  const originOf = singleOf("--originsele", originText, header);
+  const referenceOf = singleOf("--refsele", referenceText, header);
+  return (frame) => {
+    const all = stuntDoublesOf(header.topology, frame);
+    const origin = originOf(all, frame);
+    const ends = positionsOf(all, frame, [origin, referenceOf(all, frame)]);
+    const centre = vectorAt(ends, 0);
+    const toReference = [...subtract(vectorAt(ends, 1), centre)];
+    nearestImageOf(header, frame)(toReference);
+    return { centre, axes: axesOf(all, frame, origin, vectorAt(toReference, 0)) };
+  };
+}
+
+/** The positions, vectors, orientations and box of a frame, as they are seen from `local`. */
+export function seenFrom({ centre, axes }: LocalFrame, frame: Frame): Frame {
+  const { position, quaternion } = frame.columns;
+  const columns: Record<string, Float64Array> = { position: inAxes(position, axes, centre) };
+  for (const name of LAB_VECTORS) {
+    if (frame.columns[name]) columns[name] = inAxes(frame.columns[name], axes);
+  }
+  if (quaternion) {
+    const turn = conjugate(fromAxes(axes[0], axes[1], axes[2]));
+    columns.quaternion = new Float64Array(quaternion.length);
+    for (let n = 0; n < quaternion.length / 4; n++)
+      columns.quaternion.set(multiply(turn, quaternionAt(quaternion, n)), 4 * n);
+  }
+  return { ...withColumns(frame, columns), box: frame.box && [...inAxes(frame.box, axes)], origin: undefined };
+}
+
+/** Wraps the system around one object, and turns it into that object's frame. */
+export function reorigining(originText: string, referenceText: string): Transform {
+  return (header) => {
+    const localFrameOf = localFrames(originText, referenceText, header);
+    return {
+      header: { ...header, wrapped: true, settings: {} },
+      apply(frame) {
+        const local = localFrameOf(frame);
+        return seenFrom(local, wrapping(local.centre)(header).apply(frame));
+      },
+    };
+  };
+}

@@ -1,0 +1,112 @@
+// Cuts a trajectory down to a selection.
+
+import {
+  atomsOf,
+  type Column,
+  compileSelection,
+  type Frame,
+  type Header,
+  indicesWhere,
+  isAtom,
+  kindOf,
+  looseTopology,
+  NO_OBJECTS,
+  type Place,
+  pickRows,
+  type Selection,
+  type StuntDoubles,
+  stuntDoublesOf,
+  type Topology,
+} from "@simpipe/core";
+import { FIELD_PREFIX, fileOrder, hierarchyAmong, objectColumns, sitesOf } from "@simpipe/io";
+import type { Transform } from "./transform.ts";
+
+interface Cutter {
+  readonly topology: Topology;
+  columns(frame: Frame): Record<string, Column>;
+}
+
+function linksAmong(links: Column, rows: Int32Array): Int32Array {
+  const placeOf = new Map(Array.from(rows, (row, place) => [row, place]));
+  const ends = Int32Array.from(links, (row) => placeOf.get(row) ?? -1);
+  return ends.filter((end, k) => end >= 0 && ends[k ^ 1] >= 0);
+}
+
+/** Keeps templates and rigid bodies, which is possible if the atoms make up whole molecules. */
+function wholeMolecules(all: StuntDoubles, atoms: Int32Array): Cutter | undefined {
+  const { topology } = all;
+  const kept = new Set(atoms.map((atom) => all.molecule[atom]));
+  const indices = indicesWhere(all, (index) => kept.has(all.molecule[index]));
+  if (indices.filter((index) => isAtom(all, index)).length !== atoms.length) return undefined;
+  let next = 0;
+  const components = topology.components.map(({ molecule, count }) => {
+    next += count;
+    return { molecule, count: fileOrder(count).filter((copy) => kept.has(next - count + copy)).length };
+  });
+  const objects = indices.filter((index) => !kindOf(all, index).member);
+  const rows = objects.map((index) => all.object[index]);
+  function columns(frame: Frame): Record<string, Column> {
+    const whole = [{ name: "position", values: frame.columns.position, width: 3 }, ...objectColumns(frame)];
+    const cut = Object.fromEntries(whole.map(({ name, values, width }) => [name, pickRows(values, rows, width)]));
+    return frame.columns.links ? { ...cut, links: linksAmong(frame.columns.links, rows) } : cut;
+  }
+  return {
+    topology: {
+      ...topology,
+      components: components.filter(({ count }) => count > 0),
+      hierarchy: hierarchyAmong(all, atoms),
+    },
+    columns,
+  };
+}
+
+/** Atoms on their own, which `id` follows and `links` join. */
+function looseAtoms(header: Header, selection: Selection): Cutter {
+  function columns(frame: Frame): Record<string, Column> {
+    const all = stuntDoublesOf(header.topology, frame);
+    const atoms = atomsOf(all, selection.select(frame));
+    const { position, kind, molecule, bonds, columns: others = [] } = sitesOf(header, frame, atoms);
+    return {
+      position,
+      id: atoms.map((atom) => atom + 1),
+      type: kind.map((index) => all.kinds[index].atomType),
+      ...(molecule && { molecule }),
+      ...(bonds?.length ? { links: bonds } : {}),
+      ...Object.fromEntries(others.map(({ name, values }) => [name, values])),
+    };
+  }
+  return { topology: looseTopology(header.topology.atomTypes), columns };
+}
+
+/** The cells of a lattice keep their ids, and the sites of the others become medium. */
+function latticeCells(header: Header, selection: Selection): Cutter {
+  function columns(frame: Frame): Record<string, Column> {
+    const rows = selection.select(frame);
+    const { lattice, latticeRuns, position } = frame.columns;
+    const owners = new Int32Array(position.length / 3 + 1);
+    for (const [place, row] of rows.entries()) owners[row + 1] = place + 1;
+    const cut = Object.entries(frame.columns).map(([name, values]) => [
+      name,
+      name.startsWith(FIELD_PREFIX) || name.startsWith("lattice")
+        ? values
+        : pickRows(values, rows, (3 * values.length) / (position.length || 1)),
+    ]);
+    return { ...Object.fromEntries(cut), ...(latticeRuns && { lattice: lattice.map((owner) => owners[owner]) }) };
+  }
+  return { topology: header.topology, columns };
+}
+
+/** Only the selected objects. Such a trajectory can be analysed, but no run can go on from it. */
+export function keeping(text: string, place: Place): Transform {
+  return (header) => {
+    const selection = compileSelection(text, header, place);
+    const all = stuntDoublesOf(header.topology, NO_OBJECTS);
+    const isFixed = !selection.dynamic && header.topology.components.length > 0;
+    const whole = isFixed ? wholeMolecules(all, atomsOf(all, selection.select(NO_OBJECTS))) : undefined;
+    const cutter = whole ?? (header.model === "potts" ? latticeCells : looseAtoms)(header, selection);
+    return {
+      header: { ...header, topology: cutter.topology, settings: {} },
+      apply: ({ state: _state, ...frame }) => ({ ...frame, columns: cutter.columns(frame) }),
+    };
+  };
+}

@@ -1,0 +1,111 @@
+// The one fast Fourier transform, and correlations by it.
+import type { Heap } from "../heap.ts";
+import type { Kernel, KernelArgument, KernelPool } from "../kernel-pool.ts";
+
+/** Below this many points, waking the other threads costs more than it saves. */
+const POINTS_WORTH_THREADS = 8192;
+
+/** The length of transform in which series of `frames` values do not wrap around on each other. */
+export function transformSize(frames: number): number {
+  return 2 ** Math.ceil(Math.log2(2 * frames));
+}
+
+/** Real series of one length, laid out for the kernel: value t of series s is `data[start(s) + 4 t]`. */
+export class SeriesSet {
+  data: Float64Array;
+  size = 0;
+  quads = 0;
+  private readonly heap: Heap;
+
+  constructor(heap: Heap) {
+    this.heap = heap;
+    this.data = heap.f64(0);
+  }
+
+  /** Makes it `series` series of `size` zeros. */
+  clear(series: number, size: number): void {
+    this.size = size;
+    this.quads = Math.ceil(series / 4);
+    this.data = this.heap.grown(this.data, 4 * this.quads * size);
+    this.data.fill(0, 0, 4 * this.quads * size);
+  }
+
+  start(series: number): number {
+    return (series >> 2) * 4 * this.size + (series & 3);
+  }
+}
+
+interface Tables {
+  readonly roots: Float64Array;
+  readonly reversed: Int32Array;
+}
+
+function tablesFor(heap: Heap, size: number): Tables {
+  const roots = heap.f64(2 * size);
+  const reversed = heap.i32(size);
+  for (let k = 0; k < size; k++) {
+    roots[2 * k] = Math.cos((2 * Math.PI * k) / size);
+    roots[2 * k + 1] = -Math.sin((2 * Math.PI * k) / size);
+    reversed[k] = (reversed[k >> 1] >> 1) | (k & 1 ? size >> 1 : 0);
+  }
+  return { roots, reversed };
+}
+
+/**
+ * Lagged products by the correlation theorem. Two real series share a complex one, since the real part of its
+ * correlation is the sum of theirs; and spectra are summed first, so that one transform back serves a whole set.
+ */
+export class Fourier {
+  readonly heap: Heap;
+  private readonly kernels: Record<"transform" | "multiply", Kernel>;
+  private readonly tables = new Map<number, Tables>();
+  private sums: Float64Array;
+  private products: Float64Array;
+
+  constructor(pool: KernelPool) {
+    this.heap = pool.heap;
+    this.kernels = pool.load("fourier");
+    this.sums = this.heap.f64(0);
+    this.products = this.heap.f64(0);
+  }
+
+  transform(set: SeriesSet): void {
+    this.run(this.kernels.transform, set, set.data, set.quads, set.size, this.tablesOf(set.size).roots);
+  }
+
+  /** Σₜ x(t) cos(2πkt/n) for each k, where n is the length of `values` and a power of two. */
+  cosineSums(values: Float64Array): Float64Array {
+    const set = new SeriesSet(this.heap);
+    set.clear(1, values.length);
+    for (let t = 0; t < values.length; t++) set.data[4 * t] = values[t];
+    this.transform(set);
+    return Float64Array.from(this.tablesOf(values.length).reversed, (place) => set.data[4 * place]);
+  }
+
+  /** out[offset + d] += weight Σₛ Σₜ aₛ(t) bₛ(t + d), for transformed sets, and every d that `out` has room for. */
+  addProducts(a: SeriesSet, b: SeriesSet, weight: number, out: Float64Array, offset: number): void {
+    const { size } = a;
+    const { roots, reversed } = this.tablesOf(size);
+    this.sums = this.heap.grown(this.sums, 4 * size);
+    this.products = this.heap.grown(this.products, 4 * size);
+    const { products } = this;
+    this.run(this.kernels.multiply, a, a.data, b.data, a.quads, size, reversed, this.sums, products);
+    this.kernels.transform.alone(products, 1, size, roots);
+    const end = Math.min(size / 2, out.length - offset);
+    for (let d = Math.max(1 - size / 2, -offset); d < end; d++) {
+      const at = 4 * reversed[d & (size - 1)];
+      out[offset + d] += (weight / size) * (products[at] + products[at + 1]);
+    }
+  }
+
+  private run(kernel: Kernel, { quads, size }: SeriesSet, ...args: KernelArgument[]): void {
+    if (quads * size < POINTS_WORTH_THREADS) kernel.alone(...args);
+    else kernel(...args);
+  }
+
+  private tablesOf(size: number): Tables {
+    const tables = this.tables.get(size) ?? tablesFor(this.heap, size);
+    this.tables.set(size, tables);
+    return tables;
+  }
+}

@@ -1,0 +1,5 @@
+export * from "./formula.ts";
+export * from "./lattice.ts";
+export * from "./project.ts";
+export * from "./site-files.ts";
+export * from "./xml.ts";

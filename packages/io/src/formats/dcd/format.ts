@@ -1,0 +1,14 @@
+import type { Format } from "../format.ts";
+import { readDcd } from "./read.ts";
+import { startsDcd } from "./records.ts";
+import { writeDcd } from "./write.ts";
+
+export const dcdFormat: Format = {
+  name: "dcd",
+  summary: "DCD",
+  extensions: [".dcd"],
+  carries: ["many frames", "box", "time"],
+  recognises: startsDcd,
+  read: readDcd,
+  writeSites: writeDcd,
+};

@@ -1,0 +1,14 @@
+import type { Format } from "../format.ts";
+import { startsWith } from "../text/recognise.ts";
+import { readLammps } from "./read.ts";
+import { writeLammps } from "./write.ts";
+
+export const lammpsFormat: Format = {
+  name: "lammps",
+  summary: "LAMMPS text dump",
+  extensions: [".lammpstrj", ".lammpsdump"],
+  carries: ["many frames", "box", "late types", "molecules", "velocities", "orientations"],
+  recognises: startsWith(/^\s*ITEM:/i),
+  read: readLammps,
+  writeSites: writeLammps,
+};

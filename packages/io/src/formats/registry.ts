@@ -1,0 +1,47 @@
+// Every format, in the order in which they are tried on a file.
+import { cometFormat } from "./comet/format.ts";
+import { pottsFormats } from "./compucell3d/formats.ts";
+import { dcdFormat } from "./dcd/format.ts";
+import { dumpFormat } from "./dump/format.ts";
+import type { Format } from "./format.ts";
+import { sitesOf } from "./frame-sites.ts";
+import { gmshFormat } from "./gmsh/format.ts";
+import { lammpsFormat } from "./lammps/format.ts";
+import { openmdFormats } from "./openmd/formats.ts";
+import { pdbFormat } from "./pdb/format.ts";
+import { psfFormat } from "./psf/format.ts";
+import { sceneFormats } from "./scenes/formats.ts";
+import { xyzFormat } from "./xyz/format.ts";
+
+/** A format that is written from sites can be written from frames. */
+function withFrameWriter(format: Format): Format {
+  const { writeSites } = format;
+  if (!writeSites) return format;
+  return {
+    ...format,
+    async write(sink, header) {
+      const writer = writeSites(sink, { ...header, wrapped: header.wrapped ?? false });
+      return { write: (frame) => writer.write(sitesOf(header, frame)), close: writer.close };
+    },
+  };
+}
+
+export const FORMATS: readonly Format[] = [
+  dumpFormat,
+  ...openmdFormats,
+  xyzFormat,
+  pdbFormat,
+  dcdFormat,
+  lammpsFormat,
+  ...sceneFormats,
+  ...pottsFormats,
+  psfFormat,
+  cometFormat,
+  gmshFormat,
+].map(withFrameWriter);
+
+export type FormatWith<Ability extends keyof Format> = Format & Required<Pick<Format, Ability>>;
+
+/** The first of each list is the default. */
+export const WRITABLE_FORMATS = FORMATS.filter((format): format is FormatWith<"write"> => "write" in format);
+export const SITE_FORMATS = FORMATS.filter((format): format is FormatWith<"writeSites"> => "writeSites" in format);

@@ -1,2 +1,0 @@
-export * from "./sharp.ts";
-export * from "./text.ts";

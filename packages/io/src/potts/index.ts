@@ -1,6 +1,0 @@
-export { pottsFormats } from "./formats.ts";
-export * from "./formula.ts";
-export * from "./lattice.ts";
-export * from "./project.ts";
-export * from "./site-files.ts";
-export * from "./xml.ts";

@@ -1,0 +1,121 @@
+import * as Plot from "@observablehq/plot";
+import { labelWithUnit, rowCount } from "../cells.ts";
+import type { Table } from "../table.ts";
+import { CHARACTER_WIDTH, shorten } from "../text.ts";
+import {
+  categoryAxis,
+  domainOf,
+  FONT_SIZE,
+  MARGIN_BOTTOM,
+  MARGIN_LEFT,
+  MARGIN_RIGHT,
+  MARGIN_TOP,
+  numbersOf,
+  numericAxis,
+  PAGE_WIDTH,
+  plotted,
+  type Strip,
+  textAt,
+  uprightText,
+} from "./panel.ts";
+import { panelsOf, type Series, thinnedRows } from "./series.ts";
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const MOST_DOTS = 40;
+
+interface Abscissa {
+  readonly label: string;
+  readonly x: Float64Array;
+  readonly scale: Plot.ScaleOptions;
+  /** Whether the rows are points of one curve, rather than separate things. */
+  readonly joined: boolean;
+}
+
+function abscissaOf(table: Table): Abscissa {
+  const [first] = table.columns;
+  const isText = typeof first?.values[0] === "string";
+  if (table.axes > 0 && !isText) {
+    const x = numbersOf(first.values);
+    const [least, most] = domainOf(x);
+    // Bins that start at zero are given by their centres.
+    const domain = [least > 0 && least < most / 20 ? 0 : least, most];
+    return { label: labelWithUnit(first), x, scale: { ...numericAxis(8), domain }, joined: true };
+  }
+  const x = new Float64Array(rowCount(table)).map((_, row) => row);
+  const names = Array.from(x, (row) => String(isText ? first.values[row] : row));
+  const scale = { ...categoryAxis(names), domain: domainOf(x) };
+  return { label: isText ? labelWithUnit(first) : "row", x, scale, joined: false };
+}
+
+function marksOf({ y, error }: Series, { x, joined }: Abscissa, color: string): Plot.Markish[] {
+  const rows = thinnedRows(y);
+  const curve = { x: (row: number) => x[row], y: (row: number) => y[row] };
+  const band = error && {
+    x: curve.x,
+    y1: (row: number) => y[row] - error[row],
+    y2: (row: number) => y[row] + error[row],
+  };
+  const hasDots = !joined || y.filter(Number.isFinite).length <= MOST_DOTS;
+  return [
+    band && joined ? Plot.areaY(rows, { ...band, fill: color, fillOpacity: 0.22 }) : null,
+    band && hasDots ? Plot.ruleX(rows, { ...band, stroke: color }) : null,
+    joined ? Plot.line(rows, { ...curve, stroke: color, strokeWidth: rows.length > 600 ? 1 : 1.8 }) : null,
+    hasDots ? Plot.dot(rows, { ...curve, fill: color, r: 2.6 }) : null,
+  ];
+}
+
+function legendOf(panel: readonly Series[]): Strip {
+  let [x, y, svg] = [MARGIN_LEFT, FONT_SIZE + 2, ""];
+  panel.forEach(({ column }, i) => {
+    const name = shorten(column.label ?? column.name, 40);
+    const width = 40 + CHARACTER_WIDTH * FONT_SIZE * name.length;
+    if (x + width > PAGE_WIDTH) [x, y] = [MARGIN_LEFT, y + 1.4 * FONT_SIZE];
+    svg += `<path d="M${x},${y - 4}h18" stroke="${COLORS[i % COLORS.length]}" stroke-width="3"/>`;
+    svg += textAt(x + 24, y, name);
+    x += width;
+  });
+  return { svg, height: y };
+}
+
+/** With several curves the legend names them, and the axis needs only their unit. */
+function ordinateLines(panel: readonly Series[], isAlone: boolean): string[] {
+  if (panel.length === 0) return [];
+  const [{ column }] = panel;
+  const names = panel.map((series) => series.column.label ?? series.column.name).join(", ");
+  if (!column.unit) return [names];
+  if (panel.length > 1) return [column.unit];
+  return isAlone ? [labelWithUnit(column)] : [names, `(${column.unit})`];
+}
+
+function panelStrip(panel: readonly Series[], abscissa: Abscissa, isLast: boolean, isAlone: boolean): Strip {
+  const inner = isAlone ? 360 : 150;
+  const marginBottom = isLast ? MARGIN_BOTTOM : 8;
+  const height = MARGIN_TOP + inner + marginBottom;
+  const extremes = panel.flatMap(({ y, error }) =>
+    [-1, 1].flatMap((sign) => domainOf(y.map((value, row) => value + sign * (error?.[row] || 0)))),
+  );
+  const plot = plotted({
+    height,
+    marginTop: MARGIN_TOP,
+    marginRight: MARGIN_RIGHT,
+    marginBottom,
+    x: { ...abscissa.scale, grid: true, ...(isLast ? {} : { tickFormat: () => "" }) },
+    y: { ...numericAxis(isAlone ? 7 : 4), domain: domainOf(extremes), nice: isAlone, inset: 8, grid: true },
+    marks: [Plot.frame(), ...panel.flatMap((series, i) => marksOf(series, abscissa, COLORS[i % COLORS.length]))],
+  });
+  const ordinate = uprightText(isAlone ? 36 : 18, MARGIN_TOP + inner / 2, ordinateLines(panel, isAlone), inner + 16);
+  const middle = (MARGIN_LEFT + PAGE_WIDTH - MARGIN_RIGHT) / 2;
+  const label = isLast ? textAt(middle, height - 6, shorten(abscissa.label, 70), 'text-anchor="middle"') : "";
+  return { svg: plot + ordinate + label, height };
+}
+
+/** Panels of curves, one above the other, over a common x axis. */
+export function lineStrips(table: Table): Strip[] {
+  const abscissa = abscissaOf(table);
+  const panels = panelsOf(table);
+  return panels.flatMap((panel, i) => [
+    ...(panel.length > 1 ? [legendOf(panel)] : []),
+    panelStrip(panel, abscissa, i === panels.length - 1, panels.length === 1),
+  ]);
+}

@@ -1,0 +1,24 @@
+import type { Summary } from "@simpipe/core";
+
+export interface TableColumn {
+  /** The CSV header, such as `r`. */
+  readonly name: string;
+  /** For an axis or a legend, such as `g(r)`. Absent: the name. */
+  readonly label?: string;
+  readonly unit?: string;
+  /** NaN stands for a missing value. */
+  readonly values: ArrayLike<number> | readonly string[];
+  /** Names the column of which this one is the standard error. */
+  readonly errorOf?: string;
+}
+
+/** The result of an analysis. The first `axes` columns are coordinates, of which the last runs fastest. */
+export interface Table {
+  readonly title: string;
+  readonly axes: 0 | 1 | 2 | 3;
+  readonly columns: readonly TableColumn[];
+  /** The columns that a plot shows. Absent: the first after the coordinates. */
+  readonly plotted?: readonly string[];
+  /** How it was made and what follows from it: selections, frames used, a diffusion constant. */
+  readonly notes: Summary;
+}
