@@ -1,9 +1,17 @@
 // Makes a checkout runnable: installs the dependencies if they are missing or older than the lockfile, and builds.
-import { execSync } from "node:child_process";
+// This file is JavaScript because it runs before tsx is installed.
+import { execFileSync, execSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 
 const INSTALLED = "node_modules/.package-lock.json";
-const packagesIn = (lockfile) => JSON.parse(readFileSync(lockfile, "utf8")).packages;
+
+/**
+ * @param {string} lockfile
+ * @returns {Record<string, { version?: string, optional?: boolean }>} The packages, by their paths.
+ */
+function packagesIn(lockfile) {
+  return JSON.parse(readFileSync(lockfile, "utf8")).packages;
+}
 
 function isInstalled() {
   if (!existsSync(INSTALLED)) return false;
@@ -14,4 +22,4 @@ function isInstalled() {
 }
 
 if (!isInstalled()) execSync("npm ci --ignore-scripts --include=dev", { stdio: "inherit" });
-await import("./build.mjs");
+execFileSync(process.execPath, ["--import", "tsx", "scripts/build.ts"], { stdio: "inherit" });

@@ -1,9 +1,20 @@
 // Bundles the library as modules, and each command and worker thread as one CommonJS file, which starts much sooner.
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { build } from "esbuild";
+import { type BuildOptions, type BuildResult, build } from "esbuild";
+import { manifest } from "./manifest.ts";
 
-const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+/** A source file, and its bundle's path without the extension. */
+interface Entry {
+  in: string;
+  out: string;
+}
+
+interface Program extends Entry {
+  isCommand: boolean;
+}
+
+const { bin, dependencies } = manifest;
 
 /** Most runs need these, and finding their files would take longer than running them. */
 const BUILT_IN = ["yargs", "csv-stringify", "fastest-levenshtein"];
@@ -21,18 +32,18 @@ const COMMON = {
   target: "node20",
   external: Object.keys(dependencies),
   logLevel: "warning",
-};
+} satisfies BuildOptions;
 
-function asModules(entry, outdir, options) {
-  return build({ ...COMMON, entryPoints: [entry], outdir, format: "esm", splitting: true, ...options });
+function asModules(entry: Entry, outdir: string): Promise<BuildResult> {
+  return build({ ...COMMON, entryPoints: [entry], outdir, format: "esm", splitting: true });
 }
 
-function asCommonJs(entry, outdir, options) {
+function asCommonJs(entry: Entry, outdir: string, options: BuildOptions): Promise<BuildResult> {
   return build({ ...COMMON, entryPoints: [entry], outdir, format: "cjs", metafile: true, ...options });
 }
 
 /** By way of modules: in one pass esbuild fails to initialise a file that is imported both lazily and by `export *`. */
-async function bundleProgram({ isCommand, ...entry }, folder) {
+async function bundleProgram({ isCommand, ...entry }: Program, folder: string): Promise<BuildResult> {
   const modules = join(folder, "modules", entry.out);
   await asModules(entry, modules);
   return asCommonJs({ in: join(modules, `${entry.out}.js`), out: entry.out }, folder, {
@@ -43,31 +54,33 @@ async function bundleProgram({ isCommand, ...entry }, folder) {
   });
 }
 
-function programs() {
+function programs(): Program[] {
   const commands = Object.keys(bin).map((name) => ({
     in: `packages/${name === "simpipe" ? "engine" : name}/src/main.ts`,
     out: name,
     isCommand: true,
   }));
-  const workers = readdirSync("packages", { recursive: true })
+  const workers = readdirSync("packages", { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".worker.ts"))
-    .map((file) => ({ in: `packages/${file}`, out: `workers/${basename(file, ".worker.ts")}` }));
+    .map((file) => ({ in: `packages/${file}`, out: `workers/${basename(file, ".worker.ts")}`, isCommand: false }));
   return [...commands, ...workers];
 }
 
 /** The licence of each library that went into a bundle. */
-function licencesOf(results) {
-  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+function licencesOf(results: BuildResult[]): string {
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  const licenceOf = (folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const licenceOf = (folder: string): string => {
+    const { name, version, license }: Record<string, string> = JSON.parse(
+      readFileSync(join(folder, "package.json"), "utf8"),
+    );
     const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
     return `# ${name} ${version}\n\n${file ? readFileSync(join(folder, file), "utf8") : license}\n`;
   };
   return [...folders].sort().map(licenceOf).join("\n");
 }
 
-export async function buildBundles(folder) {
+export async function buildBundles(folder: string): Promise<void> {
   const results = await Promise.all([
     ...programs().map((entry) => bundleProgram(entry, folder)),
     // linkedom looks for canvas, and does without it.
@@ -80,6 +93,6 @@ export async function buildBundles(folder) {
   writeFileSync(join(folder, "LICENSES.md"), licencesOf(results));
   for (const name of Object.keys(bin)) chmodSync(join(folder, `${name}.js`), 0o755);
 
-  await asModules("src/index.ts", join(folder, "library"));
+  await asModules({ in: "src/index.ts", out: "index" }, join(folder, "library"));
   writeFileSync(join(folder, "library", "package.json"), '{ "type": "module" }\n');
 }

@@ -1,5 +1,5 @@
 // `npm start`: simulates the example water, and pipes the trajectory through the four utilities into output/.
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createWriteStream, mkdirSync } from "node:fs";
 
@@ -10,19 +10,29 @@ const READERS = [
   ["dump2png", "-o", "output/water.png"],
 ];
 
-function start([name, ...args], stdio) {
+/** Prints a command as it would be typed, and gives the arguments with which Node runs it. */
+function announce([name, ...args]: string[]): string[] {
   console.error(`$ ${name} ${args.map((word) => (word.includes("*") ? `'${word}'` : word)).join(" ")}`);
-  return spawn(process.execPath, [`dist/${name}.js`, ...args], { stdio: [...stdio, "inherit"] });
+  return [`dist/${name}.js`, ...args];
+}
+
+async function succeeds(child: ChildProcess): Promise<boolean> {
+  await once(child, "close");
+  return child.exitCode === 0;
 }
 
 mkdirSync("output", { recursive: true });
-const engine = start(["simpipe", "run", "examples/water.omd"], ["ignore", "pipe"]);
-const readers = READERS.map((command) => start(command, ["pipe", "inherit"]));
+const engine = spawn(process.execPath, announce(["simpipe", "run", "examples/water.omd"]), {
+  stdio: ["ignore", "pipe", "inherit"],
+});
+const readers = READERS.map((command) =>
+  spawn(process.execPath, announce(command), { stdio: ["pipe", "inherit", "inherit"] }),
+);
 engine.stdout.setMaxListeners(0);
 engine.stdout.pipe(createWriteStream("output/water.ndjson"));
 // A reader that fails says why itself, and its status is reported below.
 for (const reader of readers) engine.stdout.pipe(reader.stdin).on("error", () => {});
 
-const statuses = await Promise.all([engine, ...readers].map(async (child) => (await once(child, "close"))[0]));
-if (statuses.some((status) => status !== 0)) process.exit(1);
+const successes = await Promise.all([engine, ...readers].map(succeeds));
+if (successes.includes(false)) process.exit(1);
 console.error("\nIn output/: water.png, gofr.png, msd.png, water.xyz, and the trajectory, water.ndjson.");

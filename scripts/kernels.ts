@@ -13,20 +13,20 @@ const FLAGS = [
   ...["--importMemory", "--sharedMemory", "--noExportMemory", "--initialMemory", "16", "--maximumMemory", "65536"],
 ];
 
-function sourcesOf(file) {
+function sourcesOf(file: string): string[] {
   const text = readFileSync(file, "utf8");
   const imported = [...text.matchAll(/from "(\.[^"]+)"/g)].map(([, path]) => join(dirname(file), `${path}.ts`));
   return [text, ...imported.flatMap(sourcesOf)];
 }
 
-async function compile(entry, flags, output) {
+async function compile(entry: string, flags: string[], output: string): Promise<void> {
   const { default: asc } = await import("assemblyscript/asc");
   const { error, stderr } = await asc.main([entry, "--outFile", output, ...flags]);
   if (error) throw new Error(`${entry}\n${stderr}`);
 }
 
-export async function buildKernels(folder) {
-  const entries = readdirSync("packages", { recursive: true })
+export async function buildKernels(folder: string): Promise<void> {
+  const entries = readdirSync("packages", { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(ENTRY_SUFFIX))
     .sort();
   if (entries.length >= SLOTS) throw new Error(`there is room for ${SLOTS - 1} kernel modules`);
