@@ -14,6 +14,7 @@ if (named.some((name) => !BENCHMARKS.includes(name))) {
   process.exit(2);
 }
 for (const name of named.length ? named : BENCHMARKS) {
-  const { status } = spawnSync(process.execPath, [join(import.meta.dirname, `${name}.mjs`)], { stdio: "inherit" });
+  const script = join(import.meta.dirname, `${name}.ts`);
+  const { status } = spawnSync(process.execPath, ["--import", "tsx", script], { stdio: "inherit" });
   if (status !== 0) process.exitCode = 1;
 }

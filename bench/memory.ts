@@ -1,9 +1,9 @@
 // Peak memory: flat in the number of frames for the utilities, and within --memory for dynamicprops.
-// After a build:  node bench/memory.mjs [flat] [budget] [--gigabytes 2]
+// After a build:  npx tsx bench/memory.ts [flat] [budget] [--gigabytes 2]
 import { appendFileSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { inScratch } from "./measure.mjs";
+import { inScratch, type Scratch } from "./measure.ts";
 
 const ATOMS = 20_000;
 const SIDE = 100;
@@ -15,10 +15,10 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { gigabytes: { type: "string", default: "2" } },
 });
-const wants = (part) => positionals.length === 0 || positionals.includes(part);
+const wants = (part: string): boolean => positionals.length === 0 || positionals.includes(part);
 
 /** A dump of atoms that walk at random. */
-function writeWalk(path, frames) {
+function writeWalk(path: string, frames: number): void {
   let seed = 1;
   const uniform = () => {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
@@ -36,12 +36,12 @@ function writeWalk(path, frames) {
   }
 }
 
-function report(what, holds) {
+function report(what: string, holds: boolean): void {
   console.log(`${holds ? "ok  " : "FAIL"} ${what}`);
   if (!holds) process.exitCode = 1;
 }
 
-function checkFlat({ folder, measure }) {
+function checkFlat({ folder, measure }: Scratch): void {
   const commands = ["staticprops --gofr --sele1 all --length 6", "dump2xyz", "dump2png -o last.png", "simpipe convert"];
   // The shorter is long enough for the garbage collector to have settled.
   const lengths = [200, 2000];
@@ -55,7 +55,7 @@ function checkFlat({ folder, measure }) {
   }
 }
 
-function checkBudget({ folder, measure }) {
+function checkBudget({ folder, measure }: Scratch): void {
   const gigabytes = Number(values.gigabytes);
   writeWalk(join(folder, "long.ndjson"), Math.ceil((gigabytes * 2 ** 30) / (24 * ATOMS)));
   mkdirSync(join(folder, "spill"));

@@ -1,13 +1,17 @@
 // Runs the built commands under the real mpirun of this machine: Open MPI's and MPICH's, whichever are installed.
-// Usage: node verify/mpi.mjs [PART OF A CHECK'S NAME…]
+// Usage: npm run verify:mpi [-- PART OF A CHECK'S NAME…]
 import { deepStrictEqual, ok } from "node:assert";
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { inScratch, root } from "../bench/measure.mjs";
-import { installedLaunchers, shellOf } from "./mpi/launchers.mjs";
-import { assertClose, cellsIn, framesIn } from "./mpi/results.mjs";
+import { inScratch, root } from "../bench/measure.ts";
+import { FEATURES, filesOf } from "../packages/engine/src/models/md/testing/samples.ts";
+import { installedLaunchers, type RankGroup, type Shell, shellOf } from "./mpi/launchers.ts";
+import { assertClose, cellsIn, framesIn } from "./mpi/results.ts";
+
+/** Throws if it fails. `ranks` are the counts of ranks to compare with one rank. */
+type Check = (shell: Shell, ranks: number[]) => void;
 
 /** Links break, bonds open and the stop rules are checked, all within 100 steps. */
 const NETWORK = `MAXBOUND_X = 100
@@ -27,15 +31,15 @@ max_iter = 5
 frame_interval = 50
 `;
 
-function sameOnAllRanks(line, parse) {
-  let alone;
+function sameOnAllRanks(line: string[], parse: (stdout: string) => unknown): Check {
+  let alone: unknown;
   return ({ output }, ranks) => {
     alone ??= parse(output(1, line).stdout);
     for (const count of ranks) assertClose(parse(output(count, line).stdout), alone, `on ${count} ranks, result`);
   };
 }
 
-function endsWithOneMessage(status, message, ...groups) {
+function endsWithOneMessage(status: number, message: RegExp, ...groups: RankGroup[]): Check {
   return ({ launch }) => {
     const done = launch(...groups);
     const messages = done.stderr.split("\n").filter((line) => /^(simpipe|staticprops|dynamicprops|probe):/.test(line));
@@ -44,42 +48,41 @@ function endsWithOneMessage(status, message, ...groups) {
   };
 }
 
-function collectivesWork({ output }) {
+function collectivesWork({ output }: Shell): void {
   deepStrictEqual(output(3, ["probe"]).stderr, "probe: from every rank\nprobe: from the last rank\n");
 }
 
 /** `steps` in one run, or stopped after `part` of them and continued, on two ranks. */
-function continuesExactly(line, part, steps) {
+function continuesExactly(line: string[], part: number, steps: number): Check {
   return ({ output }) => {
-    const lastColumns = (words) => framesIn(output(2, words).stdout).at(-1).columns;
-    output(2, [...line, "--steps", part, "-o", "part.ndjson", "--force"]);
-    deepStrictEqual(lastColumns(run("part.ndjson", "--steps", steps - part)), lastColumns([...line, "--steps", steps]));
+    const lastColumns = (words: string[]) => framesIn(output(2, words).stdout).at(-1)?.columns;
+    output(2, [...line, "--steps", `${part}`, "-o", "part.ndjson", "--force"]);
+    const continued = lastColumns(run("part.ndjson", "--steps", `${steps - part}`));
+    deepStrictEqual(continued, lastColumns([...line, "--steps", `${steps}`]));
   };
 }
 
-/** The small systems of the unit tests, which among them have every kind of force, constraint and ensemble. */
-async function loadSamples() {
-  const entryPoints = [join(root, "packages/engine/src/models/md/testing/samples.ts")];
-  const { outputFiles } = await build({ entryPoints, bundle: true, format: "esm", platform: "node", write: false });
-  const { FEATURES, filesOf } = await import(`data:text/javascript;base64,${btoa(outputFiles[0].text)}`);
-  return Object.entries(FEATURES).map(([name, sample], k) => ({ name, folder: `sample${k}`, files: filesOf(sample) }));
-}
-
-function sampleChecks({ name, folder }) {
+function sampleChecks({ name, folder }: { name: string; folder: string }): [name: string, check: Check][] {
   const settings = ["statusTime=4", "outputForceVector=true", "skinThickness=0.1"].map((each) => `--set=${each}`);
   const line = run(`${folder}/main.omd`, ...settings);
   return [
-    [name, sameOnAllRanks([...line, "--steps", 12], framesIn)],
+    [name, sameOnAllRanks([...line, "--steps", "12"], framesIn)],
     [`${name}, continued`, continuesExactly(line, 5, 12)],
   ];
 }
 
-const example = (name) => join(root, "examples", name);
-const run = (input, ...flags) => ["simpipe", "run", input, "--precision", "double", "--encoding", "text", ...flags];
+const example = (name: string): string => join(root, "examples", name);
+const RUN_FLAGS = ["--precision", "double", "--encoding", "text"];
+const run = (input: string, ...flags: string[]): string[] => ["simpipe", "run", input, ...RUN_FLAGS, ...flags];
 const molecular = readdirSync(example("")).filter((name) => name.endsWith(".omd"));
-const samples = await loadSamples();
+/** The small systems of the unit tests, which among them have every kind of force, constraint and ensemble. */
+const samples = Object.entries(FEATURES).map(([name, sample], k) => ({
+  name,
+  folder: `sample${k}`,
+  files: filesOf(sample),
+}));
 
-const CHECKS = {
+const CHECKS: Record<string, Check> = {
   "collectives, and each warning once": collectivesWork,
   ...Object.fromEntries(molecular.map((name) => [name, sameOnAllRanks(run(example(name), "--steps", "4"), framesIn)])),
   ...Object.fromEntries(samples.flatMap(sampleChecks)),
@@ -117,7 +120,7 @@ const CHECKS = {
 };
 
 /** The samples, a trajectory for the analyses, and a program that calls the MPI layer directly. */
-async function prepare(folder) {
+async function prepare(folder: string): Promise<void> {
   for (const sample of samples) {
     mkdirSync(join(folder, sample.folder));
     for (const [name, text] of Object.entries(sample.files)) writeFileSync(join(folder, sample.folder, name), text);
@@ -134,13 +137,14 @@ async function prepare(folder) {
   });
 }
 
-function passes(name, check) {
+function passes(name: string, check: () => void): boolean {
   try {
     check();
     console.log(`ok    ${name}`);
     return true;
   } catch (error) {
-    console.log(`FAIL  ${name}\n${error.message.slice(0, 2000).replace(/^/gm, "        ")}`);
+    const message = error instanceof Error ? error.message : String(error);
+    console.log(`FAIL  ${name}\n${message.slice(0, 2000).replace(/^/gm, "        ")}`);
     return false;
   }
 }
@@ -150,12 +154,15 @@ const results = await inScratch({ "a.network": NETWORK }, async ({ folder }) => 
   const launchers = installedLaunchers();
   if (launchers.length === 0) return [passes("mpirun", () => ok(false, "Install MPI (Debian: openmpi-bin)."))];
   await prepare(folder);
-  return launchers.flatMap((launcher) =>
-    Object.entries(CHECKS)
-      .map(([name, check]) => [`${launcher.name}: ${name}`, () => check(shellOf(launcher, folder), launcher.ranks)])
-      .filter(([name]) => wanted.length === 0 || wanted.some((part) => name.includes(part)))
-      .map(([name, check]) => passes(name, check)),
-  );
+  const outcomes: boolean[] = [];
+  for (const launcher of launchers) {
+    for (const [title, check] of Object.entries(CHECKS)) {
+      const name = `${launcher.name}: ${title}`;
+      if (wanted.length > 0 && !wanted.some((part) => name.includes(part))) continue;
+      outcomes.push(passes(name, () => check(shellOf(launcher, folder), launcher.ranks)));
+    }
+  }
+  return outcomes;
 });
 const failed = results.filter((passed) => !passed).length;
 console.log(`${results.length - failed} passed, ${failed} failed`);

@@ -2,10 +2,10 @@
 // 500 steps of 32,000 Lennard-Jones atoms. Comet takes about 370 of them. Also the two examples, to their ends.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { inScratch, printTable, race, root } from "./measure.mjs";
-import { lj } from "./systems.mjs";
+import { inScratch, printTable, race, root } from "./measure.ts";
+import { lj } from "./systems.ts";
 
-const example = (name) => readFileSync(join(root, "examples", name), "utf8");
+const example = (name: string): string => readFileSync(join(root, "examples", name), "utf8");
 
 /** Where the parameters of Dayel et al. differ from the example's. */
 const PUBLISHED = {
@@ -27,7 +27,8 @@ const files = {
   "capsule.ini": example("capsule.ini"),
   "published.ini": example("actin.ini") + changes.join(""),
 };
-const run = (input, threads) => `simpipe run ${input} --threads ${threads} -o out.ndjson --force`;
+const run = (input: string, threads: number): string =>
+  `simpipe run ${input} --threads ${threads} -o out.ndjson --force`;
 const LINES = {
   "published, 1 thread": run("published.ini", 1),
   "published, 2 threads": run("published.ini", 2),

@@ -1,8 +1,9 @@
-import { eam, gayBerne, lj, water } from "./systems.mjs";
-import { equilibratedWater } from "./water-seed.mjs";
+import type { Files } from "./measure.ts";
+import { eam, gayBerne, lj, water } from "./systems.ts";
+import { equilibratedWater } from "./water-seed.ts";
 
 /** For each system, what makes its files for a run of `scale` times the usual length. */
-export async function raceSystems() {
+export async function raceSystems(): Promise<Record<string, (scale?: number) => Files>> {
   const seed = await equilibratedWater();
   return {
     lj: (scale = 1) => lj(500 * scale),

@@ -1,14 +1,13 @@
 // g(r) of a 10,976-atom melt over 200 frames, beside LAMMPS on the same file, and the rough shell of `hydro`.
-// Usage: node bench/staticprops.mjs
-import { inScratch, printTable, race } from "./measure.mjs";
-import { lj } from "./systems.mjs";
+import { inScratch, printTable, race } from "./measure.ts";
+import { lj } from "./systems.ts";
 
 const files = lj(200, 14);
 const RECORD = `${files["in.lammps"]}reset_timestep 0\ndump 1 all custom 5 melt.lammpstrj id type xu yu zu\nrun 995\n`;
 const RDF = `units real\nread_data data.lammps\nmass 1 1\npair_style zero 12\npair_coeff * *\nneighbor 0 bin
 compute g all rdf 100\nfix 1 all ave/time 5 1 5 c_g[*] file rdf.txt mode vector ave running overwrite
 rerun melt.lammpstrj dump x y z wrapped no\n`;
-const gofr = (flags) => `staticprops melt.lammpstrj --gofr ${flags}`;
+const gofr = (flags: string): string => `staticprops melt.lammpstrj --gofr ${flags}`;
 
 await inScratch(
   { ...files, "record.lammps": RECORD, "rdf.lammps": RDF, "atom.xyz": "1\n\nC 0 0 0\n" },
@@ -19,7 +18,7 @@ await inScratch(
       alone: gofr("--length 12 --threads 1 -o ours.csv"),
       threads: gofr("--length 12 --threads 2"),
     });
-    const lastValue = (file) => Number(measure(`tail -1 ${file}`).stdout.trim().split(/[ ,]/).at(-1));
+    const lastValue = (file: string): number => Number(measure(`tail -1 ${file}`).stdout.trim().split(/[ ,]/).at(-1));
     printTable("Analyses", [
       {
         "LAMMPS (s)": seconds.lammps,

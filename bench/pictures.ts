@@ -1,8 +1,7 @@
 // dump2xyz and dump2png on boxes of rigid water: their times, and their memory at ten times the frames.
-// Usage: node bench/pictures.mjs
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { inScratch, race } from "./measure.mjs";
+import { inScratch, race } from "./measure.ts";
 
 const SPACING = 3.1;
 const TOPOLOGY = {
@@ -33,13 +32,13 @@ const TOPOLOGY = {
   ],
 };
 
-function packed(length, valueAt) {
+function packed(length: number, valueAt: (index: number) => number): { dtype: string; base64: string } {
   const values = new Float64Array(length).map((_, i) => valueAt(i));
   return { dtype: "f64", base64: Buffer.from(values.buffer).toString("base64") };
 }
 
 /** side³ molecules, shaken about the points of a cubic lattice. */
-function writeWater(path, side, frames) {
+function writeWater(path: string, side: number, frames: number): void {
   const count = side ** 3;
   const topology = { ...TOPOLOGY, components: [{ molecule: 0, count }] };
   const units = { length: "Å", time: "fs" };
@@ -47,8 +46,8 @@ function writeWater(path, side, frames) {
   writeFileSync(path, `${JSON.stringify(header)}\n`);
   const box = [1, 0, 0, 0, 1, 0, 0, 0, 1].map((entry) => entry * side * SPACING);
   for (let step = 0; step < frames; step++) {
-    const shake = (i) => Math.sin(i * i + 0.2 * step);
-    const cell = (i) => Math.floor(i / 3 / side ** (i % 3)) % side;
+    const shake = (i: number): number => Math.sin(i * i + 0.2 * step);
+    const cell = (i: number): number => Math.floor(i / 3 / side ** (i % 3)) % side;
     const position = packed(3 * count, (i) => SPACING * (cell(i) + 0.5 - side / 2) + 0.6 * shake(i));
     const columns = { position, quaternion: packed(4 * count, shake) };
     appendFileSync(path, `${JSON.stringify({ type: "frame", step, time: step, box, stats: {}, columns })}\n`);

@@ -1,9 +1,9 @@
 // What a second core gains, as a thread and as an MPI rank, in short runs and in long ones. Two separate runs side by
 // side show the most that this machine's second core can give.
-import { inScratch, printTable, race } from "./measure.mjs";
-import { raceSystems } from "./race-systems.mjs";
+import { inScratch, printTable, race, type TableRow } from "./measure.ts";
+import { raceSystems } from "./race-systems.ts";
 
-const run = (threads) => `simpipe run in.omd -o /dev/null --threads ${threads}`;
+const run = (threads: number): string => `simpipe run in.omd -o /dev/null --threads ${threads}`;
 const LINES = {
   one: run(1),
   threads: run(2),
@@ -11,7 +11,7 @@ const LINES = {
   separate: `${run(1)} & ${run(1)} && wait $!`,
 };
 
-const rows = [];
+const rows: TableRow[] = [];
 for (const [system, files] of Object.entries(await raceSystems())) {
   for (const scale of [1, 10]) {
     const { one, threads, ranks, separate } = await inScratch(files(scale), ({ measure }) => race(measure, LINES));

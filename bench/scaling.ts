@@ -1,19 +1,21 @@
 // Time and memory for each atom from 32,000 atoms to a million, and how long the commands take to start.
-import { inScratch, printTable, race } from "./measure.mjs";
-import { lj } from "./systems.mjs";
+import { inScratch, printTable, race, type TableRow } from "./measure.ts";
+import { lj } from "./systems.ts";
 
 const STEPS = 200;
-const rows = [];
+const rows: TableRow[] = [];
+let nanosecondsOfSmallest: number | undefined;
 for (const cells of [20, 40, 63]) {
   const atoms = 4 * cells ** 3;
   await inScratch(lj(STEPS, cells), ({ measure }) => {
-    const run = (steps) => `simpipe run in.omd --threads 1 --steps ${steps} -o /dev/null`;
+    const run = (steps: number): string => `simpipe run in.omd --threads 1 --steps ${steps} -o /dev/null`;
     const seconds = race(measure, { none: run(0), all: run(STEPS) }, 2);
     const nanoseconds = (1e9 * (seconds.all - seconds.none)) / (atoms * STEPS);
+    nanosecondsOfSmallest ??= nanoseconds;
     rows.push({
       atoms: String(atoms),
       "ns an atom and step": nanoseconds,
-      "× 32,000 atoms": nanoseconds / (rows[0]?.["ns an atom and step"] ?? nanoseconds),
+      "× 32,000 atoms": nanoseconds / nanosecondsOfSmallest,
       "peak bytes an atom": (measure(run(20)).megabytes * 2 ** 20) / atoms,
     });
   });

@@ -1,5 +1,23 @@
 // The benchmark systems, each written from one set of coordinates for simpipe and for LAMMPS.
 // Units are Å, fs, amu and kcal/mol, which are LAMMPS's `real`.
+import type { DumpFrame, Files } from "./measure.ts";
+
+/** An atom, or a rigid body if it has a quaternion and an angular momentum (`spin`). */
+interface Body {
+  position: number[];
+  velocity: number[];
+  quaternion?: number[];
+  spin?: number[];
+}
+
+interface System {
+  /** The lengths of the three sides. */
+  box: number[];
+  objects: Body[];
+}
+
+/** What a line of a data file is made of. */
+type Field = string | number | number[];
 
 const BOLTZMANN = 8.31451e-7; // amu Å² / (fs² K)
 const FCC = [
@@ -9,19 +27,19 @@ const FCC = [
   [0, 0.5, 0.5],
 ];
 
-const row = (...values) =>
+const row = (...values: Field[]): string =>
   values
     .flat()
     .map((value) => (typeof value === "number" ? +value.toPrecision(10) : value))
     .join(" ");
-const cells = (counts) =>
+const cells = (counts: number[]): number[][] =>
   Array.from({ length: counts[0] * counts[1] * counts[2] }, (_, n) => [
     n % counts[0],
     Math.floor(n / counts[0]) % counts[1],
     Math.floor(n / (counts[0] * counts[1])),
   ]);
 
-function maxwell(mass, temperature) {
+function maxwell(mass: number, temperature: number): () => number[] {
   let state = 12345;
   const uniform = () => {
     state = (state * 16807) % 2147483647;
@@ -31,15 +49,15 @@ function maxwell(mass, temperature) {
   return () => [0, 1, 2].map(() => gaussian() * Math.sqrt((BOLTZMANN * temperature) / mass));
 }
 
-function crystal(counts, edges, mass, temperature) {
+function crystal(counts: number[], edges: number[], mass: number, temperature: number): System {
   const velocity = maxwell(mass, temperature);
-  const place = (cell) =>
+  const place = (cell: number[]): Body[] =>
     FCC.map((site) => ({ position: cell.map((n, k) => (n + site[k] + 0.25) * edges[k]), velocity: velocity() }));
   return { box: counts.map((count, k) => count * edges[k]), objects: cells(counts).flatMap(place) };
 }
 
-function omd({ box, objects }, keywords, dt, steps) {
-  const line = ({ position, velocity, quaternion, spin }, i) =>
+function omd({ box, objects }: System, keywords: string, dt: number, steps: number): string {
+  const line = ({ position, velocity, quaternion, spin }: Body, i: number): string =>
     row(i, quaternion ? "pvqj" : "pv", position, velocity, quaternion ?? [], spin ?? []);
   return `<OpenMD version=2>
 <MetaData>
@@ -60,27 +78,28 @@ ${objects.map(line).join("\n")}
 `;
 }
 
-function lammpsData(box, counts, sections) {
+function lammpsData(box: number[], counts: string[], sections: Record<string, Field[][]>): string {
   const bounds = box.map((side, k) => `0 ${side} ${"xyz"[k]}lo ${"xyz"[k]}hi`);
-  const section = ([name, lines]) => `\n${name}\n\n${lines.map((line, i) => row(i + 1, ...line)).join("\n")}`;
+  const section = ([name, lines]: [string, Field[][]]): string =>
+    `\n${name}\n\n${lines.map((line, i) => row(i + 1, ...line)).join("\n")}`;
   return `${["benchmark", "", ...counts, ...bounds, ...Object.entries(sections).map(section)].join("\n")}\n`;
 }
 
-const atomicData = ({ box, objects }, timeUnit = 1) =>
+const atomicData = ({ box, objects }: System, timeUnit = 1): string =>
   lammpsData(box, [`${objects.length} atoms`, "1 atom types"], {
     Atoms: objects.map(({ position }) => [1, position]),
     Velocities: objects.map(({ velocity }) => [velocity.map((v) => v * timeUnit)]),
   });
 
-const frc = (sections) =>
+const frc = (sections: Record<string, string>): string =>
   Object.entries(sections)
     .map(([name, lines]) => `begin ${name}\n${lines}\nend ${name}\n`)
     .join("");
 const LONE_ATOM = 'molecule{ name = "M"; atom[0]{ type = "A"; } } forceField = "Bench";';
-const neighbours = (skin) => `neighbor ${skin} bin\nneigh_modify delay 0 every 1 check yes`;
+const neighbours = (skin: number): string => `neighbor ${skin} bin\nneigh_modify delay 0 every 1 check yes`;
 
 /** The Lennard-Jones melt: reduced density 0.8442 and temperature 1.44, cut at 2.5 σ. 20 cells hold 32,000 atoms. */
-export function lj(steps, count = 20) {
+export function lj(steps: number, count = 20): Files {
   const edge = 3.41 * Math.cbrt(4 / 0.8442);
   const system = crystal([count, count, count], [edge, edge, edge], 39.948, 172.5);
   return {
@@ -93,11 +112,12 @@ pair_coeff 1 1 0.238 3.41\n${neighbours(1.4)}\ntimestep 10\nfix 1 all nve\nrun $
 }
 
 /** Sutton and Chen's gold as a funcfl table in eV, brought smoothly to zero at 5.55 Å. */
-function goldTable() {
+function goldTable(): string {
   const [size, dr, drho, cutoff] = [500, 5.6 / 499, 0.8, 5.55];
-  const taper = (r) => (r < cutoff ? (1 - (r / cutoff) ** 12) ** 2 : 0);
-  const ratio = (r) => 4.08 / Math.max(r, 1);
-  const table = (step, f) => Array.from({ length: size }, (_, k) => f(k * step).toExponential(12)).join("\n");
+  const taper = (r: number): number => (r < cutoff ? (1 - (r / cutoff) ** 12) ** 2 : 0);
+  const ratio = (r: number): number => 4.08 / Math.max(r, 1);
+  const table = (step: number, f: (x: number) => number): string =>
+    Array.from({ length: size }, (_, k) => f(k * step).toExponential(12)).join("\n");
   return `gold\n79 196.97 4.08 FCC\n${size} ${drho} ${size} ${dr} ${cutoff}
 ${table(drho, (rho) => -34.408 * 0.012793 * Math.sqrt(rho))}
 ${table(dr, (r) => Math.sqrt((0.012793 * ratio(r) ** 10 * r) / 14.3996) * taper(r))}
@@ -105,7 +125,7 @@ ${table(dr, (r) => ratio(r) ** 8 * taper(r))}\n`;
 }
 
 /** 32,000 atoms of crystalline gold, started at 1,000 K. */
-export function eam(steps) {
+export function eam(steps: number): Files {
   const system = crystal([20, 20, 20], [4.08, 4.08, 4.08], 196.97, 1000);
   return {
     "gold.funcfl": goldTable(),
@@ -122,12 +142,12 @@ timestep 0.004\nfix 1 all nve\nrun ${steps}\n`,
 }
 
 /** 8,000 Gay-Berne rods, three times as long as wide, that melt from a stretched lattice. Cut at four widths. */
-export function gayBerne(steps) {
+export function gayBerne(steps: number): Files {
   const [mass, width, length] = [100, 3.5, 10.5];
   const inertia = (mass * (width ** 2 + length ** 2)) / 20;
-  const system = crystal([10, 20, 10], [6, 6, 17], mass, 1200);
-  for (const rod of system.objects) Object.assign(rod, { quaternion: [1, 0, 0, 0], spin: [0, 0, 0] });
-  const rods = system.objects;
+  const { box, objects } = crystal([10, 20, 10], [6, 6, 17], mass, 1200);
+  const rods = objects.map((rod) => ({ ...rod, quaternion: [1, 0, 0, 0], spin: [0, 0, 0] }));
+  const system = { box, objects: rods };
   return {
     "Bench.frc": frc({
       Options: "GayBerneMu 2\nGayBerneNu 1",
@@ -160,15 +180,15 @@ export const WATER_SEED = `<OpenMD version=2>\n<MetaData>\n${SPCE}\ncomponent{ t
 density = 0.998; targetTemp = 298; ensemble = NVT; tauThermostat = 100; dt = 2; runTime = 6000; sampleTime = 6000;
 </MetaData>\n</OpenMD>\n`;
 
-function rotated([w, x, y, z], [a, b, c]) {
+function rotated([w, x, y, z]: number[], [a, b, c]: number[]): number[] {
   const [tx, ty, tz] = [2 * (y * c - z * b), 2 * (z * a - x * c), 2 * (x * b - y * a)];
   return [a + w * tx + y * tz - z * ty, b + w * ty + z * tx - x * tz, c + w * tz + x * ty - y * tx];
 }
 
 /** Rigid SPC/E water with damped shifted forces at 9 Å, from copies of a text frame of `WATER_SEED`'s run. */
-export function water(steps, { box: [side], columns }, count = 2) {
-  const part = (name, width, i) => columns[name].slice(width * i, width * (i + 1));
-  const copy = (cell) =>
+export function water(steps: number, { box: [side], columns }: DumpFrame, count = 2): Files {
+  const part = (name: string, width: number, i: number): number[] => columns[name].slice(width * i, width * (i + 1));
+  const copy = (cell: number[]): Required<Body>[] =>
     Array.from({ length: columns.position.length / 3 }, (_, i) => ({
       position: part("position", 3, i).map((x, k) => x + side * (cell[k] - Math.floor(x / side))),
       velocity: part("velocity", 3, i),

@@ -1,8 +1,8 @@
 // Checks that VTK, which ParaView is built on, reads the .vtk, .wrl and .vti files that simpipe convert writes.
-// Debian: python3-vtk9. After a build:  node verify/vtk.mjs
+// Debian: python3-vtk9. After a build:  npx tsx verify/vtk.ts
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { inScratch } from "../bench/measure.mjs";
+import { type DumpFrame, inScratch, lastFrameOf } from "../bench/measure.ts";
 
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 
@@ -32,16 +32,16 @@ print(json.dumps({
 `;
 
 await inScratch({ "read.py": READERS }, ({ folder, measure }) => {
-  const lastFrame = (example, input, steps, dump) => {
+  const lastFrame = (example: string, input: string, steps: number, dump: string): DumpFrame => {
     measure(`simpipe init ${example} && simpipe run ${input} --steps ${steps} --encoding text -o ${dump}`);
-    return JSON.parse(readFileSync(join(folder, dump), "utf8").trimEnd().split("\n").at(-1));
+    return lastFrameOf(readFileSync(join(folder, dump), "utf8"));
   };
   const actin = lastFrame("actin", "actin.ini", 2000, "actin.ndjson");
   const potts = lastFrame("chemotaxis", "chemotaxis.xml", 20, "potts.ndjson");
   for (const file of ["actin.vtk", "actin.wrl", "potts.vti"]) {
     measure(`simpipe convert ${file.split(".")[0]}.ndjson -o ${file}`);
   }
-  const found = JSON.parse(measure(`${PYTHON} read.py`).stdout);
+  const found: Record<string, number> = JSON.parse(measure(`${PYTHON} read.py`).stdout);
   const expected = {
     "vtk points": actin.stats.nodes + 1,
     "vtk links": actin.stats.links,

@@ -1,7 +1,8 @@
 // Races the Potts model against a literal program on cell sorting, and measures its memory on a 256³ lattice.
 // A rate comes from the difference between a run and one of no steps, so that start-up is left out of both.
 import { join } from "node:path";
-import { inScratch, race } from "./measure.mjs";
+import { type DumpFrame, inScratch, race } from "./measure.ts";
+import type { SortingModel } from "./potts-literal.ts";
 
 const SHARED = {
   width: 5,
@@ -21,7 +22,15 @@ const CASES = {
 const LARGE = { ...SHARED, size: [256, 256, 256], radius: 100, targetVolume: 125, steps: 10 };
 const TYPES = ["Medium", "A", "B"];
 
-function xmlOf({ size: [x, y, z], radius, width, temperature, targetVolume, lambdaVolume, contact }) {
+function xmlOf({
+  size: [x, y, z],
+  radius,
+  width,
+  temperature,
+  targetVolume,
+  lambdaVolume,
+  contact,
+}: SortingModel): string {
   const energies = contact.flatMap((row, a) =>
     row.map((energy, b) => `<Energy Type1="${TYPES[a]}" Type2="${TYPES[b]}">${energy}</Energy>`),
   );
@@ -39,9 +48,9 @@ function xmlOf({ size: [x, y, z], radius, width, temperature, targetVolume, lamb
   </CompuCell3D>`;
 }
 
-const ours = (steps) => `simpipe run model.xml --steps ${steps} | tail -n 1`;
-const literal = (model, steps) =>
-  `node "${join(import.meta.dirname, "potts-literal.mjs")}" '${JSON.stringify({ ...model, steps })}'`;
+const LITERAL = `node --import "${import.meta.resolve("tsx")}" "${join(import.meta.dirname, "potts-literal.ts")}"`;
+const ours = (steps: number): string => `simpipe run model.xml --steps ${steps} | tail -n 1`;
+const literal = (model: SortingModel, steps: number): string => `${LITERAL} '${JSON.stringify({ ...model, steps })}'`;
 
 for (const [name, model] of Object.entries(CASES)) {
   await inScratch({ "model.xml": xmlOf(model) }, ({ measure }) => {
@@ -54,9 +63,10 @@ for (const [name, model] of Object.entries(CASES)) {
     };
     const best = race(measure, lines);
     const [rate, literalRate] = ["ours", "literal"].map((who) => steps / (best[who] - best[`${who}Idle`]));
-    const volumes = [lines.ours, lines.literal].map((line) =>
-      JSON.parse(measure(line).stdout).stats.meanVolume.toFixed(1),
-    );
+    const volumes = [lines.ours, lines.literal].map((line) => {
+      const { stats }: Pick<DumpFrame, "stats"> = JSON.parse(measure(line).stdout);
+      return stats.meanVolume.toFixed(1);
+    });
     console.log(
       `${name}: ${rate.toFixed(0)} steps/s, literal ${literalRate.toFixed(0)}: ${(rate / literalRate).toFixed(2)} times ` +
         `(goal ${goal}). Mean volumes ${volumes.join(" and ")}.`,

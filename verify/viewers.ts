@@ -1,9 +1,20 @@
 // Checks that ASE, MDAnalysis and Jmol load what dump2xyz and simpipe convert write, with the right elements,
 // coordinates, box and bonds. Debian: python3-ase python3-mdanalysis jmol.
-// After a build:  node verify/viewers.mjs
+// After a build:  npx tsx verify/viewers.ts
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { inScratch } from "../bench/measure.mjs";
+import { inScratch } from "../bench/measure.ts";
+
+/** What a viewer read from a file. The optional parts are not in every format. */
+interface Reading {
+  elements: string[];
+  /** Of each frame. */
+  positions: number[][];
+  box?: number[];
+  bonds?: number;
+  /** Between frames, in fs. */
+  interval?: number;
+}
 
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 /** Jmol without a window. */
@@ -51,9 +62,12 @@ const topology = {
   components: [0, 1, 2].map((molecule) => ({ molecule, count: 1 })),
 };
 const FRAMES = [0, 1, 2];
-const freeAtoms = (k) => [5, 5, 5, 5, 5, 8.5 + k, -120.25, 930.5, -7];
+const freeAtoms = (k: number): number[] => [5, 5, 5, 5, 5, 8.5 + k, -120.25, 930.5, -7];
 /** The water is turned by 180° about x. */
-const expected = (k) => [...WATER_SITES.flatMap(([x, y, z]) => [k + x, 1 - y, 2 - z]), ...freeAtoms(k)];
+const expected = (k: number): number[] => [
+  ...WATER_SITES.flatMap(([x, y, z]) => [k + x, 1 - y, 2 - z]),
+  ...freeAtoms(k),
+];
 const dump = [
   { type: "header", format: "simpipe-dump", version: 1, units: { length: "Å", time: "fs" }, topology },
   ...FRAMES.map((k) => {
@@ -80,8 +94,8 @@ def with_mdanalysis(path):
 print(json.dumps({path: globals()["with_" + sys.argv[1]](path) for path in sys.argv[2:]}))
 `;
 
-function jmolScript(files) {
-  const read = (file) => `set autobond off; load "${file}"; frame last;
+function jmolScript(files: string[]): string {
+  const read = (file: string): string => `set autobond off; load "${file}"; frame last;
     print "FOUND ${file} elements " + {thisModel}.element.all.join(" ");
     print "FOUND ${file} positions " + {*}.label("%.4x %.4y %.4z").join(" ");
     print "FOUND ${file} bonds " + {thisModel}.bonds.size;
@@ -89,8 +103,9 @@ function jmolScript(files) {
   return files.map(read).join("\n");
 }
 
-function fromJmol(output, file) {
-  const words = (what) => new RegExp(`FOUND ${file} ${what} (.*)`).exec(output)?.[1].match(/[\w.+-]+/g) ?? [];
+function fromJmol(output: string, file: string): Reading {
+  const words = (what: string): string[] =>
+    new RegExp(`FOUND ${file} ${what} (.*)`).exec(output)?.[1].match(/[\w.+-]+/g) ?? [];
   const all = words("positions").map(Number);
   const positions = FRAMES.map((k) =>
     all.slice((k * all.length) / FRAMES.length, ((k + 1) * all.length) / FRAMES.length),
@@ -99,8 +114,8 @@ function fromJmol(output, file) {
   return { elements: words("elements"), positions, ...fromPdb };
 }
 
-function judge(viewer, file, { elements, positions, box, bonds, interval }) {
-  const near = (got, wanted) =>
+function judge(viewer: string, file: string, { elements, positions, box, bonds, interval }: Reading): void {
+  const near = (got: number[], wanted: number[]): boolean =>
     got.length === wanted.length && got.every((x, i) => Math.abs(x - wanted[i]) < TOLERANCE);
   const checks = Object.entries({
     elements: String(elements) === String(ELEMENTS),
@@ -117,7 +132,8 @@ function judge(viewer, file, { elements, positions, box, bonds, interval }) {
   process.exitCode = 1;
 }
 
-const named = (...extensions) => ["dump2xyz", "convert"].flatMap((tool) => extensions.map((each) => `${tool}.${each}`));
+const named = (...extensions: string[]): string[] =>
+  ["dump2xyz", "convert"].flatMap((tool) => extensions.map((each) => `${tool}.${each}`));
 const files = {
   "in.ndjson": dump.map((line) => `${JSON.stringify(line)}\n`).join(""),
   "read.py": READERS,
@@ -129,7 +145,9 @@ await inScratch(files, ({ folder, measure }) => {
     measure(`dump2xyz in.ndjson -o dump2xyz.${extension} && simpipe convert in.ndjson -o convert.${extension}`);
   }
   for (const [viewer, list] of Object.entries({ ase: named("xyz", "pdb"), mdanalysis: named("xyz", "pdb", "dcd") })) {
-    const found = JSON.parse(measure(`${PYTHON} -W ignore read.py ${viewer} ${list.join(" ")}`).stdout);
+    const found: Record<string, Reading> = JSON.parse(
+      measure(`${PYTHON} -W ignore read.py ${viewer} ${list.join(" ")}`).stdout,
+    );
     for (const file of list) judge(viewer, file, found[file]);
   }
   measure(`java -Duser.home=. -Djava.awt.headless=true -jar ${JMOL} -n -o -x -s read.spt > jmol.log`);

@@ -1,5 +1,5 @@
 // Runs every .omd among OpenMD's published samples for two steps, and prints which run and why the others do not.
-//   node verify/openmd-samples.mjs OPENMD/samples [PART_OF_A_NAME…]
+//   npx tsx verify/openmd-samples.ts OPENMD/samples [PART_OF_A_NAME…]
 // The force fields are taken from OPENMD/forceFields.
 import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
@@ -10,7 +10,7 @@ const [samples, ...parts] = process.argv.slice(2);
 if (!samples) throw new Error("Name the folder of OpenMD's samples.");
 
 /** Empty if the sample runs. */
-function refusalOf(sample) {
+function refusalOf(sample: string): string {
   const { status, stderr, signal } = spawnSync(
     process.execPath,
     [SIMPIPE, "run", basename(sample), "--steps", "2", "--threads", "1"],
@@ -27,15 +27,16 @@ function refusalOf(sample) {
   return message.replace(/^simpipe: (\S+: )?/, "").replaceAll(resolve(samples, ".."), "OPENMD");
 }
 
-function byFolder(names) {
+function byFolder(names: string[]): [folder: string, samples: string][] {
   const folders = [...new Set(names.map(dirname))].sort();
-  const own = (folder) => names.filter((name) => dirname(name) === folder).map((name) => basename(name, ".omd"));
+  const own = (folder: string): string[] =>
+    names.filter((name) => dirname(name) === folder).map((name) => basename(name, ".omd"));
   return folders.map((folder) => [folder, own(folder).sort().join(", ")]);
 }
 
-const sizeOf = (sample) => statSync(join(samples, sample)).size;
-const outcomes = new Map();
-for (const sample of readdirSync(samples, { recursive: true })
+const sizeOf = (sample: string): number => statSync(join(samples, sample)).size;
+const outcomes = new Map<string, string[]>();
+for (const sample of readdirSync(samples, { recursive: true, encoding: "utf8" })
   .filter((name) => name.endsWith(".omd") && (parts.length === 0 || parts.some((part) => name.includes(part))))
   .sort((a, b) => sizeOf(a) - sizeOf(b))) {
   const refusal = refusalOf(sample);

@@ -1,8 +1,8 @@
 // Compares the plate force on GraphNet's rect5.msh with the figures that GraphNet itself gives, over three seeds.
-// Usage: node verify/network.mjs REFERENCE_FOLDER [RELAXATION…]    (quasi-dynamic takes minutes for each seed)
+// Usage: npx tsx verify/network.ts REFERENCE_FOLDER [RELAXATION…]    (quasi-dynamic takes minutes for each seed)
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { root } from "../bench/measure.mjs";
+import { framesOf, root } from "../bench/measure.ts";
 
 /** −F_y in pN by step, from GraphNet's source of January 2018 with its defaults. */
 const FORCES = {
@@ -21,11 +21,11 @@ const SEEDS = [1, 2, 3];
 
 const [reference, ...chosen] = process.argv.slice(2);
 if (!reference) {
-  console.error("Usage: node verify/network.mjs REFERENCE_FOLDER [RELAXATION…]");
+  console.error("Usage: npx tsx verify/network.ts REFERENCE_FOLDER [RELAXATION…]");
   process.exit(2);
 }
 
-function forceByStep(relaxation, seed) {
+function forceByStep(relaxation: string, seed: number): number[] {
   const settings = [`relaxation=${relaxation}`, `seed=${seed}`, "frame_interval=5000"].flatMap((text) => [
     "--set",
     text,
@@ -39,18 +39,19 @@ function forceByStep(relaxation, seed) {
     ...settings,
   ];
   const dump = execFileSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 28, stdio: "pipe" });
-  const lines = dump.trim().split("\n");
-  return lines.flatMap((line) => JSON.parse(line).series?.stats.plateForceY ?? []).map((force) => -force);
+  return framesOf(dump)
+    .flatMap(({ series }) => series?.stats.plateForceY ?? [])
+    .map((force) => -force);
 }
 
-const percent = (error) => `${(100 * error).toFixed(2)}%`.padStart(7);
+const percent = (error: number): string => `${(100 * error).toFixed(2)}%`.padStart(7);
 
 let failed = 0;
 console.log(`${"step".padEnd(23)}${[...Object.keys(FORCES), "peak"].map((step) => step.padStart(7)).join("")}`);
 for (const relaxation of chosen.length ? chosen : ["implicit", "quasi-dynamic"]) {
   for (const seed of SEEDS) {
     const forces = forceByStep(relaxation, seed);
-    const errors = Object.entries(FORCES).map(([step, force]) => forces[step] / force - 1);
+    const errors = Object.entries(FORCES).map(([step, force]) => forces[Number(step)] / force - 1);
     const peakError = Math.max(...forces) / PEAK - 1;
     const passes = errors.every((error) => Math.abs(error) <= 0.03) && Math.abs(peakError) <= 0.05;
     if (!passes) failed += 1;

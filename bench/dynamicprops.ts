@@ -1,7 +1,7 @@
 // The mean square displacement of a 10,976-atom melt over 200 frames, beside MDAnalysis with NumPy's FFT on the same
-// LAMMPS dump; and that dump converted. Usage: node bench/dynamicprops.mjs
-import { inScratch, printTable, race } from "./measure.mjs";
-import { lj } from "./systems.mjs";
+// LAMMPS dump; and that dump converted.
+import { inScratch, printTable, race } from "./measure.ts";
+import { lj } from "./systems.ts";
 
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 const files = lj(200, 14);
@@ -23,7 +23,7 @@ await inScratch({ ...files, "record.lammps": RECORD, "peer.py": PEER }, ({ measu
     xyz: "dump2xyz melt.lammpstrj > /dev/null",
     dump: "simpipe convert melt.lammpstrj > /dev/null",
   });
-  const number = (line) => Number(measure(line).stdout);
+  const number = (line: string): number => Number(measure(line).stdout);
   printTable("Mean square displacement of a LAMMPS dump", [
     {
       "MDAnalysis (s)": seconds.peer,

@@ -1,19 +1,19 @@
 // Molecular dynamics beside LAMMPS on the same system, as whole processes on one core.
-import { framesFrom, inScratch, printTable, race } from "./measure.mjs";
-import { raceSystems } from "./race-systems.mjs";
+import { framesOf, inScratch, type Measure, printTable, race, type TableRow } from "./measure.ts";
+import { raceSystems } from "./race-systems.ts";
 
 const RUN = "simpipe run in.omd -o out.ndjson --force --threads 1";
 const LINES = { lammps: "lmp -in in.lammps -log lammps.log", mixed: RUN, double: `${RUN} --precision double` };
 
 /** To show that both did the same work. LAMMPS's column is E_pair, in eV for `metal` units. For water it holds
  * a constant self energy of each charge, which simpipe, like OpenMD, leaves out of a neutral molecule. */
-function firstEnergies(measure, isMetal) {
-  const [{ stats }] = framesFrom(measure, "simpipe run in.omd --steps 0");
+function firstEnergies(measure: Measure, isMetal: boolean): number {
+  const [{ stats }] = framesOf(measure("simpipe run in.omd --steps 0").stdout);
   const theirs = Number(measure("grep -A1 '^ *Step' lammps.log | tail -1").stdout.trim().split(/\s+/)[2]);
   return stats.potentialEnergy / (theirs * (isMetal ? 23.0605423 : 1));
 }
 
-const rows = [];
+const rows: TableRow[] = [];
 for (const [system, files] of Object.entries(await raceSystems())) {
   await inScratch(files(), ({ measure }) => {
     const seconds = race(measure, LINES);

@@ -1,12 +1,27 @@
-// Cell sorting by the letter of the rules, on typed arrays: the yardstick of bench/potts.mjs.
-// Usage: node potts-literal.mjs '{"size": […], "radius": …, "steps": …, …}'. It prints the last state's stats.
-const { size, radius, width, steps, temperature, targetVolume, lambdaVolume, contact } = JSON.parse(process.argv[2]);
+// Cell sorting by the letter of the rules, on typed arrays: the yardstick of bench/potts.ts.
+// Its argument is a SortingModel as JSON. It prints the last state's stats.
+export interface SortingModel {
+  /** The lattice's sites along x, y and z. */
+  size: number[];
+  /** Of the starting blob, which is made of cubes `width` sites wide. */
+  radius: number;
+  width: number;
+  steps: number;
+  temperature: number;
+  targetVolume: number;
+  lambdaVolume: number;
+  /** The contact energy of each pair of types. Type 0 is the medium. */
+  contact: number[][];
+}
+
+const model: SortingModel = JSON.parse(process.argv[2]);
+const { size, radius, width, steps, temperature, targetVolume, lambdaVolume, contact } = model;
 const [nx, ny, nz] = size;
 const sites = nx * ny * nz;
 const J = Float64Array.from(contact.flat());
 
 /** Neighbour order 2: 8 sites in 2D and 18 in 3D. */
-const near = [];
+const near: number[][] = [];
 for (const z of nz > 1 ? [-1, 0, 1] : [0]) {
   for (const y of [-1, 0, 1])
     for (const x of [-1, 0, 1]) if ([1, 2].includes(x * x + y * y + z * z)) near.push([x, y, z]);
@@ -15,7 +30,7 @@ const [dx, dy, dz] = [0, 1, 2].map((axis) => Int32Array.from(near, (step) => ste
 
 const owner = new Int32Array(sites);
 const types = [0];
-function placeCube(x0, y0, z0) {
+function placeCube(x0: number, y0: number, z0: number): void {
   types.push(Math.random() < 0.5 ? 1 : 2);
   for (let z = z0; z < Math.min(z0 + width, nz); z++) {
     for (let y = y0; y < y0 + width; y++)
@@ -33,11 +48,11 @@ const type = Uint8Array.from(types);
 const volume = new Int32Array(type.length);
 for (const cell of owner) volume[cell]++;
 
-function inside(x, y, z) {
+function inside(x: number, y: number, z: number): boolean {
   return x >= 0 && x < nx && y >= 0 && y < ny && z >= 0 && z < nz;
 }
 
-function energyChange(x, y, z, a, b) {
+function energyChange(x: number, y: number, z: number, a: number, b: number): number {
   let change = 0;
   for (let k = 0; k < dx.length; k++) {
     if (!inside(x + dx[k], y + dy[k], z + dz[k])) continue;
@@ -50,7 +65,7 @@ function energyChange(x, y, z, a, b) {
   return change;
 }
 
-function sweep() {
+function sweep(): void {
   for (let attempt = 0; attempt < sites; attempt++) {
     const sx = (Math.random() * nx) | 0;
     const sy = (Math.random() * ny) | 0;

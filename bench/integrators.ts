@@ -1,6 +1,6 @@
 // What each integrator costs beside NVE, on the Lennard-Jones melt.
-import { inScratch, printTable, race } from "./measure.mjs";
-import { lj } from "./systems.mjs";
+import { inScratch, printTable, race } from "./measure.ts";
+import { lj } from "./systems.ts";
 
 const BATH = ["targetTemp=100", "tauThermostat=1000", "targetPressure=100", "tauBarostat=20000", "viscosity=0.001"];
 const ENSEMBLES = ["NVE", "NVT", "NPTi", "NPTf", "LangevinDynamics"];
@@ -10,7 +10,8 @@ for (const [cells, steps] of [
   [20, 500],
 ]) {
   await inScratch(lj(steps, cells), ({ measure }) => {
-    const flags = (ensemble) => [...BATH, `ensemble=${ensemble}`].map((setting) => `--set ${setting}`).join(" ");
+    const flags = (ensemble: string): string =>
+      [...BATH, `ensemble=${ensemble}`].map((setting) => `--set ${setting}`).join(" ");
     const lines = ENSEMBLES.map((ensemble) => [
       ensemble,
       `simpipe run in.omd --threads 1 ${flags(ensemble)} -o /dev/null`,

@@ -1,11 +1,36 @@
 // The launchers of this machine, and how to run the built commands under them.
 import { ok } from "node:assert";
-import { spawnSync } from "node:child_process";
+import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { root } from "../../bench/measure.mjs";
+import { root } from "../../bench/measure.ts";
+
+interface Family {
+  name: string;
+  /** Matches what its mpirun prints for --version. */
+  banner: RegExp;
+  /** The counts of ranks to compare with one rank. */
+  ranks: number[];
+  flags: string[];
+  env: Record<string, string>;
+}
+
+export interface Launcher extends Family {
+  command: string;
+}
+
+/** Ranks that run the same command line. */
+export type RankGroup = [ranks: number, line: string[]];
+
+export interface Shell {
+  launch(...groups: RankGroup[]): SpawnSyncReturns<string>;
+  /** For a launch that must succeed. */
+  output(ranks: number, line: string[]): { stdout: string; stderr: string };
+  /** Without mpirun, and with more environment variables. */
+  alone(line: string[], variables: Record<string, string>): SpawnSyncReturns<string>;
+}
 
 /** Both stay on this machine and talk through shared memory. MPICH's idle ranks spin, so it gets fewer of them. */
-const FAMILIES = [
+const FAMILIES: Family[] = [
   {
     name: "Open MPI",
     banner: /Open ?(MPI|RTE)/,
@@ -27,7 +52,7 @@ const FAMILIES = [
   },
 ];
 
-export function installedLaunchers() {
+export function installedLaunchers(): Launcher[] {
   const commands = ["mpirun.openmpi", "mpirun.mpich", "mpirun"];
   const banners = commands.map((command) => spawnSync(command, ["--version"], { encoding: "utf8" }).stdout ?? "");
   const launchers = FAMILIES.map((family) => ({
@@ -37,28 +62,26 @@ export function installedLaunchers() {
   return launchers.filter(({ command }) => command);
 }
 
-/** `launch` takes pairs of a count of ranks and a command line. `output` is for a launch that must succeed. */
-export function shellOf({ command, flags, env }, folder) {
-  const launch = (...groups) => {
+export function shellOf({ command, flags, env }: Launcher, folder: string): Shell {
+  const launch: Shell["launch"] = (...groups) => {
     const args = groups.flatMap(([ranks, [name, ...rest]]) => {
       const script = name === "probe" ? join(folder, "probe/probe.mjs") : join(root, "dist", `${name}.js`);
       return [":", "-np", `${ranks}`, process.execPath, script, ...rest];
     });
-    const options = {
+    return spawnSync(command, [...flags, ...args.slice(1)], {
       cwd: folder,
       env: { ...process.env, ...env },
       encoding: "utf8",
       maxBuffer: 2 ** 28,
       timeout: 120_000,
-    };
-    return spawnSync(command, [...flags, ...args.slice(1)], options);
+    });
   };
-  const output = (ranks, line) => {
+  const output: Shell["output"] = (ranks, line) => {
     const { status, stdout, stderr } = launch([ranks, line]);
     ok(status === 0, `${ranks} ranks ended with ${status}:\n${stderr}`);
     return { stdout, stderr };
   };
-  const alone = ([name, ...rest], variables) =>
+  const alone: Shell["alone"] = ([name, ...rest], variables) =>
     spawnSync(process.execPath, [join(root, "dist", `${name}.js`), ...rest], {
       cwd: folder,
       env: { ...process.env, ...env, ...variables },
