@@ -1,6 +1,11 @@
 // The library. Every name here stays for good: see docs/library.md and test/surface.test.ts.
 
 export { type AnalyseOptions, type Analysis, addStates, defineAnalysis, type Snapshot } from "@simpipe/analysis";
+
+import { setWarningHandler } from "@simpipe/core";
+
+setWarningHandler((message) => process.emitWarning(message, "SimpipeWarning"));
+
 export {
   type AtomType,
   type Box,

@@ -51,7 +51,9 @@ export class KernelPool {
     const names = Object.keys(exports).filter((name) => typeof exports[name] === "function");
     this.modules.push({ module, names });
     for (const { modules } of this.workers) modules.postMessage({ module, names });
-    const kernels = names.map((name) => [name, this.kernel(this.functions.push(exports[name] as KernelFunction) - 1)]);
+    const first = this.functions.length;
+    this.functions.push(...names.map((name) => exports[name] as KernelFunction));
+    const kernels = names.map((name, k) => [name, this.kernel(first + k)]);
     return Object.fromEntries(kernels);
   }
 

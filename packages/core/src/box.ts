@@ -78,7 +78,9 @@ export function minimumImageOf(box: Box): VectorEditor {
           const iz = z + a * box[2] + b * box[5] + c * box[8];
           if (ix * ix + iy * iy + iz * iz >= least) continue;
           least = ix * ix + iy * iy + iz * iz;
-          [flat[offset], flat[offset + 1], flat[offset + 2]] = [ix, iy, iz];
+          flat[offset] = ix;
+          flat[offset + 1] = iy;
+          flat[offset + 2] = iz;
         }
       }
     }

@@ -15,7 +15,10 @@ export interface FrameSourceOptions {
 async function pickFrame(frames: AsyncIterable<Frame>, choice: number | "last", file: string): Promise<Frame> {
   let last: Frame | undefined;
   let count = 0;
-  for await (last of frames) if (count++ === choice) return last;
+  for await (last of frames) {
+    if (count === choice) return last;
+    count += 1;
+  }
   if (!last) throw new InputError({ file }, "there is no frame to draw", "Check the file, and --from and --to.");
   if (choice === "last") return last;
   throw new InputError({ file }, `there is no frame ${choice}`, `Give --frame a number from 0 to ${count - 1}.`);

@@ -64,7 +64,8 @@ export async function visitSites(
 ): Promise<void> {
   const header = withRigidBonds(trajectory.header);
   const composite = compose(header, options);
-  const [objectsOf, connectivity] = [remembered(layoutOfObjects), remembered(connectivityOf)];
+  const objectsOf = remembered(layoutOfObjects);
+  const connectivity = remembered(connectivityOf);
   const layoutOf = (frame: Frame): SiteLayout =>
     composite.arrange(objectsOf(stuntDoublesOf(header.topology, frame)), frame);
 

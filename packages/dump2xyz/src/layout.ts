@@ -65,7 +65,8 @@ export function replaceSites(layout: SiteLayout, replace: (kind: LayoutKind) => 
     return standing.map((_, n) => first + n);
   });
   const count = layout.kind.reduce((total, k) => total + indices[k].length, 0);
-  const [kind, source] = [new Int32Array(count), new Int32Array(count)];
+  const kind = new Int32Array(count);
+  const source = new Int32Array(count);
   for (let old = 0, site = 0; old < layout.kind.length; old++) {
     const { from } = layout.kinds[layout.kind[old]];
     for (const k of indices[layout.kind[old]]) {

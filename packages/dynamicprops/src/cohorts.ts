@@ -32,7 +32,8 @@ function edgesOf({ runs }: Track): number[] {
 /** A correlation does not depend on where time starts, so objects that are born at different times can share a cohort. */
 export function* cohortsOf(tracks: Iterable<Track>): Generator<Cohort> {
   const batch = new Map<string, Cohort>();
-  let [frames, count] = [0, 0];
+  let frames = 0;
+  let count = 0;
   for (const track of tracks) {
     const edges = edgesOf(track);
     const pattern = `${track.group} ${edges}`;
@@ -40,10 +41,12 @@ export function* cohortsOf(tracks: Iterable<Track>): Generator<Cohort> {
     batch.set(pattern, cohort);
     cohort.tracks.push(track);
     frames += cohort.span;
-    if (++count < BATCH_TRACKS && frames < BATCH_FRAMES) continue;
+    count += 1;
+    if (count < BATCH_TRACKS && frames < BATCH_FRAMES) continue;
     yield* batch.values();
     batch.clear();
-    [frames, count] = [0, 0];
+    frames = 0;
+    count = 0;
   }
   yield* batch.values();
 }

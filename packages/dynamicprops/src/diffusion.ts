@@ -55,7 +55,8 @@ function errorOf({ groups }: Curves, lag: number, estimate: (curve: Float64Array
 }
 
 function notesOf(curves: Curves, lags: Lags, unit: DiffusionUnit, estimate: (curve: Float64Array) => number): Summary {
-  const [value, error] = [estimate(curves.means[0]), errorOf(curves, lags[0], estimate)];
+  const value = estimate(curves.means[0]);
+  const error = errorOf(curves, lags[0], estimate);
   if (Number.isNaN(value)) return {};
   const numbers = {
     diffusion: value,
@@ -99,7 +100,8 @@ function decayLag(curve: Float64Array): number | undefined {
 
 /** The running integral by the trapezoid rule, in lags, averaged over its upper limit. */
 function plateauOf(curve: Float64Array, [first, last]: Lags): number {
-  let [integral, total] = [0, 0];
+  let integral = 0;
+  let total = 0;
   for (let lag = 1; lag <= last; lag++) {
     integral += (curve[lag - 1] + curve[lag]) / 2;
     if (lag >= first) total += integral;

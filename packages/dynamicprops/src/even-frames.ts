@@ -75,7 +75,8 @@ export async function* evenFrames(trajectory: Trajectory, step = 1): AsyncGenera
     const beats = previous ? (frame.time - previous.time) / interval : Number(frame.time === start);
     if (Math.abs(beats - 1) <= SLACK && !(interval <= 0 && previous)) {
       previous = frame;
-      if (count++ % step === 0) yield frame;
+      if (count % step === 0) yield frame;
+      count += 1;
     } else if (previous && !(interval > 0 && beats > 0 && beats < 1)) {
       throw uneven(trajectory.name, frame, previous, interval);
     } else if (frame.end || !previous) leaveOut(frame);

@@ -25,7 +25,8 @@ function hasOwnIds(id: Column): boolean {
 /** Refuses a frame whose objects cannot be matched with those of the frame before it. */
 export function checkFollowable({ name }: Trajectory, frame: Frame, previous: Frame = frame): void {
   const { id } = frame.columns;
-  const [count, before] = [objectCount(frame), objectCount(previous)];
+  const count = objectCount(frame);
+  const before = objectCount(previous);
   if (!id !== !previous.columns.id || (!id && count !== before)) {
     const problem = `objects cannot be followed into the frame at time ${frame.time}: it has ${count} after ${before}`;
     throw new InputError({ file: name }, problem, 'Every frame needs an "id" column when objects come and go.');

@@ -80,7 +80,8 @@ function combined(u: Float64Array, factors: readonly number[], v: Float64Array):
 /** Conjugate gradients for the six motions side by side, which share the work on each pair. */
 function solveForces(beads: Float64Array, velocities: Float64Array): { forces: Float64Array; residual: Float64Array } {
   let forces: Float64Array = new Float64Array(velocities.length);
-  let [residual, direction] = [velocities, velocities];
+  let residual = velocities;
+  let direction = velocities;
   let squares = perMotion((m) => product(residual, m, residual));
   const goals = squares.map((square) => TOLERANCE ** 2 * square);
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {

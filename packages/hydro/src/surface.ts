@@ -13,7 +13,9 @@ function axialOf({ radius, spheroid }: Part): number {
 
 /** The area below each of equally spaced heights: dA = 2π b √(b² u² + a² (1 − u²)) du, where z = a u. */
 function areasBelow(part: Part): number[] {
-  const [a, b, zones] = [axialOf(part), part.radius, part.spheroid ? ZONES : 1];
+  const a = axialOf(part);
+  const b = part.radius;
+  const zones = part.spheroid ? ZONES : 1;
   const areas = [0];
   for (let zone = 0; zone < zones; zone++) {
     const u = (2 * zone + 1) / zones - 1;
@@ -37,7 +39,8 @@ function spiralOn(part: Part, count: number, first: number): Vec3[] {
     const area = (areas[zones] * (k + offset)) / count;
     while (areas[zone + 1] < area) zone++;
     const u = (2 * (zone + (area - areas[zone]) / (areas[zone + 1] - areas[zone]))) / zones - 1;
-    const [ring, azimuth] = [part.radius * Math.sqrt(1 - u * u), GOLDEN_ANGLE * (first + k)];
+    const ring = part.radius * Math.sqrt(1 - u * u);
+    const azimuth = GOLDEN_ANGLE * (first + k);
     const point: Vec3 = [ring * Math.cos(azimuth), ring * Math.sin(azimuth), axialOf(part) * u];
     return add(part.centre, rotate(part.spheroid?.orientation ?? NO_ROTATION, point));
   });

@@ -24,7 +24,8 @@ export function isInRange(time: number, { from = -Infinity, to = Infinity }: Fra
 
 function isRepeat(frame: Frame, previous: Frame): boolean {
   if (frame.time !== previous.time) return false;
-  const [now, before] = [frame.columns.position, previous.columns.position];
+  const now = frame.columns.position;
+  const before = previous.columns.position;
   // A restart file may hold fewer digits than the trajectory, so the same step counts as the same frame.
   return frame.step === previous.step || (now.length === before.length && now.every((x, i) => x === before[i]));
 }

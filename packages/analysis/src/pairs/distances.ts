@@ -3,7 +3,9 @@ import { sortIntoCells, workspace } from "./grids.ts";
 import type { Pairs } from "./stages.ts";
 
 /** Scratch for the kernel: see grid.as.ts, one-image.as.ts and distances.kernel.as.ts. */
-const [RUNS_BYTES, LIST_BYTES, BATCH_LENGTH] = [4096, 102_400, 1024];
+const RUNS_BYTES = 4096;
+const LIST_BYTES = 102_400;
+const BATCH_LENGTH = 1024;
 /** The points of a cell share the work of finding neighbours, so cells pay at this many times the usual size. */
 const CELL_SCALE = 8;
 /** The kernel counts in 32 bits, and apart for each SIMD lane. */

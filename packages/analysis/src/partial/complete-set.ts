@@ -10,7 +10,8 @@ function differingOption(a: StoredPartial, b: StoredPartial): string | undefined
 }
 
 function difference(partial: StoredPartial, first: StoredPartial): string | undefined {
-  const [count, expected] = [partial.shard.count, first.shard.count];
+  const count = partial.shard.count;
+  const expected = first.shard.count;
   if (count !== expected) return `another number of shards (${count}, not ${expected})`;
   return differingOption(partial, first) ?? (partial.input === first.input ? undefined : "another input");
 }

@@ -26,14 +26,16 @@ function toMonomials(chebyshev: readonly number[]): number[] {
   for (const coefficient of chebyshev) {
     for (const [k, value] of current.entries()) total[k] += coefficient * value;
     const before = previous;
-    [previous, current] = [current, [0, ...current].map((value, k) => 2 * value - (before[k] ?? 0))];
+    previous = current;
+    current = [0, ...current].map((value, k) => 2 * value - (before[k] ?? 0));
   }
   return total;
 }
 
 function clenshaw(chebyshev: readonly number[], t: Expression): Expression {
   const twice = sealed(times(2, t));
-  let [b1, b2] = [lift(0), lift(0)];
+  let b1 = lift(0);
+  let b2 = lift(0);
   for (const coefficient of chebyshev.slice(1).reverse())
     [b1, b2] = [sealed(minus(plus(coefficient, times(twice, b1)), b2)), b1];
   return minus(plus(chebyshev[0], times(t, b1)), b2);

@@ -122,8 +122,10 @@ function asPower(node: Node): readonly [base: Node, exponent: number] {
 function product(a: Expression, b: Expression): Expression {
   if (isConstant(a)) return scaled(b, a.constant);
   if (isConstant(b)) return scaled(a, b.constant);
-  const [[scaleA, nodeA], [scaleB, nodeB]] = [factor(a), factor(b)];
-  const [[baseA, exponentA], [baseB, exponentB]] = [asPower(nodeA), asPower(nodeB)];
+  const [scaleA, nodeA] = factor(a);
+  const [scaleB, nodeB] = factor(b);
+  const [baseA, exponentA] = asPower(nodeA);
+  const [baseB, exponentB] = asPower(nodeB);
   const bare =
     baseA === baseB ? powerOfNode(baseA, exponentA + exponentB) : term({ op: "product", a: nodeA, b: nodeB });
   return scaled(scaled(bare, scaleA), scaleB);
@@ -138,7 +140,8 @@ export function over(a: Operand, b: Operand): Expression {
 }
 
 export function power(baseOperand: Operand, exponentOperand: Operand): Expression {
-  const [base, exponents] = [lift(baseOperand), lift(exponentOperand)];
+  const base = lift(baseOperand);
+  const exponents = lift(exponentOperand);
   if (isConstant(base) && isConstant(exponents))
     return lift(combine((a, b) => a ** b, base.constant, exponents.constant));
   const exponent = exponents.constant;
@@ -167,7 +170,8 @@ export const log = (a: Operand): Expression => unary("log", a);
 export const floor = (a: Operand): Expression => unary("floor", a);
 
 function extreme(op: "min" | "max", first: Operand, second: Operand): Expression {
-  const [a, b] = [lift(first), lift(second)];
+  const a = lift(first);
+  const b = lift(second);
   return isConstant(a) && isConstant(b) ? lift(combine(Math[op], a.constant, b.constant)) : term({ op, a, b });
 }
 
@@ -177,7 +181,9 @@ export const maximum = (a: Operand, b: Operand): Expression => extreme("max", a,
 
 /** `operand` where first < second, and otherwise 0. */
 export function whenBelow(first: Operand, second: Operand, operand: Operand): Expression {
-  const [a, b, value] = [lift(first), lift(second), lift(operand)];
+  const a = lift(first);
+  const b = lift(second);
+  const value = lift(operand);
   if (isZero(value)) return value;
   if (isConstant(a) && isConstant(b))
     return times(

@@ -25,7 +25,12 @@ const OPCODES = {
   multiplyAdd: [261, 263],
   multiplySubtract: [262, 264],
 } as const;
-const [LOAD, STORE, SHUFFLE, EXTRACT_I32, PROMOTE, FROM_I32] = [0, 11, 13, 27, 95, 250];
+const LOAD = 0;
+const STORE = 11;
+const SHUFFLE = 13;
+const EXTRACT_I32 = 27;
+const PROMOTE = 95;
+const FROM_I32 = 250;
 const LOAD_SPLAT = [9, 10];
 
 let fuses: boolean | undefined;
@@ -77,7 +82,8 @@ export class Lanes {
   /** A product that is added or subtracted is fused with that, whatever else uses it, so rounding never depends on use. */
   op(name: keyof typeof OPCODES, ...operands: readonly Code[]): Local {
     const [a, b] = operands;
-    const [factorsOfA, factorsOfB] = [this.factors.get(a), this.factors.get(b)];
+    const factorsOfA = this.factors.get(a);
+    const factorsOfB = this.factors.get(b);
     if (name === "subtract" && factorsOfB) return this.op("multiplySubtract", ...factorsOfB, a);
     if (name === "add" && factorsOfB) return this.op("multiplyAdd", ...factorsOfB, a);
     if (name === "add" && factorsOfA) return this.op("multiplyAdd", ...factorsOfA, b);

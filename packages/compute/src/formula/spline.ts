@@ -16,7 +16,8 @@ function endSlope([a, b, c, d]: readonly number[]): number {
 /** Solves m[k−1] + 4 m[k] + m[k+1] = 3 (y[k+1] − y[k−1]), which makes the second derivative continuous. */
 function knotSlopes(y: readonly number[]): Float64Array {
   const last = y.length - 1;
-  const [slopes, ratios] = [new Float64Array(y.length), new Float64Array(y.length)];
+  const slopes = new Float64Array(y.length);
+  const ratios = new Float64Array(y.length);
   slopes[0] = endSlope(y.slice(0, 4));
   slopes[last] = -endSlope(y.slice(-4).reverse());
   for (let k = 1; k < last; k++) {

@@ -68,7 +68,9 @@ export class FunctionWriter {
 
   /** It starts as zero. */
   declare(type: ValueType): Local {
-    return GET + unsigned(this.parameters.length + this.locals.push(type) - 1);
+    const index = this.parameters.length + this.locals.length;
+    this.locals.push(type);
+    return GET + unsigned(index);
   }
 
   define(type: ValueType, value: Code): Local {

@@ -22,7 +22,11 @@ const MAX_CELLS_PER_POINT = 16;
 /** Covers the rounding of fixed-point coordinates and of single-precision distances. */
 const ROUNDING_MARGIN = 1 + 4e-6;
 /** Where each field starts in the descriptor, in bytes. grid.as.ts reads them. */
-const [RECIPROCAL, LATTICE, COUNTS, START, STENCIL] = [0, 72, 112, 136, 144];
+const RECIPROCAL = 0;
+const LATTICE = 72;
+const COUNTS = 112;
+const START = 136;
+const STENCIL = 144;
 
 /** Sorted points run layer by layer along lattice vector `axis`, from the fraction `start` of it. */
 export interface Sweep {
@@ -41,7 +45,8 @@ interface StencilRow {
 /** For points without a box: one so large that none comes within `margin` of another's image. */
 export function openedBox(positions: Float64Array, margin: number): Box {
   const side = (axis: number): number => {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (let at = axis; at < positions.length; at += 3) {
       low = Math.min(low, positions[at]);
       high = Math.max(high, positions[at]);

@@ -31,7 +31,8 @@ export function closedBox(header: Header, frame: Frame, width: (direction: Vec3)
 /** Like `closedBox`, but only so wide that no two `positions` come within `reach` across an open axis. */
 export function enclosingBox(header: Header, frame: Frame, positions: ArrayLike<number>[], reach: number): Box {
   return closedBox(header, frame, ([x, y, z]) => {
-    let [least, most] = [Infinity, -Infinity];
+    let least = Infinity;
+    let most = -Infinity;
     for (const flat of positions) {
       for (let i = 0; i < flat.length; i += 3) {
         const along = x * flat[i] + y * flat[i + 1] + z * flat[i + 2];

@@ -7,7 +7,9 @@ import { hasName, selectableNames } from "./names.ts";
 import { holds, kindValue } from "./properties.ts";
 import { type Expression, type NameExpression, operandsOf, type Source } from "./syntax.ts";
 
-const [NEVER, MAYBE, ALWAYS] = [0, 0.5, 1];
+const NEVER = 0;
+const MAYBE = 0.5;
+const ALWAYS = 1;
 
 function moleculeCount({ topology }: StuntDoubles): number | undefined {
   return topology.components.length ? topology.components.reduce((total, { count }) => total + count, 0) : undefined;

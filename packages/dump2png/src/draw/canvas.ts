@@ -39,7 +39,8 @@ export function fontSizeFor(width: number, height: number): number {
 
 export function createCanvas(width: number, height: number, background: Color, transparent = false): Canvas {
   const pixels = new Uint8ClampedArray(4 * width * height);
-  const [ink, fontSize] = [inkOn(background), fontSizeFor(width, height)];
+  const ink = inkOn(background);
+  const fontSize = fontSizeFor(width, height);
   const canvas = { width, height, pixels, background, transparent, ink, fontSize, labels: [] };
   clearCanvas(canvas);
   return canvas;
@@ -64,7 +65,8 @@ export function blendPixel({ pixels, width }: Canvas, x: number, y: number, colo
 
 /** Gives each pixel of `area` the colour for its place, counted from the area's top left corner. */
 export function paintArea(canvas: Canvas, area: Area, colorAt: (x: number, y: number) => Color): void {
-  const [left, top] = [Math.round(area.left), Math.round(area.top)];
+  const left = Math.round(area.left);
+  const top = Math.round(area.top);
   const right = Math.min(canvas.width, left + Math.round(area.width));
   const bottom = Math.min(canvas.height, top + Math.round(area.height));
   for (let y = Math.max(0, top); y < bottom; y++) {

@@ -14,14 +14,17 @@ export function drawFace(scene: Scene, corner: Vec3, u: Vec3, v: Vec3, color: Co
   const { camera, width, height } = scene;
   const origin = project(camera, corner);
   const seen = (vector: Vec3): Vec3 => subtract(project(camera, add(corner, vector)), origin);
-  const [a, b] = [seen(u), seen(v)];
+  const a = seen(u);
+  const b = seen(v);
   const area = a[0] * b[1] - a[1] * b[0];
   if (Math.abs(area) < 1e-9) return;
   const facing = normalize(normal ? seen(normal) : area > 0 ? cross(a, b) : cross(b, a));
   const packed = packNormal(facing[0], facing[1]);
   const low = (k: number): number => Math.max(0, Math.floor(origin[k] + Math.min(0, a[k]) + Math.min(0, b[k])));
   const high = (k: number): number => origin[k] + Math.max(0, a[k]) + Math.max(0, b[k]);
-  const [left, right, bottom] = [low(0), Math.min(width, high(0)), Math.min(height, high(1))];
+  const left = low(0);
+  const right = Math.min(width, high(0));
+  const bottom = Math.min(height, high(1));
   for (let y = low(1); y < bottom; y++) {
     const py = y + 0.5 - origin[1];
     for (let x = left; x < right; x++) {

@@ -34,7 +34,8 @@ function maskOf(label: Label, size: number): Promise<Mask> {
 }
 
 function stamp(canvas: Canvas, label: Label, mask: Mask): void {
-  const [left, top] = [Math.round(label.x) - mask.x, Math.round(label.y) - mask.y];
+  const left = Math.round(label.x) - mask.x;
+  const top = Math.round(label.y) - mask.y;
   for (let i = 0; i < mask.coverage.length; i++) {
     if (mask.coverage[i] === 0) continue;
     const x = left + (i % mask.width);

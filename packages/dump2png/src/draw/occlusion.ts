@@ -26,7 +26,8 @@ const reliefs = new WeakMap<Scene["depth"], Relief>();
 
 function reliefOf(scene: Scene): Relief {
   const { samples } = scene;
-  const [width, height] = [scene.width / samples, scene.height / samples];
+  const width = scene.width / samples;
+  const height = scene.height / samples;
   const plane = (): Float32Array => new Float32Array(width * height);
   const {
     depth = plane(),

@@ -40,7 +40,8 @@ const MOST_SMOOTHED_PIXELS = 16_000_000;
 /** An empty scene for the camera's area. It takes over the memory of `spare`, if that is of the same size. */
 export function emptyScene({ area, matrix, pixelsPerUnit, depth }: Camera, spare?: Scene): Scene {
   const samples = area.width * area.height > MOST_SMOOTHED_PIXELS ? 1 : 2;
-  const [width, height] = [samples * area.width, samples * area.height];
+  const width = samples * area.width;
+  const height = samples * area.height;
   // The last entries of the x and y rows, which translate.
   const shift: Record<number, number> = { 3: area.left, 7: area.top };
   const camera = {

@@ -81,7 +81,12 @@ export function drawEllipsoid(scene: Scene, centre: Vec3, semiAxes: Vec3, orient
   // With the dual vectors d of the axes, the surface is pᵀQp = 1 for Q = Σ d dᵀ, and its normal lies along Qp.
   const duals = [cross(b, c), cross(c, a), cross(a, b)].map((dual) => scale(dual, 1 / dot(a, cross(b, c))));
   const entry = (i: number, j: number): number => duals.reduce((sum, dual) => sum + dual[i] * dual[j], 0);
-  const [xx, xy, xz, yy, yz, zz] = [entry(0, 0), entry(0, 1), entry(0, 2), entry(1, 1), entry(1, 2), entry(2, 2)];
+  const xx = entry(0, 0);
+  const xy = entry(0, 1);
+  const xz = entry(0, 2);
+  const yy = entry(1, 1);
+  const yz = entry(1, 2);
+  const zz = entry(2, 2);
   const reach = Math.max(...semiAxes) * camera.pixelsPerUnit;
   forRowsNear(middle, middle, reach, camera.area, (y, first, last) => {
     const py = y + 0.5 - middle[1];

@@ -41,7 +41,8 @@ function segmentsOf({ columns: { position, links, linkImage }, box }: Frame, lin
   const a = vectorAt(position, links[2 * link]);
   const b = vectorAt(position, links[2 * link + 1]);
   if (!linkImage?.[link] || !box) return [[a, b]];
-  const [x, y] = [(a[0] + b[0] + box[0]) / 2, (a[1] + b[1]) / 2];
+  const x = (a[0] + b[0] + box[0]) / 2;
+  const y = (a[1] + b[1]) / 2;
   return [
     [a, [x, y, 0]],
     [b, [x - box[0], y, 0]],
@@ -83,7 +84,8 @@ async function prepare(source: FrameSource, settings: ViewSettings, { size = 1 }
   const { color = "stretch" } = settings;
   const quantity = linkQuantity(QUANTITIES, color);
   const extent = emptyExtent(FROM_ABOVE);
-  let [largest, nodes] = [0, 1];
+  let largest = 0;
+  let nodes = 1;
   for await (const frame of source.frames()) {
     largest = Math.max(largest, nearlyLargest(valuesOf(frame, quantity.column, source.name)));
     nodes = Math.max(nodes, frame.columns.position.length / 3);

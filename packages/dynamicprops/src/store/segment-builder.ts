@@ -8,7 +8,8 @@ export interface Roster {
   readonly groups: Uint8Array;
 }
 
-/** A run is one object's values in consecutive frames. Before them stand its key, group, first frame and length. */
+/** A run is one object's values in consecutive frames. These fields stand before them. */
+export const RunField = { key: 0, group: 1, firstFrame: 2, length: 3 } as const;
 export const RUN_HEADER = 4;
 /** About what an epoch's bookkeeping weighs, in values. */
 const EPOCH_WEIGHT = 48;
@@ -57,7 +58,7 @@ export class SegmentBuilder {
   finish(segment: Float64Array): void {
     const { headers, width } = this;
     for (const { runOfRow, frames } of this.epochs) {
-      for (let row = 0; row < runOfRow.length; row++) headers[RUN_HEADER * runOfRow[row] + 3] += frames;
+      for (let row = 0; row < runOfRow.length; row++) headers[RUN_HEADER * runOfRow[row] + RunField.length] += frames;
     }
     const runs = Array.from({ length: headers.length / RUN_HEADER }, (_, run) => run);
     runs.sort((a, b) => headers[RUN_HEADER * a] - headers[RUN_HEADER * b]);
@@ -66,10 +67,13 @@ export class SegmentBuilder {
     for (const run of runs) {
       for (let k = 0; k < RUN_HEADER; k++) segment[at++] = headers[RUN_HEADER * run + k];
       next[run] = at;
-      at += width * headers[RUN_HEADER * run + 3];
+      at += width * headers[RUN_HEADER * run + RunField.length];
     }
     for (const epoch of this.epochs) this.transpose(epoch, segment, next);
-    [this.used, this.roster, this.epochs, this.headers] = [0, undefined, [], []];
+    this.used = 0;
+    this.roster = undefined;
+    this.epochs = [];
+    this.headers = [];
   }
 
   private startEpoch(firstFrame: number, roster: Roster): void {
@@ -77,10 +81,12 @@ export class SegmentBuilder {
     const before = this.epochs.at(-1)?.runOfRow ?? [];
     const runOfRow = earlierRows(this.roster?.keys ?? [], keys);
     for (let row = 0; row < keys.length; row++) {
-      const isNew = runOfRow[row] < 0;
-      runOfRow[row] = isNew
-        ? this.headers.push(keys[row], groups[row], firstFrame, 0) / RUN_HEADER - 1
-        : before[runOfRow[row]];
+      if (runOfRow[row] >= 0) {
+        runOfRow[row] = before[runOfRow[row]];
+      } else {
+        runOfRow[row] = this.headers.length / RUN_HEADER;
+        this.headers.push(keys[row], groups[row], firstFrame, 0);
+      }
     }
     this.epochs.push({ firstValue: this.used, runOfRow, frames: 0 });
     this.roster = roster;

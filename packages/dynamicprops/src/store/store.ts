@@ -1,7 +1,7 @@
 import { ScratchFile } from "@simpipe/io";
 import { HeldFrames } from "./held-frames.ts";
 import { Segment } from "./segment.ts";
-import { type Roster, RUN_HEADER, SegmentBuilder } from "./segment-builder.ts";
+import { type Roster, RUN_HEADER, RunField, SegmentBuilder } from "./segment-builder.ts";
 import type { Run, Track } from "./track.ts";
 
 /** A segment this large (in values), or of this many frames, is long enough for its runs to be read efficiently. */
@@ -29,8 +29,9 @@ function nextTrack(cursors: readonly Cursor[], width: number): Track | undefined
   let group = 0;
   for (const cursor of cursors) {
     for (const { segment } = cursor; cursor.key === key; ) {
-      if (runs.length === 0) group = segment.valueAt(cursor.at + 1);
-      const [firstFrame, length] = [segment.valueAt(cursor.at + 2) | 0, segment.valueAt(cursor.at + 3) | 0];
+      if (runs.length === 0) group = segment.valueAt(cursor.at + RunField.group);
+      const firstFrame = segment.valueAt(cursor.at + RunField.firstFrame) | 0;
+      const length = segment.valueAt(cursor.at + RunField.length) | 0;
       runs.push({ firstFrame, length, segment, at: cursor.at + RUN_HEADER });
       cursor.at += RUN_HEADER + width * length;
       cursor.key = cursor.at < segment.length ? segment.valueAt(cursor.at) : Infinity;
@@ -85,7 +86,8 @@ export class Store {
   *tracks(): Generator<Track> {
     if (this.held) return yield* this.held.tracks();
     if (this.builder?.length) this.endSegment(this.builder);
-    [this.builder, this.outgoing] = [undefined, new Float64Array(0)];
+    this.builder = undefined;
+    this.outgoing = new Float64Array(0);
     const cursors = this.segments.map((segment) => ({ segment, at: 0, key: segment.valueAt(0) }));
     for (let track = nextTrack(cursors, this.width); track; track = nextTrack(cursors, this.width)) yield track;
   }

@@ -52,7 +52,8 @@ function describeColumn({ units }: Header, name: string): Omit<TableColumn, "val
 export function meanWithError(values: ArrayLike<number>, blocks?: number): string {
   const known = Float64Array.from(values).filter(Number.isFinite);
   if (known.length === 0) return "none";
-  const [centre, error] = [mean(known), blockError(known, blocks)];
+  const centre = mean(known);
+  const error = blockError(known, blocks);
   if (!(error > 1e-13 * Math.abs(centre))) return String(Number(centre.toPrecision(12)));
   const rounded = Number(error.toPrecision(2));
   const place = Math.floor(Math.log10(rounded)) - 1;

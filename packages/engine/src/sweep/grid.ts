@@ -19,7 +19,8 @@ function tooMany(what: string): UsageError {
 /** Commas inside brackets or quotes belong to a value, as in the vector (1,0,0). */
 function splitList(text: string): string[] {
   const items = [""];
-  let [depth, quoted] = [0, false];
+  let depth = 0;
+  let quoted = false;
   for (const character of text) {
     if (character === '"') quoted = !quoted;
     if (!quoted) depth += Number("([{".includes(character)) - Number(")]}".includes(character));

@@ -1,7 +1,8 @@
 // The files that a command reads. No output may replace one of them.
 import { type BigIntStats, fstatSync, statSync } from "node:fs";
 
-const [STDIN, STDOUT] = [0, 1];
+const STDIN = 0;
+const STDOUT = 1;
 
 /** Absent in the library, since a program may well read a file and later replace it. */
 let noted: Set<string> | undefined;

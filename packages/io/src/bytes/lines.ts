@@ -1,7 +1,9 @@
 import { InputError } from "@simpipe/core";
 import type { ByteSource } from "./source.ts";
 
-const [NEWLINE, RETURN, SPACE] = [10, 13, 32];
+const NEWLINE = 10;
+const RETURN = 13;
+const SPACE = 32;
 
 export interface ByteLine {
   /** Without the newline. */
@@ -36,7 +38,9 @@ export async function* longLines(source: ByteSource, limit: number): AsyncGenera
     for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, start)) {
       const tail = chunk.subarray(start, end);
       const bytes = pieces.length ? Buffer.concat([...pieces, tail]) : tail;
-      [pieces, pending, start] = [[], 0, end + 1];
+      pieces = [];
+      pending = 0;
+      start = end + 1;
       yield { bytes, number: number++, terminated: true };
     }
     if (start < chunk.length) pieces.push(chunk.subarray(start));

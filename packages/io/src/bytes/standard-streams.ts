@@ -5,7 +5,8 @@ import { Writable } from "node:stream";
 import { isatty } from "node:tty";
 import { errorCode } from "./system-errors.ts";
 
-const [STDOUT, STDERR] = [1, 2];
+const STDOUT = 1;
+const STDERR = 2;
 const RETRY_MS = 5;
 
 let openStdout = (): NodeJS.WriteStream => process.stdout;

@@ -22,7 +22,8 @@ export function inUnitCell(box: Box, position: Float64Array): { cell: UnitCell; 
   if (isLowerTriangular(box)) return { cell, position };
   const axes = [normalize(a), cross(z, normalize(a)), z];
   const turned = position.map((_, i) => {
-    const [first, axis] = [i - (i % 3), axes[i % 3]];
+    const first = i - (i % 3);
+    const axis = axes[i % 3];
     return axis[0] * position[first] + axis[1] * position[first + 1] + axis[2] * position[first + 2];
   });
   return { cell, position: turned };

@@ -18,7 +18,8 @@ function rereading(first: Trajectory, reopen: Reopen): Replay {
     let count = 0;
     for await (const frame of frames) {
       yield frame;
-      if (++count === length) return;
+      count += 1;
+      if (count === length) return;
     }
     length = count;
   };

@@ -48,8 +48,10 @@ export const beadProfile = defineAnalysis({
     const isSelected = maskOf(all.count, nodes);
     requireColumn(frame, "tension").forEach((tension, link) => {
       if (!isSelected[links[2 * link]] || !isSelected[links[2 * link + 1]]) return;
-      const [a, b] = [inBody(links[2 * link]), inBody(links[2 * link + 1])];
-      const [middle, span] = [scale(add(a, b), 0.5), subtract(b, a)];
+      const a = inBody(links[2 * link]);
+      const b = inBody(links[2 * link + 1]);
+      const middle = scale(add(a, b), 0.5);
+      const span = subtract(b, a);
       const bin = binOf(middle);
       if (bin >= nrbins) return;
       const radialShare = dot(normalize(span), outwardNormal(bead, middle)) ** 2;

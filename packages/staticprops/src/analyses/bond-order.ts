@@ -29,12 +29,14 @@ function forEachEnvironment(
 ): void {
   const addHarmonics = harmonicsAdder(lmax);
   const moments = emptyMoments(lmax);
-  let [centre, bonds] = [-1, 0];
+  let centre = -1;
+  let bonds = 0;
   const moveTo = (next: number): void => {
     for (let k = 0; k < moments.length; k++) moments[k] /= bonds;
     if (bonds) visit(moments, bonds);
     moments.fill(0);
-    [centre, bonds] = [next, 0];
+    centre = next;
+    bonds = 0;
   };
   // A copy, so that each bond is met from both of its ends.
   forEachNeighbour(snapshot, snapshot.select(sele1), snapshot.select(sele2).slice(), rcut, (i, _j, x, y, z, r) => {

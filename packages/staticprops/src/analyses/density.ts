@@ -46,7 +46,8 @@ function centreOfMass(snapshot: Snapshot, text: string, slabs: Slabs): number {
 
 /** Adds a Gaussian that sums to `amount` over endless bins, however narrow it is. `centre` and `width` are in bins. */
 function addGaussian(bins: Float64Array, centre: number, width: number, amount: number): void {
-  const [first, last] = [Math.floor(centre - TAIL * width), Math.floor(centre + TAIL * width)];
+  const first = Math.floor(centre - TAIL * width);
+  const last = Math.floor(centre + TAIL * width);
   if (last < 0 || first >= bins.length) return;
   // Weights are relative to the nearest bin's, so that those of a narrow Gaussian do not all underflow.
   const nearest = (Math.floor(centre) + 0.5 - centre) ** 2;

@@ -51,16 +51,20 @@ export const hydrogenBonds = defineSeries({
     const [first, second] = [sele1, sele2].map((text) =>
       atomsOf(all, snapshot.select(text)).filter(isOneOf(all, POLAR)),
     );
-    const [inFirst, inSecond] = [maskOf(all.count, first), maskOf(all.count, second)];
+    const inFirst = maskOf(all.count, first);
+    const inSecond = maskOf(all.count, second);
     const polar = indicesWhere(all, (index) => inFirst[index] + inSecond[index] > 0);
     requireReach(snapshot, domainOf(snapshot), "--rcut", rcut);
     const covalent = covalentBonds(snapshot, polar);
     if (first.length === 0 || covalent.size === 0) return undefined;
     const leastCosine = Math.cos(thetacut * RADIANS_PER_DEGREE);
-    let [bonds, donated, accepted] = [0, 0, 0];
+    let bonds = 0;
+    let donated = 0;
+    let accepted = 0;
     forEachNeighbour(snapshot, Int32Array.from(covalent.keys()), polar, rcut, (donor, acceptor, x, y, z, r) => {
       if (exclude && all.molecule[donor] === all.molecule[acceptor]) return;
-      const [gives, takes] = [inFirst[donor] & inSecond[acceptor], inFirst[acceptor] & inSecond[donor]];
+      const gives = inFirst[donor] & inSecond[acceptor];
+      const takes = inFirst[acceptor] & inSecond[donor];
       for (const u of covalent.get(donor) ?? []) {
         if (u[0] * x + u[1] * y + u[2] * z <= leastCosine * r) continue;
         bonds += gives | takes;

@@ -48,7 +48,8 @@ function densityTable(title: string, axis: BinnedAxis, { counts, links, sum }: L
 
 /** From the x axis, in (−180°, 180°]. A periodic link ends at its node's image. */
 function angleOf({ columns: { position, links, linkImage }, box }: Frame, link: number): number {
-  const [a, b] = [3 * links[2 * link], 3 * links[2 * link + 1]];
+  const a = 3 * links[2 * link];
+  const b = 3 * links[2 * link + 1];
   const shift = box && linkImage ? linkImage[link] * box[0] : 0;
   return Math.atan2(position[b + 1] - position[a + 1], position[b] + shift - position[a]) / RADIANS_PER_DEGREE;
 }

@@ -65,7 +65,8 @@ function segmentOrder(snapshot: Snapshot, { atoms }: Segment): number {
   const [a, b, c] = atoms.map(snapshot.select);
   const toMiddle = joiningVectors(snapshot, a, b, "--sele1 and --sele2");
   const toLast = joiningVectors(snapshot, a, c, "--sele1 and --sele3");
-  let [total, count] = [0, 0];
+  let total = 0;
+  let count = 0;
   for (let n = 0; n < a.length; n++) {
     const z = normalize(vectorAt(toLast, n));
     const x = normalize(cross(vectorAt(toMiddle, n), z));

@@ -7,7 +7,8 @@ const DEFAULT_PEAKS = 3;
 
 /** Writes e^(2πi n s) for n from −most to most, as (cos, sin) from `2 (n + most)` on. */
 function fillPhases(table: Float64Array, s: number, most: number): void {
-  const [stepCos, stepSin] = [Math.cos(2 * Math.PI * s), Math.sin(2 * Math.PI * s)];
+  const stepCos = Math.cos(2 * Math.PI * s);
+  const stepSin = Math.sin(2 * Math.PI * s);
   for (let n = 0, cos = 1, sin = 0; n <= most; n++) {
     table[2 * (most + n)] = table[2 * (most - n)] = cos;
     table[2 * (most + n) + 1] = sin;

@@ -43,7 +43,8 @@ export function waveVectorShells(domain: Domain, qmax: number, bins: number, mos
   forEachWaveVector(domain, qmax, (h, k, l, q) => {
     const bin = Math.floor((bins * q) / qmax);
     const shell = shells.get(bin) ?? { seen: 0, kept: [] };
-    if (shell.seen++ === 0) shells.set(bin, shell);
+    if (shell.seen === 0) shells.set(bin, shell);
+    shell.seen += 1;
     const place = shell.seen <= most ? shell.seen - 1 : random.below(shell.seen);
     if (place < most) shell.kept[place] = [h, k, l];
   });

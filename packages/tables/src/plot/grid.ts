@@ -46,7 +46,8 @@ function axisOf(column: TableColumn): GridAxis & { cellOfRow: Float64Array } {
 /** The layer in the middle of an axis, or the two either side of it. */
 function middleSlice(column: TableColumn): { holds(row: number): boolean; description: string } {
   const centres = distinct(numbersOf(column.values));
-  const [below, above] = [centres[(centres.length - 1) >> 1], centres[centres.length >> 1]];
+  const below = centres[(centres.length - 1) >> 1];
+  const above = centres[centres.length >> 1];
   const places = [...new Set([below, above])].map((place) => displayNumber(place, 4)).join(" and ");
   return {
     holds: (row) => column.values[row] === below || column.values[row] === above,
@@ -56,7 +57,8 @@ function middleSlice(column: TableColumn): { holds(row: number): boolean; descri
 
 /** Of three axes the first and the last are kept: for g(x, y, z) that plane holds the object's own axis. */
 export function gridOf(table: Table): Grid {
-  const [across, up] = [axisOf(table.columns[0]), axisOf(table.columns[table.axes - 1])];
+  const across = axisOf(table.columns[0]);
+  const up = axisOf(table.columns[table.axes - 1]);
   const slice = table.axes === 3 ? middleSlice(table.columns[1]) : undefined;
   const [shown] = plottedColumns(table);
   const height = up.edges.length - 1;

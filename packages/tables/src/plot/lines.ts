@@ -66,7 +66,9 @@ function marksOf({ y, error }: Series, { x, joined }: Abscissa, color: string): 
 }
 
 function legendOf(panel: readonly Series[]): Strip {
-  let [x, y, svg] = [MARGIN_LEFT, FONT_SIZE + 2, ""];
+  let x = MARGIN_LEFT;
+  let y = FONT_SIZE + 2;
+  let svg = "";
   panel.forEach(({ column }, i) => {
     const name = shorten(column.label ?? column.name, 40);
     const width = 40 + CHARACTER_WIDTH * FONT_SIZE * name.length;

@@ -49,7 +49,8 @@ export function plotted(options: Plot.PlotOptions): string {
 
 /** The least and the greatest finite value; [0, 1] if there is none. */
 export function spanOf(values: ArrayLike<number>): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let i = 0; i < values.length; i++) {
     if (!Number.isFinite(values[i])) continue;
     least = Math.min(least, values[i]);

@@ -53,7 +53,8 @@ export function thinnedRows(y: Float64Array): number[] {
   const length = Math.ceil(y.length / STRETCHES);
   const rows = new Set(y.length ? [0, y.length - 1] : []);
   for (let first = 0; first < y.length; first += length) {
-    let [lowest, highest] = [first, first];
+    let lowest = first;
+    let highest = first;
     for (let row = first; row < Math.min(y.length, first + length); row++) {
       if (y[row] < y[lowest] || Number.isNaN(y[lowest])) lowest = row;
       if (y[row] > y[highest] || Number.isNaN(y[highest])) highest = row;

@@ -71,9 +71,11 @@ function widestAcross(direction: Vec3, { columns: { position, type } }: Frame): 
     const offset = subtract(vectorAt(position, node), vectorAt(position, 0));
     if (type?.[node] !== ACTIN_TYPES.harbinger) offsets.push(dot(offset, u), dot(offset, v));
   }
-  let [widest, largest] = [u, 0];
+  let widest = u;
+  let largest = 0;
   for (let degrees = 0; degrees < 180; degrees += ROLL_STEP_DEGREES) {
-    const [cosine, sine] = [Math.cos(degrees * RADIANS_PER_DEGREE), Math.sin(degrees * RADIANS_PER_DEGREE)];
+    const cosine = Math.cos(degrees * RADIANS_PER_DEGREE);
+    const sine = Math.sin(degrees * RADIANS_PER_DEGREE);
     let spread = 0;
     for (let at = 0; at < offsets.length; at += 2) spread += Math.abs(cosine * offsets[at] + sine * offsets[at + 1]);
     if (spread > largest) [widest, largest] = [add(scale(u, cosine), scale(v, sine)), spread];

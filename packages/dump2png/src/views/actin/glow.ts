@@ -26,10 +26,12 @@ export class Glow {
   /** Shares a source among the four samples around it. `blur` must follow the last. */
   add(x: number, y: number): void {
     const { light, columns } = this;
-    const [u, v] = [x / this.spacing + this.margin, y / this.spacing + this.margin];
+    const u = x / this.spacing + this.margin;
+    const v = y / this.spacing + this.margin;
     if (!(u >= 0 && v >= 0 && u < columns - 1 && v < this.rows - 1)) return;
     const at = Math.floor(v) * columns + Math.floor(u);
-    const [right, down] = [u % 1, v % 1];
+    const right = u % 1;
+    const down = v % 1;
     light[at] += (1 - right) * (1 - down);
     light[at + 1] += right * (1 - down);
     light[at + columns] += (1 - right) * down;

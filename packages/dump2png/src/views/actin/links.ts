@@ -65,7 +65,8 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: LinksOp
     drawScene(canvas, camera, (scene) => {
       drawBead(scene, bead);
       valuesOf(frame).forEach((value, link) => {
-        const [a, b] = [vectorAt(position, links[2 * link]), vectorAt(position, links[2 * link + 1])];
+        const a = vectorAt(position, links[2 * link]);
+        const b = vectorAt(position, links[2 * link + 1]);
         const nearness = dot(extent.axes[2], subtract(a, bead.position));
         if (nearness >= -depth && nearness <= (cut ? 0 : depth)) drawLine(scene, a, b, width, scale.colorOf(value));
       });

@@ -50,7 +50,8 @@ function expose(optics: Optics, frame: Frame, field: Field): { green: Glow; red?
   for (let node = 1; 3 * node < position.length; node++) {
     const [x, y, z] = rotate(optics.camera, vectorAt(position, node));
     if (type?.[node] === ACTIN_TYPES.harbinger || Math.abs(z - focus) > optics.depth) continue;
-    const [u, v] = [width / 2 + (x - centre[0]) * pixelsPerUnit, height / 2 - (y - centre[1]) * pixelsPerUnit];
+    const u = width / 2 + (x - centre[0]) * pixelsPerUnit;
+    const v = height / 2 - (y - centre[1]) * pixelsPerUnit;
     green.add(u, v);
     if (optics.speckle?.(frame, node)) red?.add(u, v);
   }
@@ -61,7 +62,8 @@ function expose(optics: Optics, frame: Frame, field: Field): { green: Glow; red?
 
 /** The light that fills each channel: the brightest around the bead in `frame`. */
 function meter(header: Header, optics: Optics, frame: Frame, reach: number): { green: number; red: number } {
-  const [centre, pixelsPerUnit] = [beadInView(optics, frame), METER_SIDE / (2 * reach)];
+  const centre = beadInView(optics, frame);
+  const pixelsPerUnit = METER_SIDE / (2 * reach);
   const { green, red } = expose(optics, frame, { centre, width: METER_SIDE, height: METER_SIDE, pixelsPerUnit });
   const least = 1000 / parameterOf(header, "INIT_G_GAIN", 20);
   return { green: Math.max(least, green.brightest), red: Math.max(1, red?.brightest ?? 0) };

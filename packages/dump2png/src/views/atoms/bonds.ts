@@ -39,7 +39,8 @@ function cellListFinder(): PairFinder {
     const pairs: number[] = [];
     for (let row = 0; row < reach.length; row++) {
       for (let k = list.spans[2 * row]; k < list.spans[2 * row + 1]; k++) {
-        const [i, j] = [grid.order[row], grid.order[list.entries[k]]];
+        const i = grid.order[row];
+        const j = grid.order[list.entries[k]];
         if (areClose(positions, reach, i, j)) pairs.push(i, j);
       }
     }

@@ -37,7 +37,8 @@ function wrapMolecules(positions: Float64Array, { all, shown }: VisibleAtoms, he
   const centre = boxCentre(frame);
   const molecule = shown.map((index) => all.molecule[index]);
   const middles = moleculeMiddles(positions, molecule, all.count, Math.min(...boxWidths(box)));
-  const [anchor, wrapped] = [new Float64Array(3), new Float64Array(3)];
+  const anchor = new Float64Array(3);
+  const wrapped = new Float64Array(3);
   for (let n = 0; n < shown.length; n++) {
     const at = 3 * molecule[n];
     const isWhole = !Number.isNaN(middles[at] + middles[at + 1] + middles[at + 2]);

@@ -31,8 +31,10 @@ export function drawBonds(
 ): void {
   const { positions, radii, colors } = shot;
   for (let k = 0; k < bonds.length; k += 2) {
-    const [i, j] = [bonds[k], bonds[k + 1]];
-    const [a, b] = [vectorAt(positions, i), vectorAt(positions, j)];
+    const i = bonds[k];
+    const j = bonds[k + 1];
+    const a = vectorAt(positions, i);
+    const b = vectorAt(positions, j);
     const length = norm(subtract(a, b));
     const isBuried = !look.sticks && length < look.size * (radii[i] + radii[j]);
     if (isBuried) continue;

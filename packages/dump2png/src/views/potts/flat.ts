@@ -60,7 +60,8 @@ export function flatPainter(
       const owner = lattice.owners[layer + xs[Math.min(x, width - 1)] + ys[Math.min(y, height - 1)]];
       return colors[owner] === HIDDEN ? 0 : owner;
     };
-    const [left, top] = [area.left + (area.width - width) / 2, area.top + (area.height - height) / 2];
+    const left = area.left + (area.width - width) / 2;
+    const top = area.top + (area.height - height) / 2;
     paintArea(canvas, { left, top, width, height }, (x, y) => {
       const color = colorAt(layer + xs[x] + ys[y]);
       const owner = shownAt(x, y);

@@ -53,7 +53,8 @@ async function survey(
   selection: Selection,
   columns: readonly string[],
 ): Promise<[number[], ValueRange[]]> {
-  const [types, ranges] = [new Set<number>(), columns.map(emptyRange)];
+  const types = new Set<number>();
+  const ranges = columns.map(emptyRange);
   for await (const frame of source.frames()) {
     for (const row of selection.select(frame)) types.add(frame.columns.type?.[row] ?? 0);
     for (const [i, name] of columns.entries()) widenRange(ranges[i], frame.columns[name] ?? []);

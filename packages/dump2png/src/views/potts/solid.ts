@@ -36,7 +36,9 @@ interface ShownLattice extends FrameLattice {
 /** Away from the cell's own sites nearby, which makes each cell look round. */
 function smoothNormal({ size: [nx, ny, nz], owners }: ShownLattice, [x, y, z]: Vec3, outward: Vec3): Vec3 {
   const owner = owners[x + nx * (y + ny * z)];
-  let [sx, sy, sz] = [0, 0, 0];
+  let sx = 0;
+  let sy = 0;
+  let sz = 0;
   for (let k = Math.max(0, z - SMOOTHING); k <= Math.min(nz - 1, z + SMOOTHING); k++) {
     for (let j = Math.max(0, y - SMOOTHING); j <= Math.min(ny - 1, y + SMOOTHING); j++) {
       for (let i = Math.max(0, x - SMOOTHING); i <= Math.min(nx - 1, x + SMOOTHING); i++) {

@@ -33,7 +33,8 @@ export class Links {
     this.heap = heap;
     this.parameters = parameters;
     this.damping = parameters.DASHPOT_IMPEDANCE / stepPerForce(parameters);
-    [this.owner, this.partner] = [heap.i32(0), heap.i32(0)];
+    this.owner = heap.i32(0);
+    this.partner = heap.i32(0);
     [this.restLength, this.stiffness, this.lastLength] = [0, 1, 2].map(() => realArray(heap, precision));
   }
 
@@ -58,7 +59,8 @@ export class Links {
 
   /** The first quad whose owner is `node` or younger. */
   firstQuadFrom(node: number): number {
-    let [low, high] = [0, this.quads];
+    let low = 0;
+    let high = this.quads;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.owner[middle] < node) low = middle + 1;
@@ -105,10 +107,14 @@ export class Links {
   compact(newIndex?: Int32Array): void {
     if (!this.hasGaps && !newIndex) return;
     const lanes = this.lanes();
-    const [owners, partners] = [this.owner.slice(), this.partner.slice()];
-    const [restLength, lastLength] = [this.restLength.slice(), this.lastLength.slice()];
+    const owners = this.owner.slice();
+    const partners = this.partner.slice();
+    const restLength = this.restLength.slice();
+    const lastLength = this.lastLength.slice();
     const renumbered = (node: number): number => (newIndex ? newIndex[node] : node);
-    [this.count, this.end, this.hasGaps] = [0, 0, false];
+    this.count = 0;
+    this.end = 0;
+    this.hasGaps = false;
     for (const lane of lanes) {
       const owner = renumbered(owners[lane >> 2]);
       const partner = renumbered(partners[lane]);

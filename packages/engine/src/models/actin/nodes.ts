@@ -54,10 +54,16 @@ export class Nodes {
 
   constructor(heap: Heap, precision: Precision) {
     this.heap = heap;
-    [this.position, this.anchor, this.pressure] = [heap.f64(0), heap.f64(0), heap.f64(0)];
-    [this.force, this.lastForce] = [realArray(heap, precision), realArray(heap, precision)];
-    [this.id, this.born] = [heap.i32(0), heap.i32(0)];
-    [this.birthNormal, this.attached, this.resting] = [heap.u8(0), heap.u8(0), heap.u8(0)];
+    this.position = heap.f64(0);
+    this.anchor = heap.f64(0);
+    this.pressure = heap.f64(0);
+    this.force = realArray(heap, precision);
+    this.lastForce = realArray(heap, precision);
+    this.id = heap.i32(0);
+    this.born = heap.i32(0);
+    this.birthNormal = heap.u8(0);
+    this.attached = heap.u8(0);
+    this.resting = heap.u8(0);
     this.point = heap.f32(0);
   }
 
@@ -132,7 +138,8 @@ export class Nodes {
       }
     });
     const shifted = (boundary: number): number => boundary - doomed.filter((node) => node < boundary).length;
-    [this.firstActive, this.firstHarbinger] = [shifted(this.firstActive), shifted(this.firstHarbinger)];
+    this.firstActive = shifted(this.firstActive);
+    this.firstHarbinger = shifted(this.firstHarbinger);
     this.count -= doomed.length;
     return newIndex;
   }

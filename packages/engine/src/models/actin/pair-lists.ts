@@ -18,7 +18,9 @@ export class Quads {
 
   constructor({ heap, threads }: KernelPool) {
     this.heap = heap;
-    [this.ranges, this.centres, this.partners] = [heap.i32(2 * threads), heap.i32(0), heap.i32(0)];
+    this.ranges = heap.i32(2 * threads);
+    this.centres = heap.i32(0);
+    this.partners = heap.i32(0);
   }
 
   reserve(quads: number): void {
@@ -61,7 +63,8 @@ export class PairLists {
     this.pool = pool;
     this.range = range;
     [this.near, this.far, this.young] = [0, 1, 2].map(() => new Quads(pool));
-    [this.listedAt, this.positions] = [pool.heap.f32(0), pool.heap.f64(0)];
+    this.listedAt = pool.heap.f32(0);
+    this.positions = pool.heap.f64(0);
     this.grid = new CellGrid(pool, new GridShape(pool.heap));
     this.list = new NeighbourList(pool);
     this.finder = new Finder(pool);
@@ -71,7 +74,8 @@ export class PairLists {
   /** Starts anew, with the first `settled` of `points`. */
   build(points: Float32Array, settled: number, firstActive: number): void {
     const { near, far, list, grid, range } = this;
-    [this.settled, this.count] = [settled, 0];
+    this.settled = settled;
+    this.count = 0;
     this.note(points, settled);
     this.positions = this.pool.heap.grown(this.positions, 3 * settled);
     const { positions, listedAt } = this;
@@ -102,7 +106,8 @@ export class PairLists {
   /** Whether the two nodes that have moved farthest could have crossed the skin between them. */
   isOutdated({ point, firstActive }: Nodes): boolean {
     const { listedAt } = this;
-    let [farthest, second] = [0, 0];
+    let farthest = 0;
+    let second = 0;
     for (let at = 4 * firstActive; at < 4 * this.count; at += 4) {
       const x = point[at] - listedAt[at];
       const y = point[at + 1] - listedAt[at + 1];

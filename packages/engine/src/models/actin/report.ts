@@ -49,7 +49,8 @@ export function statsOf({ parameters, nodes, links, bead, track, step }: Comet):
 }
 
 export function breakEvent(parameters: Parameters, { step, onsetStep, direction }: SymmetryBreak): FrameEvent {
-  const [time, onsetTime] = [timeOf(parameters, step), timeOf(parameters, onsetStep)];
+  const time = timeOf(parameters, step);
+  const onsetTime = timeOf(parameters, onsetStep);
   return { kind: "symmetryBreak", step, time, onsetTime, direction };
 }
 

@@ -37,7 +37,9 @@ export class SimdMechanics implements Mechanics {
     this.nodes = nodes;
     this.links = links;
     this.pairs = new PairLists(pool, parameters.NODE_REPULSIVE_RANGE);
-    [this.held, this.layers, this.overloaded] = [heap.f32(0), heap.f32(0), heap.i32(0)];
+    this.held = heap.f32(0);
+    this.layers = heap.f32(0);
+    this.overloaded = heap.i32(0);
   }
 
   addForces(): number[] {
@@ -62,7 +64,8 @@ export class SimdMechanics implements Mechanics {
   }
 
   forget(): void {
-    [this.isListed, this.stepsLeft] = [false, 0];
+    this.isListed = false;
+    this.stepsLeft = 0;
     this.layers.fill(0);
     this.held.fill(0);
   }
@@ -81,7 +84,8 @@ export class SimdMechanics implements Mechanics {
     pairs.extend(points, nodes.count);
     this.reserve();
     this.held.set(savedArray(saved, "held", 4 * nodes.count));
-    [this.isListed, this.stepsLeft] = [true, savedCount(saved, "stepsLeft")];
+    this.isListed = true;
+    this.stepsLeft = savedCount(saved, "stepsLeft");
   }
 
   private reserve(): void {
@@ -117,7 +121,8 @@ export class SimdMechanics implements Mechanics {
   private pullLinks(): number[] {
     const { links, nodes, layers, capacity } = this;
     const { heap, threads } = this.pool;
-    const [first, end] = [links.firstQuadFrom(nodes.firstActive), links.quads];
+    const first = links.firstQuadFrom(nodes.firstActive);
+    const end = links.quads;
     this.overloaded = heap.grown(this.overloaded, 4 * end);
     const counts = this.kernels.pull(
       ...[first, end, links.owner, links.partner, links.restLength, links.stiffness, links.lastLength],

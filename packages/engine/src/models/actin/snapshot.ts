@@ -112,7 +112,8 @@ function restoreLinks({ nodes, links }: Comet, columns: DataObject, state: DataO
       links.extendTo(links.end + 1, owners[links.end >> 2]);
   };
   restLength.forEach((length, link) => {
-    const [owner, partner] = [ends[2 * link] - 1, ends[2 * link + 1] - 1];
+    const owner = ends[2 * link] - 1;
+    const partner = ends[2 * link + 1] - 1;
     checkSaved(partner >= 0 && partner < owner && owner < nodes.count && length > 0, "links");
     skipTo(lanes?.[link] ?? 0);
     links.add(owner, partner, length, lastLength[link]);

@@ -76,7 +76,8 @@ export class StabilityWatch {
     const { XLINK_NODE_RANGE, USE_BROWNIAN_FORCES, BROWNIANFORCESCALE, DELTA_T } = parameters;
     const noise = USE_BROWNIAN_FORCES ? 2 * BROWNIANFORCESCALE * DELTA_T : 0;
     const limit = ((AMPLITUDE * XLINK_NODE_RANGE) / nodeStepPerForce(parameters) + noise) ** 2;
-    const [now, earlier] = [nodes.lastForce, this.earlier];
+    const now = nodes.lastForce;
+    const earlier = this.earlier;
     let rattling = 0;
     for (let at = 4 * nodes.firstActive; at < earlier.length; at += 4) {
       if (now[at] * earlier[at] + now[at + 1] * earlier[at + 1] + now[at + 2] * earlier[at + 2] < -limit) rattling++;

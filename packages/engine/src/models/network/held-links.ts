@@ -77,7 +77,8 @@ export function holdLinks(heap: Heap, specimen: Specimen, links: Links, { strips
       held.inverseContour[at] = 1 / links.contour[link];
     }
     for (const name of EVOLVING) {
-      const [from, to] = [links[name], held[name]];
+      const from = links[name];
+      const to = held[name];
       for (let i = 0; i < chosen.length; i++) to[first + i] = from[chosen[i]];
     }
     first += counts[thread];
@@ -90,7 +91,8 @@ export function collectLinks(held: HeldLinks, original: Links, world: Communicat
   const count = original.contour.length;
   const reported = filterIndices(held.source.length, (at) => held.flags[at] !== 0 && held.inverseContour[at] !== 0);
   const [contour, damage, bonds, bondDamage] = EVOLVING.map((name) => {
-    const [from, all] = [held[name], new Float64Array(count)];
+    const from = held[name];
+    const all = new Float64Array(count);
     for (let i = 0; i < reported.length; i++) all[held.source[reported[i]]] = from[reported[i]];
     world.sum(all);
     return all;

@@ -138,7 +138,8 @@ export class Mechanics {
     this.kernels.wear(...arrays, ...law, chain.perStep, chain.perForce, bond.perStep, bond.perForce, totals);
     for (let i = 3; i < totals.length; i++) totals[i % 3] += totals[i];
     this.world.sum(totals.subarray(0, 3));
-    return { plateForceX: totals[0], plateForceY: totals[1], links: totals[2] };
+    const [plateForceX, plateForceY, links] = totals;
+    return { plateForceX, plateForceY, links };
   }
 
   /** The whole network as it is now, on every rank. */

@@ -55,7 +55,7 @@ export const model: Model = {
     const earlier = settings.plugins.map((file) => basename(file));
     simulation.restore(frame, (index) => !earlier.includes(basename(plugins[index].file)));
     const { seed: newSeed = 0 } = steering.model.rules;
-    if (newSeed !== seed) simulation.world.random.reseed(newSeed);
+    if (newSeed !== seed) simulation.state.random.reseed(newSeed);
     return simulation;
   },
 };

@@ -82,7 +82,8 @@ export class Lattice {
   }
 
   give(site: Site, cell: LatticeCell | null): void {
-    const [gainer, loser] = [cell?.slot ?? MEDIUM, this.owners[site]];
+    const gainer = cell?.slot ?? MEDIUM;
+    const loser = this.owners[site];
     if (gainer === loser) return;
     this.kernel.give(site, gainer);
     this.whileBusy(() => this.copied(site, site, gainer, loser));
@@ -90,7 +91,8 @@ export class Lattice {
 
   weigh(source: Site, target: Site): Verdict {
     const { kernel, owners, cells } = this;
-    const [gainer, loser] = [owners[source], owners[target]];
+    const gainer = owners[source];
+    const loser = owners[target];
     if (gainer === loser) return { changes: {}, probability: 0 };
     const copy = { source, target, gainer: cells.bySlot[gainer], loser: cells.bySlot[loser] };
     const changes = {

@@ -17,7 +17,7 @@ import { SteeringFile } from "./steering-file.ts";
 export class PottsSimulation implements Simulation {
   readonly threads = 1;
   readonly header: Header;
-  readonly world: PottsState;
+  readonly state: PottsState;
   readonly tissue: TissueView;
   stopped = false;
   private readonly steeringFile?: SteeringFile;
@@ -32,8 +32,8 @@ export class PottsSimulation implements Simulation {
     this.steering = steering;
     if (rules.steeringFile) this.steeringFile = new SteeringFile(rules.steeringFile, steering);
     this.header = headerOf(rules, steering.document, steering.assigned, files);
-    this.world = { lattice, fields: new Fields(lattice), random: new Random(rules.seed ?? 0), events: [], step: 0 };
-    this.tissue = new TissueView(this.world, {
+    this.state = { lattice, fields: new Fields(lattice), random: new Random(rules.seed ?? 0), events: [], step: 0 };
+    this.tissue = new TissueView(this.state, {
       get: (key) => steering.number(key, { file: "tissue.get" }),
       set: (key, text) => this.steer([{ key, text, place: { file: "tissue.set" } }], "plugin"),
       stop: () => {
@@ -43,12 +43,12 @@ export class PottsSimulation implements Simulation {
     this.plugins = plugins.map((plugin) => bindPlugin(plugin, this.tissue));
     lattice.listen({
       watchers: this.plugins.flatMap(({ watchers }) => watchers),
-      died: ({ id }) => this.world.events.push({ kind: "death", step: this.step, cell: id }),
+      died: ({ id }) => this.state.events.push({ kind: "death", step: this.step, cell: id }),
     });
   }
 
   get step(): number {
-    return this.world.step;
+    return this.state.step;
   }
 
   get lastStep(): number {
@@ -74,15 +74,15 @@ export class PottsSimulation implements Simulation {
   }
 
   begin(): void {
-    for (const initialize of this.rules.initializers) initialize(this.world);
-    this.world.lattice.census();
+    for (const initialize of this.rules.initializers) initialize(this.state);
+    this.state.lattice.census();
     this.obey();
     for (const plugin of this.plugins) plugin.start();
   }
 
   /** The plugins that `isNew` picks, by their index, have not started yet. */
   restore(frame: Frame, isNew: (index: number) => boolean): void {
-    restore(this.world, frame);
+    restore(this.state, frame);
     Object.assign(this.tissue.memory, frame.state?.memory);
     this.obey();
     for (const [index, plugin] of this.plugins.entries()) if (isNew(index)) plugin.start();
@@ -91,8 +91,8 @@ export class PottsSimulation implements Simulation {
   advance(steps: number): void {
     this.steeringFile?.poll((assignments) => this.steer(assignments, "file"));
     for (let done = 0; done < steps && !this.stopped; done++) {
-      this.world.step++;
-      if (this.temperature !== this.world.lattice.temperature) this.obey();
+      this.state.step++;
+      if (this.temperature !== this.state.lattice.temperature) this.obey();
       this.sweep();
       this.runDue(this.rules.steppables);
       for (const { steppables } of this.plugins) this.runDue(steppables);
@@ -100,18 +100,18 @@ export class PottsSimulation implements Simulation {
   }
 
   frame(): Frame {
-    const { world, step } = this;
-    const events = world.events.splice(0);
+    const { state, step } = this;
+    const events = state.events.splice(0);
     return {
       step,
       time: step,
       box: orthogonalBox(...this.rules.size),
       // A site is a unit cube about its coordinates.
       origin: [-0.5, -0.5, -0.5],
-      stats: Object.assign(statsOf(world), ...this.plugins.map((plugin) => plugin.stats())),
-      columns: columnsOf(world),
+      stats: Object.assign(statsOf(state), ...this.plugins.map((plugin) => plugin.stats())),
+      columns: columnsOf(state),
       events: events.length ? events : undefined,
-      state: { ...stateOf(world), assigned: this.steering.assigned, memory: savedCopy(this.tissue.memory) },
+      state: { ...stateOf(state), assigned: this.steering.assigned, memory: savedCopy(this.tissue.memory) },
     };
   }
 
@@ -122,25 +122,25 @@ export class PottsSimulation implements Simulation {
   close(): void {}
 
   private obey(): void {
-    const { world, rules } = this;
-    const terms = [...rules.terms.map((build) => build(world)), ...this.plugins.flatMap((plugin) => plugin.terms)];
-    world.lattice.obey(rules, this.temperature, terms);
+    const { state, rules } = this;
+    const terms = [...rules.terms.map((build) => build(state)), ...this.plugins.flatMap((plugin) => plugin.terms)];
+    state.lattice.obey(rules, this.temperature, terms);
   }
 
   /** A change holds from the step after the one that it is recorded at. */
   private steer(assignments: readonly Assignment[], by: "plugin" | "file"): void {
     for (const { name, from = null, to } of this.steering.change(assignments, "any")) {
-      this.world.events.push({ kind: "steering", step: this.step, name, from, to, by });
+      this.state.events.push({ kind: "steering", step: this.step, name, from, to, by });
     }
     this.obey();
   }
 
   private runDue(actions: readonly Action[]): void {
-    for (const action of actions) if (this.step % action.frequency === 0) action.run(this.world);
+    for (const action of actions) if (this.step % action.frequency === 0) action.run(this.state);
   }
 
   private sweep(): void {
-    const { lattice, random } = this.world;
+    const { lattice, random } = this.state;
     const attempts = Math.trunc(lattice.grid.sites * this.rules.attemptsPerSite);
     const pauses = this.rules.interludes.flatMap((action) =>
       Array.from({ length: action.times }, (_, i) => ({

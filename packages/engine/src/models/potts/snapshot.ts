@@ -13,7 +13,7 @@ export const CELL_COLUMNS = [
 ];
 
 /** What continuing needs besides the columns. */
-interface WorldState extends DataObject {
+interface SavedState extends DataObject {
   readonly random: readonly number[];
   readonly nextId: number;
   /** For each parameter that any cell has of its own: its value in each cell, or NaN. */
@@ -51,7 +51,7 @@ function momentsOf(cells: readonly LatticeCell[]): Float64Array {
   return moments.map((_, i) => cells[Math.floor(i / MOMENT_COUNT)].read(MOMENTS + (i % MOMENT_COUNT)));
 }
 
-export function stateOf({ lattice: { grid, cells }, random }: PottsState): WorldState {
+export function stateOf({ lattice: { grid, cells }, random }: PottsState): SavedState {
   const all = cells.all();
   const assigned = CELL_PARAMETER_NAMES.filter((name) => all.some(({ own }) => own[name] !== undefined));
   return {
@@ -65,7 +65,7 @@ export function stateOf({ lattice: { grid, cells }, random }: PottsState): World
 }
 
 function isRestorable({ columns, state }: Frame, { lattice: { grid, rules }, fields }: PottsState): boolean {
-  const { random, nextId, own, moments } = (state ?? {}) as Partial<WorldState>;
+  const { random, nextId, own, moments } = (state ?? {}) as Partial<SavedState>;
   const { id, type, cluster, position } = columns;
   const fits = (column: unknown, width = 1): boolean =>
     ArrayBuffer.isView(column) && (column as Column).length === (width * position.length) / 3;
@@ -87,22 +87,22 @@ function restoreCell({ lattice: { cells } }: PottsState, { columns, state }: Fra
   for (const name of Object.keys(cell.attributes))
     cell.attributes[name] = columns[name]?.[row] ?? cell.attributes[name];
   for (const name of CELL_PARAMETER_NAMES) {
-    const value = (state as WorldState).own?.[name]?.[row];
+    const value = (state as SavedState).own?.[name]?.[row];
     if (Number.isFinite(value)) cell.own[name] = value;
   }
   return cell;
 }
 
-/** Fills an empty world. */
-export function restore(world: PottsState, frame: Frame): void {
-  const { lattice, fields, random } = world;
+/** Fills an empty lattice. */
+export function restore(state: PottsState, frame: Frame): void {
+  const { lattice, fields, random } = state;
   const { grid, owners, cells } = lattice;
   const saved = latticeOf(frame, DUMP.file);
   const hasSameSize = saved.size.every((length, axis) => length === grid.size[axis]);
   checkSaved(hasSameSize, "box");
-  checkSaved(isRestorable(frame, world), "state");
-  const state = frame.state as WorldState;
-  const restored = Array.from(frame.columns.id, (_, row) => restoreCell(world, frame, row));
+  checkSaved(isRestorable(frame, state), "state");
+  const kept = frame.state as SavedState;
+  const restored = Array.from(frame.columns.id, (_, row) => restoreCell(state, frame, row));
   const slots = Int32Array.from([MEDIUM, ...restored.map(({ slot }) => slot)]);
   const [width] = grid.size;
   for (const [row, start] of grid.rowStarts.entries()) {
@@ -110,11 +110,11 @@ export function restore(world: PottsState, frame: Frame): void {
   }
   lattice.census();
   for (const [row, { slot }] of restored.entries()) {
-    const moments = state.moments?.subarray(row * MOMENT_COUNT, (row + 1) * MOMENT_COUNT);
+    const moments = kept.moments?.subarray(row * MOMENT_COUNT, (row + 1) * MOMENT_COUNT);
     if (moments) cells.records.set(moments, slot * RECORD_LENGTH + MOMENTS);
   }
   for (const field of fields.all) field.fromColumn(asFloat64(frame.columns[FIELD_PREFIX + field.name]));
-  cells.nextId = state.nextId;
-  random.state = state.random;
-  world.step = frame.step;
+  cells.nextId = kept.nextId;
+  random.state = kept.random;
+  state.step = frame.step;
 }

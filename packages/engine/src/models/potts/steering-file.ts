@@ -7,7 +7,8 @@ import type { Steering } from "./steering.ts";
 /** Lines of `name = value`, with the names that `--set` takes. `#` starts a comment. */
 export function parseAssignments(text: string, file: string): Assignment[] {
   return text.split("\n").flatMap((line, index) => {
-    const [content, place] = [line.split("#", 1)[0].trim(), { file, line: index + 1 }];
+    const content = line.split("#", 1)[0].trim();
+    const place = { file, line: index + 1 };
     const equals = content.indexOf("=");
     if (equals > 0) return [{ key: content.slice(0, equals).trim(), text: content.slice(equals + 1).trim(), place }];
     if (content) throw new InputError(place, `${quote(content)} assigns nothing`, "Write name = value.");

@@ -26,7 +26,8 @@ export interface LatticeRows {
 }
 
 function forEachRun({ values, starts, length }: LatticeRows, visit: (value: number, run: number) => void): void {
-  let [value, run] = [values[starts[0]], 0];
+  let value = values[starts[0]];
+  let run = 0;
   for (const start of starts) {
     for (let site = start; site < start + length; site++, run++) {
       if (values[site] === value && run < LONGEST_RUN) continue;
@@ -42,7 +43,8 @@ function forEachRun({ values, starts, length }: LatticeRows, visit: (value: numb
 export function latticeColumns(rows: LatticeRows, ownerOf: Int32Array, cells: number): Record<string, Column> {
   let count = 0;
   forEachRun(rows, () => count++);
-  const [lattice, latticeRuns] = [ownerArray(count, cells), new Uint8Array(count)];
+  const lattice = ownerArray(count, cells);
+  const latticeRuns = new Uint8Array(count);
   count = 0;
   forEachRun(rows, (value, run) => {
     lattice[count] = ownerOf[value];
@@ -62,7 +64,8 @@ export function latticeOf({ box, columns, step }: Frame, file = "trajectory"): F
     throw new InputError({ file }, `the lattice of step ${step} does not fit its frame`, "The dump is damaged.");
   };
   const size: Vec3 = [box[0], box[4], box[8]];
-  const [sites, cells] = [size[0] * size[1] * size[2], position.length / 3];
+  const sites = size[0] * size[1] * size[2];
+  const cells = position.length / 3;
   check(size.every((length) => Number.isInteger(length) && length > 0) && sites <= MAX_LATTICE_SITES);
   const owners = ownerArray(sites, cells);
   let site = 0;

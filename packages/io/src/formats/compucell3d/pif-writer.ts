@@ -29,7 +29,8 @@ export async function writePif(sink: ByteSink, { topology }: Header, frame: Fram
     }
     const cell = `${isClustered ? `${cluster[row]} ` : ""}${id[row]} ${name}`;
     for (let i = 0; i < ends.length; i += 2) {
-      const [y, z] = [Math.floor(ends[i] / nx) % ny, Math.floor(ends[i] / (nx * ny))];
+      const y = Math.floor(ends[i] / nx) % ny;
+      const z = Math.floor(ends[i] / (nx * ny));
       text += `${cell} ${ends[i] % nx} ${ends[i + 1] % nx} ${y} ${y} ${z} ${z}\n`;
     }
     if ((row + 1) % CELLS_PER_WRITE !== 0) continue;

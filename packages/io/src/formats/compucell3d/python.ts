@@ -32,14 +32,17 @@ const IDLE = [
 export function pythonStatements(source: string, file: string): Statement[] {
   const blank = (found: string): string => (found.startsWith("#") ? "" : '""') + found.replace(/[^\n]+/g, "");
   const statements: Statement[] = [];
-  let [text, line, depth] = ["", 1, 0];
+  let text = "";
+  let line = 1;
+  let depth = 0;
   for (const [index, piece] of source.replace(STRING_OR_COMMENT, blank).split("\n").entries()) {
     if (text === "") line = index + 1;
     text += piece;
     depth += piece.split("(").length - piece.split(")").length;
     if (depth > 0) continue;
     statements.push({ text, place: { file, line } });
-    [text, depth] = ["", 0];
+    text = "";
+    depth = 0;
   }
   statements.push({ text, place: { file, line } });
   const tight = (spaced: string): string => spaced.replace(/\s+/g, " ").replace(/ ?([(),=:*]) ?/g, "$1");

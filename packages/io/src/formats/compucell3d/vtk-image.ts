@@ -53,7 +53,8 @@ export async function writeVtkImage(sink: ByteSink, { topology }: Header, frame:
 /** run.pvd lists an image for each frame, in the folder run_vti beside it. */
 export async function writeVtkCollection(sink: ByteSink, header: Header): Promise<FrameWriter> {
   if (!sink.path) throw new UsageError("a .pvd series is many files, and cannot go to stdout", "Give -o NAME.pvd.");
-  const [parent, folder] = [dirname(sink.path), withExtension(basename(sink.path), "_vti")];
+  const parent = dirname(sink.path);
+  const folder = withExtension(basename(sink.path), "_vti");
   const entries: string[] = [];
   try {
     mkdirSync(join(parent, folder), { recursive: true });

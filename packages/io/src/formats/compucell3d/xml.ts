@@ -16,7 +16,8 @@ const XML_LIMITS = { characters: 20_000_000, entities: 1000, entityLength: 10_00
 type OrderedNode = Record<string | symbol, unknown>;
 
 function lineFinder(text: string): (index: number) => number {
-  let [line, next] = [1, text.indexOf("\n")];
+  let line = 1;
+  let next = text.indexOf("\n");
   // Elements are met in the order of the text, so one pass over it serves them all.
   return (index) => {
     for (; next >= 0 && next < index; line++) next = text.indexOf("\n", next + 1);
@@ -89,7 +90,8 @@ export function parseXml(source: string, file: string): XmlElement {
   } catch (error) {
     throw refused(text, file, error as Error);
   }
-  const [lineAt, metaData] = [lineFinder(text), XMLParser.getMetaDataSymbol() as symbol];
+  const lineAt = lineFinder(text);
+  const metaData = XMLParser.getMetaDataSymbol() as symbol;
   const startOf = (node: OrderedNode): number => (node[metaData] as { startIndex?: number })?.startIndex ?? 0;
   const [root, second] = toElements(nodes, (node) => lineAt(startOf(node)));
   if (root && !second) return root;

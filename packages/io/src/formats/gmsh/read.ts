@@ -36,7 +36,8 @@ function addId(lines: MeshLines, { ids, indexOfId }: Draft): void {
   const id = lines.whole(0, "the node's id");
   if (indexOfId.has(id)) throw lines.fault(`node ${id} is defined twice`);
   if (ids.length === MAX_NODES) throw new InputError(lines.place, `there are over ${MAX_NODES} nodes`, "Use fewer.");
-  indexOfId.set(id, ids.push(id) - 1);
+  indexOfId.set(id, ids.length);
+  ids.push(id);
 }
 
 /** x, y and z start at `column`. They are followed by `parametric` coordinates on the node's curve or surface. */

@@ -37,7 +37,10 @@ function orderOfIds(rows: Rows, offset: number, file: string): Int32Array {
 /** out += origin + s₁a + s₂b + s₃c, for each atom's s. */
 function addLatticeVectors(out: Float64Array, s: Float64Array, box: Box, origin: Vec3): Float64Array {
   for (let axis = 0; axis < 3; axis++) {
-    const [shift, a, b, c] = [origin[axis], box[axis], box[3 + axis], box[6 + axis]];
+    const shift = origin[axis];
+    const a = box[axis];
+    const b = box[3 + axis];
+    const c = box[6 + axis];
     for (let i = 0; i < out.length; i += 3) out[i + axis] += shift + s[i] * a + s[i + 1] * b + s[i + 2] * c;
   }
   return out;
@@ -76,7 +79,8 @@ function readTypes(
   const describe = (atom: number, shared: SharedValue): AtomType => {
     const word = (offset: number): string[] =>
       offset < 0 ? [] : [rows.words[rows.values[order[atom] * rows.width + offset]]];
-    const [label, element] = [word(layout.label), word(layout.element)];
+    const label = word(layout.label);
+    const element = word(layout.element);
     const mass = shared(columns.mass);
     return {
       name: [...label, ...element, String(codes[atom])][0],

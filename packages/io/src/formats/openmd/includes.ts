@@ -20,7 +20,8 @@ export class Includes {
     const name = /^(?:"[^"]+"|'[^']+'|<[^>]+>)/.exec(argument.trim())?.[0].slice(1, -1);
     if (name === undefined) throw new InputError(place, "#include names no file", 'Write #include "name.inc".');
     const path = findFile("the included file", name, place, this.open);
-    if (this.open.length > LIMITS.includeDepth || ++this.count > MOST_INCLUDES) {
+    this.count += 1;
+    if (this.open.length > LIMITS.includeDepth || this.count > MOST_INCLUDES) {
       const problem = this.open.includes(path)
         ? `${quote(name)} includes itself`
         : `includes nest deeper than ${LIMITS.includeDepth} or number more than ${MOST_INCLUDES}`;

@@ -97,7 +97,8 @@ function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
   async function frame(): Promise<Frame | undefined> {
     const place = scanner.place;
     const model = await readModel(scanner, !first);
-    const [count, expected] = [model.position.length / 3, first?.model.atoms.length];
+    const count = model.position.length / 3;
+    const expected = first?.model.atoms.length;
     if (count === 0 && !model.opened) return undefined;
     if (!model.closed && (first ? count !== expected : model.opened)) throw new EndOfInput();
     if (first && count !== expected) {

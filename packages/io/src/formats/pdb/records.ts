@@ -35,7 +35,9 @@ export function serialOf(line: string): string {
 }
 
 export function parseAtom(line: string): ListedAtom {
-  const [name, residueName, symbol] = [field(line, 13, 16), field(line, 18, 21), field(line, 77, 78)];
+  const name = field(line, 13, 16);
+  const residueName = field(line, 18, 21);
+  const symbol = field(line, 77, 78);
   // An ion is a residue of its own name, so CA there is calcium and no α carbon.
   const stated = /^[A-Z]+$/i.test(symbol) ? symbol : name === residueName ? name : undefined;
   const element = stated ? elementOfSymbol(stated) : guessElement([name]);

@@ -25,7 +25,8 @@ function namesOf({ name, element, residue = name }: SiteKind): string {
 
 /** Three decimals, or as many as the largest value leaves room for in eight columns. */
 function coordinateField(position: Float64Array): Field {
-  const [least, largest] = [position.reduce((a, b) => Math.min(a, b), 0), largestMagnitude(position)];
+  const least = position.reduce((a, b) => Math.min(a, b), 0);
+  const largest = largestMagnitude(position);
   const decimals = [3, 2, 1, 0].find((each) => [least, largest].every((value) => value.toFixed(each).length <= 8));
   if (decimals !== undefined && largest < 1e8) return fixedField(position, 3, 8, decimals);
   throw new RunError(`a coordinate of ${largest} does not fit PDB's columns`, "Write extended XYZ or DCD instead.");

@@ -13,7 +13,8 @@ export function lastFrameWriter(
   return {
     async write(frame) {
       check?.(frame);
-      [last, count] = [frame, count + 1];
+      last = frame;
+      count = count + 1;
     },
     async close() {
       if (count > 1) warn(`${sink.name} holds one frame: the last of ${count}. Pick another with --to TIME.`);

@@ -101,7 +101,8 @@ function beadMesh({ position, orientation, radius, halfLength, stretch }: Placed
     for (let k = 0; k < around; k++) {
       const azimuth = (2 * Math.PI * k) / around;
       points.push(...add(position, rotate(orientation, [across * Math.cos(azimuth), across * Math.sin(azimuth), z])));
-      const [here, next] = [ring * around + k, ring * around + ((k + 1) % around)];
+      const here = ring * around + k;
+      const next = ring * around + ((k + 1) % around);
       if (ring > 0 && (ring !== BANDS + 1 || halfLength > 0)) quads.push(here - around, next - around, next, here);
     }
   }

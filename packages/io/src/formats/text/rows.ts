@@ -151,7 +151,8 @@ export class Rows {
     if (known !== undefined) return known;
     if (!word) throw new InputError(scanner.place, `${label} is missing`, "Complete the row.");
     this.wordIndex.set(word, this.words.length);
-    return this.words.push(word) - 1;
+    this.words.push(word);
+    return this.words.length - 1;
   }
 }
 

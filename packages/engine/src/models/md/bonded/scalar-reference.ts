@@ -30,7 +30,8 @@ function potentialAt(potential: BondedPotential, x: number): ValueAndSlope {
     const [value, slope] = polynomialAt(potential.p, Math.acos(c) - potential.origin);
     return [value, -slope / sine];
   }
-  const [[p, pSlope], [q, qSlope]] = [polynomialAt(potential.p, c), polynomialAt(potential.q, c)];
+  const [p, pSlope] = polynomialAt(potential.p, c);
+  const [q, qSlope] = polynomialAt(potential.q, c);
   return [p + q * sine, pSlope + qSlope * sine - (q * c) / sine];
 }
 
@@ -57,7 +58,8 @@ export function termAt(potential: BondedPotential, vectors: readonly Vec3[]): Te
     return { energy, gradients: [scale(u, slope / norm(u))] };
   }
   if (vectors.length === 2) return ofAngle(potential, u, v);
-  const [a, b] = [cross(u, v), cross(v, w)];
+  const a = cross(u, v);
+  const b = cross(v, w);
   if (norm(a) * norm(b) < SMALLEST_AREAS) return { energy: 0, gradients: [ZERO, ZERO, ZERO] };
   const { energy, gradients } = ofAngle(potential, a, b);
   const [byA, byB] = gradients;

@@ -28,10 +28,12 @@ export function flattened(count: number, width: number, row: (index: number) => 
 export function frameOf({ box, molecules, centres, orientations }: Arrangement): Frame {
   const count = molecules.reduce((total, { objects }) => total + objects.length, 0);
   const rotates = molecules.some(({ objects }) => objects.some(({ orientation }) => orientation));
-  const [position, quaternion] = [new Float64Array(3 * count), new Float64Array(rotates ? 4 * count : 0)];
+  const position = new Float64Array(3 * count);
+  const quaternion = new Float64Array(rotates ? 4 * count : 0);
   let row = 0;
   molecules.forEach(({ objects }, m) => {
-    const [centre, turn] = [vectorAt(centres, m), quaternionAt(orientations, m)];
+    const centre = vectorAt(centres, m);
+    const turn = quaternionAt(orientations, m);
     for (const { at, orientation } of objects) {
       position.set(add(centre, rotate(turn, at)), 3 * row);
       if (orientation) quaternion.set(multiply(turn, orientation), 4 * row);

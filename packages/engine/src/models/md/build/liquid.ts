@@ -30,7 +30,8 @@ import { relieveOverlaps } from "./overlaps.ts";
 import { everyMolecule, type Shape, shapesOf } from "./shapes.ts";
 
 /** Closest contacts, as shares of the sum of two radii: the first starts a run calmly, and below the last it blows up. */
-const [CALM_CONTACT, WORST_CONTACT] = [0.8, 0.65];
+const CALM_CONTACT = 0.8;
+const WORST_CONTACT = 0.65;
 /** Up to this length over width, a molecule has no long axis. */
 const NEARLY_ROUND = 1.2;
 const [X, , Z] = UNIT_VECTORS;

@@ -29,7 +29,8 @@ function spheresIn({ molecules }: Arrangement, { heap }: KernelPool): Spheres {
 function placeSpheres({ molecules, centres, orientations }: Arrangement, { position }: Spheres): void {
   let next = 0;
   molecules.forEach(({ spheres }, m) => {
-    const [centre, turn] = [vectorAt(centres, m), quaternionAt(orientations, m)];
+    const centre = vectorAt(centres, m);
+    const turn = quaternionAt(orientations, m);
     for (const { at } of spheres) position.set(add(centre, rotate(turn, at)), 3 * next++);
   });
 }
@@ -78,7 +79,8 @@ function addLoads(
 /** A molecule's step is its load over the stiffness of its contacts, which keeps the steps stable however crowded it is. */
 function move({ molecules, centres, orientations }: Arrangement, loads: Float64Array, steps: Float64Array): void {
   for (let m = 0; m < molecules.length; m++) {
-    const [contacts, arms] = [loads[LOAD_WIDTH * m + 6], loads[LOAD_WIDTH * m + 7]];
+    const contacts = loads[LOAD_WIDTH * m + 6];
+    const arms = loads[LOAD_WIDTH * m + 7];
     for (let k = 0; k < 6; k++) {
       const stiffness = 2 * (k < 3 ? contacts : arms) + 1;
       steps[6 * m + k] = MOMENTUM * steps[6 * m + k] + loads[LOAD_WIDTH * m + k] / stiffness;
@@ -96,7 +98,8 @@ export function relieveOverlaps(arrangement: Arrangement): number {
   if (spheres.count === 0) return 1;
   const shape = new GridShape(pool.heap);
   shape.fit(arrangement.box, 2 * spheres.radius.reduce((a, b) => Math.max(a, b)), spheres.count);
-  const [grid, list] = [new CellGrid(pool, shape), new NeighbourList(pool)];
+  const grid = new CellGrid(pool, shape);
+  const list = new NeighbourList(pool);
   const loads = new Float64Array(LOAD_WIDTH * arrangement.molecules.length);
   const steps = new Float64Array(6 * arrangement.molecules.length);
   for (let round = 0, best = 0, bestRound = 0; ; round++) {

@@ -148,10 +148,12 @@ export class Rattle {
     let cluster = 0;
     this.forEachCluster((links, first, molecule) => {
       const base = this.system.molecules.firstObject[molecule];
-      starts[++cluster] = first + links.length;
+      cluster += 1;
+      starts[cluster] = first + links.length;
       for (const [n, { from, to, branches, definition }] of links.entries()) {
         const k = first + n;
-        [pairs[2 * k], pairs[2 * k + 1]] = [base + from, base + to];
+        pairs[2 * k] = base + from;
+        pairs[2 * k + 1] = base + to;
         rows[ROW * k + LENGTH_SQUARED] = definition.distance ** 2;
         rows[ROW * k + BRANCHES] = Number(branches);
         for (const [slot, other] of links.slice(n - (n % BLOCK), n - (n % BLOCK) + BLOCK).entries()) {

@@ -76,7 +76,8 @@ export class Landscape {
   /** Returns what puts the system at a multiple of `direction` from where it is now. At 0 it is back exactly. */
   lineAlong(direction: Float64Array): (multiple: number) => void {
     const { position, quaternion, count } = this.system.objects;
-    const [origin, orientations] = [position.slice(), quaternion.slice()];
+    const origin = position.slice();
+    const orientations = quaternion.slice();
     return (multiple) => {
       position.set(origin);
       quaternion.set(orientations);

@@ -83,7 +83,8 @@ export class AtomBlock {
   /** Adds these fields to their owners', and clears them. `scratch` holds three values for each atom of this rank. */
   scatter(scratch: Float64Array, ...names: readonly FieldName[]): void {
     for (const name of this.shared(names)) {
-      const [own, block] = [this.own[name], this.fields[name]];
+      const own = this.own[name];
+      const block = this.fields[name];
       this.team.reduceScatter(block, scratch.subarray(0, own.length), this.counts(name));
       this.pool.load<"takeReturned">("atoms").takeReturned(own.length, own, scratch, block.length, block);
     }

@@ -31,8 +31,11 @@ export class CutoffGroups {
     const { heap } = pool;
     this.kernels = pool.load("atoms");
     this.fields = fields;
-    const [starts, members, shares] = [heap.i32(atoms.count + 1), heap.i32(atoms.count), heap.f64(atoms.count)];
-    let [count, next] = [0, 0];
+    const starts = heap.i32(atoms.count + 1);
+    const members = heap.i32(atoms.count);
+    const shares = heap.f64(atoms.count);
+    let count = 0;
+    let next = 0;
     for (let molecule = 0; molecule < molecules.count; molecule++) {
       const template = molecules.template[molecule];
       const massOf = (atom: number): number =>
@@ -43,7 +46,8 @@ export class CutoffGroups {
           members[next] = molecules.firstAtom[molecule] + atom;
           shares[next++] = mass > 0 ? massOf(atom) / mass : 1 / group.length;
         }
-        starts[++count] = next;
+        count += 1;
+        starts[count] = next;
       }
     }
     this.table = [count, starts, members, shares];

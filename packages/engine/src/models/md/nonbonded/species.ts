@@ -81,7 +81,9 @@ export function classify(
     found.set(key, species);
     species.ownCharges ||= charge !== undefined && charge !== usual;
     const kind = species.kinds.findIndex(([site]) => site.type === type);
-    return { species, kind: kind >= 0 ? kind : species.kinds.push([{ type, charge: usual }]) - 1 };
+    if (kind >= 0) return { species, kind };
+    species.kinds.push([{ type, charge: usual }]);
+    return { species, kind: species.kinds.length - 1 };
   };
   const placements = topology.molecules.map((template, index) => {
     if (!clustered.includes(index))

@@ -22,7 +22,8 @@ const fromPairs = (pairs: Numbers): Polynomial => added(...groupsOf(2, pairs).ma
 
 /** Chebyshev's recurrence fₙ₊₁ = 2c fₙ − fₙ₋₁, which both cos nθ and sin nθ / sin θ obey. */
 function multipleAngle(n: number, zeroth: Polynomial, first: Polynomial): Polynomial {
-  let [current, next] = [zeroth, first];
+  let current = zeroth;
+  let next = first;
   for (let i = 0; i < n; i++) [current, next] = [next, added([0, ...times(next, 2)], times(current, -1))];
   return current;
 }

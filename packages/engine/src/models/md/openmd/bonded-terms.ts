@@ -71,7 +71,8 @@ export function termsOf(
   forceField: ForceField,
   bondedTerms: "corrected" | "openmd" | undefined,
 ): BondedTerm[] {
-  const [tuples, formOf] = [tuplesOf(molecule), formFinder(molecule, forceField)];
+  const tuples = tuplesOf(molecule);
+  const formOf = formFinder(molecule, forceField);
   const corrected = bondedTerms !== "openmd";
   const isMirrored = forceField.options.torsionAngleConvention === "0_is_trans";
   const terms: BondedTerm[] = [];

@@ -21,7 +21,8 @@ type Shape = NonNullable<SiteParameters["gayBerne"]>;
 /** A Lennard-Jones atom is a sphere whose σ₀ with itself, √(d² + d²), is its σ. */
 function shapeOf({ gayBerne, lennardJones }: SiteParameters): Shape | undefined {
   if (gayBerne || !lennardJones) return gayBerne;
-  const [d, depth] = [lennardJones.sigma / Math.SQRT2, lennardJones.epsilon];
+  const d = lennardJones.sigma / Math.SQRT2;
+  const depth = lennardJones.epsilon;
   return { d, l: d, epsX: depth, epsS: depth, epsE: depth, dw: 1 };
 }
 

@@ -17,7 +17,8 @@ import {
 /** (swing about x, swing about y, twist), in radians. */
 export function twistSwingOf(rotation: Quaternion): Vec3 {
   const [w, x, y, z] = rotation[0] < 0 ? rotation.map((value) => -value) : rotation;
-  const [across, along] = [Math.hypot(x, y), Math.hypot(w, z)];
+  const across = Math.hypot(x, y);
+  const along = Math.hypot(w, z);
   if (along === 0) return [Math.PI * x, Math.PI * y, 0];
   const factor = across && (2 * Math.atan2(across, along)) / (across * along);
   return [factor * (x * w + y * z), factor * (y * w - x * z), 2 * Math.atan2(z, w)];
@@ -29,7 +30,8 @@ export function twistSwingOf(rotation: Quaternion): Vec3 {
  */
 export function twistSwingTorque([swingX, swingY]: Vec3, slopes: Vec3): Vec3 {
   const swing: Vec3 = [swingX, swingY, 0];
-  const [angle, axis] = [norm(swing), normalize(swing)];
+  const angle = norm(swing);
+  const axis = normalize(swing);
   // The right Jacobian of the exponential map.
   const [first, second] = angle < 1e-8 ? [0, 0] : [(Math.cos(angle) - 1) / angle, 1 - Math.sin(angle) / angle];
   const swinging = (rate: Vec3): Vec3 =>

@@ -7,7 +7,8 @@ const WIDTHS = { position: 3, velocity: 3, quaternion: 4, angularMomentum: 3, fo
 type ColumnName = keyof typeof WIDTHS;
 
 function takeOwnRows({ objects }: System, name: ColumnName, column: Column | undefined): void {
-  const [own, width] = [objects[name], WIDTHS[name]];
+  const own = objects[name];
+  const width = WIDTHS[name];
   if (!column || own.length === 0) return;
   for (let i = 0; i < objects.count; i++) {
     for (let k = 0; k < width; k++) own[width * i + k] = column[width * objects.globalIndex[i] + k];
@@ -44,7 +45,8 @@ export function gatherByRank(world: Communicator, own: Float64Array): Float64Arr
 /** A point atom's quaternion and torque are zeros in a frame. */
 function ownColumn({ objects, kinds }: System, name: ColumnName): Float64Array {
   if (name !== "quaternion" && name !== "torque") return objects[name];
-  const [column, width] = [objects[name].slice(), WIDTHS[name]];
+  const column = objects[name].slice();
+  const width = WIDTHS[name];
   for (let i = 0; i < objects.count; i++) {
     if (!kinds[objects.kind[i]].inertia) for (let k = 0; k < width; k++) column[width * i + k] = 0;
   }

@@ -9,7 +9,8 @@ const LONGEST_MOVE = 2;
 
 function fastestObject(system: System, dt: number): BlowUp {
   const { count, velocity } = system.objects;
-  let [fastest, top] = [0, 0];
+  let fastest = 0;
+  let top = 0;
   for (let i = 0; i < count && Number.isFinite(top); i++) {
     const speed = norm(vectorAt(velocity, i));
     if (!(speed <= top)) [fastest, top] = [i, speed];

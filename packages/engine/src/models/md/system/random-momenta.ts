@@ -52,7 +52,8 @@ async function frictionMixing(kind: ObjectKind, resistance: Matrix, dt: number):
 
 /** 128 layers of one area that cover exp(−x²/2). The lowest is as wide as if its tail were a part of the rectangle. */
 function zigguratWidths(): number[] {
-  const [tailEdge, area] = [3.442619855899, 9.91256303526217e-3];
+  const tailEdge = 3.442619855899;
+  const area = 9.91256303526217e-3;
   const bell = (x: number): number => Math.exp((-x * x) / 2);
   const widths = [area / bell(tailEdge), tailEdge];
   for (let k = 1; k < 127; k++) widths.push(Math.sqrt(-2 * Math.log(area / widths[k] + bell(widths[k]))));

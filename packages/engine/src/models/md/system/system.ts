@@ -94,12 +94,18 @@ function dealMolecules(
   kinds: KindsByTemplate,
 ): [Molecules, Int32Array] {
   const count = Math.max(0, Math.ceil((totalOver(topology, () => 1) - rank) / size));
-  const [template, firstAtom, firstObject] = [heap.i32(count), heap.i32(count + 1), heap.i32(count + 1)];
+  const template = heap.i32(count);
+  const firstAtom = heap.i32(count + 1);
+  const firstObject = heap.i32(count + 1);
   const firstRow = new Int32Array(count);
-  let [own, index, row] = [0, 0, 0];
+  let own = 0;
+  let index = 0;
+  let row = 0;
   for (const { molecule, count: copies } of topology.components) {
     for (let copy = 0; copy < copies; copy++, row += kinds[molecule].length) {
-      if (index++ % size !== rank) continue;
+      const isOwn = index % size === rank;
+      index += 1;
+      if (!isOwn) continue;
       template[own] = molecule;
       firstRow[own] = row;
       firstAtom[own + 1] = firstAtom[own] + topology.molecules[molecule].atoms.length;
@@ -120,7 +126,8 @@ function padded(heap: Heap, width: number, count: number, fill = 0): Float64Arra
 
 function allocateAtoms(heap: Heap, count: number, directional: boolean): Atoms {
   const oriented = directional ? count : 0;
-  const [position, force] = [padded(heap, 3, count), padded(heap, 3, count)];
+  const position = padded(heap, 3, count);
+  const force = padded(heap, 3, count);
   return { count, position, force, quaternion: heap.f64(4 * oriented), torque: heap.f64(3 * oriented) };
 }
 
@@ -154,7 +161,9 @@ function objectsOf(
   const { count } = arrays;
   const kinds = byTemplate.flat();
   const firstKind = offsetsOf(byTemplate.map((each) => each.length));
-  const [kind, globalIndex, mass] = [heap.i32(count), heap.i32(count), padded(heap, 1, count, 1)];
+  const kind = heap.i32(count);
+  const globalIndex = heap.i32(count);
+  const mass = padded(heap, 1, count, 1);
   for (let m = 0, i = 0; m < molecules.count; m++) {
     for (let k = 0; i < molecules.firstObject[m + 1]; i++, k++) {
       kind[i] = firstKind[molecules.template[m]] + k;
@@ -162,7 +171,8 @@ function objectsOf(
       mass[i] = kinds[kind[i]].mass;
     }
   }
-  const [velocity, angularMomentum] = [padded(heap, 3, count), heap.f64(arrays.torque.length)];
+  const velocity = padded(heap, 3, count);
+  const angularMomentum = heap.f64(arrays.torque.length);
   return { ...arrays, kind, globalIndex, mass, velocity, angularMomentum, rotors: rotorsOf(heap, kind, kinds) };
 }
 

@@ -19,7 +19,9 @@ const MAX_HALVINGS = 40;
 
 /** Returns a function that solves (K + γ) move = residual by conjugate gradients, with the diagonal to precondition. */
 function linearSolver(mechanics: Mechanics, drag: number): (move: Vector, residual: Vector, diagonal: Vector) => void {
-  const [remainder, direction, work] = [mechanics.vector(), mechanics.vector(), mechanics.vector()];
+  const remainder = mechanics.vector();
+  const direction = mechanics.vector();
+  const work = mechanics.vector();
   return (move, residual, diagonal) => {
     let size = mechanics.divide(direction, residual, diagonal, drag);
     const goal = LINEAR_TOLERANCE ** 2 * size;

@@ -7,7 +7,9 @@ const POWER_ITERATIONS = 40;
 
 /** Returns a function that finds the stiffness's largest eigenvalue λ, or any value below `limit` if λ is below it. */
 function stiffestMode(mechanics: Mechanics, limit: number): () => number {
-  const [mode, response, diagonal] = [mechanics.vector(), mechanics.vector(), mechanics.vector()];
+  const mode = mechanics.vector();
+  const response = mechanics.vector();
+  const diagonal = mechanics.vector();
   const random = new Random(0);
   return () => {
     mechanics.linearize(response, diagonal);
@@ -29,7 +31,8 @@ function stiffestMode(mechanics: Mechanics, limit: number): () => number {
 export function quasiDynamic(mechanics: Mechanics, { TIME_STEP, C, max_iter }: Settings): Relax {
   const { position } = mechanics;
   const mobility = TIME_STEP / C;
-  const [force, trial] = [mechanics.vector(), mechanics.vector()];
+  const force = mechanics.vector();
+  const trial = mechanics.vector();
   const stiffness = stiffestMode(mechanics, 1 / mobility);
   const checkStable = (step: number): void => {
     const product = mobility * stiffness();

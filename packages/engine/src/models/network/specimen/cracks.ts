@@ -6,7 +6,8 @@ import type { Bounds, Graph } from "./graph.ts";
 function randomCrack({ left, bottom, width, height }: Bounds, random: Random): Crack {
   const between = (low: number, high: number): number => low + (high - low) * random.uniform();
   const size = (width + height) / 2;
-  const [x, y] = [left + between(0.2, 0.8) * width, bottom + between(0.2, 0.8) * height];
+  const x = left + between(0.2, 0.8) * width;
+  const y = bottom + between(0.2, 0.8) * height;
   return [x, y, between(0.01, 0.02) * size, between(0.05, 0.06) * size, between(0, 90)];
 }
 
@@ -22,7 +23,8 @@ export function cracksOf(settings: Settings, bounds: Bounds, random: Random): Cr
 export function nodesInside({ start }: Graph, cracks: readonly Crack[]): Uint8Array {
   const inside = new Uint8Array(start.length / 2);
   for (const [centreX, centreY, a1, a2, angle] of cracks) {
-    const [cos, sin] = [Math.cos(angle * RADIANS_PER_DEGREE), Math.sin(angle * RADIANS_PER_DEGREE)];
+    const cos = Math.cos(angle * RADIANS_PER_DEGREE);
+    const sin = Math.sin(angle * RADIANS_PER_DEGREE);
     for (let node = 0; node < inside.length; node++) {
       const x = start[2 * node] - centreX;
       const y = start[2 * node + 1] - centreY;

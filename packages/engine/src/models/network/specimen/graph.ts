@@ -114,7 +114,9 @@ export function generateMesh(settings: Settings, random: Random, place: Place): 
   const quadrangles: number[] = [];
   for (let cell = 0; cell < across * up; cell++) {
     const a = cell + Math.floor(cell / up);
-    const [b, c, d] = [a + up + 1, a + up + 2, a + 1];
+    const b = a + up + 1;
+    const c = a + up + 2;
+    const d = a + 1;
     if (settings.mesh_elements === "quadrangles") quadrangles.push(a, b, c, d);
     else if (distance(a, c) <= distance(b, d)) triangles.push(a, b, c, a, c, d);
     else triangles.push(a, b, d, b, c, d);
@@ -124,7 +126,10 @@ export function generateMesh(settings: Settings, random: Random, place: Place): 
 }
 
 export function boundsOf(points: Float64Array): Bounds {
-  let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
+  let left = Infinity;
+  let right = -Infinity;
+  let bottom = Infinity;
+  let top = -Infinity;
   for (let i = 0; i < points.length; i += 2) {
     left = Math.min(left, points[i]);
     right = Math.max(right, points[i]);

@@ -107,7 +107,8 @@ function formulaFiller(name: string, { text, place }: Written): (state: PottsSta
 
 function fileFiller(name: string, data: Section, fileName: Written): (state: PottsState) => void {
   return ({ fields, lattice: { grid } }) => {
-    const [file, { values }] = [data.file(fileName), fields.named(name)];
+    const file = data.file(fileName);
+    const { values } = fields.named(name);
     let isEmpty = true;
     for (const [site, value] of parseConcentrations(readText(file), file, grid.size)) {
       values[grid.index(...site)] = value;

@@ -55,8 +55,7 @@ function fieldChange(
     const scale = atCentre ? base + field.at(centreSite(cell) ?? target) : base;
     const from = field.at(source);
     const to = field.at(target);
-    // With a coefficient of 0, an empty site would give 0/0.
-    return lambda * ((from && from / (scale + slope * from)) - (to && to / (scale + slope * to))) || 0;
+    return lambda * (saturated(from, scale, slope) - saturated(to, scale, slope));
   };
   const centreSite = ({ centre: [x, y, z] }: LatticeCell): number | undefined =>
     grid.siteAt([Math.floor(x), Math.floor(y), Math.floor(z)]);
@@ -84,4 +83,9 @@ export function readChemotaxis(section: Section, rules: Rules): void {
     };
     return { name: "Chemotaxis", change };
   });
+}
+
+/** c / (s + k c). Where there is nothing there is no response, even if s is 0. */
+function saturated(concentration: number, scale: number, slope: number): number {
+  return concentration === 0 ? 0 : concentration / (scale + slope * concentration);
 }

@@ -15,7 +15,8 @@ function connectivityTerm({ lattice: { grid, owners } }: PottsState): Term {
   const ring = Int32Array.of(u, u + v, v, v - u, -u, -u - v, -v, u - v);
   const change = ({ gainer, loser, target }: LatticeCopy): number => {
     if (!loser) return 0;
-    let [touchesGainer, crossings] = [false, 0];
+    let touchesGainer = false;
+    let crossings = 0;
     for (let i = 0; i < 8; i++) {
       const owner = owners[target + ring[i]];
       touchesGainer ||= i % 2 === 0 && owner === (gainer?.slot ?? MEDIUM);

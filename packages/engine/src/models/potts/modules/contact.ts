@@ -13,7 +13,8 @@ function readEnergies(section: Section, { types }: Rules): number[][] {
   const energies = types.map((): number[] => []);
   for (let a = 0; a < types.length; a++) {
     for (let b = a; b < types.length; b++) {
-      const [first, second] = [types[a].name, types[b].name];
+      const first = types[a].name;
+      const second = types[b].name;
       energies[a][b] = section.numberFrom([`${first}.${second}`, `${second}.${first}`], written[a][b], 0);
       energies[b][a] = energies[a][b];
     }

@@ -9,7 +9,9 @@ import { covariance, extremeEigenvalues, largestInPlane } from "../shape.ts";
 import type { Term } from "../term.ts";
 
 function lengthTerm({ lattice: { grid, cells } }: PottsState): Term {
-  const [point, matrix, extremes] = [new Float64Array(3), new Float64Array(6), new Float64Array(2)];
+  const point = new Float64Array(3);
+  const matrix = new Float64Array(6);
+  const extremes = new Float64Array(2);
   /** With `point` counted `extra` times more. */
   const energy = (cell: LatticeCell, extra: number): number => {
     const lambda = cell.read(LAMBDA_LENGTH);

@@ -27,7 +27,8 @@ export function readOptions(rows: readonly Row[]): OptionsSection {
     return row ? parseNumber(row.words[1], row.place, name) : null;
   };
   const scaling = (name: string): number => {
-    const [value, row] = [number(name) ?? 1, given.get(name)];
+    const value = number(name) ?? 1;
+    const row = given.get(name);
     if (row && value <= 0) throw new InputError(row.place, `${name} is ${value}`, "It must be above 0.");
     return value;
   };

@@ -6,7 +6,8 @@ export function withMolecules(topology: Topology, frame: Frame): Topology {
   if (topology.components.length) return topology;
   const components: { molecule: number; count: number }[] = [];
   for (let object = 0; object < objectCount(frame); object++) {
-    const [molecule, last] = [frame.columns.type?.[object] ?? 0, components.at(-1)];
+    const molecule = frame.columns.type?.[object] ?? 0;
+    const last = components.at(-1);
     if (last?.molecule === molecule) last.count++;
     else components.push({ molecule, count: 1 });
   }

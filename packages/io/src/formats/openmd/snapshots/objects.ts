@@ -129,6 +129,7 @@ export class ObjectColumns {
     }
     const seen = new Uint8Array(capacity);
     seen.set(this.seen.subarray(0, capacity));
-    [this.seen, this.capacity] = [seen, capacity];
+    this.seen = seen;
+    this.capacity = capacity;
   }
 }

@@ -21,7 +21,8 @@ export function labMomentsOf(context: ForceContext, { atomTypes }: NonbondedPara
   const turned = (atom: number): Multipole => {
     const toLab = (vector: Vec3): Vec3 => rotate(quaternionAt(atoms.quaternion, atom), vector);
     const { dipole, quadrupole } = inBody[types[atom]];
-    const [axes, rows] = [UNIT_VECTORS.map(toLab), quadrupole.map(toLab)];
+    const axes = UNIT_VECTORS.map(toLab);
+    const rows = quadrupole.map(toLab);
     const row = (m: number): Vec3 => rows.reduce((total, each, k) => add(total, scale(each, axes[k][m])), ZERO);
     return { atom, dipole: toLab(dipole), quadrupole: [row(0), row(1), row(2)] };
   };

@@ -94,13 +94,15 @@ function structureFactor(
   charges: Float64Array,
   multipoles: readonly Multipole[],
 ): number[] {
-  let [real, imaginary] = [0, 0];
+  let real = 0;
+  let imaginary = 0;
   for (let atom = 0; atom < charges.length; atom++) {
     real += charges[atom] * cos[atom];
     imaginary += charges[atom] * sin[atom];
   }
   for (const multipole of multipoles) {
-    const [even, odd] = [-dot(k, timesWave(multipole, k)), dot(k, multipole.dipole)];
+    const even = -dot(k, timesWave(multipole, k));
+    const odd = dot(k, multipole.dipole);
     real += even * cos[multipole.atom] - odd * sin[multipole.atom];
     imaginary += even * sin[multipole.atom] + odd * cos[multipole.atom];
   }
@@ -123,7 +125,8 @@ function addWaveForces(
   }
   for (const multipole of multipoles) {
     const { atom, dipole } = multipole;
-    const [byEven, byOdd] = [real * cos[atom] + imaginary * sin[atom], imaginary * cos[atom] - real * sin[atom]];
+    const byEven = real * cos[atom] + imaginary * sin[atom];
+    const byOdd = imaginary * cos[atom] - real * sin[atom];
     const Qk = timesWave(multipole, k);
     addVector(atoms.force, atom, scale(k, dot(k, Qk) * byOdd + dot(k, dipole) * byEven));
     // ∂E/∂k through the moments. Turning the moments one way is turning k the other.
@@ -140,7 +143,9 @@ export function reciprocalSum(context: ForceContext, moments: LabMoments, alpha:
   world.sum(netCharge);
 
   function compute(box: Box, report?: ForceReport): void {
-    const [waves, phases, multipoles] = [wavesOf(box, alpha), new Phases(atoms.position, box), moments.multipoles()];
+    const waves = wavesOf(box, alpha);
+    const phases = new Phases(atoms.position, box);
+    const multipoles = moments.multipoles();
     const factors = new Float64Array(2 * waves.length);
     waves.forEach((wave, n) => {
       phases.turnTo(wave);
@@ -159,7 +164,8 @@ export function reciprocalSum(context: ForceContext, moments: LabMoments, alpha:
     waves.forEach((wave, n) => {
       const k2 = dot(wave.k, wave.k);
       const weight = (4 * perVolume * Math.exp(-k2 / (4 * alpha ** 2))) / k2;
-      const [real, imaginary] = [factors[2 * n], factors[2 * n + 1]];
+      const real = factors[2 * n];
+      const imaginary = factors[2 * n + 1];
       phases.turnTo(wave);
       addWaveForces(context, wave, phases, [2 * weight * real, 2 * weight * imaginary], charges, multipoles, report);
       const energy = weight * (real ** 2 + imaginary ** 2);

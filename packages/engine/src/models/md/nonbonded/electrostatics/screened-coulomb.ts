@@ -9,7 +9,8 @@ const TOLERANCE = { mixed: 2e-7, double: 1e-13 };
 /** (−1/r d/dr)ˡ erf(α r)/r = 2α/√π (2α²)ˡ Fₗ(α² r²), by the series of Boys's function, whose terms are all positive. */
 export function smoothPart(order: number, alpha: number, r2: number): number {
   const z = alpha * alpha * r2;
-  let [total, term] = [0, Math.exp(-z) / (2 * order + 1)];
+  let total = 0;
+  let term = Math.exp(-z) / (2 * order + 1);
   for (let k = 1; total + term > total; k++) {
     total += term;
     term *= (2 * z) / (2 * order + 2 * k + 1);

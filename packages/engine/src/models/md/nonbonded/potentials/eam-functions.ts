@@ -20,7 +20,8 @@ export interface EamElement {
 }
 
 /** The analytic forms are tabulated on OpenMD's grids. That also smooths the small steps where the pieces of F meet. */
-const [DISTANCES, DENSITIES] = [2000, 3000];
+const DISTANCES = 2000;
+const DENSITIES = 3000;
 
 export function tabulate(f: (x: number) => number, end: number, count = DISTANCES): Spline {
   const spacing = end / (count - 1);

@@ -13,7 +13,8 @@ export function gayBerneEnergy(pair: SitePair, { atomTypes, between }: Nonbonded
   const { shapeA, shapeB, wellA, wellB } = table.parameters;
   const axisOf = (site: Site): readonly Expression[] =>
     atomTypes[site.types[0]].gayBerne ? site.axis(2) : [0, 0, 0].map(lift);
-  const [u, v] = [axisOf(pair.a), axisOf(pair.b)];
+  const u = axisOf(pair.a);
+  const v = axisOf(pair.b);
   // Cosines between the two axes and the separation, and between the axes.
   const [a, b] = [u, v].map((axis) => sealed(over(dotProduct(pair.d, axis), pair.r)));
   const g = sealed(dotProduct(u, v));

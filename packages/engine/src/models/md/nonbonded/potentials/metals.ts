@@ -34,7 +34,8 @@ export function isMetal({ eam, suttonChen }: SiteParameters): boolean {
 function alloyPair(a: EamElement, b: EamElement, byCharges: boolean): (r: number) => number {
   const inRange = (element: EamElement, spline: Spline, r: number): number =>
     r <= element.range ? splineValue(spline, r) : 0;
-  const [chargeA, chargeB] = [a.effectiveCharge, b.effectiveCharge];
+  const chargeA = a.effectiveCharge;
+  const chargeB = b.effectiveCharge;
   if (byCharges && chargeA && chargeB)
     return (r) => (COULOMB_KCAL_A * inRange(a, chargeA, r) * inRange(b, chargeB, r)) / r;
   const share = (own: EamElement, other: EamElement, r: number): number => {
@@ -89,7 +90,8 @@ function eamEnergy(pair: SitePair, forceField: NonbondedParameters, cutoff: numb
   const densityOf = (elements: readonly EamElement[]): Expression =>
     within(elements.map(({ range, density }) => ({ range, spline: density })));
   const fromFirst = densityOf(first);
-  const [slopeA, slopeB] = [pair.a.embeddingSlope(), pair.b.embeddingSlope()];
+  const slopeA = pair.a.embeddingSlope();
+  const slopeB = pair.b.embeddingSlope();
   const alike = first.every((element, index) => element === second[index]);
   return {
     pair: within(byCase(pair, (a, b) => pairSpline(forceField, [a, b], [a, b].flatMap(elementOf)))),

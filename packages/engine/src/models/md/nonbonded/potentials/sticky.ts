@@ -18,7 +18,8 @@ export function stickyEnergy(pair: SitePair, { atomTypes }: NonbondedParameters)
     const forms = ["2 * (2 * x^2 + z^2 - 1) * z", "((z - 0.6) * (z + 0.8))^2 - w0"];
     return forms.map((text) => formula(text, { x, z, w0: strength("w0") }));
   };
-  const [[wA, primeA], [wB, primeB]] = [angular(pair.a, 1), angular(pair.b, -1)];
+  const [wA, primeA] = angular(pair.a, 1);
+  const [wB, primeB] = angular(pair.b, -1);
   return plus(
     times(strength("v0") / 2, switchOf(pair.r, radius("rl"), radius("ru"), "cubic"), plus(wA, wB)),
     times(strength("v0p") / 2, switchOf(pair.r, radius("rlp"), radius("rup"), "cubic"), plus(primeA, primeB)),
