@@ -43,3 +43,9 @@ test("a sweep of version 1 keeps its finished runs", () => {
 test("the schema refuses a frame without positions", () => {
   expect(fitsSchema({ type: "frame", step: 0, time: 0, box: null, stats: {}, columns: {} })).toBe(false);
 });
+
+test("a dump does not say where simpipe is installed", () => {
+  const { stdout } = scratch().run("simpipe init water && simpipe run water.omd --steps 0");
+  expect(stdout).toContain("built-in Water.frc");
+  expect(stdout).not.toContain(root);
+});

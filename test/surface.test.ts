@@ -25,6 +25,14 @@ test("the library's names", async () => {
   await expect(`${(await libraryNames()).join("\n")}\n`).toMatchFileSnapshot("fixtures/library-names.txt");
 });
 
+test("a program against the released signatures still type-checks", () => {
+  const program = readFileSync(join(root, "test/fixtures/released-program.ts"));
+  const { run } = scratch({ "program.mts": program, "node_modules/.keep": "" });
+  const tsc = `node '${root}/node_modules/typescript/bin/tsc' --noEmit --strict --skipLibCheck --module nodenext`;
+  run(`ln -s '${root}' node_modules/simpipe && ln -s '${root}/node_modules/@types' node_modules/`);
+  expect(run(`${tsc} --target es2022 --types node program.mts`).stdout).toBe("");
+});
+
 test("the library's page has each of them", async () => {
   const page = readFileSync(join(root, "docs/library.md"), "utf8");
   const isDocumented = (name) => new RegExp(`\`${name.replace("type ", "")}[\`(]`).test(page);
