@@ -4,7 +4,7 @@ import { setFlagsFromString } from "node:v8";
 import { installedPath } from "./installation.ts";
 
 export const PAGE_BYTES = 65536;
-/** The start of a kernel's memory, where the modules keep their constant tables (see scripts/kernels.mjs). */
+/** The start of a kernel's memory, where the modules keep their constant tables (see scripts/kernels.ts). */
 export const KERNEL_TABLE_BYTES = 16 * PAGE_BYTES;
 
 const compiled = new Map<string, WebAssembly.Module>();

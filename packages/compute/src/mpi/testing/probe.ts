@@ -1,4 +1,4 @@
-// A program for real ranks, which verify/mpi.mjs bundles and launches. Its argument names what it does.
+// A program for real ranks, which verify/mpi.ts bundles and launches. Its argument names what it does.
 import { deepStrictEqual } from "node:assert";
 import { RunError, setWarningHandler, warn } from "@simpipe/core";
 import { Heap } from "../../heap.ts";
