@@ -48,12 +48,24 @@ export async function minimize(
   return readOnce(await engine.minimize(input, checkedOptions(OPTIONS.MINIMIZE, options, "minimize")));
 }
 
+/**
+ * Programs look a frame's `type` up in the header's list. That list keeps its length and its entries, and an index beyond
+ * them is answered by the frame's longer one.
+ */
+async function* withLateTypesInReach({ header, frames }: Trajectory): AsyncGenerator<Frame> {
+  for await (const frame of frames) {
+    if (frame.atomTypes) Object.setPrototypeOf(header.topology.atomTypes, frame.atomTypes);
+    yield frame;
+  }
+}
+
 /** Opens files ("-" is stdin) as one trajectory. Their formats are recognised by content. */
 export async function openTrajectory(
   paths: string | readonly string[],
   options: io.ReadOptions = {},
 ): Promise<Trajectory> {
-  return readOnce(await io.openTrajectory(paths, checkedOptions(io.READ_OPTIONS, options, "openTrajectory")));
+  const opened = await io.openTrajectory(paths, checkedOptions(io.READ_OPTIONS, options, "openTrajectory"));
+  return readOnce(opened.header.typesMayGrow ? { ...opened, frames: withLateTypesInReach(opened) } : opened);
 }
 
 /** The frames in a range. Where two runs were joined, the frame that both hold is used once. */

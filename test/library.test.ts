@@ -76,7 +76,7 @@ test("a type that comes late is in the frames from then on, and the header stays
   const dump = await simpipe.openTrajectory(path("a.ndjson"));
   const { select } = simpipe.compileSelection("type == 3", dump.header);
   expect((await framesIn(dump)).map((frame) => select(frame).length)).toEqual([0, 1]);
-  expect(dump.header.topology.atomTypes).toHaveLength(1);
+  expect([dump.header.topology.atomTypes.length, dump.header.topology.atomTypes[1].number]).toEqual([1, 3]);
 });
 
 test("a visitor replaces and renames sites", async () => {

@@ -43,6 +43,21 @@ test.each([
   expect(read("a.p2.csv")).toBe(read("p2.csv"));
 });
 
+test("a module that would start threads in each thread, or that is missing, is refused", () => {
+  const calling = `await analyse(await openTrajectory("run.ndjson"), { where: {} }, { threads: 2 });`;
+  const { attempt } = scratch({
+    "run.ndjson": dump,
+    "calls.mjs": program("import.meta.url")
+      .replace("addStates,", "addStates, analyse, openTrajectory,")
+      .replace("await runStaticprops();", calling),
+    "lost.mjs": program('"file:///missing.mjs"'),
+  });
+  expect(attempt("node calls.mjs").stderr).toContain("a file of its own");
+  expect(attempt("node lost.mjs run.ndjson --where --threads 2").stderr).toMatch(
+    /^staticprops: the module of "where" cannot be imported/m,
+  );
+});
+
 test("a type that first comes in a late frame can be selected, converted and drawn from a pipe", () => {
   const rows = (step) => ["1 1 1 1 1", ...(step > 0 ? [`2 3 ${step} 1 1`] : [])];
   const late = [0, 1, 2, 3].map((step) => lammpsFrame(step, "id type x y z", rows(step))).join("");

@@ -8,10 +8,12 @@ import {
   type Selection,
   type StuntDoubles,
   stuntDoublesOf,
+  topologyAt,
 } from "@simpipe/core";
 
 /** A frame as an analysis sees it. */
 export interface Snapshot {
+  /** With every atom type that has come by this frame. */
   readonly header: Header;
   readonly frame: Frame;
   /** Its place among the frames that are used, from 0. */
@@ -55,7 +57,8 @@ class LazySnapshot implements Snapshot {
 
   constructor(owner: Snapshots, frame: Frame, index: number) {
     this.owner = owner;
-    this.header = owner.header;
+    const { header } = owner;
+    this.header = frame.atomTypes ? { ...header, topology: topologyAt(header.topology, frame) } : header;
     this.frame = frame;
     this.index = index;
   }

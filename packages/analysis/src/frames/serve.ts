@@ -1,6 +1,6 @@
 // Inside a worker thread: analyses the frames that it is sent, and at the end sends its tallies back.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { quote, SimpipeError, setWarningHandler, UsageError } from "@simpipe/core";
+import { quote, setWarningHandler, UsageError } from "@simpipe/core";
 import { sweepAfter } from "@simpipe/host";
 import { Snapshots } from "../snapshot.ts";
 import type { Analysis } from "./analysis.ts";
@@ -12,8 +12,18 @@ export function isFrameWorker(): boolean {
   return (workerData as Partial<WorkerData> | null)?.pendingFrames !== undefined;
 }
 
+/** By name, since a program's errors come from the library's copy of these classes, and not from this bundle's. */
+function isExpected(error: unknown): error is Error {
+  return error instanceof Error && ["InputError", "RunError", "UsageError"].includes(error.name);
+}
+
 async function exportedAnalysis(name: string, url: string): Promise<Analysis> {
-  const exported = Object.values<Partial<Analysis> | undefined>(await import(url));
+  const module = await import(url).catch((error: unknown) => {
+    if (isExpected(error)) throw error;
+    const remedy = "Each thread imports it, so let it do no more than define the analysis and call runStaticprops.";
+    throw new UsageError(`the module of ${quote(name)} cannot be imported: ${(error as Error).message}`, remedy);
+  });
+  const exported = Object.values<Partial<Analysis> | undefined>(module);
   const analysis = exported.find((each) => each?.name === name && each.accumulate);
   if (analysis) return analysis as Analysis;
   throw new UsageError(`${url} does not export the analysis ${quote(name)}`, "Export it, or leave its `module` out.");
@@ -25,8 +35,8 @@ function reply(message: WorkerReply): void {
 
 function fail(error: unknown): void {
   Atomics.store((workerData as WorkerData).pendingFrames, 0, FAILED);
-  const isExpected = error instanceof SimpipeError;
-  reply({ message: isExpected ? error.message : String((error as Error).stack), isExpected });
+  if (isExpected(error)) reply({ message: error.message, isExpected: true });
+  else reply({ message: String((error as Error).stack), isExpected: false });
 }
 
 async function listen(builtIn: readonly Analysis[]): Promise<void> {
