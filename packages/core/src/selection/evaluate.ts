@@ -1,4 +1,8 @@
+import { residuesOf } from "../residues.ts";
+import { classTest } from "./classes.ts";
+import { markBonded, markSame } from "./connected.ts";
 import { enclosingBox } from "./images.ts";
+import { labelTest } from "./labels.ts";
 import { hasName } from "./names.ts";
 import { holds, propertyValues, type SelectionContext } from "./properties.ts";
 import type { Expression, Source } from "./syntax.ts";
@@ -30,6 +34,21 @@ export function evaluate(node: Expression, operands: readonly Mask[], context: S
       const values = propertyValues(node, context, source);
       return marked(count, (i) => holds(node, values(i)));
     }
+    case "label":
+      return marked(count, labelTest(node, context.all));
+    case "class":
+      return marked(count, classTest(node.name, context.all));
+    case "resid": {
+      const { residues, residue } = residuesOf(context.all);
+      const listed = residues.map(({ number }) =>
+        node.ranges.some(({ first, last }) => first <= number && number <= last),
+      );
+      return marked(count, (i) => listed[residue[i]]);
+    }
+    case "same":
+      return markSame(node.group, operands[0], context);
+    case "bonded":
+      return markBonded(operands[0], context, source);
     case "within": {
       const box = enclosingBox(context.header, context.frame, [context.positions()], node.distance);
       return markWithin(box, context.positions(), operands[0], node.distance);

@@ -11,6 +11,7 @@ const postponed = new WeakMap<readonly AtomType[], Check[]>();
 /** A type's number or an element's symbol may still come. Any other name is more likely a slip. */
 export function mayNameLateType(node: Expression, { atomTypes }: Topology): boolean {
   if (node.kind === "compare") return node.property === "type";
+  if (node.kind === "label") return node.field === "name" || node.field === "element";
   if (node.kind !== "name" || atomTypes.some(({ name }) => name === node.name)) return false;
   return findElement(node.name)?.symbol === node.name;
 }

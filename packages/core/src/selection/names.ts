@@ -10,7 +10,7 @@ function fitsPiece(piece: string, character: string): boolean {
 }
 
 /** Tracks which prefixes of the name fit so far, which no pattern can make slow. */
-function fitsWildcards(pattern: string, name: string): boolean {
+export function fitsWildcards(pattern: string, name: string): boolean {
   const characters = [...name];
   let fitting = [true, ...characters.map(() => false)];
   for (const [piece] of pattern.matchAll(/\[[^[\]]+\]|./gu)) {

@@ -1,7 +1,17 @@
 import { quote } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { tryNumber } from "../numbers.ts";
-import { type Comparison, type Expression, errorAt, operandsOf, type Source } from "./syntax.ts";
+import {
+  CLASS_NAMES,
+  type Comparison,
+  type Expression,
+  errorAt,
+  LABEL_FIELDS,
+  type LabelField,
+  operandsOf,
+  type Pattern,
+  type Source,
+} from "./syntax.ts";
 import { type Token, tokenize } from "./tokens.ts";
 
 const COMPARISONS = ["<", "<=", "=", "==", "!=", ">=", ">"];
@@ -15,16 +25,20 @@ const INDEX = /^\d+$/;
  * expression = term { or term };  term = factor { and factor }
  * factor     = not factor | "(" expression ")" | "within" "(" number "," expression ")"
  *            | word comparison number | index ["to" index] | "all" | "none" | name
+ *            | field pattern { pattern } | "resid" range { range } | class
+ *            | "same" ("residue" | "molecule") "as" expression | "bonded" "to" expression
  */
 class Parser {
   private readonly source: Source;
+  private readonly ownNames: readonly string[];
   private readonly tokens: Token[];
   private readonly sets = new Map<string, Expression>();
   /** Sets can nest without brackets, so each node's height is bounded as well as the parser's depth. */
   private readonly heights = new Map<Expression, number>();
   private position = 0;
 
-  constructor(source: Source) {
+  constructor(source: Source, ownNames: readonly string[]) {
+    this.ownNames = ownNames;
     this.source = source;
     this.tokens = tokenize(source);
   }
@@ -114,7 +128,75 @@ class Parser {
       this.expected("a name, an index or a comparison", "Write such as O*, 20 to 30 or z > 5.");
     }
     if (COMPARISONS.includes(this.tokens[this.position + 1].text)) return this.comparison();
-    return tryNumber(this.next.text) === undefined ? this.name() : this.molecules();
+    if (tryNumber(this.next.text) !== undefined) return this.molecules();
+    return this.phrase(depth) ?? this.residueClass() ?? this.name();
+  }
+
+  private isValue({ kind, text }: Token): boolean {
+    return kind === "quoted" || (kind === "word" && !RESERVED.includes(text.toLowerCase()));
+  }
+
+  private acceptPair(first: string, second: string): boolean {
+    const seen = this.sees(first) && this.tokens[this.position + 1].text.toLowerCase() === second;
+    if (seen) this.position += 2;
+    return seen;
+  }
+
+  /** Its first word is a keyword only before a second, where a name could not stand. So a molecule may be called Chain. */
+  private phrase(depth: number): Expression | undefined {
+    if (this.acceptPair("bonded", "to"))
+      return this.branch({ kind: "bonded", operands: [this.joined("or", depth + 1)] });
+    if (!this.isValue(this.tokens[this.position + 1])) return undefined;
+    if (this.accept("same")) return this.same(depth);
+    if (this.accept("resid")) return this.residueNumbers();
+    const field = LABEL_FIELDS.find((each) => this.sees(each));
+    return field && this.labels(field);
+  }
+
+  private same(depth: number): Expression {
+    const remedy = "Write such as same residue as within(3, protein).";
+    const group = this.sees("residue") ? "residue" : "molecule";
+    if (!this.accept(group)) this.expected('"residue" or "molecule"', remedy);
+    if (!this.accept("as")) this.expected('"as"', remedy);
+    return this.branch({ kind: "same", group, operands: [this.joined("or", depth + 1)] });
+  }
+
+  private labels(field: LabelField): Expression {
+    this.position += 1;
+    const patterns: Pattern[] = [];
+    while (this.isValue(this.next)) {
+      const { kind, text } = this.take();
+      patterns.push({ text, literal: kind === "quoted" });
+    }
+    return { kind: "label", field, patterns };
+  }
+
+  private residueNumber(): number {
+    if (!/^-?\d+$/.test(this.next.text)) this.expected("a residue's number", "Write such as resid 1 to 10 15.");
+    return Number(this.take().text);
+  }
+
+  private residueNumbers(): Expression {
+    const ranges = [];
+    while (this.isValue(this.next)) {
+      const first = this.residueNumber();
+      ranges.push({ first, last: this.accept("to") ? this.residueNumber() : first });
+    }
+    // In "resid 1, 2" the 2 would be a molecule's index.
+    if (this.sees(",") && INDEX.test(this.tokens[this.position + 1].text)) {
+      this.fail(
+        "a comma ends the list of residues",
+        'Part the numbers with spaces, or write "or" if you mean a molecule.',
+      );
+    }
+    return { kind: "resid", ranges };
+  }
+
+  /** A type, a molecule or a set that is called `water` keeps that name. */
+  private residueClass(): Expression | undefined {
+    if (this.ownNames.includes(this.next.text) || this.sets.has(this.next.text)) return undefined;
+    const name = CLASS_NAMES.find((each) => this.accept(each));
+    return name && { kind: "class", name };
   }
 
   private bracketed(depth: number): Expression {
@@ -173,7 +255,7 @@ class Parser {
   }
 }
 
-/** The last `select` statement of the text, with the user's sets in place. */
-export function parseSelection(source: Source): Expression {
-  return new Parser(source).script();
+/** The last `select` statement of the text, with the user's sets in place. `ownNames` are the trajectory's. */
+export function parseSelection(source: Source, ownNames: readonly string[]): Expression {
+  return new Parser(source, ownNames).script();
 }

@@ -6,6 +6,7 @@ import { type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
 import type { Topology } from "../topology.ts";
 import { evaluate, type Mask } from "./evaluate.ts";
 import { mayNameLateType, postponeCheck } from "./late-types.ts";
+import { selectableNames } from "./names.ts";
 import { parseSelection } from "./parse.ts";
 import { checkPossible, neverMatches } from "./possible.ts";
 import { FIXED_COLUMNS, isFixedProperty, type SelectionContext } from "./properties.ts";
@@ -23,11 +24,15 @@ export interface Selection {
 }
 
 /** `nodes` has operands first. */
-function dynamicNodes(nodes: readonly Expression[]): Set<Expression> {
+function dynamicNodes(nodes: readonly Expression[], { hierarchy, components }: Topology): Set<Expression> {
+  // Bonds that no template holds come with each frame, as its links.
+  const mayHaveLinks = hierarchy !== undefined || components.length === 0;
   const dynamic = new Set<Expression>();
   for (const node of nodes) {
     const moves = node.kind === "within" || (node.kind === "compare" && !isFixedProperty(node.property));
-    if (moves || operandsOf(node).some((operand) => dynamic.has(operand))) dynamic.add(node);
+    const followsBonds = node.kind === "bonded" || (node.kind === "same" && node.group === "molecule");
+    if (moves || (followsBonds && mayHaveLinks) || operandsOf(node).some((operand) => dynamic.has(operand)))
+      dynamic.add(node);
   }
   return dynamic;
 }
@@ -59,13 +64,13 @@ function hasSameObjects({ topology }: Header, a: Frame, b: Frame): boolean {
  */
 export function compileSelection(text: string, header: Header, place: Place = { file: "selection" }): Selection {
   const source = { text, place };
-  const root = parseSelection(source);
+  const root = parseSelection(source, selectableNames(stuntDoublesOf(header.topology, NO_OBJECTS).kinds));
   const nodes = nodesOf(root);
   const check = (topology: Topology): void => checkPossible(nodes, stuntDoublesOf(topology, NO_OBJECTS), source);
   if (header.typesMayGrow && nodes.some((node) => mayNameLateType(node, header.topology))) {
     postponeCheck(header.topology, check);
   } else if (root.kind !== "none") check(header.topology);
-  const dynamic = dynamicNodes(nodes);
+  const dynamic = dynamicNodes(nodes, header.topology);
   const masks = new Map<Expression, Mask>();
   let previous: Frame | undefined;
   let selected: Int32Array = new Int32Array(0);

@@ -14,6 +14,11 @@ export type Expression =
   | NameExpression
   | { readonly kind: "molecules"; readonly from: number; readonly to: number }
   | CompareExpression
+  | LabelExpression
+  | { readonly kind: "resid"; readonly ranges: readonly { readonly first: number; readonly last: number }[] }
+  | { readonly kind: "class"; readonly name: ClassName }
+  | { readonly kind: "same"; readonly group: "residue" | "molecule"; readonly operands: readonly [Expression] }
+  | { readonly kind: "bonded"; readonly operands: readonly [Expression] }
   | { readonly kind: "within"; readonly distance: number; readonly operands: readonly [Expression] }
   | { readonly kind: "not"; readonly operands: readonly [Expression] }
   | { readonly kind: "and" | "or"; readonly operands: readonly Expression[] };
@@ -24,6 +29,24 @@ export interface NameExpression {
   /** Quoted, so that dots and wildcards stand for themselves. */
   readonly literal: boolean;
   readonly at: number;
+}
+
+export const LABEL_FIELDS = ["name", "element", "resname", "chain", "segid"] as const;
+export type LabelField = (typeof LABEL_FIELDS)[number];
+
+export const CLASS_NAMES = ["protein", "backbone", "water", "ions"] as const;
+export type ClassName = (typeof CLASS_NAMES)[number];
+
+export interface Pattern {
+  readonly text: string;
+  /** Quoted, so that wildcards stand for themselves. */
+  readonly literal: boolean;
+}
+
+export interface LabelExpression {
+  readonly kind: "label";
+  readonly field: LabelField;
+  readonly patterns: readonly Pattern[];
 }
 
 export interface CompareExpression {

@@ -1,11 +1,11 @@
 import {
+  bondsAmong,
   type Frame,
   type Header,
   type Hierarchy,
   hierarchyOfAtoms,
   isAtom,
   isStop,
-  kindOf,
   orientationOf,
   pickRows,
   positionsOf,
@@ -18,25 +18,6 @@ import type { SiteColumn, SiteKind, Sites } from "./sites.ts";
 import { fileOrder } from "./text/rows.ts";
 
 const ROTATIONAL = ["quaternion", "angularMomentum", "torque"];
-
-/** The molecules' bonds and the frame's links between the StuntDoubles `indices`, as pairs of places in that list. */
-export function bondsAmong(all: StuntDoubles, frame: Frame, indices: ArrayLike<number>): Int32Array {
-  const place = new Int32Array(all.count).fill(-1);
-  for (let n = 0; n < indices.length; n++) place[indices[n]] = n;
-  const bonds: number[] = [];
-  const join = (a: number, b: number): void => {
-    if (place[a] >= 0 && place[b] >= 0) bonds.push(place[a], place[b]);
-  };
-  const ofRow = new Int32Array(all.count);
-  for (let index = 0; index < all.count; index++) {
-    const { template, indexInMolecule, member } = kindOf(all, index);
-    if (!member) ofRow[all.object[index]] = index;
-    if (template && indexInMolecule === 0) for (const [a, b] of template.bonds) join(index + a, index + b);
-  }
-  const { links = [] } = frame.columns;
-  for (let k = 0; k + 1 < links.length; k += 2) join(ofRow[links[k]], ofRow[links[k + 1]]);
-  return Int32Array.from(bonds);
-}
 
 /** What the source calls the StuntDoubles `indices`, if it has names for them all and they are in its order. */
 export function hierarchyAmong(
@@ -96,3 +77,5 @@ export function sitesOf({ topology }: Header, frame: Frame, indices?: Int32Array
     columns: siteColumns(all, frame, atoms),
   };
 }
+
+export { bondsAmong };

@@ -1,0 +1,40 @@
+// What holds together: the molecules that the source defines, joined wherever a bond runs between two of them.
+import type { Frame } from "../frame.ts";
+import { polymerBonds } from "../residues.ts";
+import type { StuntDoubles } from "../stunt-doubles.ts";
+import { bondsAmong } from "./bonds.ts";
+
+/** The listed bonds and those along polymer chains, as pairs of StuntDoubles. */
+export function holdingBonds(all: StuntDoubles, frame: Frame): Int32Array {
+  const everything = new Int32Array(all.count).map((_, index) => index);
+  return Int32Array.from([...bondsAmong(all, frame, everything), ...polymerBonds(all)]);
+}
+
+/** For each StuntDouble, the number of its molecule. They count from 0 in the order of their first atoms. */
+export function bondedMolecules(all: StuntDoubles, bonds: Int32Array): Int32Array {
+  const firstOfMolecule = new Map<number, number>();
+  // A forest in which each StuntDouble points at an earlier one of its molecule, and the first at itself.
+  const earlier = all.molecule.map((molecule, index) => {
+    if (!firstOfMolecule.has(molecule)) firstOfMolecule.set(molecule, index);
+    return firstOfMolecule.get(molecule) as number;
+  });
+  function firstOf(start: number): number {
+    let index = start;
+    while (earlier[index] !== index) {
+      earlier[index] = earlier[earlier[index]];
+      index = earlier[index];
+    }
+    return index;
+  }
+  for (let k = 0; k < bonds.length; k += 2) {
+    const a = firstOf(bonds[k]);
+    const b = firstOf(bonds[k + 1]);
+    earlier[Math.max(a, b)] = Math.min(a, b);
+  }
+  const numbers = new Int32Array(all.count);
+  let next = 0;
+  for (let index = 0; index < all.count; index++) {
+    numbers[index] = earlier[index] === index ? next++ : numbers[earlier[index]];
+  }
+  return numbers;
+}
