@@ -6,11 +6,14 @@ const SHIELD = "\0";
 
 type Parsed = Record<string, unknown>;
 
+/** yargs would take -1,0,0 for flags. */
+const NEGATIVE_LIST = /^-[\d.][^,]*,/;
+
 /** yargs ends its list of files at "-" and at "--". Behind a shield they, and the words after "--", are plain words. */
 export function shielded(words: readonly string[]): string[] {
   const end = words.includes("--") ? words.indexOf("--") : words.length;
   return [
-    ...words.slice(0, end).map((word) => (word === "-" ? SHIELD + word : word)),
+    ...words.slice(0, end).map((word) => (word === "-" || NEGATIVE_LIST.test(word) ? SHIELD + word : word)),
     ...words.slice(end + 1).map((word) => SHIELD + word),
   ];
 }

@@ -126,6 +126,11 @@ export function boxOrigin({ box, origin }: Pick<Frame, "box" | "origin">): Vec3 
   return origin ?? (box ? scale(latticeVectors(box).reduce(add), -0.5) : ZERO);
 }
 
+/** Without a box, the origin. */
+export function boxCentre({ box, origin }: Pick<Frame, "box" | "origin">): Vec3 {
+  return box && origin ? add(origin, scale(latticeVectors(box).reduce(add), 0.5)) : ZERO;
+}
+
 /** The column itself if it is in f64, and otherwise a copy. */
 export function asFloat64(column: Column): Float64Array {
   return column instanceof Float64Array ? column : Float64Array.from(column);

@@ -12,6 +12,8 @@ export interface ConversionOptions {
   readonly originsele?: string;
   readonly refsele?: string;
   readonly periodicBox?: boolean;
+  /** With `periodicBox`: wraps whole molecules. */
+  readonly whole?: boolean;
   readonly repeatX?: number;
   readonly repeatY?: number;
   readonly repeatZ?: number;

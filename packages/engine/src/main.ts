@@ -8,6 +8,7 @@ import { minimizeCommand } from "./commands/minimize.ts";
 import { runCommand } from "./commands/run.ts";
 import { statsCommand } from "./commands/stats.ts";
 import { sweepCommand } from "./commands/sweep.ts";
+import { transformCommand } from "./commands/transform.ts";
 
 const COMMANDS = [
   runCommand,
@@ -18,6 +19,7 @@ const COMMANDS = [
   statsCommand,
   infoCommand,
   convertCommand,
+  transformCommand,
 ];
 
 void runProgram(

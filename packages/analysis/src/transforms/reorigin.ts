@@ -3,7 +3,6 @@ import {
   compileSelection,
   conjugate,
   cross,
-  dot,
   type Frame,
   fromAxes,
   type Header,
@@ -61,9 +60,12 @@ function axesOf(all: StuntDoubles, frame: Frame, origin: number, v: Vec3): Vec3[
 
 function inAxes(values: ArrayLike<number>, axes: readonly Vec3[], origin: Vec3 = ZERO): Float64Array {
   const out = new Float64Array(values.length);
-  for (let n = 0; n < values.length / 3; n++) {
-    const vector = subtract(vectorAt(values, n), origin);
-    for (let k = 0; k < 3; k++) out[3 * n + k] = dot(axes[k], vector);
+  const matrix = Float64Array.from(axes.flat());
+  for (let at = 0; at < values.length; at += 3) {
+    const x = values[at] - origin[0];
+    const y = values[at + 1] - origin[1];
+    const z = values[at + 2] - origin[2];
+    for (let k = 0; k < 3; k++) out[at + k] = matrix[3 * k] * x + matrix[3 * k + 1] * y + matrix[3 * k + 2] * z;
   }
   return out;
 }

@@ -29,7 +29,8 @@ function imageShifts(box: Box, counts: readonly number[]): Vec3[] {
 }
 
 /** The numbers of objects in the stretches that stay together: each molecule, or without templates each atom. */
-function stretchesOf({ components, molecules }: Topology, frame: Frame): { size: number; count: number }[] {
+function stretchesOf({ components, molecules, hierarchy }: Topology, frame: Frame): { size: number; count: number }[] {
+  if (hierarchy && components.length > 0) return [{ size: objectCount(frame), count: 1 }];
   if (components.length === 0) return [{ size: 1, count: objectCount(frame) }];
   return components.map(({ molecule, count }) => {
     const template = molecules[molecule];
@@ -70,13 +71,16 @@ function countedOn(column: Column, rows: Int32Array, image: Int32Array): Int32Ar
   return rows.map((row, place) => column[row] + stride * image[place]);
 }
 
+function checkSize(images: number, objects: number): void {
+  if (images * Math.max(10, objects) <= LIMITS.objects) return;
+  throw new UsageError(`${images} images would pass the limit of ${LIMITS.objects} sites`, "Repeat less.");
+}
+
 function replicate(topology: Topology, frame: Frame, counts: readonly number[]): Frame {
   const { box, step } = frame;
   if (!box) throw new RunError(`the frame at step ${step} has no box to repeat`, "Leave --repeat out.");
   const images = counts[0] * counts[1] * counts[2];
-  if (images * Math.max(10, objectCount(frame)) > LIMITS.objects) {
-    throw new UsageError(`${images} images would pass the limit of ${LIMITS.objects} sites`, "Repeat less.");
-  }
+  checkSize(images, objectCount(frame));
   const shifts = imageShifts(box, counts);
   const { rows, image } = copiesOf(topology, frame, images);
   const position = pickRows(requireColumn(frame, "position"), rows, 3);
@@ -97,14 +101,29 @@ function replicate(topology: Topology, frame: Frame, counts: readonly number[]):
   return { ...frame, state: undefined, box: larger, origin: boxOrigin(frame), columns };
 }
 
-/** `counts` boxes along each lattice vector. As in OpenMD, each molecule or lone atom is followed by its images. */
+function replicatedTopology({ atomTypes, molecules, components, hierarchy }: Topology, images: number): Topology {
+  if (!hierarchy || components.length === 0) {
+    return { atomTypes, molecules, components: components.map((each) => ({ ...each, count: images * each.count })) };
+  }
+  const atoms = hierarchy.atomNames.length;
+  checkSize(images, atoms);
+  const copies = Array.from({ length: images }, (_, image) => image);
+  const residues = copies.flatMap((image) =>
+    hierarchy.residues.map((residue) => ({ ...residue, firstAtom: residue.firstAtom + image * atoms })),
+  );
+  const repeated = { ...hierarchy, residues, atomNames: copies.flatMap(() => hierarchy.atomNames) };
+  return { atomTypes, molecules, components: copies.flatMap(() => components), hierarchy: repeated };
+}
+
+/**
+ * `counts` boxes along each lattice vector. As in OpenMD, each molecule or lone atom is followed by its images. Where
+ * there are residues, box follows box, so that chains stay in one piece.
+ */
 export function replicating(counts: readonly number[]): Transform {
   return (header) => {
-    const { atomTypes, molecules } = header.topology;
     const images = counts[0] * counts[1] * counts[2];
-    const components = header.topology.components.map((each) => ({ ...each, count: images * each.count }));
     return {
-      header: { ...header, topology: { atomTypes, molecules, components }, settings: {} },
+      header: { ...header, topology: replicatedTopology(header.topology, images), settings: {} },
       apply: (frame) => replicate(header.topology, frame, counts),
     };
   };

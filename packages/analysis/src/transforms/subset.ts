@@ -10,6 +10,7 @@ import {
   isAtom,
   kindOf,
   looseTopology,
+  type MoleculeTemplate,
   NO_OBJECTS,
   type Place,
   pickRows,
@@ -32,6 +33,12 @@ function linksAmong(links: Column, rows: Int32Array): Int32Array {
   return ends.filter((end, k) => end >= 0 && ends[k ^ 1] >= 0);
 }
 
+function columnsOfRows(frame: Frame, rows: Int32Array): Record<string, Column> {
+  const whole = [{ name: "position", values: frame.columns.position, width: 3 }, ...objectColumns(frame)];
+  const cut = Object.fromEntries(whole.map(({ name, values, width }) => [name, pickRows(values, rows, width)]));
+  return frame.columns.links ? { ...cut, links: linksAmong(frame.columns.links, rows) } : cut;
+}
+
 /** Keeps templates and rigid bodies, which is possible if the atoms make up whole molecules. */
 function wholeMolecules(all: StuntDoubles, atoms: Int32Array): Cutter | undefined {
   const { topology } = all;
@@ -45,18 +52,53 @@ function wholeMolecules(all: StuntDoubles, atoms: Int32Array): Cutter | undefine
   });
   const objects = indices.filter((index) => !kindOf(all, index).member);
   const rows = objects.map((index) => all.object[index]);
-  function columns(frame: Frame): Record<string, Column> {
-    const whole = [{ name: "position", values: frame.columns.position, width: 3 }, ...objectColumns(frame)];
-    const cut = Object.fromEntries(whole.map(({ name, values, width }) => [name, pickRows(values, rows, width)]));
-    return frame.columns.links ? { ...cut, links: linksAmong(frame.columns.links, rows) } : cut;
-  }
   return {
     topology: {
       ...topology,
       components: components.filter(({ count }) => count > 0),
       hierarchy: hierarchyAmong(all, atoms),
     },
-    columns,
+    columns: (frame) => columnsOfRows(frame, rows),
+  };
+}
+
+/** `kept` are indices of its atoms. */
+function cutTemplate({ name, atoms, bonds }: MoleculeTemplate, kept: readonly number[]): MoleculeTemplate {
+  const placeOf = new Map(kept.map((atom, place) => [atom, place]));
+  const ends = bonds.map(([a, b]) => [placeOf.get(a) ?? -1, placeOf.get(b) ?? -1] as const);
+  return {
+    name,
+    atoms: kept.map((atom) => atoms[atom]),
+    rigidBodies: [],
+    bonds: ends.filter(([a, b]) => a >= 0 && b >= 0),
+  };
+}
+
+/** Keeps the names of atoms, residues and chains, where the source has them, by cutting the templates down. */
+function partsOfResidues(all: StuntDoubles, atoms: Int32Array): Cutter | undefined {
+  const hierarchy = hierarchyAmong(all, atoms);
+  if (!hierarchy) return undefined;
+  const molecules: MoleculeTemplate[] = [];
+  const components: { molecule: number; count: number }[] = [];
+  const indices = new Map<string, number>();
+  let kept: number[] = [];
+  for (const [place, atom] of atoms.entries()) {
+    const { template, indexInMolecule } = kindOf(all, atom);
+    kept.push(indexInMolecule);
+    if (all.molecule[atoms[place + 1]] === all.molecule[atom]) continue;
+    const cut = cutTemplate(template as MoleculeTemplate, kept);
+    const key = JSON.stringify(cut);
+    const molecule = indices.get(key) ?? molecules.length;
+    if (molecule === molecules.length) molecules.push(cut);
+    indices.set(key, molecule);
+    if (components.at(-1)?.molecule !== molecule) components.push({ molecule, count: 0 });
+    components[components.length - 1].count += 1;
+    kept = [];
+  }
+  const id = atoms.map((atom) => atom + 1);
+  return {
+    topology: { atomTypes: all.topology.atomTypes, molecules, components, hierarchy },
+    columns: (frame) => ({ id, ...columnsOfRows(frame, atoms) }),
   };
 }
 
@@ -102,8 +144,9 @@ export function keeping(text: string, place: Place): Transform {
     const selection = compileSelection(text, header, place);
     const all = stuntDoublesOf(header.topology, NO_OBJECTS);
     const isFixed = !selection.dynamic && header.topology.components.length > 0;
-    const whole = isFixed ? wholeMolecules(all, atomsOf(all, selection.select(NO_OBJECTS))) : undefined;
-    const cutter = whole ?? (header.model === "potts" ? latticeCells : looseAtoms)(header, selection);
+    const atoms = isFixed ? atomsOf(all, selection.select(NO_OBJECTS)) : undefined;
+    const templated = atoms && (wholeMolecules(all, atoms) ?? partsOfResidues(all, atoms));
+    const cutter = templated ?? (header.model === "potts" ? latticeCells : looseAtoms)(header, selection);
     return {
       header: { ...header, topology: cutter.topology, settings: {} },
       apply: ({ state: _state, ...frame }) => ({ ...frame, columns: cutter.columns(frame) }),

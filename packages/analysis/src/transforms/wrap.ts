@@ -30,6 +30,6 @@ export function wrapping(centre: Vec3 = ZERO): Transform {
   });
 }
 
-function originAround(centre: Vec3, { box }: Frame): Vec3 | undefined {
+export function originAround(centre: Vec3, { box }: Frame): Vec3 | undefined {
   return centre.every((value) => value === 0) ? undefined : add(centre, boxOrigin({ box }));
 }

@@ -22,7 +22,7 @@ import {
 } from "@simpipe/io";
 import type { Argv } from "yargs";
 
-interface ConvertArguments extends TrajectoryArguments {
+export interface ConvertArguments extends TrajectoryArguments {
   readonly format?: string;
   readonly selection?: string;
   readonly encoding?: string;
@@ -48,7 +48,11 @@ async function* withoutTypeLists(frames: AsyncIterable<Frame>): AsyncGenerator<F
   for await (const { atomTypes: _listed, ...frame } of frames) yield frame;
 }
 
-async function convert(args: ConvertArguments): Promise<void> {
+/** Writes what `open` gives, which it may call again. `keepsRows`: the output has a place for the rows between frames. */
+export async function convert(
+  args: ConvertArguments,
+  open: (keepsRows: boolean) => Promise<Trajectory>,
+): Promise<void> {
   const { output = "-" } = args;
   if (output === "-" && stdoutIsTerminal()) {
     throw new UsageError("there is no output", "Give -o a file, or pipe it on.");
@@ -76,16 +80,26 @@ async function convert(args: ConvertArguments): Promise<void> {
     if (lost.length) log(`Left out, as the format (${format.summary}) has no place for them: ${lost.join(", ")}.`);
   }
   try {
-    await write(await openCut(args, isDump));
+    await write(await open(isDump));
   } catch (error) {
     if (!(error instanceof LateTypeError && canReadTwice)) throw error;
-    const scouted = await openCut(args, isDump);
+    const scouted = await open(isDump);
     let last = NO_OBJECTS;
     for await (last of scouted.frames);
     const header = { ...scouted.header, topology: topologyAt(scouted.header.topology, last) };
-    await write({ name: scouted.name, header, frames: withoutTypeLists((await openCut(args, isDump)).frames) });
+    await write({ name: scouted.name, header, frames: withoutTypeLists((await open(isDump)).frames) });
   }
 }
+
+export const OUTPUT_OPTIONS = {
+  output: option.text("Write here (.gz compresses) [default: a dump on stdout]", { aliases: ["o"] }),
+  format: option.choice(
+    "Of the output [default: by its extension]",
+    WRITABLE_FORMATS.map(({ name }) => name),
+  ),
+  encoding: option.choice("Of a dump's columns [default: f64]", ENCODINGS),
+  force: option.boolean("Replace even a run's own trajectory, or an input"),
+};
 
 export function convertCommand(parser: Argv): Argv {
   const { step, from, to, timestep, topology } = trajectoryOptions;
@@ -97,14 +111,8 @@ export function convertCommand(parser: Argv): Argv {
     "Write a trajectory in another format, whole or cut",
     (command) =>
       withFlags(command, {
-        output: option.text("Write here (.gz compresses) [default: a dump on stdout]", { aliases: ["o"] }),
-        format: option.choice(
-          "Of the output [default: by its extension]",
-          WRITABLE_FORMATS.map(({ name }) => name),
-        ),
+        ...OUTPUT_OPTIONS,
         selection: option.text("Keep only these objects", { aliases: ["s", "sele1"] }),
-        encoding: option.choice("Of a dump's columns [default: f64]", ENCODINGS),
-        force: option.boolean("Replace even a run's own trajectory, or an input"),
         step,
         from,
         to,
@@ -116,6 +124,6 @@ export function convertCommand(parser: Argv): Argv {
         .example("$0 convert run.ndjson --from 5000 -s 'O*' -o o.dcd", "Cut by time and selection")
         .example("$0 convert run.ndjson --encoding text | jq .stats", "A dump that jq can read")
         .epilogue(`The formats that can be written:\n${formats.join("\n")}`),
-    (args) => convert(args),
+    (args) => convert(args, (keepsRows) => openCut(args, keepsRows)),
   );
 }

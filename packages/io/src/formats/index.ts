@@ -5,3 +5,4 @@ export * from "./registry.ts";
 export * from "./sites.ts";
 export { fileOrder } from "./text/rows.ts";
 export { Scanner } from "./text/scanner.ts";
+export { boxOfCell, cosineOfDegrees } from "./unit-cell.ts";

@@ -1,5 +1,5 @@
 import { CellGrid, GridShape, KernelPool, NeighbourList, openedBox } from "@simpipe/compute";
-import { bondReach, type Header, norm, subtract, vectorAt } from "@simpipe/core";
+import { bondReach, type Header, kindOf, maskOf, norm, subtract, vectorAt } from "@simpipe/core";
 import { bondsAmong } from "@simpipe/io";
 import type { Shot } from "./quantities.ts";
 import { isBondFormer } from "./sizes.ts";
@@ -50,23 +50,30 @@ function cellListFinder(): PairFinder {
 
 /** Gives bonds as pairs of places in the visible atoms. Where the source lists none, `guesses` finds them by distance. */
 export function bondFinder(header: Header, guesses: boolean): (shot: Shot) => ArrayLike<number> {
-  const { components } = header.topology;
+  const { components, hierarchy } = header.topology;
   let listed: { visible: VisibleAtoms; pairs: Int32Array } | undefined;
   let byCells: PairFinder | undefined;
-  return ({ frame, visible, positions }) => {
-    const { all, shown } = visible;
-    if (components.length || frame.columns.links) {
-      if (listed?.visible !== visible || frame.columns.links)
-        listed = { visible, pairs: bondsAmong(all, frame, shown) };
-      return listed.pairs;
-    }
+
+  function guessed({ visible: { all, shown }, positions }: Shot): number[] {
     const reach = all.topology.atomTypes.map((type) =>
       isBondFormer(header, type) ? bondReach(type.element) : Number.NaN,
     );
     if (!guesses || reach.every(Number.isNaN)) return [];
-    const reaches = Float64Array.from(shown, (index) => reach[all.kind[index]]);
+    const reaches = Float64Array.from(shown, (index) => reach[kindOf(all, index).atomType]);
     if (shown.length <= MOST_ATOMS_PAIRWISE) return tryAllPairs(positions, reaches);
     byCells ??= cellListFinder();
     return byCells(positions, reaches);
+  }
+
+  return (shot) => {
+    const { frame, visible } = shot;
+    if (components.length === 0 && !frame.columns.links) return guessed(shot);
+    if (listed?.visible !== visible || frame.columns.links)
+      listed = { visible, pairs: bondsAmong(visible.all, frame, visible.shown) };
+    if (!hierarchy) return listed.pairs;
+    // A PDB file lists the bonds of its ligands at most.
+    const isListed = maskOf(visible.shown.length, listed.pairs);
+    const others = guessed(shot).filter((end, k, ends) => !isListed[end] || !isListed[ends[k ^ 1]]);
+    return [...listed.pairs, ...others];
   };
 }

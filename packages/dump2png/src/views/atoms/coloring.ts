@@ -4,9 +4,12 @@ import {
   type Header,
   kindOf,
   orientationOf,
+  type ResidueMembers,
+  residuesOf,
   rotate,
   STICKY_WATER_ATOMS,
   UNIT_VECTORS,
+  UsageError,
   warn,
 } from "@simpipe/core";
 import {
@@ -77,6 +80,38 @@ const byMolecule: Coloring = {
   colorsOf: ({ visible: { all, shown } }) => new Uint32Array(shown).map((index) => categoryColor(all.molecule[index])),
 };
 
+function residuesShown({ visible: { all, shown } }: Shot): ResidueMembers[] {
+  const { residues, residue } = residuesOf(all);
+  return Array.from(shown, (index) => residues[residue[index]]);
+}
+
+/** A colour for each label, in the order in which they first appear. What has no label is grey. */
+function byLabel(labelOf: (residue: ResidueMembers) => string): Coloring {
+  const colors = new Map<string, Color>();
+  return {
+    survey(shot) {
+      for (const label of residuesShown(shot).map(labelOf)) {
+        if (label !== "" && !colors.has(label)) colors.set(label, categoryColor(colors.size));
+      }
+    },
+    keys: () => (colors.size > 1 ? [{ entries: [...colors].map(([name, color]) => ({ name, color })) }] : []),
+    colorsOf: (shot) => Uint32Array.from(residuesShown(shot), (residue) => colors.get(labelOf(residue)) ?? GREY),
+  };
+}
+
+/** A file that names no chains, as a PSF may not, has segments in their place. */
+function byChain(header: Header): Coloring {
+  const { chains = [], segments = [] } = header.topology.hierarchy ?? {};
+  if (chains.some(({ name }) => name !== "")) return byLabel(({ chain }) => chain);
+  if (segments.some((name) => name !== "")) return byLabel(({ segment }) => segment);
+  throw new UsageError("--color chain: the trajectory names no chains", "Name a structure that does with --topology.");
+}
+
+const RESIDUE_NUMBER: ShownQuantity = {
+  title: "residue",
+  valuesOf: (shot) => Float64Array.from(residuesShown(shot), ({ number }) => number),
+};
+
 /** Body z along the lab's x, y or z is red, green or blue, whichever way it points. */
 const byAxis: Coloring = {
   keys: () => [
@@ -117,11 +152,14 @@ function byQuantity({ title, unit, valuesOf }: ShownQuantity, settings: ViewSett
 /** `frame` tells which columns there are. `showsWater`: single-site waters are drawn as molecules. */
 export function coloringFor(header: Header, frame: Frame, settings: ViewSettings, showsWater: boolean): Coloring {
   const { color = "element" } = settings;
-  const named = new Map([
-    ["element", byElement(showsWater)],
-    ["type", byType(({ name }, index) => [{ name, color: categoryColor(index) }])],
-    ["molecule", byMolecule],
-    ["axis", byAxis],
+  const named = new Map<string, () => Coloring>([
+    ["element", () => byElement(showsWater)],
+    ["type", () => byType(({ name }, index) => [{ name, color: categoryColor(index) }])],
+    ["molecule", () => byMolecule],
+    ["residue", () => byQuantity(RESIDUE_NUMBER, settings)],
+    ["resname", () => byLabel(({ name }) => name)],
+    ["chain", () => byChain(header)],
+    ["axis", () => byAxis],
   ]);
-  return named.get(color) ?? byQuantity(quantityNamed(color, header, frame, [...named.keys()]), settings);
+  return named.get(color)?.() ?? byQuantity(quantityNamed(color, header, frame, [...named.keys()]), settings);
 }

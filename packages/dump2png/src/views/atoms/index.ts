@@ -29,7 +29,8 @@ import { placeAtoms } from "./placement.ts";
 import type { Shot } from "./quantities.ts";
 import { radiiOf, typicalSpacing } from "./sizes.ts";
 import { drawAtoms, drawBonds, reachOf } from "./solids.ts";
-import { atomCount, visibleAtomsFor } from "./visible-atoms.ts";
+import { drawTrace, traceOf } from "./trace.ts";
+import { atomCount, type VisibleAtoms, visibleAtomsFor } from "./visible-atoms.ts";
 
 /** Beyond this many atoms, sticks make a thicket. */
 const MOST_ATOMS_AS_STICKS = 400;
@@ -52,14 +53,21 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOp
   const { first } = source;
   const header = withRigidBonds(source.header);
   const middleOf = own.center === undefined ? undefined : middleFinder(header, own.center);
-  const visibleOf = visibleAtomsFor(header, settings.selection);
+  const trace = own.style === "trace" ? traceOf(source.name, header, first) : undefined;
+  const selectedIn = visibleAtomsFor(header, settings.selection);
+  const visibleOf = (frame: Frame): VisibleAtoms => trace?.thinned(selectedIn(frame)) ?? selectedIn(frame);
   const shotOf = (frame: Frame): Shot => {
     const visible = visibleOf(frame);
     return { frame, visible, positions: placeAtoms(visible, header, frame, own.wrap ?? true, middleOf?.(frame)) };
   };
   const spacing = typicalSpacing(first);
-  const coloring = coloringFor(header, first, settings, !own.dipoles);
-  const sticks = own.style ? own.style === "sticks" : atomCount(visibleOf(first)) <= MOST_ATOMS_AS_STICKS;
+  const coloring = coloringFor(
+    header,
+    first,
+    { ...settings, color: settings.color ?? (trace && "residue") },
+    !own.dipoles,
+  );
+  const sticks = own.style ? own.style !== "spheres" : atomCount(visibleOf(first)) <= MOST_ATOMS_AS_STICKS;
   const look: Look = { sticks, size: own.size ?? 1, dipoles: own.dipoles, byElement: coloring.byElement === true };
   const bondsOf = bondFinder(header, sticks);
 
@@ -78,11 +86,13 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOp
   const draw: Painter["draw"] = (frame, canvas, area) => {
     const bare = shotOf(frame);
     const shot = { ...bare, radii: radiiOf(bare.visible, header, frame, spacing), colors: coloring.colorsOf(bare) };
+    if (trace) for (const [n, index] of shot.visible.shown.entries()) if (trace.isGuide[index]) shot.radii[n] = 0;
     const bonds = bondsOf(shot);
     const box = shownBox(header, frame, own);
     const camera = cameraFor(extent, area, settings.zoom);
     drawScene(canvas, camera, (scene) => {
       drawAtoms(scene, shot, bonds, look);
+      if (trace) drawTrace(scene, shot, trace, look.size);
       drawBonds(scene, shot, bonds, look, nearestImageOf(header, frame));
       if (box) drawBox(scene, box, boxOrigin(frame), canvas);
     });
@@ -93,13 +103,14 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOp
 
 export const atomsView = defineView({
   name: "atoms",
-  summary: "Shaded solids. --color: element, type, molecule, axis, mass, charge, x, y, z or a column",
+  summary:
+    "Shaded solids. --color: element, type, molecule, residue, resname, chain, axis, mass, charge, x, y, z or a column",
   uses: ["selection", "color", "colormap", "range", "camera", "zoom"],
   options: {
-    style: option.choice(`Space-filling, or balls and sticks [default: sticks up to ${MOST_ATOMS_AS_STICKS} atoms]`, [
-      "spheres",
-      "sticks",
-    ]),
+    style: option.choice(
+      `Space-filling, balls and sticks, or a tube along the backbone [default: sticks up to ${MOST_ATOMS_AS_STICKS} atoms]`,
+      ["spheres", "sticks", "trace"],
+    ),
     size: option.number("Multiply the sizes of the atoms", { bounds: { positive: true, max: 100 } }),
     dipoles: option.boolean("Arrows on waters and rigid bodies too; --no-dipoles for none"),
     box: option.boolean("--no-box hides the box, and fits the camera to the atoms"),

@@ -1,20 +1,20 @@
 import {
-  boxOrigin,
+  bondedMolecules,
+  boxCentre,
   boxWidths,
   closedBox,
   type Frame,
   type Header,
+  holdingBonds,
   periodicAxes,
+  pickRows,
   positionsOf,
+  type StuntDoubles,
   subtract,
   type Vec3,
   wrapperOf,
 } from "@simpipe/core";
 import type { VisibleAtoms } from "./visible-atoms.ts";
-
-function boxCentre(frame: Frame): Vec3 {
-  return subtract(boxOrigin(frame), boxOrigin({ box: frame.box }));
-}
 
 /** Each molecule's middle, or NaN for one that is wider than `widest`. Molecules are numbered below `count`. */
 function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: number, widest: number): Float64Array {
@@ -30,12 +30,22 @@ function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: n
   return low;
 }
 
+const chainMolecules = new WeakMap<StuntDoubles, Int32Array>();
+
+/** The residues of a chain move as one. */
+function moleculesOf(all: StuntDoubles, frame: Frame): Int32Array {
+  if (!all.topology.hierarchy) return all.molecule;
+  const molecules = chainMolecules.get(all) ?? bondedMolecules(all, holdingBonds(all, frame));
+  chainMolecules.set(all, molecules);
+  return molecules;
+}
+
 /** Moves each molecule, whole, to the image whose middle is in the box. One that outgrows the box goes atom by atom. */
 function wrapMolecules(positions: Float64Array, { all, shown }: VisibleAtoms, header: Header, frame: Frame): void {
   const box = closedBox(header, frame);
   const wrap = wrapperOf(box);
   const centre = boxCentre(frame);
-  const molecule = shown.map((index) => all.molecule[index]);
+  const molecule = pickRows(moleculesOf(all, frame), shown);
   const middles = moleculeMiddles(positions, molecule, all.count, Math.min(...boxWidths(box)));
   const anchor = new Float64Array(3);
   const wrapped = new Float64Array(3);
