@@ -73,10 +73,17 @@ export function atomNamed({ names }: ResidueTable, { atoms }: ResidueMembers, na
   return atoms.find((atom) => names[atom] === name);
 }
 
-/** The atoms that join two residues: a peptide bond, and a nucleic acid's phosphodiester bond. */
+/** An amino acid's α carbon or a nucleotide's C4′. A calcium ion is called CA too, and has none. */
+export function guideAtomOf(table: ResidueTable, residue: ResidueMembers): number | undefined {
+  if (/^CA(L|2?\+*)$/i.test(residue.name)) return undefined;
+  return atomNamed(table, residue, "CA") ?? atomNamed(table, residue, "C4'");
+}
+
+/** What joins two residues: a peptide bond, a phosphodiester bond, or their α carbons where only those are left. */
 const POLYMER_BONDS = [
   { from: "C", to: "N" },
   { from: "O3'", to: "P" },
+  { from: "CA", to: "CA" },
 ];
 
 /** Whether the second residue comes next in the first one's chain. An insertion repeats the number. */
@@ -93,13 +100,13 @@ export function polymerBonds(all: StuntDoubles): number[] {
     const before = table.residues[place];
     if (!followsInChain(before, after)) return [];
     // A small molecule, such as acetonitrile, may have a C and an N too.
-    const isBiopolymer = [before, after].some(
-      (each) => (atomNamed(table, each, "CA") ?? atomNamed(table, each, "C4'")) !== undefined,
-    );
-    return POLYMER_BONDS.flatMap(({ from, to }) => {
+    const hasBackbone = (each: ResidueMembers): boolean => guideAtomOf(table, each) !== undefined;
+    if (!hasBackbone(before) && !hasBackbone(after)) return [];
+    for (const { from, to } of POLYMER_BONDS) {
       const first = atomNamed(table, before, from);
       const second = atomNamed(table, after, to);
-      return isBiopolymer && first !== undefined && second !== undefined ? [first, second] : [];
-    });
+      if (first !== undefined && second !== undefined) return [first, second];
+    }
+    return [];
   });
 }

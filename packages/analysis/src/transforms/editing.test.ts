@@ -48,6 +48,7 @@ test("centres of residues and of molecules", () => {
 
 test("residues keep their names through a selection and a replication", () => {
   const kept = keeping("name CA", { file: "--select" })(peptide);
+  expect(xsOf(makingWhole(kept.header).apply(kept.apply(cut)))).toEqual([8, 17, 26]);
   const { header, apply } = replicating([2, 1, 1])(kept.header);
   const frame = apply(kept.apply(cut));
   expect(xsOf(frame)).toEqual([8, -3, 6, 28, 17, 26]);

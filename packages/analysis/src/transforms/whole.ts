@@ -7,6 +7,7 @@ import {
   nearestImageOf,
   periodicAxes,
   requireColumn,
+  UsageError,
   type Vec3,
   wrapperOf,
 } from "@simpipe/core";
@@ -102,4 +103,11 @@ export function wrappingGroups(grouping: Grouping, centre?: Vec3): Transform {
       },
     };
   };
+}
+
+/** For a flag that would do nothing where each atom is its own molecule. */
+export function requireMolecules(flag: string, { topology }: Header, { columns }: Frame): void {
+  if (topology.components.length > 0 || topology.hierarchy || columns.molecule || columns.links) return;
+  const problem = `${flag} needs molecules, residues or bonds, and the trajectory has none`;
+  throw new UsageError(problem, "Name a file that has them with --topology.");
 }

@@ -1,4 +1,4 @@
-import { wrapping as wrappingAround, wrappingGroups } from "@simpipe/analysis";
+import { requireMolecules, wrapping as wrappingAround, wrappingGroups } from "@simpipe/analysis";
 import { type Frame, type Header, option, RunError, type Vec3, ZERO } from "@simpipe/core";
 import type { Sites } from "@simpipe/io";
 import type { SiteLayout } from "../layout.ts";
@@ -38,6 +38,7 @@ export const wrapping: Visitor = {
     return {
       place(sites, layout, frame) {
         if (!frame.box) throw new RunError(`the frame at step ${frame.step} has no box to wrap into`, "Leave -m out.");
+        if (whole) requireMolecules("--whole", header, frame);
         return followObjects(sites, layout, frame, step.apply(frame));
       },
     };

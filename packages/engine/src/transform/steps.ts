@@ -8,6 +8,7 @@ import {
   reboxing,
   replacingByCentres,
   replicating,
+  requireMolecules,
   rotated,
   scaled,
   smoothed,
@@ -98,7 +99,9 @@ const wrap = frameStep(
   ]),
   (unit, input) => {
     requirePeriodic("--wrap", input);
-    return unit === "atoms" ? wrappingAtoms : wrappingGroups(unit);
+    if (unit === "atoms") return wrappingAtoms;
+    requireMolecules(`--wrap ${unit}`, input.trajectory.header, input.first);
+    return wrappingGroups(unit);
   },
 );
 
@@ -108,6 +111,7 @@ export const STEPS: Readonly<Record<string, StepDefinition>> = {
   ),
   whole: frameStep(option.switch("Mend molecules that a face of the box cuts"), (_, input) => {
     requirePeriodic("--whole", input);
+    requireMolecules("--whole", input.trajectory.header, input.first);
     return makingWhole;
   }),
   wrap: { ...wrap, implied: "atoms" },
@@ -150,7 +154,10 @@ export const STEPS: Readonly<Record<string, StepDefinition>> = {
   ),
   centers: frameStep(
     option.choice("Replace each by its centre of mass", ["molecules", "residues"]),
-    (grouping, { first }) => replacingByCentres(grouping, first),
+    (grouping, { trajectory, first }) => {
+      requireMolecules("--centers", trajectory.header, first);
+      return replacingByCentres(grouping, first);
+    },
   ),
   smooth: defineStep(
     option.number("Average the positions over this many frames", { bounds: { whole: true, min: 2 } }),

@@ -1,9 +1,9 @@
 // A smooth tube through the α carbons of a protein, or the C4′ atoms of a nucleic acid.
 import {
   add,
-  atomNamed,
   type Frame,
   followsInChain,
+  guideAtomOf,
   type Header,
   InputError,
   maskOf,
@@ -36,13 +36,7 @@ export interface Trace {
 export function traceOf(name: string, header: Header, first: Frame): Trace {
   const all = stuntDoublesOf(header.topology, first);
   const table = residuesOf(all);
-  const guideOf = table.residues.map((residue) => {
-    const has = (atom: string): boolean => atomNamed(table, residue, atom) !== undefined;
-    // A calcium ion is called CA too.
-    const isCalcium = residue.name === "CA";
-    if (has("CA") && !isCalcium) return atomNamed(table, residue, "CA");
-    return atomNamed(table, residue, "C4'");
-  });
+  const guideOf = table.residues.map((residue) => guideAtomOf(table, residue));
   const isLinked = (a: number, b: number): boolean =>
     guideOf[a] !== undefined && guideOf[b] !== undefined && followsInChain(table.residues[a], table.residues[b]);
   const isTraced = guideOf.map((_, place) => isLinked(place - 1, place) || isLinked(place, place + 1));
