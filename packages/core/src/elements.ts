@@ -24,6 +24,10 @@ export function findElement(symbol: string): Element | undefined {
   return ELEMENTS.find((element) => element.symbol === symbol);
 }
 
+export function elementOfNumber(atomicNumber: number): Element | undefined {
+  return ELEMENTS[atomicNumber - 1];
+}
+
 /** How many hydrogens an atom of this mass carries as a united atom of `element`, if the mass fits one. */
 export function unitedHydrogens(element: Element, mass: number): number | undefined {
   const hydrogens = Math.round((mass - element.mass) / 1.008);

@@ -55,3 +55,28 @@ export function unitOf(units: Units, column: string): string | undefined {
   ]);
   return derived.get(column);
 }
+
+const BOHR = 0.529177210903;
+const KCAL_PER_JOULE = 6.02214076e23 / 4184;
+const AMU_PER_GRAM = 6.02214076e23;
+const CHARGES_PER_COULOMB = 1 / 1.602176634e-19;
+
+/** Every unit that can be converted, in Å, fs, kcal/mol, amu or e. `atu` is the atomic unit of time. */
+const SIZES: ReadonlyMap<string, number> = new Map(
+  Object.entries({
+    ...{ Å: 1, bohr: BOHR, nm: 10, µm: 1e4, mm: 1e7, cm: 1e8, m: 1e10 },
+    ...{ fs: 1, atu: 2.4188843265857e-2, ps: 1e3, ns: 1e6, µs: 1e9, ms: 1e12, s: 1e15 },
+    ...{ "kcal/mol": 1, eV: KCAL_PER_EV, hartree: 627.509474, J: KCAL_PER_JOULE, erg: 1e-7 * KCAL_PER_JOULE },
+    ...{ fJ: 1e-15 * KCAL_PER_JOULE, zJ: 1e-21 * KCAL_PER_JOULE },
+    ...{ amu: 1, ag: 1e-18 * AMU_PER_GRAM, pg: 1e-12 * AMU_PER_GRAM, g: AMU_PER_GRAM, kg: 1e3 * AMU_PER_GRAM },
+    ...{ e: 1, pC: 1e-12 * CHARGES_PER_COULOMB, statC: CHARGES_PER_COULOMB / 2.99792458e9, C: CHARGES_PER_COULOMB },
+  }),
+);
+
+/** One `unit`, or a quotient such as Å/ps, in the units of molecular dynamics. NaN for σ, τ, steps and the unknown. */
+export function sizeOfUnit(unit = ""): number {
+  const slash = unit.lastIndexOf("/");
+  return (
+    SIZES.get(unit) ?? (slash < 0 ? Number.NaN : sizeOfUnit(unit.slice(0, slash)) / sizeOfUnit(unit.slice(slash + 1)))
+  );
+}

@@ -1,5 +1,5 @@
 import { InputError, type Trajectory, warn } from "@simpipe/core";
-import { formatByName, SITE_FORMATS, writeOpenmdXyz, writeOutput } from "@simpipe/io";
+import { formatByName, SITE_FORMATS, withUnitConversion, writeOpenmdXyz, writeOutput } from "@simpipe/io";
 import { visitSites } from "./composite.ts";
 import type { ConversionOptions } from "./visitor.ts";
 
@@ -9,11 +9,13 @@ export interface SiteFileOptions extends ConversionOptions {
   onProgress?(frames: number): void;
 }
 
+const OPENMD_XYZ = withUnitConversion({ name: "xyz", carries: ["time"] as const, writeSites: writeOpenmdXyz });
+
 /** Writes a trajectory for a molecular viewer. */
 export async function writeSiteFile(trajectory: Trajectory, options: SiteFileOptions = {}): Promise<void> {
   const { header, name } = trajectory;
   const { output, openmdLayout, periodicBox, originsele } = options;
-  const format = openmdLayout ? { name: "xyz", writeSites: writeOpenmdXyz } : formatByName(SITE_FORMATS, output);
+  const format = openmdLayout ? OPENMD_XYZ : formatByName(SITE_FORMATS, output);
   const wrapped = Boolean(periodicBox || originsele !== undefined || header.wrapped);
   const counts = new Set<number>();
   await writeOutput(output, { kind: "export", format: format.name }, async (sink) => {

@@ -81,7 +81,7 @@ export const correlations: Family<Sums> = {
   analyses: () => CORRELATIONS,
   options: flags,
   // The range is applied later, since --step counts only the evenly spaced frames.
-  open: (args) => openTrajectory(inputPaths(args), { ...args, ...WITHOUT_ROWS }),
+  open: (args) => openTrajectory(inputPaths(args), { ...args, ...WITHOUT_ROWS, needsPositions: !args.vcorr }),
   plan(requests, args) {
     const names = Object.keys(requests);
     if (names.length === 1) return correlationPass(findCorrelation(names[0]), requests[names[0]], args);

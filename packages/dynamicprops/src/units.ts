@@ -1,10 +1,9 @@
-// A trajectory states its own units, or none. These are the ones that can be converted.
+// A trajectory states its own units, or none.
+import { sizeOfUnit } from "@simpipe/core";
 import type { Curves } from "./correlation.ts";
 
 type Units = Curves["units"];
 
-const CENTIMETRES = new Map(Object.entries({ Å: 1e-8, bohr: 5.29177e-9, nm: 1e-7, µm: 1e-4, mm: 0.1, cm: 1, m: 100 }));
-const SECONDS = new Map(Object.entries({ fs: 1e-15, ps: 1e-12, ns: 1e-9, µs: 1e-6, ms: 1e-3, s: 1 }));
 const LIGHT_CM_PER_S = 2.99792458e10;
 
 export interface DiffusionUnit {
@@ -13,8 +12,8 @@ export interface DiffusionUnit {
   readonly cm2PerS: number;
 }
 
-const centimetres = (unit: string): number => CENTIMETRES.get(unit) ?? Number.NaN;
-const seconds = (unit: string): number => SECONDS.get(unit) ?? Number.NaN;
+const centimetres = (unit: string): number => sizeOfUnit(unit) / sizeOfUnit("cm");
+const seconds = (unit: string): number => sizeOfUnit(unit) / sizeOfUnit("s");
 
 export function velocityUnit({ velocity, length, time }: Units): string | undefined {
   return velocity ?? (length && time && `${length}/${time}`);

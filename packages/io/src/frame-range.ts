@@ -22,12 +22,24 @@ export function isInRange(time: number, { from = -Infinity, to = Infinity }: Fra
   return time >= from - slack && time <= to + slack;
 }
 
+/** Of the largest coordinate. A restart file may hold fewer digits than the trajectory. */
+const POSITION_SLACK = 1e-4;
+
+export function hasSamePositions(frame: Frame, other: Frame): boolean {
+  const { position: now = [] } = frame.columns;
+  const { position: before = [] } = other.columns;
+  if (now.length !== before.length) return false;
+  let largest = 0;
+  let farthest = 0;
+  for (let i = 0; i < now.length; i++) {
+    largest = Math.max(largest, Math.abs(now[i]));
+    farthest = Math.max(farthest, Math.abs(now[i] - before[i]));
+  }
+  return farthest <= POSITION_SLACK * largest;
+}
+
 function isRepeat(frame: Frame, previous: Frame): boolean {
-  if (frame.time !== previous.time) return false;
-  const now = frame.columns.position;
-  const before = previous.columns.position;
-  // A restart file may hold fewer digits than the trajectory, so the same step counts as the same frame.
-  return frame.step === previous.step || (now.length === before.length && now.every((x, i) => x === before[i]));
+  return frame.time === previous.time && hasSamePositions(frame, previous);
 }
 
 /** Where two runs were joined, the frame that both hold is used once. */

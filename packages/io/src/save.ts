@@ -1,4 +1,4 @@
-import { RunError, type Trajectory } from "@simpipe/core";
+import { RunError, type Trajectory, warn } from "@simpipe/core";
 import { formatByName } from "./format-choice.ts";
 import { lostIn } from "./formats/contents.ts";
 import type { Content, Format, FrameWriter, WriteOptions } from "./formats/format.ts";
@@ -53,6 +53,9 @@ async function copyFrames(
 export async function saveTrajectory(trajectory: Trajectory, path: string, options: SaveOptions = {}): Promise<void> {
   const { format = formatByName(WRITABLE_FORMATS, path), encoding, force, converted } = options;
   const { run } = trajectory.header;
+  if (format.needsUnwrapped && trajectory.header.wrapped) {
+    warn(`${trajectory.name}: positions are wrapped, which ${format.summary} cannot say. Displacements will be wrong.`);
+  }
   const stored = encoding === "f64" ? undefined : encoding;
   const typesMayGrow = options.listsAllTypes ? undefined : trajectory.header.typesMayGrow;
   const header = { ...trajectory.header, typesMayGrow, run: run && { ...run, encoding: stored, converted } };

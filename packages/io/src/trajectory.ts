@@ -4,15 +4,16 @@ import {
   type Frame,
   InputError,
   NO_OBJECTS,
-  systemKey,
   type Trajectory,
   topologyAt,
   UsageError,
   warn,
 } from "@simpipe/core";
+import { amended } from "./amend/index.ts";
 import { type ByteSource, openSource } from "./bytes/source.ts";
 import type { ReadOptions, RowOptions } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
+import { inOrderOfTime, joinedFrames, type Part } from "./join.ts";
 
 /** A selection that waited for a late type is refused here, if that never came. */
 function checkedAtEnd(trajectory: Trajectory): Trajectory {
@@ -36,7 +37,8 @@ export async function readTrajectory(source: ByteSource, options: ReadOptions & 
   }
   if (source.head.length === 0) throw new InputError(place, "the file is empty", "Check that it is the right file.");
   const format = FORMATS.find((each) => each.recognises?.(source.head));
-  if (format?.read) return format.read(source, { ...options, readOther: readTrajectory });
+  const context = { ...options, readOther: readTrajectory };
+  if (format?.read) return amended(await format.read(source, context), format, context);
   const readable = FORMATS.filter((each) => each.read).map((each) => each.summary);
   throw new InputError(
     place,
@@ -45,33 +47,25 @@ export async function readTrajectory(source: ByteSource, options: ReadOptions & 
   );
 }
 
-/** Opens files ("-" is stdin) as one trajectory. Their formats are recognised by content. */
+async function openPart(path: string, options: ReadOptions & RowOptions): Promise<Part> {
+  const source = await openSource(path);
+  const { clockMayRestart = false } = FORMATS.find((each) => each.recognises?.(source.head)) ?? {};
+  return { ...(await readTrajectory(source, options)), clockMayRestart };
+}
+
+/** Opens files ("-" is stdin) as one trajectory, in order of time. Their formats are recognised by content. */
 export async function openTrajectory(
   paths: string | readonly string[],
   options: ReadOptions & RowOptions = {},
 ): Promise<Trajectory> {
-  const [firstPath = "-", ...later] = typeof paths === "string" ? [paths] : paths;
-  const all = [firstPath, ...later];
+  const all = paths.length ? [paths].flat() : ["-"];
   if (all.indexOf("-") !== all.lastIndexOf("-")) throw new UsageError("stdin is named twice", "It can be read once.");
   const absolute = all.map((path) => resolve(path));
   const twice = all.find((_, k) => absolute.indexOf(absolute[k]) < k);
   if (twice) warn(`${twice} is named twice, so its frames count twice.`);
-  const first = await readTrajectory(await openSource(firstPath), options);
-  async function* frames(): AsyncGenerator<Frame> {
-    let latest = NO_OBJECTS;
-    for await (latest of first.frames) yield latest;
-    for (const path of later) {
-      const next = await readTrajectory(await openSource(path), options);
-      if (systemKey(next.header.topology) !== systemKey(topologyAt(first.header.topology, latest))) {
-        const problem = `it holds a different system than ${first.name}`;
-        throw new InputError({ file: next.name }, problem, "Analyse the two files separately.");
-      }
-      const { atomTypes } = latest;
-      for await (const frame of next.frames) {
-        latest = atomTypes ? { atomTypes, ...frame } : frame;
-        yield latest;
-      }
-    }
-  }
-  return checkedAtEnd(later.length ? { ...first, frames: frames() } : first);
+  if (all.length === 1) return checkedAtEnd(await readTrajectory(await openSource(all[0]), options));
+  const [firstPath, ...later] = await inOrderOfTime(all, (path) => openPart(path, { ...options, onRows: () => {} }));
+  const first = await openPart(firstPath, options);
+  const frames = joinedFrames(first, later, (path) => openPart(path, options));
+  return checkedAtEnd({ name: first.name, header: first.header, frames });
 }

@@ -27,6 +27,13 @@ interface Cutter {
   columns(frame: Frame): Record<string, Column>;
 }
 
+/** A rigid body stands for all its atoms, unless the selection picks among them, as "not H*" does. */
+function keptAtoms(all: StuntDoubles, selected: Int32Array): Int32Array {
+  const pickedBodies = new Set(selected.filter((index) => kindOf(all, index).member).map((index) => all.object[index]));
+  const meant = selected.filter((index) => isAtom(all, index) || !pickedBodies.has(all.object[index]));
+  return atomsOf(all, meant);
+}
+
 function linksAmong(links: Column, rows: Int32Array): Int32Array {
   const placeOf = new Map(Array.from(rows, (row, place) => [row, place]));
   const ends = Int32Array.from(links, (row) => placeOf.get(row) ?? -1);
@@ -106,7 +113,7 @@ function partsOfResidues(all: StuntDoubles, atoms: Int32Array): Cutter | undefin
 function looseAtoms(header: Header, selection: Selection): Cutter {
   function columns(frame: Frame): Record<string, Column> {
     const all = stuntDoublesOf(header.topology, frame);
-    const atoms = atomsOf(all, selection.select(frame));
+    const atoms = keptAtoms(all, selection.select(frame));
     const { position, kind, molecule, bonds, columns: others = [] } = sitesOf(header, frame, atoms);
     return {
       position,
@@ -144,7 +151,7 @@ export function keeping(text: string, place: Place): Transform {
     const selection = compileSelection(text, header, place);
     const all = stuntDoublesOf(header.topology, NO_OBJECTS);
     const isFixed = !selection.dynamic && header.topology.components.length > 0;
-    const atoms = isFixed ? atomsOf(all, selection.select(NO_OBJECTS)) : undefined;
+    const atoms = isFixed ? keptAtoms(all, selection.select(NO_OBJECTS)) : undefined;
     const templated = atoms && (wholeMolecules(all, atoms) ?? partsOfResidues(all, atoms));
     const cutter = templated ?? (header.model === "potts" ? latticeCells : looseAtoms)(header, selection);
     return {

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { keeping, transformed } from "@simpipe/analysis";
+import { keeping, transformed, unwrapping } from "@simpipe/analysis";
 import {
   inputPaths,
   log,
@@ -14,8 +14,10 @@ import {
   claimOutput,
   ENCODINGS,
   type Encoding,
+  type Format,
   formatByName,
   LateTypeError,
+  READ_OPTIONS,
   saveTrajectory,
   stdoutIsTerminal,
   WRITABLE_FORMATS,
@@ -29,12 +31,18 @@ export interface ConvertArguments extends TrajectoryArguments {
   readonly force?: boolean;
 }
 
-async function openCut(args: ConvertArguments, keepsRows: boolean): Promise<Trajectory> {
+/** With the rows between frames only if `format` has a place for them. */
+export function openFor(args: ConvertArguments, format: Format): Promise<Trajectory> {
+  return openInput(args, format.carries.includes("stats") ? {} : undefined);
+}
+
+async function openCut(args: ConvertArguments, format: Format): Promise<Trajectory> {
   const { selection, step, from, to } = args;
-  const opened = await openInput(args, keepsRows ? {} : undefined);
+  const opened = await openFor(args, format);
   // `run` promises a last frame that marks the end, and a cut may leave that frame out.
   const isCut = [step, from, to].some((bound) => bound !== undefined);
-  const whole = isCut ? { ...opened, header: { ...opened.header, run: undefined } } : opened;
+  const cut = isCut ? { ...opened, header: { ...opened.header, run: undefined } } : opened;
+  const whole = format.needsUnwrapped && cut.header.wrapped ? transformed(cut, unwrapping) : cut;
   if (selection === undefined) return whole;
   return transformed(whole, keeping(selection, { file: "--selection" }));
 }
@@ -48,10 +56,10 @@ async function* withoutTypeLists(frames: AsyncIterable<Frame>): AsyncGenerator<F
   for await (const { atomTypes: _listed, ...frame } of frames) yield frame;
 }
 
-/** Writes what `open` gives, which it may call again. `keepsRows`: the output has a place for the rows between frames. */
+/** Writes what `open` gives, which it may call again. */
 export async function convert(
   args: ConvertArguments,
-  open: (keepsRows: boolean) => Promise<Trajectory>,
+  open: (format: Format) => Promise<Trajectory>,
 ): Promise<void> {
   const { output = "-" } = args;
   if (output === "-" && stdoutIsTerminal()) {
@@ -80,14 +88,14 @@ export async function convert(
     if (lost.length) log(`Left out, as the format (${format.summary}) has no place for them: ${lost.join(", ")}.`);
   }
   try {
-    await write(await open(isDump));
+    await write(await open(format));
   } catch (error) {
     if (!(error instanceof LateTypeError && canReadTwice)) throw error;
-    const scouted = await open(isDump);
+    const scouted = await open(format);
     let last = NO_OBJECTS;
     for await (last of scouted.frames);
     const header = { ...scouted.header, topology: topologyAt(scouted.header.topology, last) };
-    await write({ name: scouted.name, header, frames: withoutTypeLists((await open(isDump)).frames) });
+    await write({ name: scouted.name, header, frames: withoutTypeLists((await open(format)).frames) });
   }
 }
 
@@ -102,7 +110,7 @@ export const OUTPUT_OPTIONS = {
 };
 
 export function convertCommand(parser: Argv): Argv {
-  const { step, from, to, timestep, topology } = trajectoryOptions;
+  const { step, from, to } = trajectoryOptions;
   const formats = WRITABLE_FORMATS.map(
     ({ name, extensions, summary }) => `  ${name.padEnd(9)}${extensions.join(" ").padEnd(25)}${summary}`,
   );
@@ -116,14 +124,13 @@ export function convertCommand(parser: Argv): Argv {
         step,
         from,
         to,
-        timestep,
-        topology,
+        ...READ_OPTIONS,
       })
         .positional("files", { type: "string", describe: "Trajectories, in order of time [default: stdin]" })
         .example("$0 convert melt.lammpstrj --timestep 2 -o melt.ndjson", "A LAMMPS dump as simpipe's")
         .example("$0 convert run.ndjson --from 5000 -s 'O*' -o o.dcd", "Cut by time and selection")
         .example("$0 convert run.ndjson --encoding text | jq .stats", "A dump that jq can read")
         .epilogue(`The formats that can be written:\n${formats.join("\n")}`),
-    (args) => convert(args, (keepsRows) => openCut(args, keepsRows)),
+    (args) => convert(args, (format) => openCut(args, format)),
   );
 }

@@ -1,6 +1,6 @@
-import { inputPaths, type TrajectoryArguments, trajectoryOptions, withFlags } from "@simpipe/cli";
+import { inputPaths, type TrajectoryArguments, withFlags } from "@simpipe/cli";
 import { option } from "@simpipe/core";
-import { FORMATS, openSource, readTrajectory, stdoutSink } from "@simpipe/io";
+import { FORMATS, openSource, READ_OPTIONS, readTrajectory, stdoutSink } from "@simpipe/io";
 import type { Argv } from "yargs";
 
 async function info(args: TrajectoryArguments & { readonly json?: boolean }): Promise<void> {
@@ -18,12 +18,11 @@ async function info(args: TrajectoryArguments & { readonly json?: boolean }): Pr
 }
 
 export function infoCommand(parser: Argv): Argv {
-  const { timestep, topology } = trajectoryOptions;
   return parser.command(
     "info [files..]",
     "Say what a trajectory holds, and what can be selected",
     (command) =>
-      withFlags(command, { json: option.boolean("A line of JSON for each file"), timestep, topology })
+      withFlags(command, { json: option.boolean("A line of JSON for each file"), ...READ_OPTIONS })
         .positional("files", { type: "string", describe: "Trajectories [default: stdin]" })
         .example("$0 info water.ndjson", "Frames, box, columns and names")
         .example("$0 info run.dcd --topology run.psf", "With the names from another file"),

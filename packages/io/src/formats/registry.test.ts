@@ -75,8 +75,7 @@ test.each(WRITABLE_FORMATS.filter((format) => format.read))("$name carries what 
   const frames = [1, 2].map((n) => ({ ...bare, step: 2 * n, time: 4 * n, stats: { temperature: 3 }, columns }));
   const given = { header: { ...header, topology: { ...header.topology, atomTypes } }, frames };
   const back = await roundTrip(format, given.header, frames);
-  // PDB lists its bonds after the last model, where a reader that streams meets them too late.
-  const kept = [back, await roundTrip(format, given.header, frames.slice(1))].flatMap(contentsOf);
+  const kept = contentsOf(back);
   expect(format.carries.filter((content) => !kept.includes(content))).toEqual(
     format.carries.filter((content) => !contentsOf(given).includes(content)),
   );

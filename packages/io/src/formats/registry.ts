@@ -11,6 +11,7 @@ import { openmdFormats } from "./openmd/formats.ts";
 import { pdbFormat } from "./pdb/format.ts";
 import { psfFormat } from "./psf/format.ts";
 import { sceneFormats } from "./scenes/formats.ts";
+import { withUnitConversion } from "./written-units.ts";
 import { xyzFormat } from "./xyz/format.ts";
 
 /** A format that is written from sites can be written from frames. */
@@ -38,7 +39,7 @@ export const FORMATS: readonly Format[] = [
   psfFormat,
   cometFormat,
   gmshFormat,
-].map(withFrameWriter);
+].map((format) => withUnitConversion(withFrameWriter(format)));
 
 export type FormatWith<Ability extends keyof Format> = Format & Required<Pick<Format, Ability>>;
 

@@ -31,18 +31,26 @@ function interner<T>(list: T[]): (item: T) => number {
 
 const RESIDUE_FIELDS = ["residueName", "residueNumber", "chain", "segment"] as const;
 
-function startsResidue(atom: ListedAtom, before: ListedAtom | undefined): boolean {
-  return RESIDUE_FIELDS.some((field) => atom[field] !== before?.[field]);
+/** For each atom, whether a residue starts there. Where stars stand for the numbers, a name that comes again shows it. */
+function residueStarts(atoms: readonly ListedAtom[]): boolean[] {
+  const names = new Set<string>();
+  return atoms.map((atom, index) => {
+    const isRepeated = atom.residueNumber.includes("*") && names.has(atom.type.name);
+    const starts = isRepeated || RESIDUE_FIELDS.some((field) => atom[field] !== atoms[index - 1]?.[field]);
+    if (starts) names.clear();
+    names.add(atom.type.name);
+    return starts;
+  });
 }
 
-function hierarchyOf(atoms: readonly ListedAtom[]): Hierarchy {
+function hierarchyOf(atoms: readonly ListedAtom[], starts: readonly boolean[]): Hierarchy {
   const residues: Residue[] = [];
   const chains: Hierarchy["chains"][number][] = [];
   const segments: string[] = [];
   const chainIndex = interner(chains);
   const segmentIndex = interner(segments);
   for (const [firstAtom, atom] of atoms.entries()) {
-    if (!startsResidue(atom, atoms[firstAtom - 1])) continue;
+    if (!starts[firstAtom]) continue;
     // Large files count on in other bases, or write stars. Such a residue follows the one before it.
     const [, digits, insertion] = /^(-?\d+)\s*([a-z])?$/i.exec(atom.residueNumber) ?? [];
     const number = digits === undefined ? (residues.at(-1)?.number ?? 0) + 1 : Number(digits);
@@ -60,8 +68,9 @@ export function structureOf(atoms: readonly ListedAtom[], bonds: readonly (reado
   const atomTypes: AtomType[] = [];
   const typeIndex = interner(atomTypes);
   const residues: { first: number; name: string; atoms: { type: number }[]; bonds: [number, number][] }[] = [];
+  const starts = residueStarts(atoms);
   const residueOf = atoms.map((atom, first) => {
-    if (startsResidue(atom, atoms[first - 1])) residues.push({ first, name: atom.residueName, atoms: [], bonds: [] });
+    if (starts[first]) residues.push({ first, name: atom.residueName, atoms: [], bonds: [] });
     const residue = residues[residues.length - 1];
     residue.atoms.push({ type: typeIndex(atom.type) });
     return residue;
@@ -81,7 +90,7 @@ export function structureOf(atoms: readonly ListedAtom[], bonds: readonly (reado
     components[components.length - 1].count++;
   }
   return {
-    topology: { atomTypes, molecules, components, hierarchy: hierarchyOf(atoms) },
+    topology: { atomTypes, molecules, components, hierarchy: hierarchyOf(atoms, starts) },
     links: Int32Array.from(links),
   };
 }

@@ -44,7 +44,7 @@ export interface Sites {
 }
 
 /** What holds for all the sites of a file. A trajectory's header will do. */
-export type SitesHeader = Pick<Header, "units" | "periodic" | "wrapped">;
+export type SitesHeader = Pick<Header, "units" | "periodic" | "wrapped"> & Partial<Pick<Header, "model">>;
 
 export interface SiteWriter {
   /** The arrays may be used again once it has resolved. */

@@ -1,8 +1,9 @@
-import { type AtomType, type Column, findElement, guessElement } from "@simpipe/core";
+import { type AtomType, type Column, guessElement } from "@simpipe/core";
+import { symbolOf } from "./atom-names.ts";
 
 /** For a field that is meant to hold an element: AR is argon there, and only a name such as OW needs a guess. */
 export function elementOfSymbol(text: string): string {
-  return findElement(text.slice(0, 1).toUpperCase() + text.slice(1).toLowerCase())?.symbol ?? guessElement([text]);
+  return symbolOf(text) ?? guessElement([text]);
 }
 
 /** The value that a column has for every atom of a type, if there is one. */

@@ -24,12 +24,12 @@ export interface Slabs {
   heights(positions: Float64Array): Float64Array;
 }
 
-/** Slabs lie parallel to the two other lattice vectors. A box that repeats along the axis is centred on the origin. */
+/** Slabs lie parallel to the two other lattice vectors. They start at the face of the box, wherever it lies. */
 export function slabsAcross({ box, corner, widths, periodic }: Domain, axisName: string): Slabs {
   const axis = AXES.indexOf(axisName);
   const normal = reciprocalVectors(box)[axis];
   const [x, y, z] = normal;
-  const lowerFace = corner && !periodic[axis] ? dot(normal, corner) : -0.5;
+  const lowerFace = corner ? dot(normal, corner) : -0.5;
   const heights = (p: Float64Array): Float64Array =>
     new Float64Array(p.length / 3).map(
       (_, n) => (x * p[3 * n] + y * p[3 * n + 1] + z * p[3 * n + 2] - lowerFace) * widths[axis],

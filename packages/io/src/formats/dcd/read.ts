@@ -16,11 +16,14 @@ interface Control {
   readonly timeUnit: string;
   readonly hasCell: boolean;
   readonly wrapped: boolean;
+  readonly hasShapeMatrix: boolean;
 }
 
 /** LAMMPS stores its timestep in the run's own unit, whichever that is. */
 function timing(stored: number, titles: string): Pick<Control, "timestep" | "timeUnit"> {
   if (!(stored > 0 && stored < Infinity)) return { timestep: 1, timeUnit: "step" };
+  // VMD writes a timestep of 1, whatever the run had.
+  if (stored === 1 && titles.includes("Created by DCD plugin")) return { timestep: 1, timeUnit: "frame" };
   const stated =
     titles.split(TIME_UNIT_TITLE)[1]?.split(" ")[0] ?? (titles.includes("LAMMPS") ? UNKNOWN_UNIT : undefined);
   // Single precision holds six digits.
@@ -40,7 +43,7 @@ async function readControl(records: Records, file: string): Promise<Control> {
       "Save it again with VMD.",
     );
   }
-  const titles = new TextDecoder().decode(await records.next("titles", 4, LIMITS.lineBytes));
+  const titles = await records.titles();
   const atoms = (await records.next("the number of atoms", 4)).getInt32(0, little);
   if (atoms < 0 || atoms > LIMITS.objects) {
     throw new InputError({ file }, `the number of atoms is ${atoms}`, `It must be from 0 to ${LIMITS.objects}.`);
@@ -55,22 +58,26 @@ async function readControl(records: Records, file: string): Promise<Control> {
     ),
     hasCell: isCharmm && number(CONTROL.hasCell) !== 0,
     wrapped: !titles.includes(UNWRAPPED_TITLE),
+    // The programs that imitate CHARMM all claim a version up to 24.
+    hasShapeMatrix: number(CONTROL.charmmVersion) > 25,
   };
 }
 
 /** Programs store the angles' cosines, or degrees; CHARMM itself stores a symmetric matrix of lattice vectors. */
-function boxOfRecord([a, gamma, b, beta, alpha, c]: readonly number[]): Box | null {
+function boxOfRecord([a, gamma, b, beta, alpha, c]: readonly number[], hasShapeMatrix: boolean): Box | null {
   const angles = [alpha, beta, gamma];
+  const matrix = [a, gamma, beta, gamma, b, alpha, beta, alpha, c];
+  const fitsMatrix = angles.every((value) => value !== 90 && Math.abs(value) < Math.min(a, b, c));
+  if (hasShapeMatrix && fitsMatrix) return matrix;
   const fromCosines = ([x, y, z]: number[]): Box | null => boxOfCell({ lengths: [a, b, c], cosines: [x, y, z] });
   if (angles.every((angle) => Math.abs(angle) <= 1)) return fromCosines(angles);
   if (angles.every((angle) => angle > 0 && angle < 180)) return fromCosines(angles.map(cosineOfDegrees));
-  const matrix = [a, gamma, beta, gamma, b, alpha, beta, alpha, c];
   return boxVolume(matrix) > 0 ? matrix : null;
 }
 
 async function readCoordinates(
   records: Records,
-  { atoms, hasCell }: Control,
+  { atoms, hasCell, hasShapeMatrix }: Control,
   file: string,
 ): Promise<{ box: Box | null; position: Float64Array }> {
   const little = records.littleEndian;
@@ -87,7 +94,12 @@ async function readCoordinates(
   });
   return {
     position,
-    box: cell ? boxOfRecord(Array.from({ length: 6 }, (_, k) => cell.getFloat64(8 * k, little))) : null,
+    box: cell
+      ? boxOfRecord(
+          Array.from({ length: 6 }, (_, k) => cell.getFloat64(8 * k, little)),
+          hasShapeMatrix,
+        )
+      : null,
   };
 }
 

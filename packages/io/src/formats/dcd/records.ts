@@ -1,7 +1,7 @@
-import { InputError } from "@simpipe/core";
+import { InputError, LIMITS } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import { EndOfInput } from "../text/rows.ts";
-import { CONTROL } from "./layout.ts";
+import { CONTROL, TITLE_LENGTH } from "./layout.ts";
 
 const MARKER = 4;
 
@@ -48,6 +48,22 @@ export class Records {
     this.pending = bytes.subarray(length + 2 * MARKER);
     this.offset += length + 2 * MARKER;
     return new DataView(bytes.buffer, bytes.byteOffset + MARKER, length);
+  }
+
+  /** Some programs write more lines than the record's length says. Their count is then the one to trust. */
+  async titles(): Promise<string> {
+    const opening = await this.peek(2 * MARKER);
+    const stated = this.markerAt(opening, 0);
+    const counted = MARKER + TITLE_LENGTH * this.markerAt(opening, MARKER);
+    if (stated > 0 && counted > stated && counted <= LIMITS.lineBytes) {
+      const bytes = await this.peek(counted + 2 * MARKER);
+      if (this.markerAt(bytes, MARKER + stated) !== stated && this.markerAt(bytes, MARKER + counted) === stated) {
+        this.pending = bytes.subarray(counted + 2 * MARKER);
+        this.offset += counted + 2 * MARKER;
+        return bytes.toString("utf8", MARKER, MARKER + counted);
+      }
+    }
+    return new TextDecoder().decode(await this.next("titles", 4, LIMITS.lineBytes));
   }
 
   async close(): Promise<void> {

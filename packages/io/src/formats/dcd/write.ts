@@ -29,7 +29,7 @@ function records(...contents: ArrayBufferView[]): Buffer {
 function headerBytes(first: Opening, second: Moment | undefined, { units, wrapped }: SitesHeader): Buffer {
   // Steps are stored in 32 bits, and a reader takes a frame's time to be its step times the timestep.
   const stepsPerFrame = Math.max(1, (second?.step ?? 0) - first.step) | 0 || 1;
-  const timestep = second ? (second.time - first.time) / stepsPerFrame : first.time / first.step || 1;
+  const timestep = second ? (second.time - first.time) / stepsPerFrame : first.time / (first.step || 1) || 1;
   const control = Buffer.alloc(CONTROL.length);
   control.write("CORD");
   control.writeInt32LE(Math.round(first.time / timestep) | 0, CONTROL.firstStep);

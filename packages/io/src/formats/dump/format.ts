@@ -8,6 +8,7 @@ export const dumpFormat: Format = {
   summary: "simpipe's NDJSON dump",
   extensions: [".ndjson", ".jsonl"],
   carries: CONTENTS,
+  keepsUnits: () => true,
   recognises: startsLikeDump,
   read: readDump,
   write: (sink, header, { encoding = "f64" }) => writeDump(sink, header, encoding),

@@ -51,6 +51,7 @@ function readPositions(
   order: Int32Array,
   bounds: Bounds,
 ): Float64Array {
+  if (position[0] < 0) return new Float64Array(3 * order.length).fill(Number.NaN);
   const { box, origin } = bounds;
   const stored = rows.take(position, order);
   const corner: Vec3 = position[2] < 0 ? [origin[0], origin[1], 0] : origin;

@@ -1,6 +1,7 @@
 import type { Format } from "../format.ts";
 import { startsWith } from "../text/recognise.ts";
 import { readLammps } from "./read.ts";
+import { isLammpsStyle } from "./units.ts";
 import { writeLammps } from "./write.ts";
 
 export const lammpsFormat: Format = {
@@ -8,6 +9,7 @@ export const lammpsFormat: Format = {
   summary: "LAMMPS text dump",
   extensions: [".lammpstrj", ".lammpsdump"],
   carries: ["many frames", "box", "late types", "molecules", "velocities", "orientations"],
+  keepsUnits: isLammpsStyle,
   recognises: startsWith(/^\s*ITEM:/i),
   read: readLammps,
   writeSites: writeLammps,

@@ -42,7 +42,7 @@ test.each([
 });
 
 test("units, times, open boundaries, type labels and orientations", async () => {
-  const frame = lammpsFrame(5, "type x y c_q[1] c_q[2] c_q[3] c_q[4]", ["Ar 1 2 0 0 0 1"], "pp fs pp\n0 9\n0 9\n-1 1");
+  const frame = lammpsFrame(5, "type x y quati quatj quatk quatw", ["Ar 1 2 0 0 1 0"], "pp fs pp\n0 9\n0 9\n-1 1");
   const { header, frames } = await read(`ITEM: UNITS\nmetal\nITEM: TIME\n0.005\n${frame}`);
   expect(header).toMatchObject({ units: { length: "Å", time: "ps" }, periodic: [true, false, true], dimensions: 2 });
   expect(header.topology.atomTypes).toMatchObject([{ name: "Ar", element: "Ar", inertia: [0, 0, 0] }]);
@@ -86,7 +86,7 @@ test.each([
   expect(read(lammpsFrame(0, names, rows))).rejects.toThrow(message),
 );
 
-test.each([[[10, 0, 0, 2, 8, 0, -1, 3, 6]], [[0, 5, 5, 5, 0, 5, 5, 5, 0]]])(
+test.each([[[10, 0, 0, 2, 8, 0, -1, 3, 6]], [[10, 0, 0, 0, 8, 0, 0, 0, 6]]])(
   "what is written reads back, in the box %j",
   async (box) => {
     const sites = saltWater(0, { box, origin: [1, 2, 3] });

@@ -6,8 +6,8 @@ const AXES = ["x", "y", "z"];
 /** The endings of the coordinates' names, best first: unwrapped, scaled and unwrapped, and then wrapped ones too. */
 const COORDINATE_ENDINGS = [["u"], ["su"], ["u", ""], ["su", "s"]];
 const COORDINATE = /^(?:[xyz]s?u?|i[xyz])$/;
-/** `compute property/atom quatw quati quatj quatk` is the usual way to dump orientations. */
-const COMPUTED_QUATERNION = /^c_(?:q|\w*quat\w*|orient\w*)\[1\]$/;
+/** From a compute, a fix or a variable. */
+const COMPUTED = /^[cfv]_/;
 
 /** The columns of a frame that LAMMPS has under other names. */
 export const LAMMPS_NAMES: ReadonlyMap<string, readonly string[]> = new Map([
@@ -39,21 +39,19 @@ export interface LammpsLayout {
   readonly others: ReadonlyMap<string, readonly number[]>;
 }
 
-function findCoordinates(names: readonly string[], place: Place): string[] {
+function findCoordinates(names: readonly string[], place: Place, needsPositions: boolean): string[] {
   const axes = names.some((name) => /^zs?u?$/.test(name)) ? AXES : AXES.slice(0, 2);
   for (const endings of COORDINATE_ENDINGS) {
     const found = axes.flatMap((axis) => endings.map((end) => axis + end).find((name) => names.includes(name)) ?? []);
     if (found.length === axes.length) return found;
   }
+  if (!needsPositions) return [];
   throw new InputError(place, "the columns hold no positions", "Dump xu yu zu, or x y z, or xs ys zs.");
 }
 
 function otherColumns(names: readonly string[], isTaken: (offset: number) => boolean): Map<string, number[]> {
-  const computed = names.find((name) => COMPUTED_QUATERNION.test(name));
-  const groups = [...LAMMPS_NAMES];
-  if (computed) groups.push(["quaternion", [1, 2, 3, 4].map((k) => computed.replace("[1]", `[${k}]`))]);
   const others = new Map<string, number[]>();
-  for (const [name, parts] of groups) {
+  for (const [name, parts] of LAMMPS_NAMES) {
     const offsets = parts.map((part) => names.indexOf(part));
     // A two-dimensional dump has no z.
     if (offsets.every((offset, k) => offset >= 0 || parts[k].endsWith("z"))) others.set(name, offsets);
@@ -66,19 +64,26 @@ function otherColumns(names: readonly string[], isTaken: (offset: number) => boo
 }
 
 /** `names` are in lower case. `firstRow` shows whether types are numbers or labels. */
-export function layoutOf(names: readonly string[], firstRow: readonly string[], place: Place): LammpsLayout {
+export function layoutOf(
+  names: readonly string[],
+  firstRow: readonly string[],
+  place: Place,
+  needsPositions = true,
+): LammpsLayout {
   const [id, molecule, element, numbered, label] = ["id", "mol", "element", "type", "typelabel"].map((name) =>
     names.indexOf(name),
   );
   const hasLabels = /^\p{L}/u.test(firstRow[numbered] ?? "") && tryNumber(firstRow[numbered]) === undefined;
   const words = [element, label, hasLabels ? numbered : -1];
   const type = [numbered, label, element].find((offset) => offset >= 0) ?? -1;
-  const coordinates = findCoordinates(names, place);
+  const coordinates = findCoordinates(names, place, needsPositions);
   const isWrapped = AXES.map((_, axis) => coordinates[axis]?.endsWith("u") === false);
   const image = AXES.map((axis, k) => (isWrapped[k] ? names.indexOf(`i${axis}`) : -1));
   const taken = [id, molecule, element, numbered, label];
   return {
-    rows: new Rows(names.map((name, offset) => ({ name, isWord: words.includes(offset) }))),
+    rows: new Rows(
+      names.map((name, offset) => ({ name, isWord: words.includes(offset), mayBeNonFinite: COMPUTED.test(name) })),
+    ),
     id,
     molecule,
     element,
@@ -86,7 +91,7 @@ export function layoutOf(names: readonly string[], firstRow: readonly string[], 
     typeIsWord: type >= 0 && words.includes(type),
     label: label < 0 && hasLabels ? numbered : label,
     position: AXES.map((_, axis) => names.indexOf(coordinates[axis])),
-    scaled: coordinates[0].includes("s"),
+    scaled: coordinates[0]?.includes("s") ?? false,
     image,
     wrapped: isWrapped.map((wrapped, axis) => wrapped && image[axis] < 0),
     others: otherColumns(names, (offset) => taken.includes(offset) || COORDINATE.test(names[offset])),

@@ -8,9 +8,10 @@ import {
   quote,
   suggest,
   type Trajectory,
+  warn,
 } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
-import type { ReadOptions } from "../format.ts";
+import type { ReadOptions, RowOptions } from "../format.ts";
 import { parseAtomCount, peekLine } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
@@ -69,11 +70,26 @@ async function readItems(scanner: Scanner): Promise<Items & { names: string }> {
   }
 }
 
-function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
+/** LAMMPS wants a box of about one lattice spacing around the plane of a two-dimensional run. */
+const THICKEST_PLANE = 5;
+
+function isLevel(position: ArrayLike<number>): boolean {
+  for (let at = 5; at < position.length; at += 3) if (position[at] !== position[2]) return false;
+  return true;
+}
+
+/** A two-dimensional run is often dumped with a z, which is then the same for all atoms. */
+function isPlanar({ box }: Bounds, position: ArrayLike<number>): boolean {
+  const isThin = box[8] <= THICKEST_PLANE && box[8] < Math.min(box[0], box[4]) / 2;
+  return isThin && position.length > 3 && isLevel(position);
+}
+
+function lammpsParser(scanner: Scanner, { timestep, needsPositions }: ReadOptions & RowOptions): FrameParser {
   const types = new TypeTable();
   let known: { names: string; layout: LammpsLayout } | undefined;
   let header: Omit<Header, "topology"> | undefined;
   let frameLine = 0;
+  let frames = 0;
 
   async function readRows(names: string, count: number): Promise<LammpsLayout> {
     const place = scanner.place;
@@ -83,20 +99,26 @@ function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser 
     const layout =
       known?.names === names
         ? known.layout
-        : layoutOf(listed, count ? (await peekLine(scanner)).split(/\s+/) : [], place);
+        : layoutOf(listed, count ? (await peekLine(scanner)).split(/\s+/) : [], place, needsPositions);
     if (count) known = { names, layout };
     await layout.rows.read(scanner, count);
     return layout;
   }
 
-  function headerOf({ style, time }: Items, { periodic }: Bounds, layout: LammpsLayout): Omit<Header, "topology"> {
+  function headerOf(
+    { style, time }: Items,
+    bounds: Bounds,
+    layout: LammpsLayout,
+    position: ArrayLike<number>,
+  ): Omit<Header, "topology"> {
+    const { periodic } = bounds;
     return {
       model: "md",
       units: dumpUnits(style, time !== undefined, timestep !== undefined),
       settings: {},
       periodic,
       wrapped: layout.wrapped.some((wrapped, axis) => wrapped && periodic[axis]),
-      dimensions: layout.position[2] < 0 ? 2 : 3,
+      dimensions: (layout.position[0] >= 0 && layout.position[2] < 0) || isPlanar(bounds, position) ? 2 : 3,
     };
   }
 
@@ -110,7 +132,14 @@ function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser 
     }
     const layout = await readRows(names, count);
     const columns = atomColumns(layout, bounds, types, scanner.name);
-    header ??= headerOf(items, bounds, layout);
+    header ??= headerOf(items, bounds, layout, columns.position);
+    frames += 1;
+    if (frames === 2 && layout.id < 0) {
+      warn(`${scanner.name}: the rows have no id, and LAMMPS reorders them. Dump id to follow atoms through time.`);
+    }
+    if (frames === 2 && header.dimensions === 2 && !isLevel(columns.position)) {
+      warn(`${scanner.name}: its flat first frame was taken for two dimensions, but the atoms leave that plane.`);
+    }
     const { box, origin } = bounds;
     return { step, time: timestep === undefined ? (time ?? step) : step * timestep, box, origin, stats: {}, columns };
   }
@@ -125,7 +154,7 @@ function lammpsParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser 
   };
 }
 
-export function readLammps(source: ByteSource, options: ReadOptions): Promise<Trajectory> {
+export function readLammps(source: ByteSource, options: ReadOptions & RowOptions): Promise<Trajectory> {
   const scanner = new Scanner(source);
   return wholeFrames(scanner, lammpsParser(scanner, options));
 }

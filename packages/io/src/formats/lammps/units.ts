@@ -1,21 +1,36 @@
+import { type Units, unitOf } from "@simpipe/core";
+
 /** What a style of LAMMPS's `units` command measures in. */
 export interface UnitStyle {
   readonly length: string;
   readonly time: string;
-  /** Its unit of time in fs. Absent in reduced units. */
-  readonly femtoseconds?: number;
+  readonly energy: string;
+  readonly mass: string;
+  readonly charge: string;
 }
 
 export const UNIT_STYLES: ReadonlyMap<string, UnitStyle> = new Map([
-  ["real", { length: "Å", time: "fs", femtoseconds: 1 }],
-  ["metal", { length: "Å", time: "ps", femtoseconds: 1e3 }],
-  ["lj", { length: "σ", time: "τ" }],
-  ["si", { length: "m", time: "s", femtoseconds: 1e15 }],
-  ["cgs", { length: "cm", time: "s", femtoseconds: 1e15 }],
-  ["electron", { length: "bohr", time: "fs", femtoseconds: 1 }],
-  ["micro", { length: "µm", time: "µs", femtoseconds: 1e9 }],
-  ["nano", { length: "nm", time: "ns", femtoseconds: 1e6 }],
+  ["real", { length: "Å", time: "fs", energy: "kcal/mol", mass: "amu", charge: "e" }],
+  ["metal", { length: "Å", time: "ps", energy: "eV", mass: "amu", charge: "e" }],
+  ["lj", { length: "σ", time: "τ", energy: "ε", mass: "m*", charge: "q*" }],
+  ["si", { length: "m", time: "s", energy: "J", mass: "kg", charge: "C" }],
+  ["cgs", { length: "cm", time: "s", energy: "erg", mass: "g", charge: "statC" }],
+  ["electron", { length: "bohr", time: "fs", energy: "hartree", mass: "amu", charge: "e" }],
+  ["micro", { length: "µm", time: "µs", energy: "fJ", mass: "pg", charge: "pC" }],
+  ["nano", { length: "nm", time: "ns", energy: "zJ", mass: "ag", charge: "e" }],
 ]);
+
+/** Electron units measure velocities by another time than they step in. */
+function velocityOf({ length, time }: UnitStyle): string {
+  return length === "bohr" ? "bohr/atu" : `${length}/${time}`;
+}
+
+/** A dump that came from LAMMPS may go back to it, so it stays in its style, stated or not. */
+export function isLammpsStyle(units: Units): boolean {
+  const fits = (style: UnitStyle): boolean =>
+    style.length === units.length && style.energy === units.energy && velocityOf(style) === unitOf(units, "velocity");
+  return units.length === undefined || [...UNIT_STYLES.values()].some(fits);
+}
 
 /** The units of a dump. `--timestep` is in fs unless the units are reduced, and wins over stored times. */
 export function dumpUnits(
@@ -23,9 +38,7 @@ export function dumpUnits(
   hasTimes: boolean,
   hasTimestep: boolean,
 ): Record<string, string> {
-  const reduced = style !== undefined && style.femtoseconds === undefined;
-  const time = hasTimestep && !reduced ? "fs" : hasTimestep || hasTimes ? style?.time : "step";
-  // Electron units measure velocities by another time than they step in.
-  const velocity = style?.length === "bohr" ? "bohr/atu" : `${style?.length}/${style?.time}`;
-  return { ...(style && { length: style.length, velocity }), ...(time && { time }) };
+  const { time: ownTime, ...others } = style ?? {};
+  const time = hasTimestep && ownTime !== "τ" ? "fs" : hasTimestep || hasTimes ? ownTime : "step";
+  return { ...others, ...(style && { velocity: velocityOf(style) }), ...(time && { time }) };
 }

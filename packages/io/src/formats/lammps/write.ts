@@ -1,10 +1,10 @@
-import { type Box, boxOrigin, latticeVectors, type Vec3 } from "@simpipe/core";
+import { type Box, boxOrigin, type Vec3 } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { SiteColumn, SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, type Field, numberField, printRows, shortNumber, textField } from "../text/print.ts";
-import { isLowerTriangular } from "../unit-cell.ts";
 import { overhangs } from "./bounds.ts";
 import { LAMMPS_NAMES } from "./layout.ts";
+import { turnedUpright } from "./upright.ts";
 
 /** The format needs bounds: without a box they hold the sites, with a margin. */
 function boxAround(position: Float64Array): { box: Box; origin: Vec3 } {
@@ -26,11 +26,6 @@ function boundsItem(sites: Sites, { periodic = [true, true, true] }: SitesHeader
   const flags = periodic.map((repeats) => (repeats && sites.box ? "pp" : "ff")).join(" ");
   const item = (words: string, rows: number[][]): string =>
     `ITEM: BOX BOUNDS ${words}${flags}\n${rows.map((row) => `${row.map(shortNumber).join(" ")}\n`).join("")}`;
-  if (!isLowerTriangular(box))
-    return item(
-      "abc origin ",
-      latticeVectors(box).map((vector, axis) => [...vector, origin[axis]]),
-    );
   const tilts = [box[3], box[6], box[7]];
   const rows = overhangs(box[3], box[6], box[7]).map(([below, above], axis) => [
     origin[axis] + below,
@@ -81,7 +76,8 @@ export function writeLammps(sink: ByteSink, header: SitesHeader): SiteWriter {
     if (!numbers.has(name)) numbers.set(name, numbers.size + 1);
     return numbers.get(name) as number;
   }
-  async function write(sites: Sites): Promise<void> {
+  async function write(given: Sites): Promise<void> {
+    const sites = turnedUpright(given);
     const layout = rowLayout(sites, typeOf, header.wrapped);
     const count = sites.kind.length;
     const items = `ITEM: TIMESTEP\n${sites.step}\nITEM: NUMBER OF ATOMS\n${count}\n${boundsItem(sites, header)}`;

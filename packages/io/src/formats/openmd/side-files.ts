@@ -1,5 +1,5 @@
 // The tables that OpenMD writes beside a .dump, from the stats and series that ride in the frames.
-import { type Frame, type Header, listNames, warn } from "@simpipe/core";
+import { ATM_PER_AMU_PER_A_FS2, type Frame, type Header, listNames, tryFlag, warn } from "@simpipe/core";
 import { version } from "@simpipe/host";
 import { findKeyword, type MetaData } from "./metadata/types.ts";
 
@@ -30,10 +30,19 @@ function statsOf({ series, stats, time }: Frame): Series {
   return Object.fromEntries(Object.entries({ time, ...stats }).map(([name, value]) => [name, [value]]));
 }
 
+/** OpenMD gives the pressure in atm, but its tensor in amu/(Å fs²), and its scripts rely on that. */
+function withOpenMdTensor(stats: Series): Series {
+  const present = PRESSURE_TENSOR.filter((name) => name in stats);
+  const tensor = present.map((name) => [name, stats[name].map((atm) => atm / ATM_PER_AMU_PER_A_FS2)]);
+  return { ...stats, ...Object.fromEntries(tensor) };
+}
+
 /** TOTAL_ENERGY is the stat totalEnergy. */
 function statColumns({ keywords }: MetaData, available: readonly string[]): string[] {
   const format = findKeyword(keywords, "statFileFormat");
-  const wanted = (format?.text ?? DEFAULT_STATS).match(/\w+/g) ?? [];
+  const wanted: string[] = (format?.text ?? DEFAULT_STATS).match(/\w+/g) ?? [];
+  const addsTensor = tryFlag(findKeyword(keywords, "printPressureTensor")?.text ?? "");
+  if (addsTensor && !wanted.some((word) => squeezed(word) === "pressuretensor")) wanted.push("PRESSURE_TENSOR");
   const matching = (word: string): string[] =>
     (squeezed(word) === "pressuretensor" ? PRESSURE_TENSOR : [word]).flatMap((part) =>
       available.filter((name) => squeezed(name) === squeezed(part)),
@@ -47,10 +56,11 @@ function statTable({ units }: Header, metadata: MetaData, first: Frame): SideTab
   const names = statColumns(metadata, Object.keys(statsOf(first)));
   const heading = (name: string): string => {
     const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").replace(/^./, (letter) => letter.toUpperCase());
+    if (PRESSURE_TENSOR.includes(name)) return `\t${words}(amu*fs^-2*Ang^-1)`;
     return `\t${words}(${UNITS[name.replace(/[A-Z].*/, "")] ?? units[name] ?? "kcal/mol"})`;
   };
   const title = `## Written by simpipe ${version()}\n#${names.map(heading).join("")}\n`;
-  return { extension: ".stat", title, rows: (frame) => tabulate(statsOf(frame), names) };
+  return { extension: ".stat", title, rows: (frame) => tabulate(withOpenMdTensor(statsOf(frame)), names) };
 }
 
 /** For each time: the time, the number of molecules that are held, and a row for each. */

@@ -3,12 +3,19 @@ import { startsWith } from "../text/recognise.ts";
 import { readPdb } from "./read.ts";
 import { writePdb } from "./write.ts";
 
+/** Any of them may come first. */
+const RECORDS =
+  `HEADER OBSLTE TITLE SPLIT CAVEAT COMPND SOURCE KEYWDS EXPDTA NUMMDL MDLTYP AUTHOR REVDAT SPRSDE JRNL REMARK
+DBREF SEQADV SEQRES MODRES HET HETNAM HETSYN FORMUL HELIX SHEET SSBOND LINK CISPEP SITE CRYST1 ORIGX SCALE MTRIX MODEL
+ATOM HETATM USER`.split(/\s+/);
+
 export const pdbFormat: Format = {
   name: "pdb",
   summary: "PDB",
   extensions: [".pdb"],
   carries: ["many frames", "box", "time", "type names", "molecules", "residues", "bonds"],
-  recognises: startsWith(/^\s*(?:HEADER|TITLE|COMPND|AUTHOR|REMARK|CRYST1|MODEL|ATOM|HETATM)[\s\d]/i),
+  statesUnits: ["time"],
+  recognises: startsWith(new RegExp(`^\\s*(?:${RECORDS.join("|")})[\\s\\d]`, "i")),
   read: readPdb,
   writeSites: writePdb,
 };

@@ -12,7 +12,7 @@ test("records stand in the standard's columns", async () => {
     "ATOM      2  HW  SOL A   1       0.750   0.625   0.000  1.00  0.00           H  ",
     "ATOM      3  HW  SOL A   1      -0.750   0.625   0.000  1.00  0.00           H  ",
     "ATOM      4 Na+  Na+ A   2     -31.500   4.250 120.125  1.00  0.00          NA  ",
-    ...["ENDMDL", "CONECT    1    2    3", "CONECT    2    1", "CONECT    3    1", ""],
+    ...["CONECT    1    2    3", "CONECT    2    1", "CONECT    3    1", "ENDMDL", ""],
   ]);
 });
 

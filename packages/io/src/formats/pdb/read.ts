@@ -7,7 +7,7 @@ import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
 import { knownUnits } from "../titles.ts";
 import {
-  isAlternative,
+  alternativeFinder,
   parseAtom,
   parseCell,
   parseConnections,
@@ -24,11 +24,14 @@ interface Model {
   readonly atoms: ListedAtom[];
   readonly indexOfSerial: Map<string, number>;
   readonly connections: string[][];
+  readonly isAlternative: (line: string) => boolean;
   title: Title;
   box?: Box | null;
   /** A MODEL record promises an ENDMDL. */
   opened: boolean;
   closed: boolean;
+  /** Its cell stands after its ENDMDL. */
+  cellTrails?: boolean;
 }
 
 const IN_COLUMNS = ["ATOM", "HETATM", "CRYST1", "CONECT"];
@@ -39,7 +42,7 @@ function addRecord(model: Model, name: string, line: string, scanner: Scanner, i
     throw new InputError(scanner.place, `the ${name} record holds a tab`, remedy);
   }
   if (name === "ATOM" || name === "HETATM") {
-    if (isAlternative(line)) return;
+    if (model.isAlternative(line)) return;
     model.position.push(...parseCoordinates(line, scanner.place));
     if (!isFirst) return;
     model.indexOfSerial.set(serialOf(line), model.atoms.length);
@@ -52,12 +55,13 @@ function addRecord(model: Model, name: string, line: string, scanner: Scanner, i
 }
 
 /** Up to the first record of the next model, so that the CONECT records after a lone model are still its own. */
-async function readModel(scanner: Scanner, isFirst: boolean): Promise<Model> {
+async function readModel(scanner: Scanner, first: Model | undefined): Promise<Model> {
   const model: Model = {
     position: [],
     atoms: [],
     indexOfSerial: new Map(),
     connections: [],
+    isAlternative: alternativeFinder(),
     title: {},
     opened: false,
     closed: false,
@@ -65,11 +69,14 @@ async function readModel(scanner: Scanner, isFirst: boolean): Promise<Model> {
   while (scanner.hasLine || (await scanner.more())) {
     const line = scanner.rest();
     const name = recordName(line);
+    const mayTrail = model.opened && model.closed && model.box === undefined && (!first || first.cellTrails);
+    const isOwnCell = name === "CRYST1" && mayTrail;
+    if (isOwnCell) model.cellTrails = true;
     const startsNext = model.closed
       ? !["CONECT", "MASTER", "END", ""].includes(name)
       : name === "MODEL" && model.position.length > 0;
-    if (startsNext) return { ...model, closed: true };
-    addRecord(model, name, line, scanner, isFirst);
+    if (startsNext && !isOwnCell) return { ...model, closed: true };
+    addRecord(model, name, line, scanner, !first);
     scanner.endLine();
   }
   return model;
@@ -96,7 +103,7 @@ function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
 
   async function frame(): Promise<Frame | undefined> {
     const place = scanner.place;
-    const model = await readModel(scanner, !first);
+    const model = await readModel(scanner, first?.model);
     const count = model.position.length / 3;
     const expected = first?.model.atoms.length;
     if (count === 0 && !model.opened) return undefined;

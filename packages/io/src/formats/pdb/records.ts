@@ -1,5 +1,6 @@
 // The fields of PDB records, which stand in fixed columns.
-import { type Box, guessElement, type Place, parseNumber, tryNumber } from "@simpipe/core";
+import { type Box, type Place, parseNumber, tryNumber } from "@simpipe/core";
+import { elementOfName } from "../atom-names.ts";
 import type { ListedAtom } from "../residues.ts";
 import { numberInTitle } from "../titles.ts";
 import { elementOfSymbol } from "../type-table.ts";
@@ -25,9 +26,21 @@ export function parseCoordinates(line: string, place: Place): number[] {
   });
 }
 
-/** Of an atom's alternative locations, only the first is used. */
-export function isAlternative(line: string): boolean {
-  return !["", "A", "1"].includes(field(line, 17, 17).toUpperCase());
+/** Tells whether a record is a further location of an atom that has come, or of a residue that another stands for. */
+export function alternativeFinder(): (line: string) => boolean {
+  let place = "";
+  let residueName = "";
+  const firstLocations = new Map<string, string>();
+  return (line) => {
+    const location = field(line, 17, 17);
+    if (!location) return false;
+    const residue = line.slice(21, 27) + field(line, 73, 76);
+    if (residue !== place) [place, residueName] = [residue, field(line, 18, 21)];
+    if (field(line, 18, 21) !== residueName) return true;
+    const atom = residue + field(line, 13, 16);
+    if (!firstLocations.has(atom)) firstLocations.set(atom, location);
+    return firstLocations.get(atom) !== location;
+  };
 }
 
 export function serialOf(line: string): string {
@@ -38,11 +51,12 @@ export function parseAtom(line: string): ListedAtom {
   const name = field(line, 13, 16);
   const residueName = field(line, 18, 21);
   const symbol = field(line, 77, 78);
-  // An ion is a residue of its own name, so CA there is calcium and no α carbon.
-  const stated = /^[A-Z]+$/i.test(symbol) ? symbol : name === residueName ? name : undefined;
-  const element = stated ? elementOfSymbol(stated) : guessElement([name]);
+  // A symbol of one letter starts in column 14, unless the name needs all four.
+  const symbolLength = /[A-Z]/i.test(line[12]) && name.length < 4 ? 2 : 1;
+  const isStated = /^[A-Z]+$/i.test(symbol);
+  const element = isStated ? elementOfSymbol(symbol) : elementOfName(name, { residue: residueName, symbolLength });
   return {
-    type: { name, element },
+    type: { name, element: element ?? "X" },
     residueName: residueName || "UNK",
     residueNumber: field(line, 23, 27),
     chain: field(line, 22, 22),
@@ -61,7 +75,7 @@ export function parseCell(line: string, place: Place): Box | null {
     parseNumber(field(line, first, first + 8), place, "a length of the cell"),
   );
   const [alpha, beta, gamma] = [34, 41, 48].map((first) =>
-    cosineOfDegrees(parseNumber(field(line, first, first + 6), place, "an angle of the cell")),
+    cosineOfDegrees(parseNumber(field(line, first, first + 6) || "90", place, "an angle of the cell")),
   );
   return a === 1 && b === 1 && c === 1 ? null : boxOfCell({ lengths: [a, b, c], cosines: [alpha, beta, gamma] });
 }

@@ -88,7 +88,8 @@ function connectionRecords(bonds: Int32Array): string {
 }
 
 /**
- * A model for each frame. The format has one list of bonds, at its end: that of the first frame.
+ * A model for each frame. The format has one list of bonds: that of the first frame. VMD reads no further than the first
+ * ENDMDL, and Jmol gives every model only those bonds that follow the last, so they stand in both places.
  * There is no END record, which ASE would take for one more model, without atoms.
  */
 export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteWriter {
@@ -108,6 +109,7 @@ export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteW
     const above = `${title}MODEL ${String(models).padStart(8)}\n${turned ? cellRecord(turned.cell) : ""}`;
     for (const bytes of printRows(above, atomFields(sites, turned?.position ?? sites.position), kind.length))
       await sink.write(bytes);
+    if (models === 1 && kind.length < SERIALS) await sink.write(connectionRecords(bonds));
     await sink.write("ENDMDL\n");
   }
 
@@ -115,7 +117,7 @@ export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteW
     if (bondsChange) warn(`${sink.name}: the bonds change, and PDB holds only those of the first frame.`);
     if (first?.bonds.length && first.count >= SERIALS)
       warn(`${sink.name}: PDB cannot number bonds among ${first.count} atoms, so it has none.`);
-    else if (first) await sink.write(connectionRecords(first.bonds));
+    else if (first && models > 1) await sink.write(connectionRecords(first.bonds));
     await sink.close();
   }
   return { write, close };

@@ -4,6 +4,8 @@ import type { Scanner } from "./scanner.ts";
 export interface RowField {
   readonly name: string;
   readonly isWord: boolean;
+  /** A column of the user's own may hold nan or inf, as where a compute divides by no neighbours. */
+  readonly mayBeNonFinite?: boolean;
 }
 
 /** After a row that is not plain, this many are read field by field, since more such rows are likely. */
@@ -29,14 +31,17 @@ interface Run {
   readonly offset: number;
   readonly isWord: boolean;
   readonly labels: string[];
+  readonly mayBeNonFinite: boolean[];
 }
 
 function runsOf(fields: readonly RowField[]): Run[] {
   const runs: Run[] = [];
-  fields.forEach(({ name, isWord }, offset) => {
+  fields.forEach(({ name, isWord, mayBeNonFinite = false }, offset) => {
     const last = runs.at(-1);
-    if (last && !last.isWord && !isWord) last.labels.push(`column ${quote(name)}`);
-    else runs.push({ offset, isWord, labels: [`column ${quote(name)}`] });
+    if (!last || last.isWord || isWord) runs.push({ offset, isWord, labels: [], mayBeNonFinite: [] });
+    const run = runs[runs.length - 1];
+    run.labels.push(`column ${quote(name)}`);
+    run.mayBeNonFinite.push(mayBeNonFinite);
   });
   return runs;
 }
@@ -135,9 +140,9 @@ export class Rows {
     const { values, width, runs } = this;
     const start = width * this.count++;
     for (let k = 0; k < runs.length; k++) {
-      const { offset, isWord, labels } = runs[k];
+      const { offset, isWord, labels, mayBeNonFinite } = runs[k];
       if (isWord) values[start + offset] = this.readWord(scanner, labels[0]);
-      else scanner.numbers(values, start + offset, labels.length, labels);
+      else scanner.numbers(values, start + offset, labels.length, labels, mayBeNonFinite);
     }
     if (!this.allowsMoreFields && !scanner.atLineEnd()) {
       throw new InputError(scanner.place, `the row has more than ${width} fields`, "Name every column above the rows.");

@@ -145,7 +145,13 @@ export class Scanner {
   }
 
   /** Reads `count` fields into `out` from `offset` on. `what` names them all, or each. They equal `parseNumber`'s. */
-  numbers(out: Float64Array, offset: number, count: number, what: string | readonly string[]): void {
+  numbers(
+    out: Float64Array,
+    offset: number,
+    count: number,
+    what: string | readonly string[],
+    mayBeNonFinite?: readonly boolean[],
+  ): void {
     const { bytes } = this;
     let { at } = this;
     for (let field = 0; field < count; field++) {
@@ -178,7 +184,11 @@ export class Scanner {
       if (byte <= SPACE && digits > 0 && mantissa < EXACT_MANTISSA && power >= -22 && power <= 22) {
         out[offset + field] = sign * (power < 0 ? mantissa / EXACT_POWERS[-power] : mantissa * EXACT_POWERS[power]);
       } else {
-        out[offset + field] = this.unusualNumber(start, typeof what === "string" ? what : what[field]);
+        out[offset + field] = this.unusualNumber(
+          start,
+          typeof what === "string" ? what : what[field],
+          mayBeNonFinite?.[field],
+        );
         at = this.at;
       }
     }
@@ -201,9 +211,12 @@ export class Scanner {
   }
 
   /** Many digits, a large exponent, or no number at all. */
-  private unusualNumber(start: number, what: string): number {
+  private unusualNumber(start: number, what: string, mayBeNonFinite = false): number {
     for (this.at = start; this.bytes[this.at] > SPACE; ) this.at++;
-    return parseNumber(this.bytes.toString("utf8", start, this.at), this.place, what);
+    const text = this.bytes.toString("utf8", start, this.at);
+    if (mayBeNonFinite && /^[+-]?nan$/i.test(text)) return Number.NaN;
+    if (mayBeNonFinite && /^[+-]?inf$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
+    return parseNumber(text, this.place, what);
   }
 
   private append(chunk: Buffer): void {

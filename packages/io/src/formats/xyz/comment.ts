@@ -8,8 +8,11 @@ import {
   tryNumber,
   type Vec3,
   vectorAt,
+  ZERO,
 } from "@simpipe/core";
-import { numberInTitle } from "../titles.ts";
+import { numberInTitle, UNKNOWN_UNIT } from "../titles.ts";
+import { givenVectors } from "./ase.ts";
+import { ipiComment } from "./ipi.ts";
 
 /** What the second line of a frame says. */
 export interface Comment {
@@ -19,6 +22,10 @@ export interface Comment {
   readonly origin?: Vec3;
   readonly time?: number;
   readonly step?: number;
+  /** A cell that lacks one or two of its vectors. */
+  readonly partialCell?: Box;
+  readonly lengthUnit?: string;
+  readonly timeUnit?: string;
 }
 
 /** A value stands in quotes, braces or brackets, or bare. A comma ends a bare one, unless a digit follows it. */
@@ -26,6 +33,11 @@ const PAIR =
   /(?<![\w-])([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.){0,9999})"|'([^'=]*)'|\{([^{}]*)\}|(\[[^=]*\])|([^\s,]*(?:,\d[^\s,]*)?))/g;
 /** LAMMPS's `dump xyz`. */
 const LAMMPS_COMMENT = /\bTimestep:\s*(\d+)(?:\s+Time:\s*(\S+))?/i;
+
+/** As in "time = 0.5 ps", "t=0.5ps" or "Time: 0.5 (ps)". */
+const TIME_WITH_UNIT = /(?<![\w-])(?:time|t)\s*[=:]\s*"?([+-]?[\d.]+(?:e[+-]?\d+)?)\s*[([]?(fs|ps|ns)\b/i;
+/** We leave out the origin of a box that is centred on 0. Other programs leave out that of one that starts there. */
+const OUR_COMMENT = /Properties=species:S:1:pos:R:3:name:S:1\S* Time=\S+ Step=\S+ pbc=/;
 
 /** Within brackets commas part the numbers. Elsewhere a comma between digits can only be a decimal one. */
 function numbersOf(text: string, count: number, place: Place, what: string): number[] {
@@ -54,14 +66,24 @@ export function parseComment(text: string, place: Place): Comment {
   const [lattice, origin] = [pairs.get("lattice"), pairs.get("origin")];
   const [, lammpsStep = "", lammpsTime] = LAMMPS_COMMENT.exec(text) ?? [];
   const openmd = openmdComment(text, place);
-  const box = lattice === undefined ? openmd?.box : numbersOf(lattice, 9, place, "Lattice");
+  const ipi = ipiComment(text, place);
+  const [, statedTime = "", statedUnit] = TIME_WITH_UNIT.exec(text) ?? [];
+  const box = lattice === undefined ? (openmd ?? ipi)?.box : numbersOf(lattice, 9, place, "Lattice");
+  const given = box ? givenVectors(box) : [];
+  const startsAtZero = given.includes(true) && !openmd && !OUR_COMMENT.test(text);
+  const corner = isExtended && origin ? vectorAt(numbersOf(origin, 3, place, "Origin"), 0) : undefined;
+  // "timestep=0.5" is the length of a step, not its number.
+  const countsSteps = !/^[\d+-]*\.\d*(?:e[+-]?\d+)?\D*$|e-/i.test(pairs.get("timestep") ?? "");
   return {
     pairs,
     // ASE writes a cell of zeros for a molecule.
     box: box && boxVolume(box) > 0 ? box : null,
-    origin: isExtended && origin ? vectorAt(numbersOf(origin, 3, place, "Origin"), 0) : undefined,
-    time: number("time") ?? numberInTitle(lammpsTime, place, "time") ?? openmd?.time,
-    step: number("step") ?? number("timestep") ?? tryNumber(lammpsStep),
+    partialCell: box && given.includes(true) && given.includes(false) ? box : undefined,
+    origin: corner ?? (startsAtZero ? ZERO : undefined),
+    time: tryNumber(statedTime) ?? number("time") ?? numberInTitle(lammpsTime, place, "time") ?? openmd?.time,
+    step: number("step") ?? (countsSteps ? number("timestep") : undefined) ?? tryNumber(lammpsStep) ?? ipi?.step,
+    lengthUnit: pairs.get("lengthunit") ?? (ipi && (ipi.lengthUnit ?? UNKNOWN_UNIT)),
+    timeUnit: pairs.get("timeunit") ?? statedUnit?.toLowerCase() ?? (lammpsTime ? UNKNOWN_UNIT : undefined),
   };
 }
 

@@ -8,6 +8,8 @@ export const xyzFormat: Format = {
   summary: "XYZ and extended XYZ",
   extensions: [".xyz", ".extxyz"],
   carries: ["many frames", "box", "time", "type names", "late types", "molecules", "velocities", "orientations"],
+  statesUnits: ["length", "time"],
+  assumesLength: true,
   recognises: startsWith(/^\s*\d+[ \t]*[\r\n]/),
   read: readXyz,
   writeSites: writeXyz,

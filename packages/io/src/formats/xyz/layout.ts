@@ -17,6 +17,7 @@ interface Property {
 export interface XyzLayout {
   readonly rows: Rows;
   readonly species: number;
+  readonly atomicNumber: number;
   /** The column that tells types apart, and whether it holds names. */
   readonly type: number;
   readonly typeIsWord: boolean;
@@ -51,11 +52,18 @@ export function layoutOf(text: string | undefined, place: Place): XyzLayout {
   const position = numeric.find(({ name, offsets }) => name === "position" && offsets.length === 3);
   if (!position) throw new InputError(place, "Properties names no positions", "Add pos:R:3.");
   const fields = properties.flatMap((each) =>
-    each.offsets.map((): RowField => ({ name: each.name, isWord: isWord(each) })),
+    each.offsets.map(
+      (): RowField => ({
+        name: each.name,
+        isWord: isWord(each),
+        mayBeNonFinite: each.kind === "R" && !XYZ_NAMES.has(each.name) && each.name !== "quaternion",
+      }),
+    ),
   );
   return {
     rows: new Rows(fields, text === undefined),
     species,
+    atomicNumber: find("z", "I"),
     type,
     typeIsWord: type !== numbered,
     numeric: numeric.map((each) =>

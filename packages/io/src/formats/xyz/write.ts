@@ -21,6 +21,7 @@ function commentLine(sites: Sites, columns: readonly SiteColumn[], header: Sites
     box && wrapped === false && "Wrapped=F",
     units.length !== XYZ_UNITS.length && `LengthUnit="${asWord(units.length ?? UNKNOWN_UNIT)}"`,
     units.time !== XYZ_UNITS.time && `TimeUnit="${asWord(units.time ?? UNKNOWN_UNIT)}"`,
+    units.velocity && units.velocity !== `${units.length}/${units.time}` && `VelocityUnit="${asWord(units.velocity)}"`,
   ];
   return pairs.filter(Boolean).join(" ");
 }

@@ -22,7 +22,7 @@ export const INERT_KEYWORDS = {
   compressDumpFile: inert("An output whose name ends in .gz is compressed"),
   statFileFormat: inert("Picks the columns of a .stat file; a dump holds every quantity"),
   statFilePrecision: inert("A dump holds every digit"),
-  printPressureTensor: inert("The pressure tensor is always reported"),
+  printPressureTensor: inert("Adds the pressure tensor to a .stat file; a dump always holds it"),
   orthoBoxTolerance: inert("A skewed box is never rounded to an orthogonal one"),
   useLongRangeCorrections: inert("OpenMD applies none either"),
   cutoffPolicy: inert("There is one cutoff for all types, as in OpenMD"),

@@ -59,7 +59,7 @@ function moleculeBlock(molecule: MoleculeDefinition): string {
 export function formatMetaData({ molecules, components, keywords, blocks }: MetaData): string {
   const lastOfEach = new Map(keywords.map((keyword) => [keyword.key.toLowerCase(), keyword]));
   const componentLines = components.map(({ molecule, count, region }) =>
-    inline("component", [
+    block("component", [
       assignment({ key: "type", text: molecules[molecule].name, quoted: true }),
       `nMol = ${count};`,
       ...(region === undefined ? [] : [`region = ${region};`]),
