@@ -106,3 +106,14 @@ test("a PSF file may come through a pipe", () => {
     { name: "SOD", count: 1 },
   ]);
 });
+
+test("wrapped positions are unwrapped for OpenMD's dump, which cannot say that they are", () => {
+  const wrapped = [9, 1].map((x, step) => lammpsFrame(step, "id element x y z", [`1 Ar ${x} 0 0`])).join("");
+  const { run, path } = scratch({ "in.lammpstrj": wrapped });
+  run("simpipe convert in.lammpstrj --units real --timestep 1 -o out.dump; dump2xyz out.dump -o out.xyz");
+  expect(
+    readFileSync(path("out.xyz"), "utf8")
+      .match(/(?<=^Ar +)\S+/gm)
+      .map(Number),
+  ).toEqual([9, 11]);
+});

@@ -34,3 +34,14 @@ it.each(["--camera up", "--range 3,1", "--background mauve"])("refuses %s as bad
   const { status, stderr } = scratch({ "in.ndjson": DUMP }).attempt(`dump2png in.ndjson ${flag}`);
   expect([status, stderr]).toEqual([2, expect.stringContaining(`${flag.split(" ")[0]} must be`)]);
 });
+
+it("takes --box as a switch, or with lengths as the box of a file that has none", () => {
+  const { run, path } = scratch({
+    "in.xyz": "1\n\nAr 1 1 1\n",
+    "boxed.xyz": '1\nLattice="9 0 0 0 9 0 0 0 9"\nAr 1 1 1\n',
+  });
+  run("dump2png in.xyz --box 9 --width 100 -o given.png; dump2png --box boxed.xyz --width 100 -o own.png");
+  run("dump2png boxed.xyz --no-box --width 100 -o bare.png");
+  const [given, own, bare] = ["given", "own", "bare"].map((name) => readFileSync(path(`${name}.png`)));
+  expect([given.equals(own), given.equals(bare)]).toEqual([true, false]);
+});

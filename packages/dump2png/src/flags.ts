@@ -48,6 +48,18 @@ function parseBackground(text: string): Color | "transparent" | undefined {
 
 const SIDE = { whole: true, min: LEAST_SIDE, max: LIMITS.pictureSide };
 
+/** `--box` alone is a switch that shows the box. With lengths it gives one, as in every command, and is `--cell`. */
+export function withCellFlag(words: readonly string[]): string[] {
+  const isLengths = (text = ""): boolean => /^[\d.][\d.,eE+-]*$/.test(text);
+  return words.map((word, k) => {
+    if (word === "--box" && isLengths(words[k + 1])) return "--cell";
+    const value = /^--box=(.*)/.exec(word)?.[1];
+    return isLengths(value) && value !== "0" ? `--cell=${value}` : word;
+  });
+}
+
+const { box, ...otherTrajectoryOptions } = trajectoryOptions;
+
 /** The flags that do not belong to one view. */
 export const pictureFlags = {
   output: option.text("x.png or x.jpg; a film, x.webp or x.gif; or a series, x-%04d.png", { aliases: ["o"] }),
@@ -78,5 +90,6 @@ export const pictureFlags = {
   "scale-bar": option.boolean("--no-scale-bar hides the scale bar"),
   "time-label": option.boolean("--no-time-label hides the time"),
   fps: option.number("Frames a second of a film [default: 15]", { bounds: { min: 0.01, max: 50 } }),
-  ...trajectoryOptions,
+  ...otherTrajectoryOptions,
+  cell: option.text(`Or --box ${box.describe}`),
 } as const;

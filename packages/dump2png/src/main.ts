@@ -4,7 +4,7 @@ import { defaultThreads } from "@simpipe/host";
 import { AS_RESULT, claimOutput, reopenerFor, stdoutIsTerminal, withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
 import type { ColorMapName } from "./draw/index.ts";
-import { pictureFlags } from "./flags.ts";
+import { pictureFlags, withCellFlag } from "./flags.ts";
 import { destinationFor } from "./output/destination.ts";
 import { writePictures } from "./render.ts";
 import { VIEWS } from "./views/index.ts";
@@ -24,8 +24,9 @@ async function draw(args: Arguments): Promise<void> {
   const output = outputOf(args, paths);
   // A bad name is refused before the input is waited for.
   await claimOutput(destinationFor(output, args.frame).firstFile, AS_RESULT);
-  const reopen = reopenerFor(paths, () => openInput({ ...args, output }));
-  const trajectory = await openInput({ ...args, output });
+  const reading = { ...args, output, box: args.cell };
+  const reopen = reopenerFor(paths, () => openInput(reading));
+  const trajectory = await openInput(reading);
   const viewFlags = VIEWS.flatMap((view) => Object.keys(view.options));
   const progress = await showProgress("pictures");
   const count = await writePictures(trajectory, {
@@ -51,6 +52,8 @@ function addViewFlags(parser: Argv): void {
     for (const [flag] of own) listed.add(flag);
   }
 }
+
+process.argv = withCellFlag(process.argv);
 
 void runProgram("dump2png", (parser) =>
   parser.command(

@@ -14,7 +14,7 @@ import {
   claimOutput,
   ENCODINGS,
   type Encoding,
-  type Format,
+  type FormatWith,
   formatByName,
   LateTypeError,
   READ_OPTIONS,
@@ -31,18 +31,17 @@ export interface ConvertArguments extends TrajectoryArguments {
   readonly force?: boolean;
 }
 
-/** With the rows between frames only if `format` has a place for them. */
-export function openFor(args: ConvertArguments, format: Format): Promise<Trajectory> {
-  return openInput(args, format.carries.includes("stats") ? {} : undefined);
+function formatOf({ format, output }: ConvertArguments): FormatWith<"write"> {
+  return WRITABLE_FORMATS.find(({ name }) => name === format) ?? formatByName(WRITABLE_FORMATS, output);
 }
 
-async function openCut(args: ConvertArguments, format: Format): Promise<Trajectory> {
+async function openCut(args: ConvertArguments, keepsRows: boolean): Promise<Trajectory> {
   const { selection, step, from, to } = args;
-  const opened = await openFor(args, format);
+  const opened = await openInput(args, keepsRows ? {} : undefined);
   // `run` promises a last frame that marks the end, and a cut may leave that frame out.
   const isCut = [step, from, to].some((bound) => bound !== undefined);
   const cut = isCut ? { ...opened, header: { ...opened.header, run: undefined } } : opened;
-  const whole = format.needsUnwrapped && cut.header.wrapped ? transformed(cut, unwrapping) : cut;
+  const whole = formatOf(args).needsUnwrapped && cut.header.wrapped ? transformed(cut, unwrapping) : cut;
   if (selection === undefined) return whole;
   return transformed(whole, keeping(selection, { file: "--selection" }));
 }
@@ -56,16 +55,16 @@ async function* withoutTypeLists(frames: AsyncIterable<Frame>): AsyncGenerator<F
   for await (const { atomTypes: _listed, ...frame } of frames) yield frame;
 }
 
-/** Writes what `open` gives, which it may call again. */
+/** Writes what `open` gives, which it may call again. `keepsRows`: the output has a place for the rows between frames. */
 export async function convert(
   args: ConvertArguments,
-  open: (format: Format) => Promise<Trajectory>,
+  open: (keepsRows: boolean) => Promise<Trajectory>,
 ): Promise<void> {
   const { output = "-" } = args;
   if (output === "-" && stdoutIsTerminal()) {
     throw new UsageError("there is no output", "Give -o a file, or pipe it on.");
   }
-  const format = WRITABLE_FORMATS.find(({ name }) => name === args.format) ?? formatByName(WRITABLE_FORMATS, output);
+  const format = formatOf(args);
   const { force } = args;
   const isDump = format.name === "simpipe";
   if (args.encoding !== undefined && !isDump) warn(`--encoding has no effect on ${format.summary}.`);
@@ -88,14 +87,14 @@ export async function convert(
     if (lost.length) log(`Left out, as the format (${format.summary}) has no place for them: ${lost.join(", ")}.`);
   }
   try {
-    await write(await open(format));
+    await write(await open(isDump));
   } catch (error) {
     if (!(error instanceof LateTypeError && canReadTwice)) throw error;
-    const scouted = await open(format);
+    const scouted = await open(isDump);
     let last = NO_OBJECTS;
     for await (last of scouted.frames);
     const header = { ...scouted.header, topology: topologyAt(scouted.header.topology, last) };
-    await write({ name: scouted.name, header, frames: withoutTypeLists((await open(format)).frames) });
+    await write({ name: scouted.name, header, frames: withoutTypeLists((await open(isDump)).frames) });
   }
 }
 
@@ -131,6 +130,6 @@ export function convertCommand(parser: Argv): Argv {
         .example("$0 convert run.ndjson --from 5000 -s 'O*' -o o.dcd", "Cut by time and selection")
         .example("$0 convert run.ndjson --encoding text | jq .stats", "A dump that jq can read")
         .epilogue(`The formats that can be written:\n${formats.join("\n")}`),
-    (args) => convert(args, (format) => openCut(args, format)),
+    (args) => convert(args, (keepsRows) => openCut(args, keepsRows)),
   );
 }

@@ -1,4 +1,3 @@
-import { openFor } from "./convert.ts";
 import { openInput, withFlags } from "@simpipe/cli";
 import { InputError, type Options, option, UsageError } from "@simpipe/core";
 import { noteInput, openTrajectory, RANGE_OPTIONS, READ_OPTIONS } from "@simpipe/io";
@@ -23,8 +22,8 @@ async function transform(args: ConvertArguments & { readonly reference?: string 
   const reference = args.reference === undefined ? undefined : await readReference(args.reference);
   // A step is no flag for the reader, even where the two share a name.
   const reading = Object.fromEntries(Object.entries(args).filter(([name]) => !Object.hasOwn(STEPS, name)));
-  await convert(reading, async (format) =>
-    throughSteps(await openFor(reading, format), steps, reference),
+  await convert(reading, async (keepsRows) =>
+    throughSteps(await openInput(reading, keepsRows ? {} : undefined), steps, reference),
   );
 }
 
