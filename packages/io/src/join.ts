@@ -10,6 +10,7 @@ import {
   topologyAt,
   warn,
 } from "@simpipe/core";
+import { withElementMasses } from "./amend/elements.ts";
 import { rescaling } from "./formats/rescaling.ts";
 import { hasSamePositions } from "./frame-range.ts";
 
@@ -61,9 +62,15 @@ function refuseRanks(file: string, start: Frame, earlierStart: Frame): void {
   throw new InputError({ file }, problem, "Dump without % in the name, or merge them with LAMMPS's rerun command.");
 }
 
+/** A dump may lack the masses that the file it was made from is given when it is read. */
+function systemOf(part: Part, latest: Frame): string {
+  const header = { ...part.header, topology: topologyAt(part.header.topology, latest) };
+  return systemKey(withElementMasses({ ...part, header }).header.topology);
+}
+
 /** The frames of a later part, in the units of the first. */
 async function* matchedTo(first: Part, next: Part, latest: Frame): AsyncGenerator<Frame> {
-  if (systemKey(next.header.topology) !== systemKey(topologyAt(first.header.topology, latest))) {
+  if (systemOf(next, NO_OBJECTS) !== systemOf(first, latest)) {
     const problem = `it holds a different system than ${first.name}`;
     throw new InputError({ file: next.name }, problem, "Analyse the two files separately.");
   }
