@@ -1,5 +1,6 @@
 export * from "./formula/index.ts";
 export * from "./fourier/fourier.ts";
+export * from "./fourier/mesh.ts";
 export * from "./heap.ts";
 export * from "./kernel-pool.ts";
 export * from "./mpi/index.ts";

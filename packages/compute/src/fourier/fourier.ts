@@ -1,6 +1,7 @@
 // The one fast Fourier transform, and correlations by it.
 import type { Heap } from "../heap.ts";
 import type { Kernel, KernelArgument, KernelPool } from "../kernel-pool.ts";
+import { type Tables, tablesFor } from "./tables.ts";
 
 /** Below this many points, waking the other threads costs more than it saves. */
 const POINTS_WORTH_THREADS = 8192;
@@ -33,22 +34,6 @@ export class SeriesSet {
   start(series: number): number {
     return (series >> 2) * 4 * this.size + (series & 3);
   }
-}
-
-interface Tables {
-  readonly roots: Float64Array;
-  readonly reversed: Int32Array;
-}
-
-function tablesFor(heap: Heap, size: number): Tables {
-  const roots = heap.f64(2 * size);
-  const reversed = heap.i32(size);
-  for (let k = 0; k < size; k++) {
-    roots[2 * k] = Math.cos((2 * Math.PI * k) / size);
-    roots[2 * k + 1] = -Math.sin((2 * Math.PI * k) / size);
-    reversed[k] = (reversed[k >> 1] >> 1) | (k & 1 ? size >> 1 : 0);
-  }
-  return { roots, reversed };
 }
 
 /**

@@ -1,6 +1,7 @@
 // How the non-bonded terms end, from the keywords.
-import { type Box, boxWidths, findNamed, InputError, type Place } from "@simpipe/core";
+import { type Box, boxWidths, describePlace, findNamed, InputError, type Place, warn } from "@simpipe/core";
 import { placeOf, required, type Settings } from "../settings.ts";
+import { dampingFor, shareAtCutoff } from "./electrostatics/damping.ts";
 import { ELECTROSTATIC_METHODS } from "./electrostatics/index.ts";
 import type { ElectrostaticMethod, Screening } from "./electrostatics/method.ts";
 import { hard } from "./electrostatics/truncated.ts";
@@ -8,6 +9,27 @@ import type { NONBONDED_KEYWORDS } from "./keywords.ts";
 
 export type NonbondedSettings = Settings<typeof NONBONDED_KEYWORDS>;
 export type Cutoffs = Omit<Screening, "precision" | "furthest">;
+
+/** An Ewald sum that drops more than this share of Coulomb's law at the cutoff gets a warning. */
+const LARGEST_SHARE = 1e-3;
+
+function plainDamping(settings: NonbondedSettings): number {
+  return settings.values.electrostaticScreeningMethod === "damped" ? required(settings, "dampingAlpha", "damping") : 0;
+}
+
+function ewaldDamping(settings: NonbondedSettings, radius: number): number {
+  const alpha = settings.values.dampingAlpha;
+  if (alpha === undefined) return dampingFor(settings.values.ewaldTolerance, radius);
+  const place = placeOf(settings, "dampingAlpha");
+  const remedy = `Leave dampingAlpha out, or set it to about ${(3.5 / radius).toPrecision(2)}, which is 3.5 / cutoffRadius.`;
+  if (alpha === 0) throw new InputError(place, "the Ewald sum needs damping", remedy);
+  const share = shareAtCutoff(alpha, radius);
+  if (share > LARGEST_SHARE) {
+    const problem = `the damping is weak: the Ewald sum drops ${(100 * share).toPrecision(2)}% of Coulomb's law at the cutoff`;
+    warn(`${describePlace(place)}: ${problem}. ${remedy}`);
+  }
+  return alpha;
+}
 
 /** A keyword is looked at only where it counts, so that one without an effect can be told. */
 export function resolveCutoffs(settings: NonbondedSettings, isCharged: boolean): Cutoffs {
@@ -22,18 +44,18 @@ export function resolveCutoffs(settings: NonbondedSettings, isCharged: boolean):
   }
   const switchingFunction = isSwitched ? values.switchingFunctionType : "cubic";
   const ending = { radius, method, switchingRadius, switchingFunction } as const;
-  if (!isCharged) return { ...ending, electrostatics: hard, alpha: 0, dielectric: 1 };
+  if (!isCharged) return { ...ending, electrostatics: hard, alpha: 0, tolerance: 0, dielectric: 1 };
   const electrostatics = findNamed(
     ELECTROSTATIC_METHODS,
     values.electrostaticSummationMethod ?? method,
   ) as ElectrostaticMethod;
-  const isDamped = electrostatics.latticeSum !== undefined || values.electrostaticScreeningMethod === "damped";
-  const alpha = isDamped ? required(settings, "dampingAlpha", "damping") : 0;
-  if (electrostatics.latticeSum && alpha === 0) {
-    const remedy = `Set dampingAlpha = ${(3.5 / radius).toPrecision(2)}, which is 3.5 / cutoffRadius.`;
-    throw new InputError(placeOf(settings, "dampingAlpha"), "the Ewald sum needs damping", remedy);
-  }
-  return { ...ending, electrostatics, alpha, dielectric: electrostatics.usesDielectric ? values.dielectric : 1 };
+  return {
+    ...ending,
+    electrostatics,
+    alpha: electrostatics.latticeSum ? ewaldDamping(settings, radius) : plainDamping(settings),
+    tolerance: electrostatics.hasMesh ? values.ewaldTolerance : 0,
+    dielectric: electrostatics.usesDielectric ? values.dielectric : 1,
+  };
 }
 
 export function describeCutoffs({ radius, method, electrostatics, alpha }: Cutoffs, isCharged: boolean): string[] {

@@ -10,6 +10,7 @@ import { defineModule, type ForceHooks } from "../module.ts";
 import { placeOf } from "../settings.ts";
 import { widestGroup } from "./cutoff-groups.ts";
 import { describeCutoffs, type NonbondedSettings, resolveCutoffs } from "./cutoffs.ts";
+import { dispersionTail } from "./dispersion-tail.ts";
 import { labMomentsOf } from "./electrostatics/lab-moments.ts";
 import { selfEnergyOf } from "./electrostatics/self-energy.ts";
 import { surfaceTerm } from "./electrostatics/surface-term.ts";
@@ -58,6 +59,16 @@ function selfTerm(context: PairContext, specialPairs: readonly (readonly Special
   };
 }
 
+function refuseMultipoles({ topology, forceField }: PairContext, settings: NonbondedSettings): void {
+  const polar = forceField.atomTypes.findIndex(({ dipole, quadrupole }) => dipole || quadrupole);
+  if (polar < 0) return;
+  throw new InputError(
+    settings.places.electrostaticSummationMethod ?? placeOf(settings, "cutoffMethod"),
+    `simpipe does not have particle-mesh Ewald for point dipoles and quadrupoles (atom type ${topology.atomTypes[polar].name})`,
+    "Use ewald_full or shifted_force.",
+  );
+}
+
 /** The electrostatic terms that involve the whole box. */
 function latticeTerms(context: PairContext, settings: NonbondedSettings): ForceTerm[] {
   const { periodic, forceField, screening } = context;
@@ -72,6 +83,7 @@ function latticeTerms(context: PairContext, settings: NonbondedSettings): ForceT
     );
   }
   const moments = labMomentsOf(context, forceField);
+  if (screening.electrostatics.hasMesh) refuseMultipoles(context, settings);
   const terms = latticeSum ? [latticeSum(context, moments, screening)] : [];
   if (!useSurfaceTerm) return terms;
   const slabAxis = settings.values.useSlabGeometry ? "xyz".indexOf(settings.values.privilegedAxis) : undefined;
@@ -101,9 +113,11 @@ export function createNonbonded(
   const skin = settings.values.skinThickness;
   const pairs = new PairForces(context, { groups, specialPairs, skin, cutoffPlace: placeOf(settings, "cutoffRadius") });
   const terms = [pairs, ...(isCharged ? [selfTerm(context, specialPairs), ...latticeTerms(context, settings)] : [])];
+  const hasTail = settings.values.useLongRangeCorrections;
+  if (hasTail) terms.push(dispersionTail(context, placeOf(settings, "useLongRangeCorrections")));
   const names = energyNames(forceField, isCharged);
   return {
-    description: describeCutoffs(cutoffs, isCharged),
+    description: [...describeCutoffs(cutoffs, isCharged), ...(hasTail ? ["dispersion tail"] : [])],
     lists: pairs,
     addAtomForces(box, report) {
       if (report) for (const name of names) report.energies[name] ??= 0;

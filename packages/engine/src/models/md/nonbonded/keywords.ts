@@ -8,6 +8,7 @@ export const CUTOFF_METHODS = [
   "shifted_force",
   "taylor_shifted",
   "ewald_full",
+  "pme",
 ] as const;
 const LENGTH = { unit: "Å", bounds: { positive: true } } as const;
 
@@ -29,13 +30,21 @@ export const NONBONDED_KEYWORDS = {
   electrostaticScreeningMethod: option.choice("Whether Coulomb's law is damped by erfc", ["damped", "undamped"], {
     default: "damped",
   }),
-  dampingAlpha: option.number("Damping; by default 0.425 − 0.02 cutoffRadius", { unit: "1/Å", bounds: { min: 0 } }),
+  dampingAlpha: option.number(
+    "Damping; by default from ewaldTolerance in an Ewald sum, else 0.425 − 0.02 cutoffRadius",
+    { unit: "1/Å", bounds: { min: 0 } },
+  ),
+  ewaldTolerance: option.number(
+    "The share of Coulomb's law that an Ewald sum drops at the cutoff; it also sets the mesh",
+    { bounds: { min: 1e-9, max: 1e-3 }, default: 1e-5 },
+  ),
   dielectric: option.number("Of the medium beyond the cutoff, for the reaction field", {
     bounds: { positive: true },
     default: 80,
   }),
   useSurfaceTerm: option.boolean("Add the energy of the box's dipole in vacuum"),
   useSlabGeometry: option.switch("With useSurfaceTerm: for a slab across privilegedAxis"),
+  useLongRangeCorrections: option.switch("Add the dispersion tail to the energy and the pressure"),
   skinThickness: option.number("Buffer of the neighbour lists; it changes only the speed", {
     unit: "Å",
     bounds: { min: 0 },

@@ -24,7 +24,6 @@ export const INERT_KEYWORDS = {
   statFilePrecision: inert("A dump holds every digit"),
   printPressureTensor: inert("The pressure tensor is always reported"),
   orthoBoxTolerance: inert("A skewed box is never rounded to an orthogonal one"),
-  useLongRangeCorrections: inert("OpenMD applies none either"),
   cutoffPolicy: inert("There is one cutoff for all types, as in OpenMD"),
   mixingRule: inert("The force field sets the mixing rules, as in OpenMD"),
   NeighborListNeighbors: inert("The lists grow as needed"),

@@ -12,6 +12,7 @@ import {
 import { findKeyword, type Keyword, type MetaData, type OpenMdSystem } from "@simpipe/io";
 import { MINIMIZER_BLOCK, MINIMIZER_KEYWORDS } from "../minimizers/keywords.ts";
 import { MODULE_BLOCKS, MODULE_KEYWORDS } from "../modules.ts";
+import { ELECTROSTATIC_METHODS } from "../nonbonded/electrostatics/index.ts";
 import type { NONBONDED_KEYWORDS } from "../nonbonded/keywords.ts";
 import { RESTRAINT_BLOCK, type RESTRAINT_KEYWORDS } from "../restraints/keywords.ts";
 import {
@@ -132,7 +133,11 @@ function derivationsFor(system: OpenMdSystem, topology: Topology, section: Given
   return {
     cutoffRadius: radiusOf,
     switchingRadius: (given) => given.switchingRadius ?? 0.85 * radiusOf(given),
-    dampingAlpha: (given) => given.dampingAlpha ?? Math.max(0, 0.425 - 0.02 * radiusOf(given)),
+    dampingAlpha(given) {
+      // OpenMD's default is too weak for an Ewald sum, which takes its own from ewaldTolerance.
+      const method = findNamed(ELECTROSTATIC_METHODS, given.electrostaticSummationMethod ?? given.cutoffMethod ?? "");
+      return given.dampingAlpha ?? (method?.latticeSum ? undefined : Math.max(0, 0.425 - 0.02 * radiusOf(given)));
+    },
     cutoffMethod(given) {
       if (given.cutoffMethod || system.metadata.version > 0) return given.cutoffMethod ?? "shifted_force";
       // OOPSE's files have no such keyword. It switched, unless the electrostatic method was a shifted one.

@@ -1,5 +1,6 @@
 import { times } from "@simpipe/compute";
 import type { ElectrostaticMethod } from "./method.ts";
+import { ParticleMesh } from "./particle-mesh.ts";
 import { reciprocalSum } from "./reciprocal-sum.ts";
 import { dampedCoulomb, gaussianSelfFactors, radialFunctions, smoothCoulomb } from "./screened-coulomb.ts";
 
@@ -9,4 +10,11 @@ export const ewald: ElectrostaticMethod = {
   indirect: ({ r2 }, screening) => times(-1, smoothCoulomb(r2, screening)),
   selfFactors: gaussianSelfFactors,
   latticeSum: (context, moments, { alpha }) => reciprocalSum(context, moments, alpha),
+};
+
+export const particleMeshEwald: ElectrostaticMethod = {
+  ...ewald,
+  names: ["pme"],
+  hasMesh: true,
+  latticeSum: (context, moments, screening) => new ParticleMesh(context, moments, screening),
 };

@@ -1,4 +1,4 @@
-import { ewald } from "./ewald.ts";
+import { ewald, particleMeshEwald } from "./ewald.ts";
 import type { ElectrostaticMethod } from "./method.ts";
 import { reactionField } from "./reaction-field.ts";
 import { hard, shiftedForce, shiftedPotential, taylorShifted } from "./truncated.ts";
@@ -9,5 +9,6 @@ export const ELECTROSTATIC_METHODS: readonly ElectrostaticMethod[] = [
   shiftedForce,
   taylorShifted,
   ewald,
+  particleMeshEwald,
   reactionField,
 ];

@@ -23,6 +23,8 @@ export interface Screening extends Cutoff {
   readonly electrostatics: ElectrostaticMethod;
   /** In 1/Å. Zero is undamped. */
   readonly alpha: number;
+  /** The error that a mesh may have, as ewaldTolerance. Zero for a method without one. */
+  readonly tolerance: number;
   /** Of the medium beyond the cutoff. */
   readonly dielectric: number;
   readonly precision: Precision;
@@ -41,6 +43,8 @@ export interface ElectrostaticMethod {
   /** What a keyword may call it. The first is used in messages. */
   readonly names: readonly string[];
   readonly usesDielectric?: boolean;
+  /** Its lattice sum is made on a mesh, which takes charges and no multipoles. */
+  readonly hasMesh?: boolean;
   /** Between two sites within the cutoff. */
   direct(separation: Separation, screening: Screening): RadialFunction;
   /** What stands in for 1/r between two sites that are excluded from each other. Absent: nothing. */

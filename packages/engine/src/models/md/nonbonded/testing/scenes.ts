@@ -350,5 +350,6 @@ export const SCENES = {
       );
     }),
   },
+  "chains on the mesh": { ...chains(cutoff("pme", "ewaldTolerance = 1e-7;")), heldBy: "damping" },
   "chains by Ewald": { ...chains(cutoff("ewald_full")), heldBy: "damping" },
 };

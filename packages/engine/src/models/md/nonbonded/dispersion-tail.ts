@@ -1,0 +1,103 @@
+// What the cutoff takes from the van der Waals terms of a uniform fluid, in which g(r) = 1:
+// E = (2π/V) Σ Nₐ N_b ∫ r² (u − ũ) dr, over all ordered pairs of types, where ũ is u as cut, shifted or switched.
+import { type Expression, evaluate, formula, minus, power, times, variable } from "@simpipe/compute";
+import { boxVolume, InputError, type Place, sum, type Topology } from "@simpipe/core";
+import type { PairPotential } from "../description.ts";
+import type { ForceTerm } from "../force-term.ts";
+import { addVolumeTerm } from "./electrostatics/lab-moments.ts";
+import type { PairContext } from "./pair-set.ts";
+import { type Cutoff, cutoffSwitch, shifted } from "./potentials/truncation.ts";
+
+const PANELS = 24;
+/** Gauss's rule of three points on each panel of [0, 1]. */
+const NODES = Array.from({ length: PANELS }, (_, panel) =>
+  [-1, 0, 1].map((side) => ({
+    x: (panel + 0.5 + side * Math.sqrt(0.15)) / PANELS,
+    weight: (side === 0 ? 8 : 5) / (18 * PANELS),
+  })),
+).flat();
+
+const r2 = variable();
+const SEPARATION = { d: [], r: power(r2, 0.5), r2 };
+
+function valuesAt(f: Expression, distances: readonly number[]): readonly number[] {
+  const values = evaluate(f, [[r2, distances.map((r) => r * r)]]);
+  return typeof values === "number" ? distances.map(() => values) : values;
+}
+
+/** ∫ r² f dr from `start` to `end`. */
+function integralBetween(f: Expression, start: number, end: number): number {
+  const distances = NODES.map(({ x }) => start + x * (end - start));
+  return (end - start) * sum(valuesAt(f, distances).map((value, n) => NODES[n].weight * distances[n] ** 2 * value));
+}
+
+/** ∫ r² f dr from `start` to infinity, over x = start/r. */
+function integralBeyond(f: Expression, start: number): number {
+  const distances = NODES.map(({ x }) => start / x);
+  return sum(valuesAt(f, distances).map((value, n) => NODES[n].weight * distances[n] ** 4 * value)) / start;
+}
+
+/** The rule holds for a potential that falls at least as 1/r⁴. */
+function fallsFastEnough(u: Expression, radius: number): boolean {
+  const [far, further] = valuesAt(u, [1e3 * radius, 1e4 * radius]);
+  return Math.abs(further) <= 1.01e-4 * Math.abs(far);
+}
+
+/**
+ * In kcal Å³/mol. The virial is −⅓ ∫ r³ (u′ − ũ′) dr. By parts that is the energy's integral, and r³ ũ/3 at the
+ * cutoff: no force stands for the step that a hard cutoff leaves there.
+ */
+function missingIntegrals(u: Expression, cutoff: Cutoff): { energy: number; virial: number } {
+  const { radius, method, switchingRadius } = cutoff;
+  const kept = times(shifted(u, SEPARATION, method, radius), cutoffSwitch(SEPARATION, cutoff));
+  const start = switchingRadius < radius ? switchingRadius : 0;
+  const energy = integralBetween(minus(u, kept), start, radius) + integralBeyond(u, radius);
+  return { energy, virial: energy + (radius ** 3 * valuesAt(kept, [radius])[0]) / 3 };
+}
+
+function atomsOfEachType({ components, molecules }: Topology): [type: number, count: number][] {
+  const counts = new Map<number, number>();
+  for (const { molecule, count } of components) {
+    for (const { type } of molecules[molecule].atoms) counts.set(type, (counts.get(type) ?? 0) + count);
+  }
+  return [...counts].filter(([, count]) => count > 0);
+}
+
+function expressionOf({ energy, parameters }: PairPotential): Expression {
+  return formula(energy, { ...parameters, r: SEPARATION.r });
+}
+
+/** `place` is that of the keyword that asks for it. */
+export function dispersionTail(context: PairContext, place: Place): ForceTerm {
+  const { topology, forceField, screening, periodic, world } = context;
+  const refusal = (problem: string): InputError =>
+    new InputError(place, problem, "Set useLongRangeCorrections = false.");
+  if (!periodic) throw refusal("the dispersion tail needs a periodic box");
+  const counts = atomsOfEachType(topology);
+  let energy = 0;
+  let virial = 0;
+  for (const [index, [a, countA]] of counts.entries()) {
+    for (const [b, countB] of counts.slice(index)) {
+      const { isotropic, gayBerne } = forceField.between(a, b);
+      const between = `between ${topology.atomTypes[a].name} and ${topology.atomTypes[b].name}`;
+      if (gayBerne) throw refusal(`simpipe does not have the tail of the Gay-Berne potential, which acts ${between}`);
+      if (!isotropic) continue;
+      const u = expressionOf(isotropic);
+      if (!fallsFastEnough(u, screening.radius))
+        throw refusal(`the potential ${between} falls more slowly than 1/r⁴, and so has no dispersion tail`);
+      const missing = missingIntegrals(u, screening);
+      const weight = 2 * Math.PI * countA * countB * (a === b ? 1 : 2);
+      energy += weight * missing.energy;
+      virial += weight * missing.virial;
+    }
+  }
+  return {
+    compute(box, report) {
+      if (!report) return;
+      // It belongs to all ranks at once, so the first reports it.
+      const perVolume = world.rank === 0 ? 1 / boxVolume(box) : 0;
+      report.energies.tailPotential = energy * perVolume;
+      addVolumeTerm(report.virial, virial * perVolume);
+    },
+  };
+}
