@@ -12,13 +12,22 @@ export interface Ensemble {
   readonly thermostat?: boolean;
   readonly barostat?: BoxFreedom;
   readonly withTension?: boolean;
-  /** Its random forces change the total momentum, unless the drift is removed. */
   readonly solvent?: boolean;
+}
+
+/** An ensemble, with the methods that the keywords choose for the baths that it has. */
+export interface ChosenEnsemble extends Ensemble {
+  readonly thermostatMethod?: Settings["values"]["thermostat"];
+  readonly barostatMethod?: Settings["values"]["barostat"];
+  /** Random forces act on each object, and so change the total momentum unless the drift is removed. */
+  readonly kicksObjects: boolean;
+  /** Its steps draw random numbers. */
+  readonly isRandom: boolean;
 }
 
 export const ENSEMBLES: readonly Ensemble[] = [
   { names: ["NVE"], summary: "Constant energy" },
-  { names: ["NVT"], summary: "Nosé-Hoover thermostat", thermostat: true },
+  { names: ["NVT"], summary: "A thermostat", thermostat: true },
   { names: ["NPTi"], summary: "…and a box that changes its size", thermostat: true, barostat: "size" },
   { names: ["NPTf"], summary: "…its size and shape", thermostat: true, barostat: "shape" },
   { names: ["NPTxyz"], summary: "…its extent along x, y and z", thermostat: true, barostat: "edges" },
@@ -45,12 +54,20 @@ export const ENSEMBLES: readonly Ensemble[] = [
   },
 ];
 
-export function ensembleOf(settings: Settings): Ensemble {
+function withMethods(ensemble: Ensemble, { values }: Settings): ChosenEnsemble {
+  const thermostatMethod = ensemble.thermostat ? values.thermostat : undefined;
+  const barostatMethod = ensemble.barostat ? values.barostat : undefined;
+  const kicksObjects = ensemble.solvent === true || thermostatMethod === "langevin";
+  const isRandom = kicksObjects || thermostatMethod === "velocity_rescaling" || barostatMethod === "cell_rescaling";
+  return { ...ensemble, thermostatMethod, barostatMethod, kicksObjects, isRandom };
+}
+
+export function ensembleOf(settings: Settings): ChosenEnsemble {
   const { ensemble: name } = settings.values;
   if (name === undefined)
     throw new InputError(settings.place, "no ensemble is named", "Add a line such as ensemble = NVE;");
   const ensemble = findNamed(ENSEMBLES, name);
-  if (ensemble) return ensemble;
+  if (ensemble) return withMethods(ensemble, settings);
   const known = ENSEMBLES.flatMap(({ names }) => names);
   throw new InputError(placeOf(settings, "ensemble"), `there is no ensemble ${quote(name)}`, suggest(name, known));
 }

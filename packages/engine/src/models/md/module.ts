@@ -4,7 +4,7 @@ import type { Box, Data, DataObject, Frame, Options, Place, Row, Vec3 } from "@s
 import type { Clock } from "./clock.ts";
 import type { Rattle } from "./constraints/rattle.ts";
 import type { SystemDescription } from "./description.ts";
-import type { Ensemble } from "./ensembles.ts";
+import type { ChosenEnsemble } from "./ensembles.ts";
 import type { ForceReport, NeighbourLists } from "./force-term.ts";
 import type { Matrix } from "./matrices.ts";
 import type { Settings } from "./settings.ts";
@@ -100,7 +100,7 @@ export interface Setup<Keywords extends Options> {
 /** The run, as its controls may act on it. */
 export interface Motion {
   readonly clock: Clock;
-  readonly ensemble: Ensemble;
+  readonly ensemble: ChosenEnsemble;
   /** Absent where no distance is fixed. */
   readonly rattle?: Rattle;
   /** Whether the run goes on from one of its own frames. */

@@ -2,8 +2,10 @@ import type { Options } from "@simpipe/core";
 import { bonded } from "./bonded/index.ts";
 import { constraints } from "./constraints/index.ts";
 import { barostat } from "./controls/barostat.ts";
+import { cellRescaling } from "./controls/cell-rescaling.ts";
 import { driftRemoval } from "./controls/drift-removal.ts";
 import { langevin } from "./controls/langevin.ts";
+import { stochasticThermostat } from "./controls/stochastic-thermostat.ts";
 import { thermostat } from "./controls/thermostat.ts";
 import { velocityDraws } from "./controls/velocity-draws.ts";
 import { zConstraints } from "./controls/z-constraints.ts";
@@ -22,6 +24,8 @@ export const MODULES: readonly Module[] = [
   driftRemoval,
   thermostat,
   barostat,
+  cellRescaling,
+  stochasticThermostat,
   langevin,
   zConstraints,
   velocityDraws,

@@ -16,8 +16,8 @@ export const driftRemoval = defineModule({
     const stopsDrift = !isAlone && settings.values.conserveLinearMomentum;
     const stopsSpin = !system.periodic && settings.values.conserveAngularMomentum;
     return {
-      // The total momentum never changes, whatever it is, unless a solvent is left to change it.
-      removedFreedoms: isAlone || (ensemble.solvent && !stopsDrift) ? 0 : 3,
+      // The total momentum never changes, whatever it is, unless random forces are left to change it.
+      removedFreedoms: isAlone || (ensemble.kicksObjects && !stopsDrift) ? 0 : 3,
       constrainMomenta(origin) {
         if (stopsDrift) removeLinearDrift(system);
         if (stopsSpin && origin === "random") removeAngularDrift(system);

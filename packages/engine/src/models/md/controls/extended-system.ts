@@ -1,8 +1,12 @@
-// What the thermostat and the barostat share. Their rates take half a step on either side of a Verlet step, from the
-// temperature and the pressure of that moment.
+// What the thermostats and barostats share. The rates of Hoover's and Melchionna's take half a step on either side of a
+// Verlet step, from the temperature and the pressure of that moment.
 import { BOLTZMANN_KCAL, type DataObject, describePlace, InputError, type Option, option, warn } from "@simpipe/core";
 import type { Motion } from "../module.ts";
-import { DURATION, placeOf, required, type Section, type Settings } from "../settings.ts";
+import { DURATION, placeOf, required, type Section, type Settings, TIME_SCALE } from "../settings.ts";
+
+export const THERMOSTAT_KEYWORDS = {
+  tauThermostat: option.number("The thermostat's time constant", TIME_SCALE),
+} as const;
 
 export const EXTENDED_SYSTEM_KEYWORDS = {
   useInitialExtendedSystemState: option.switch("Start from the snapshot's thermostat and barostat"),

@@ -1,19 +1,21 @@
-import { option, sum } from "@simpipe/core";
+import { sum } from "@simpipe/core";
 import { intervalOf } from "../clock.ts";
 import { defineModule } from "../module.ts";
-import { TIME_SCALE } from "../settings.ts";
 import { kineticEnergies } from "../system/motion.ts";
-import { EXTENDED_SYSTEM_KEYWORDS, savedBath, thermalEnergy, timeConstant } from "./extended-system.ts";
+import {
+  EXTENDED_SYSTEM_KEYWORDS,
+  savedBath,
+  THERMOSTAT_KEYWORDS,
+  thermalEnergy,
+  timeConstant,
+} from "./extended-system.ts";
 
 /** Hoover's thermostat: τ² dχ/dt = T/T₀ − 1, where χ is a friction on all momenta. */
 export const thermostat = defineModule({
   name: "The thermostat",
-  keywords: {
-    tauThermostat: option.number("The thermostat's time constant", TIME_SCALE),
-    ...EXTENDED_SYSTEM_KEYWORDS,
-  },
+  keywords: { ...THERMOSTAT_KEYWORDS, ...EXTENDED_SYSTEM_KEYWORDS },
   control({ system, settings }, motion) {
-    if (!motion.ensemble.thermostat) return undefined;
+    if (motion.ensemble.thermostatMethod !== "nose_hoover") return undefined;
     const { clock } = motion;
     const kT = thermalEnergy(settings, motion);
     const tauSquared = timeConstant(settings, "tauThermostat", motion) ** 2;

@@ -54,7 +54,7 @@ export const velocityDraws = defineModule({
 
     return {
       start() {
-        const isRandomAnyway = isBuilt || ensemble.solvent || interval !== NEVER;
+        const isRandomAnyway = isBuilt || ensemble.isRandom || interval !== NEVER;
         const newSeed = isRandomAnyway ? undefined : overrideOf("seed");
         if (draws && (!isContinued || overrideOf("tempSet"))) draw();
         else if (newSeed) drawReplica(setup, motion, newSeed);

@@ -111,3 +111,18 @@ export async function langevinKick(
   const randomize = randomizerOf(system, mixings, temperature, seed);
   return (draw) => randomize(2 * draw + 1);
 }
+
+/** As `langevinKick`, with one friction `rate`, in 1/fs, on every momentum. */
+export function uniformFrictionKick(
+  system: System,
+  rate: number,
+  { temperature, seed, dt }: { temperature: number; seed: number; dt: number },
+): VelocityRandomizer {
+  const keep = 2 / (1 + (rate * dt) / 2) - 1;
+  const mixings = system.kinds.map((kind) => ({
+    kept: blocks(kind, keep, () => keep),
+    noise: unweighting(kind).map((value) => Math.sqrt(1 - keep ** 2) * value),
+  }));
+  const randomize = randomizerOf(system, mixings, temperature, seed);
+  return (draw) => randomize(2 * draw + 1);
+}

@@ -221,6 +221,20 @@ export const FEATURES: Record<string, Sample> = {
   },
   "NPTi with RATTLE": { counts: { hinge: 26, hook: 1 }, spacing: 5.6, keywords: "ensemble = NPTi;" },
   "NPTf in a skewed box": { counts: MIXTURE, skew: 0.15, keywords: "ensemble = NPTf;" },
+  "the mesh and the tail in a changing box": {
+    counts: { argon: 9, hook: 9, rod: 9 },
+    skew: 0.15,
+    keywords: "ensemble = NPTf; cutoffMethod = pme; useLongRangeCorrections = true;",
+  },
+  "velocity and cell rescaling": {
+    counts: MIXTURE,
+    keywords: "ensemble = NPTsz; thermostat = velocity_rescaling; barostat = cell_rescaling;",
+  },
+  "NPTi with a Langevin thermostat": {
+    counts: { argon: 9, hook: 9, hinge: 9 },
+    spacing: 5.6,
+    keywords: "ensemble = NPTi; thermostat = langevin;",
+  },
   "NPrT in a field": { counts: MIXTURE, keywords: "ensemble = NPrT; uniformField = (0.1, 0, 0.2);" },
   "Langevin dynamics": { counts: { argon: 9, hook: 9, hinge: 9 }, spacing: 5.6, keywords: LANGEVIN },
   "tempSet without a box": { counts: MIXTURE, keywords: "thermalTime = 10; usePeriodicBoundaryConditions = false;" },
