@@ -12,6 +12,21 @@ export interface FuncflEam extends Named<"drho" | "dr" | "cutoff" | "latticeCons
   readonly rho: readonly number[];
 }
 
+/** One element of a setfl or Finnis-Sinclair file. Its tables are on even grids from 0. */
+export interface SetflEam extends Named<"drho" | "dr" | "cutoff" | "latticeConstant"> {
+  readonly form: "setfl";
+  /** The file's name, and the element's index in it. */
+  readonly table: string;
+  readonly element: number;
+  readonly lattice: string;
+  /** F(ρ), in kcal/mol. */
+  readonly F: readonly number[];
+  /** The density that it gives to each element of the file, or one for all. */
+  readonly rho: readonly (readonly number[])[];
+  /** r φ(r) with each element of the file, in kcal Å/mol. */
+  readonly rPhi: readonly (readonly number[])[];
+}
+
 /** An analytic EAM, with the parameters that its form names. */
 export interface ZhouEam {
   readonly form: "Zhou2001" | "Zhou2004" | "Zhou2005" | "Zhou2005Oxygen" | "ZhouRose" | "OxyFuncfl";
@@ -40,6 +55,6 @@ export interface SiteParameters {
   readonly stickyPower?: Sticky;
   /** Width d, length l, the well depths of the cross, side-by-side and end-to-end arrangements, and softness dw. */
   readonly gayBerne?: Named<"d" | "l" | "epsX" | "epsS" | "epsE" | "dw">;
-  readonly eam?: FuncflEam | ZhouEam;
+  readonly eam?: FuncflEam | SetflEam | ZhouEam;
   readonly suttonChen?: Named<"epsilon" | "c" | "m" | "n" | "alpha">;
 }

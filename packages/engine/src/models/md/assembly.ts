@@ -15,6 +15,7 @@ import { Rattle } from "./constraints/rattle.ts";
 import type { NeighbourLists } from "./force-term.ts";
 import type { MdInput } from "./front-end.ts";
 import type { Setup } from "./module.ts";
+import { MODULE_UNITS } from "./modules.ts";
 import { gatherByRank, loadColumns, normalizeOrientations } from "./system/columns.ts";
 import { createSystem, type System } from "./system/system.ts";
 
@@ -27,6 +28,7 @@ export interface Assembly extends Setup<Options> {
 export type SavedLists = { readonly box: Box; readonly positions: readonly Float64Array[] };
 
 function unitOfStat(name: string): string {
+  if (name in MODULE_UNITS) return MODULE_UNITS[name];
   if (/pressure/i.test(name)) return MOLECULAR_UNITS.pressure;
   return (
     { temperature: MOLECULAR_UNITS.temperature, volume: "Å³", gradientNorm: "kcal/(mol Å)" }[name] ??

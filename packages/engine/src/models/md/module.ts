@@ -129,6 +129,8 @@ export interface Module<Keywords extends Options = Options> {
   readonly keywords: Keywords;
   /** The keywords of each kind of block that it takes. */
   readonly blocks?: Readonly<Record<string, Options>>;
+  /** Of those of its stats that are neither energies nor pressures. */
+  readonly units?: Readonly<Record<string, string>>;
   force?(setup: Setup<Keywords>): Made<ForceHooks>;
   control?(setup: Setup<Keywords>, motion: Motion): Made<ControlHooks>;
   /** In a minimization: takes from a displacement of each object the part that it forbids. */

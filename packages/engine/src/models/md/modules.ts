@@ -11,6 +11,7 @@ import { velocityDraws } from "./controls/velocity-draws.ts";
 import { zConstraints } from "./controls/z-constraints.ts";
 import type { Module } from "./module.ts";
 import { nonbonded } from "./nonbonded/index.ts";
+import { observables } from "./observables.ts";
 import { restraints } from "./restraints/index.ts";
 import { uniformField } from "./uniform-field.ts";
 
@@ -29,9 +30,11 @@ export const MODULES: readonly Module[] = [
   langevin,
   zConstraints,
   velocityDraws,
+  observables,
 ];
 
 export const MODULE_KEYWORDS: Options = Object.assign({}, ...MODULES.map(({ keywords }) => keywords));
+export const MODULE_UNITS: Readonly<Record<string, string>> = Object.assign({}, ...MODULES.map(({ units }) => units));
 export const MODULE_BLOCKS: Readonly<Record<string, Options>> = Object.assign(
   {},
   ...MODULES.map(({ blocks }) => blocks),

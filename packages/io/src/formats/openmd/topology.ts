@@ -29,7 +29,10 @@ function radiusOf({ lennardJones, gayBerne, eam, suttonChen }: ForceFieldAtomTyp
   if (gayBerne) return gayBerne.d / 2;
   if (lennardJones) return lennardJones.sigma / 2;
   if (suttonChen) return suttonChen.alpha / Math.SQRT2 / 2;
-  if (eam?.form !== "funcfl") return eam && eam.parameters.re / 2;
+  if (!eam) return undefined;
+  if ("parameters" in eam) return eam.parameters.re / 2;
+  // Some tables give 0 for an element that has no lattice.
+  if (eam.form === "setfl" && eam.latticeConstant <= 0) return undefined;
   return (eam.latticeConstant * (eam.lattice === "BCC" ? Math.sqrt(3) / 2 : Math.SQRT1_2)) / 2;
 }
 

@@ -8,7 +8,7 @@ import { hard } from "./electrostatics/truncated.ts";
 import type { NONBONDED_KEYWORDS } from "./keywords.ts";
 
 export type NonbondedSettings = Settings<typeof NONBONDED_KEYWORDS>;
-export type Cutoffs = Omit<Screening, "precision" | "furthest">;
+export type Cutoffs = Omit<Screening, "precision" | "furthest" | "shiftsDensity">;
 
 /** An Ewald sum that drops more than this share of Coulomb's law at the cutoff gets a warning. */
 const LARGEST_SHARE = 1e-3;

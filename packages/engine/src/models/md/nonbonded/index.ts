@@ -106,6 +106,7 @@ export function createNonbonded(
   const screening = {
     ...cutoffs,
     precision,
+    shiftsDensity: forceField.atomTypes.some(({ suttonChen }) => suttonChen) && settings.values.shiftSuttonChenDensity,
     furthest: cutoffs.radius + (grouped ? 2 * widestGroup(topology, groups) : 0),
   };
   const context: PairContext = { ...base, forceField, screening, grouped, box: new KernelBox(pool.heap, precision) };

@@ -45,6 +45,7 @@ export const NONBONDED_KEYWORDS = {
   useSurfaceTerm: option.boolean("Add the energy of the box's dipole in vacuum"),
   useSlabGeometry: option.switch("With useSurfaceTerm: for a slab across privilegedAxis"),
   useLongRangeCorrections: option.switch("Add the dispersion tail to the energy and the pressure"),
+  shiftSuttonChenDensity: option.switch("Shift that density to zero at 2a, where OpenMD lets it jump"),
   skinThickness: option.number("Buffer of the neighbour lists; it changes only the speed", {
     unit: "Å",
     bounds: { min: 0 },

@@ -85,3 +85,9 @@ test("charges that only a molecule's definition gives still get a cutoff that fi
   const { omd } = await buildStructure("crystal", { ...request, cells: [4, 4, 4], latticeConstant: 5, seed: 1 });
   expect(String(omd)).toContain("cutoffRadius = 9.6;");
 });
+
+test("a Sutton-Chen crystal is built without the jump in its density", async () => {
+  const request = { names: ["Au"], amounts: [1], forceField: "SuttonChen", keywords: [] };
+  const { omd } = await buildStructure("crystal", { ...request, cells: [5, 5, 5], seed: 1 });
+  expect(String(omd)).toContain("shiftSuttonChenDensity = true;");
+});

@@ -52,7 +52,22 @@ function pairParameters(forceField: ForceField, a: number, b: number): PairParam
   };
 }
 
+/** A setfl file tabulates the pairs of its own elements, and no rule mixes those with others. */
+function refuseSeparateTables(atomTypes: ForceField["atomTypes"]): void {
+  const tableOf = ({ eam }: (typeof atomTypes)[number]): string | undefined =>
+    eam?.form === "setfl" ? eam.table : undefined;
+  const [first, ...others] = atomTypes.filter(({ eam }) => eam);
+  const stranger = others.find((type) => tableOf(type) !== tableOf(first));
+  if (!stranger) return;
+  throw new InputError(
+    stranger.place,
+    `no table has the pair potential between ${first.name} and ${stranger.name}`,
+    "Take all EAM types from one setfl or Finnis-Sinclair file.",
+  );
+}
+
 export function refuseUnsupported({ atomTypes, pairs, options, file }: ForceField): void {
+  refuseSeparateTables(atomTypes);
   const oxides = pairs.find(({ form }) => form === "EAMOxides");
   const isReactive = options.eamMixingMethod === "dream2" && atomTypes.some(({ eam }) => eam);
   const lacking = [

@@ -61,7 +61,6 @@ export const UNWRITTEN_KEYWORDS = {
   printVirialTensor: option.switch("the virial apart from the pressure tensor"),
   printHeatFlux: option.switch("the heat flux"),
   printTaggedPairDistance: option.switch("the distance of a tagged pair"),
-  accumulateBoxDipole: option.switch("the box's dipole"),
   accumulateBoxQuadrupole: option.switch("the box's quadrupole"),
   potentialSelection: option.text("the energy of a selection"),
 } as const;

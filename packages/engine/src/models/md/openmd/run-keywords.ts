@@ -24,6 +24,8 @@ export function runKeywords(system: OpenMdSystem, box: Box, { temperature, seed,
     ...(temperature ? { ensemble: "NVT", targetTemp: temperature, tauThermostat: 200 } : { ensemble: "NVE" }),
     usePeriodicBoundaryConditions: periodic ? undefined : false,
     cutoffRadius: periodic ? shortenedCutoff(system, box) : undefined,
+    // A crystal has a shell of neighbours right where the unshifted density jumps.
+    shiftSuttonChenDensity: system.forceField.atomTypes.some(({ suttonChen }) => suttonChen) ? true : undefined,
     dt: system.metadata.molecules.some(({ bonds }) => bonds.length) ? 1 : 2,
     runTime: 10000,
     sampleTime: 100,

@@ -57,6 +57,7 @@ const CORNERS = [
 /** Each molecule's definition, and where its objects lie. `turns` says that they have orientations. */
 const MOLECULES = {
   argon: { body: atoms(["Ar", 0, 0, 0]), objects: [[0, 0, 0]], turns: false },
+  cation: { body: atoms(["P", 0, 0, 0]), objects: [[0, 0, 0]], turns: false },
   /** A rigid body whose frame is not its principal one. */
   hook: {
     body: `${atoms(["P", 0, 0, 0], ["N", 1, 0.4, 0], ["C", 0.9, 1, 0.8])} rigidBody[0]{ members(0, 1, 2); }`,
@@ -222,9 +223,10 @@ export const FEATURES: Record<string, Sample> = {
   "NPTi with RATTLE": { counts: { hinge: 26, hook: 1 }, spacing: 5.6, keywords: "ensemble = NPTi;" },
   "NPTf in a skewed box": { counts: MIXTURE, skew: 0.15, keywords: "ensemble = NPTf;" },
   "the mesh and the tail in a changing box": {
-    counts: { argon: 9, hook: 9, rod: 9 },
+    counts: { argon: 6, cation: 3, hook: 9, rod: 9 },
     skew: 0.15,
-    keywords: "ensemble = NPTf; cutoffMethod = pme; useLongRangeCorrections = true;",
+    keywords: `ensemble = NPTf; cutoffMethod = pme; useLongRangeCorrections = true;
+      printBox = true; accumulateBoxDipole = true; printCurrent = true;`,
   },
   "velocity and cell rescaling": {
     counts: MIXTURE,

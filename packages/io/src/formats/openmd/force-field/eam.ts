@@ -4,6 +4,7 @@ import {
   knownName,
   parseInteger,
   parseNumber,
+  type SetflEam,
   sameName,
   tryNumber,
   type ZhouEam,
@@ -12,6 +13,7 @@ import { readText } from "../../../bytes/text.ts";
 import { findFile } from "../search.ts";
 import { linesOf } from "../source-lines.ts";
 import { namedNumbers, type Row, type Scalings } from "./sections.ts";
+import { readSetfl } from "./setfl.ts";
 
 const energies = (names: string): string => names.replace(/\w+/g, "$&:metallic");
 const PAIR = `alpha beta ${energies("A B")} kappa lambda`;
@@ -87,10 +89,16 @@ function readEmbedding(row: Row, scalings: Scalings): ZhouEam["embedding"] {
 }
 
 /** A line of EAMAtomTypes. */
-export function readEam(row: Row, scalings: Scalings): FuncflEam | ZhouEam {
+export function readEam(row: Row, scalings: Scalings): FuncflEam | SetflEam | ZhouEam {
   const given = sameName(row.words[1] ?? "", "Zhou") ? "Zhou2001" : (row.words[1] ?? "");
-  const name = knownName(given, ["funcfl", ...Object.keys(ZHOU_FORMS)], "EAM form", row.place);
+  const name = knownName(
+    given,
+    ["funcfl", "setfl", "FinnisSinclair", ...Object.keys(ZHOU_FORMS)],
+    "EAM form",
+    row.place,
+  );
   if (name === "funcfl") return readFuncfl(row, scalings);
+  if (name === "setfl" || name === "FinnisSinclair") return readSetfl(row, name);
   const form = name as ZhouEam["form"];
   const { first, layout } = ZHOU_FORMS[form];
   const parameters = namedNumbers(row, first ? 3 : 2, layout, scalings);

@@ -30,6 +30,8 @@ export interface Screening extends Cutoff {
   readonly precision: Precision;
   /** The furthest that two interacting atoms may be apart, in Å. Beyond `radius` only with cutoff groups. */
   readonly furthest: number;
+  /** Whether the Sutton-Chen density falls to zero where it ends. */
+  readonly shiftsDensity: boolean;
 }
 
 /** What multiplies a contraction of two moments whose ranks add up to `rank`, of which `along` indices meet r̂. */

@@ -1,8 +1,8 @@
-// The three functions of an embedded-atom element: from a funcfl table (Foiles, Baskes and Daw 1986), or in the
-// analytic forms of Zhou, Wadley and Johnson (2001, 2004, 2005).
+// The three functions of an embedded-atom element: from a funcfl table (Foiles, Baskes and Daw 1986), a setfl or
+// Finnis-Sinclair table, or in the analytic forms of Zhou, Wadley and Johnson (2001, 2004, 2005).
 
 import { type Spline, splineThrough, splineValue } from "@simpipe/compute";
-import { COULOMB_KCAL_A, type FuncflEam, type ZhouEam } from "@simpipe/core";
+import { COULOMB_KCAL_A, type FuncflEam, type SetflEam, type ZhouEam } from "@simpipe/core";
 
 type Parameters = ZhouEam["parameters"];
 
@@ -17,6 +17,8 @@ export interface EamElement {
   readonly effectiveCharge?: Spline;
   /** F(ρ), in kcal/mol. */
   readonly embedding: Spline;
+  /** Of a table of several elements: its index there, and its density and φ(r) for a neighbour of each index. */
+  readonly alloy?: { readonly index: number; readonly densities: readonly Spline[]; readonly pairs: readonly Spline[] };
 }
 
 /** The analytic forms are tabulated on OpenMD's grids. That also smooths the small steps where the pieces of F meet. */
@@ -35,6 +37,22 @@ function fromTables({ F, Z, rho, dr, drho, cutoff }: FuncflEam): EamElement {
   const effectiveCharge = splineThrough(Z, dr);
   const pair = (r: number): number => (COULOMB_KCAL_A * splineValue(effectiveCharge, r) ** 2) / r;
   return { range: cutoff, density: splineThrough(rho, dr), pair, effectiveCharge, embedding: splineThrough(F, drho) };
+}
+
+function fromSetfl({ element, F, rho, rPhi, dr, drho, cutoff }: SetflEam): EamElement {
+  const given = rho.map((values) => splineThrough(values, dr));
+  const densities = rPhi.map((_, other) => given[other] ?? given[0]);
+  // φ is infinite at r = 0, which takes the value of the next knot.
+  const overDistance = (values: readonly number[]): number[] =>
+    values.map((value, k) => (k === 0 ? values[1] / dr : value / (k * dr)));
+  const pairs = rPhi.map((values) => splineThrough(overDistance(values), dr));
+  return {
+    range: cutoff,
+    density: densities[element],
+    pair: (r) => splineValue(pairs[element], r),
+    embedding: splineThrough(F, drho),
+    alloy: { index: element, densities, pairs },
+  };
 }
 
 export function zhouRange({ re }: Parameters): number {
@@ -88,10 +106,17 @@ function fromZhou(eam: ZhouEam): EamElement {
   };
 }
 
-const elements = new WeakMap<FuncflEam | ZhouEam, EamElement>();
+type Eam = FuncflEam | SetflEam | ZhouEam;
 
-export function eamElement(eam: FuncflEam | ZhouEam): EamElement {
-  const element = elements.get(eam) ?? (eam.form === "funcfl" ? fromTables(eam) : fromZhou(eam));
+function elementOf(eam: Eam): EamElement {
+  if (eam.form === "setfl") return fromSetfl(eam);
+  return eam.form === "funcfl" ? fromTables(eam) : fromZhou(eam);
+}
+
+const elements = new WeakMap<Eam, EamElement>();
+
+export function eamElement(eam: Eam): EamElement {
+  const element = elements.get(eam) ?? elementOf(eam);
   elements.set(eam, element);
   return element;
 }

@@ -19,7 +19,7 @@ export function pairEnergy(
   scales: Scaling,
 ): PairEnergy {
   const switched = cutoffSwitch(pair.groups, screening);
-  const metal = metalEnergy(pair, forceField, screening.furthest);
+  const metal = metalEnergy(pair, forceField, screening);
   return {
     energies: {
       vanderWaalsPotential: times(scales.vanDerWaals, vanDerWaalsEnergy(pair, forceField, screening), switched),

@@ -14,6 +14,7 @@ import {
 } from "@simpipe/compute";
 import { COULOMB_KCAL_A, type SiteParameters } from "@simpipe/core";
 import type { NonbondedParameters } from "../../description.ts";
+import type { Screening } from "../electrostatics/method.ts";
 import type { SitePair } from "../site-pair.ts";
 import { byCase, caseTable } from "./cases.ts";
 import { type EamElement, eamElement, tabulate, zhouPair, zhouRange } from "./eam-functions.ts";
@@ -62,12 +63,18 @@ function pairSpline(
       spline: tabulate(zhouPair(eam), zhouRange(eam)),
     };
   }
+  if (a.alloy && b.alloy) return { range: a.range, spline: a.alloy.pairs[b.alloy.index] };
   const pair = alloyPair(a, b, eam === "daw");
   const spacing = Math.min(a.density.spacing, b.density.spacing);
   const range = Math.max(a.range, b.range);
   // A table's φ is infinite at r = 0, which takes the value of the next knot.
   const values = Array.from({ length: Math.ceil(range / spacing) + 1 }, (_, k) => pair(Math.max(k, 1) * spacing));
   return { range, spline: splineThrough(values, spacing) };
+}
+
+/** In a Finnis-Sinclair table, the density that an atom gives depends on the element that takes it. */
+function densityAt({ range, density, alloy }: EamElement, host: EamElement): RangedSpline {
+  return { range, spline: alloy && host.alloy ? alloy.densities[host.alloy.index] : density };
 }
 
 function eamEnergy(pair: SitePair, forceField: NonbondedParameters, cutoff: number): MetalEnergy {
@@ -87,9 +94,9 @@ function eamEnergy(pair: SitePair, forceField: NonbondedParameters, cutoff: numb
           value,
         );
   };
-  const densityOf = (elements: readonly EamElement[]): Expression =>
-    within(elements.map(({ range, density }) => ({ range, spline: density })));
-  const fromFirst = densityOf(first);
+  const densityOf = (donors: readonly EamElement[], hosts: readonly EamElement[]): Expression =>
+    within(donors.map((donor, index) => densityAt(donor, hosts[index])));
+  const fromFirst = densityOf(first, second);
   const slopeA = pair.a.embeddingSlope();
   const slopeB = pair.b.embeddingSlope();
   const alike = first.every((element, index) => element === second[index]);
@@ -97,25 +104,30 @@ function eamEnergy(pair: SitePair, forceField: NonbondedParameters, cutoff: numb
     pair: within(byCase(pair, (a, b) => pairSpline(forceField, [a, b], [a, b].flatMap(elementOf)))),
     embedding: alike
       ? times(plus(slopeA, slopeB), fromFirst)
-      : plus(times(slopeA, densityOf(second)), times(slopeB, fromFirst)),
+      : plus(times(slopeA, densityOf(second, first)), times(slopeB, fromFirst)),
   };
 }
 
-/** φ = ε (α/r)ⁿ, less its value at 2α where both end, and ρ = (α/r)ᵐ. */
-function suttonChenEnergy(pair: SitePair, forceField: NonbondedParameters): MetalEnergy {
+/** φ = ε (α/r)ⁿ, less its value at 2α where both end, and ρ = (α/r)ᵐ, which jumps there unless it is shifted too. */
+function suttonChenEnergy(pair: SitePair, forceField: NonbondedParameters, shiftsDensity: boolean): MetalEnergy {
   const table = caseTable(byCase(pair, (a, b) => forceField.between(a, b).suttonChen));
   if (!table) return NO_METAL;
   const names = { ...table.parameters, r: pair.r };
   const within = (text: string): Expression =>
     whenBelow(pair.r2, formula("(2 * alpha)^2", names), formula(text, names));
+  const density = within(shiftsDensity ? "(alpha / r)^m - 0.5^m" : "(alpha / r)^m");
   return {
     pair: within("epsilon * ((alpha / r)^n - 0.5^n)"),
-    embedding: times(plus(pair.a.embeddingSlope(), pair.b.embeddingSlope()), within("(alpha / r)^m")),
+    embedding: times(plus(pair.a.embeddingSlope(), pair.b.embeddingSlope()), density),
   };
 }
 
 /** All types of one site are EAM or none is, and likewise for Sutton-Chen: see species.ts. */
-export function metalEnergy(pair: SitePair, forceField: NonbondedParameters, furthest: number): MetalEnergy {
-  const parts = [eamEnergy(pair, forceField, furthest), suttonChenEnergy(pair, forceField)];
+export function metalEnergy(
+  pair: SitePair,
+  forceField: NonbondedParameters,
+  { furthest, shiftsDensity }: Screening,
+): MetalEnergy {
+  const parts = [eamEnergy(pair, forceField, furthest), suttonChenEnergy(pair, forceField, shiftsDensity)];
   return { pair: plus(...parts.map((part) => part.pair)), embedding: plus(...parts.map((part) => part.embedding)) };
 }

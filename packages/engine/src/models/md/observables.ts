@@ -1,0 +1,93 @@
+// Stats that a study may ask for, beyond the energies and the pressure.
+import {
+  add,
+  boxVolume,
+  cross,
+  DEBYE_PER_E_A,
+  G_PER_CM3_PER_AMU_PER_A3,
+  latticeVectors,
+  norm,
+  option,
+  type Row,
+  scale,
+  sum,
+  type Vec3,
+  vectorAt,
+} from "@simpipe/core";
+import { defineModule } from "./module.ts";
+import { addVector, labMomentsOf } from "./nonbonded/electrostatics/lab-moments.ts";
+import type { LabMoments } from "./nonbonded/electrostatics/method.ts";
+import type { System } from "./system/system.ts";
+
+const UNITS = {
+  density: "g/cm³",
+  lengthA: "Å",
+  lengthB: "Å",
+  lengthC: "Å",
+  area: "Å²",
+  dipoleX: "D",
+  dipoleY: "D",
+  dipoleZ: "D",
+  currentX: "e Å/fs",
+  currentY: "e Å/fs",
+  currentZ: "e Å/fs",
+};
+
+/** The area is that of the face which the other two lattice vectors span. */
+function boxStats({ box, census }: System, axis: number): Row {
+  const vectors = latticeVectors(box);
+  const [lengthA, lengthB, lengthC] = vectors.map(norm);
+  const area = norm(cross(vectors[(axis + 1) % 3], vectors[(axis + 2) % 3]));
+  return { density: (G_PER_CM3_PER_AMU_PER_A3 * census.mass) / boxVolume(box), lengthA, lengthB, lengthC, area };
+}
+
+/** M = Σ q r + Σ μ. Positions are not wrapped, so molecules are whole and M does not jump. */
+function dipoleStats({ atoms, world }: System, moments: LabMoments): Row {
+  const total = new Float64Array(3);
+  for (let i = 0; i < 3 * atoms.count; i++) total[i % 3] += moments.charges[Math.floor(i / 3)] * atoms.position[i];
+  for (const { dipole } of moments.multipoles()) addVector(total, 0, dipole);
+  world.sum(total);
+  const [dipoleX, dipoleY, dipoleZ] = scale(vectorAt(total, 0), DEBYE_PER_E_A);
+  return { dipoleX, dipoleY, dipoleZ };
+}
+
+/** J = Σ Q v over the molecules, of their net charges and the velocities of their centres of mass. */
+function currentStats({ molecules, objects, world }: System, { charges }: LabMoments): Row {
+  const total = new Float64Array(3);
+  for (let m = 0; m < molecules.count; m++) {
+    const charge = sum(charges.subarray(molecules.firstAtom[m], molecules.firstAtom[m + 1]));
+    let momentum: Vec3 = [0, 0, 0];
+    let mass = 0;
+    for (let i = molecules.firstObject[m]; i < molecules.firstObject[m + 1]; i++) {
+      momentum = add(momentum, scale(vectorAt(objects.velocity, i), objects.mass[i]));
+      mass += objects.mass[i];
+    }
+    addVector(total, 0, scale(momentum, charge / mass));
+  }
+  world.sum(total);
+  return { currentX: total[0], currentY: total[1], currentZ: total[2] };
+}
+
+export const observables = defineModule({
+  name: "More stats",
+  keywords: {
+    printBox: option.switch("Add the density, the box's lengths and its area across privilegedAxis"),
+    accumulateBoxDipole: option.switch("Add the dipole of the whole box"),
+    printCurrent: option.switch("Add the current that charged molecules carry"),
+  },
+  units: UNITS,
+  control({ system, description, settings }) {
+    const { printBox, accumulateBoxDipole, printCurrent } = settings.values;
+    const parts: (() => Row)[] = [];
+    if (printBox) {
+      const axis = "xyz".indexOf(settings.values.privilegedAxis);
+      parts.push(() => boxStats(system, axis));
+    }
+    if (accumulateBoxDipole || printCurrent) {
+      const moments = labMomentsOf(system, description.nonbonded);
+      if (accumulateBoxDipole) parts.push(() => dipoleStats(system, moments));
+      if (printCurrent) parts.push(() => currentStats(system, moments));
+    }
+    return parts.length > 0 ? { stats: () => Object.assign({}, ...parts.map((part) => part())) } : undefined;
+  },
+});
