@@ -46,3 +46,11 @@ test("the snapshot's thermostat counts only with useInitialExtendedSystemState",
     [0, 0],
   ]);
 });
+
+test("the mesh and the stochastic baths go on bit for bit on three threads", async () => {
+  const sample = FEATURES["the mesh and the tail in a changing box"];
+  const baths = ["ensemble=NPTsz", "thermostat=langevin", "barostat=cell_rescaling"];
+  const simulation = await start(sample, { set: baths, threads: 3 });
+  const continued = await resume(simulation, frameAfter(simulation, 7), { threads: 3 });
+  expect(frameAfter(continued, 9)).toEqual(frameAfter(simulation, 9));
+});
