@@ -2,13 +2,16 @@ import type { Options } from "@simpipe/core";
 import { bonded } from "./bonded/index.ts";
 import { constraints } from "./constraints/index.ts";
 import { barostat } from "./controls/barostat.ts";
+import { cellRescaling } from "./controls/cell-rescaling.ts";
 import { driftRemoval } from "./controls/drift-removal.ts";
 import { langevin } from "./controls/langevin.ts";
+import { stochasticThermostat } from "./controls/stochastic-thermostat.ts";
 import { thermostat } from "./controls/thermostat.ts";
 import { velocityDraws } from "./controls/velocity-draws.ts";
 import { zConstraints } from "./controls/z-constraints.ts";
 import type { Module } from "./module.ts";
 import { nonbonded } from "./nonbonded/index.ts";
+import { observables } from "./observables.ts";
 import { restraints } from "./restraints/index.ts";
 import { uniformField } from "./uniform-field.ts";
 
@@ -22,12 +25,16 @@ export const MODULES: readonly Module[] = [
   driftRemoval,
   thermostat,
   barostat,
+  cellRescaling,
+  stochasticThermostat,
   langevin,
   zConstraints,
   velocityDraws,
+  observables,
 ];
 
 export const MODULE_KEYWORDS: Options = Object.assign({}, ...MODULES.map(({ keywords }) => keywords));
+export const MODULE_UNITS: Readonly<Record<string, string>> = Object.assign({}, ...MODULES.map(({ units }) => units));
 export const MODULE_BLOCKS: Readonly<Record<string, Options>> = Object.assign(
   {},
   ...MODULES.map(({ blocks }) => blocks),

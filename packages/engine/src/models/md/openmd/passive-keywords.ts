@@ -24,7 +24,6 @@ export const INERT_KEYWORDS = {
   statFilePrecision: inert("A dump holds every digit"),
   printPressureTensor: inert("Adds the pressure tensor to a .stat file; a dump always holds it"),
   orthoBoxTolerance: inert("A skewed box is never rounded to an orthogonal one"),
-  useLongRangeCorrections: inert("OpenMD applies none either"),
   cutoffPolicy: inert("There is one cutoff for all types, as in OpenMD"),
   mixingRule: inert("The force field sets the mixing rules, as in OpenMD"),
   NeighborListNeighbors: inert("The lists grow as needed"),
@@ -62,7 +61,6 @@ export const UNWRITTEN_KEYWORDS = {
   printVirialTensor: option.switch("the virial apart from the pressure tensor"),
   printHeatFlux: option.switch("the heat flux"),
   printTaggedPairDistance: option.switch("the distance of a tagged pair"),
-  accumulateBoxDipole: option.switch("the box's dipole"),
   accumulateBoxQuadrupole: option.switch("the box's quadrupole"),
   potentialSelection: option.text("the energy of a selection"),
 } as const;

@@ -23,11 +23,15 @@ export interface Screening extends Cutoff {
   readonly electrostatics: ElectrostaticMethod;
   /** In 1/Å. Zero is undamped. */
   readonly alpha: number;
+  /** The error that a mesh may have, as ewaldTolerance. Zero for a method without one. */
+  readonly tolerance: number;
   /** Of the medium beyond the cutoff. */
   readonly dielectric: number;
   readonly precision: Precision;
   /** The furthest that two interacting atoms may be apart, in Å. Beyond `radius` only with cutoff groups. */
   readonly furthest: number;
+  /** Whether the Sutton-Chen density falls to zero where it ends. */
+  readonly shiftsDensity: boolean;
 }
 
 /** What multiplies a contraction of two moments whose ranks add up to `rank`, of which `along` indices meet r̂. */
@@ -41,6 +45,8 @@ export interface ElectrostaticMethod {
   /** What a keyword may call it. The first is used in messages. */
   readonly names: readonly string[];
   readonly usesDielectric?: boolean;
+  /** Its lattice sum is made on a mesh, which takes charges and no multipoles. */
+  readonly hasMesh?: boolean;
   /** Between two sites within the cutoff. */
   direct(separation: Separation, screening: Screening): RadialFunction;
   /** What stands in for 1/r between two sites that are excluded from each other. Absent: nothing. */
