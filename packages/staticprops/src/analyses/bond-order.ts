@@ -1,52 +1,16 @@
-import type { Snapshot } from "@simpipe/analysis";
 import {
   addStates,
   common,
   defineAnalysis,
-  domainOf,
   emptyMoments,
-  forEachNeighbour,
-  harmonicsAdder,
+  forEachEnvironment,
   NothingSelected,
-  requireReach,
+  neighboursOption,
+  requireCutoff,
   secondInvariant,
   thirdInvariant,
 } from "@simpipe/analysis";
-import { option, UsageError } from "@simpipe/core";
-
-interface Settings {
-  readonly sele1: string;
-  readonly sele2: string;
-  readonly rcut: number;
-  readonly lmax: number;
-}
-
-/** Calls `visit` for each selected object that has neighbours, with the mean Y_lm over its bonds and their number. */
-function forEachEnvironment(
-  snapshot: Snapshot,
-  { sele1, sele2, rcut, lmax }: Settings,
-  visit: (moments: Float64Array, bonds: number) => void,
-): void {
-  const addHarmonics = harmonicsAdder(lmax);
-  const moments = emptyMoments(lmax);
-  let centre = -1;
-  let bonds = 0;
-  const moveTo = (next: number): void => {
-    for (let k = 0; k < moments.length; k++) moments[k] /= bonds;
-    if (bonds) visit(moments, bonds);
-    moments.fill(0);
-    centre = next;
-    bonds = 0;
-  };
-  // A copy, so that each bond is met from both of its ends.
-  forEachNeighbour(snapshot, snapshot.select(sele1), snapshot.select(sele2).slice(), rcut, (i, _j, x, y, z, r) => {
-    if (i !== centre) moveTo(i);
-    if (r === 0) return;
-    addHarmonics(moments, x / r, y / r, z / r);
-    bonds += 1;
-  });
-  moveTo(-1);
-}
+import { option } from "@simpipe/core";
 
 /** Sums of the invariants q_l and ŵ_l, for l from 1. */
 interface Invariants {
@@ -71,20 +35,16 @@ export const bondOrder = defineAnalysis({
   summary: "Steinhardt's bond order, of all bonds together and of each object's own",
   options: {
     sele1: common.sele1,
-    sele2: common.sele2,
+    sele2: neighboursOption,
     rcut: common.rcut,
     lmax: option.number("The highest l of --bo", { default: 12, bounds: { whole: true, min: 1, max: 20 } }),
   },
-  settle({ rcut, ...options }): Settings {
-    if (rcut !== undefined) return { ...options, rcut };
-    throw new UsageError("--bo needs --rcut", "Give the distance of the first minimum of g(r), which --gofr shows.");
-  },
+  settle: (options) => ({ ...options, rcut: requireCutoff(options.rcut, "--bo") }),
   start: ({ lmax }) => ({ global: noInvariants(lmax), local: noInvariants(lmax), centres: 0, bonds: 0, frames: 0 }),
   accumulate(state, snapshot, settings) {
-    requireReach(snapshot, domainOf(snapshot), "--rcut", settings.rcut);
     const totals = emptyMoments(settings.lmax);
     let allBonds = 0;
-    forEachEnvironment(snapshot, settings, (moments, bonds) => {
+    forEachEnvironment(snapshot, snapshot.select(settings.sele1), settings, (moments, bonds) => {
       addInvariants(state.local, moments);
       for (let k = 0; k < totals.length; k++) totals[k] += bonds * moments[k];
       allBonds += bonds;

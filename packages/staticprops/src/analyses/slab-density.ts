@@ -7,17 +7,11 @@ import {
   emptyHistogram,
   mass,
   NothingSelected,
+  withoutDoubles,
 } from "@simpipe/analysis";
-import { G_PER_CM3_PER_AMU_PER_A3, isAtom, kindOf, maskOf, option, type StuntDoubles, warn } from "@simpipe/core";
+import { G_PER_CM3_PER_AMU_PER_A3, option, warn } from "@simpipe/core";
 import type { TableColumn } from "@simpipe/tables";
 import { axisOption, settleAxis, slabsAcross } from "./profile.ts";
-
-/** A molecule's name selects a rigid body and its members. Their mass counts once, at the members. */
-function withoutDoubles(all: StuntDoubles, indices: Int32Array): Int32Array {
-  const memberRows = indices.filter((index) => kindOf(all, index).member).map((index) => all.object[index]);
-  const hasMembers = maskOf(all.count, memberRows);
-  return indices.filter((index) => isAtom(all, index) || !hasMembers[all.object[index]]);
-}
 
 /** An object on the upper face of a box that does not repeat is in the last slab. One outside is in none. */
 function slabAt(share: number, periodic: boolean, slabs: number): number | undefined {

@@ -82,6 +82,9 @@ describe("bond order", () => {
     expect(
       largestGap([fcc.Q[3], fcc.Q[5], fcc.W[3], fcc.W[5], fcc.Q[1]], [0.190941, 0.574524, -0.159317, -0.013161, 0]),
     ).toBeLessThan(1e-6);
+    const { columns, box } = lattice(3);
+    const alloy = frameOf(columns.position, box, { type: Array.from({ length: 27 }, (_, n) => (n === 13 ? 1 : 0)) });
+    expect((await run("bo", { sele1: "B", rcut: 1.2 }, [alloy])).Q[3]).toBeCloseTo(Math.sqrt(7 / 12), 10);
     const simple = await run("bo", { rcut: 1.2 }, [lattice(3)]);
     expect(largestGap([simple.q_local[3], simple.q_local[5]], [Math.sqrt(7 / 12), Math.sqrt(1 / 8)])).toBeLessThan(
       1e-9,
