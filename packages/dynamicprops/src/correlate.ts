@@ -4,6 +4,7 @@ import {
   type GivenOptions,
   resolveOptions,
   type Shard,
+  simpleSettings,
   type Weighted,
   WHOLE_JOB,
   withErrorBars,
@@ -17,6 +18,7 @@ import { cohortsOf } from "./cohorts.ts";
 import type { Correlation, Curves } from "./correlation.ts";
 import { CORRELATIONS } from "./correlations/index.ts";
 import { evenFrames } from "./even-frames.ts";
+import { checkDimensions } from "./motion/options.ts";
 import { Sampler } from "./sampler.ts";
 import { Store } from "./store/store.ts";
 import { curvesOf, emptyGroups, type Sums } from "./sums.ts";
@@ -53,7 +55,7 @@ export function findCorrelation(name: string): Correlation {
   return findDeclared(CORRELATIONS, name, "correlation");
 }
 
-interface Collected extends Pick<Sums, "frames" | "interval" | "lacking"> {
+interface Collected extends Pick<Sums, "frames" | "interval" | "lacking" | "moving"> {
   /** The sum over frames of their objects. */
   readonly samples: number;
 }
@@ -66,13 +68,17 @@ async function collect(
 ): Promise<Collected> {
   const { selection = DEFAULT_SELECTION, shard = WHOLE_JOB, from, to, step } = options;
   const selected = compileSelection(selection, trajectory.header, { file: "--sele1" });
-  const sampler = new Sampler(trajectory, correlation, selected, shard);
+  const own = resolveOptions(correlation, options.own ?? {});
+  const sampler = new Sampler(trajectory, correlation, selected, shard, own);
   let frames = 0;
   let samples = 0;
   let start = 0;
   let end = 0;
   for await (const frame of evenFrames(withinRange(trajectory, { from, to }), step)) {
     const { roster, values } = sampler.sample(frame);
+    const moving = sampler.motion?.moving ?? "";
+    // Later frames only add axes, so too many can be refused at once.
+    if (moving.length > Number(own.dimensions)) checkDimensions(moving, own);
     store.add(frames, roster, values);
     samples += roster.keys.length;
     if (frames === 0) start = frame.time;
@@ -80,7 +86,8 @@ async function collect(
     frames += 1;
     options.onProgress?.(frames);
   }
-  if (frames >= 2) return { frames, samples, interval: (end - start) / (frames - 1), lacking: sampler.lacking };
+  const { lacking, motion } = sampler;
+  if (frames >= 2) return { frames, samples, interval: (end - start) / (frames - 1), lacking, moving: motion?.moving };
   const problem = `a time correlation needs two frames or more, and there ${frames ? "is one" : "are none"}`;
   throw new InputError({ file: trajectory.name }, problem, "Use a longer trajectory; check --from, --to and --step.");
 }
@@ -137,10 +144,13 @@ export async function finish(sums: Sums, correlation: Correlation, options: Corr
     const problem = lacking ? `none of the selected objects has any ${what}` : "the selection is empty in every frame";
     throw new RunError(problem, "Change --sele1. simpipe info lists what can be selected.");
   }
+  checkDimensions(sums.moving ?? "", own);
   if (lacking) warn(`${lacking} of the selected objects have no ${what}, and were left out.`);
   const curves = curvesOf(sums, correlation.displacement === true);
   const plain = correlation.table(curves, own);
-  const notes = { sele1: selection, frames, objects, ...plain.notes, ...correlation.results?.(curves, own) };
+  const { axes, centers, unwrap, "remove-drift": removesDrift } = own;
+  const motion = simpleSettings({ axes, centers, unwrap, "remove-drift": removesDrift });
+  const notes = { sele1: selection, ...motion, frames, objects, ...plain.notes, ...correlation.results?.(curves, own) };
   const table = { ...plain, notes };
   return options.errors ? withErrorBars(table, groupTables(curves, correlation, own), "groups", "molecules") : table;
 }

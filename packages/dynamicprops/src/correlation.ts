@@ -40,6 +40,8 @@ export interface Correlation<O extends Options = Options> extends Declaration<O>
   values(all: StuntDoubles, frame: Frame, indices: Int32Array): Float64Array;
   /** The values are positions, which are unwrapped, and the mean is of |a(t) − a(0)|² in place of a(0)·a(t). */
   readonly displacement?: boolean;
+  /** The values are a position or a velocity, and its options include `MOTION_OPTIONS`. */
+  readonly isMotion?: boolean;
   /** Absent: the values are multiplied as they are. */
   expansion?(options: ValuesOf<O>): Expansion;
   table(curves: Curves, options: ValuesOf<O>): Table;

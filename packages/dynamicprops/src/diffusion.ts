@@ -12,11 +12,15 @@ const EXPONENT_SLACK = 0.2;
 export const FIT_OPTIONS = {
   "fit-from": option.number("Take the diffusion constant from this lag on", { bounds: { min: 0 } }),
   "fit-to": option.number("Take the diffusion constant up to this lag", { bounds: { positive: true } }),
-  dimensions: option.number("In how many the objects diffuse [default: the model's]", {
+  dimensions: option.number("In how many the objects diffuse [default: those of --axes, or the model's]", {
     bounds: { whole: true, min: 1, max: 3 },
   }),
 };
-type FitOptions = ValuesOf<typeof FIT_OPTIONS>;
+type FitOptions = ValuesOf<typeof FIT_OPTIONS> & { readonly axes?: string };
+
+function dimensionsOf(curves: Curves, { dimensions, axes }: FitOptions): number {
+  return dimensions ?? axes?.length ?? curves.dimensions;
+}
 
 /** The first and the last lag. */
 type Lags = readonly [number, number];
@@ -84,7 +88,7 @@ export function einsteinDiffusion(curves: Curves, options: FitOptions): Summary 
       `the displacement grows as t^${exponent.toFixed(2)} over the fitted range, so the motion is not diffusive there.`,
     );
   }
-  const perSlope = 1 / (2 * (options.dimensions ?? curves.dimensions) * curves.interval);
+  const perSlope = 1 / (2 * dimensionsOf(curves, options) * curves.interval);
   return notesOf(curves, lags, einsteinUnit(curves.units), (curve) => perSlope * slopeOf(curve, lags));
 }
 
@@ -120,6 +124,6 @@ export function greenKuboDiffusion(curves: Curves, options: FitOptions): Summary
   if (curve[1] < curve[0] / 2)
     warn("the frames are too far apart to follow the velocities, so Green-Kubo is unreliable.");
   else if (!decay) warn("the velocity correlation has not died away, so Green-Kubo has not converged.");
-  const perPlateau = curves.interval / (options.dimensions ?? curves.dimensions);
+  const perPlateau = curves.interval / dimensionsOf(curves, options);
   return notesOf(curves, lags, greenKuboUnit(curves.units), (each) => perPlateau * plateauOf(each, lags));
 }

@@ -1,5 +1,4 @@
 import type { Shard } from "@simpipe/analysis";
-import { unwrapping } from "@simpipe/analysis";
 import {
   type Frame,
   InputError,
@@ -8,9 +7,13 @@ import {
   type StuntDoubles,
   stuntDoublesOf,
   type Trajectory,
+  UsageError,
 } from "@simpipe/core";
 import type { Correlation } from "./correlation.ts";
 import { checkFollowable, shareOf } from "./identity.ts";
+import { Motion, onePerMolecule } from "./motion/motion.ts";
+import type { MotionOptions } from "./motion/options.ts";
+import { unbrokenPaths } from "./motion/paths.ts";
 import type { Roster } from "./store/segment-builder.ts";
 import { GROUPS } from "./sums.ts";
 
@@ -25,6 +28,8 @@ interface Choice extends Roster {
 export class Sampler {
   /** The most selected objects in one frame that lacked what the correlation needs. */
   lacking = 0;
+  readonly motion: Motion | undefined;
+  private readonly byMolecule: boolean;
   private readonly trajectory: Trajectory;
   private readonly correlation: Correlation;
   private readonly selection: Selection;
@@ -33,13 +38,20 @@ export class Sampler {
   private previous: Frame | undefined;
   private choice: Choice | undefined;
 
-  constructor(trajectory: Trajectory, correlation: Correlation, selection: Selection, shard: Shard) {
+  constructor(
+    trajectory: Trajectory,
+    correlation: Correlation,
+    selection: Selection,
+    shard: Shard,
+    own: MotionOptions,
+  ) {
     this.trajectory = trajectory;
     this.correlation = correlation;
     this.selection = selection;
     this.shard = shard;
-    this.unwrap =
-      correlation.displacement && trajectory.header.wrapped ? unwrapping(trajectory.header).apply : undefined;
+    this.unwrap = correlation.displacement ? unbrokenPaths(trajectory.header, own.unwrap) : undefined;
+    this.motion = correlation.isMotion ? new Motion(trajectory.header, correlation, own) : undefined;
+    this.byMolecule = own.centers !== undefined;
   }
 
   sample(frame: Frame): { roster: Roster; values: Float64Array } {
@@ -52,12 +64,15 @@ export class Sampler {
     if (this.choice?.selected !== selected || ["id", "type", "molecule"].some(isChanged)) {
       this.choice = this.choose(frame, selected);
     }
-    const { all, indices, keys } = this.choice;
-    const unwrapped = this.unwrap?.(frame) ?? frame;
-    const values = keys.length ? correlation.values(all, unwrapped, indices) : new Float64Array(0);
+    const values = this.valuesOf(this.unwrap?.(frame) ?? frame, this.choice);
     if (allFinite(values)) return { roster: this.choice, values };
     const problem = `--${correlation.name} meets a value that is not finite in the frame at time ${frame.time}`;
     throw new InputError({ file: trajectory.name }, problem, "Stop before that frame with --to.");
+  }
+
+  private valuesOf(frame: Frame, { all, indices, keys }: Choice): Float64Array {
+    if (this.motion) return this.motion.sample(all, frame, indices, keys);
+    return keys.length ? this.correlation.values(all, frame, indices) : new Float64Array(0);
   }
 
   private choose(frame: Frame, selected: Int32Array): Choice {
@@ -65,7 +80,13 @@ export class Sampler {
     const all = stuntDoublesOf(this.trajectory.header.topology, frame);
     const { id, molecule } = frame.columns;
     const hasTemplates = all.topology.components.length > 0;
-    const keyOf = (index: number): number => (id && !hasTemplates ? id[index] : index);
+    if (this.byMolecule && !hasTemplates && !molecule) {
+      throw new UsageError("--centers needs molecules, and this trajectory has none", "Give --topology with them.");
+    }
+    const keyOf = (index: number): number => {
+      if (this.byMolecule) return all.molecule[index];
+      return id && !hasTemplates ? id[index] : index;
+    };
     // Atoms of one molecule move together, so they must not pass for independent samples.
     const groupOf = (index: number): number =>
       shareOf(hasTemplates || molecule ? all.molecule[index] : keyOf(index), GROUPS);
@@ -76,7 +97,8 @@ export class Sampler {
       const series = shard.index === 1 && able.length > 0 ? 1 : 0;
       return { selected, all, indices: able, keys: new Float64Array(series), groups: new Uint8Array(series) };
     }
-    const indices = able.filter((index) => shareOf(keyOf(index), shard.count) === shard.index - 1);
+    const followed = this.byMolecule ? onePerMolecule(all, able) : able;
+    const indices = followed.filter((index) => shareOf(keyOf(index), shard.count) === shard.index - 1);
     return {
       selected,
       all,

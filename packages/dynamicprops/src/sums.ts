@@ -1,4 +1,5 @@
 import type { Curves } from "./correlation.ts";
+import { unionOfAxes } from "./motion/options.ts";
 
 /** Molecules are dealt into this many groups, whose scatter gives a diffusion constant its error. */
 export const GROUPS = 8;
@@ -14,6 +15,8 @@ export type Sums = {
   readonly objects: number;
   /** Selected objects that were left out, for lack of a dipole or an orientation. */
   readonly lacking: number;
+  /** The axes along which some object moved, such as "xy". Absent: unknown. */
+  readonly moving?: string;
   readonly groups: readonly GroupSums[];
 };
 
@@ -35,7 +38,12 @@ function addGroups(a: GroupSums, b: GroupSums): GroupSums {
 
 /** Of different objects in the same frames. */
 export function mergeSums(a: Sums, b: Sums): Sums {
-  return { ...a, objects: a.objects + b.objects, groups: a.groups.map((group, g) => addGroups(group, b.groups[g])) };
+  return {
+    ...a,
+    objects: a.objects + b.objects,
+    moving: unionOfAxes(a.moving ?? "", b.moving ?? ""),
+    groups: a.groups.map((group, g) => addGroups(group, b.groups[g])),
+  };
 }
 
 /** The table ends at the longest lag that some object lasts. */

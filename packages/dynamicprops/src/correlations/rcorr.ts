@@ -1,12 +1,13 @@
 import { positionsOf, requireColumn } from "@simpipe/core";
 import { defineCorrelation, lagTable } from "../correlation.ts";
 import { einsteinDiffusion, FIT_OPTIONS } from "../diffusion.ts";
+import { MOTION_OPTIONS, UNWRAP_OPTIONS } from "../motion/options.ts";
 
 export const rcorr = defineCorrelation({
   name: "rcorr",
   aliases: ["r"],
   summary: "Mean square displacement, and the diffusion constant from its slope",
-  options: FIT_OPTIONS,
+  options: { ...MOTION_OPTIONS, ...UNWRAP_OPTIONS, ...FIT_OPTIONS },
   tableOptions: Object.keys(FIT_OPTIONS),
   width: 3,
   values(all, frame, indices) {
@@ -14,6 +15,7 @@ export const rcorr = defineCorrelation({
     return isWholeColumn ? requireColumn(frame, "position") : positionsOf(all, frame, indices);
   },
   displacement: true,
+  isMotion: true,
   table(curves) {
     const { length } = curves.units;
     const column = { name: "msd", label: "⟨|r(t) − r(0)|²⟩", unit: length && `${length}²` };
