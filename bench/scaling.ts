@@ -23,7 +23,7 @@ for (const cells of [20, 40, 63]) {
 printTable("The Lennard-Jones melt, on one core", rows);
 
 await inScratch(lj(1, 5), ({ measure }) => {
-  const commands = ["simpipe", "staticprops", "dynamicprops", "dump2xyz", "dump2png", "hydro"];
+  const commands = ["simpipe", "staticprops", "dynamicprops", "sequentialprops", "dump2xyz", "dump2png", "hydro"];
   const lines = ["node -e 0", "simpipe run in.omd -o /dev/null", ...commands.map((name) => `${name} --help`)];
   const seconds = race(measure, Object.fromEntries(lines.map((line) => [line, line])), 10);
   printTable(

@@ -5,7 +5,7 @@ import { posix, sep } from "node:path";
 import { transformSync } from "esbuild";
 
 const SHARED = ["core", "host", "io", "compute", "tables", "cli", "analysis"];
-const COMMANDS = ["engine", "staticprops", "dynamicprops", "dump2xyz", "dump2png", "hydro"];
+const COMMANDS = ["engine", "staticprops", "dynamicprops", "sequentialprops", "dump2xyz", "dump2png", "hydro"];
 const MAY_IMPORT: Record<string, string[]> = {
   core: [],
   host: ["core"],

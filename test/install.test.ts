@@ -22,13 +22,14 @@ const COMMIT =
 test.each([
   ["a tarball", `${COPY} && ${PACK} && cd app && ${INSTALL} ../source/simpipe-*.tgz`],
   ["a git URL", `${COPY} && ${COMMIT} && cd app && ${INSTALL} "git+file://$OLDPWD/source"`],
-])("from %s, all six commands run and the library imports with its types", { timeout: 600_000 }, (_, install) => {
+])("from %s, all seven commands run and the library imports with its types", { timeout: 600_000 }, (_, install) => {
   const { run } = scratch({ "app/package.json": '{ "type": "module" }', "app/program.ts": PROGRAM });
   run(install);
   const inApp = (line) => run(`cd app && PATH="$PWD/node_modules/.bin:$PATH" && ${line}`).stdout;
   inApp("simpipe init water && simpipe run water.omd --steps 200 --threads 2 -o water.ndjson");
   expect(inApp("staticprops water.ndjson --gofr")).toMatch(/^r,g,/);
   expect(inApp("dynamicprops water.ndjson --rcorr")).toMatch(/^time,msd/);
+  expect(inApp("sequentialprops water.ndjson --com")).toMatch(/^time,x,y,z/);
   expect(inApp("dump2xyz water.ndjson -n 100")).toMatch(/^1536\n/);
   expect(inApp("dump2png water.ndjson --width 200 -o water.png && head -c 4 water.png | tail -c 3")).toBe("PNG");
   expect(inApp("hydro water.omd")).toContain("SPCE_RB_0");

@@ -13,7 +13,7 @@ function temporaryFolder() {
   return folder;
 }
 
-/** A folder that holds `files`, with the six commands on the PATH. It is removed when the test ends. */
+/** A folder that holds `files`, with the seven commands on the PATH. It is removed when the test ends. */
 export function scratch(files: Record<string, string | Uint8Array> = {}) {
   const folder = temporaryFolder();
   const commands = temporaryFolder();

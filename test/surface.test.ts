@@ -9,6 +9,7 @@ const COMMANDS = [
   ...SUBCOMMANDS.map((name) => `simpipe ${name}`),
   "staticprops",
   "dynamicprops",
+  "sequentialprops",
   "dump2xyz",
   "dump2png",
   "hydro",

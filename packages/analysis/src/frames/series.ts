@@ -9,25 +9,35 @@ import { type Analysis, type Description, defineAnalysis } from "./analysis.ts";
 /** A frame's index and time, and then the analysis's values. */
 export type SeriesRow = [index: number, time: number, ...values: number[]];
 
-interface SeriesDefinition<O extends Options> extends Declaration<O> {
+interface SeriesDefinition<O extends Options, Settings> extends Declaration<O> {
   /** What a frame without a row lacks, such as "vectors". */
   readonly needs: string;
-  measure(snapshot: Snapshot, options: ValuesOf<O>): readonly number[] | undefined;
+  measure(snapshot: Snapshot, settings: Settings): readonly number[] | undefined;
   /** From the values of some frames, in their order. */
-  table(time: TableColumn, rows: number[][], trajectory: Description): Table | Promise<Table>;
+  table(time: TableColumn, rows: number[][], trajectory: Description, settings: Settings): Table | Promise<Table>;
 }
 
-export function defineSeries<O extends Options>({ needs, measure, table, ...declared }: SeriesDefinition<O>): Analysis {
-  const analysis = defineAnalysis({
+export function defineSeries<O extends Options>(series: SeriesDefinition<O, ValuesOf<O>>): Analysis {
+  return defineSettledSeries({ ...series, settle: (options) => options });
+}
+
+/** A series that takes something from the first frame, such as a reference structure. */
+export function defineSettledSeries<O extends Options, Settings>({
+  needs,
+  measure,
+  table,
+  ...declared
+}: { settle(options: ValuesOf<O>, first: Snapshot): Settings } & SeriesDefinition<O, Settings>): Analysis {
+  const analysis = defineAnalysis<O, SeriesRow[], Settings>({
     ...declared,
     perFrame: true,
     start: (): SeriesRow[] => [],
-    accumulate(rows, snapshot, options) {
-      const values = measure(snapshot, options);
+    accumulate(rows, snapshot, settings) {
+      const values = measure(snapshot, settings);
       if (values) rows.push([snapshot.index, snapshot.frame.time, ...values]);
     },
     merge: (a, b) => a.concat(b),
-    async finish(rows, _options, trajectory) {
+    async finish(rows, settings, trajectory) {
       if (rows.length === 0) throw new NothingSelected(needs);
       const sorted = rows.toSorted(([a], [b]) => a - b);
       const time = { name: "time", unit: trajectory.units.time, values: sorted.map(([, at]) => at) };
@@ -35,6 +45,7 @@ export function defineSeries<O extends Options>({ needs, measure, table, ...decl
         time,
         sorted.map(([, , ...values]) => values),
         trajectory,
+        settings,
       );
       return { ...finished, notes: { "frames used": rows.length, ...finished.notes } };
     },

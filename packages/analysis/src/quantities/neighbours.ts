@@ -12,6 +12,7 @@ export interface Neighbourhood {
   readonly sele2?: string;
 }
 
+export const cutoffOption = option.length("Neighbours lie within this distance");
 export const neighboursOption = option.selection("The objects that count as neighbours");
 
 /** `asker` is such as "--bo". */

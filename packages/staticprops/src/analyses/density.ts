@@ -2,6 +2,7 @@ import type { Snapshot } from "@simpipe/analysis";
 import {
   addStates,
   axisColumns,
+  axisOption,
   charge,
   common,
   defineAnalysis,
@@ -9,9 +10,11 @@ import {
   emptyHistogram,
   mass,
   NothingSelected,
+  type Slabs,
+  settleAxis,
+  slabsAcross,
 } from "@simpipe/analysis";
 import { type AtomType, atomsOf, findElement, kindOf, quote, RunError, sum, unitedHydrogens } from "@simpipe/core";
-import { axisOption, type Slabs, settleAxis, slabsAcross } from "./profile.ts";
 
 /** A Gaussian is followed to this many widths, where it has fallen to 4e-6. */
 const TAIL = 5;

@@ -5,9 +5,11 @@ import { bondOrder } from "./bond-order.ts";
 import { density } from "./density.ts";
 import { gofr } from "./gofr.ts";
 import { gxyz } from "./gxyz.ts";
+import { COORDINATION_HISTOGRAMS, histogram } from "./histogram.ts";
 import { hydrogenBonds } from "./hydrogen-bonds.ts";
 import { linkOrientation, linkStretch } from "./links.ts";
 import { p2 } from "./p2.ts";
+import { DENSITY_PROFILES, profile } from "./profile.ts";
 import { scd } from "./scd.ts";
 import { slabDensity } from "./slab-density.ts";
 import { structureFactor } from "./structure-factor.ts";
@@ -26,6 +28,10 @@ export const BUILT_IN_ANALYSES: readonly Analysis[] = [
   structureFactor,
   bondOrder,
   hydrogenBonds,
+  profile,
+  ...DENSITY_PROFILES,
+  histogram,
+  ...COORDINATION_HISTOGRAMS,
   beadProfile,
   linkStretch,
   linkOrientation,

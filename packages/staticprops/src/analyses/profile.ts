@@ -1,38 +1,194 @@
-// What the density profiles share: the axis across which the domain is cut into slabs.
+// Any quantity of each object in any binning of space, and OpenMD's names for some of those.
+import {
+  type Analysis,
+  addStates,
+  alongOption,
+  axisColumns,
+  axisOption,
+  type Binning,
+  binnedAxes,
+  binsOf,
+  charge,
+  chosenQuantity,
+  common,
+  type Description,
+  defineAnalysis,
+  emptyHistogram,
+  mass,
+  moleculeCentres,
+  NothingSelected,
+  type Quantity,
+  quantityOptions,
+  type Snapshot,
+  settleAxis,
+  settleBinning,
+  settleQuantity,
+  withoutDoubles,
+} from "@simpipe/analysis";
+import { G_PER_CM3_PER_AMU_PER_A3, option, RunError, type Units } from "@simpipe/core";
+import type { TableColumn } from "@simpipe/tables";
 
-import type { Domain, Snapshot } from "@simpipe/analysis";
-import { dot, option, reciprocalVectors, UsageError } from "@simpipe/core";
+/** Where some objects are, and a value for each. NaN leaves one out. */
+interface Sample {
+  readonly positions: Float64Array;
+  readonly values: Float64Array;
+}
 
-const AXES = ["x", "y", "z"];
+function start({ along, nbins }: Binning) {
+  const zeros = (): Float64Array => emptyHistogram(...[...along].map(() => nbins));
+  return { total: zeros(), count: zeros(), volume: zeros(), extents: new Float64Array(along.length), frames: 0 };
+}
+type Sums = ReturnType<typeof start>;
 
-export const axisOption = option.text("The axis of a profile [default: z, or y in two dimensions]", {
-  choices: AXES,
-  aliases: ["privilegedAxis"],
+function addSample(sums: Sums, snapshot: Snapshot, { positions, values }: Sample, binning: Binning): void {
+  const bins = binsOf(snapshot, positions, binning);
+  if (!bins) return;
+  bins.binOf.forEach((bin, n) => {
+    if (bin < 0 || Number.isNaN(values[n])) return;
+    sums.total[bin] += values[n];
+    sums.count[bin] += 1;
+  });
+  for (let bin = 0; bin < sums.volume.length; bin++) sums.volume[bin] += bins.volumeOf(bin);
+  for (let axis = 0; axis < sums.extents.length; axis++) sums.extents[axis] += bins.extents[axis];
+  sums.frames += 1;
+}
+
+function sampleOf(snapshot: Snapshot, selection: string, quantity: Quantity): Sample {
+  const objects = withoutDoubles(snapshot.all, snapshot.select(selection));
+  return { positions: snapshot.positions(objects), values: quantity.measure(snapshot, objects) };
+}
+
+function coordinates({ extents, frames, count }: Sums, binning: Binning, { units }: Description): TableColumn[] {
+  if (count.every((each) => each === 0)) throw new NothingSelected("object with a value inside the bins");
+  const meanExtents = extents.map((total) => total / frames);
+  return axisColumns(...binnedAxes(binning, meanExtents, units.length));
+}
+
+function perVolume({ units: { length }, dimensions }: Description): string | undefined {
+  return length && `${length}⁻${dimensions === 2 ? "²" : "³"}`;
+}
+
+function ratios(above: Float64Array, below: Float64Array, factor = 1): Float64Array {
+  return above.map((value, bin) => (factor * value) / below[bin]);
+}
+
+export const profile = defineAnalysis({
+  name: "profile",
+  summary: "Mean and density of any quantity in slabs, columns, voxels or shells",
+  options: {
+    ...quantityOptions,
+    along: alongOption,
+    nbins: common.nbins,
+    length: common.length,
+    center: option.selection("Shells lie around this selection's centre of mass [default: the origin]"),
+  },
+  settle(options, first) {
+    const { along = settleAxis(undefined, first), nbins, length, center } = options;
+    return { ...settleQuantity(options, first), ...settleBinning({ along, nbins, length, center }, first) };
+  },
+  start: (settings) => start(settings),
+  accumulate(sums, snapshot, settings) {
+    addSample(sums, snapshot, sampleOf(snapshot, settings.sele1, chosenQuantity(snapshot.frame, settings)), settings);
+  },
+  merge: addStates,
+  finish(sums, settings, trajectory) {
+    const { name, label = name, unit } = settings.heading;
+    const inverse = perVolume(trajectory);
+    const densityUnit = inverse && (unit ? `${unit} ${inverse}` : inverse);
+    return {
+      title: `Profile of ${label}`,
+      axes: settings.along.length as 1 | 2 | 3,
+      columns: [
+        ...coordinates(sums, settings, trajectory),
+        { name: "mean", label, unit, values: ratios(sums.total, sums.count) },
+        { name: "density", unit: densityUnit, values: ratios(sums.total, sums.volume) },
+        { name: "number_density", label: "number density", unit: inverse, values: ratios(sums.count, sums.volume) },
+      ],
+      notes: { "frames used": sums.frames },
+    };
+  },
 });
 
-export function settleAxis(axis: string | undefined, { header }: Snapshot): string {
-  const { dimensions = 3 } = header;
-  if (axis === "z" && dimensions === 2) throw new UsageError("this model has no z axis", "Give --axis x or y.");
-  return axis ?? AXES[dimensions - 1];
+/** What one of OpenMD's density profiles adds up. */
+interface Amount {
+  readonly name: string;
+  sample(snapshot: Snapshot, selection: string): Sample;
+  /** Absent: the trajectory's own units. */
+  readonly conversion?: { readonly unit: string; readonly factor: number };
+  unit?(units: Units): string | undefined;
 }
 
-export interface Slabs {
-  readonly periodic: boolean;
-  /** Between the two faces. */
-  readonly width: number;
-  /** Each position's distance from the lower face, not wrapped. */
-  heights(positions: Float64Array): Float64Array;
+const MASS: Amount = {
+  name: "mass",
+  conversion: { unit: "g/cm³", factor: G_PER_CM3_PER_AMU_PER_A3 },
+  sample(snapshot, selection) {
+    const { units, dimensions } = snapshot.header;
+    const sample = sampleOf(snapshot, selection, mass);
+    if (units.length === "Å" && dimensions !== 2 && !sample.values.some(Number.isNaN)) return sample;
+    const remedy = "Give --topology with masses, or use --profile --quantity mass.";
+    throw new RunError("a density in g/cm³ needs every mass, and three dimensions in Å", remedy);
+  },
+};
+
+const CHARGE: Amount = {
+  name: "charge",
+  unit: charge.unit,
+  sample: (snapshot, selection) => sampleOf(snapshot, selection, charge),
+};
+
+const MOLECULES: Amount = {
+  name: "number",
+  sample(snapshot, selection) {
+    const positions = moleculeCentres(snapshot, snapshot.select(selection));
+    return { positions, values: new Float64Array(positions.length / 3).fill(1) };
+  },
+};
+
+function densityParts(amount: Amount) {
+  return {
+    start,
+    merge: addStates<Sums>,
+    accumulate(sums: Sums, snapshot: Snapshot, settings: Binning & { sele1: string }) {
+      addSample(sums, snapshot, amount.sample(snapshot, settings.sele1), settings);
+    },
+    finish(sums: Sums, binning: Binning, trajectory: Description) {
+      const ownUnit = [amount.unit?.(trajectory.units), perVolume(trajectory)].filter(Boolean).join(" ");
+      const { unit, factor } = amount.conversion ?? { unit: ownUnit || undefined, factor: 1 };
+      const values = ratios(sums.total, sums.volume, factor);
+      const density = { name: "density", label: `${amount.name} density`, unit, values };
+      const columns = [...coordinates(sums, binning, trajectory), density];
+      return { title: "Density profile", axes: 1 as const, columns, notes: { "frames used": sums.frames } };
+    },
+  };
 }
 
-/** Slabs lie parallel to the two other lattice vectors. They start at the face of the box, wherever it lies. */
-export function slabsAcross({ box, corner, widths, periodic }: Domain, axisName: string): Slabs {
-  const axis = AXES.indexOf(axisName);
-  const normal = reciprocalVectors(box)[axis];
-  const [x, y, z] = normal;
-  const lowerFace = corner ? dot(normal, corner) : -0.5;
-  const heights = (p: Float64Array): Float64Array =>
-    new Float64Array(p.length / 3).map(
-      (_, n) => (x * p[3 * n] + y * p[3 * n + 1] + z * p[3 * n + 2] - lowerFace) * widths[axis],
-    );
-  return { periodic: periodic[axis], width: widths[axis], heights };
+function inSlabs(name: string, extension: string, what: string, amount: Amount): Analysis {
+  return defineAnalysis({
+    name,
+    extension,
+    summary: `${what} per volume, in slabs`,
+    options: { sele1: common.sele1, nbins: common.nbins, axis: axisOption },
+    settle: ({ axis, ...options }, first) => ({ ...options, along: settleAxis(axis, first) }),
+    ...densityParts(amount),
+  });
 }
+
+function inShells(name: string, extension: string, what: string, amount: Amount, center?: string): Analysis {
+  return defineAnalysis({
+    name,
+    extension,
+    summary: `${what} per volume, in shells around the ${center ? "system's centre of mass" : "origin"}`,
+    options: { sele1: common.sele1, nbins: common.nbins, length: common.length },
+    settle: ({ sele1, ...bins }, first) => ({ sele1, ...settleBinning({ ...bins, along: "r", center }, first) }),
+    ...densityParts(amount),
+  });
+}
+
+export const DENSITY_PROFILES: readonly Analysis[] = [
+  inSlabs("massdensityz", ".MassDensityZ", "Mass", MASS),
+  inSlabs("chargez", ".ChargeZ", "Charge", CHARGE),
+  inSlabs("numberz", ".NumberZ", "Molecules", MOLECULES),
+  inShells("massdensityr", ".MassDensityR", "Mass", MASS, "all"),
+  inShells("charger", ".ChargeR", "Charge", CHARGE),
+  inShells("numberr", ".NumberR", "Molecules", MOLECULES),
+];

@@ -1,24 +1,20 @@
 import {
   addStates,
   axisColumns,
+  axisOption,
   common,
   defineAnalysis,
   domainOf,
   emptyHistogram,
   mass,
   NothingSelected,
+  settleAxis,
+  slabAt,
+  slabsAcross,
   withoutDoubles,
 } from "@simpipe/analysis";
 import { G_PER_CM3_PER_AMU_PER_A3, option, warn } from "@simpipe/core";
 import type { TableColumn } from "@simpipe/tables";
-import { axisOption, settleAxis, slabsAcross } from "./profile.ts";
-
-/** An object on the upper face of a box that does not repeat is in the last slab. One outside is in none. */
-function slabAt(share: number, periodic: boolean, slabs: number): number | undefined {
-  const inside = periodic ? share - Math.floor(share) : share;
-  if (inside < -1e-12 || inside > 1 + 1e-12) return undefined;
-  return Math.max(0, Math.min(slabs - 1, Math.floor(inside * slabs)));
-}
 
 export const slabDensity = defineAnalysis({
   name: "slab_density",

@@ -1,0 +1,31 @@
+import { centreOf, common, defineSeries, groupOf } from "@simpipe/analysis";
+import { unitOf, velocitiesOf } from "@simpipe/core";
+import { components, seriesTable } from "../series-table.ts";
+
+export const com = defineSeries({
+  name: "com",
+  aliases: ["c"],
+  summary: "Centre of mass",
+  needs: "mass",
+  options: { sele1: common.sele1 },
+  measure(snapshot, { sele1 }) {
+    const group = groupOf(snapshot, sele1);
+    return group && centreOf(snapshot.positions(group.indices), group.weights);
+  },
+  table: (time, rows, { units }) => seriesTable("Centre of mass", time, rows, components("", units.length)),
+});
+
+export const comVelocity = defineSeries({
+  name: "comvel",
+  aliases: ["v"],
+  extension: ".comVel",
+  summary: "Velocity of the centre of mass",
+  needs: "mass",
+  options: { sele1: common.sele1 },
+  measure(snapshot, { sele1 }) {
+    const group = groupOf(snapshot, sele1);
+    return group && centreOf(velocitiesOf(snapshot.all, snapshot.frame, group.indices), group.weights);
+  },
+  table: (time, rows, { units }) =>
+    seriesTable("Velocity of the centre of mass", time, rows, components("v", unitOf(units, "velocity"))),
+});

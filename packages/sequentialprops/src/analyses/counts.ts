@@ -1,0 +1,57 @@
+import { axisOption, common, defineAnalysis, defineSeries, domainOf, settleAxis } from "@simpipe/analysis";
+import { RunError } from "@simpipe/core";
+import { seriesTable } from "../series-table.ts";
+
+export const count = defineSeries({
+  name: "count",
+  summary: "How many objects are selected",
+  needs: "objects",
+  options: { sele1: common.sele1 },
+  measure: (snapshot, { sele1 }) => [snapshot.select(sele1).length],
+  table: (time, rows) => seriesTable("Selected objects", time, rows, [{ name: "count" }]),
+});
+
+export const deltaCount = defineSeries({
+  name: "deltaCount",
+  extension: ".DeltaC",
+  summary: "How many more objects --sele2 has than --sele1",
+  needs: "objects",
+  options: { sele1: common.sele1, sele2: common.sele2 },
+  measure: (snapshot, { sele1, sele2 }) => [snapshot.select(sele2).length - snapshot.select(sele1).length],
+  table: (time, rows) => seriesTable("Difference of counts", time, rows, [{ name: "difference" }]),
+});
+
+type Census = { index: number; time: number; count: number; area: number };
+
+/** J = ΔN / (2 A Δt), through the two faces of a slab. */
+function fluxBetween(earlier: Census, later: Census): number {
+  if (later.time > earlier.time) return (later.count - earlier.count) / (2 * later.area * (later.time - earlier.time));
+  throw new RunError(`--fluxOut meets time ${later.time} after ${earlier.time}`, "Use frames whose times rise.");
+}
+
+/** A row needs two frames, which different threads may have, so the table comes at the end. */
+export const fluxOut = defineAnalysis({
+  name: "fluxOut",
+  summary: "Change in the number of selected objects, per time and area of a slab's two faces",
+  perFrame: true,
+  options: { sele1: common.sele1, axis: axisOption },
+  settle: (options, first) => ({ ...options, axis: settleAxis(options.axis, first) }),
+  start: (): Census[] => [],
+  accumulate(censuses, snapshot, { sele1, axis }) {
+    const { frame, index } = snapshot;
+    if (!frame.box) throw new RunError("--fluxOut needs a box, for its area", "Use a trajectory that has one.");
+    const { volume, widths } = domainOf(snapshot);
+    const area = volume / widths["xyz".indexOf(axis)];
+    censuses.push({ index, time: frame.time, count: snapshot.select(sele1).length, area });
+  },
+  merge: (a, b) => a.concat(b),
+  finish(censuses, _settings, { units: { length, time }, dimensions }) {
+    if (censuses.length < 2) throw new RunError("--fluxOut needs two frames or more", "Check --from, --to and --step.");
+    const sorted = censuses.toSorted((a, b) => a.index - b.index);
+    const later = sorted.slice(1);
+    const unit = length && time && `${length}⁻${dimensions === 2 ? "¹" : "²"} ${time}⁻¹`;
+    const times = { name: "time", unit: time, values: later.map((census) => census.time) };
+    const rows = later.map((census, k) => [fluxBetween(sorted[k], census)]);
+    return seriesTable("Number flux", times, rows, [{ name: "flux", unit }]);
+  },
+});

@@ -1,0 +1,25 @@
+import { chosenQuantity, defineSettledSeries, quantityOptions, settleQuantity } from "@simpipe/analysis";
+import { mean, sum } from "@simpipe/core";
+import { seriesTable } from "../series-table.ts";
+
+export const meanQuantity = defineSettledSeries({
+  name: "mean",
+  summary: "Mean, spread and range of any quantity over the selected objects",
+  needs: "object that has this quantity",
+  options: quantityOptions,
+  settle: (options, first) => settleQuantity(options, first),
+  measure(snapshot, settings) {
+    const measured = chosenQuantity(snapshot.frame, settings).measure(snapshot, snapshot.select(settings.sele1));
+    const values = measured.filter((value) => !Number.isNaN(value));
+    if (values.length === 0) return undefined;
+    const centre = mean(values);
+    const deviation = Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / values.length);
+    const least = values.reduce((a, b) => Math.min(a, b));
+    const greatest = values.reduce((a, b) => Math.max(a, b));
+    return [centre, deviation, least, greatest, values.length];
+  },
+  table(time, rows, _trajectory, { heading }) {
+    const spread = ["deviation", "min", "max"].map((name) => ({ name, unit: heading.unit }));
+    return seriesTable(`Mean ${heading.label ?? heading.name}`, time, rows, [heading, ...spread, { name: "count" }], 1);
+  },
+});

@@ -1,0 +1,23 @@
+import { type Arguments, declareFlags, frameFamily, runAnalyses } from "@simpipe/analysis";
+import { runProgram } from "@simpipe/cli";
+import { leaveToRankZero } from "@simpipe/compute";
+import type { Argv } from "yargs";
+import { registry } from "./registry.ts";
+
+function define(parser: Argv): Argv {
+  const summary = "A row for each frame of a trajectory, written as the frame arrives";
+  // A row is one frame, so there are no blocks of frames to choose.
+  const family = { ...frameFamily(registry), options: {} };
+  return parser
+    .command(
+      "$0 [files..]",
+      summary,
+      (command) => declareFlags(command, family),
+      (args) => runAnalyses(family, args as Arguments),
+    )
+    .example("simpipe run gold.omd | $0 --mean --quantity q6 --rcut 3.4", "Watch a crystal melt")
+    .example("$0 run.ndjson --com --comvel -o run.csv", "Two analyses in one pass")
+    .example("$0 -i salt.dump --com --sele1 'select Na+'", "Write salt.com, as OpenMD does");
+}
+
+void runProgram(registry.command, define, leaveToRankZero);

@@ -1,0 +1,4 @@
+import { serveFrames } from "@simpipe/analysis";
+import { SERIES } from "./analyses/index.ts";
+
+serveFrames(SERIES);
