@@ -16,7 +16,7 @@ function define(parser: Argv): Argv {
       (args) => runAnalyses(family, args as Arguments),
     )
     .example("simpipe run gold.omd | $0 --mean --quantity q6 --rcut 3.4", "Watch a crystal melt")
-    .example("$0 run.ndjson --com --comvel -o run.csv", "Two analyses in one pass")
+    .example("$0 run.pdb --rmsd --gyration --sele1 'name CA' -o run.csv", "Two analyses in one pass")
     .example("$0 -i salt.dump --com --sele1 'select Na+'", "Write salt.com, as OpenMD does");
 }
 

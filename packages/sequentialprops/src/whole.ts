@@ -1,0 +1,25 @@
+// Positions in which no face of the box cuts a molecule.
+import { makingWhole, type Snapshot } from "@simpipe/analysis";
+import { bondedMolecules, type Frame, type Header, holdingBonds, positionsOf, warn } from "@simpipe/core";
+
+const menders = new WeakMap<Header, (frame: Frame) => Frame>();
+
+/** Positions that were never wrapped are left as they are. */
+export function wholePositions(snapshot: Snapshot, indices: Int32Array): Float64Array {
+  const { header, all, frame } = snapshot;
+  if (!header.wrapped) return snapshot.positions(indices);
+  const mend = menders.get(header) ?? makingWhole(header).apply;
+  menders.set(header, mend);
+  return positionsOf(all, mend(frame), indices);
+}
+
+/** Mending cannot tell which images of separate molecules belong together. */
+export function warnIfScattered(flag: string, { header, all, frame }: Snapshot, indices: Int32Array): void {
+  if (!header.wrapped) return;
+  const molecule = bondedMolecules(all, holdingBonds(all, frame));
+  if (indices.every((index) => molecule[index] === molecule[indices[0]])) return;
+  warn(
+    `${flag}: the positions are wrapped and the selection is not one molecule, so it jumps when a part crosses a face. ` +
+      "Give the bonds with --topology, or pipe it through simpipe transform --center or --unwrap.",
+  );
+}
