@@ -1,7 +1,7 @@
 import { sum, type Vec3 } from "@simpipe/core";
-import { nearestImage } from "./domain.ts";
 import { weightsOf, wholeObjects, withoutDoubles } from "./masses.ts";
 import type { Snapshot } from "./snapshot.ts";
+import { wholePositions } from "./whole-positions.ts";
 
 /** Selected objects, of which no two share their mass. */
 export interface Group {
@@ -28,24 +28,18 @@ export function centreOf(vectors: Float64Array, weights: Float64Array): Vec3 {
   return [x / total, y / total, z / total];
 }
 
-/** The centre of mass of each molecule that has one of `selected`. Each part is taken at its image nearest to the one before. */
+/** The centre of mass of each molecule that has one of `selected`. */
 export function moleculeCentres(snapshot: Snapshot, selected: Int32Array): Float64Array {
   const { molecule } = snapshot.all;
   const partsOf = new Map(Array.from(selected, (index): [number, number[]] => [molecule[index], []]));
   for (const index of wholeObjects(snapshot.all)) partsOf.get(molecule[index])?.push(index);
   const parts = Int32Array.from([...partsOf.values()].flat());
-  const positions = snapshot.positions(parts).slice();
+  const positions = wholePositions(snapshot, parts);
   const weights = weightsOf(snapshot, parts);
-  const shorten = nearestImage(snapshot);
   const centres: number[] = [];
   let first = 0;
   for (const { length } of partsOf.values()) {
     const own = positions.subarray(3 * first, 3 * (first + length));
-    for (let at = 3; at < own.length; at += 3) {
-      for (let k = at; k < at + 3; k++) own[k] -= own[k - 3];
-      shorten(own, at);
-      for (let k = at; k < at + 3; k++) own[k] += own[k - 3];
-    }
     centres.push(...centreOf(own, weights.subarray(first, first + length)));
     first += length;
   }

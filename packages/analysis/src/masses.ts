@@ -1,5 +1,5 @@
 // Weighing objects, so that no mass counts twice.
-import { indicesWhere, isAtom, kindOf, maskOf, RunError, type StuntDoubles, warn } from "@simpipe/core";
+import { findElement, indicesWhere, isAtom, kindOf, maskOf, RunError, type StuntDoubles, warn } from "@simpipe/core";
 import { mass } from "./quantities/properties.ts";
 import type { Snapshot } from "./snapshot.ts";
 
@@ -18,9 +18,18 @@ export function withoutDoubles(all: StuntDoubles, indices: Int32Array): Int32Arr
 
 const warnedOf = new WeakSet<object>();
 
+/** The masses, or else the standard weights of the elements. NaN where neither is known. */
+function massesOrElements(snapshot: Snapshot, indices: Int32Array): Float64Array {
+  const masses = mass.measure(snapshot, indices);
+  if (!masses.some(Number.isNaN)) return masses;
+  const { all } = snapshot;
+  const weights = all.topology.atomTypes.map(({ element }) => findElement(element)?.mass);
+  return masses.map((own, n) => (Number.isNaN(own) ? (weights[kindOf(all, indices[n]).atomType] ?? own) : own));
+}
+
 /** The masses. Where none is known, all objects weigh the same, with a warning. */
 export function weightsOf(snapshot: Snapshot, indices: Int32Array): Float64Array {
-  const masses = mass.measure(snapshot, indices);
+  const masses = massesOrElements(snapshot, indices);
   const unknown = masses.findIndex(Number.isNaN);
   if (unknown < 0) return masses;
   if (!masses.every(Number.isNaN)) {

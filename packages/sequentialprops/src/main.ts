@@ -1,6 +1,7 @@
 import { type Arguments, declareFlags, frameFamily, runAnalyses } from "@simpipe/analysis";
 import { runProgram } from "@simpipe/cli";
 import { leaveToRankZero } from "@simpipe/compute";
+import { UsageError } from "@simpipe/core";
 import type { Argv } from "yargs";
 import { registry } from "./registry.ts";
 
@@ -13,7 +14,14 @@ function define(parser: Argv): Argv {
       "$0 [files..]",
       summary,
       (command) => declareFlags(command, family),
-      (args) => runAnalyses(family, args as Arguments),
+      (args) => {
+        if (args.errors)
+          throw new UsageError(
+            "a single frame has no error bar",
+            "Leave --errors out; the means on stderr have theirs.",
+          );
+        return runAnalyses(family, args as Arguments);
+      },
     )
     .example("simpipe run gold.omd | $0 --mean --quantity q6 --rcut 3.4", "Watch a crystal melt")
     .example("$0 run.pdb --rmsd --gyration --sele1 'name CA' -o run.csv", "Two analyses in one pass")

@@ -1,12 +1,17 @@
-import { fromAxisAngle, rotate, type Vec3 } from "@simpipe/core";
+import { fromAxisAngle, looseTopology, rotate, type Vec3 } from "@simpipe/core";
 import { expect, test } from "vitest";
-import { frameOf, near, ROTORS, run } from "./testing/systems.ts";
+import { frameOf, near, POINTS, ROTORS, run } from "./testing/systems.ts";
 
 const PAIR = frameOf([0, 0, 0, 4, 8, 0], { type: [0, 1], velocity: [4, 0, 0, 0, 0, 8] });
 
 test("the centre of mass of masses 1 and 3, and its velocity", async () => {
   expect(await run("com", {}, [PAIR])).toEqual({ time: [0], x: [3], y: [6], z: [0] });
   expect(await run("comvel", {}, [PAIR])).toEqual({ time: [0], vx: [1], vy: [0], vz: [6] });
+});
+
+test("a missing mass is the element's", async () => {
+  const header = { ...POINTS, topology: looseTopology(["H", "O"].map((element) => ({ name: element, element }))) };
+  expect((await run("com", {}, [PAIR], header)).x).toEqual(near([(4 * 15.999) / 17.007]));
 });
 
 test("an atom of a turned rigid body moves as its position changes", async () => {

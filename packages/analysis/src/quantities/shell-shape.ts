@@ -1,15 +1,20 @@
 // Measures of the shell of neighbours around one object. Each takes the vectors to them, the nearest first.
-import { add, dot, norm, normalize, subtract, sum, type Vec3 } from "@simpipe/core";
+import { add, dot, mean, norm, normalize, subtract, sum, type Vec3 } from "@simpipe/core";
 
 function pairsOf<T>(items: readonly T[]): [T, T][] {
   return items.flatMap((a, k) => items.slice(k + 1).map((b): [T, T] => [a, b]));
 }
 
-/** Errington and Debenedetti: q = 1 − ⅜ Σ (cos ψ + ⅓)², over the six angles between the four nearest. */
-export function tetrahedrality(bonds: readonly Vec3[]): number {
-  if (bonds.length < 4) return Number.NaN;
+/** q = 1 − (9/4) ⟨(cos ψ + ⅓)²⟩, over the angles between the four nearest, or between as many as there are. */
+export function partialTetrahedrality(bonds: readonly Vec3[]): number {
+  if (bonds.length < 2) return Number.NaN;
   const angles = pairsOf(bonds.slice(0, 4).map(normalize));
-  return 1 - (3 / 8) * sum(angles.map(([a, b]) => (dot(a, b) + 1 / 3) ** 2));
+  return 1 - (9 / 4) * mean(angles.map(([a, b]) => (dot(a, b) + 1 / 3) ** 2));
+}
+
+/** Errington and Debenedetti's q, which needs four neighbours. */
+export function tetrahedrality(bonds: readonly Vec3[]): number {
+  return bonds.length < 4 ? Number.NaN : partialTetrahedrality(bonds);
 }
 
 /** Kelchner, Plimpton and Hamilton: the sum of the N/2 smallest |a + b|² among the pairs of N neighbours. */

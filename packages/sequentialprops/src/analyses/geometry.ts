@@ -1,5 +1,13 @@
 // Distances and angles between the centres of mass of selections, and between the ends of chains.
-import { centreOf, common, defineSeries, groupOf, nearestImage, type Snapshot } from "@simpipe/analysis";
+import {
+  centreOf,
+  common,
+  defineSeries,
+  groupOf,
+  nearestImage,
+  type Snapshot,
+  wholePositions,
+} from "@simpipe/analysis";
 import {
   atomsOf,
   cross,
@@ -14,7 +22,6 @@ import {
   vectorAt,
 } from "@simpipe/core";
 import { components, seriesTable } from "../series-table.ts";
-import { wholePositions } from "../whole.ts";
 
 const { sele1 } = common;
 const second = option.selection("The second point, the partners of a contact, or the objects that count as neighbours");

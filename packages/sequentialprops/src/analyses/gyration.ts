@@ -1,7 +1,6 @@
-import { common, defineSettledSeries, groupOf } from "@simpipe/analysis";
+import { common, defineSettledSeries, groupOf, warnIfScattered, wholePositions } from "@simpipe/analysis";
 import { centred, meanOuterProduct } from "../moments.ts";
 import { seriesTable } from "../series-table.ts";
-import { warnIfScattered, wholePositions } from "../whole.ts";
 
 /**
  * From the eigenvalues λ₁ ≥ λ₂ ≥ λ₃ of ⟨r ⊗ r⟩: Rg² = Σ λ, the asphericity λ₁ − (λ₂ + λ₃)/2, and the relative shape

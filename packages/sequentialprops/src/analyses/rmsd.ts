@@ -1,8 +1,15 @@
-import { common, defineSettledSeries, type Snapshot, weightsOf, withoutDoubles } from "@simpipe/analysis";
+import {
+  common,
+  defineSettledSeries,
+  type Snapshot,
+  warnIfScattered,
+  weightsOf,
+  wholePositions,
+  withoutDoubles,
+} from "@simpipe/analysis";
 import { isSameColumn, option, pickRows, RunError, sum } from "@simpipe/core";
 import { centred, meanOuterProduct, meanSquare } from "../moments.ts";
 import { seriesTable } from "../series-table.ts";
-import { warnIfScattered, wholePositions } from "../whole.ts";
 
 /** A squared deviation below this share of the squared size is rounding. */
 const ROUNDING = 1e-14;

@@ -88,3 +88,18 @@ test("histograms are probability densities", async () => {
     expect(columns[name][columns.probability_density.indexOf(1)]).toBe(12);
   }
 });
+
+test("OpenMD's tetrahedral order of diamond, and of a right angle, which is 1 − (9/4)(1/3)²", async () => {
+  expect((await run("tet_param_z", { rcut: 0.5, nbins: 2 }, [DIAMOND])).q).toEqual(near([1, 1]));
+  const corner = frameOf([0, 0, 0, 1, 0, 0, 0, 1, 0], cube(10));
+  expect((await run("tet_param_z", { rcut: 1.2, nbins: 1 }, [corner])).q).toEqual(near([0.75]));
+  const { q, share } = await run("tet_param_dens", { rcut: 1.2, nbins: 41 }, [corner]);
+  expect(q[share.indexOf(1)]).toBeCloseTo(0.75, 10);
+});
+
+test("counts that vary from frame to frame", async () => {
+  const frames = [frameOf([0, 0, 1, 0, 0, 2], cube(10)), frameOf([0, 0, 9, 0, 0, 2], cube(10))];
+  expect((await run("count", { sele1: "wrappedz > 0" }, frames)).frames.slice(0, 4)).toEqual([0, 1, 1, 0]);
+  const { count, fluctuation } = await run("countz", { nbins: 2 }, frames);
+  expect([...count, fluctuation[0]]).toEqual(near([0.5, 1.5, 0.5 / Math.SQRT2]));
+});

@@ -1,6 +1,7 @@
 // Positions in which no face of the box cuts a molecule.
-import { makingWhole, type Snapshot } from "@simpipe/analysis";
 import { bondedMolecules, type Frame, type Header, holdingBonds, positionsOf, warn } from "@simpipe/core";
+import type { Snapshot } from "./snapshot.ts";
+import { makingWhole } from "./transforms/whole.ts";
 
 const menders = new WeakMap<Header, (frame: Frame) => Frame>();
 

@@ -1,0 +1,79 @@
+// How the number of selected objects varies from frame to frame.
+import {
+  addStates,
+  axisColumns,
+  axisOption,
+  binnedAxes,
+  binsOf,
+  common,
+  defineAnalysis,
+  emptyHistogram,
+  NothingSelected,
+  settleAxis,
+} from "@simpipe/analysis";
+import { mean } from "@simpipe/core";
+
+/** OpenMD's table has at least so many rows. */
+const LEAST_ROWS = 10;
+
+export const objectCounts = defineAnalysis({
+  name: "count",
+  extension: ".counts",
+  summary: "How many frames have each number of selected objects",
+  options: { sele1: common.sele1 },
+  start: (): number[] => [],
+  accumulate(counts, snapshot, { sele1 }) {
+    counts.push(snapshot.select(sele1).length);
+  },
+  merge: addStates,
+  finish(counts) {
+    const frames = new Float64Array(counts.reduce((rows, count) => Math.max(rows, count + 1), LEAST_ROWS));
+    for (const count of counts) frames[count] += 1;
+    const average = mean(counts);
+    return {
+      title: "Number of selected objects",
+      axes: 1,
+      columns: [
+        { name: "count", values: frames.map((_, count) => count) },
+        { name: "frames", values: frames },
+      ],
+      notes: { "mean count": average, deviation: Math.sqrt(mean(counts.map((count) => (count - average) ** 2))) },
+    };
+  },
+});
+
+export const slabCounts = defineAnalysis({
+  name: "countz",
+  extension: ".CountZ",
+  summary: "Selected objects in each slab",
+  options: { sele1: common.sele1, nbins: common.nbins, axis: axisOption },
+  settle: ({ axis, ...options }, first) => ({ ...options, along: settleAxis(axis, first) }),
+  start: ({ nbins }) => ({ total: emptyHistogram(nbins), squares: emptyHistogram(nbins), width: 0, frames: 0 }),
+  accumulate(state, snapshot, settings) {
+    const bins = binsOf(snapshot, snapshot.positions(snapshot.select(settings.sele1)), settings);
+    if (!bins) return;
+    const counts = emptyHistogram(settings.nbins);
+    for (const bin of bins.binOf) if (bin >= 0) counts[bin] += 1;
+    counts.forEach((count, bin) => {
+      state.total[bin] += count;
+      state.squares[bin] += count ** 2;
+    });
+    state.width += bins.extents[0];
+    state.frames += 1;
+  },
+  merge: addStates,
+  finish({ total, squares, width, frames }, settings, { units }) {
+    if (frames === 0) throw new NothingSelected("volume");
+    const variances = squares.map((each, bin) => Math.max(0, each / frames - (total[bin] / frames) ** 2));
+    return {
+      title: "Objects in each slab",
+      axes: 1,
+      columns: [
+        ...axisColumns(...binnedAxes(settings, [width / frames], units.length)),
+        { name: "count", values: total.map((each) => each / frames) },
+        { name: "fluctuation", values: variances.map((variance) => Math.sqrt(variance / frames)) },
+      ],
+      notes: { "frames used": frames },
+    };
+  },
+});
