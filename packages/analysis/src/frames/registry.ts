@@ -15,11 +15,13 @@ export class AnalysisRegistry {
   }
 
   list(): Analysis[] {
-    return [...this.builtIn, ...this.added];
+    const kept = this.builtIn.filter(({ name }) => !this.added.some((own) => own.name === name));
+    return [...kept, ...this.added];
   }
 
+  /** It takes the place of a built-in one of the same name, so that a new release breaks no program. */
   add(analysis: Analysis): void {
-    if (this.list().some(({ name }) => name === analysis.name)) {
+    if (this.added.some(({ name }) => name === analysis.name)) {
       throw new UsageError(`there is an analysis named ${quote(analysis.name)} already`, "Choose another name.");
     }
     this.added.push(analysis);
