@@ -33,7 +33,7 @@ function damage(text: string, [kind, where, length, fragment]: [number, number, 
   return pieces.toSpliced(index, 1, ...replacement[Math.min(kind - 2, 2)]).join("");
 }
 
-export function damaged(sample: string) {
+function damaged(sample: string) {
   const anywhere = fc.noBias(fc.nat(1e6));
   const edit = fc.tuple(fc.noBias(fc.nat(6)), anywhere, fc.nat(8), fc.constantFrom(...FRAGMENTS));
   return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) => edits.reduce(damage, sample));

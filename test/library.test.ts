@@ -70,7 +70,7 @@ test("a type that comes late is in the frames from then on, and the header stays
   const late = lammpsFrame(0, "type x y z", ["1 0 0 0"]) + lammpsFrame(5, "type x y z", ["3 1 1 1"]);
   const { path, folder } = scratch({ late });
   const writing = simpipe.writeTrajectory(await simpipe.openTrajectory(path("late")), path("a.dump"));
-  await expect(writing).rejects.toThrow(/type 3 first appears at step 5/);
+  await expect(writing).rejects.toThrow(/by step 5 a new type, 3, has come/);
   expect(readdirSync(folder)).toEqual(["late"]);
   await simpipe.writeTrajectory(await simpipe.openTrajectory(path("late")), path("a.ndjson"));
   const dump = await simpipe.openTrajectory(path("a.ndjson"));

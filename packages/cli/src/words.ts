@@ -30,7 +30,7 @@ export function unshield(parsed: Parsed): void {
 }
 
 /** The flags among the words, with what follows an equals sign. */
-export function flagsIn(words: readonly string[]): { readonly name: string; readonly value?: string }[] {
+function flagsIn(words: readonly string[]): { readonly name: string; readonly value?: string }[] {
   return shielded(words).flatMap((word) => {
     const [, long, short, value] = /^(?:--([^=]+)|-\w*(\w))(?:=(.*))?$/s.exec(word) ?? [];
     return (long ?? short) ? [{ name: long ?? short, value }] : [];

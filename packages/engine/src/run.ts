@@ -79,7 +79,7 @@ function agree(world: Communicator, milliseconds: number, aborted: boolean): [mi
 }
 
 /** Drives a simulation to `lastStep`, and closes it. The first and the last state are always among the frames. */
-export async function* framesOf(simulation: Simulation, lastStep: number, options: RunOptions): AsyncGenerator<Frame> {
+async function* framesOf(simulation: Simulation, lastStep: number, options: RunOptions): AsyncGenerator<Frame> {
   const { world = SOLO, signal, onProgress, onRows } = options;
   const firstStep = simulation.step;
   const isDone = (): boolean => simulation.step >= lastStep || simulation.stopped === true;

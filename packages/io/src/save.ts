@@ -36,7 +36,7 @@ async function copyFrames(
   for await (const frame of frames) {
     const late = frame.atomTypes?.[header.topology.atomTypes.length];
     if (late && refusesLateTypes) {
-      const problem = `${name}: type ${late.name} first appears at step ${frame.step}, which ${format.summary} cannot hold`;
+      const problem = `${name}: by step ${frame.step} a new type, ${late.name}, has come, which ${format.summary} cannot hold`;
       throw new LateTypeError(problem, "Write .ndjson, .xyz or .lammpstrj.");
     }
     await writer.write(frame);

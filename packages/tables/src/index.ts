@@ -1,7 +1,6 @@
-export { labelWithUnit } from "./cells.ts";
 export { cubePieces } from "./cube.ts";
 export { printNewRows, printRows } from "./delimited.ts";
 export * from "./sharp.ts";
 export * from "./table.ts";
 export * from "./text.ts";
-export { claimTableOutput, TABLE_EXTENSIONS, type TableOutput, writeTable } from "./write.ts";
+export { claimTableOutput, TABLE_EXTENSIONS, writeTable } from "./write.ts";

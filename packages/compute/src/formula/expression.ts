@@ -85,7 +85,7 @@ function scaled(expression: Expression, factor: Coefficient): Expression {
 const factored = new WeakMap<Expression, readonly [Coefficient, Node]>();
 
 /** Writes an expression that is not constant as coefficient × node. A sum is scaled to save one multiplication. */
-export function factor(expression: Expression): readonly [Coefficient, Node] {
+function factor(expression: Expression): readonly [Coefficient, Node] {
   const [[node, coefficient]] = expression.terms;
   if (expression.terms.size === 1 && expression.constant === 0) return [coefficient, node];
   let found = factored.get(expression);

@@ -1,5 +1,5 @@
 // The pieces that views draw with.
-export type { ColorBar, Key, Legend } from "./annotations.ts";
+export type { Key, Legend } from "./annotations.ts";
 export * from "./camera.ts";
 export * from "./canvas.ts";
 export * from "./color-scale.ts";
@@ -9,4 +9,4 @@ export * from "./rods.ts";
 export type { Scene } from "./scene.ts";
 export * from "./shading.ts";
 export { drawEllipsoid, drawSphere, drawSpheres } from "./spheres.ts";
-export { type Point, strokeLine } from "./strokes.ts";
+export { strokeLine } from "./strokes.ts";

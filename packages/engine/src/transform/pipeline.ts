@@ -21,7 +21,7 @@ export function stepsIn(words: readonly string[]): ReadyStep[] {
 }
 
 /** Looks at the first frame, and leaves it in the trajectory. */
-export async function withFirstFrame(trajectory: Trajectory): Promise<{ trajectory: Trajectory; first: Frame }> {
+async function withFirstFrame(trajectory: Trajectory): Promise<{ trajectory: Trajectory; first: Frame }> {
   const rest = trajectory.frames[Symbol.asyncIterator]();
   const { done, value: first } = await rest.next();
   if (done)

@@ -4,6 +4,5 @@ export { objectColumns } from "./object-columns.ts";
 export * from "./registry.ts";
 export * from "./sites.ts";
 export { fileOrder } from "./text/rows.ts";
-export { Scanner } from "./text/scanner.ts";
 export { boxOfCell, cosineOfDegrees } from "./unit-cell.ts";
 export { withUnitConversion } from "./written-units.ts";

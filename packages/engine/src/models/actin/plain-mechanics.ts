@@ -5,7 +5,7 @@ import type { Nodes } from "./nodes.ts";
 import { nodeStepPerForce, type Parameters } from "./parameters.ts";
 
 /** In pN, for a distance within the range. */
-export function repulsion(parameters: Parameters, distance: number): number {
+function repulsion(parameters: Parameters, distance: number): number {
   const { NODE_REPULSIVE_MAG, NODE_REPULSIVE_RANGE, NODE_REPULSIVE_POWER } = parameters;
   const ratio = Math.max(1, NODE_REPULSIVE_RANGE / Math.max(distance, REPULSION_FLOOR));
   const raised = NODE_REPULSIVE_POWER === 2 ? ratio * ratio : ratio ** NODE_REPULSIVE_POWER;

@@ -8,7 +8,7 @@ export const lammpsFormat: Format = {
   name: "lammps",
   summary: "LAMMPS text dump",
   extensions: [".lammpstrj", ".lammpsdump"],
-  carries: ["many frames", "box", "late types", "molecules", "velocities", "orientations"],
+  carries: ["many frames", "box", "type names", "late types", "molecules", "velocities", "orientations"],
   keepsUnits: isLammpsStyle,
   recognises: startsWith(/^\s*ITEM:/i),
   read: readLammps,

@@ -4,12 +4,11 @@ export { findEntry, findPairEntry, GHOST, lineageOf } from "./force-field/lookup
 export { addPairForm } from "./force-field/pairs.ts";
 export { parseForceField } from "./force-field/parse.ts";
 export type * from "./force-field/types.ts";
-export { loadOpenMdInput, type OpenMdInput } from "./input.ts";
+export { loadOpenMdInput } from "./input.ts";
 export { parseMetaData } from "./metadata/parse.ts";
 export * from "./metadata/types.ts";
 export * from "./run-files.ts";
 export { findFile } from "./search.ts";
-export type { BathState } from "./snapshots/frame-data.ts";
 export {
   loadForceField,
   OPENMD_FILE_KEYWORDS,

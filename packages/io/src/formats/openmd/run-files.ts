@@ -32,7 +32,7 @@ export function checkpointPath(path: string): string {
 }
 
 /** run.eor beside run.dump, unless the run read that very file. */
-export function restartPath(dump: string, after?: Checkpoint): string {
+function restartPath(dump: string, after?: Checkpoint): string {
   const path = withExtension(dump, ".eor");
   return after?.sparesRestart || isInput(path) ? withExtension(dump, ".next.eor") : path;
 }

@@ -18,7 +18,7 @@ const QUIET = {
 };
 export const STEP_PER_FORCE = 0.003;
 
-export function parametersOf(values: Values) {
+function parametersOf(values: Values) {
   const place = { file: "test.ini" };
   const assignments = Object.entries({ ...QUIET, ...values }).map(([key, value]) => ({ key, text: `${value}`, place }));
   return resolveParameters(place.file, assignments);

@@ -1,7 +1,7 @@
 import { option } from "@simpipe/core";
 import { ELECTROSTATIC_METHODS } from "./electrostatics/index.ts";
 
-export const CUTOFF_METHODS = [
+const CUTOFF_METHODS = [
   "hard",
   "switched",
   "shifted_potential",

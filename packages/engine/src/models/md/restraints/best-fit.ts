@@ -12,7 +12,7 @@ import {
 } from "../matrices.ts";
 
 /** Σ aₙ ⊗ bₙ. */
-export function correlation(a: readonly Vec3[], b: readonly Vec3[]): Matrix {
+function correlation(a: readonly Vec3[], b: readonly Vec3[]): Matrix {
   return matrixOf(3, (row, column) => sum(a.map((vector, n) => vector[row] * b[n][column])));
 }
 

@@ -3,7 +3,7 @@ import { Random } from "@simpipe/core";
 
 export const ARGON = { mass: 39.948, epsilon: 0.2381, sigma: 3.405 };
 
-export const FORCE_FIELD = `
+const FORCE_FIELD = `
 begin BaseAtomTypes
 Ar ${ARGON.mass}
 P 12

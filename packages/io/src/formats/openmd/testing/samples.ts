@@ -94,7 +94,7 @@ uniformField = (0, -1e-2, 3);
 zconstraint{ molIndex = 0; kRatio = 0.5; }
 `;
 
-export const snapshot = (time: number) => `  <Snapshot>
+const snapshot = (time: number) => `  <Snapshot>
     <FrameData>
         Time: ${time}
         Hmat: {{ 20, 0, 0 }, { 3, 21, 0 }, { 1, 2, 22 }}

@@ -7,10 +7,6 @@ import { dotProduct, inLabFrame, type Site, type SitePair, type Vector } from ".
 import type { RadialFunction, Screening } from "./method.ts";
 import { radialFunctions } from "./screened-coulomb.ts";
 
-export function isElectrostatic({ charge, dipole, quadrupole }: SiteParameters): boolean {
-  return charge !== undefined || dipole !== undefined || quadrupole !== undefined;
-}
-
 /** In the body frame: the dipole in e Å, and the rows of the quadrupole in e Å². */
 export function bodyMoments({ dipole = ZERO, quadrupole }: SiteParameters): { dipole: Vec3; quadrupole: Vec3[] } {
   const rows = [0, 1, 2].map((row) => (quadrupole ? vectorAt(quadrupole, row) : ZERO));

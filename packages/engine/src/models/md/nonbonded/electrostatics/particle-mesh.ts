@@ -29,7 +29,7 @@ type MeshKernel =
   "placeCharges" | "spreadCharges" | "fillInfluence" | "sumEnergies" | "applyInfluence" | "padRows" | "addMeshForces";
 
 /** The points along each lattice vector. They follow from the present box alone, so a continued run finds the same. */
-export function meshSides(box: Box, { alpha, tolerance }: Pick<Screening, "alpha" | "tolerance">): Vec3 {
+function meshSides(box: Box, { alpha, tolerance }: Pick<Screening, "alpha" | "tolerance">): Vec3 {
   const spacing = (SPACING_FACTOR * tolerance ** (1 / ORDER)) / alpha;
   const sides = latticeVectors(box).map((vector) => meshSide(Math.max(ORDER, norm(vector) / spacing)));
   return vectorAt(sides, 0);

@@ -1,1 +1,0 @@
-export { registry } from "./registry.ts";
