@@ -55,3 +55,7 @@ export function guessElement(names: readonly string[], mass?: number): string {
   const isDeuterium = Math.abs(mass - 2.014) < 0.01;
   return (byName ?? byMass)?.symbol ?? (isDeuterium ? "H" : (findElement(names[0])?.symbol ?? "X"));
 }
+
+export function elementOfNumber(atomicNumber: number): Element | undefined {
+  return ELEMENTS[atomicNumber - 1];
+}

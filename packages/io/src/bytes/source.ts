@@ -2,6 +2,7 @@ import { open } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { constants, createGunzip } from "node:zlib";
 import { LIMITS } from "@simpipe/core";
+import { decompressed } from "./decompress.ts";
 import { noteInput } from "./inputs.ts";
 import { explainFileError } from "./system-errors.ts";
 import { heldInputs, isGzip, tooLarge, utf16Kind } from "./text.ts";
@@ -80,7 +81,8 @@ export async function sourceOf(
   headBytes = HEAD_BYTES,
 ): Promise<ByteSource> {
   const raw = await peek(explained(chunks, name), 4);
-  const plain = isGzip(raw.head) ? await peek(explained(gunzip(raw.chunks), name), 4) : raw;
+  const unzipped = isGzip(raw.head) ? explained(gunzip(raw.chunks), name) : decompressed(raw.head, raw.chunks, name);
+  const plain = unzipped ? await peek(unzipped, 4) : raw;
   const utf16 = utf16Kind(plain.head);
   return { name, path, ...(await peek(utf16 ? fromUtf16(plain.chunks, utf16) : withoutMark(plain), headBytes)) };
 }

@@ -1,4 +1,5 @@
 // Every format, in the order in which they are tried on a file.
+import { amberTextFormats } from "./amber/format.ts";
 import { cometFormat } from "./comet/format.ts";
 import { pottsFormats } from "./compucell3d/formats.ts";
 import { dcdFormat } from "./dcd/format.ts";
@@ -6,11 +7,17 @@ import { dumpFormat } from "./dump/format.ts";
 import type { Format } from "./format.ts";
 import { sitesOf } from "./frame-sites.ts";
 import { gmshFormat } from "./gmsh/format.ts";
+import { groFormat } from "./gro/format.ts";
 import { lammpsFormat } from "./lammps/format.ts";
+import { lammpsDataFormat } from "./lammps-data/format.ts";
+import { netcdfFormat } from "./netcdf/format.ts";
 import { openmdFormats } from "./openmd/formats.ts";
 import { pdbFormat } from "./pdb/format.ts";
 import { psfFormat } from "./psf/format.ts";
 import { sceneFormats } from "./scenes/formats.ts";
+import { trrFormat } from "./trr/format.ts";
+import { vaspFormat } from "./vasp/format.ts";
+import { xtcFormat } from "./xtc/format.ts";
 import { xyzFormat } from "./xyz/format.ts";
 
 /** A format that is written from sites can be written from frames. */
@@ -29,9 +36,17 @@ function withFrameWriter(format: Format): Format {
 export const FORMATS: readonly Format[] = [
   dumpFormat,
   ...openmdFormats,
+  // Their titles are free, and may look like the first line of XYZ.
+  ...amberTextFormats,
+  vaspFormat,
   xyzFormat,
+  groFormat,
+  lammpsDataFormat,
   pdbFormat,
   dcdFormat,
+  xtcFormat,
+  trrFormat,
+  netcdfFormat,
   lammpsFormat,
   ...sceneFormats,
   ...pottsFormats,

@@ -41,3 +41,9 @@ export function boxOfCell({ lengths: [a, b, c], cosines: [alpha, beta, gamma] }:
 export function cosineOfDegrees(angle: number): number {
   return Math.sin(((90 - angle) * Math.PI) / 180);
 }
+
+/** From three lengths and α, β and γ in degrees. */
+export function boxOfLengthsAndAngles([a, b, c, ...angles]: readonly number[]): Box | null {
+  const [alpha, beta, gamma] = angles.map(cosineOfDegrees);
+  return boxOfCell({ lengths: [a, b, c], cosines: [alpha, beta, gamma] });
+}

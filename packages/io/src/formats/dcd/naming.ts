@@ -10,6 +10,7 @@ import {
 } from "@simpipe/core";
 import { type ByteSource, openSource } from "../../bytes/source.ts";
 import { decodeText } from "../../bytes/text.ts";
+import { parsePrmtop, startsPrmtop } from "../amber/prmtop.ts";
 import type { ReadContext } from "../format.ts";
 import { parsePsf } from "../psf/read.ts";
 
@@ -18,6 +19,8 @@ export interface Naming {
   readonly topology: Topology;
   /** The same in every frame. */
   readonly columns: Readonly<Record<string, Column>>;
+  /** In degrees, for a trajectory that stores only the sides of its box. */
+  readonly boxAngles?: readonly number[];
 }
 
 const NAMING_COLUMNS = ["type", "molecule", "id", "links"];
@@ -47,11 +50,18 @@ async function textOf({ name, chunks }: ByteSource): Promise<string> {
   return decodeText(Buffer.concat(pieces));
 }
 
-async function readNaming(path: string, readOther: ReadContext["readOther"]): Promise<Naming & { count: number }> {
+export async function readNaming(
+  path: string,
+  readOther: ReadContext["readOther"],
+): Promise<Naming & { count: number }> {
   const source = await openSource(path);
   if (/^\s*PSF\b/i.test(source.head.toString("latin1"))) {
     const { topology, links } = parsePsf(await textOf(source), source.name);
     return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };
+  }
+  if (startsPrmtop(source.head)) {
+    const { topology, links, boxAngles } = parsePrmtop(await textOf(source), source.name);
+    return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology), boxAngles };
   }
   const { header, frames } = await readOther(source);
   let first: Frame | undefined;

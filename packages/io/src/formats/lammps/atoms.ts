@@ -60,7 +60,7 @@ function readPositions(
 }
 
 /** LAMMPS counts molecules from 1, and gives 0 to an atom that is in none: that becomes a molecule of its own. */
-function moleculeIndices(ids: Column): Int32Array {
+export function moleculeIndices(ids: Column): Int32Array {
   const molecule = new Int32Array(ids);
   let next = molecule.reduce((largest, id) => Math.max(largest, id), 0);
   for (let i = 0; i < molecule.length; i++) molecule[i] = molecule[i] > 0 ? molecule[i] - 1 : next++;

@@ -110,6 +110,12 @@ export class Scanner {
     return decodeBytes(this.bytes.subarray(this.at, this.bytes.indexOf(NEWLINE, this.at))).trimEnd();
   }
 
+  /** All of the line that the cursor is in, for fields in fixed columns. The cursor goes to its start. */
+  wholeLine(): string {
+    this.at &&= this.bytes.lastIndexOf(NEWLINE, this.at - 1) + 1;
+    return this.rest();
+  }
+
   /** Moves to where `text` stands in the line that the cursor is in, if it does. */
   seekInLine(text: string): boolean {
     const start = this.at && this.bytes.lastIndexOf(NEWLINE, this.at - 1) + 1;

@@ -1,4 +1,5 @@
 import type { Format } from "../format.ts";
+import { startsGro } from "../gro/layout.ts";
 import { startsWith } from "../text/recognise.ts";
 import { readXyz } from "./read.ts";
 import { writeXyz } from "./write.ts";
@@ -8,7 +9,8 @@ export const xyzFormat: Format = {
   summary: "XYZ and extended XYZ",
   extensions: [".xyz", ".extxyz"],
   carries: ["many frames", "box", "time", "type names", "late types", "molecules", "velocities", "orientations"],
-  recognises: startsWith(/^\s*\d+[ \t]*[\r\n]/),
+  // A GRO file whose title is blank or a number starts in the same way.
+  recognises: (head) => startsWith(/^\s*\d+[ \t]*[\r\n]/)(head) && !startsGro(head),
   read: readXyz,
   writeSites: writeXyz,
 };

@@ -1,0 +1,31 @@
+// What the readers of GROMACS's, AMBER's and VASP's files have in common.
+import { type Box, boxVolume, type Frame, objectCount, type Trajectory, type Units, ZERO } from "@simpipe/core";
+import { type Naming, namingOf } from "./dcd/naming.ts";
+import type { ReadContext } from "./format.ts";
+
+/** These programs' boxes have a corner at the origin. One without volume stands for none. */
+export function cornerBox(box: Box | null): Pick<Frame, "box" | "origin"> {
+  return box && boxVolume(box) > 0 && boxVolume(box) < Infinity ? { box, origin: ZERO } : { box: null };
+}
+
+/** Frames of bare coordinates, with the names that `--topology` gives and the times that `--timestep` does. */
+export async function namedTrajectory(
+  name: string,
+  { first, frames }: { first: Frame; frames: AsyncIterable<Frame> | Iterable<Frame> },
+  units: Units,
+  options: ReadContext,
+  naming?: Naming,
+): Promise<Trajectory> {
+  const { topology, columns } = naming ?? (await namingOf(options, objectCount(first), name));
+  const { timestep } = options;
+  async function* named(): AsyncGenerator<Frame> {
+    for await (const frame of frames) {
+      const own = Object.fromEntries(Object.entries(columns).map(([key, column]) => [key, column.slice()]));
+      const time = timestep === undefined ? frame.time : frame.step * timestep;
+      yield { ...frame, time, columns: { ...frame.columns, ...own } };
+    }
+  }
+  const allUnits = { length: "Å", ...units, ...(timestep !== undefined && { time: "fs" }) };
+  const header = { model: "md", units: allUnits, topology, settings: {}, wrapped: first.box !== null };
+  return { name, header, frames: named() };
+}

@@ -1,0 +1,14 @@
+import type { Format } from "../format.ts";
+import { startsWith } from "../text/recognise.ts";
+import { readLammpsData } from "./read.ts";
+import { writeLammpsData } from "./write.ts";
+
+export const lammpsDataFormat: Format = {
+  name: "lammps-data",
+  summary: "LAMMPS data file",
+  extensions: [".data", ".lmp"],
+  carries: ["box", "type names", "molecules", "bonds", "velocities"],
+  recognises: startsWith(/[\r\n][ \t]*\d+[ \t]+atoms[ \t]*[#\r\n]/),
+  read: readLammpsData,
+  write: writeLammpsData,
+};

@@ -1,0 +1,78 @@
+import { expect, test } from "vitest";
+import { fuzz } from "../../../../../test/fuzz.ts";
+import { parsePsf } from "../psf/read.ts";
+import { writePsf } from "../psf/write.ts";
+import { read } from "../testing/memory.ts";
+import { writeLammpsData } from "./write.ts";
+
+const DATA = `LAMMPS data file via write_data, timestep = 40, units = real
+
+2 atoms
+2 atom types
+1 bonds
+1 bond types
+-1 9 xlo xhi
+0 10 ylo yhi
+0 10 zlo zhi
+2 0 0 xy xz yz
+
+Masses
+
+1 15.999 # OW
+2 1.008
+
+Pair Coeffs # lj/cut
+
+1 0.1 3.1
+2 0 0
+
+Atoms # full
+
+7 1 2 0.4 1 2 3 0 1 0
+3 1 1 -0.4 4 5 6 0 0 0
+
+Velocities
+
+7 0.5 0 0
+3 0 0 0
+
+Bonds
+
+1 1 7 3
+`;
+
+async function rewritten(writer) {
+  const { header, frames } = await read(DATA);
+  const pieces = [];
+  const sink = { name: "out", write: async (data) => void pieces.push(data), close: async () => {} };
+  const { write, close } = await writer(sink, header);
+  await write(frames[0]);
+  await close();
+  return pieces.join("");
+}
+
+test("atoms are sorted by id and unwrapped, and come back as they were written", async () => {
+  for (const text of [DATA, await rewritten(writeLammpsData)]) {
+    const { header, frames, positions } = await read(text);
+    expect(header.units).toMatchObject({ length: "Å", velocity: "Å/fs" });
+    expect(header.topology.atomTypes.map(({ name, element }) => name + element)).toEqual(["OWO", "2H"]);
+    expect(positions).toEqual([[4, 5, 6, 3, 12, 3]]);
+    expect(frames[0]).toMatchObject({ step: 40, origin: [-1, 0, 0], box: [10, 0, 0, 2, 10, 0, 0, 0, 10] });
+    const { links, charge, velocity } = frames[0].columns;
+    expect([...links, ...charge, velocity[3]]).toEqual([1, 0, -0.4, 0.4, 0.5]);
+  }
+});
+
+test("a PSF file gets the masses, charges and bonds", async () => {
+  const { topology, links } = parsePsf(await rewritten(writePsf), "in");
+  expect(topology.atomTypes[0]).toMatchObject({ name: "OW", mass: 15.999, charge: -0.4 });
+  expect(topology.molecules.flatMap(({ bonds }) => bonds.flat()).concat([...links])).toEqual([1, 0]);
+});
+
+test("neither units nor a doubtful style are guessed", async () => {
+  expect((await read(DATA.replace(", units = real", ""))).header.units.length).toBeUndefined();
+  await expect(read("title\n1 atoms\nAtoms\n\n1 1 1 0 0 0\n")).rejects.toThrow("in:3: the rows do not show");
+  await expect(read(DATA.replace("2 atoms", "2000000000 atoms"))).rejects.toThrow("Atoms has 2 rows");
+});
+
+test("a damaged data file is read or refused", () => fuzz(DATA, read));

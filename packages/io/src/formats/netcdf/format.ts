@@ -1,0 +1,14 @@
+import type { Format } from "../format.ts";
+import { readNetcdf } from "./read.ts";
+import { writeNetcdf } from "./write.ts";
+
+export const netcdfFormat: Format = {
+  name: "netcdf",
+  summary: "AMBER's NetCDF",
+  extensions: [".nc", ".ncdf"],
+  inputExtensions: [".ncrst"],
+  carries: ["many frames", "box", "time", "velocities"],
+  recognises: (head) => head.toString("latin1", 0, 3) === "CDF" && [1, 2, 5].includes(head[3]),
+  read: readNetcdf,
+  writeSites: writeNetcdf,
+};

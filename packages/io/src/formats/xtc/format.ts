@@ -1,0 +1,14 @@
+import type { Format } from "../format.ts";
+import { MAGIC, MAGIC_OF_LARGE_FRAMES } from "./layout.ts";
+import { readXtc } from "./read.ts";
+import { writeXtc } from "./write.ts";
+
+export const xtcFormat: Format = {
+  name: "xtc",
+  summary: "GROMACS's XTC",
+  extensions: [".xtc"],
+  carries: ["many frames", "box", "time"],
+  recognises: (head) => head.length >= 4 && [MAGIC, MAGIC_OF_LARGE_FRAMES].includes(head.readInt32BE()),
+  read: readXtc,
+  writeSites: writeXtc,
+};
