@@ -8,13 +8,16 @@ import type { Format } from "./format.ts";
 import { sitesOf } from "./frame-sites.ts";
 import { gmshFormat } from "./gmsh/format.ts";
 import { groFormat } from "./gro/format.ts";
+import { gsdFormat } from "./gsd/format.ts";
 import { lammpsFormat } from "./lammps/format.ts";
 import { lammpsDataFormat } from "./lammps-data/format.ts";
+import { mmcifFormat } from "./mmcif/format.ts";
 import { netcdfFormat } from "./netcdf/format.ts";
 import { openmdFormats } from "./openmd/formats.ts";
 import { pdbFormat } from "./pdb/format.ts";
 import { psfFormat } from "./psf/format.ts";
 import { sceneFormats } from "./scenes/formats.ts";
+import { tprFormat } from "./tpr/format.ts";
 import { trrFormat } from "./trr/format.ts";
 import { vaspFormat } from "./vasp/format.ts";
 import { xtcFormat } from "./xtc/format.ts";
@@ -47,10 +50,13 @@ export const FORMATS: readonly Format[] = [
   xtcFormat,
   trrFormat,
   netcdfFormat,
+  gsdFormat,
+  mmcifFormat,
   lammpsFormat,
   ...sceneFormats,
   ...pottsFormats,
   psfFormat,
+  tprFormat,
   cometFormat,
   gmshFormat,
 ].map(withFrameWriter);

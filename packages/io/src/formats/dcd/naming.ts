@@ -13,6 +13,8 @@ import { decodeText } from "../../bytes/text.ts";
 import { parsePrmtop, startsPrmtop } from "../amber/prmtop.ts";
 import type { ReadContext } from "../format.ts";
 import { parsePsf } from "../psf/read.ts";
+import { startsTpr } from "../tpr/fields.ts";
+import { readTprTopology } from "../tpr/read.ts";
 
 /** What a topology file adds to bare coordinates. */
 export interface Naming {
@@ -57,6 +59,10 @@ export async function readNaming(
   const source = await openSource(path);
   if (/^\s*PSF\b/i.test(source.head.toString("latin1"))) {
     const { topology, links } = parsePsf(await textOf(source), source.name);
+    return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };
+  }
+  if (startsTpr(source.head)) {
+    const { topology, links } = await readTprTopology(source);
     return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };
   }
   if (startsPrmtop(source.head)) {

@@ -4,10 +4,10 @@ import type { ByteSource } from "../../bytes/source.ts";
 import { cornerBox, namedTrajectory } from "../bare-frames.ts";
 import { ByteReader } from "../binary/reader.ts";
 import { intendedDecimal, realsOf } from "../binary/reals.ts";
-import { wholeBinaryFrames } from "../binary/whole-frames.ts";
 import type { ReadContext } from "../format.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { boxOfLengthsAndAngles } from "../unit-cell.ts";
+import { framesUntilCut } from "../until-cut.ts";
 import { padded, readHeader, TYPE, type Variable } from "./header.ts";
 
 /** The units that each variable may be in, as multiples of ours. The first is the convention's. */
@@ -109,7 +109,7 @@ export async function readNetcdf(source: ByteSource, options: ReadContext): Prom
     if (!values.coordinates || time === undefined) throw new EndOfInput();
     return frameOf(values, index++, time);
   }
-  const frames = await wholeBinaryFrames(reader, next);
+  const frames = await framesUntilCut(reader, next);
   const units = { time: hasTime ? "fs" : "frame", velocity: "Å/fs", energy: "kcal/mol" };
   return namedTrajectory(source.name, frames, units, options);
 }

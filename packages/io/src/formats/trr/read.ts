@@ -3,9 +3,9 @@ import type { ByteSource } from "../../bytes/source.ts";
 import { cornerBox, namedTrajectory } from "../bare-frames.ts";
 import { ByteReader } from "../binary/reader.ts";
 import { intendedDecimal, readReals } from "../binary/reals.ts";
-import { wholeBinaryFrames } from "../binary/whole-frames.ts";
 import { ANGSTROMS_PER_NM, fsOfPs } from "../fixed-units.ts";
 import type { ReadContext } from "../format.ts";
+import { framesUntilCut } from "../until-cut.ts";
 import { COUNTS, type Counts, SIGNATURE, VECTORS } from "./layout.ts";
 
 const UNITS = { time: "fs", velocity: "Å/fs", energy: "kcal/mol" };
@@ -57,5 +57,5 @@ export async function readTrr(source: ByteSource, options: ReadContext): Promise
     }
     return undefined;
   }
-  return namedTrajectory(source.name, await wholeBinaryFrames(reader, next), UNITS, options);
+  return namedTrajectory(source.name, await framesUntilCut(reader, next), UNITS, options);
 }

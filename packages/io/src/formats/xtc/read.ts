@@ -3,9 +3,9 @@ import type { ByteSource } from "../../bytes/source.ts";
 import { cornerBox, namedTrajectory } from "../bare-frames.ts";
 import { ByteReader } from "../binary/reader.ts";
 import { intendedDecimal, readReals } from "../binary/reals.ts";
-import { wholeBinaryFrames } from "../binary/whole-frames.ts";
 import { ANGSTROMS_PER_NM, fsOfPs } from "../fixed-units.ts";
 import type { ReadContext } from "../format.ts";
+import { framesUntilCut } from "../until-cut.ts";
 import { MAGIC, MAGIC_OF_LARGE_FRAMES, MOST_PLAIN_ATOMS } from "./layout.ts";
 import { unpack } from "./unpack.ts";
 
@@ -45,5 +45,5 @@ export async function readXtc(source: ByteSource, options: ReadContext): Promise
     const box = sides.map((side) => side * ANGSTROMS_PER_NM);
     return { step, time: fsOfPs(time), ...cornerBox(box), stats: {}, columns: { position } };
   }
-  return namedTrajectory(source.name, await wholeBinaryFrames(reader, next), { time: "fs" }, options);
+  return namedTrajectory(source.name, await framesUntilCut(reader, next), { time: "fs" }, options);
 }

@@ -1,17 +1,18 @@
 import { type Frame, InputError, warn } from "@simpipe/core";
-import { EndOfInput } from "../text/rows.ts";
-import type { ByteReader } from "./reader.ts";
+import { EndOfInput } from "./text/rows.ts";
 
 /** `next` gives undefined at the end, and throws `EndOfInput` inside a frame. The first frame is read at once. */
-export async function wholeBinaryFrames(
-  reader: ByteReader,
+export async function framesUntilCut(
+  reader: { readonly name: string; close(): Promise<void> },
   next: () => Promise<Frame | undefined>,
 ): Promise<{ first: Frame; frames: AsyncIterable<Frame> }> {
-  const first = await next().catch((error: unknown) => {
-    if (!(error instanceof EndOfInput)) throw error;
-    return undefined;
+  const first = await next().catch(async (error: unknown) => {
+    if (error instanceof EndOfInput) return undefined;
+    await reader.close();
+    throw error;
   });
   if (!first) {
+    await reader.close();
     const problem = "the input ended early, before a whole frame with positions";
     throw new InputError({ file: reader.name }, problem, "Check how it was written.");
   }

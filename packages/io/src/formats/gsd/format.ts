@@ -1,0 +1,11 @@
+import type { Format } from "../format.ts";
+import { readGsd } from "./read.ts";
+
+export const gsdFormat: Format = {
+  name: "gsd",
+  summary: "HOOMD-blue's GSD",
+  extensions: [],
+  carries: ["many frames", "box", "type names", "late types", "bonds", "velocities", "orientations"],
+  recognises: (head) => head.toString("hex", 0, 8) === "df65df65df65df65",
+  read: readGsd,
+};
