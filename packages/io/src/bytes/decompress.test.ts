@@ -17,10 +17,9 @@ describe.each(Object.entries(SAMPLES))("%s", (program, base64) => {
     expect(String(open.head)).toBe("1\n\nAr 1 2 3\n");
   });
 
-  test("joined files are all read, or refused", async () => {
-    const joined = read(Buffer.concat([bytes, bytes]));
-    if (program === "xz") await expect(joined).rejects.toThrow("xz -dc");
-    else expect((await joined).frames).toHaveLength(2);
+  test("joined files are all read", async () => {
+    const { frames, warnings } = await read(Buffer.concat([bytes, bytes]));
+    expect([frames.length, warnings]).toEqual([2, []]);
   });
 
   test("a stump is named", () => expect(read(bytes.subarray(0, 12))).rejects.toThrow(`${program} data are cut off`));

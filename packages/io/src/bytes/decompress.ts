@@ -5,7 +5,6 @@ import { InputError, SimpipeError, warn } from "@simpipe/core";
 
 /** Input goes to a library this much at a time, which bounds what it gives back at once. */
 const SLICE_BYTES = 1 << 14;
-const XZ_MAGIC = Buffer.from("fd377a585a00", "hex");
 
 type Chunks = AsyncIterable<Buffer>;
 
@@ -54,32 +53,21 @@ function fromZstd(chunks: Chunks): Chunks {
   });
 }
 
-async function* fromXz(chunks: Chunks, name: string): AsyncGenerator<Buffer> {
+async function* fromXz(chunks: Chunks): AsyncGenerator<Buffer> {
   // A copy of the library decodes one stream at a time, and a topology is read while its trajectory is open.
   const load = createRequire(import.meta.url);
   delete load.cache[load.resolve("xz-decompress")];
   const { XzReadableStream }: typeof import("xz-decompress") = load("xz-decompress");
   const iterator = chunks[Symbol.asyncIterator]();
-  let tail: Buffer | undefined;
-
-  /** The library would stop after the first stream, and say nothing. */
-  function refuseSecondStream(chunk: Buffer): void {
-    const searched = tail ? Buffer.concat([tail, chunk]) : chunk.subarray(1);
-    tail = searched.subarray(1 - XZ_MAGIC.length);
-    if (!searched.includes(XZ_MAGIC)) return;
-    throw new InputError({ file: name }, "it is several xz files in one", "Pipe it through xz -dc.");
-  }
 
   async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
     const next = await iterator.next();
-    if (next.done) throw new Error("the stream has no end");
-    refuseSecondStream(next.value);
-    controller.enqueue(next.value);
+    if (next.done) controller.close();
+    else controller.enqueue(next.value);
   }
   try {
     const reader = new XzReadableStream(new ReadableStream({ pull }, { highWaterMark: 0 })).getReader();
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield Buffer.from(next.value);
-    for (let next = await iterator.next(); !next.done; next = await iterator.next()) refuseSecondStream(next.value);
   } finally {
     await iterator.return?.();
   }
@@ -101,7 +89,7 @@ export function decompressed(head: Buffer, chunks: Chunks, name: string): Chunks
     yield* chunks;
     hasEnded = true;
   }
-  const decoded = decode(input(), name);
+  const decoded = decode(input());
   async function* output(): AsyncGenerator<Buffer> {
     let bytes = 0;
     try {

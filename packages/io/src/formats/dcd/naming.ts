@@ -13,6 +13,7 @@ import { decodeText } from "../../bytes/text.ts";
 import { parsePrmtop, startsPrmtop } from "../amber/prmtop.ts";
 import type { ReadContext } from "../format.ts";
 import { parsePsf } from "../psf/read.ts";
+import type { Structure } from "../residues.ts";
 import { startsTpr } from "../tpr/fields.ts";
 import { readTprTopology } from "../tpr/read.ts";
 
@@ -52,22 +53,23 @@ async function textOf({ name, chunks }: ByteSource): Promise<string> {
   return decodeText(Buffer.concat(pieces));
 }
 
+/** Undefined unless the file is one of those that hold a topology alone. */
+async function structureIn(source: ByteSource): Promise<(Structure & Pick<Naming, "boxAngles">) | undefined> {
+  const { head, name } = source;
+  if (/^\s*PSF\b/i.test(head.toString("latin1"))) return parsePsf(await textOf(source), name);
+  if (startsPrmtop(head)) return parsePrmtop(await textOf(source), name);
+  return startsTpr(head) ? readTprTopology(source) : undefined;
+}
+
 export async function readNaming(
   path: string,
   readOther: ReadContext["readOther"],
 ): Promise<Naming & { count: number }> {
   const source = await openSource(path);
-  if (/^\s*PSF\b/i.test(source.head.toString("latin1"))) {
-    const { topology, links } = parsePsf(await textOf(source), source.name);
-    return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };
-  }
-  if (startsTpr(source.head)) {
-    const { topology, links } = await readTprTopology(source);
-    return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };
-  }
-  if (startsPrmtop(source.head)) {
-    const { topology, links, boxAngles } = parsePrmtop(await textOf(source), source.name);
-    return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology), boxAngles };
+  const structure = await structureIn(source);
+  if (structure) {
+    const { links, ...rest } = structure;
+    return { ...rest, columns: links.length ? { links } : {}, count: integrableObjectCount(rest.topology) };
   }
   const { header, frames } = await readOther(source);
   let first: Frame | undefined;
@@ -83,7 +85,7 @@ export async function readNaming(
   };
 }
 
-/** From a PSF file, or from the first frame of any trajectory. Without a file the atoms are all of type X. */
+/** From a PSF, prmtop or TPR file, or from the first frame of any trajectory. Without a file the atoms are all of type X. */
 export async function namingOf(
   { topology: path, readOther }: ReadContext,
   atoms: number,
