@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fuzz } from "../../../../../test/fuzz.ts";
 import { read, saltWater, written } from "../testing/memory.ts";
 
 /** MDAnalysis wrote the fixtures from this formula, with velocities of 5 Å/ps and forces of 4.184 kJ/(mol Å). */
@@ -50,12 +49,6 @@ describe.each([
     await expect(written(format, [], { units: { time: "fs" } })).rejects.toThrow("unknown unit");
     await expect(written(format, [], { units: { length: "Å", time: "ps" } })).rejects.toThrow("in ps");
   });
-
-  test("is read or refused if it is damaged", () =>
-    fuzz(sample.toString("latin1"), async (text) => {
-      for (const position of (await read(Buffer.from(text, "latin1"))).positions)
-        expect(position.every(Number.isFinite)).toBe(true);
-    }));
 });
 
 test.each([1, 500, 100_000])("XTC keeps 0.01 Å in a system stretched %d times", async (stretch) => {

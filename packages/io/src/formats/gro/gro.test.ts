@@ -1,13 +1,6 @@
 import { expect, test } from "vitest";
-import { fuzz } from "../../../../../test/fuzz.ts";
 import { read, saltWater, written } from "../testing/memory.ts";
-
-const GRO = `Ions t=   1.10000 step= 550
-    2
-    7ALA     CA    1   0.125-100.500   1.000  0.5000 -1.0000  0.0000
-    8CA      CA    2   1.000   2.000   3.000  0.0000  0.0000  0.0000
-   3.00000   4.00000   5.00000   0.00000   0.00000   1.00000   0.00000   0.50000  -0.25000
-`;
+import { GRO } from "../testing/samples.ts";
 
 test("GRO is read in Å and fs", async () => {
   const { header, frames, positions } = await read(GRO + GRO);
@@ -36,5 +29,3 @@ test("GRO is written in its columns, and refuses what they cannot hold", async (
   const far = saltWater(0, { position: new Float64Array(12).fill(-10_000) });
   await expect(written("gro", [far])).rejects.toThrow("does not fit");
 });
-
-test("damaged GRO is read or refused", () => fuzz(GRO + GRO, read));

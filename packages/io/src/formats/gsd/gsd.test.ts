@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { fuzz } from "../../../../../test/fuzz.ts";
 import { read } from "../testing/memory.ts";
 
 // Written by the Python package gsd. The second frame stores only what differs from the first.
@@ -25,6 +24,3 @@ test("a frame that is cut off is left out", async () => {
   const { frames, warnings } = await read(sample.subarray(0, -4));
   expect([frames.length, warnings]).toEqual([1, [expect.stringContaining("ended early")]]);
 });
-
-test("damaged GSD is read or refused", () =>
-  fuzz(sample.toString("latin1"), (text) => read(Buffer.from(text, "latin1"))));

@@ -71,7 +71,10 @@ function boxOf(snapshot: Snapshot): Box {
 }
 
 function unwrappedPositions(snapshot: Snapshot, box: Box): Float64Array {
-  const position = snapshot.perParticle("position", 3) ?? new Float64Array(3 * snapshot.count);
+  const stored = snapshot.perParticle("position", 3);
+  // The default puts every particle at the origin, which makes sense for one alone.
+  if (!stored && snapshot.count > 1) throw damagedGsd(snapshot.file, `${snapshot.count} particles have no positions`);
+  const position = stored ?? new Float64Array(3 * snapshot.count);
   const image = snapshot.perParticle("image", 3);
   if (!image) return position;
   return position.map((value, i) => {

@@ -1,48 +1,12 @@
 import { expect, test } from "vitest";
-import { fuzz } from "../../../../../test/fuzz.ts";
 import { parsePsf } from "../psf/read.ts";
 import { writePsf } from "../psf/write.ts";
 import { read } from "../testing/memory.ts";
+import { LAMMPS_DATA } from "../testing/samples.ts";
 import { writeLammpsData } from "./write.ts";
 
-const DATA = `LAMMPS data file via write_data, timestep = 40, units = real
-
-2 atoms
-2 atom types
-1 bonds
-1 bond types
--1 9 xlo xhi
-0 10 ylo yhi
-0 10 zlo zhi
-2 0 0 xy xz yz
-
-Masses
-
-1 15.999 # OW
-2 1.008
-
-Pair Coeffs # lj/cut
-
-1 0.1 3.1
-2 0 0
-
-Atoms # full
-
-7 1 2 0.4 1 2 3 0 1 0
-3 1 1 -0.4 4 5 6 0 0 0
-
-Velocities
-
-7 0.5 0 0
-3 0 0 0
-
-Bonds
-
-1 1 7 3
-`;
-
 async function rewritten(writer) {
-  const { header, frames } = await read(DATA);
+  const { header, frames } = await read(LAMMPS_DATA);
   const pieces = [];
   const sink = { name: "out", write: async (data) => void pieces.push(data), close: async () => {} };
   const { write, close } = await writer(sink, header);
@@ -52,7 +16,7 @@ async function rewritten(writer) {
 }
 
 test("atoms are sorted by id and unwrapped, and come back as they were written", async () => {
-  for (const text of [DATA, await rewritten(writeLammpsData)]) {
+  for (const text of [LAMMPS_DATA, await rewritten(writeLammpsData)]) {
     const { header, frames, positions } = await read(text);
     expect(header.units).toMatchObject({ length: "Å", velocity: "Å/fs" });
     expect(header.topology.atomTypes.map(({ name, element }) => name + element)).toEqual(["OWO", "2H"]);
@@ -70,9 +34,7 @@ test("a PSF file gets the masses, charges and bonds", async () => {
 });
 
 test("neither units nor a doubtful style are guessed", async () => {
-  expect((await read(DATA.replace(", units = real", ""))).header.units.length).toBeUndefined();
+  expect((await read(LAMMPS_DATA.replace(", units = real", ""))).header.units.length).toBeUndefined();
   await expect(read("title\n1 atoms\nAtoms\n\n1 1 1 0 0 0\n")).rejects.toThrow("in:3: the rows do not show");
-  await expect(read(DATA.replace("2 atoms", "2000000000 atoms"))).rejects.toThrow("Atoms has 2 rows");
+  await expect(read(LAMMPS_DATA.replace("2 atoms", "2000000000 atoms"))).rejects.toThrow("Atoms has 2 rows");
 });
-
-test("a damaged data file is read or refused", () => fuzz(DATA, read));

@@ -1,10 +1,6 @@
-import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { fuzz } from "../../../../../test/fuzz.ts";
-import { read, saltWater, sourceOfBytes, written } from "../testing/memory.ts";
-import { readTprTopology } from "./read.ts";
+import { read, saltWater, written } from "../testing/memory.ts";
 
 // gmx grompp 2026 made it from a rigid water and an ion, with a spring between them that is no bond.
 const topology = fileURLToPath(new URL("fixtures/salt-water.tpr.gz", import.meta.url));
@@ -17,8 +13,3 @@ test("a TPR file names the atoms of a trajectory", async () => {
   expect(hierarchy.residues.map(({ number }) => number)).toEqual([1, 2]);
   expect(frames[0].columns.links).toBeUndefined();
 });
-
-test("a damaged TPR file is read or refused", () =>
-  fuzz(gunzipSync(readFileSync(topology)).toString("latin1"), async (text) =>
-    readTprTopology(await sourceOfBytes(Buffer.from(text, "latin1"))),
-  ));

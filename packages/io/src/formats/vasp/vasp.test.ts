@@ -1,11 +1,6 @@
 import { expect, test } from "vitest";
-import { fuzz } from "../../../../../test/fuzz.ts";
 import { read } from "../testing/memory.ts";
-
-const opening = (scale: string) => `salt\n${scale}\n2 0 0\n1 2 0\n0 0 2\nNa_pv Cl\n1 1\n`;
-const configuration = (n: number) => `Direct configuration= ${n}\n0.0 0.0 0.0\n0.5 0.5 0.25\n`;
-const POSCAR = `${opening("-64")}Selective dynamics\nCartesian\n0 0 0 T T F\n1 0.5 0 F F F\n\n0.01 0 0\n0.0 0 0\n`;
-const XDATCAR = opening("1") + configuration(1) + configuration(2) + opening("1 2 4") + configuration(3);
+import { POSCAR, XDATCAR } from "../testing/samples.ts";
 
 test("POSCAR's negative scale is a volume", async () => {
   const { header, frames, positions } = await read(POSCAR);
@@ -26,5 +21,3 @@ test("XDATCAR's cell may change", async () => {
   ]);
   expect((await read(XDATCAR.slice(0, -8))).frames).toHaveLength(2);
 });
-
-test.each([POSCAR, XDATCAR])("damaged file %# is read or refused", (sample) => fuzz(sample, read));
