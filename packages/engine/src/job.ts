@@ -45,6 +45,8 @@ export interface Job extends Pick<Request, "overrides" | "steps"> {
 
 /** The name of the format that a run writes to this path. */
 export function formatOf(path = "-"): string {
+  // People give a dump this name too, and LAMMPS's data file would keep only the last frame.
+  if (extensionOf(path) === ".data") return "simpipe";
   return WRITABLE_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)))?.name ?? "simpipe";
 }
 

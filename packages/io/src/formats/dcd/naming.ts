@@ -10,14 +10,20 @@ import {
 } from "@simpipe/core";
 import { type ByteSource, openSource } from "../../bytes/source.ts";
 import { decodeText } from "../../bytes/text.ts";
+import { parsePrmtop, startsPrmtop } from "../amber/prmtop.ts";
 import type { ReadContext } from "../format.ts";
 import { parsePsf } from "../psf/read.ts";
+import type { Structure } from "../residues.ts";
+import { startsTpr } from "../tpr/fields.ts";
+import { readTprTopology } from "../tpr/read.ts";
 
 /** What a topology file adds to bare coordinates. */
 export interface Naming {
   readonly topology: Topology;
   /** The same in every frame. */
   readonly columns: Readonly<Record<string, Column>>;
+  /** In degrees, for a trajectory that stores only the sides of its box. */
+  readonly boxAngles?: readonly number[];
 }
 
 const NAMING_COLUMNS = ["type", "molecule", "id", "links"];
@@ -47,11 +53,23 @@ async function textOf({ name, chunks }: ByteSource): Promise<string> {
   return decodeText(Buffer.concat(pieces));
 }
 
-async function readNaming(path: string, readOther: ReadContext["readOther"]): Promise<Naming & { count: number }> {
+/** Undefined unless the file is one of those that hold a topology alone. */
+async function structureIn(source: ByteSource): Promise<(Structure & Pick<Naming, "boxAngles">) | undefined> {
+  const { head, name } = source;
+  if (/^\s*PSF\b/i.test(head.toString("latin1"))) return parsePsf(await textOf(source), name);
+  if (startsPrmtop(head)) return parsePrmtop(await textOf(source), name);
+  return startsTpr(head) ? readTprTopology(source) : undefined;
+}
+
+export async function readNaming(
+  path: string,
+  readOther: ReadContext["readOther"],
+): Promise<Naming & { count: number }> {
   const source = await openSource(path);
-  if (/^\s*PSF\b/i.test(source.head.toString("latin1"))) {
-    const { topology, links } = parsePsf(await textOf(source), source.name);
-    return { topology, columns: links.length ? { links } : {}, count: integrableObjectCount(topology) };
+  const structure = await structureIn(source);
+  if (structure) {
+    const { links, ...rest } = structure;
+    return { ...rest, columns: links.length ? { links } : {}, count: integrableObjectCount(rest.topology) };
   }
   const { header, frames } = await readOther(source);
   let first: Frame | undefined;
@@ -67,7 +85,7 @@ async function readNaming(path: string, readOther: ReadContext["readOther"]): Pr
   };
 }
 
-/** From a PSF file, or from the first frame of any trajectory. Without a file the atoms are all of type X. */
+/** From a PSF, prmtop or TPR file, or from the first frame of any trajectory. Without a file the atoms are all of type X. */
 export async function namingOf(
   { topology: path, readOther }: ReadContext,
   atoms: number,
