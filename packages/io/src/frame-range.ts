@@ -38,8 +38,14 @@ export function hasSamePositions(frame: Frame, other: Frame): boolean {
   return farthest <= POSITION_SLACK * largest;
 }
 
+function hasSameBox({ box: a }: Frame, { box: b }: Frame): boolean {
+  if (!a || !b) return a === b;
+  const slack = POSITION_SLACK * Math.max(...a.map(Math.abs));
+  return a.every((value, k) => Math.abs(value - b[k]) <= slack);
+}
+
 function isRepeat(frame: Frame, previous: Frame): boolean {
-  return frame.time === previous.time && hasSamePositions(frame, previous);
+  return frame.time === previous.time && hasSameBox(frame, previous) && hasSamePositions(frame, previous);
 }
 
 /** Where two runs were joined, the frame that both hold is used once. */

@@ -82,6 +82,8 @@ export interface Format {
   keepsUnits?(units: Units): boolean;
   /** The dimensions for which a written file can name a unit that cannot be converted, such as σ or the step. */
   readonly statesUnits?: readonly ("length" | "time")[];
+  /** Its writer refuses units that cannot be converted, where others warn. */
+  readonly needsUnits?: boolean;
   /** Its readers take positions to be continuous in time, and it cannot tell them otherwise. */
   readonly needsUnwrapped?: boolean;
   /** Å is only the custom: LAMMPS writes it in the run's own units. */

@@ -83,7 +83,9 @@ test.each(formats)("$name keeps reduced units, or says that it cannot", async (f
     stats: {},
     columns: { position: new Float64Array(3) },
   };
-  const { header: back, warnings } = await through(format, { header, frames: [frame] });
+  const writing = through(format, { header, frames: [frame] });
+  if (format.needsUnits) return expect(writing).rejects.toThrow("these are in σ");
+  const { header: back, warnings } = await writing;
   expect(["σ", undefined].includes(back.units.length) || warnings.join().includes("σ")).toBe(true);
   if (format.carries.includes("time")) expect(back.units.time === "τ" || warnings.join().includes("τ")).toBe(true);
 });

@@ -4,7 +4,7 @@ import type { Format } from "./format.ts";
 import { type Rescaling, rescaling } from "./rescaling.ts";
 import type { SitesHeader } from "./sites.ts";
 
-type Writable = Pick<Format, "carries" | "keepsUnits" | "statesUnits" | "write" | "writeSites">;
+type Writable = Pick<Format, "carries" | "keepsUnits" | "needsUnits" | "statesUnits" | "write" | "writeSites">;
 
 function warnOfMislabelling({ carries, statesUnits = [] }: Writable, { units }: SitesHeader, file: string): void {
   const { length, time } = units;
@@ -22,7 +22,7 @@ function warnOfMislabelling({ carries, statesUnits = [] }: Writable, { units }: 
 /** The other models have scales of their own, which no format for molecules is meant for. */
 function rescalingFor(format: Writable, header: SitesHeader, file: string): Rescaling | undefined {
   if ((header.model ?? "md") !== "md" || format.keepsUnits?.(header.units)) return undefined;
-  warnOfMislabelling(format, header, file);
+  if (!format.needsUnits) warnOfMislabelling(format, header, file);
   return rescaling(header.units, MOLECULAR_UNITS);
 }
 

@@ -44,10 +44,10 @@ describe.each([
     expect(positions[1].slice(9, 12)).toEqual(near([7, -3, -2]));
   });
 
-  test("refuses other units by name", async () => {
+  test("refuses units that cannot be converted, by name", async () => {
     await expect(written(format, [], { units: { length: "σ", time: "fs" } })).rejects.toThrow("in σ");
     await expect(written(format, [], { units: { time: "fs" } })).rejects.toThrow("unknown unit");
-    await expect(written(format, [], { units: { length: "Å", time: "ps" } })).rejects.toThrow("in ps");
+    await expect(written(format, [], { units: { length: "Å", time: "τ" } })).rejects.toThrow("in τ");
   });
 });
 

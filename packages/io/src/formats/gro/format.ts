@@ -7,6 +7,7 @@ export const groFormat: Format = {
   name: "gro",
   summary: "GROMACS's GRO",
   extensions: [".gro"],
+  needsUnits: true,
   carries: ["many frames", "box", "time", "type names", "molecules", "residues", "velocities"],
   recognises: startsGro,
   read: readGro,

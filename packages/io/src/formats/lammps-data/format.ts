@@ -7,6 +7,7 @@ export const lammpsDataFormat: Format = {
   name: "lammps-data",
   summary: "LAMMPS data file",
   extensions: [".data", ".lmp"],
+  needsUnits: true,
   carries: ["box", "type names", "molecules", "bonds", "velocities"],
   recognises: startsWith(/[\r\n][ \t]*\d+[ \t]+atoms[ \t]*[#\r\n]/),
   read: readLammpsData,

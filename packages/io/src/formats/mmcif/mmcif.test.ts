@@ -5,8 +5,8 @@ import { CIF } from "../testing/samples.ts";
 test("models are frames, with the author's names and one alternative location", async () => {
   const { header, frames, positions } = await read(CIF);
   expect(header.topology.atomTypes).toEqual([
-    { name: "O5'", element: "O" },
-    { name: "CA", element: "Ca" },
+    { name: "O5'", element: "O", mass: 15.999 },
+    { name: "CA", element: "Ca", mass: 40.078 },
   ]);
   expect(header.topology.hierarchy.chains).toEqual([{ name: "X", segment: 0 }]);
   expect([positions[1], frames[1].box]).toEqual([

@@ -7,6 +7,7 @@ export const netcdfFormat: Format = {
   summary: "AMBER's NetCDF",
   extensions: [".nc", ".ncdf"],
   inputExtensions: [".ncrst"],
+  needsUnits: true,
   carries: ["many frames", "box", "time", "velocities"],
   recognises: (head) => head.toString("latin1", 0, 3) === "CDF" && [1, 2, 5].includes(head[3]),
   read: readNetcdf,

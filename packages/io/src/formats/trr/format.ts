@@ -7,6 +7,7 @@ export const trrFormat: Format = {
   name: "trr",
   summary: "GROMACS's TRR",
   extensions: [".trr"],
+  needsUnits: true,
   carries: ["many frames", "box", "time", "velocities"],
   recognises: (head) => head.subarray(0, 8).equals(SIGNATURE.subarray(0, 8)),
   read: readTrr,

@@ -7,6 +7,7 @@ export const xtcFormat: Format = {
   name: "xtc",
   summary: "GROMACS's XTC",
   extensions: [".xtc"],
+  needsUnits: true,
   carries: ["many frames", "box", "time"],
   recognises: (head) => head.length >= 4 && [MAGIC, MAGIC_OF_LARGE_FRAMES].includes(head.readInt32BE()),
   read: readXtc,
