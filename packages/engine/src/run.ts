@@ -93,13 +93,15 @@ async function* framesOf(simulation: Simulation, lastStep: number, options: RunO
     while (!isDone() && !interrupted) {
       const untilFrame = simulation.frameInterval - (simulation.step % simulation.frameInterval);
       if (simulation.step === firstStep || untilFrame === simulation.frameInterval) yield frame();
+      // Before the steps, so that a frame keeps the row of its own step. One without rows is reported as a row itself.
+      if (onRows && simulation.series && simulation.series.size > VALUES_PER_LINE) {
+        await onRows(simulation.series.take() ?? {});
+      }
       const steps = Math.min(stretch, untilFrame, lastStep - simulation.step);
       const start = performance.now();
       simulation.advance(steps);
       const took = performance.now() - start;
       onProgress?.(simulation.step - firstStep);
-      if (onRows && simulation.series && simulation.series.size > VALUES_PER_LINE)
-        await onRows(simulation.series.take() ?? {});
       await yieldToEvents();
       const [slowest, aborted] = agree(world, took, signal?.aborted === true);
       stretch = Math.max(1, Math.min(4 * stretch, Math.floor((steps * STRETCH_MS) / slowest)));
