@@ -12,6 +12,7 @@ export * from "./bytes/standard-streams.ts";
 export * from "./bytes/system-errors.ts";
 export * from "./bytes/text.ts";
 export * from "./bytes/trim.ts";
+export * from "./first-frame.ts";
 export * from "./format-choice.ts";
 export * from "./formats/comet/index.ts";
 export * from "./formats/compucell3d/index.ts";

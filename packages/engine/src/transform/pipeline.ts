@@ -1,5 +1,6 @@
 import { type Frame, type Header, RunError, type Trajectory, UsageError, warn } from "@simpipe/core";
 import type { OpenMdSettings } from "@simpipe/io";
+import { withFirstFrame } from "@simpipe/io";
 import type { Reference } from "./align.ts";
 import { type ReadyStep, STEPS } from "./steps.ts";
 
@@ -20,20 +21,10 @@ export function stepsIn(words: readonly string[]): ReadyStep[] {
   });
 }
 
-/** Looks at the first frame, and leaves it in the trajectory. */
-async function withFirstFrame(trajectory: Trajectory): Promise<{ trajectory: Trajectory; first: Frame }> {
-  const rest = trajectory.frames[Symbol.asyncIterator]();
-  const { done, value: first } = await rest.next();
-  if (done)
-    throw new RunError(
-      `${trajectory.name}: there is no frame to transform`,
-      "Check --from and --to with simpipe info.",
-    );
-  async function* frames(): AsyncGenerator<Frame> {
-    yield first;
-    yield* { [Symbol.asyncIterator]: () => rest };
-  }
-  return { trajectory: { ...trajectory, frames: frames() }, first };
+async function requireFirstFrame(given: Trajectory): Promise<{ trajectory: Trajectory; first: Frame }> {
+  const { trajectory, first } = await withFirstFrame(given);
+  if (first) return { trajectory, first };
+  throw new RunError(`${given.name}: there is no frame to transform`, "Check --from and --to with simpipe info.");
 }
 
 /** While the molecules are the input's, an .omd keeps its keywords and force field, with the new numbers of molecules. */
@@ -67,7 +58,7 @@ export async function throughSteps(
   reference?: Reference,
 ): Promise<Trajectory> {
   let trajectory = input;
-  for (const step of steps) trajectory = await step({ ...(await withFirstFrame(trajectory)), reference });
+  for (const step of steps) trajectory = await step({ ...(await requireFirstFrame(trajectory)), reference });
   const header = { ...trajectory.header, settings: settingsAfter(input.header, trajectory.header), run: undefined };
   return { name: input.name, header, frames: withoutState(trajectory.frames) };
 }
