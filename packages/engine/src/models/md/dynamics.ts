@@ -3,11 +3,11 @@ import type { Simulation } from "../../model.ts";
 import { type Assembly, rattleFor, restoreLists, type SavedLists, saveLists, tidyPositions } from "./assembly.ts";
 import { namingStep } from "./blow-up.ts";
 import { Clock, type ClockOrigin, type Schedule, scheduleOf } from "./clock.ts";
-import { ensembleOf } from "./ensembles.ts";
+import { type BathKeywords, ensembleOf } from "./ensembles.ts";
 import { Forces } from "./forces.ts";
 import type { ControlHooks, Flow, Motion, Reporter } from "./module.ts";
-import { MODULES } from "./modules.ts";
-import { required } from "./settings.ts";
+import { ENSEMBLE_CHOICES, MODULES } from "./modules.ts";
+import { required, type Settings } from "./settings.ts";
 import { statsOf } from "./stats.ts";
 import { gatherColumns } from "./system/columns.ts";
 import type { System } from "./system/system.ts";
@@ -42,7 +42,7 @@ class Dynamics implements Simulation {
   constructor(assembly: Assembly, steps: number | undefined, isBuilt: boolean) {
     const { system, settings, frame } = assembly;
     const saved: DynamicsState = frame.state ?? {};
-    const ensemble = ensembleOf(settings);
+    const ensemble = ensembleOf(settings as Settings<BathKeywords>, ENSEMBLE_CHOICES);
     const clock = clockOf(assembly, saved.clock);
     this.assembly = assembly;
     this.system = system;

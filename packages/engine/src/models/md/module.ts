@@ -4,7 +4,7 @@ import type { Box, Data, DataObject, Frame, Options, Place, Row, Vec3 } from "@s
 import type { Clock } from "./clock.ts";
 import type { Rattle } from "./constraints/rattle.ts";
 import type { SystemDescription } from "./description.ts";
-import type { ChosenEnsemble } from "./ensembles.ts";
+import type { ChosenEnsemble, EnsembleChoices } from "./ensembles.ts";
 import type { ForceReport, NeighbourLists } from "./force-term.ts";
 import type { Matrix } from "./matrices.ts";
 import type { Settings } from "./settings.ts";
@@ -122,7 +122,7 @@ export interface Motion {
 type Made<Hooks> = Hooks | undefined | Promise<Hooks | undefined>;
 
 /** Each of its functions gives undefined where the input does not ask for the module. */
-export interface Module<Keywords extends Options = Options> {
+export interface Module<Keywords extends Options = Options> extends EnsembleChoices {
   /** Its heading in the manual's page of keywords. */
   readonly name: string;
   /** Modules may share one. */

@@ -9,6 +9,7 @@ import { stochasticThermostat } from "./controls/stochastic-thermostat.ts";
 import { thermostat } from "./controls/thermostat.ts";
 import { velocityDraws } from "./controls/velocity-draws.ts";
 import { zConstraints } from "./controls/z-constraints.ts";
+import { allChoices, bathKeywords } from "./ensembles.ts";
 import type { Module } from "./module.ts";
 import { nonbonded } from "./nonbonded/index.ts";
 import { observables } from "./observables.ts";
@@ -33,7 +34,9 @@ export const MODULES: readonly Module[] = [
   observables,
 ];
 
-export const MODULE_KEYWORDS: Options = Object.assign({}, ...MODULES.map(({ keywords }) => keywords));
+export const ENSEMBLE_CHOICES = allChoices(MODULES);
+export const BATH_KEYWORDS = bathKeywords(ENSEMBLE_CHOICES);
+export const MODULE_KEYWORDS: Options = Object.assign({}, BATH_KEYWORDS, ...MODULES.map(({ keywords }) => keywords));
 export const MODULE_UNITS: Readonly<Record<string, string>> = Object.assign({}, ...MODULES.map(({ units }) => units));
 export const MODULE_BLOCKS: Readonly<Record<string, Options>> = Object.assign(
   {},

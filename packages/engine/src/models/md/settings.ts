@@ -14,14 +14,6 @@ export const RUN_KEYWORDS = {
   usePeriodicBoundaryConditions: option.boolean("Whether the box repeats", { default: true }),
   seed: option.number("Of all random numbers", { ...INDEX, default: 1 }),
   ensemble: option.text("The integrator; needed unless the input is minimized"),
-  thermostat: option.choice(
-    "How an ensemble holds its temperature",
-    ["nose_hoover", "velocity_rescaling", "langevin"],
-    { default: "nose_hoover" },
-  ),
-  barostat: option.choice("How an ensemble holds its pressure", ["melchionna", "cell_rescaling"], {
-    default: "melchionna",
-  }),
   dt: option.number("The time step", TIME_SCALE),
   runTime: option.number("The time at which the run ends; --steps replaces it", DURATION),
   sampleTime: option.number("Time between frames; by default runTime", DURATION),

@@ -87,6 +87,7 @@ class Barostat implements ControlHooks {
 export const barostat = defineModule({
   name: "The barostat",
   keywords: KEYWORDS,
+  barostats: [{ name: "melchionna" }],
   control(setup, motion) {
     const { barostat: freedom, barostatMethod } = motion.ensemble;
     if (!freedom || barostatMethod !== "melchionna") return undefined;

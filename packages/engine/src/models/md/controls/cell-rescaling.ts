@@ -108,13 +108,14 @@ class CellRescaling implements ControlHooks {
 export const cellRescaling = defineModule({
   name: "Cell rescaling",
   keywords: KEYWORDS,
+  barostats: [{ name: "cell_rescaling", noise: "onTheWhole" }],
   control(setup, motion) {
     const { barostat: freedom, barostatMethod, names } = motion.ensemble;
     if (!freedom || barostatMethod !== "cell_rescaling") return undefined;
     const groups = GROUPS[freedom];
     if (groups) return new CellRescaling(setup, motion, groups);
     throw new InputError(
-      placeOf(setup.settings, "barostat"),
+      placeOf(setup.settings, "ensemble"),
       `simpipe does not have cell rescaling for a box that shears, as in ${names[0]}`,
       "Use NPTxyz, or barostat = melchionna.",
     );

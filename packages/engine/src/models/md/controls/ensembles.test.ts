@@ -24,7 +24,7 @@ async function expectSecondOrder(sample: Sample, ...set: string[]) {
 }
 
 describe("the error of the conserved quantity falls as dt²", () => {
-  const deterministic = ENSEMBLES.filter(({ solvent }) => !solvent).map(({ names }) => names[0]);
+  const deterministic = ENSEMBLES.map(({ names }) => names[0]);
   test.each(deterministic)("%s", (ensemble) => expectSecondOrder(MIXTURE, `ensemble=${ensemble}`));
   test.each(["NVE", "NVT", "NPTi", "NPTf"])("%s with RATTLE", (name) => expectSecondOrder(HINGES, `ensemble=${name}`));
   test("in a field", () => expectSecondOrder(MIXTURE, "uniformField=(0.1, 0, 0.2)"));

@@ -11,6 +11,7 @@ import {
   sum,
 } from "@simpipe/core";
 import { readHydro } from "@simpipe/io";
+import type { Ensemble } from "../ensembles.ts";
 import { crossMatrix, type Matrix, matrixOf, product, transposed } from "../matrices.ts";
 import { defineModule, type Setup } from "../module.ts";
 import { placeOf, required } from "../settings.ts";
@@ -22,6 +23,12 @@ const KEYWORDS = {
   viscosity: option.number("Of the solvent in Langevin dynamics", { unit: "poise", bounds: { min: 0 } }),
   HydroPropFile: option.text("The .hydro file with the rigid bodies' resistance tensors"),
 } as const;
+
+const LANGEVIN_DYNAMICS: Ensemble = {
+  names: ["LangevinDynamics", "LD"],
+  summary: "Friction and noise from a solvent of the given viscosity",
+  noise: "onEachObject",
+};
 
 /** The system, and the tensors from the HydroPropFile. */
 interface Solvent extends Pick<Setup<typeof KEYWORDS>, "system" | "settings"> {
@@ -79,10 +86,11 @@ async function listedResistances({ settings, findFile, stored }: Setup<typeof KE
 export const langevin = defineModule({
   name: "Langevin dynamics",
   keywords: KEYWORDS,
+  ensembles: [LANGEVIN_DYNAMICS],
   async control(setup, motion) {
     const { system, settings } = setup;
     const { clock, ensemble, saved, isContinued } = motion;
-    if (!ensemble.solvent) return undefined;
+    if (ensemble.names !== LANGEVIN_DYNAMICS.names) return undefined;
     const [name] = ensemble.names;
     const solvent = { system, settings, resistances: await listedResistances(setup) };
     const tensors = system.kinds.map((kind) => resistanceOf(solvent, kind, name));

@@ -57,6 +57,10 @@ const langevinFriction: Bath = ({ system, settings }, motion, kT, tau) => {
 export const stochasticThermostat = defineModule({
   name: "The thermostat",
   keywords: THERMOSTAT_KEYWORDS,
+  thermostats: [
+    { name: "velocity_rescaling", noise: "onTheWhole" },
+    { name: "langevin", noise: "onEachObject" },
+  ],
   control(setup, motion) {
     const { system, settings } = setup;
     const { thermostatMethod } = motion.ensemble;

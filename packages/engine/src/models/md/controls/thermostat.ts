@@ -14,6 +14,7 @@ import {
 export const thermostat = defineModule({
   name: "The thermostat",
   keywords: { ...THERMOSTAT_KEYWORDS, ...EXTENDED_SYSTEM_KEYWORDS },
+  thermostats: [{ name: "nose_hoover" }],
   control({ system, settings }, motion) {
     if (motion.ensemble.thermostatMethod !== "nose_hoover") return undefined;
     const { clock } = motion;

@@ -1,28 +1,18 @@
 import { option } from "@simpipe/core";
 import { ELECTROSTATIC_METHODS } from "./electrostatics/index.ts";
 
+/** A lattice sum may stand here too, and then leaves the other terms with a hard cutoff. */
 const CUTOFF_METHODS = [
   "hard",
   "switched",
   "shifted_potential",
   "shifted_force",
   "taylor_shifted",
-  "ewald_full",
-  "pme",
-] as const;
+  ...ELECTROSTATIC_METHODS.flatMap(({ names, latticeSum }) => (latticeSum ? names : [])),
+];
 const LENGTH = { unit: "Å", bounds: { positive: true } } as const;
 
-/** Where a default is only described, it is OpenMD's, and its front end works it out. */
-export const NONBONDED_KEYWORDS = {
-  cutoffRadius: option.number("Range of the non-bonded terms; by default 12 with charges, else by type", LENGTH),
-  cutoffMethod: option.choice("How the terms end at the cutoff; by default shifted_force", CUTOFF_METHODS),
-  switchingRadius: option.number("Where switching starts; by default 0.85 cutoffRadius", {
-    unit: "Å",
-    bounds: { min: 0 },
-  }),
-  switchingFunctionType: option.choice("Shape of the switch", ["cubic", "fifth_order_polynomial"], {
-    default: "cubic",
-  }),
+export const ELECTROSTATIC_KEYWORDS = {
   electrostaticSummationMethod: option.choice(
     "Electrostatic method; by default as cutoffMethod",
     ELECTROSTATIC_METHODS.flatMap(({ names }) => names),
@@ -44,6 +34,20 @@ export const NONBONDED_KEYWORDS = {
   }),
   useSurfaceTerm: option.boolean("Add the energy of the box's dipole in vacuum"),
   useSlabGeometry: option.switch("With useSurfaceTerm: for a slab across privilegedAxis"),
+} as const;
+
+/** Where a default is only described, it is OpenMD's, and its front end works it out. */
+export const NONBONDED_KEYWORDS = {
+  cutoffRadius: option.number("Range of the non-bonded terms; by default 12 with charges, else by type", LENGTH),
+  cutoffMethod: option.choice("How the terms end at the cutoff; by default shifted_force", CUTOFF_METHODS),
+  switchingRadius: option.number("Where switching starts; by default 0.85 cutoffRadius", {
+    unit: "Å",
+    bounds: { min: 0 },
+  }),
+  switchingFunctionType: option.choice("Shape of the switch", ["cubic", "fifth_order_polynomial"], {
+    default: "cubic",
+  }),
+  ...ELECTROSTATIC_KEYWORDS,
   useLongRangeCorrections: option.switch("Add the dispersion tail to the energy and the pressure"),
   shiftSuttonChenDensity: option.switch("Shift that density to zero at 2a, where OpenMD lets it jump"),
   skinThickness: option.number("Buffer of the neighbour lists; it changes only the speed", {

@@ -1,8 +1,7 @@
 // Makes docs/md-keywords.md from the tables. `npx vitest run -u keywords.test` writes it.
 import type { Options } from "@simpipe/core";
-import { ENSEMBLES } from "../ensembles.ts";
 import { MINIMIZER_BLOCK, MINIMIZER_KEYWORDS } from "../minimizers/keywords.ts";
-import { MODULES } from "../modules.ts";
+import { BATH_KEYWORDS, ENSEMBLE_CHOICES, MODULES } from "../modules.ts";
 import { FILE_KEYWORDS, OOPSE_KEYWORDS } from "../openmd/own-keywords.ts";
 import * as passive from "../openmd/passive-keywords.ts";
 import { RUN_KEYWORDS } from "../settings.ts";
@@ -59,11 +58,11 @@ ${keywords(FILE_KEYWORDS)}
 
 ## The run
 
-${keywords(RUN_KEYWORDS)}
+${keywords({ ...RUN_KEYWORDS, ...BATH_KEYWORDS })}
 
 ${table(
   ["`ensemble`", "Integrator"],
-  ENSEMBLES.map(({ names, summary }) => [names.join(", "), summary]),
+  ENSEMBLE_CHOICES.ensembles.map(({ names, summary }) => [names.join(", "), summary]),
 )}
 
 ${moduleSections()}
