@@ -18,6 +18,8 @@ export interface Assignment {
   readonly key: string;
   readonly text: string;
   readonly place: Place;
+  /** From --allow-idle: if it has no effect, it gets a warning and is not refused. */
+  readonly mayBeIdle?: boolean;
 }
 
 export interface ResolvedSettings<Table extends Options> {
@@ -51,15 +53,23 @@ export function parseOverride(argument: string): Assignment {
   return { key, text: value.trim().replace(/^"(.*)"$/s, "$1"), place: { file: `--set ${argument}` } };
 }
 
-/** A keyword that --set gives must have its effect, or the user must hear that it has none. */
-export function warnOfIdle(
+export interface IdleReasons {
+  why?(key: string): string | undefined;
+  /** The run is what the keyword asks for anyway, as with a method for charges in a system that has none. */
+  isMoot?(key: string): boolean;
+}
+
+/** A keyword that --set gives has its effect or is refused. A run that draws no random number is right for any seed. */
+export function refuseIdle(
   overrides: readonly Assignment[],
   isIdle: (key: string) => boolean,
-  why?: (key: string) => string | undefined,
+  { why, isMoot }: IdleReasons = {},
 ): void {
-  for (const { key, place } of overrides.filter((override) => isIdle(override.key))) {
+  for (const { key, place, mayBeIdle } of overrides.filter((override) => isIdle(override.key))) {
     const reason = why?.(key);
-    warn(`${describePlace(place)}: ${key} has no effect on this run.${reason ? ` ${reason}.` : ""}`);
+    const problem = `${key} has no effect on this run${reason ? `. ${reason}` : ""}`;
+    if (mayBeIdle || sameName(key, "seed") || isMoot?.(key)) warn(`${describePlace(place)}: ${problem}.`);
+    else throw new InputError(place, problem, "Leave it out, or add --allow-idle to run all the same.");
   }
 }
 

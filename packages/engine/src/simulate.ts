@@ -7,6 +7,8 @@ import { parseOverride } from "./settings.ts";
 export interface SimulateOptions {
   /** Keywords that override the input's. */
   readonly set?: Readonly<Record<string, string | number | boolean>>;
+  /** A keyword of `set` that has no effect on the run gets a warning, and is not refused. */
+  readonly allowIdle?: boolean;
   readonly steps?: number;
   readonly threads?: number;
   readonly precision?: "double" | "mixed";
@@ -16,8 +18,9 @@ export interface SimulateOptions {
   readonly signal?: AbortSignal;
 }
 
-function runOptionsOf({ set = {}, ...rest }: SimulateOptions): RunOptions {
-  return { ...rest, overrides: Object.entries(set).map(([key, value]) => parseOverride(`${key}=${value}`)) };
+function runOptionsOf({ set = {}, allowIdle, ...rest }: SimulateOptions): RunOptions {
+  const given = Object.entries(set).map(([key, value]) => parseOverride(`${key}=${value}`));
+  return { ...rest, overrides: given.map((override) => ({ ...override, mayBeIdle: allowIdle })) };
 }
 
 /** Loads an input of any model, or a dump to continue. Reading the frames drives the run. */

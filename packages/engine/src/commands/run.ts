@@ -25,6 +25,7 @@ import { parseOverride } from "../settings.ts";
 export const runOptions = {
   output: option.text("Write the dump here (.gz compresses; .dump gives OpenMD's files)", { aliases: ["o"] }),
   set: option.list("Override a keyword of the input: key=value"),
+  "allow-idle": option.boolean("Only warn of a --set that has no effect on the run"),
   steps: option.number("Take this many steps", { bounds: { whole: true, min: 0 } }),
   threads: threadsOption,
   precision: option.choice("Of pair arithmetic [default: mixed]", ["double", "mixed"]),
@@ -38,6 +39,7 @@ export interface RunArguments {
   readonly input: string;
   readonly output?: string;
   readonly set?: readonly string[];
+  readonly "allow-idle"?: boolean;
   readonly steps?: number;
   readonly threads?: number;
   readonly precision?: string;
@@ -113,7 +115,8 @@ async function runOnRank(args: RunArguments, world: Communicator): Promise<void>
   // No rank reads the output before it is known that nobody else writes it.
   world.max(new Float64Array(1));
   const destination: Destination = { path, force: args.force, resume: args.resume, claim };
-  const job = await jobFor({ ...args, output: path, overrides: (args.set ?? []).map(parseOverride) }, world);
+  const overrides = (args.set ?? []).map((text) => ({ ...parseOverride(text), mayBeIdle: args["allow-idle"] }));
+  const job = await jobFor({ ...args, output: path, overrides }, world);
   await requireAgreement(world, "inputs or flags", () => String(job === "finished"));
   if (job === "finished") {
     if (writes) tell(`${path} has finished already.`);

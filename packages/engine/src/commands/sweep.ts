@@ -17,6 +17,7 @@ const options = {
     aliases: ["j"],
   }),
   threads: option.number("Of each run [default: 1]", { bounds: { whole: true, min: 1, max: LIMITS.threads } }),
+  "allow-idle": runOptions["allow-idle"],
   steps,
   precision,
   encoding,

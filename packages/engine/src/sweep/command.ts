@@ -7,7 +7,7 @@ import { usableCores, warnIfCrowded } from "@simpipe/host";
 import { explainFileError, stdoutSink, withExtension } from "@simpipe/io";
 import { claimTableOutput, writeTable } from "@simpipe/tables";
 import { finishJob, flagWords, type Outcome } from "./execute.ts";
-import { axesOf, pointsOf } from "./grid.ts";
+import { type Axis, axesOf, pointsOf } from "./grid.ts";
 import { type Job, jobsOf, type Plan, readResult } from "./jobs.ts";
 import { slurmScript } from "./slurm.ts";
 import { idleKeys, type Row, tableOf } from "./table.ts";
@@ -25,16 +25,24 @@ export interface SweepArguments {
   readonly encoding?: string;
   readonly plugin?: readonly string[];
   readonly "discard-dumps"?: boolean;
+  readonly "allow-idle"?: boolean;
   readonly gather?: boolean;
   readonly slurm?: boolean;
   readonly task?: number;
   readonly tasks?: number;
 }
 
-function planOf(args: SweepArguments): Plan {
+/** Such an axis, as of ensembles, may give another keyword an effect on only some of the runs. */
+function choosesAmongMethods({ values }: Axis): boolean {
+  return values.length > 1 && values.some((value) => Number.isNaN(Number(value)));
+}
+
+function planOf(args: SweepArguments, axes: readonly Axis[]): Plan {
   const { input, threads = 1, steps, precision, encoding, plugin: plugins = [] } = args;
   const folder = args.dir ?? withExtension(basename(input), ".sweep");
-  return { input, folder, threads, steps, precision, encoding, plugins, discardDumps: args["discard-dumps"] === true };
+  const discardDumps = args["discard-dumps"] === true;
+  const allowsIdle = args["allow-idle"] === true || axes.some(choosesAmongMethods);
+  return { input, folder, threads, steps, precision, encoding, plugins, discardDumps, allowsIdle };
 }
 
 async function printSlurmScript(args: SweepArguments, plan: Plan, jobs: readonly Job[]): Promise<void> {
@@ -42,7 +50,8 @@ async function printSlurmScript(args: SweepArguments, plan: Plan, jobs: readonly
   if (tasks.length === 0) throw new RunError("every run has finished", "Replace --slurm by --gather for the table.");
   const { set, seeds, dir, threads, steps, precision, encoding, plugin } = args;
   const flags = flagWords({ set, seeds, dir, threads, steps, precision, encoding, plugin });
-  const words = [plan.input, ...flags, ...(plan.discardDumps ? ["--discard-dumps"] : [])];
+  const switches = (["discard-dumps", "allow-idle"] as const).filter((flag) => args[flag]).map((flag) => `--${flag}`);
+  const words = [plan.input, ...flags, ...switches];
   await stdoutSink().write(slurmScript(plan, words, tasks));
   tell(`${tasks.length} runs. When they have ended, replace --slurm by --gather for the table.`);
 }
@@ -99,8 +108,8 @@ function chosenJobs({ gather, task, tasks }: SweepArguments, jobs: readonly Job[
 }
 
 export async function sweep(args: SweepArguments): Promise<void> {
-  const plan = planOf(args);
   const axes = axesOf(args.set ?? [], args.seeds);
+  const plan = planOf(args, axes);
   const jobs = await jobsOf(plan, pointsOf(axes));
   if (args.slurm) return printSlurmScript(args, plan, jobs);
   if (args.task === undefined) await claimTableOutput({ path: args.output });

@@ -21,6 +21,8 @@ export interface Plan {
   readonly encoding?: string;
   readonly plugins: readonly string[];
   readonly discardDumps: boolean;
+  /** A run takes a keyword that has no effect on it. */
+  readonly allowsIdle: boolean;
 }
 
 export interface Job {

@@ -1,7 +1,7 @@
 import { InputError } from "@simpipe/core";
 import { parseCometParameters, readText } from "@simpipe/io";
 import type { Model, ModelOptions } from "../../model.ts";
-import { idleAmong, warnOfIdle } from "../../settings.ts";
+import { idleAmong, refuseIdle } from "../../settings.ts";
 import { assignmentsOf, checkSaved, DUMP } from "../saved.ts";
 import { threadsFor } from "../threads.ts";
 import { type Comet, createComet } from "./comet.ts";
@@ -21,7 +21,7 @@ function cometFor(parameters: Parameters, options: ModelOptions): Comet {
     CAPSULE_HALF_LINEAR: SHAPE === "CAPSULE",
     ELLIPSOID_STRETCHFACTOR: SHAPE === "ELLIPSOID",
   });
-  warnOfIdle(options.overrides, isIdle);
+  refuseIdle(options.overrides, isIdle);
   const nodes = birthsPerStep(parameters) * (options.steps ?? scheduleOf(parameters).lastStep);
   return createComet(parameters, options.precision, threadsFor(options, nodes, NODES_PER_THREAD));
 }

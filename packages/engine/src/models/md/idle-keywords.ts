@@ -1,16 +1,26 @@
-// Keywords of --set that cannot have their effect. An input file gets no such warning, since it often serves several runs.
+// Keywords of --set that cannot have their effect. An input file may have such, since it often serves several runs.
 import { InputError, sameName } from "@simpipe/core";
-import { type Assignment, warnOfIdle } from "../../settings.ts";
+import { type Assignment, refuseIdle } from "../../settings.ts";
+import { hasElectrostatics } from "./description.ts";
 import type { MdInput } from "./front-end.ts";
+import { ELECTROSTATIC_KEYWORDS } from "./nonbonded/keywords.ts";
 
 /** These shape the state that a run starts from. */
 const STARTING_KEYWORDS = ["density", "useInitialTime", "useInitialExtendedSystemState"];
 
 /** Call it when every module has been made. Each looks then at the keywords that it will use. */
-export function warnOfUnused(overrides: readonly Assignment[], { settings, whyIdle }: MdInput): void {
+export function refuseUnused(overrides: readonly Assignment[], { description, settings, whyIdle }: MdInput): void {
   const spelling = (given: string): string => Object.keys(settings.table).find((key) => sameName(key, given)) ?? "";
   const isIdle = (given: string): boolean => spelling(given) !== "" && !settings.used.has(spelling(given));
-  warnOfIdle(overrides, isIdle, (given) => whyIdle(spelling(given)));
+  refuseIdle(overrides, isIdle, {
+    why: (given) => whyIdle(spelling(given)),
+    isMoot(given) {
+      const key = spelling(given);
+      const usual = settings.table[key as keyof typeof settings.table].default;
+      if (usual !== undefined && settings.values[key as keyof typeof settings.values] === usual) return true;
+      return key in ELECTROSTATIC_KEYWORDS && !hasElectrostatics(description);
+    },
+  });
 }
 
 export function refuseStartingKeywords(overrides: readonly Assignment[]): void {

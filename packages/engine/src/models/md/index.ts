@@ -6,7 +6,7 @@ import { threadsFor } from "../threads.ts";
 import { assemble } from "./assembly.ts";
 import { createDynamics } from "./dynamics.ts";
 import type { FrontEnd, MdInput } from "./front-end.ts";
-import { refuseStartingKeywords, warnOfUnused } from "./idle-keywords.ts";
+import { refuseStartingKeywords, refuseUnused } from "./idle-keywords.ts";
 import { createMinimization, wantsMinimization } from "./minimization.ts";
 import { openmd } from "./openmd/index.ts";
 import { placeOf } from "./settings.ts";
@@ -48,7 +48,7 @@ async function simulate(
       options.minimize || wantsMinimization(assembly)
         ? await createMinimization(assembly)
         : await createDynamics(assembly, options.steps, input.frame === undefined);
-    warnOfUnused(options.overrides, input);
+    refuseUnused(options.overrides, input);
     return simulation;
   } catch (error) {
     pool.close();

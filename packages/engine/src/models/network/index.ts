@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { type Frame, type Header, InputError, warn } from "@simpipe/core";
 import { extensionOf, readText } from "@simpipe/io";
 import type { ModelOptions } from "../../model.ts";
-import { type Assignment, idleAmong, warnOfIdle } from "../../settings.ts";
+import { type Assignment, idleAmong, refuseIdle } from "../../settings.ts";
 import { keywordsOf, networkOf, progressOf } from "./dump.ts";
 import { momentAt, START } from "./loading.ts";
 import { type Resolved, resolveNetworkSettings, type Settings, SPECIMEN_SETTINGS } from "./settings.ts";
@@ -26,7 +26,7 @@ function readAssignments(path: string): Assignment[] {
   });
 }
 
-function warnOfUnused({ overrides }: ModelOptions, settings: Settings): void {
+function refuseUnused({ overrides }: ModelOptions, settings: Settings): void {
   const { mesh, SACBONDS, IMPLEMENT_PBC, RATE_DAMAGE, relaxation, PROB_REMOVAL } = settings;
   const hasCracks = settings.CRACKED || settings.crack.length > 0 || settings.random_cracks > 0;
   const isRandom = [
@@ -51,12 +51,12 @@ function warnOfUnused({ overrides }: ModelOptions, settings: Settings): void {
     eta: relaxation === "rmsprop",
     alpha: relaxation === "rmsprop",
   });
-  warnOfIdle(overrides, isIdle);
+  refuseIdle(overrides, isIdle);
 }
 
 async function start(path: string, options: ModelOptions): Promise<NetworkSimulation> {
   const resolved = resolveNetworkSettings([...readAssignments(path), ...options.overrides]);
-  warnOfUnused(options, resolved.values);
+  refuseUnused(options, resolved.values);
   const network = buildNetwork(resolved, { file: path });
   return new NetworkSimulation(network, resolved.values, { step: 0, origin: START }, options);
 }
@@ -78,7 +78,7 @@ async function resume(header: Header, frame: Frame, options: ModelOptions): Prom
   const earlier = resolveNetworkSettings(keywords).values;
   const resolved = resolveNetworkSettings([...keywords, ...options.overrides]);
   refuseNewSpecimen(earlier, resolved);
-  warnOfUnused(options, resolved.values);
+  refuseUnused(options, resolved.values);
   const { step } = frame;
   const { origin, history } = progressOf(frame);
   const movesAsBefore = (["TIME_STEP", "vel_x", "vel_y"] as const).every(
