@@ -11,6 +11,17 @@ export interface Declaration<O extends Options = Options> {
   readonly name: string;
   /** A line for --help. */
   readonly summary: string;
+  /** Its heading in --help and in the reference, such as "Pair distributions". Headings come in the order of first use. */
+  readonly group?: string;
+  /** What it computes, for `--help NAME` and the reference. Plain text; the reference marks up the flags in it. */
+  readonly definition?: string;
+  /**
+   * The words after the command, with long flags: `water.ndjson --gofr --sele1 'O*'`. Where the file is NAME.ndjson for
+   * some `simpipe init NAME`, test/reference.test.ts runs this, and takes the columns and their units from the table.
+   */
+  readonly example?: string;
+  /** Such as "z (Å), field (kcal/mol/Å/e)". Only where the example cannot be run so, or its columns do not tell all. */
+  readonly columns?: string;
   readonly aliases?: readonly string[];
   /** For the file that `-i x.dump` names, such as ".gofrt". Absent: the name. */
   readonly extension?: string;

@@ -31,6 +31,10 @@ export const dcorr = defineCorrelation({
   name: "dcorr",
   aliases: ["d"],
   summary: "Autocorrelation of the dipole's direction",
+  group: "Rotation",
+  definition:
+    "⟨û(0)·û(t)⟩ of the dipole's direction. A rigid body's dipole comes from its charges and dipoles, and a LAMMPS atom's from mux, muy and muz.",
+  example: "water.ndjson --dcorr --sele1 SPCE_RB_0",
   options: {},
   needs: {
     what: "dipole",

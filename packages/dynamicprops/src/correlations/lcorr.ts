@@ -22,6 +22,9 @@ export const lcorr = defineCorrelation({
   name: "lcorr",
   aliases: ["l"],
   summary: "Legendre correlation of each body axis, of --order",
+  group: "Rotation",
+  definition: "⟨Pₙ(ê(0)·ê(t))⟩ for each body axis ê, with n from --order.",
+  example: "water.ndjson --lcorr --sele1 SPCE_RB_0",
   options: {
     order: option.number("Of the Legendre polynomial", {
       default: DEFAULT_ORDER,

@@ -47,6 +47,10 @@ function spectrumTable({ means: [curve], interval, frames, units }: Curves): Tab
 export const spectrum = defineCorrelation({
   name: "spectrum",
   summary: "Vibrational spectrum, from the mass-weighted velocity autocorrelation",
+  group: "Spectra",
+  definition:
+    "The vibrational density of states: S(ν) = 4 ∫ w(t) C(t)/C(0) cos(2πνt) dt, where C is the autocorrelation of √m v and w is Hann's window. It has unit area.",
+  example: "argon.ndjson --spectrum",
   options: {},
   width: 3,
   values: weightedVelocities,

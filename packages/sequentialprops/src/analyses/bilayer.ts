@@ -34,6 +34,11 @@ function heightsAboveMiddle(snapshot: Snapshot, heads: Int32Array, axis: string)
 export const bilayer = defineSettledSeries({
   name: "bilayer",
   summary: "Area per lipid and thickness of a flat bilayer, from one atom of each head group",
+  group: "Size and shape",
+  definition:
+    "Of a flat bilayer across --axis, from one selected atom in each head group: the box's area over half the lipids, the distance between the leaflets' mean heights, and the lipids in each.",
+  example: "lipids.xtc --topology lipids.tpr --bilayer --sele1 'name P'",
+  columns: "time (fs), area_per_lipid (Å²), thickness (Å), upper, lower",
   needs: "heads in two leaflets",
   options: { sele1: common.sele1, axis: axisOption },
   settle: (options, first) => ({ ...options, axis: settleAxis(options.axis, first) }),

@@ -6,6 +6,9 @@ export const com = defineSeries({
   name: "com",
   aliases: ["c"],
   summary: "Centre of mass",
+  group: "Motion",
+  definition: "The centre of mass of the selection, from the positions as they are stored.",
+  example: "argon.ndjson --com --sele1 '0 to 10'",
   needs: "mass",
   options: { sele1: common.sele1 },
   measure(snapshot, { sele1 }) {
@@ -20,6 +23,9 @@ export const comVelocity = defineSeries({
   aliases: ["v"],
   extension: ".comVel",
   summary: "Velocity of the centre of mass",
+  group: "Motion",
+  definition: "Σ m v / Σ m over the selection.",
+  example: "argon.ndjson --comvel --sele1 '0 to 10'",
   needs: "mass",
   options: { sele1: common.sele1 },
   measure(snapshot, { sele1 }) {

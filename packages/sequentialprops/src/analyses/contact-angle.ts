@@ -25,6 +25,10 @@ function angleAt(height: number): number {
 export const contactAngle = defineSeries({
   name: "ca1",
   summary: "Contact angle of a droplet, from the height of its centre of mass",
+  group: "Size and shape",
+  definition:
+    "The contact angle of the spherical cap that has the volume of a sphere of --dropletR, and whose centre is as high above --referenceZ as the selection's centre of mass.",
+  example: "argon.ndjson --ca1 --sele1 'z > 0' --referenceZ 0 --dropletR 15",
   needs: "mass",
   options: {
     sele1: common.sele1,

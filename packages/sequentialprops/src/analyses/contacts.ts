@@ -14,6 +14,10 @@ import { seriesTable } from "../series-table.ts";
 export const contacts = defineSeries({
   name: "contacts",
   summary: "Pairs of --sele1 and --sele2 that are within --rcut",
+  group: "Contacts and order",
+  definition:
+    "The pairs of --sele1 and --sele2 within --rcut, each once, and the objects of --sele1 that are in any. --exclude molecule drops the pairs inside a molecule.",
+  example: "butane.ndjson --contacts --rcut 4.5 --exclude molecule",
   needs: "objects",
   options: { sele1: common.sele1, sele2: common.sele2, rcut: cutoffOption, exclude: common.exclude },
   measure(snapshot, { sele1, sele2, rcut, exclude }) {
@@ -38,6 +42,9 @@ export const contacts = defineSeries({
 export const clusters = defineSeries({
   name: "clusters",
   summary: "Number and size of the groups that steps shorter than --rcut join",
+  group: "Contacts and order",
+  definition: "Groups of selected objects that steps shorter than --rcut join.",
+  example: "argon.ndjson --clusters --rcut 3.6",
   needs: "objects",
   options: { sele1: common.sele1, rcut: cutoffOption },
   measure(snapshot, { sele1, rcut }) {

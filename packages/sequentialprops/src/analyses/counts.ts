@@ -5,6 +5,9 @@ import { seriesTable } from "../series-table.ts";
 export const count = defineSeries({
   name: "count",
   summary: "How many objects are selected",
+  group: "Counts",
+  definition: "The number of objects in --sele1. A frame with none has a row too.",
+  example: "argon.ndjson --count --sele1 'z > 0'",
   needs: "objects",
   options: { sele1: common.sele1 },
   measure: (snapshot, { sele1 }) => [snapshot.select(sele1).length],
@@ -15,6 +18,9 @@ export const deltaCount = defineSeries({
   name: "deltaCount",
   extension: ".DeltaC",
   summary: "How many more objects --sele2 has than --sele1",
+  group: "Counts",
+  definition: "The objects in --sele2 less those in --sele1.",
+  example: "argon.ndjson --deltaCount --sele1 'z < 0' --sele2 'z > 0'",
   needs: "objects",
   options: { sele1: common.sele1, sele2: common.sele2 },
   measure: (snapshot, { sele1, sele2 }) => [snapshot.select(sele2).length - snapshot.select(sele1).length],
@@ -33,6 +39,10 @@ function fluxBetween(earlier: Census, later: Census): number {
 export const fluxOut = defineAnalysis({
   name: "fluxOut",
   summary: "Change in the number of selected objects, per time and area of a slab's two faces",
+  group: "Counts",
+  definition:
+    "ΔN/(2AΔt) since the frame before, where A is the box's area across --axis. It is negative when objects leave. Its rows come at the end.",
+  example: "argon.ndjson --fluxOut --sele1 'z > 0 and z < 5'",
   perFrame: true,
   options: { sele1: common.sele1, axis: axisOption },
   settle: (options, first) => ({ ...options, axis: settleAxis(options.axis, first) }),

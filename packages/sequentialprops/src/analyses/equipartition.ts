@@ -71,6 +71,10 @@ export const equipartition = defineSeries({
   aliases: ["t"],
   extension: ".temp",
   summary: "Temperature of each component of the linear and angular momentum",
+  group: "Motion",
+  definition:
+    "⟨mv²⟩/k along each lab axis and ⟨J²/I⟩/k about each body axis. A rigid body stands for its members. An axis that nothing turns about has 0.",
+  example: "water.ndjson --testequi",
   needs: "objects",
   options: { sele1: common.sele1 },
   measure(snapshot, { sele1 }) {

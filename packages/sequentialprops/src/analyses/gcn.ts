@@ -16,6 +16,10 @@ export const gcn = defineSeries({
   name: "gcn",
   extension: ".gcnSeq",
   summary: "Mean of the generalized coordination number, and the share of the objects in each bin of it",
+  group: "Contacts and order",
+  definition:
+    "The mean generalized coordination number among --sele2 (or else --sele1) within --rcut, and the share of the objects in each of --nbins bins from 0 to 18.",
+  example: "argon.ndjson --gcn --rcut 4.8 --nbins 3",
   needs: "objects",
   options: {
     sele1: common.sele1,

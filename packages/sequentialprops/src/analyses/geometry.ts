@@ -49,6 +49,9 @@ function legsOf(flag: string, snapshot: Snapshot, selections: readonly (string |
 export const distance = defineSeries({
   name: "distance",
   summary: "Distance between the centres of mass of two selections",
+  group: "Distances and angles",
+  definition: "From the centre of mass of --sele1 to the nearest image of that of --sele2.",
+  example: "butane.ndjson --distance --sele1 0 --sele2 1",
   needs: "pair of points",
   options: { sele1, sele2: second },
   measure(snapshot, options) {
@@ -68,6 +71,9 @@ export const distance = defineSeries({
 export const angle = defineSeries({
   name: "angle",
   summary: "Angle at the second of three centres of mass",
+  group: "Distances and angles",
+  definition: "The angle that the centres of mass of --sele1, --sele2 and --sele3 make at the second.",
+  example: "butane.ndjson --angle --sele1 0 --sele2 1 --sele3 2",
   needs: "three points",
   options: { sele1, sele2: second, sele3: third },
   measure(snapshot, options) {
@@ -80,6 +86,9 @@ export const angle = defineSeries({
 export const dihedral = defineSeries({
   name: "dihedral",
   summary: "Dihedral angle of four centres of mass",
+  group: "Distances and angles",
+  definition: "Of the centres of mass of --sele1 to --sele4. It is 180° when trans, and has IUPAC's sign.",
+  example: "butane.ndjson --dihedral --sele1 0 --sele2 1 --sele3 2 --sele4 3",
   needs: "four points",
   options: { sele1, sele2: second, sele3: third, sele4: fourth },
   measure(snapshot, options) {
@@ -106,6 +115,9 @@ function chainEnds({ all, select }: Snapshot, selection: string): Int32Array {
 export const endToEnd = defineSeries({
   name: "end_to_end",
   summary: "Distance from the first to the last selected atom, averaged over the molecules",
+  group: "Size and shape",
+  definition: "From the first to the last selected atom of each molecule: the mean and the root mean square.",
+  example: "butane.ndjson --end_to_end",
   needs: "molecule with two selected atoms",
   options: { sele1 },
   measure(snapshot, options) {

@@ -15,6 +15,10 @@ function shapeOf([a, b, c]: readonly number[]): number[] {
 export const gyration = defineSettledSeries({
   name: "gyration",
   summary: "Radius of gyration and shape, weighted by mass",
+  group: "Size and shape",
+  definition:
+    "From the eigenvalues λ₁ ≥ λ₂ ≥ λ₃ of the mass-weighted ⟨r ⊗ r⟩ of the whole selection: Rg² = Σλ, the asphericity is λ₁ − (λ₂ + λ₃)/2, and the anisotropy (3Σλ²/Rg⁴ − 1)/2.",
+  example: "butane.ndjson --gyration --sele1 0",
   needs: "mass",
   options: { sele1: common.sele1 },
   settle(options, first) {

@@ -5,6 +5,9 @@ import { seriesTable } from "../series-table.ts";
 export const meanQuantity = defineSettledSeries({
   name: "mean",
   summary: "Mean, spread and range of any quantity over the selected objects",
+  group: "Contacts and order",
+  definition: "The mean of --quantity over the selected objects that have it, with its standard deviation and range.",
+  example: "argon.ndjson --mean --quantity q6 --rcut 4.8",
   needs: "object that has this quantity",
   options: quantityOptions,
   settle: (options, first) => settleQuantity(options, first),

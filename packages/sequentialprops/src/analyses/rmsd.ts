@@ -39,6 +39,10 @@ async function fittedDeviations(rows: readonly number[][], dimensions: number): 
 export const rmsd = defineSettledSeries({
   name: "rmsd",
   summary: "Root mean square deviation from the first frame, after the best shift and rotation",
+  group: "Size and shape",
+  definition:
+    "The deviation from the first frame that is used, of the objects selected in it, after the best shift and rotation. --nofit compares them as they are. All weigh the same, unless --mass-weighted.",
+  example: "butane.ndjson --rmsd --sele1 0",
   needs: "objects",
   options: {
     sele1: common.sele1,

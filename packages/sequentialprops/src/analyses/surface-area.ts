@@ -69,6 +69,10 @@ function accessibleArea(snapshot: Snapshot, atoms: Int32Array, probe: number, po
 export const surfaceArea = defineSeries({
   name: "sasa",
   summary: "Solvent-accessible surface area",
+  group: "Size and shape",
+  definition:
+    "The surface that the centre of a --probe can reach, around the selected atoms alone, from --points on each. Radii are Bondi's for H, C, N, O, P, S, Se and the halogens, and otherwise the atom type's own.",
+  example: "butane.ndjson --sasa --sele1 0",
   needs: "atoms",
   options: {
     sele1: common.sele1,

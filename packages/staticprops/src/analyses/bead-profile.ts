@@ -24,6 +24,10 @@ const USUAL_RADII = 3;
 export const beadProfile = defineAnalysis({
   name: "bead_profile",
   summary: "Actin: density, link tension, and radial and hoop stress in shells around the bead",
+  group: "Actin and networks",
+  definition:
+    "Shells around the bead have its own shape, and r is their radius. A link counts at its middle. Its share of the stress is T d n⊗n / V, whose component along the shell's normal is radial, and along one tangent hoop.",
+  example: "actin.ndjson --bead_profile --nrbins 30",
   options: { sele1: common.sele1, length: common.length, nrbins: common.nrbins },
   settle(options, { header, frame }) {
     const { radius, halfLength, stretch } = beadOf(header, frame);

@@ -33,6 +33,10 @@ export const bondOrder = defineAnalysis({
   name: "bo",
   aliases: ["bond_order"],
   summary: "Steinhardt's bond order, of all bonds together and of each object's own",
+  group: "Order",
+  definition:
+    "Steinhardt's Q_l and Ŵ_l for l up to --lmax, over the neighbours within --rcut. Those are --sele2, or else all objects named like one in --sele1 and every other atom but hydrogens, massless sites and members of rigid bodies. Q and W are of all a frame's bonds together; q_local and w_local are means of each object's own. They use spherical harmonics in two dimensions too.",
+  example: "argon.ndjson --bo --rcut 4.8 --lmax 6",
   options: {
     sele1: common.sele1,
     sele2: neighboursOption,

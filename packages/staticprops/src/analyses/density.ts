@@ -65,6 +65,10 @@ function addGaussian(bins: Float64Array, centre: number, width: number, amount: 
 export const density = defineAnalysis({
   name: "density",
   summary: "Electron density about the centre of mass of --sele2, over --length [default: the box]",
+  group: "Profiles",
+  definition:
+    "Electrons per volume about the centre of mass of --sele2, over --length, which is here by default the whole box. An atom is a Gaussian of width σ_LJ/2 that holds its atomic number, with a united atom's hydrogens, less its charge. Rigid bodies count as their members.",
+  example: "water.ndjson --density",
   options: { sele1: common.sele1, sele2: common.sele2, length: common.length, nbins: common.nbins, axis: axisOption },
   settle(options, first) {
     const axis = settleAxis(options.axis, first);

@@ -19,6 +19,10 @@ export const gofr = defineAnalysis({
   name: "gofr",
   aliases: ["g"],
   summary: "Pair distribution function g(r) and the coordination number",
+  group: "Pair distributions",
+  definition:
+    "The density of --sele2 at a distance r from an object of --sele1, over that of an ideal gas. The coordination is the mean number of them within the bin's upper edge.",
+  example: "water.ndjson --gofr --sele1 'O*'",
   options: { ...pairOptions, nrbins: common.nrbins },
   settle: (options, first) => settleRange(options, first),
   start: ({ nrbins }) => ({

@@ -53,6 +53,10 @@ export const gxyz = defineAnalysis({
   name: "gxyz",
   isGrid: true,
   summary: "g(x, y, z) in the first object's frame, over a cube of side --length",
+  group: "Pair distributions",
+  definition:
+    "The pair distribution in the first object's body frame, over a cube of side --length. With --refsele, z is that object's axis, x lies along v × z and y = z × x, where v runs from it to its partner in --refsele (paired in order). -o x.cube writes a Gaussian cube for VMD.",
+  example: "water.ndjson --gxyz --sele1 SPCE_RB_0 --sele2 'O*' --exclude molecule --length 9 --nrbins 21",
   options: {
     ...pairOptions,
     nrbins: common.nrbins,

@@ -28,6 +28,10 @@ function notesOf(name: string, { count, outside, total }: Distribution): Summary
 export const histogram = defineAnalysis({
   name: "histogram",
   summary: "Probability density of any quantity",
+  group: "Histograms",
+  definition:
+    "The probability density of --quantity, over the selected objects of all frames, in --nbins bins from --min to --max.",
+  example: "argon.ndjson --histogram --quantity q6 --rcut 4.8 --min 0 --max 0.6",
   options: {
     ...quantityOptions,
     nbins: common.nbins,
@@ -62,6 +66,9 @@ function coordinationHistogram(name: string, quantity: string, title: string): A
   return defineAnalysis({
     name,
     summary: `Distribution of the ${title}`,
+    group: "Histograms",
+    definition: `The probability density of the quantity "${quantity}" from 0 to ${MOST_COORDINATION}, among the neighbours in --sele2 (or else --sele1) within --rcut. As in OpenMD, a bin is named by its lower edge.`,
+    example: `argon.ndjson --${name} --rcut 4.8 --nbins 18`,
     options: { sele1: common.sele1, sele2: neighboursOption, rcut: common.rcut, nbins: common.nbins },
     settle: (options) => ({ ...options, rcut: requireCutoff(options.rcut, `--${name}`) }),
     start: ({ nbins }) => emptyDistribution(nbins),

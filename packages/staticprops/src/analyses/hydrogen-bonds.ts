@@ -35,6 +35,10 @@ export const hydrogenBonds = defineSeries({
   name: "hbond",
   extension: ".hbg",
   summary: "Hydrogen bonds in each frame, between the N, O and F of two selections",
+  group: "Hydrogen bonds",
+  definition:
+    "Counts D–H…A where D and A are N, O or F closer than --rcut, and the angle H–D–A is below --thetacut. One of D and A must be in --sele1 and the other in --sele2. Hydrogens need not be selected: they belong to the atom within 1.25 Å, so an XYZ file will do. The bonds donated and accepted, and their sum per_atom, are for each N, O or F of --sele1.",
+  example: "water.ndjson --hbond --sele1 'O*'",
   needs: "N, O or F that carries a hydrogen",
   options: {
     sele1: common.sele1,

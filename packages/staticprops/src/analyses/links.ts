@@ -57,6 +57,9 @@ function angleOf({ columns: { position, links, linkImage }, box }: Frame, link: 
 export const linkStretch = defineAnalysis({
   name: "link_stretch",
   summary: "Distribution of the stretch of a polymer network's links",
+  group: "Actin and networks",
+  definition: "The probability density of a link's stretch, over the links that have not broken.",
+  example: "network.ndjson --link_stretch",
   options,
   start: noLinks,
   accumulate: (state, snapshot, { sele1, nbins }) =>
@@ -75,6 +78,10 @@ export const linkStretch = defineAnalysis({
 export const linkOrientation = defineAnalysis({
   name: "link_orientation",
   summary: "Distribution of the angle between a polymer network's links and the x axis",
+  group: "Actin and networks",
+  definition:
+    "The probability density of the angle between a link and the x axis, over the links that have not broken.",
+  example: "network.ndjson --link_orientation",
   options,
   start: noLinks,
   accumulate: (state, snapshot, { sele1, nbins }) =>

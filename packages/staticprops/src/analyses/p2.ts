@@ -45,6 +45,10 @@ async function ordersOf(moments: readonly number[][], d: number): Promise<number
 export const p2 = defineSeries({
   name: "p2",
   summary: "Nematic order parameter and director in each frame, of body z or of vectors from --sele1 to --sele2",
+  group: "Order",
+  definition:
+    "Unit vectors u join --sele1 to --sele2 in order, or are the body z of --sele1. P₂ is 1.5 times the largest magnitude among the eigenvalues of ⟨uu⟩ − I/3, and the director is its eigenvector. In two dimensions it is twice that of ⟨uu⟩ − I/2. There is a row for each frame, and the mean goes to stderr.",
+  example: "water.ndjson --p2 --sele1 SPCE_RB_0",
   needs: "vectors",
   options: { sele1: common.sele1, sele2: option.selection("The other end of each vector") },
   measure(snapshot, { sele1, sele2 }) {

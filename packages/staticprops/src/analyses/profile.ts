@@ -75,6 +75,10 @@ function ratios(above: Float64Array, below: Float64Array, factor = 1): Float64Ar
 export const profile = defineAnalysis({
   name: "profile",
   summary: "Mean and density of any quantity in slabs, columns, voxels or shells",
+  group: "Profiles",
+  definition:
+    "The mean of --quantity in each bin, and its sum and the objects per volume. --along x, y or z gives slabs as for --slab_density; xy, xz or yz gives columns, and xyz voxels, with --nbins a side. --along r gives shells up to --length, by the nearest image, around the origin or the centre of mass of --center.",
+  example: "water.ndjson --profile --quantity tetrahedrality --sele1 'O*' --rcut 4.5 --nbins 20",
   options: {
     ...quantityOptions,
     along: alongOption,
@@ -111,6 +115,8 @@ export const profile = defineAnalysis({
 
 /** What one of OpenMD's density profiles adds up. */
 interface Amount {
+  /** Ends the definition. */
+  readonly remark?: string;
   readonly name: string;
   sample(snapshot: Snapshot, selection: string): Sample;
   /** Absent: the trajectory's own units. */
@@ -138,6 +144,7 @@ const CHARGE: Amount = {
 
 const MOLECULES: Amount = {
   name: "number",
+  remark: " The molecules of the selected objects count, each at its centre of mass.",
   sample(snapshot, selection) {
     const positions = moleculeCentres(snapshot, snapshot.select(selection));
     return { positions, values: new Float64Array(positions.length / 3).fill(1) };
@@ -167,6 +174,9 @@ function inSlabs(name: string, extension: string, what: string, amount: Amount):
     name,
     extension,
     summary: `${what} per volume, in slabs`,
+    group: "Profiles",
+    definition: `${what} per volume in --nbins slabs across --axis.${amount.remark ?? ""}`,
+    example: `water.ndjson --${name} --nbins 20`,
     options: { sele1: common.sele1, nbins: common.nbins, axis: axisOption },
     settle: ({ axis, ...options }, first) => ({ ...options, along: settleAxis(axis, first) }),
     ...densityParts(amount),
@@ -178,6 +188,9 @@ function inShells(name: string, extension: string, what: string, amount: Amount,
     name,
     extension,
     summary: `${what} per volume, in shells around the ${center ? "system's centre of mass" : "origin"}`,
+    group: "Profiles",
+    definition: `${what} per volume in --nbins shells up to --length, by the nearest image.${amount.remark ?? ""}`,
+    example: `water.ndjson --${name} --nbins 20`,
     options: { sele1: common.sele1, nbins: common.nbins, length: common.length },
     settle: ({ sele1, ...bins }, first) => ({ sele1, ...settleBinning({ ...bins, along: "r", center }, first) }),
     ...densityParts(amount),

@@ -81,6 +81,10 @@ function segmentOrder(snapshot: Snapshot, { atoms }: Segment): number {
 export const scd = defineAnalysis({
   name: "scd",
   summary: "Deuterium order parameter along a chain",
+  group: "Order",
+  definition:
+    "For atoms a, b and c, z lies along c − a and x along (b − a) × z. S_CD = ⅔ S_xx + ⅓ S_yy against the box's z. Give --sele1, --sele2 and --sele3 for one row, or --molname, --begin and --end for a row for each index of a; --end is the last atom used.",
+  example: "butane.ndjson --scd --molname butane --begin 0 --end 3",
   options,
   settle: (values, { header }) => ({ ...values, segments: segmentsOf(values, header.topology) }),
   start: ({ segments }) => ({ totals: new Float64Array(segments.length), frames: 0 }),

@@ -20,6 +20,10 @@ export const slabDensity = defineAnalysis({
   name: "slab_density",
   extension: ".RhoZ",
   summary: "Mass and number density in slabs across the box",
+  group: "Profiles",
+  definition:
+    "Mass and objects per volume in --nbins slabs. z runs from 0 at the lower face of the file's own box, which --zoffset moves. A box whose file gives no corner is centred on the origin. A rigid body is not counted beside its selected members. Without masses, there is only the number density.",
+  example: "argon.ndjson --slab_density --nbins 20",
   options: {
     sele1: common.sele1,
     nbins: common.nbins,

@@ -46,6 +46,10 @@ export const structureFactor = defineAnalysis({
   name: "sofq",
   aliases: ["structure_factor"],
   summary: "Static structure factor S(q)",
+  group: "Pair distributions",
+  definition:
+    "S(q) = ⟨Re ρ₁(q) ρ₂(−q)⟩ / √(N₁N₂), where ρ(q) = Σ exp(i q·r) over a selection. The wave vectors fit the periodic box, so there is no error from cutting off g(r). They are binned up to --qmax by their length in the first frame; q is a bin's mean length, and a bin without any has no row. Each bin uses a fixed sample of at most --qvectors. For a crystal, raise that until no Bragg peak is missed.",
+  example: "argon.ndjson --sofq --qmax 3 --qvectors 20",
   options: {
     sele1: common.sele1,
     sele2: common.sele2,

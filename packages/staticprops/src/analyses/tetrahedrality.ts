@@ -32,6 +32,10 @@ export const tetrahedralityProfile = defineAnalysis({
   name: "tet_param_z",
   extension: ".Qz",
   summary: "Tetrahedral order in slabs",
+  group: "Order",
+  definition:
+    "The mean tetrahedrality in slabs, among --sele2 (or else --sele1) within --rcut. As in OpenMD, an object with two or three neighbours counts, by the mean over its angles, and ci95 takes all samples as independent; --errors does not.",
+  example: "water.ndjson --tet_param_z --sele1 'O*' --rcut 4.5 --nbins 10",
   options: { ...options, axis: axisOption },
   settle: ({ axis, ...given }, first) => ({
     ...given,
@@ -80,6 +84,10 @@ export const tetrahedralityHistogram = defineAnalysis({
   name: "tet_param_dens",
   extension: ".Qdens",
   summary: "Share of the objects at each tetrahedral order",
+  group: "Order",
+  definition:
+    "The share of the objects in each bin of tetrahedrality from −3 to 1.1, among --sele2 (or else --sele1) within --rcut. As in OpenMD, an object with two or three neighbours counts, by the mean over its angles.",
+  example: "water.ndjson --tet_param_dens --sele1 'O*' --rcut 4.5",
   options,
   settle: (given) => ({ ...given, rcut: requireCutoff(given.rcut, "--tet_param_dens") }),
   start: ({ nbins }) => emptyDistribution(nbins),
