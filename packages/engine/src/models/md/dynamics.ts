@@ -3,6 +3,7 @@ import type { Simulation } from "../../model.ts";
 import { type Assembly, rattleFor, restoreLists, type SavedLists, saveLists, tidyPositions } from "./assembly.ts";
 import { namingStep } from "./blow-up.ts";
 import { Clock, type ClockOrigin, type Schedule, scheduleOf } from "./clock.ts";
+import { type TargetSettings, Targets } from "./controls/targets.ts";
 import { type BathKeywords, ensembleOf } from "./ensembles.ts";
 import { Forces } from "./forces.ts";
 import type { ControlHooks, Flow, Motion, Reporter } from "./module.ts";
@@ -53,6 +54,7 @@ class Dynamics implements Simulation {
     this.motion = {
       clock,
       ensemble,
+      targets: new Targets(settings as TargetSettings, clock.time),
       rattle: rattleFor(assembly, "byMass"),
       isContinued: saved.clock !== undefined,
       isBuilt,
@@ -60,6 +62,7 @@ class Dynamics implements Simulation {
       degreesOfFreedom: () =>
         Math.max(1, system.census.degreesOfFreedom - sum(this.parts.map(({ removedFreedoms = 0 }) => removedFreedoms))),
       totals: () => this.forces.totals(),
+      bathEnergy: () => sum(this.parts.map((part) => part.bathEnergy?.() ?? 0)),
       constrainMomenta: (origin) => {
         for (const part of this.parts) part.constrainMomenta?.(origin);
       },
@@ -169,10 +172,7 @@ class Dynamics implements Simulation {
   }
 
   private stats(): Row {
-    return namingStep(this, () => {
-      const bathEnergy = sum(this.parts.map((part) => part.bathEnergy?.() ?? 0));
-      return statsOf(this.system, this.motion, bathEnergy, this.forces.stats());
-    });
+    return namingStep(this, () => statsOf(this.system, this.motion, this.forces.stats()));
   }
 }
 

@@ -3,6 +3,7 @@
 import type { Box, Data, DataObject, Frame, Options, Place, Row, Vec3 } from "@simpipe/core";
 import type { Clock } from "./clock.ts";
 import type { Rattle } from "./constraints/rattle.ts";
+import type { Targets } from "./controls/targets.ts";
 import type { SystemDescription } from "./description.ts";
 import type { ChosenEnsemble, EnsembleChoices } from "./ensembles.ts";
 import type { ForceReport, NeighbourLists } from "./force-term.ts";
@@ -101,6 +102,7 @@ export interface Setup<Keywords extends Options> {
 export interface Motion {
   readonly clock: Clock;
   readonly ensemble: ChosenEnsemble;
+  readonly targets: Targets;
   /** Absent where no distance is fixed. */
   readonly rattle?: Rattle;
   /** Whether the run goes on from one of its own frames. */
@@ -113,7 +115,8 @@ export interface Motion {
   degreesOfFreedom(): number;
   /** For the present positions. */
   totals(): Totals;
-  /** These three call the hooks of every module. */
+  /** These four call the hooks of every module. */
+  bathEnergy(): number;
   constrainMomenta(origin: "random" | "given"): void;
   computeForces(): void;
   refresh(): void;

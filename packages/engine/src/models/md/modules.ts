@@ -5,6 +5,7 @@ import { barostat } from "./controls/barostat.ts";
 import { cellRescaling } from "./controls/cell-rescaling.ts";
 import { driftRemoval } from "./controls/drift-removal.ts";
 import { langevin } from "./controls/langevin.ts";
+import { ramps } from "./controls/ramps.ts";
 import { stochasticThermostat } from "./controls/stochastic-thermostat.ts";
 import { thermostat } from "./controls/thermostat.ts";
 import { velocityDraws } from "./controls/velocity-draws.ts";
@@ -31,6 +32,7 @@ export const MODULES: readonly Module[] = [
   langevin,
   zConstraints,
   velocityDraws,
+  ramps,
   observables,
 ];
 

@@ -25,7 +25,7 @@ export function checkedStats(stats: Row): Row {
 }
 
 /** The present energies, temperature and pressure of the whole system, followed by the modules' own stats. */
-export function statsOf(system: System, motion: Motion, bathEnergy: number, terms: Row): Row {
+export function statsOf(system: System, motion: Motion, terms: Row): Row {
   const { potentialEnergy } = motion.totals();
   const [translationalKinetic, rotationalKinetic] = kineticEnergies(system);
   const kineticEnergy = translationalKinetic + rotationalKinetic;
@@ -35,7 +35,7 @@ export function statsOf(system: System, motion: Motion, bathEnergy: number, term
     totalEnergy,
     potentialEnergy,
     kineticEnergy,
-    conservedQuantity: totalEnergy + bathEnergy,
+    conservedQuantity: totalEnergy + motion.bathEnergy(),
     temperature: (2 * kineticEnergy) / (motion.degreesOfFreedom() * BOLTZMANN_KCAL),
     volume,
     ...pressures(system, motion, volume),

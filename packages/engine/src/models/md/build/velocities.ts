@@ -32,7 +32,7 @@ export async function warmed(
     "byMass",
   );
   rattle.fixLengths(0);
-  maxwellDraw(system, temperature, seed)(0);
+  maxwellDraw(system, () => temperature, seed)(0);
   rattle.project(velocity);
   removeLinearDrift(system);
   if (!periodic) removeAngularDrift(system);

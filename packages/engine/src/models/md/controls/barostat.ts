@@ -34,18 +34,19 @@ class Barostat implements ControlHooks {
   private readonly bath: PressureBath;
   private readonly motion: Motion;
   private readonly freedom: Freedom;
-  private readonly inertia: number;
+  private readonly inertia: () => number;
   private readonly resetInterval: number;
   private rate: Matrix;
   private push = AT_REST;
 
   constructor(setup: Setup<typeof KEYWORDS>, motion: Motion, freedom: Freedom) {
     const { system, settings } = setup;
-    const kT = thermalEnergy(settings, motion);
+    const kT = thermalEnergy(motion);
+    const tau = timeConstant(settings, "tauBarostat", motion);
     this.bath = new PressureBath(setup, motion);
     this.motion = motion;
     this.freedom = freedom;
-    this.inertia = system.census.objects * kT * timeConstant(settings, "tauBarostat", motion) ** 2;
+    this.inertia = () => system.census.objects * kT() * tau ** 2;
     this.resetInterval = intervalOf(settings, "resetTime", motion.clock.dt);
     // A rate that is within the freedom stays as it is: projecting it again could change its last bit.
     const given = (savedBath(settings, motion).barostat as Matrix | undefined) ?? AT_REST;
@@ -70,7 +71,7 @@ class Barostat implements ControlHooks {
 
   /** ½ N kT τ² tr η² + P₀ V − γ A. */
   bathEnergy(): number {
-    const kinetic = (this.inertia * sum(this.rate.map((value) => value * value))) / 2;
+    const kinetic = (this.inertia() * sum(this.rate.map((value) => value * value))) / 2;
     return kinetic + this.bath.volumeEnergy() - this.bath.surfaceEnergy();
   }
 
@@ -80,7 +81,7 @@ class Barostat implements ControlHooks {
 
   private accelerate(): void {
     const time = this.motion.clock.dt / 2;
-    this.rate = this.rate.map((value, i) => value + (time * this.push[i]) / this.inertia);
+    this.rate = this.rate.map((value, i) => value + (time * this.push[i]) / this.inertia());
   }
 }
 

@@ -9,6 +9,7 @@ import { placeOf } from "../settings.ts";
 import type { System } from "../system/system.ts";
 import { thermalEnergy, timeConstant } from "./extended-system.ts";
 import { PRESSURE_KEYWORDS, PressureBath } from "./pressure-bath.ts";
+import type { Target } from "./targets.ts";
 
 const KEYWORDS = {
   ...PRESSURE_KEYWORDS,
@@ -44,7 +45,7 @@ class CellRescaling implements ControlHooks {
   private readonly motion: Motion;
   private readonly bath: PressureBath;
   private readonly groups: readonly (readonly number[])[];
-  private readonly kT: number;
+  private readonly kT: Target;
   private readonly seed: number;
   /** β dt/3τ, in Å³ mol/kcal: of one axis. */
   private readonly mobility: number;
@@ -60,7 +61,7 @@ class CellRescaling implements ControlHooks {
     this.motion = motion;
     this.bath = new PressureBath(setup, motion);
     this.groups = groups.map((axes) => axes.map((axis) => (axis + this.bath.axis) % 3));
-    this.kT = thermalEnergy(settings, motion);
+    this.kT = thermalEnergy(motion);
     this.seed = settings.values.seed;
     this.mobility = (settings.values.compressibility * ATM_PER_KCAL_PER_A3 * motion.clock.dt) / (3 * tau);
     this.work = motion.isContinued ? Number(motion.saved.cellWork ?? 0) : 0;
@@ -71,7 +72,7 @@ class CellRescaling implements ControlHooks {
     const perVolume = this.mobility / boxVolume(this.system.box);
     this.proposals = this.groups.map((axes) => ({
       mean: perVolume * sum(axes.map((axis) => excess[4 * axis])),
-      spread: Math.sqrt(2 * this.kT * perVolume * axes.length),
+      spread: Math.sqrt(2 * this.kT() * perVolume * axes.length),
     }));
   }
 
@@ -92,7 +93,7 @@ class CellRescaling implements ControlHooks {
     const forth = this.proposals;
     this.refresh();
     for (const [group, change] of this.changes.entries()) {
-      this.work += this.kT * (logDensity(this.proposals[group], -change) - logDensity(forth[group], change) + change);
+      this.work += this.kT() * (logDensity(this.proposals[group], -change) - logDensity(forth[group], change) + change);
     }
   }
 

@@ -3,6 +3,7 @@
 import { BOLTZMANN_KCAL, type DataObject, describePlace, InputError, type Option, option, warn } from "@simpipe/core";
 import type { Motion } from "../module.ts";
 import { DURATION, placeOf, required, type Section, type Settings, TIME_SCALE } from "../settings.ts";
+import type { Target } from "./targets.ts";
 
 export const THERMOSTAT_KEYWORDS = {
   tauThermostat: option.number("The thermostat's time constant", TIME_SCALE),
@@ -33,11 +34,9 @@ export function timeConstant<Key extends string>(
 }
 
 /** kT₀, in kcal/mol. */
-export function thermalEnergy(settings: Settings, { ensemble }: Motion): number {
-  const [name] = ensemble.names;
-  const temperature = required(settings, "targetTemp", name);
-  if (temperature > 0) return BOLTZMANN_KCAL * temperature;
-  throw new InputError(placeOf(settings, "targetTemp"), "targetTemp is 0", `${name} needs it above 0 K.`);
+export function thermalEnergy({ ensemble, targets }: Motion): Target {
+  const temperature = targets.temperature(ensemble.names[0], "aboveZero");
+  return () => BOLTZMANN_KCAL * temperature();
 }
 
 /** A fresh run starts with its bath at rest, unless the input says otherwise. */

@@ -94,7 +94,7 @@ export const langevin = defineModule({
     const [name] = ensemble.names;
     const solvent = { system, settings, resistances: await listedResistances(setup) };
     const tensors = system.kinds.map((kind) => resistanceOf(solvent, kind, name));
-    const temperature = required(settings, "targetTemp", name);
+    const temperature = motion.targets.temperature(name);
     const kick = await langevinKick(system, tensors, { temperature, seed: settings.values.seed, dt: clock.dt });
     /** What the solvent has given the system, in kcal/mol. */
     let heat = isContinued ? Number(saved.heat ?? 0) : 0;

@@ -7,9 +7,10 @@ import { ATM_PER_KCAL_PER_A3, pressureWork } from "../pressure.ts";
 import { placeOf, required, TIME_SCALE } from "../settings.ts";
 import { massMoments } from "../system/motion.ts";
 import type { System } from "../system/system.ts";
+import { TARGET_PRESSURE, type Target } from "./targets.ts";
 
 export const PRESSURE_KEYWORDS = {
-  targetPressure: option.number("The bath's pressure", { unit: "atm" }),
+  ...TARGET_PRESSURE,
   tauBarostat: option.number("The barostat's time constant", TIME_SCALE),
   surfaceTension: option.number("In the plane across privilegedAxis", { unit: "N/m" }),
 } as const;
@@ -24,7 +25,7 @@ export class PressureBath {
   readonly axis: number;
   private readonly system: System;
   private readonly motion: Motion;
-  private readonly pressure: number;
+  private readonly pressure: Target;
   private readonly tension: number;
 
   constructor({ system, settings }: Setup<typeof PRESSURE_KEYWORDS>, motion: Motion) {
@@ -36,7 +37,7 @@ export class PressureBath {
     this.system = system;
     this.motion = motion;
     this.axis = "xyz".indexOf(settings.values.privilegedAxis);
-    this.pressure = required(settings, "targetPressure", name) / ATM_PER_KCAL_PER_A3;
+    this.pressure = motion.targets.pressure(name);
     this.tension = motion.ensemble.withTension
       ? required(settings, "surfaceTension", name) * KCAL_PER_A2_PER_N_PER_M
       : 0;
@@ -52,7 +53,7 @@ export class PressureBath {
 
   /** P₀ V. */
   volumeEnergy(): number {
-    return this.pressure * boxVolume(this.system.box);
+    return (this.pressure() / ATM_PER_KCAL_PER_A3) * boxVolume(this.system.box);
   }
 
   /** γ A. */

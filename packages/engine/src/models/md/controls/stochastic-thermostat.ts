@@ -4,11 +4,12 @@ import { diagonalMatrix } from "../matrices.ts";
 import { defineModule, type Motion, type Setup } from "../module.ts";
 import { kineticEnergies, transform } from "../system/motion.ts";
 import { uniformFrictionKick } from "../system/random-momenta.ts";
-import { THERMOSTAT_KEYWORDS, thermalEnergy, timeConstant } from "./extended-system.ts";
+import { THERMOSTAT_KEYWORDS, timeConstant } from "./extended-system.ts";
+import type { Target } from "./targets.ts";
 
 /** Changes the momenta, whose kinetic energy is given in kcal/mol. */
 type Exchange = (kineticEnergy: number) => void;
-type Bath = (setup: Setup<typeof THERMOSTAT_KEYWORDS>, motion: Motion, kT: number, tau: number) => Exchange;
+type Bath = (setup: Setup<typeof THERMOSTAT_KEYWORDS>, motion: Motion, temperature: Target, tau: number) => Exchange;
 
 /** The sum of the squares of `count` normal deviates: twice a gamma deviate, by Marsaglia and Tsang's method. */
 function chiSquared(random: Random, count: number): number {
@@ -25,13 +26,14 @@ function chiSquared(random: Random, count: number): number {
  * Bussi, Donadio and Parrinello (2007). One factor scales all momenta, so that for f degrees of freedom
  * K′ = (√(c K) + ξ √s)² + s χ²(f − 1), with c = exp(−dt/τ) and s = (1 − c) kT/2.
  */
-const velocityRescaling: Bath = ({ system, settings }, motion, kT, tau) => {
+const velocityRescaling: Bath = ({ system, settings }, motion, temperature, tau) => {
   const { clock } = motion;
   const { seed } = settings.values;
   const kept = Math.exp(-clock.dt / tau);
-  const share = ((1 - kept) * kT) / 2;
   return (kineticEnergy) => {
     if (kineticEnergy === 0) return;
+    const kT = BOLTZMANN_KCAL * temperature();
+    const share = ((1 - kept) * kT) / 2;
     // The odd streams are those of cell rescaling.
     const random = new Random(seed, 2 * clock.step);
     const along = Math.sqrt(kept * kineticEnergy) + Math.sqrt(share) * random.gaussian();
@@ -44,9 +46,8 @@ const velocityRescaling: Bath = ({ system, settings }, motion, kT, tau) => {
 };
 
 /** Every momentum, linear or angular, feels the friction 1/τ and noise of its own. */
-const langevinFriction: Bath = ({ system, settings }, motion, kT, tau) => {
+const langevinFriction: Bath = ({ system, settings }, motion, temperature, tau) => {
   const { clock } = motion;
-  const temperature = kT / BOLTZMANN_KCAL;
   const kick = uniformFrictionKick(system, 1 / tau, { temperature, seed: settings.values.seed, dt: clock.dt });
   return () => {
     kick(clock.step);
@@ -67,7 +68,7 @@ export const stochasticThermostat = defineModule({
     if (thermostatMethod !== "velocity_rescaling" && thermostatMethod !== "langevin") return undefined;
     const bath = thermostatMethod === "langevin" ? langevinFriction : velocityRescaling;
     const tau = timeConstant(settings, "tauThermostat", motion);
-    const exchange = bath(setup, motion, thermalEnergy(settings, motion), tau);
+    const exchange = bath(setup, motion, motion.targets.temperature(motion.ensemble.names[0]), tau);
     /** What the bath has given the system, in kcal/mol. */
     let heat = motion.isContinued ? Number(motion.saved.heat ?? 0) : 0;
     return {

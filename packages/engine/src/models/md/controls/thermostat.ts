@@ -18,16 +18,16 @@ export const thermostat = defineModule({
   control({ system, settings }, motion) {
     if (motion.ensemble.thermostatMethod !== "nose_hoover") return undefined;
     const { clock } = motion;
-    const kT = thermalEnergy(settings, motion);
+    const kT = thermalEnergy(motion);
     const tauSquared = timeConstant(settings, "tauThermostat", motion) ** 2;
     const resetInterval = intervalOf(settings, "resetTime", clock.dt);
     let [friction, integral] = (savedBath(settings, motion).thermostat as readonly number[] | undefined) ?? [0, 0];
     /** f kT₀, for f degrees of freedom. */
-    let twiceTarget = 0;
+    const twiceTarget = (): number => motion.degreesOfFreedom() * kT();
     let excess = 0;
 
     function measure(): void {
-      excess = (2 * sum(kineticEnergies(system))) / twiceTarget - 1;
+      excess = (2 * sum(kineticEnergies(system))) / twiceTarget() - 1;
     }
 
     function accelerate(): void {
@@ -35,9 +35,6 @@ export const thermostat = defineModule({
     }
 
     return {
-      start() {
-        twiceTarget = motion.degreesOfFreedom() * kT;
-      },
       refresh: measure,
       beforeStep() {
         accelerate();
@@ -51,7 +48,7 @@ export const thermostat = defineModule({
         friction = 0;
         integral = 0;
       },
-      bathEnergy: () => twiceTarget * ((tauSquared * friction ** 2) / 2 + integral),
+      bathEnergy: () => twiceTarget() * ((tauSquared * friction ** 2) / 2 + integral),
       state: () => ({ thermostat: [friction, integral] }),
     };
   },

@@ -2,7 +2,7 @@ import { BOLTZMANN_KCAL, InputError, option, type Place, sum } from "@simpipe/co
 import { intervalOf, NEVER } from "../clock.ts";
 import { diagonalMatrix } from "../matrices.ts";
 import { defineModule, type Motion, type Setup } from "../module.ts";
-import { DURATION, required } from "../settings.ts";
+import { DURATION } from "../settings.ts";
 import { kineticEnergies, transform } from "../system/motion.ts";
 import { maxwellDraw } from "../system/random-momenta.ts";
 
@@ -18,9 +18,9 @@ const KEYWORDS = {
 function drawReplica({ system, settings }: Setup<typeof KEYWORDS>, motion: Motion, place: Place): void {
   motion.constrainMomenta("given");
   const present = sum(kineticEnergies(system));
-  const wanted =
-    present > 0 ? present : (motion.degreesOfFreedom() * BOLTZMANN_KCAL * (settings.values.targetTemp ?? 0)) / 2;
-  maxwellDraw(system, 1, settings.values.seed)(motion.clock.step);
+  const temperature = present === 0 && motion.targets.hasTemperature ? motion.targets.temperature("seed")() : 0;
+  const wanted = present > 0 ? present : (motion.degreesOfFreedom() * BOLTZMANN_KCAL * temperature) / 2;
+  maxwellDraw(system, () => 1, settings.values.seed)(motion.clock.step);
   motion.constrainMomenta("random");
   const factor = Math.sqrt(wanted / sum(kineticEnergies(system)));
   if (!(factor > 0 && Number.isFinite(factor))) {
@@ -41,10 +41,10 @@ export const velocityDraws = defineModule({
   keywords: KEYWORDS,
   control(setup, motion) {
     const { system, settings, overrideOf } = setup;
-    const { clock, ensemble, isBuilt, isContinued } = motion;
+    const { clock, ensemble, targets, isBuilt, isContinued } = motion;
     const { tempSet } = settings.values;
-    const draws = tempSet || (isBuilt && settings.values.targetTemp !== undefined);
-    const randomize = draws && maxwellDraw(system, required(settings, "targetTemp", "tempSet"), settings.values.seed);
+    const draws = tempSet || (isBuilt && targets.hasTemperature);
+    const randomize = draws && maxwellDraw(system, targets.temperature("tempSet"), settings.values.seed);
     const interval = tempSet ? intervalOf(settings, "thermalTime", clock.dt) : NEVER;
 
     function draw(): void {

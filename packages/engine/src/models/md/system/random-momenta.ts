@@ -63,23 +63,36 @@ function zigguratWidths(): number[] {
 function randomizerOf(
   system: System,
   mixings: readonly Mixing[],
-  temperature: number,
+  temperature: () => number,
   seed: number,
 ): VelocityRandomizer {
-  const spread = Math.sqrt(BOLTZMANN_KCAL * temperature * AMU_A2_PER_FS2_PER_KCAL);
   const rowOf = ({ kept, noise }: Mixing, kind: number): number[] => [
     system.kinds[kind].inertia ? 1 : 0,
-    ...[0, 6, 12, 18, 24, 30].flatMap((at) => [
-      ...kept.slice(at, at + 6),
-      ...noise.slice(at, at + 6).map((value) => spread * value),
-    ]),
+    ...[0, 6, 12, 18, 24, 30].flatMap((at) => [...kept.slice(at, at + 6), ...noise.slice(at, at + 6)]),
   ];
   const rows = system.pool.heap.copyF64(mixings.flatMap(rowOf));
+  let temperatureOfRows = Number.NaN;
+
+  /** The noise in the rows grows as √T. */
+  function followTemperature(): void {
+    if (temperature() === temperatureOfRows) return;
+    temperatureOfRows = temperature();
+    const spread = Math.sqrt(BOLTZMANN_KCAL * temperatureOfRows * AMU_A2_PER_FS2_PER_KCAL);
+    const rowLength = rows.length / mixings.length;
+    for (const [kind, { noise }] of mixings.entries()) {
+      for (let row = 0; row < 6; row++) {
+        const start = rowLength * kind + 1 + 12 * row + 6;
+        for (let column = 0; column < 6; column++) rows[start + column] = spread * noise[6 * row + column];
+      }
+    }
+  }
+
   const widths = system.pool.heap.copyF64(zigguratWidths());
   const { kernels, scratch } = system;
   const { count, kind, globalIndex, velocity, quaternion, angularMomentum } = system.objects;
-  return (draw) =>
-    void kernels.addRandomMomenta(
+  return (draw) => {
+    followTemperature();
+    kernels.addRandomMomenta(
       count,
       kind,
       globalIndex,
@@ -92,10 +105,11 @@ function randomizerOf(
       widths,
       scratch,
     );
+  };
 }
 
 /** Draws all momenta afresh. */
-export function maxwellDraw(system: System, temperature: number, seed: number): VelocityRandomizer {
+export function maxwellDraw(system: System, temperature: () => number, seed: number): VelocityRandomizer {
   const mixings = system.kinds.map((kind) => ({ kept: matrixOf(6, () => 0), noise: unweighting(kind) }));
   const randomize = randomizerOf(system, mixings, temperature, seed);
   return (draw) => randomize(2 * draw);
@@ -105,7 +119,7 @@ export function maxwellDraw(system: System, temperature: number, seed: number): 
 export async function langevinKick(
   system: System,
   resistances: readonly Matrix[],
-  { temperature, seed, dt }: { temperature: number; seed: number; dt: number },
+  { temperature, seed, dt }: { temperature: () => number; seed: number; dt: number },
 ): Promise<VelocityRandomizer> {
   const mixings = await Promise.all(system.kinds.map((kind, k) => frictionMixing(kind, resistances[k], dt)));
   const randomize = randomizerOf(system, mixings, temperature, seed);
@@ -116,7 +130,7 @@ export async function langevinKick(
 export function uniformFrictionKick(
   system: System,
   rate: number,
-  { temperature, seed, dt }: { temperature: number; seed: number; dt: number },
+  { temperature, seed, dt }: { temperature: () => number; seed: number; dt: number },
 ): VelocityRandomizer {
   const keep = 2 / (1 + (rate * dt) / 2) - 1;
   const mixings = system.kinds.map((kind) => ({

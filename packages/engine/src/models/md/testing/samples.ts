@@ -237,6 +237,11 @@ export const FEATURES: Record<string, Sample> = {
     spacing: 5.6,
     keywords: "ensemble = NPTi; thermostat = langevin;",
   },
+  "ramps of temperature and pressure": {
+    counts: MIXTURE,
+    keywords: `ensemble = NPTi; thermostat = langevin; temperatureRamp = (0, 100, 10, 300, 24, 100);
+      repeatTemperatureRamp = true; pressureRamp = (4, 1, 50, 500);`,
+  },
   "NPrT in a field": { counts: MIXTURE, keywords: "ensemble = NPrT; uniformField = (0.1, 0, 0.2);" },
   "Langevin dynamics": { counts: { argon: 9, hook: 9, hinge: 9 }, spacing: 5.6, keywords: LANGEVIN },
   "tempSet without a box": { counts: MIXTURE, keywords: "thermalTime = 10; usePeriodicBoundaryConditions = false;" },
