@@ -52,6 +52,7 @@ test.each([
   ["a wrong object count", "nMol = 27", "nMol = 28", /main\.omd:\d+: .*27.*28/s],
   ["a cutoff beyond half the box", "cutoffRadius = 5.5", "cutoffRadius = 7", /main\.omd:\d+: .*cutoff.*half/s],
   ["a missing dt", "dt = 2;", "", /main\.omd: a run needs dt/],
+  ["three missing keywords", /dt = 2;|runTime = 40;|ensemble = \w+;/g, "", /needs ensemble, dt and runTime, which/],
 ])("%s ends with a message and status 1", (_, right, wrong, message) => {
   const { attempt } = scratch({ ...filesOf(LIQUID), "main.omd": omdOf(LIQUID).replace(right, wrong) });
   expect(attempt("simpipe run main.omd")).toMatchObject({

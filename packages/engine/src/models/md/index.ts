@@ -8,6 +8,7 @@ import { createDynamics } from "./dynamics.ts";
 import type { FrontEnd, MdInput } from "./front-end.ts";
 import { refuseStartingKeywords, refuseUnused } from "./idle-keywords.ts";
 import { createMinimization, wantsMinimization } from "./minimization.ts";
+import { refuseMissingKeywords } from "./missing-keywords.ts";
 import { openmd } from "./openmd/index.ts";
 import { placeOf } from "./settings.ts";
 import { totalOver } from "./system/system.ts";
@@ -60,6 +61,7 @@ export const model: Model = {
   async start(path, options) {
     const frontEnd = FRONT_ENDS.find((each) => each.takesFile(path)) ?? FRONT_ENDS[0];
     const input = await frontEnd.read(path, options);
+    refuseMissingKeywords(input, options);
     return simulate(input, await startingFrame(input), options);
   },
 

@@ -1,6 +1,9 @@
 import { add, type Box, type Frame, multiply, quaternionAt, type Random, rotate, vectorAt } from "@simpipe/core";
 import type { Shape } from "./shapes.ts";
 
+/** How matter fills its box: all of it, as a layer with vacuum along z, or as a body without periodic boundaries. */
+export type Extent = "bulk" | "slab" | "open";
+
 /** Where each molecule is, and how it is turned. */
 export interface Arrangement {
   readonly box: Box;

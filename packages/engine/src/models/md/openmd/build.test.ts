@@ -18,7 +18,7 @@ async function built(structure: StructureName, amounts: Record<string, number>, 
   const { omd, frame } = await buildStructure(structure, {
     cells: [4, 4, 4],
     seed: 1,
-    keywords: [{ key: "cutoffRadius", text: "5", place: { file: "test" } }],
+    keywords: [{ key: "cutoffRadius", text: "3", place: { file: "test" } }],
     ...named,
     ...request,
   });

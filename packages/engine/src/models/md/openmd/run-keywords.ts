@@ -1,36 +1,97 @@
 // The keywords with which a built file runs as it is.
-
 import { type Box, boxWidths, warn } from "@simpipe/core";
-import { findKeyword, type Keyword, type OpenMdSystem, topologyOf } from "@simpipe/io";
+import { findKeyword, type Keyword, type OpenMdSystem } from "@simpipe/io";
 import { assignmentsOf } from "../../saved.ts";
-import type { Conditions } from "../build/velocities.ts";
-import { defaultCutoff } from "./describe.ts";
+import type { Extent } from "../build/arrangement.ts";
+import { constraintsOf } from "./bonded-terms.ts";
+import { CUTOFF_KEYWORD, cutoffKeywords, type KeywordValues } from "./cutoff-keywords.ts";
 import { COMMAND_LINE } from "./ingredients.ts";
 
-/** A cutoff that fits the box, where the one that a run would choose does not. */
-function shortenedCutoff(system: OpenMdSystem, box: Box): number | undefined {
-  const usual = defaultCutoff(system, topologyOf(system));
-  // A little under half the box, to leave a barostat some room.
-  const fitting = Number((0.48 * Math.min(...boxWidths(box))).toPrecision(3));
-  if (usual <= fitting || findKeyword(system.metadata.keywords, "cutoffRadius")) return undefined;
-  if (fitting < 0.75 * usual) {
-    warn(`the box is small, so cutoffRadius is ${fitting} Å in place of the usual ${usual.toFixed(1)} Å.`);
-  }
-  return fitting;
+/** In 1/atm: the inverse of a bulk modulus of 100 GPa. */
+const METAL_COMPRESSIBILITY = 1e-6;
+
+export interface RunRequest {
+  /** In K. */
+  readonly temperature?: number;
+  /** In atm. */
+  readonly pressure?: number;
+  readonly seed: number;
+  /** From --set. They win over all others. */
+  readonly keywords: readonly Keyword[];
 }
 
-export function runKeywords(system: OpenMdSystem, box: Box, { temperature, seed, periodic }: Conditions): Keyword[] {
-  const values = {
-    ...(temperature ? { ensemble: "NVT", targetTemp: temperature, tauThermostat: 200 } : { ensemble: "NVE" }),
-    usePeriodicBoundaryConditions: periodic ? undefined : false,
-    cutoffRadius: periodic ? shortenedCutoff(system, box) : undefined,
+/** The barostat is written for every periodic bulk, so that `--set ensemble=NPTi` is all that a later run needs. */
+function bathKeywords(
+  { forceField }: OpenMdSystem,
+  extent: Extent,
+  { temperature, pressure }: RunRequest,
+): KeywordValues {
+  if (!temperature) return { ensemble: "NVE" };
+  const isMetal = forceField.atomTypes.every(({ eam, suttonChen }) => eam || suttonChen);
+  const barostat = {
+    barostat: "cell_rescaling",
+    targetPressure: 1,
+    tauBarostat: 1000,
+    compressibility: isMetal ? METAL_COMPRESSIBILITY : undefined,
+  };
+  return {
+    ensemble: pressure === undefined ? "NVT" : "NPTi",
+    thermostat: "velocity_rescaling",
+    targetTemp: temperature,
+    tauThermostat: 200,
+    ...(extent === "bulk" && barostat),
+  };
+}
+
+/** In fs. A bond that is not fixed vibrates too fast for the longer step. */
+function timeStepOf({ metadata, forceField }: OpenMdSystem): number {
+  const vibrates = metadata.molecules.some((molecule) => {
+    const groups = [...constraintsOf(molecule, forceField), ...molecule.rigidBodies];
+    return molecule.bonds.some((bond) => !groups.some(({ members }) => bond.members.every((m) => members.includes(m))));
+  });
+  return vibrates ? 1 : 2;
+}
+
+function warnOfLongCutoff(keywords: readonly Keyword[], box: Box): void {
+  const radius = Number(findKeyword(keywords, "cutoffRadius")?.text);
+  const half = Math.min(...boxWidths(box)) / 2;
+  if (!(radius > half * (1 + 1e-12))) return;
+  const remedy = `Build a larger system, or add --set cutoffRadius=${Math.floor(10 * half) / 10}.`;
+  warn(`the cutoff of ${radius} Å is more than half the box, so a run will refuse it. ${remedy}`);
+}
+
+/**
+ * All keywords of the file. Those that the system brings from a template are kept: one that speaks of the cutoff gets
+ * none of ours, and one that names an ensemble gets no bath, so that either means what it does to OpenMD.
+ */
+export function runKeywords(system: OpenMdSystem, box: Box, extent: Extent, request: RunRequest): Keyword[] {
+  const inherited = system.metadata.keywords;
+  const withGiven = { ...system, metadata: { ...system.metadata, keywords: [...inherited, ...request.keywords] } };
+  const hasEnsemble = findKeyword(inherited, "ensemble") !== undefined;
+  const defaults = {
+    ...(!inherited.some(({ key }) => CUTOFF_KEYWORD.test(key)) && cutoffKeywords(withGiven, box, extent)),
     // A crystal has a shell of neighbours right where the unshifted density jumps.
     shiftSuttonChenDensity: system.forceField.atomTypes.some(({ suttonChen }) => suttonChen) ? true : undefined,
-    dt: system.metadata.molecules.some(({ bonds }) => bonds.length) ? 1 : 2,
+    ...((!hasEnsemble || request.pressure !== undefined) && bathKeywords(system, extent, request)),
+    dt: timeStepOf(system),
     runTime: 10000,
     sampleTime: 100,
     statusTime: 20,
-    seed,
+    seed: request.seed,
   };
-  return assignmentsOf(values, COMMAND_LINE);
+  const isStated = extent === "open" || findKeyword(inherited, "usePeriodicBoundaryConditions");
+  const decided = {
+    usePeriodicBoundaryConditions: isStated ? extent !== "open" : undefined,
+    ensemble: request.pressure === undefined ? undefined : "NPTi",
+    targetTemp: request.temperature || undefined,
+    targetPressure: request.pressure,
+  };
+  const keywords = [
+    ...assignmentsOf(defaults, COMMAND_LINE),
+    ...inherited,
+    ...assignmentsOf(decided, COMMAND_LINE),
+    ...request.keywords,
+  ];
+  if (extent !== "open") warnOfLongCutoff(keywords, box);
+  return keywords;
 }

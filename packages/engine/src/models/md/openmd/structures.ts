@@ -135,7 +135,9 @@ export async function buildStructure(
 ): Promise<{ omd: Buffer; frame: Frame }> {
   const { system, arrangement, periodic } = STRUCTURES[name](request);
   const conditions = { temperature: request.temperature ?? 0, seed: request.seed, periodic };
-  const keywords = [...runKeywords(system, arrangement.box, conditions), ...system.metadata.keywords];
+  const own = system.metadata.keywords.filter((keyword) => !request.keywords.includes(keyword));
+  const bare = { ...system, metadata: { ...system.metadata, keywords: own } };
+  const keywords = runKeywords(bare, arrangement.box, periodic ? "bulk" : "open", request);
   const metadata = { ...system.metadata, keywords };
   // A misspelt --set is refused now, and not when the file is run.
   const topology = topologyOf(system);
