@@ -23,6 +23,7 @@ export * from "./selected-objects.ts";
 export * from "./selection/index.ts";
 export * from "./series.ts";
 export * from "./site-parameters.ts";
+export * from "./sites.ts";
 export * from "./statistics.ts";
 export * from "./stunt-doubles.ts";
 export * from "./suggest.ts";

@@ -19,6 +19,8 @@ export interface AtomType {
   readonly inertia?: Vec3;
   /** In the body frame, in Debye. */
   readonly dipole?: Vec3;
+  /** In the body frame, by rows, in Debye Å. */
+  readonly quadrupole?: readonly number[];
   /** A Gay-Berne shape: full length along body z, and full width. */
   readonly ellipsoid?: { readonly length: number; readonly width: number };
   /** A single-site water of the SSD family. */

@@ -5,6 +5,7 @@ import { TABLE_EXTENSIONS } from "@simpipe/tables";
 import type { Argv } from "yargs";
 import type { GivenOptions } from "../common-options.ts";
 import type { Arguments, Declaration, Family, Requests } from "../family.ts";
+import { selectionWithCutoff } from "../quantities/choice.ts";
 import { shardOptions } from "./shards.ts";
 
 /** Each flag once, as the first analysis that has it declares it. */
@@ -50,11 +51,19 @@ export function requestsOf(family: Family, args: Arguments): Requests {
 }
 
 export function givenTo({ options }: Declaration, args: Arguments): GivenOptions {
-  return Object.fromEntries(namesRead(options).map((flag) => [flag, args[flag]])) as GivenOptions;
+  const valueOfFlag = (flag: string): unknown => {
+    const given = args[flag];
+    const isSelection = options[flag]?.kind === "selection" && typeof given === "string";
+    return isSelection ? selectionWithCutoff(given, args.rcut) : given;
+  };
+  return Object.fromEntries(namesRead(options).map((flag) => [flag, valueOfFlag(flag)])) as GivenOptions;
 }
 
 export function warnOfIdleFlags(all: readonly Declaration[], chosen: readonly Declaration[], args: Arguments): void {
   const read = chosen.flatMap(({ options }) => namesRead(options));
+  const given = chosen.flatMap((analysis) => Object.entries(givenTo(analysis, args)));
+  // A selection has taken the cutoff in.
+  if (given.some(([flag, value]) => value !== args[flag])) read.push("rcut");
   const idle = [...analysisOptions(all).keys()].filter((flag) => args[flag] !== undefined && !read.includes(flag));
   for (const flag of idle) warn(`--${flag} has no effect on ${flagsOf(chosen).join(" or ") || "--merge"}.`);
 }

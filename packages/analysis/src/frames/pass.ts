@@ -1,7 +1,7 @@
 // A pass of analyses that take each frame by itself, so that frames can be dealt to threads, ranks and shards.
 import { type DataObject, type Frame, InputError, objectCount, type Trajectory } from "@simpipe/core";
 import type { Pass, Requests, Share } from "../family.ts";
-import { Snapshots } from "../snapshot.ts";
+import { Snapshots } from "../snapshots.ts";
 import { jobsFor, type Plan, resolveRequests } from "./plan.ts";
 import type { AnalysisRegistry } from "./registry.ts";
 import { RowQueue } from "./row-queue.ts";

@@ -1,7 +1,8 @@
 import type { DataObject } from "@simpipe/core";
 import type { Requests } from "../family.ts";
 import { resolveOptions } from "../requests.ts";
-import type { Snapshot, Snapshots } from "../snapshot.ts";
+import type { Snapshot } from "../snapshot.ts";
+import type { Snapshots } from "../snapshots.ts";
 import type { Description } from "./analysis.ts";
 import type { AnalysisRegistry } from "./registry.ts";
 

@@ -2,7 +2,7 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { quote, setWarningHandler, UsageError } from "@simpipe/core";
 import { sweepAfter } from "@simpipe/host";
-import { Snapshots } from "../snapshot.ts";
+import { Snapshots } from "../snapshots.ts";
 import type { Analysis } from "./analysis.ts";
 import { FAILED, type WorkerData, type WorkerReply, type WorkerRequest } from "./frame-worker.ts";
 import { Tallies } from "./tallies.ts";

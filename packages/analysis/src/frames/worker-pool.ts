@@ -1,6 +1,6 @@
 import type { Frame } from "@simpipe/core";
 import { defaultThreads } from "@simpipe/host";
-import type { Snapshots } from "../snapshot.ts";
+import type { Snapshots } from "../snapshots.ts";
 import type { Analysis } from "./analysis.ts";
 import { FrameWorker, type RowHandler } from "./frame-worker.ts";
 import type { Plan } from "./plan.ts";

@@ -2,6 +2,7 @@ import { CellGrid, GridShape, KernelPool, NeighbourList } from "@simpipe/compute
 import { enclosingBox } from "@simpipe/core";
 import { spatialHeader } from "../domain.ts";
 import type { Snapshot } from "../snapshot.ts";
+import { withoutVoids } from "./voids.ts";
 
 /** The memory for pair searches. Each thread has its own, which serves frame after frame. */
 class Workspace {
@@ -53,13 +54,11 @@ export function sortIntoCells(
   const space = workspace();
   const sets = rows === columns ? [rows] : [rows, columns];
   const positions = sets.map(snapshot.positions);
-  space.shape.fit(
-    enclosingBox(spatialHeader(snapshot), snapshot.frame, positions, reach),
-    reach,
-    columns.length / cellScale,
-  );
+  const box = enclosingBox(spatialHeader(snapshot), snapshot.frame, positions, reach);
+  const dense = withoutVoids(box, positions, reach);
+  space.shape.fit(dense.box, reach, columns.length / cellScale);
   const sorted = sets.map((set, k) => {
-    space.sort(space.grids[k], positions[k], labelOf && set.map((index) => labelOf[index]));
+    space.sort(space.grids[k], dense.sets[k], labelOf && set.map((index) => labelOf[index]));
     return { grid: space.grids[k], positions: positions[k] };
   });
   return [sorted[0], sorted[sorted.length - 1]];

@@ -1,5 +1,5 @@
 // The quantities that a frame's columns give as they are.
-import { asFloat64, type Frame, objectCount, pickRows, unitOf, velocitiesOf } from "@simpipe/core";
+import { type Frame, isMembersColumn, objectCount, siteValuesOf, unitOf, velocitiesOf } from "@simpipe/core";
 import type { Snapshot } from "../snapshot.ts";
 import type { Quantity } from "./quantity.ts";
 
@@ -10,7 +10,7 @@ function columnValues(snapshot: Snapshot, indices: Int32Array, name: string, wid
   const column = frame.columns[name];
   if (column?.length !== width * objectCount(frame)) return new Float64Array(width * indices.length).fill(Number.NaN);
   if (name === "velocity") return velocitiesOf(all, frame, indices);
-  return asFloat64(pickRows(column, pickRows(all.object, indices), width));
+  return siteValuesOf(all, frame, name, indices);
 }
 
 function scalarQuantity(name: string): Quantity {
@@ -41,6 +41,7 @@ function vectorQuantities(column: string): Quantity[] {
 export function columnQuantities(frame: Frame): Quantity[] {
   const count = objectCount(frame);
   return Object.entries(frame.columns).flatMap(([name, { length }]) => {
+    if (isMembersColumn(name)) return [];
     if (name === "position" || (count > 0 && length === 3 * count)) return vectorQuantities(name);
     return count === 0 || length === count ? [scalarQuantity(name)] : [];
   });

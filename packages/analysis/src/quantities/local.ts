@@ -1,19 +1,11 @@
 // Quantities that an object has from its neighbours within a cutoff.
-import { pickRows, type Units, type Vec3 } from "@simpipe/core";
-import { secondInvariant, thirdInvariant } from "../harmonics.ts";
+import { pickRows, type Vec3 } from "@simpipe/core";
+import type { secondInvariant } from "../harmonics.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { clusterSizes } from "./clusters.ts";
-import { forEachBond, forEachEnvironment, type Neighbourhood, neighboursFor } from "./neighbours.ts";
-import { centrosymmetry, commonNeighbourClass, tetrahedrality } from "./shell-shape.ts";
+import { forEachBond, forEachEnvironment, neighboursFor } from "./neighbours.ts";
+import type { LocalQuantity, Neighbourhood } from "./quantity.ts";
 import { measureShells } from "./shells.ts";
-
-export interface LocalQuantity {
-  readonly name: string;
-  readonly label?: string;
-  /** Absent: a pure number. */
-  unit?(units: Units): string | undefined;
-  measure(snapshot: Snapshot, indices: Int32Array, neighbourhood: Neighbourhood): Float64Array;
-}
 
 /** The coordination of an atom inside an fcc crystal. */
 const BULK_COORDINATION = 12;
@@ -33,9 +25,9 @@ function neighbourSums(
   return sums;
 }
 
-const coordination: LocalQuantity = {
+export const coordination: LocalQuantity = {
   name: "coordination",
-  measure(snapshot, indices, { rcut, sele2 }) {
+  measureAmong(snapshot, indices, { rcut, sele2 }) {
     const neighbours = neighboursFor(snapshot, indices, sele2);
     const counts = neighbourSums(snapshot, indices, neighbours, rcut, () => 1);
     return pickRows(counts, indices);
@@ -50,28 +42,28 @@ function secondShellSums(snapshot: Snapshot, indices: Int32Array, { rcut, sele2 
   return pickRows(totals, indices);
 }
 
-const secondaryCoordination: LocalQuantity = {
+export const secondaryCoordination: LocalQuantity = {
   name: "scn",
   label: "secondary coordination",
-  measure(snapshot, indices, neighbourhood) {
-    const counts = coordination.measure(snapshot, indices, neighbourhood);
+  measureAmong(snapshot, indices, neighbourhood) {
+    const counts = coordination.measureAmong(snapshot, indices, neighbourhood);
     return secondShellSums(snapshot, indices, neighbourhood).map((total, n) => (counts[n] ? total / counts[n] : 0));
   },
 };
 
 /** Calle-Vallejo and others: each neighbour counts by its own coordination, over that of the bulk. */
-const generalizedCoordination: LocalQuantity = {
+export const generalizedCoordination: LocalQuantity = {
   name: "gcn",
   label: "generalized coordination",
-  measure: (snapshot, indices, neighbourhood) =>
+  measureAmong: (snapshot, indices, neighbourhood) =>
     secondShellSums(snapshot, indices, neighbourhood).map((total) => total / BULK_COORDINATION),
 };
 
-function steinhardt(name: string, label: string, l: number, invariant: typeof secondInvariant): LocalQuantity {
+export function steinhardt(name: string, label: string, l: number, invariant: typeof secondInvariant): LocalQuantity {
   return {
     name,
     label,
-    measure(snapshot, indices, neighbourhood) {
+    measureAmong(snapshot, indices, neighbourhood) {
       const values = new Float64Array(snapshot.all.count).fill(Number.NaN);
       forEachEnvironment(snapshot, indices, { ...neighbourhood, lmax: l }, (moments, _bonds, centre) => {
         values[centre] = invariant(moments, l);
@@ -81,28 +73,17 @@ function steinhardt(name: string, label: string, l: number, invariant: typeof se
   };
 }
 
-function ofShell(name: string, measure: (bonds: readonly Vec3[], rcut: number) => number): LocalQuantity {
+export function ofShell(name: string, measure: (bonds: readonly Vec3[], rcut: number) => number): LocalQuantity {
   return {
     name,
-    measure: (snapshot, indices, { rcut, sele2 }) =>
+    measureAmong: (snapshot, indices, { rcut, sele2 }) =>
       measureShells(snapshot, indices, neighboursFor(snapshot, indices, sele2), rcut, (bonds) => measure(bonds, rcut)),
   };
 }
 
-export const LOCAL_QUANTITIES: readonly LocalQuantity[] = [
-  coordination,
-  secondaryCoordination,
-  generalizedCoordination,
-  steinhardt("q4", "Q₄", 4, secondInvariant),
-  steinhardt("q6", "Q₆", 6, secondInvariant),
-  steinhardt("w4", "Ŵ₄", 4, thirdInvariant),
-  steinhardt("w6", "Ŵ₆", 6, thirdInvariant),
-  ofShell("tetrahedrality", tetrahedrality),
-  { ...ofShell("centrosymmetry", centrosymmetry), unit: ({ length }) => length && `${length}²` },
-  { ...ofShell("cna", commonNeighbourClass), label: "common-neighbour class" },
-  {
-    name: "cluster_size",
-    label: "cluster size",
-    measure: (snapshot, indices, { rcut }) => clusterSizes(snapshot, indices, rcut),
-  },
-];
+export const clusterSize: LocalQuantity = {
+  name: "cluster_size",
+  label: "cluster size",
+  isCollective: true,
+  measureAmong: (snapshot, indices, { rcut }) => clusterSizes(snapshot, indices, rcut),
+};

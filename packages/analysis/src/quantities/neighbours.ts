@@ -5,12 +5,7 @@ import { emptyMoments, harmonicsAdder } from "../harmonics.ts";
 import { requireReach } from "../pairs/range.ts";
 import { forEachNeighbour, type PairVisitor } from "../pairs/visit.ts";
 import type { Snapshot } from "../snapshot.ts";
-
-export interface Neighbourhood {
-  readonly rcut: number;
-  /** Absent: see `neighboursFor`. */
-  readonly sele2?: string;
-}
+import type { Neighbourhood } from "./quantity.ts";
 
 export const cutoffOption = option.length("Neighbours lie within this distance");
 export const neighboursOption = option.selection("The objects that count as neighbours");

@@ -1,6 +1,6 @@
 import { indicesWhere, kindOf } from "@simpipe/core";
 import type { Quantity } from "../quantities/quantity.ts";
-import { Snapshots } from "../snapshot.ts";
+import { Snapshots } from "../snapshots.ts";
 import { type Transform, withColumns } from "./transform.ts";
 
 /** Stores a quantity of each object as a column, which pictures and selections can then use. */

@@ -3,7 +3,6 @@
 import {
   atomsOf,
   type Column,
-  compileSelection,
   type Frame,
   type Header,
   indicesWhere,
@@ -20,6 +19,7 @@ import {
   type Topology,
 } from "@simpipe/core";
 import { FIELD_PREFIX, fileOrder, hierarchyAmong, objectColumns, sitesOf } from "@simpipe/io";
+import { compileWithQuantities } from "../snapshots.ts";
 import type { Transform } from "./transform.ts";
 
 interface Cutter {
@@ -148,7 +148,7 @@ function latticeCells(header: Header, selection: Selection): Cutter {
 /** Only the selected objects. Such a trajectory can be analysed, but no run can go on from it. */
 export function keeping(text: string, place: Place): Transform {
   return (header) => {
-    const selection = compileSelection(text, header, place);
+    const selection = compileWithQuantities(text, header, place);
     const all = stuntDoublesOf(header.topology, NO_OBJECTS);
     const isFixed = !selection.dynamic && header.topology.components.length > 0;
     const atoms = isFixed ? keptAtoms(all, selection.select(NO_OBJECTS)) : undefined;

@@ -1,11 +1,15 @@
 import { wrapperOf } from "../box.ts";
 import { quote } from "../errors.ts";
 import { type Frame, type Header, objectCount } from "../frame.ts";
+import { chargesOf, siteValuesOf } from "../sites.ts";
 import type { StuntDoubleKind, StuntDoubles } from "../stunt-doubles.ts";
 import { suggest } from "../suggest.ts";
 import type { Topology } from "../topology.ts";
 import { closedBox } from "./images.ts";
 import { type CompareExpression, errorAt, type Source } from "./syntax.ts";
+
+/** Gives a property that selections do not know themselves, for every StuntDouble. Undefined if it has none. */
+export type MoreProperties = (name: string, frame: Frame) => Float64Array | undefined;
 
 /** A frame as a selection sees it. */
 export interface SelectionContext {
@@ -14,6 +18,7 @@ export interface SelectionContext {
   readonly all: StuntDoubles;
   /** Of every StuntDouble, worked out on first use. */
   positions(): Float64Array;
+  readonly more?: MoreProperties;
 }
 
 type Values = (index: number) => number;
@@ -74,6 +79,10 @@ export function kindValue(property: string, kind: StuntDoubleKind, topology: Top
   return mayComeFromFrame(name, topology) ? undefined : KIND_PROPERTIES.get(name)?.(kind, topology);
 }
 
+function listed(values: Float64Array): Values {
+  return (i) => values[i];
+}
+
 /** A property is one of ours, or any column of the frame with one value for each object. */
 export function propertyValues({ property, at }: CompareExpression, context: SelectionContext, source: Source): Values {
   const { all, frame } = context;
@@ -83,8 +92,13 @@ export function propertyValues({ property, at }: CompareExpression, context: Sel
   const columns = new Map(Object.entries(frame.columns).filter(([, each]) => each.length === objectCount(frame)));
   const ofKind = KIND_PROPERTIES.get(name);
   const column = ofKind ? mayComeFromFrame(name, all.topology) && columns.get(name) : columns.get(property);
+  const everything = (): Int32Array => all.object.map((_, index) => index);
+  if (column && !ofKind) return listed(siteValuesOf(all, frame, property, everything()));
+  if (name === "charge" && frame.columns.fluctuatingCharge) return listed(chargesOf(all, frame, everything()));
   if (column) return (i) => column[all.object[i]];
   if (!ofKind) {
+    const more = context.more?.(property, frame);
+    if (more) return listed(more);
     const known = [...KIND_PROPERTIES.keys(), ...FRAME_PROPERTIES.keys(), ...columns.keys()];
     throw errorAt(source, at, `there is no property ${quote(property)}`, suggest(property, known));
   }

@@ -9,7 +9,7 @@ import { mayNameLateType, postponeCheck } from "./late-types.ts";
 import { selectableNames } from "./names.ts";
 import { parseSelection } from "./parse.ts";
 import { checkPossible, neverMatches } from "./possible.ts";
-import { FIXED_COLUMNS, isFixedProperty, type SelectionContext } from "./properties.ts";
+import { FIXED_COLUMNS, isFixedProperty, type MoreProperties, type SelectionContext } from "./properties.ts";
 import { type Expression, nodesOf, operandsOf } from "./syntax.ts";
 
 export interface Selection {
@@ -62,7 +62,12 @@ function hasSameObjects({ topology }: Header, a: Frame, b: Frame): boolean {
  * Reads a selection in OpenMD's language (docs/selections.md). `place` says where the user wrote it, such as
  * `{ file: "--sele1" }`. A syntax error, or a selection other than `none` that can never match, is an InputError.
  */
-export function compileSelection(text: string, header: Header, place: Place = { file: "selection" }): Selection {
+export function compileSelection(
+  text: string,
+  header: Header,
+  place: Place = { file: "selection" },
+  more?: MoreProperties,
+): Selection {
   const source = { text, place };
   const root = parseSelection(source, selectableNames(stuntDoublesOf(header.topology, NO_OBJECTS).kinds));
   const nodes = nodesOf(root);
@@ -79,7 +84,7 @@ export function compileSelection(text: string, header: Header, place: Place = { 
     const stale = previous && hasSameObjects(header, previous, frame) ? [...dynamic] : nodes;
     if (stale.length === 0) return selected;
     const all = stuntDoublesOf(header.topology, frame);
-    const context = contextOf(header, frame, all);
+    const context = { ...contextOf(header, frame, all), more };
     for (const node of stale) {
       const operands = operandsOf(node).map((operand) => masks.get(operand) as Mask);
       masks.set(node, evaluate(node, operands, context, source));

@@ -1,4 +1,5 @@
-import { compileSelection, option, shownBySelection } from "@simpipe/core";
+import { compileWithQuantities } from "@simpipe/analysis";
+import { option, shownBySelection } from "@simpipe/core";
 import { keepSites, remembered, type SiteLayout } from "../layout.ts";
 import type { Visitor } from "../visitor.ts";
 
@@ -8,7 +9,7 @@ export const selection: Visitor = {
   flags: { selection: option.text("Write only these objects", { aliases: ["s"] }) },
   start({ selection: text, rigidbody }, header) {
     if (text === undefined) return undefined;
-    const { select } = compileSelection(text, header, { file: "--selection" });
+    const { select } = compileWithQuantities(text, header, { file: "--selection" });
     const arrange = remembered((layout: SiteLayout, selected: Int32Array) => {
       // With -r a rigid body has a site of its own to stand for it.
       const isShown = shownBySelection(layout.all, selected, !rigidbody);

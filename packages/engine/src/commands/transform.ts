@@ -13,8 +13,10 @@ async function readReference(path: string): Promise<Reference> {
   throw new InputError({ file: path }, "it has no frame to align to", "Name a structure or a trajectory.");
 }
 
-async function transform(args: ConvertArguments & { readonly reference?: string }): Promise<void> {
-  const steps = stepsIn(process.argv.slice(2));
+async function transform(
+  args: ConvertArguments & { readonly reference?: string; readonly rcut?: number },
+): Promise<void> {
+  const steps = stepsIn(process.argv.slice(2), args.rcut);
   if (steps.length === 0) {
     throw new UsageError("there is no step", "Name one, such as --wrap. simpipe convert changes the format alone.");
   }
@@ -39,12 +41,16 @@ function withSteps<Given>(command: Argv<Given>): Argv<Given> {
 
 export function transformCommand(parser: Argv): Argv {
   const reference = option.text("Align to the first frame of this file", { needs: "align" });
+  const rcut = option.length("The neighbours of a quantity such as q6 lie within this distance");
   const reading = Object.entries({ ...RANGE_OPTIONS, ...READ_OPTIONS }).filter(([name]) => !Object.hasOwn(STEPS, name));
   return parser.command(
     "transform [files..]",
     "Select, mend, centre, align or replicate a trajectory or an .omd",
     (command) =>
-      withFlags(withFlags(withSteps(command), { reference, ...OUTPUT_OPTIONS }), Object.fromEntries(reading) as Options)
+      withFlags(
+        withFlags(withSteps(command), { reference, rcut, ...OUTPUT_OPTIONS }),
+        Object.fromEntries(reading) as Options,
+      )
         .positional("files", { type: "string", describe: "Trajectories, in order of time [default: stdin]" })
         .example("$0 transform md.dcd --topology md.psf --whole --align 'name CA' -o fit.dcd", "Hold a protein still")
         .example("$0 transform slab.omd --replicate 2,2,1 --box ,,150 -o big.omd", "Edit an input"),

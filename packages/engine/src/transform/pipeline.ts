@@ -1,3 +1,4 @@
+import { quantityWithCutoff, selectionWithCutoff } from "@simpipe/analysis";
 import { type Frame, type Header, RunError, type Trajectory, UsageError, warn } from "@simpipe/core";
 import type { OpenMdSettings } from "@simpipe/io";
 import { withFirstFrame } from "@simpipe/io";
@@ -5,7 +6,7 @@ import type { Reference } from "./align.ts";
 import { type ReadyStep, STEPS } from "./steps.ts";
 
 /** The steps among the words of a command line, in their order, which yargs does not keep. */
-export function stepsIn(words: readonly string[]): ReadyStep[] {
+export function stepsIn(words: readonly string[], rcut?: number): ReadyStep[] {
   const flags = words.includes("--") ? words.slice(0, words.indexOf("--")) : words;
   return flags.flatMap((word, at) => {
     const [, name = "", attached] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
@@ -17,7 +18,10 @@ export function stepsIn(words: readonly string[]): ReadyStep[] {
     }
     const next = flags.at(at + 1);
     const isLeftOut = next === undefined || (implied !== undefined && next.startsWith("-"));
-    return [prepare(attached ?? (isLeftOut ? (implied ?? "") : next), `--${name}`)];
+    const text = attached ?? (isLeftOut ? (implied ?? "") : next);
+    return [
+      prepare(quantityWithCutoff(selectionWithCutoff(text, rcut), name === "column" ? rcut : undefined), `--${name}`),
+    ];
   });
 }
 

@@ -5,6 +5,7 @@ import {
   keeping,
   makingWhole,
   quantitiesIn,
+  quantityOfAny,
   reboxing,
   replacingByCentres,
   replicating,
@@ -164,10 +165,10 @@ export const STEPS: Readonly<Record<string, StepDefinition>> = {
     (count, { trajectory }) => smoothed(trajectory, count),
   ),
   column: frameStep(
-    option.text("Add a quantity of each object as a column, such as mass or velocity.z"),
+    option.text("Add a quantity of each object as a column, such as mass, velocity.z, or q6 with --rcut"),
     (name, { first }) => {
       const quantities = quantitiesIn(first);
-      const quantity = quantities.get(name);
+      const quantity = quantityOfAny(first, name);
       if (!quantity)
         throw new UsageError(`--column: there is no quantity ${quote(name)}`, suggest(name, quantities.keys()));
       // A length must not take the place of its vector.

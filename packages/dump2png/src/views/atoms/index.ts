@@ -1,3 +1,4 @@
+import { quantityWithCutoff, selectionWithCutoff } from "@simpipe/analysis";
 import {
   type Box,
   boxOrigin,
@@ -42,6 +43,7 @@ interface AtomsOptions {
   readonly box?: boolean;
   readonly wrap?: boolean;
   readonly center?: string;
+  readonly rcut?: number;
 }
 
 /** By default a box that repeats along no axis is left out: it may be a mere placeholder. */
@@ -54,7 +56,7 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOp
   const header = withRigidBonds(source.header);
   const middleOf = own.center === undefined ? undefined : middleFinder(header, own.center);
   const trace = own.style === "trace" ? traceOf(source.name, header, first) : undefined;
-  const selectedIn = visibleAtomsFor(header, settings.selection);
+  const selectedIn = visibleAtomsFor(header, settings.selection && selectionWithCutoff(settings.selection, own.rcut));
   const visibleOf = (frame: Frame): VisibleAtoms => trace?.thinned(selectedIn(frame)) ?? selectedIn(frame);
   const shotOf = (frame: Frame): Shot => {
     const visible = visibleOf(frame);
@@ -64,7 +66,7 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOp
   const coloring = coloringFor(
     header,
     first,
-    { ...settings, color: settings.color ?? (trace && "residue") },
+    { ...settings, color: settings.color ? quantityWithCutoff(settings.color, own.rcut) : trace && "residue" },
     !own.dipoles,
   );
   const sticks = own.style ? own.style !== "spheres" : atomCount(visibleOf(first)) <= MOST_ATOMS_AS_STICKS;
@@ -104,7 +106,7 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOp
 export const atomsView = defineView({
   name: "atoms",
   summary:
-    "Shaded solids. --color: element, type, molecule, residue, resname, chain, axis, mass, charge, x, y, z or a column",
+    "Shaded solids. --color: element, type, molecule, residue, resname, chain, axis, a column, or a quantity such as charge or q6",
   uses: ["selection", "color", "colormap", "range", "camera", "zoom"],
   options: {
     style: option.choice(
@@ -115,6 +117,7 @@ export const atomsView = defineView({
     dipoles: option.boolean("Arrows on waters and rigid bodies too; --no-dipoles for none"),
     box: option.boolean("--no-box hides the box, and fits the camera to the atoms"),
     center: option.text("Shift each frame so that this selection is in the middle of the box"),
+    rcut: option.length("The neighbours of a quantity such as q6 lie within this distance"),
     wrap: option.boolean("--no-wrap leaves molecules where they have wandered"),
   },
   prepare,

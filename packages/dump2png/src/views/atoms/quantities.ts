@@ -1,4 +1,4 @@
-import { QUANTITIES, type Quantity, quantitiesIn, Snapshots } from "@simpipe/analysis";
+import { QUANTITIES, type Quantity, quantitiesIn, quantityOfAny, Snapshots } from "@simpipe/analysis";
 import { type Frame, type Header, suggest, UsageError } from "@simpipe/core";
 import { kindAt, type VisibleAtoms } from "./visible-atoms.ts";
 
@@ -28,7 +28,7 @@ function shown(quantity: Quantity, header: Header): ShownQuantity {
     };
     const values = quantity.measure(drawn, visible.shown);
     // A rigid body is drawn as its members, so its total must not widen the scale.
-    return QUANTITIES.includes(quantity)
+    return QUANTITIES.some(({ name }) => name === quantity.name)
       ? values.map((value, n) => (kindAt(visible, n).atomType < 0 ? Number.NaN : value))
       : values;
   }
@@ -38,7 +38,7 @@ function shown(quantity: Quantity, header: Header): ShownQuantity {
 /** `frame` tells which columns there are. `others` are for the message. */
 export function quantityNamed(name: string, header: Header, frame: Frame, others: readonly string[]): ShownQuantity {
   const known = quantitiesIn(frame);
-  const quantity = known.get(name);
+  const quantity = quantityOfAny(frame, name);
   if (quantity) return shown(quantity, header);
   throw new UsageError(`there is no "${name}" to colour by`, suggest(name, [...others, ...known.keys()]));
 }

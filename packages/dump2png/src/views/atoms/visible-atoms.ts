@@ -1,5 +1,5 @@
+import { compileWithQuantities } from "@simpipe/analysis";
 import {
-  compileSelection,
   type Frame,
   type Header,
   indicesWhere,
@@ -36,7 +36,7 @@ function visibleOf(all: StuntDoubles, selected?: Int32Array): VisibleAtoms {
 }
 
 export function visibleAtomsFor(header: Header, text?: string): (frame: Frame) => VisibleAtoms {
-  const selection = text === undefined ? undefined : compileSelection(text, header, { file: "--selection" });
+  const selection = text === undefined ? undefined : compileWithQuantities(text, header, { file: "--selection" });
   let last: { visible: VisibleAtoms; selected?: Int32Array } | undefined;
   return (frame) => {
     const all = stuntDoublesOf(header.topology, frame);

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { chargesOf, siteValuesOf, stuntDoublesOf } from "@simpipe/core";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { scratch } from "../../../../../test/shell.ts";
@@ -159,4 +160,19 @@ test("a .dump has its .stat, .fz and .eor beside it, and spares an .eor that was
   expect(read("run.fz")).toMatch(/\n10\n1\n0\t-1.5\t2\t3\n$/);
   expect([read("run.eor"), existsSync(path("run.next.eor")), told.length]).toEqual([dumpOf([0, 10]), true, 1]);
   expect((await loadOpenMdInput(path("run.next.eor"))).frame?.time).toBe(10);
+});
+
+test("site data go to the atom that they name, also inside a rigid body", async () => {
+  const sites = "0 0 d 0.25\n2\n2 u 7\n2 0 ce 0.5 1 2 3\n2 1 ce -0.125 4 5 6";
+  const { path } = besideForceField({ "in.dump": dumpOf([0]).replace("2 0 s 1.5", sites) });
+  const { frame, topology } = await loadOpenMdInput(path("in.dump"));
+  const all = stuntDoublesOf(topology, frame);
+  const [c, h, bead, body] = [0, 1, 2, 4];
+  expect([...siteValuesOf(all, frame, "electronDensity", [bead, body])]).toEqual([0.25, 0]);
+  expect([...siteValuesOf(all, frame, "particlePotential", [body])]).toEqual([7]);
+  expect([...siteValuesOf(all, frame, "electricField", [h, c])]).toEqual([4, 5, 6, 1, 2, 3]);
+  const gained = chargesOf(all, frame, [c, h, body]).map((q, n) => q - all.kinds[[c, h, body][n]].charge);
+  expect([...gained]).toEqual([0.5, -0.125, 0.375].map((q) => expect.closeTo(q, 12)));
+  const bad = besideForceField({ "in.dump": dumpOf([0]).replace("2 0 s 1.5", "2 0 z 1.5") });
+  await expect(loadOpenMdInput(bad.path("in.dump"))).rejects.toThrow(/the site's fields are "z"/);
 });

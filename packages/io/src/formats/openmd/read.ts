@@ -4,7 +4,6 @@ import {
   guessElement,
   type Header,
   InputError,
-  integrableObjectCount,
   looseTopology,
   MOLECULAR_UNITS,
   objectCount,
@@ -38,7 +37,7 @@ function describe(metadata: MetaData): { header: Header; expected: Expected } {
     if (!(error instanceof InputError)) throw error;
     const topology = guessedTopology(metadata);
     goOnWithout(error, "Without the force field, masses are guessed from names, and charges and dipoles are unknown.");
-    return { header: openmdHeader(topology, metadata), expected: { count: integrableObjectCount(topology) } };
+    return { header: openmdHeader(topology, metadata), expected: { ...expectedObjects(topology), turns: undefined } };
   }
 }
 

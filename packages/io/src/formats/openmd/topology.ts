@@ -37,11 +37,23 @@ function radiusOf({ lennardJones, gayBerne, eam, suttonChen }: ForceFieldAtomTyp
 }
 
 function toAtomType(type: ForceFieldAtomType): AtomType {
-  const { name, baseTypes, mass, charge, inertia, dipole, gayBerne } = type;
+  const { name, baseTypes, mass, charge, inertia, dipole, quadrupole, gayBerne } = type;
   const sticky = type.sticky || type.stickyPower ? true : undefined;
   const element = sticky ? "O" : guessElement([name, ...baseTypes], mass);
   const ellipsoid = gayBerne && { length: gayBerne.l, width: gayBerne.d };
-  return { name, baseTypes, element, mass, charge, radius: radiusOf(type), inertia, dipole, ellipsoid, sticky };
+  return {
+    name,
+    baseTypes,
+    element,
+    mass,
+    charge,
+    radius: radiusOf(type),
+    inertia,
+    dipole,
+    quadrupole,
+    ellipsoid,
+    sticky,
+  };
 }
 
 /** OpenMD's Euler angles turn the molecule's frame into the atom's, which is the reverse of a template's rotation. */

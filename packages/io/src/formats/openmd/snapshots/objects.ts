@@ -33,18 +33,25 @@ export interface Expected {
   readonly count?: number;
   /** 1 for each object that has an orientation. */
   readonly turns?: Uint8Array;
+  /** For each object, how many atoms it has as a rigid body, or 0. */
+  readonly members?: Int32Array;
 }
 
 export function expectedObjects(topology: Topology): Required<Expected> {
   const turns = new Uint8Array(integrableObjectCount(topology));
+  const members = new Int32Array(turns.length);
   let next = 0;
   for (const { molecule, count } of topology.components) {
     const template = topology.molecules[molecule];
     const atoms = freeAtoms(template).map((atom) => (topology.atomTypes[template.atoms[atom].type].inertia ? 1 : 0));
     const own = [...atoms, ...template.rigidBodies.map(() => 1)];
-    for (let copy = 0; copy < count; copy++) for (const flag of own) turns[next++] = flag;
+    const sizes = template.rigidBodies.map((body) => body.members.length);
+    for (let copy = 0; copy < count; copy++, next += own.length) {
+      turns.set(own, next);
+      members.set(sizes, next + atoms.length);
+    }
   }
-  return { count: turns.length, turns };
+  return { count: turns.length, turns, members };
 }
 
 export function checkRowEnds(scanner: Scanner): void {

@@ -4,6 +4,7 @@ import { EndOfInput, peekLine } from "../../text/rows.ts";
 import type { Scanner } from "../../text/scanner.ts";
 import { checkedBox, numbersIn, type Snapshot } from "./frame-data.ts";
 import { checkRowEnds, type Expected, FIELDS, ObjectColumns } from "./objects.ts";
+import { readSiteData } from "./sites.ts";
 
 /** With their numbers of values. SPFData belongs to RNEMD, which is refused by its block. */
 const FRAME_DATA: Readonly<Record<string, number>> = { Time: 1, Hmat: 9, Thermostat: 2, Barostat: 9, SPFData: 5 };
@@ -87,7 +88,7 @@ function readRowsAtHand(scanner: Scanner, objects: ObjectColumns, plans: Map<str
   return false;
 }
 
-/** Starts on the <Snapshot> line. The values of single sites, in <SiteData>, are passed over. */
+/** Starts on the <Snapshot> line. */
 export async function readSnapshot(scanner: Scanner, expected: Expected): Promise<Snapshot> {
   await expectTag(scanner, "Snapshot");
   const frameData = await readFrameData(scanner);
@@ -99,10 +100,7 @@ export async function readSnapshot(scanner: Scanner, expected: Expected): Promis
   await expectTag(scanner, "/StuntDoubles");
   const columns = objects.finish(place);
   if (isTag(await peekLine(scanner), "SiteData")) {
-    do {
-      scanner.endLine();
-      if (!scanner.hasLine && !(await scanner.more())) throw new EndOfInput();
-    } while (!scanner.seekInLine("<"));
+    await readSiteData(scanner, columns, expected);
     await expectTag(scanner, "/SiteData");
   }
   await expectTag(scanner, "/Snapshot");
