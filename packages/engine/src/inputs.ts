@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { InputError } from "@simpipe/core";
 import { type DumpEnding, endingOf, extensionOf, holdInput, openSource, sha256, startsLikeDump } from "@simpipe/io";
+import { type Companions, companionsIn } from "./companions.ts";
 import type { ModelEntry } from "./model.ts";
 import { MODELS } from "./models/index.ts";
 
@@ -52,11 +53,16 @@ export async function openRunInput(path: string): Promise<RunInput> {
 }
 
 /** Equal for the same content under any name. Of a dump, only the frame that a run starts from counts. */
-export async function digestOf({ path, ending }: RunInput): Promise<string> {
+export async function digestOf({ path, ending }: RunInput, companions: Companions = {}): Promise<string> {
   const hash = sha256();
   if (ending) {
     hash.update(JSON.stringify([ending.frame.step, ending.frame.stats]));
     for (const column of Object.values(ending.frame.columns)) hash.update(column);
   } else for await (const chunk of (await openSource(path)).chunks) hash.update(chunk);
+  for (const [name, file] of Object.entries(companionsIn(companions))) {
+    hash.update(name);
+    // A pipe can be read only once.
+    if (!isPipe(file)) for await (const chunk of (await openSource(file)).chunks) hash.update(chunk);
+  }
   return hash.digest("hex").slice(0, 16);
 }

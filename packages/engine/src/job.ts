@@ -20,6 +20,7 @@ import {
   openTrajectory,
   WRITABLE_FORMATS,
 } from "@simpipe/io";
+import type { Companions } from "./companions.ts";
 import { digestOf, openRunInput, type RunInput } from "./inputs.ts";
 import { type InPlace, type JobRecord, type Run, valuesByKey } from "./run.ts";
 import type { Assignment } from "./settings.ts";
@@ -29,11 +30,12 @@ export interface Request {
   /** Absent: stdout. */
   readonly output?: string;
   readonly overrides: readonly Assignment[];
+  readonly companions?: Companions;
   readonly steps?: number;
   readonly resume?: boolean;
 }
 
-export interface Job extends Pick<Request, "overrides" | "steps"> {
+export interface Job extends Pick<Request, "overrides" | "companions" | "steps"> {
   readonly start: RunInput;
   /** The output holds the run so far, and grows. */
   readonly inPlace?: InPlace;
@@ -83,10 +85,15 @@ function newOverrides({ overrides, output }: Request, earlier: Readonly<Record<s
   );
 }
 
-async function recordOf({ input }: Request, output: string, first: RunInput, ending: DumpEnding): Promise<JobRecord> {
+async function recordOf(
+  { input, companions }: Request,
+  output: string,
+  first: RunInput,
+  ending: DumpEnding,
+): Promise<JobRecord> {
   const record = ending.header.run?.job;
   const isOwnInput = isSameFile(input, output);
-  const digest = await digestOf(first);
+  const digest = await digestOf(first, companions);
   if (!record) {
     if (!isOwnInput) warn(`${output} does not record its input, and is taken to have started from ${input}.`);
     return { input: digest, firstStep: isOwnInput ? 0 : (first.ending?.frame.step ?? 0) };

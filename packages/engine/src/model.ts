@@ -1,5 +1,6 @@
 import type { Communicator, Precision } from "@simpipe/compute";
 import type { Frame, Header, SeriesBuffer, Summary } from "@simpipe/core";
+import type { Companions } from "./companions.ts";
 import type { Assignment } from "./settings.ts";
 
 export type { Precision };
@@ -8,6 +9,8 @@ export type { Precision };
 export interface ModelOptions {
   /** From `--set`. They win over the input file, and over the settings of a continued run. */
   readonly overrides: readonly Assignment[];
+  /** From `--topology`, `--coordinates` and the like. A continued run has none. */
+  readonly companions?: Companions;
   readonly precision: Precision;
   /** Absent: the model chooses, up to `cores`, by the size of the work. */
   readonly threads?: number;
@@ -72,6 +75,7 @@ export interface ModelEntry {
   /** Whether it spreads over MPI ranks. */
   readonly distributed?: boolean;
   readonly takesPlugins?: boolean;
+  readonly takesCompanions?: boolean;
   readonly minimizes?: boolean;
   load(): Promise<Model>;
 }

@@ -12,6 +12,7 @@ import {
 } from "@simpipe/core";
 import { defaultThreads, version } from "@simpipe/host";
 import { type DumpEnding, dataPieces, sha256, VALUES_PER_LINE } from "@simpipe/io";
+import { type Companions, refuseCompanions } from "./companions.ts";
 import { digestOf, type RunInput } from "./inputs.ts";
 import type { ModelEntry, ModelOptions, Precision, Simulation } from "./model.ts";
 import { MODELS } from "./models/index.ts";
@@ -22,6 +23,7 @@ const STRETCH_MS = 100;
 
 export interface RunOptions {
   readonly overrides?: readonly Assignment[];
+  readonly companions?: Companions;
   /** Take this many steps, in place of what the input asks for. */
   readonly steps?: number;
   /** Precision and threads default to those of the run that is continued. */
@@ -54,7 +56,8 @@ function modelForDump(path: string, { model }: Header): ModelEntry {
 }
 
 function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: RunRecord): ModelOptions {
-  const { overrides = [], plugins = [], world = SOLO, steps, minimize } = options;
+  const { overrides = [], companions = {}, plugins = [], world = SOLO, steps, minimize } = options;
+  if (!entry.takesCompanions) refuseCompanions(companions, `the ${entry.name} model`);
   if (world.size > 1 && !entry.distributed) {
     throw new UsageError(`the ${entry.name} model does not run over MPI ranks`, "Use --threads, or simpipe sweep.");
   }
@@ -68,7 +71,7 @@ function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: RunRecor
   const threads = options.threads ?? earlier?.threads;
   // Ranks on one machine may all see the same cores, so they take more threads only when asked.
   const cores = world.size > 1 ? 1 : defaultThreads();
-  return { overrides, plugins, world, steps, minimize, precision, threads, cores };
+  return { overrides, companions, plugins, world, steps, minimize, precision, threads, cores };
 }
 
 /** Every rank must cut the run at the same steps: they agree on the slowest stretch, and on any rank's signal. */
@@ -172,11 +175,12 @@ function stepsLeft(
 /** Loads an input of any model, or a dump to continue. */
 export async function startRun(input: RunInput, options: RunOptions = {}, inPlace?: InPlace): Promise<Run> {
   const { path, ending } = input;
-  const { overrides = [], world = SOLO } = options;
+  const { overrides = [], companions = {}, world = SOLO } = options;
+  if (ending) refuseCompanions(companions, "a dump, which holds its own system and state");
   const entry = ending ? modelForDump(path, ending.header) : input.model;
   const steps = options.steps ?? (ending && stepsLeft(ending, entry, overrides));
   const resolved = modelOptions(entry, { ...options, steps }, ending?.header.run);
-  const digest = await digestOf(input);
+  const digest = await digestOf(input, companions);
   const set = valuesByKey(overrides);
   await requireAgreement(world, "inputs or flags", () => JSON.stringify([digest, set, steps, resolved.precision]));
   if (ending?.frame.columns.position instanceof Float32Array) {

@@ -1,10 +1,11 @@
 import type { Trajectory } from "@simpipe/core";
+import { type Companions, companionsIn } from "./companions.ts";
 import { openRunInput } from "./inputs.ts";
 import { type RunOptions, startRun } from "./run.ts";
 import { parseOverride } from "./settings.ts";
 
 /** As the flags of `simpipe run`. */
-export interface SimulateOptions {
+export interface SimulateOptions extends Companions {
   /** Keywords that override the input's. */
   readonly set?: Readonly<Record<string, string | number | boolean>>;
   /** A keyword of `set` that has no effect on the run gets a warning, and is not refused. */
@@ -20,7 +21,11 @@ export interface SimulateOptions {
 
 function runOptionsOf({ set = {}, allowIdle, ...rest }: SimulateOptions): RunOptions {
   const given = Object.entries(set).map(([key, value]) => parseOverride(`${key}=${value}`));
-  return { ...rest, overrides: given.map((override) => ({ ...override, mayBeIdle: allowIdle })) };
+  return {
+    ...rest,
+    companions: companionsIn(rest),
+    overrides: given.map((override) => ({ ...override, mayBeIdle: allowIdle })),
+  };
 }
 
 /** Loads an input of any model, or a dump to continue. Reading the frames drives the run. */

@@ -3,6 +3,7 @@ import { withFlags } from "@simpipe/cli";
 import { option } from "@simpipe/core";
 import { stdoutIsTerminal, withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
+import { COMPANION_OPTIONS } from "../companions.ts";
 import { type RunArguments, runAndWrite, runOptions } from "./run.ts";
 
 const { output, set, steps, threads, precision, encoding, force } = runOptions;
@@ -13,6 +14,7 @@ const options = {
   steps: { ...steps, describe: "Take at most this many iterations" },
   precision: { ...precision, describe: "Of pair arithmetic [default: double]" },
   set,
+  ...COMPANION_OPTIONS,
   threads,
   encoding,
   force,

@@ -14,6 +14,7 @@ import {
   withExtension,
 } from "@simpipe/io";
 import type { Argv } from "yargs";
+import { COMPANION_OPTIONS, type Companions, companionsIn } from "../companions.ts";
 import { type Destination, guardDestination, openDestination } from "../destination.ts";
 import { commandToContinue, formatOf, type Job, jobFor, requireFinished } from "../job.ts";
 import type { Precision } from "../model.ts";
@@ -26,6 +27,7 @@ export const runOptions = {
   output: option.text("Write the dump here (.gz compresses; .dump gives OpenMD's files)", { aliases: ["o"] }),
   set: option.list("Override a keyword of the input: key=value"),
   "allow-idle": option.boolean("Only warn of a --set that has no effect on the run"),
+  ...COMPANION_OPTIONS,
   steps: option.number("Take this many steps", { bounds: { whole: true, min: 0 } }),
   threads: threadsOption,
   precision: option.choice("Of pair arithmetic [default: mixed]", ["double", "mixed"]),
@@ -35,7 +37,7 @@ export const runOptions = {
   resume: option.boolean("Go on with the output file as far as it has come, or start it", { conflicts: ["force"] }),
 } as const;
 
-export interface RunArguments {
+export interface RunArguments extends Companions {
   readonly input: string;
   readonly output?: string;
   readonly set?: readonly string[];
@@ -116,7 +118,7 @@ async function runOnRank(args: RunArguments, world: Communicator): Promise<void>
   world.max(new Float64Array(1));
   const destination: Destination = { path, force: args.force, resume: args.resume, claim };
   const overrides = (args.set ?? []).map((text) => ({ ...parseOverride(text), mayBeIdle: args["allow-idle"] }));
-  const job = await jobFor({ ...args, output: path, overrides }, world);
+  const job = await jobFor({ ...args, output: path, overrides, companions: companionsIn(args) }, world);
   await requireAgreement(world, "inputs or flags", () => String(job === "finished"));
   if (job === "finished") {
     if (writes) tell(`${path} has finished already.`);
@@ -127,6 +129,7 @@ async function runOnRank(args: RunArguments, world: Communicator): Promise<void>
   let stepsDone = 0;
   const options = {
     overrides: job.overrides,
+    companions: job.companions,
     steps: job.steps,
     threads: args.threads,
     precision: args.precision as Precision | undefined,

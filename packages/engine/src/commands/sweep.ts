@@ -1,6 +1,7 @@
 import { withFlags } from "@simpipe/cli";
 import { LIMITS, option } from "@simpipe/core";
 import type { Argv } from "yargs";
+import { COMPANION_OPTIONS } from "../companions.ts";
 import { runOptions } from "./run.ts";
 
 const { steps, precision, encoding, plugin } = runOptions;
@@ -18,6 +19,7 @@ const options = {
   }),
   threads: option.number("Of each run [default: 1]", { bounds: { whole: true, min: 1, max: LIMITS.threads } }),
   "allow-idle": runOptions["allow-idle"],
+  ...COMPANION_OPTIONS,
   steps,
   precision,
   encoding,

@@ -8,6 +8,7 @@ export const MODELS: readonly ModelEntry[] = [
     looksLike: /^\s*<\s*(OpenMD|OOPSE)\b|\b(component|molecule)\s*\{|^\s*(forceField|ensemble)\s*=/im,
     endKeys: /^(runTime|minimizerMaxIter|minimizer\.\w+)$/i,
     distributed: true,
+    takesCompanions: true,
     minimizes: true,
     load: async () => (await import("./md/index.ts")).model,
   },

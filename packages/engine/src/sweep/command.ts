@@ -6,13 +6,14 @@ import { RunError, UsageError, warn } from "@simpipe/core";
 import { usableCores, warnIfCrowded } from "@simpipe/host";
 import { explainFileError, stdoutSink, withExtension } from "@simpipe/io";
 import { claimTableOutput, writeTable } from "@simpipe/tables";
+import { type Companions, companionsIn } from "../companions.ts";
 import { finishJob, flagWords, type Outcome } from "./execute.ts";
 import { type Axis, axesOf, pointsOf } from "./grid.ts";
 import { type Job, jobsOf, type Plan, readResult } from "./jobs.ts";
 import { slurmScript } from "./slurm.ts";
 import { idleKeys, type Row, tableOf } from "./table.ts";
 
-export interface SweepArguments {
+export interface SweepArguments extends Companions {
   readonly input: string;
   readonly set?: readonly string[];
   readonly seeds?: string;
@@ -42,14 +43,15 @@ function planOf(args: SweepArguments, axes: readonly Axis[]): Plan {
   const folder = args.dir ?? withExtension(basename(input), ".sweep");
   const discardDumps = args["discard-dumps"] === true;
   const allowsIdle = args["allow-idle"] === true || axes.some(choosesAmongMethods);
-  return { input, folder, threads, steps, precision, encoding, plugins, discardDumps, allowsIdle };
+  const companions = companionsIn(args);
+  return { input, companions, folder, threads, steps, precision, encoding, plugins, discardDumps, allowsIdle };
 }
 
 async function printSlurmScript(args: SweepArguments, plan: Plan, jobs: readonly Job[]): Promise<void> {
   const tasks = [...jobs.keys()].filter((task) => !readResult(jobs[task]));
   if (tasks.length === 0) throw new RunError("every run has finished", "Replace --slurm by --gather for the table.");
   const { set, seeds, dir, threads, steps, precision, encoding, plugin } = args;
-  const flags = flagWords({ set, seeds, dir, threads, steps, precision, encoding, plugin });
+  const flags = flagWords({ ...plan.companions, set, seeds, dir, threads, steps, precision, encoding, plugin });
   const switches = (["discard-dumps", "allow-idle"] as const).filter((flag) => args[flag]).map((flag) => `--${flag}`);
   const words = [plan.input, ...flags, ...switches];
   await stdoutSink().write(slurmScript(plan, words, tasks));

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type Summary, UsageError } from "@simpipe/core";
 import { explainFileError, noteInput, readText, replaceFile } from "@simpipe/io";
+import type { Companions } from "../companions.ts";
 import type { Point } from "./grid.ts";
 
 const RESULT_VERSION = 1;
@@ -14,6 +15,7 @@ const LONGEST_LABEL = 100;
 /** What all the runs have in common. */
 export interface Plan {
   readonly input: string;
+  readonly companions?: Companions;
   readonly folder: string;
   readonly threads: number;
   readonly steps?: number;
@@ -45,9 +47,10 @@ async function digestOf(path: string): Promise<string> {
 }
 
 export async function jobsOf(plan: Plan, points: readonly Point[]): Promise<Job[]> {
-  const { input, folder, steps, precision, plugins } = plan;
+  const { input, companions = {}, folder, steps, precision, plugins } = plan;
   if (input === "-" || input === "") throw new UsageError("a sweep reads its input many times", "Name a file.");
   const files = await Promise.all([input, ...plugins].map(digestOf));
+  for (const [name, path] of Object.entries(companions)) files.push(name, await digestOf(path));
   return points.map((point) => {
     const words = point.map(({ key, value }) => `${key}=${value}`);
     const decisive = JSON.stringify([files, steps, precision, words.toSorted()]);

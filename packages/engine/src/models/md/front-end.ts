@@ -1,5 +1,6 @@
 // A front end turns the files of one program into a system and its settings. index.ts lists them.
 import type { DataObject, Frame, Header, Place } from "@simpipe/core";
+import type { Companions } from "../../companions.ts";
 import type { Assignment } from "../../settings.ts";
 import type { SystemDescription } from "./description.ts";
 import type { Settings } from "./settings.ts";
@@ -20,6 +21,8 @@ export interface MdInput {
 export interface Request {
   /** From --set. */
   readonly overrides: readonly Assignment[];
+  /** From --topology, --coordinates, --reference and --index. `read` refuses those that it cannot apply. */
+  readonly companions?: Companions;
   /** From `simpipe minimize`. Whatever asks for a minimization is then left out of `source`. */
   readonly minimize?: boolean;
 }

@@ -12,6 +12,7 @@ import {
   type OpenMdSystem,
   portable,
 } from "@simpipe/io";
+import { refuseCompanions } from "../../../companions.ts";
 import type { FrontEnd, MdInput, Request } from "../front-end.ts";
 import { placeOf } from "../settings.ts";
 import { describeSystem } from "./describe.ts";
@@ -63,7 +64,8 @@ export const openmd: FrontEnd = {
   },
 
   async read(path, request) {
-    const { overrides } = request;
+    const { overrides, companions = {} } = request;
+    refuseCompanions(companions, "OpenMD's files");
     const { system, topology, frame } = await loadOpenMdInput(
       path,
       overrides.filter((each) => !isForBlock(each)),
