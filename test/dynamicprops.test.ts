@@ -57,7 +57,7 @@ test("-i names the output as OOPSE does", () => {
 });
 
 test.each([
-  ["run", 2, /Add one of --rcorr, --vcorr/],
+  ["run", 2, /Add one, such as --rcorr/],
   ["run --rcorr --memory lots", 2, /--memory must be a size/],
   ["run --dcorr", 1, /none of the selected objects has any dipole/],
 ])("dynamicprops %s is refused", (args, status, message) => {

@@ -3,6 +3,7 @@ export * from "./bins.ts";
 export * from "./centre.ts";
 export { runAnalyses } from "./command/execute.ts";
 export { declareFlags, givenTo, warnOfIdleFlags } from "./command/flags.ts";
+export { explainAnalysis } from "./command/reference.ts";
 export { WHOLE_JOB } from "./command/shards.ts";
 export * from "./common-options.ts";
 export * from "./distribution.ts";

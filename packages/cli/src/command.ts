@@ -15,7 +15,7 @@ import { needsRestart, restart } from "./address-space.ts";
 import { withFlags } from "./flags.ts";
 import { setQuiet, tell } from "./messages.ts";
 import { handleSignals } from "./signals.ts";
-import { checkSwitches, shielded, unshield, warnOfRepeats, withoutShields } from "./words.ts";
+import { checkSwitches, helpTopic, shielded, unshield, warnOfRepeats, withoutShields } from "./words.ts";
 
 const WIDEST_HELP = 120;
 
@@ -114,11 +114,13 @@ function report(name: string, error: unknown): number {
  * The entry point of every command, and the only place that turns errors into messages and exit statuses.
  * `define` declares the options and handlers; a utility declares the default command, "$0 [files..]".
  * A command that runs under MPI passes `leaveToRankZero` as `beforeReport`, so that a misspelt flag is reported once.
+ * `explain` gives the text of `--help TOPIC`.
  */
 export async function runProgram(
   name: string,
   define: (parser: Argv) => Argv<unknown>,
   beforeReport?: (error: unknown) => Promise<void>,
+  explain?: (topic: string) => Promise<string>,
 ): Promise<void> {
   if (needsRestart()) return restart();
   setWarningHandler((message) => tell(`${name}: warning: ${message}`));
@@ -130,7 +132,9 @@ export async function runProgram(
   const forgetInputs = protectInputs();
   handleSignals();
   try {
-    await obey(define(await parserFor(name, words)), words);
+    const topic = helpTopic(words);
+    if (explain && topic) await stdoutSink().write(`${await explain(topic)}\n`);
+    else await obey(define(await parserFor(name, words)), words);
   } catch (error) {
     await beforeReport?.(error);
     process.exitCode = report(name, error);

@@ -5,7 +5,7 @@ import type { Argv, Options as Flag } from "yargs";
 /** The values of the flags that are on the command line. Defaults are left to whoever uses them. */
 export type Given<O extends Options> = { readonly [Name in keyof O]?: O[Name]["default"] };
 
-function helpFor({ describe, kind, choices, default: value }: Option): string {
+export function helpFor({ describe, kind, choices, default: value }: Option): string {
   const showsDefault = value !== undefined && kind !== "switch" && !describe.includes("[default");
   return [describe, choices && `[${choices.join(", ")}]`, showsDefault && `[default: ${value}]`]
     .filter(Boolean)

@@ -68,3 +68,8 @@ export function refuseTwice(names: readonly string[]): void {
     "Run the command once for each. tee can feed both from one pipe.",
   );
 }
+
+/** NAME, if the whole line is `--help NAME`. */
+export function helpTopic(words: readonly string[]): string | undefined {
+  return words.length === 2 && ["--help", "-h"].includes(words[0]) ? words[1] : undefined;
+}

@@ -1,4 +1,4 @@
-import { type Arguments, declareFlags, runAnalyses } from "@simpipe/analysis";
+import { type Arguments, declareFlags, explainAnalysis, runAnalyses } from "@simpipe/analysis";
 import { runProgram } from "@simpipe/cli";
 import { leaveToRankZero } from "@simpipe/compute";
 import type { Argv } from "yargs";
@@ -26,4 +26,4 @@ function define(parser: Argv): Argv {
     .example("$0 --merge *.partial -o vcorr.csv", "Join the array's results");
 }
 
-void runProgram(correlations.command, define, leaveToRankZero);
+void runProgram(correlations.command, define, leaveToRankZero, (name) => explainAnalysis(correlations, name));

@@ -1,4 +1,4 @@
-import { type Arguments, declareFlags, frameFamily, runAnalyses } from "@simpipe/analysis";
+import { type Arguments, declareFlags, explainAnalysis, frameFamily, runAnalyses } from "@simpipe/analysis";
 import { runProgram } from "@simpipe/cli";
 import { leaveToRankZero } from "@simpipe/compute";
 import { UsageError } from "@simpipe/core";
@@ -28,4 +28,4 @@ function define(parser: Argv): Argv {
     .example("$0 -i salt.dump --com --sele1 'select Na+'", "Write salt.com, as OpenMD does");
 }
 
-void runProgram(registry.command, define, leaveToRankZero);
+void runProgram(registry.command, define, leaveToRankZero, (name) => explainAnalysis(frameFamily(registry), name));

@@ -1,4 +1,11 @@
-import { type Arguments, declareFlags, frameFamily, isFrameWorker, runAnalyses } from "@simpipe/analysis";
+import {
+  type Arguments,
+  declareFlags,
+  explainAnalysis,
+  frameFamily,
+  isFrameWorker,
+  runAnalyses,
+} from "@simpipe/analysis";
 import { runProgram } from "@simpipe/cli";
 import { leaveToRankZero } from "@simpipe/compute";
 import type { Argv } from "yargs";
@@ -22,5 +29,6 @@ function define(parser: Argv): Argv {
 /** The `staticprops` command on this process's arguments, with every analysis that has been registered. */
 export async function runStaticprops(): Promise<void> {
   // A worker imports a program for its analysis alone.
-  if (!isFrameWorker()) await runProgram(registry.command, define, leaveToRankZero);
+  if (!isFrameWorker())
+    await runProgram(registry.command, define, leaveToRankZero, (name) => explainAnalysis(frameFamily(registry), name));
 }

@@ -6,6 +6,7 @@ import type { Argv } from "yargs";
 import type { GivenOptions } from "../common-options.ts";
 import type { Arguments, Declaration, Family, Requests } from "../family.ts";
 import { selectionWithCutoff } from "../quantities/choice.ts";
+import { inGroups } from "./reference.ts";
 import { shardOptions } from "./shards.ts";
 
 /** Each flag once, as the first analysis that has it declares it. */
@@ -16,10 +17,6 @@ function analysisOptions(analyses: readonly Declaration[]): Map<string, Option> 
 
 export function declareFlags(parser: Argv, family: Family): Argv {
   const analyses = family.analyses();
-  const switches = analyses.map(({ name, summary, aliases, options }) => {
-    const own = Object.keys(options).join(", ");
-    return [name, option.boolean(own ? `${summary} (${own})` : summary, { aliases })];
-  });
   // Values stay text here. Each analysis checks them against its own declaration.
   const asText = (text: string): string => text;
   const settings = [...analysisOptions(analyses)].map(([name, each]) => [name, { ...each, parse: asText }]);
@@ -28,8 +25,15 @@ export function declareFlags(parser: Argv, family: Family): Argv {
     output: option.text(`Write to this file: ${extensions} [default: CSV on stdout]`, { aliases: ["o"] }),
     errors: option.boolean("Add standard errors"),
   };
-  withFlags(parser, Object.fromEntries(switches), "Analyses, with the settings that each takes:");
-  withFlags(parser, { ...Object.fromEntries(settings), ...family.options }, "Settings:");
+  for (const [group, members] of inGroups(analyses)) {
+    const switches = members.map(({ name, summary, aliases }) => [name, option.boolean(summary, { aliases })]);
+    withFlags(parser, Object.fromEntries(switches), `${group}:`);
+  }
+  withFlags(
+    parser,
+    { ...Object.fromEntries(settings), ...family.options },
+    `Settings (--help NAME has those of one ${family.kind}, its definition and its columns):`,
+  );
   withFlags(parser, { ...trajectoryOptions, ...outputOptions, ...shardOptions }, "Input and output:");
   return parser.positional("files", { type: "string", describe: "Trajectories, read as one [default: stdin]" });
 }
@@ -43,7 +47,10 @@ export function requestsOf(family: Family, args: Arguments): Requests {
   const analyses = family.analyses();
   const chosen = analyses.filter(({ name }) => args[name]);
   if (chosen.length === 0 && !args.merge) {
-    throw new UsageError(`no ${family.kind} is named`, `Add one of ${flagsOf(analyses).join(", ")}.`);
+    throw new UsageError(
+      `no ${family.kind} is named`,
+      `Add one, such as ${flagsOf(analyses)[0]}. ${family.command} --help lists them.`,
+    );
   }
   for (const { name, aliases = [] } of chosen) refuseTwice([name, ...aliases]);
   if (chosen.length) warnOfIdleFlags(analyses, chosen, args);

@@ -58,7 +58,7 @@ export const linkStretch = defineAnalysis({
   name: "link_stretch",
   summary: "Distribution of the stretch of a polymer network's links",
   group: "Actin and networks",
-  definition: "The probability density of a link's stretch, over the links that have not broken.",
+  definition: "The probability density of a link's stretch. Every link of every frame counts once.",
   example: "network.ndjson --link_stretch",
   options,
   start: noLinks,
@@ -80,7 +80,7 @@ export const linkOrientation = defineAnalysis({
   summary: "Distribution of the angle between a polymer network's links and the x axis",
   group: "Actin and networks",
   definition:
-    "The probability density of the angle between a link and the x axis, over the links that have not broken.",
+    "The probability density of the angle between a link and the x axis. The order along y, S = −⟨cos 2θ⟩, is 1 when all links are vertical, 0 for no order, and −1 when all are level.",
   example: "network.ndjson --link_orientation",
   options,
   start: noLinks,
