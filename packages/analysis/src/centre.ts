@@ -45,3 +45,11 @@ export function moleculeCentres(snapshot: Snapshot, selected: Int32Array): Float
   }
   return Float64Array.from(centres);
 }
+
+/** The positions less their weighted mean. */
+export function centred(positions: Float64Array, weights: Float64Array): Float64Array {
+  const centre = centreOf(positions, weights);
+  const offsets = new Float64Array(positions.length);
+  for (let k = 0; k < offsets.length; k++) offsets[k] = positions[k] - centre[k % 3];
+  return offsets;
+}

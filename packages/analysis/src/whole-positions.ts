@@ -1,17 +1,17 @@
 // Positions in which no face of the box cuts a molecule.
-import { bondedMolecules, type Frame, type Header, holdingBonds, positionsOf, warn } from "@simpipe/core";
+import { bondedMolecules, type Header, holdingBonds, warn } from "@simpipe/core";
 import type { Snapshot } from "./snapshot.ts";
-import { makingWhole } from "./transforms/whole.ts";
+import { wholePositionFinder } from "./transforms/whole.ts";
 
-const menders = new WeakMap<Header, (frame: Frame) => Frame>();
+const finders = new WeakMap<Header, ReturnType<typeof wholePositionFinder>>();
 
 /** Positions that were never wrapped are left as they are. */
 export function wholePositions(snapshot: Snapshot, indices: Int32Array): Float64Array {
-  const { header, all, frame } = snapshot;
+  const { header, frame } = snapshot;
   if (!header.wrapped) return snapshot.positions(indices);
-  const mend = menders.get(header) ?? makingWhole(header).apply;
-  menders.set(header, mend);
-  return positionsOf(all, mend(frame), indices);
+  const find = finders.get(header) ?? wholePositionFinder(header);
+  finders.set(header, find);
+  return find(frame, indices);
 }
 
 /** Mending cannot tell which images of separate molecules belong together. */

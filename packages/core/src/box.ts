@@ -41,7 +41,8 @@ export type VectorEditor = (flat: Float64Array | number[], offset?: number) => v
  * shorter than half the smallest width, and always in an orthogonal box.
  */
 export function wrapperOf(box: Box): VectorEditor {
-  const r = reciprocalVectors(box).flat();
+  const [first, second, third] = reciprocalVectors(box);
+  const r = [...first, ...second, ...third];
   return (flat, offset = 0) => {
     const x = flat[offset];
     const y = flat[offset + 1];

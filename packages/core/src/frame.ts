@@ -1,10 +1,11 @@
 import { type Box, latticeVectors } from "./box.ts";
+import type { Column } from "./column.ts";
 import { RunError } from "./errors.ts";
+import { packedCount } from "./packed-positions.ts";
 import type { AtomType, Topology } from "./topology.ts";
 import { add, scale, type Vec3, ZERO } from "./vector.ts";
 
-/** A flat array with a fixed number of values for each object, link or site. */
-export type Column = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+export type { Column };
 
 /** JSON, in which a typed array may stand anywhere. The dump stores it exactly, in every encoding. */
 export type Data = null | boolean | number | string | Column | readonly Data[] | DataObject;
@@ -108,7 +109,7 @@ export function isStop({ end, offSchedule }: Frame): boolean {
 }
 
 export function objectCount(frame: Frame): number {
-  return (frame.columns.position?.length ?? 0) / 3;
+  return packedCount(frame.columns) ?? (frame.columns.position?.length ?? 0) / 3;
 }
 
 /** The header's topology, with any types that have come by this frame. */

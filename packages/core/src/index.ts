@@ -1,4 +1,5 @@
 export * from "./arithmetic.ts";
+export * from "./best-fit.ts";
 export * from "./box.ts";
 export * from "./elements.ts";
 export * from "./errors.ts";
@@ -15,6 +16,7 @@ export * from "./limits.ts";
 export * from "./markup.ts";
 export * from "./numbers.ts";
 export * from "./options.ts";
+export * from "./packed-positions.ts";
 export * from "./quaternion.ts";
 export * from "./random.ts";
 export * from "./residues.ts";

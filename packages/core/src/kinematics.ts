@@ -1,5 +1,7 @@
 // Where StuntDoubles are, how they are turned and how they move, from the columns of the objects that carry them.
-import { type Frame, requireColumn } from "./frame.ts";
+
+import { type Frame, objectCount, requireColumn } from "./frame.ts";
+import { leadingPositions } from "./packed-positions.ts";
 import { multiply, NO_ROTATION, normalizeQuaternion, type Quaternion, quaternionAt, rotate } from "./quaternion.ts";
 import type { StuntDoubleKind, StuntDoubles } from "./stunt-doubles.ts";
 import type { MoleculeTemplate } from "./topology.ts";
@@ -8,12 +10,18 @@ import { add, cross, scale, type Vec3, vectorAt, ZERO } from "./vector.ts";
 
 /** Lab positions of the StuntDoubles `indices`, three numbers each. */
 export function positionsOf(all: StuntDoubles, frame: Frame, indices: ArrayLike<number>): Float64Array {
-  const position = requireColumn(frame, "position");
+  const hasBodies = all.count !== objectCount(frame);
+  let lastRow = -1;
+  for (let n = 0; n < indices.length; n++) lastRow = Math.max(lastRow, all.object[indices[n]]);
+  const position = leadingPositions(frame.columns, lastRow + 1) ?? requireColumn(frame, "position");
   const q = frame.columns.quaternion;
   const out = new Float64Array(3 * indices.length);
   for (let n = 0; n < indices.length; n++) {
     const row = all.object[indices[n]];
-    for (let axis = 0; axis < 3; axis++) out[3 * n + axis] = position[3 * row + axis];
+    out[3 * n] = position[3 * row];
+    out[3 * n + 1] = position[3 * row + 1];
+    out[3 * n + 2] = position[3 * row + 2];
+    if (!hasBodies) continue;
     const site = all.kinds[all.kind[indices[n]]].member?.site;
     if (site) addRotated(out, 3 * n, q ?? requireColumn(frame, "quaternion"), 4 * row, site);
   }

@@ -62,6 +62,7 @@ async function gather(
   const snapshots = new Snapshots(trajectory.header);
   const frames = trajectory.frames[Symbol.asyncIterator]();
   let pool: WorkerPool | undefined;
+  let rows: RowQueue | undefined;
   try {
     const leading = await leadingFrames(frames);
     if (leading.length === 0) {
@@ -72,7 +73,7 @@ async function gather(
     const { model, units, dimensions } = trajectory.header;
     const jobs = jobsFor(registry, requests, snapshots, snapshots.of(leading[first], first));
     const plan = { jobs, blocks: options.blocks, description: { model, units, dimensions } };
-    const rows = share.onRows && rowQueueFor(registry, plan, share.onRows);
+    rows = share.onRows && rowQueueFor(registry, plan, share.onRows);
     const threads = options.threads ?? (share.ranks > 1 ? 1 : undefined);
     pool = new WorkerPool(registry, plan, snapshots, { threads, onRows: rows?.add });
     for (let index = 0; !pool.failed; index++) {
@@ -83,8 +84,12 @@ async function gather(
       if (rows) await rows.written();
     }
     const tallies = await pool.finish();
-    await rows?.written();
+    await rows?.flush();
     return { plan, tallies };
+  } catch (error) {
+    // The rows before a failure are still good.
+    await rows?.flush().catch(() => {});
+    throw error;
   } finally {
     pool?.stop();
     await frames.return?.();

@@ -1,3 +1,4 @@
+import { type Box, boxVolume, boxWidths } from "@simpipe/core";
 import type { Snapshot } from "../snapshot.ts";
 import { sortIntoCells, workspace } from "./grids.ts";
 import type { Pairs } from "./stages.ts";
@@ -11,6 +12,17 @@ const CELL_SCALE = 8;
 /** The kernel counts in 32 bits, and apart for each SIMD lane. */
 const LANES = 4;
 const PAIRS_PER_CALL = 2 ** 31 - 1;
+
+/** A large cell holds about so many points. */
+const POINTS_PER_CELL = 64;
+
+/** A box so narrow that a large cell's points see different images, yet wide enough for small cells to rule pairs out. */
+function isCramped(box: Box | null, reach: number, points: number): boolean {
+  if (!box) return false;
+  const narrowest = Math.min(...boxWidths(box));
+  const side = Math.cbrt((POINTS_PER_CELL * boxVolume(box)) / points);
+  return reach + Math.min(side, reach) > narrowest / 2 && reach < 0.4 * narrowest;
+}
 
 /** How many of `pairs` lie in each of `bins` bins of this width. The domain must allow their reach. */
 export function countDistances(snapshot: Snapshot, pairs: Pairs, width: number, bins: number): Float64Array {
@@ -30,7 +42,7 @@ export function countDistances(snapshot: Snapshot, pairs: Pairs, width: number, 
     if (rows.length === 0 || columns.length === 0) continue;
     const [from, to] = sortIntoCells(snapshot, rows, columns, width * bins, {
       labelOf: molecules,
-      cellScale: molecules ? 1 : CELL_SCALE,
+      cellScale: molecules || isCramped(snapshot.frame.box, width * bins, columns.length) ? 1 : CELL_SCALE,
     });
     const batch = Math.floor(PAIRS_PER_CALL / columns.length);
     for (let firstRow = 0; firstRow < rows.length; firstRow += batch) {

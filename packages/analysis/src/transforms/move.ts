@@ -1,5 +1,6 @@
 // Shifts, turns and stretches.
 import {
+  add,
   conjugate,
   type Frame,
   type Quaternion,
@@ -23,11 +24,11 @@ export function translated(frame: Frame, shift: Vec3): Frame {
   return withColumns(frame, { position });
 }
 
-/** r′ = R (r − pivot). Vectors, orientations and the box turn too. */
-export function rotated(frame: Frame, turn: Quaternion, pivot: Vec3 = ZERO): Frame {
+/** r′ = R (r − pivot) + shift. Vectors, orientations and the box turn too. */
+export function rotated(frame: Frame, turn: Quaternion, pivot: Vec3 = ZERO, shift: Vec3 = ZERO): Frame {
   const axes = UNIT_VECTORS.map((axis) => rotate(conjugate(turn), axis));
-  const turned = seenFrom({ centre: pivot, axes }, frame);
-  return { ...turned, origin: frame.origin && rotate(turn, subtract(frame.origin, pivot)) };
+  const turned = seenFrom({ centre: pivot, axes }, frame, shift);
+  return { ...turned, origin: frame.origin && add(rotate(turn, subtract(frame.origin, pivot)), shift) };
 }
 
 /** Multiplies x, y and z of the positions and the box. A rigid body keeps its shape. */

@@ -1,5 +1,7 @@
 import {
+  type Box,
   bodyAxisOf,
+  type Column,
   compileSelection,
   conjugate,
   cross,
@@ -24,8 +26,7 @@ import {
   vectorAt,
   ZERO,
 } from "@simpipe/core";
-import { type Transform, withColumns } from "./transform.ts";
-import { wrapping } from "./wrap.ts";
+import { withColumns } from "./transform.ts";
 
 const LAB_VECTORS = ["vector", "dipole", "velocity", "force", "torque", "electricField"];
 
@@ -58,14 +59,19 @@ function axesOf(all: StuntDoubles, frame: Frame, origin: number, v: Vec3): Vec3[
   return [normalize(x), cross(z, normalize(x)), z];
 }
 
-function inAxes(values: ArrayLike<number>, axes: readonly Vec3[], origin: Vec3 = ZERO): Float64Array {
-  const out = new Float64Array(values.length);
-  const matrix = Float64Array.from(axes.flat());
-  for (let at = 0; at < values.length; at += 3) {
-    const x = values[at] - origin[0];
-    const y = values[at + 1] - origin[1];
-    const z = values[at + 2] - origin[2];
-    for (let k = 0; k < 3; k++) out[at + k] = matrix[3 * k] * x + matrix[3 * k + 1] * y + matrix[3 * k + 2] * z;
+/** Each vector's components along `axes`, from `origin`, and then shifted by `shift`. */
+function inAxes(values: Column | Box, axes: readonly Vec3[], origin: Vec3 = ZERO, shift: Vec3 = ZERO): Float64Array {
+  const out = new Float64Array(values);
+  const [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]] = axes;
+  const [x0, y0, z0] = origin;
+  const [dx, dy, dz] = shift;
+  for (let at = 0; at < out.length; at += 3) {
+    const x = out[at] - x0;
+    const y = out[at + 1] - y0;
+    const z = out[at + 2] - z0;
+    out[at] = xx * x + xy * y + xz * z + dx;
+    out[at + 1] = yx * x + yy * y + yz * z + dy;
+    out[at + 2] = zx * x + zy * y + zz * z + dz;
   }
   return out;
 }
@@ -91,10 +97,10 @@ export function localFrames(originText: string, referenceText: string, header: H
   };
 }
 
-/** The positions, vectors, orientations and box of a frame, as they are seen from `local`. */
-export function seenFrom({ centre, axes }: LocalFrame, frame: Frame): Frame {
+/** The positions, vectors, orientations and box of a frame, as they are seen from `local`, whose centre comes to lie at `shift`. */
+export function seenFrom({ centre, axes }: LocalFrame, frame: Frame, shift: Vec3 = ZERO): Frame {
   const { position, quaternion } = frame.columns;
-  const columns: Record<string, Float64Array> = { position: inAxes(position, axes, centre) };
+  const columns: Record<string, Float64Array> = { position: inAxes(position, axes, centre, shift) };
   for (const name of LAB_VECTORS) {
     if (frame.columns[name]) columns[name] = inAxes(frame.columns[name], axes);
   }
@@ -105,18 +111,4 @@ export function seenFrom({ centre, axes }: LocalFrame, frame: Frame): Frame {
       columns.quaternion.set(multiply(turn, quaternionAt(quaternion, n)), 4 * n);
   }
   return { ...withColumns(frame, columns), box: frame.box && [...inAxes(frame.box, axes)], origin: undefined };
-}
-
-/** Wraps the system around one object, and turns it into that object's frame. */
-export function reorigining(originText: string, referenceText: string): Transform {
-  return (header) => {
-    const localFrameOf = localFrames(originText, referenceText, header);
-    return {
-      header: { ...header, wrapped: true, settings: {} },
-      apply(frame) {
-        const local = localFrameOf(frame);
-        return seenFrom(local, wrapping(local.centre)(header).apply(frame));
-      },
-    };
-  };
 }

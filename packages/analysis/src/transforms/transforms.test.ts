@@ -1,7 +1,7 @@
 import { looseTopology, orthogonalBox, positionsOf, Random, stuntDoublesOf } from "@simpipe/core";
 import { expect, test } from "vitest";
 import { mass } from "../quantities/index.ts";
-import { addingColumn, reorigining, replicating, unwrapping, wrapping } from "./index.ts";
+import { addingColumn, localFrames, replicating, seenFrom, unwrapping, wrapping } from "./index.ts";
 
 const box = orthogonalBox(10, 10, 10);
 const headerOf = (topology) => ({ model: "md", units: { length: "Å", mass: "amu" }, topology, settings: {} });
@@ -78,10 +78,10 @@ test("replication keeps links within an image, and ids apart", () => {
 });
 
 test("a new origin moves the system rigidly, with the chosen body along z", () => {
-  const { header, apply } = reorigining("D_RB_0 and 0", "D_RB_0 and 1")(dumbbells);
+  const local = localFrames("D_RB_0 and 0", "D_RB_0 and 1", dumbbells)(dumbbellFrame);
   const distances = (points) => points.flatMap((a) => points.map((b) => Math.hypot(...a.map((x, k) => x - b[k]))));
   const near = (values) => values.map((value) => expect.closeTo(value, 10));
-  const after = pointsOf(header, apply(dumbbellFrame));
+  const after = pointsOf(dumbbells, seenFrom(local, dumbbellFrame));
   expect(distances(after)).toEqual(near(distances(pointsOf(dumbbells, dumbbellFrame))));
   expect([...after[1], ...after[3], after[7][0]]).toEqual(near([0, 0, 1, 0, 0, 0, 0]));
 });

@@ -1,13 +1,21 @@
 // What holds together: the molecules that the source defines, joined wherever a bond runs between two of them.
-import type { Frame } from "../frame.ts";
+import type { Column, Frame } from "../frame.ts";
 import { polymerBonds } from "../residues.ts";
 import type { StuntDoubles } from "../stunt-doubles.ts";
 import { bondsAmong } from "./bonds.ts";
 
-/** The listed bonds and those along polymer chains, as pairs of StuntDoubles. */
+/** Only a topology with molecule templates gives the same StuntDoubles again. */
+const known = new WeakMap<StuntDoubles, { links: Column | undefined; bonds: Int32Array }>();
+
+/** The listed bonds and those along polymer chains, as pairs of StuntDoubles. Do not change them. */
 export function holdingBonds(all: StuntDoubles, frame: Frame): Int32Array {
+  const { links } = frame.columns;
+  const before = known.get(all);
+  if (before && before.links === links) return before.bonds;
   const everything = new Int32Array(all.count).map((_, index) => index);
-  return Int32Array.from([...bondsAmong(all, frame, everything), ...polymerBonds(all)]);
+  const bonds = Int32Array.from([...bondsAmong(all, frame, everything), ...polymerBonds(all)]);
+  known.set(all, { links, bonds });
+  return bonds;
 }
 
 /** For each StuntDouble, the number of its molecule. They count from 0 in the order of their first atoms. */

@@ -16,6 +16,7 @@ function perpendicularPart(vector: Vec3, orthonormal: readonly Vec3[]): Vec3 {
  */
 export function closedBox(header: Header, frame: Frame, width: (direction: Vec3) => number = () => ENDLESS): Box {
   const periodic = periodicAxes(header, frame);
+  if (frame.box && !periodic.includes(false)) return frame.box;
   const vectors = frame.box ? latticeVectors(frame.box) : UNIT_VECTORS;
   const basis: Vec3[] = [];
   for (const vector of vectors.filter((_, k) => periodic[k])) basis.push(normalize(perpendicularPart(vector, basis)));

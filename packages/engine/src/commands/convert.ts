@@ -6,6 +6,7 @@ import {
   openInput,
   showProgress,
   type TrajectoryArguments,
+  threadsOption,
   trajectoryOptions,
   withFlags,
 } from "@simpipe/cli";
@@ -106,6 +107,7 @@ export const OUTPUT_OPTIONS = {
   ),
   encoding: option.choice("Of a dump's columns [default: f64]", ENCODINGS),
   force: option.boolean("Replace even a run's own trajectory, or an input"),
+  threads: { ...threadsOption, describe: "Use at most this many threads. Frames are written in order, by one" },
 };
 
 export function convertCommand(parser: Argv): Argv {

@@ -1,22 +1,25 @@
-import { rotated, type Transform, translated } from "@simpipe/analysis";
+import { centred, centreOf, rotated, type Transform, wholePositionFinder } from "@simpipe/analysis";
 import {
   atomsOf,
+  bestFit,
+  boxWidths,
   compileSelection,
   type Frame,
   type Header,
   InputError,
   isSameColumn,
+  norm,
   objectCount,
+  outerProductSum,
+  periodicAxes,
   positionsOf,
+  requireColumn,
   stuntDoublesOf,
   subtract,
   type Vec3,
   vectorAt,
   warn,
-  weightedMean,
 } from "@simpipe/core";
-import type { Eigensolver } from "../models/md/matrices.ts";
-import { bestFit } from "../models/md/restraints/best-fit.ts";
 
 export interface Reference {
   readonly name: string;
@@ -30,14 +33,10 @@ function selectedAtoms(text: string, { header, frame }: Reference): Int32Array {
   return atomsOf(stuntDoublesOf(header.topology, frame), compileSelection(text, header, PLACE).select(frame));
 }
 
-function shapeOf(header: Header, frame: Frame, atoms: Int32Array): { centre: Vec3; offsets: Vec3[] } {
+function shapeOf(header: Header, frame: Frame, atoms: Int32Array): { centre: Vec3; offsets: Float64Array } {
   const positions = positionsOf(stuntDoublesOf(header.topology, frame), frame, atoms);
-  const points = Array.from(atoms, (_, n) => vectorAt(positions, n));
-  const centre = weightedMean(
-    points,
-    points.map(() => 1),
-  );
-  return { centre, offsets: points.map((point) => subtract(point, centre)) };
+  const weights = new Float64Array(atoms.length).fill(1);
+  return { centre: centreOf(positions, weights), offsets: centred(positions, weights) };
 }
 
 function checkComparable(own: Reference, reference: Reference, atoms: number, referenceAtoms: number): void {
@@ -54,17 +53,37 @@ function checkComparable(own: Reference, reference: Reference, atoms: number, re
   warn(`--align: ${problem}. They are taken to be the same.`);
 }
 
+/** A fit to the pieces of a molecule is no fit to the molecule. */
+function cutWatcher(header: Header, atoms: Int32Array): (frame: Frame) => void {
+  const wholePositionsOf = wholePositionFinder(header);
+  let isWatching = header.wrapped === true;
+  return (frame) => {
+    if (!isWatching || !frame.box || !periodicAxes(header, frame).includes(true)) return;
+    const whole = wholePositionsOf(frame, atoms);
+    const given = positionsOf(stuntDoublesOf(header.topology, frame), frame, atoms);
+    const shiftOf = (n: number): Vec3 => subtract(vectorAt(whole, n), vectorAt(given, n));
+    const halfWidth = Math.min(...boxWidths(frame.box)) / 2;
+    const firstShift = shiftOf(0);
+    isWatching = atoms.every((_, n) => norm(subtract(shiftOf(n), firstShift)) < halfWidth);
+    if (isWatching) return;
+    warn(
+      `--align: at time ${frame.time} a face of the box cuts the selection, which spoils the fit. Put --whole before it.`,
+    );
+  };
+}
+
 /**
  * Turns and shifts each frame so that Σ |rₙ − referenceₙ|² over the atoms that are selected in `first` is least.
  * The box stays as it was, since formats that store lengths and angles would turn the atoms back with it. So it no longer
  * describes the periodic images, and the header says that nothing repeats.
  */
-export function aligning(text: string, first: Reference, reference: Reference, solve: Eigensolver): Transform {
+export function aligning(text: string, first: Reference, reference: Reference): Transform {
   return (header) => {
     const atoms = selectedAtoms(text, first);
     const referenceAtoms = selectedAtoms(text, reference);
     checkComparable(first, reference, atoms.length, referenceAtoms.length);
     const target = shapeOf(reference.header, reference.frame, referenceAtoms);
+    const warnIfCut = cutWatcher(header, atoms);
     function apply(frame: Frame): Frame {
       if (objectCount(frame) !== objectCount(first.frame) || !isSameColumn(frame.columns.id, first.frame.columns.id)) {
         throw new InputError(
@@ -73,9 +92,12 @@ export function aligning(text: string, first: Reference, reference: Reference, s
           "Align before a selection that changes.",
         );
       }
+      // All positions are needed, so they are unpacked once and not first in part.
+      requireColumn(frame, "position");
+      warnIfCut(frame);
       const { centre, offsets } = shapeOf(header, frame, atoms);
-      const turned = rotated(frame, bestFit(offsets, target.offsets, solve), centre);
-      return { ...translated(turned, target.centre), box: frame.box, origin: frame.origin };
+      const { turn } = bestFit(outerProductSum(offsets, target.offsets), header.dimensions);
+      return { ...rotated(frame, turn, centre, target.centre), box: frame.box, origin: frame.origin };
     }
     return { header: { ...header, periodic: [false, false, false], wrapped: false }, apply };
   };

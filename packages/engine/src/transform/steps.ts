@@ -33,7 +33,6 @@ import {
   type Trajectory,
   UsageError,
 } from "@simpipe/core";
-import { loadEigensolver } from "../models/md/matrices.ts";
 import { aligning, type Reference } from "./align.ts";
 import { boxChangeIn, countsIn, factorsIn, rotationIn, vectorIn } from "./values.ts";
 
@@ -121,10 +120,10 @@ export const STEPS: Readonly<Record<string, StepDefinition>> = {
     return unwrapping;
   }),
   center: frameStep(option.selection("Bring this selection's centre of mass to the middle of the box"), centring),
-  align: defineStep(option.selection("Fit these atoms to the first frame, or to --reference"), async (text, input) => {
+  align: defineStep(option.selection("Fit these atoms to the first frame, or to --reference"), (text, input) => {
     const { trajectory, first: frame } = input;
     const first = { name: trajectory.name, header: trajectory.header, frame };
-    return transformed(trajectory, aligning(text, first, input.reference ?? first, await loadEigensolver()));
+    return transformed(trajectory, aligning(text, first, input.reference ?? first));
   }),
   translate: frameStep(parsedOption("X,Y,Z: shift the objects", "three numbers, such as 0,0,-5", vectorIn), (shift) =>
     eachFrame((frame) => translated(frame, shift)),

@@ -1,6 +1,6 @@
 import { type Frame, InputError, objectCount, type Trajectory, UsageError } from "@simpipe/core";
 import { withFirstFrame } from "../first-frame.ts";
-import { namingOf } from "../formats/dcd/naming.ts";
+import { namingOf } from "../formats/naming.ts";
 import type { ReadContext } from "../formats/format.ts";
 
 /** Replaces the types, molecules and bonds that a trajectory has of its own by those of `context.topology`. */

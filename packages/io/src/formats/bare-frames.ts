@@ -1,6 +1,15 @@
 // What the readers of GROMACS's, AMBER's and VASP's files have in common.
-import { type Box, boxVolume, type Frame, objectCount, type Trajectory, type Units, ZERO } from "@simpipe/core";
-import { type Naming, namingOf } from "./dcd/naming.ts";
+import {
+  type Box,
+  boxVolume,
+  type Frame,
+  joinedColumns,
+  objectCount,
+  type Trajectory,
+  type Units,
+  ZERO,
+} from "@simpipe/core";
+import { type Naming, namingOf } from "./naming.ts";
 import type { ReadContext } from "./format.ts";
 
 /** These programs' boxes have a corner at the origin. One without volume stands for none. */
@@ -20,9 +29,8 @@ export async function namedTrajectory(
   const { timestep } = options;
   async function* named(): AsyncGenerator<Frame> {
     for await (const frame of frames) {
-      const own = Object.fromEntries(Object.entries(columns).map(([key, column]) => [key, column.slice()]));
       const time = timestep === undefined ? frame.time : frame.step * timestep;
-      yield { ...frame, time, columns: { ...frame.columns, ...own } };
+      yield { ...frame, time, columns: joinedColumns(frame.columns, columns) };
     }
   }
   const allUnits = { length: "Å", ...units, ...(timestep !== undefined && { time: "fs" }) };

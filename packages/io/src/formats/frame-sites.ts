@@ -1,14 +1,17 @@
 import {
   bondsAmong,
+  type Column,
   type Frame,
   type Header,
   type Hierarchy,
   hierarchyOfAtoms,
   isAtom,
+  isSameColumn,
   isStop,
   orientationOf,
   pickRows,
   positionsOf,
+  requireColumn,
   type StuntDoubles,
   stuntDoublesOf,
   velocitiesOf,
@@ -43,6 +46,7 @@ function siteColumns(all: StuntDoubles, frame: Frame, atoms: Int32Array): SiteCo
   const columns = objectColumns(frame).filter(
     ({ name }) => name !== "molecule" && (isDirectional || !ROTATIONAL.includes(name)),
   );
+  if (columns.length === 0) return [];
   if (!all.kinds.some(({ member }) => member)) {
     const rows = atoms.map((atom) => all.object[atom]);
     return columns.map(({ name, values, width }) => ({ name, values: pickRows(values, rows, width), width }));
@@ -56,24 +60,53 @@ function siteColumns(all: StuntDoubles, frame: Frame, atoms: Int32Array): SiteCo
   });
 }
 
+/** What is the same in every frame with the same objects and bonds. */
+interface Roster {
+  readonly atoms: Int32Array;
+  /** The atoms are the frame's rows, as they stand. */
+  readonly isEveryRow: boolean;
+  readonly named: Pick<Sites, "kinds" | "kind" | "molecule" | "hierarchy" | "bonds">;
+}
+
+function rosterOf(all: StuntDoubles, frame: Frame, indices?: Int32Array): Roster {
+  const atoms = (indices ?? fileOrder(all.count)).filter((index) => isAtom(all, index));
+  const hasMolecules = frame.columns.molecule || all.topology.molecules.some((template) => template.atoms.length > 1);
+  const named = {
+    kinds: siteKinds(all),
+    kind: pickRows(all.kind, atoms),
+    molecule: hasMolecules ? pickRows(all.molecule, atoms) : undefined,
+    hierarchy: hierarchyAmong(all, atoms),
+    bonds: bondsAmong(all, frame, atoms),
+  };
+  return { atoms, isEveryRow: !indices && atoms.length === all.count, named };
+}
+
+/** Only a topology with molecule templates gives the same StuntDoubles again. */
+const rosters = new WeakMap<StuntDoubles, { links?: Column; roster: Roster }>();
+
+function wholeRosterOf(all: StuntDoubles, frame: Frame): Roster {
+  const { links } = frame.columns;
+  const known = rosters.get(all);
+  if (known && isSameColumn(known.links, links)) return known.roster;
+  const roster = rosterOf(all, frame);
+  if (all.topology.components.length > 0) rosters.set(all, { links, roster });
+  return roster;
+}
+
 /** The atoms of a frame, or those among the StuntDoubles `indices`, with all the columns that apply to them. */
 export function sitesOf({ topology }: Header, frame: Frame, indices?: Int32Array): Sites {
   const all = stuntDoublesOf(topology, frame);
-  const atoms = (indices ?? fileOrder(all.count)).filter((index) => isAtom(all, index));
-  const hasMolecules = frame.columns.molecule || topology.molecules.some((template) => template.atoms.length > 1);
+  const { atoms, isEveryRow, named } = indices ? rosterOf(all, frame, indices) : wholeRosterOf(all, frame);
   const { step, time, box, origin } = frame;
+  const position = isEveryRow ? requireColumn(frame, "position") : positionsOf(all, frame, atoms);
   return {
     step,
     time,
     box,
     origin,
     isStop: isStop(frame),
-    position: positionsOf(all, frame, atoms),
-    kinds: siteKinds(all),
-    kind: atoms.map((atom) => all.kind[atom]),
-    molecule: hasMolecules ? atoms.map((atom) => all.molecule[atom]) : undefined,
-    hierarchy: hierarchyAmong(all, atoms),
-    bonds: bondsAmong(all, frame, atoms),
+    position,
+    ...named,
     columns: siteColumns(all, frame, atoms),
   };
 }

@@ -21,6 +21,7 @@ export function objectColumns(frame: Frame): { name: string; values: Column; wid
   const { links = [], lattice = [] } = frame.columns;
   const otherCounts = [links.length / 2, lattice.length];
   return Object.entries(frame.columns).flatMap(([name, values]) => {
+    if (WIDTHS.get(name) === 0) return [];
     const isOfLinksOrSites = values.length !== count && otherCounts.includes(values.length);
     const apparentWidth = count ? values.length / count : 1;
     const width = WIDTHS.get(name) ?? (isOfLinksOrSites ? 0 : apparentWidth);

@@ -19,12 +19,16 @@ export interface Structure {
 /** Returns each item's index in `list`, to which it adds those that it has not seen. */
 function interner<T>(list: T[]): (item: T) => number {
   const indices = new Map<string, number>();
+  const seen = new Map<T, number>();
   return (item) => {
+    const known = seen.get(item);
+    if (known !== undefined) return known;
     const key = JSON.stringify(item);
     if (!indices.has(key)) {
       indices.set(key, list.length);
       list.push(item);
     }
+    seen.set(item, indices.get(key) as number);
     return indices.get(key) as number;
   };
 }

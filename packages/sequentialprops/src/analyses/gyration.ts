@@ -1,5 +1,5 @@
-import { common, defineSettledSeries, groupOf, warnIfScattered, wholePositions } from "@simpipe/analysis";
-import { centred, meanOuterProduct } from "../moments.ts";
+import { centred, common, defineSettledSeries, groupOf, warnIfScattered, wholePositions } from "@simpipe/analysis";
+import { meanOuterProduct } from "../moments.ts";
 import { seriesTable } from "../series-table.ts";
 
 /**

@@ -1,4 +1,5 @@
 import {
+  centred,
   common,
   defineSettledSeries,
   type Snapshot,
@@ -7,8 +8,8 @@ import {
   wholePositions,
   withoutDoubles,
 } from "@simpipe/analysis";
-import { isSameColumn, option, pickRows, RunError, sum } from "@simpipe/core";
-import { centred, meanOuterProduct, meanSquare } from "../moments.ts";
+import { bestFit, isSameColumn, option, pickRows, RunError, sum } from "@simpipe/core";
+import { meanOuterProduct, meanSquare } from "../moments.ts";
 import { seriesTable } from "../series-table.ts";
 
 /** A squared deviation below this share of the squared size is rounding. */
@@ -17,23 +18,7 @@ const ROUNDING = 1e-14;
 /** Which objects these are, for comparing frames. */
 function identitiesOf({ all, frame }: Snapshot, indices: Int32Array): Float64Array {
   const id = all.topology.components.length === 0 ? frame.columns.id : undefined;
-  return Float64Array.from(id ? pickRows(id, indices) : indices);
-}
-
-/**
- * Kabsch: after the best rotation, ⟨|a − R b|²⟩ = ⟨a²⟩ + ⟨b²⟩ − 2 (σ₁ + σ₂ ± σ₃), where σ are the singular values of
- * ⟨a ⊗ b⟩ and the sign is that of its determinant. A row holds ⟨a²⟩ + ⟨b²⟩ and then that matrix.
- */
-async function fittedDeviations(rows: readonly number[][], dimensions: number): Promise<number[][]> {
-  const { determinant, Matrix, SingularValueDecomposition } = await import("ml-matrix");
-  const last = dimensions - 1;
-  return rows.map(([squares, ...entries]) => {
-    const overlap = Matrix.from1DArray(3, 3, entries).subMatrix(0, last, 0, last);
-    const singular = new SingularValueDecomposition(overlap).diagonal;
-    if (determinant(overlap) < 0) singular[last] *= -1;
-    const squared = squares - 2 * sum(singular);
-    return [squared < ROUNDING * squares ? 0 : Math.sqrt(squared)];
-  });
+  return new Float64Array(id ? pickRows(id, indices) : indices);
 }
 
 export const rmsd = defineSettledSeries({
@@ -73,11 +58,12 @@ export const rmsd = defineSettledSeries({
     }
     const offsets = centred(positions, weights);
     const squares = meanSquare(offsets, weights) + meanSquare(reference, weights);
-    return [squares, ...meanOuterProduct(offsets, reference, weights)];
+    const { overlap } = bestFit(meanOuterProduct(offsets, reference, weights), snapshot.header.dimensions);
+    const squared = squares - 2 * overlap;
+    return [squared < ROUNDING * squares ? 0 : Math.sqrt(squared)];
   },
-  async table(time, rows, { units, dimensions = 3 }, { nofit }) {
-    const deviations = nofit ? rows : await fittedDeviations(rows, dimensions);
+  table(time, rows, { units }) {
     const heading = { name: "rmsd", label: "RMSD", unit: units.length };
-    return seriesTable("Deviation from the first frame", time, deviations, [heading]);
+    return seriesTable("Deviation from the first frame", time, rows, [heading]);
   },
 });

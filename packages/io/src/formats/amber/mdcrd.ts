@@ -2,7 +2,7 @@
 import { type Box, type Frame, type Header, InputError, type Trajectory, warn } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import { cornerBox } from "../bare-frames.ts";
-import { type Naming, readNaming } from "../dcd/naming.ts";
+import { type Naming, readNaming } from "../naming.ts";
 import type { ReadContext } from "../format.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";

@@ -8,6 +8,8 @@ export class ByteReader {
   offset = 0;
   private readonly chunks: AsyncIterator<Buffer>;
   private pending: Buffer = Buffer.alloc(0);
+  /** What is left of the chunk that `pending` ends in. */
+  private rest: Buffer | undefined;
 
   constructor({ name, chunks }: ByteSource) {
     this.name = name;
@@ -15,13 +17,13 @@ export class ByteReader {
   }
 
   async atEnd(): Promise<boolean> {
-    await this.gather(1);
+    if (this.pending.length === 0) await this.gather(1);
     return this.pending.length === 0;
   }
 
   /** Throws `EndOfInput` if fewer are left. */
   async take(count: number): Promise<Buffer> {
-    await this.gather(count);
+    if (this.pending.length < count) await this.gather(count);
     if (this.pending.length < count) throw new EndOfInput();
     const bytes = this.pending.subarray(0, count);
     this.pending = this.pending.subarray(count);
@@ -39,9 +41,9 @@ export class ByteReader {
     return (await this.take(4)).readInt32BE();
   }
 
-  damaged(problem: string): InputError {
+  damaged(problem: string, offset = this.offset): InputError {
     const remedy = "Copy the file again, in binary mode, or stop before the damage with --to.";
-    return new InputError({ file: this.name }, `it is damaged before byte ${this.offset}: ${problem}`, remedy);
+    return new InputError({ file: this.name }, `it is damaged before byte ${offset}: ${problem}`, remedy);
   }
 
   checkAtomCount(atoms: number): void {
@@ -53,14 +55,17 @@ export class ByteReader {
     await this.chunks.return?.();
   }
 
+  /** Copies no more than the `count` bytes, and those only if they lie in several chunks. */
   private async gather(count: number): Promise<void> {
-    const pieces = [this.pending];
-    for (let length = this.pending.length; length < count; ) {
-      const next = await this.chunks.next();
-      if (next.done) break;
-      pieces.push(next.value);
-      length += next.value.length;
+    const pieces = this.pending.length > 0 ? [this.pending] : [];
+    for (let missing = count - this.pending.length; missing > 0; ) {
+      const chunk: Buffer | undefined = this.rest ?? (await this.chunks.next()).value;
+      if (!chunk) break;
+      const isSplit = pieces.length > 0 && chunk.length > missing;
+      this.rest = isSplit ? chunk.subarray(missing) : undefined;
+      pieces.push(isSplit ? chunk.subarray(0, missing) : chunk);
+      missing -= chunk.length;
     }
-    if (pieces.length > 1) this.pending = Buffer.concat(pieces);
+    this.pending = pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
   }
 }

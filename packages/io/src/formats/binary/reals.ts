@@ -18,19 +18,23 @@ export async function readReals(reader: ByteReader, count: number, size: number,
 
 /** The shortest decimal that single precision stores as `value`: 0.1, not 0.10000000149. */
 export function intendedDecimal(value: number): number {
-  const candidates = [6, 7, 8].map((digits) => Number(value.toPrecision(digits)));
-  return candidates.find((candidate) => Math.fround(candidate) === value) ?? value;
+  if (Number.isInteger(value) && Math.abs(value) < 2 ** 24) return value;
+  for (let digits = 6; digits <= 8; digits++) {
+    const candidate = Number(value.toPrecision(digits));
+    if (Math.fround(candidate) === value) return candidate;
+  }
+  return value;
 }
 
 export function float32Bytes(values: ArrayLike<number>, factor = 1): Buffer {
-  const bytes = Buffer.alloc(4 * values.length);
+  const bytes = Buffer.allocUnsafe(4 * values.length);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let i = 0; i < values.length; i++) view.setFloat32(4 * i, factor * values[i]);
   return bytes;
 }
 
 export function int32Bytes(...values: number[]): Buffer {
-  const bytes = Buffer.alloc(4 * values.length);
+  const bytes = Buffer.allocUnsafe(4 * values.length);
   for (const [i, value] of values.entries()) bytes.writeInt32BE(value | 0, 4 * i);
   return bytes;
 }

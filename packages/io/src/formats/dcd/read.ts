@@ -5,7 +5,7 @@ import { EndOfInput } from "../text/rows.ts";
 import { knownUnits, UNKNOWN_UNIT } from "../titles.ts";
 import { boxOfCell, cosineOfDegrees } from "../unit-cell.ts";
 import { AKMA_FS, CELL_LENGTH, CONTROL, TIME_UNIT_TITLE, UNWRAPPED_TITLE } from "./layout.ts";
-import { namingOf } from "./naming.ts";
+import { namingOf } from "../naming.ts";
 import { Records, startsDcd } from "./records.ts";
 
 interface Control {

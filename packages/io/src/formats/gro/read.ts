@@ -1,7 +1,7 @@
 import {
+  type AtomType,
   type Box,
   type Frame,
-  guessElement,
   type Header,
   InputError,
   parseNumber,
@@ -9,6 +9,7 @@ import {
   type Trajectory,
 } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
+import { elementOfName, warnOfDoubtfulNames } from "../atom-names.ts";
 import { cornerBox } from "../bare-frames.ts";
 import { ANGSTROMS_PER_NM, fsOfPs, GROMACS_VELOCITY } from "../fixed-units.ts";
 import type { ReadOptions } from "../format.ts";
@@ -17,17 +18,29 @@ import { EndOfInput, parseAtomCount, peekLine } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
 import { numberInTitle } from "../titles.ts";
-import { elementOfSymbol } from "../type-table.ts";
 import { BOX_ORDER, NAME_COLUMNS } from "./layout.ts";
 
 const COUNT = /^\s*\d+$/;
 const FIELDS = ["x", "y", "z", "the x velocity", "the y velocity", "the z velocity"];
 
-function parseAtom(line: string): ListedAtom {
-  const [residueNumber, residueName, name] = [0, 5, 10].map((start) => line.slice(start, start + 5).trim());
-  // An ion is a residue of its own name, so CA there is calcium and no α carbon.
-  const element = name === residueName ? elementOfSymbol(name) : guessElement([name]);
-  return { type: { name, element }, residueName: residueName || "UNK", residueNumber, chain: "", segment: "" };
+function atomsOfRows(rows: readonly string[], file: string): ListedAtom[] {
+  const types = new Map<string, AtomType>();
+  const doubtful: string[] = [];
+  const atoms = rows.map((row): ListedAtom => {
+    const residueName = row.slice(5, 10).trim();
+    const names = row.slice(5, 15);
+    let type = types.get(names);
+    if (!type) {
+      const name = row.slice(10, 15).trim();
+      const element = elementOfName(name, { residue: residueName });
+      if (!element) doubtful.push(name);
+      type = { name, element: element ?? "X" };
+      types.set(names, type);
+    }
+    return { type, residueName: residueName || "UNK", residueNumber: row.slice(0, 5).trim(), chain: "", segment: "" };
+  });
+  warnOfDoubtfulNames(file, doubtful);
+  return atoms;
 }
 
 /** A blank title has been passed over, so the first line may be the count already. */
@@ -44,7 +57,7 @@ async function readOpening(scanner: Scanner): Promise<{ time?: number; step?: nu
 }
 
 /** The first row sets the width of the numbers, by the distance between its decimal points. */
-async function readAtoms(scanner: Scanner, count: number, atoms?: ListedAtom[]): Promise<Frame["columns"]> {
+async function readAtoms(scanner: Scanner, count: number, rows?: string[]): Promise<Frame["columns"]> {
   const position: number[] = [];
   const velocity: number[] = [];
   let width = 0;
@@ -68,7 +81,7 @@ async function readAtoms(scanner: Scanner, count: number, atoms?: ListedAtom[]):
       if (k < 3) position.push(value * ANGSTROMS_PER_NM);
       else velocity.push(value * GROMACS_VELOCITY);
     }
-    atoms?.push(parseAtom(line));
+    rows?.push(line);
     scanner.endLine();
   }
   return { position: Float64Array.from(position), ...(fields === 6 && { velocity: Float64Array.from(velocity) }) };
@@ -104,10 +117,15 @@ function groParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
       const problem = `this frame has ${count} atoms, but the first has ${first.count}`;
       throw new InputError(place, problem, "Keep each system in a file of its own.");
     }
-    const atoms: ListedAtom[] = [];
-    const columns = await readAtoms(scanner, first?.count ?? count, first ? undefined : atoms);
+    const rows: string[] = [];
+    const columns = await readAtoms(scanner, first?.count ?? count, first ? undefined : rows);
     const cell = cornerBox(await readBox(scanner));
-    first ??= { topology: structureOf(atoms, []).topology, count, hasTime: time !== undefined, hasBox: !!cell.box };
+    first ??= {
+      topology: structureOf(atomsOfRows(rows, place.file), []).topology,
+      count,
+      hasTime: time !== undefined,
+      hasBox: !!cell.box,
+    };
     const usesTime = first.hasTime && timestep === undefined;
     if (usesTime && time === undefined) {
       const remedy = "Add t= and the time in ps, or give --timestep.";

@@ -1,30 +1,14 @@
 // The orientation of a flexible molecule: the rotation R that best lays a reference xₙ over the present offsets yₙ.
-import { cross, type Quaternion, quaternionAt, reciprocalVectors, rotate, sum, type Vec3 } from "@simpipe/core";
-import {
-  applied,
-  type Eigensolver,
-  IDENTITY,
-  type Matrix,
-  matrixOf,
-  symmetrized,
-  trace,
-  transposed,
-} from "../matrices.ts";
+import { bestFit, cross, outerProductSum, type Quaternion, reciprocalVectors, rotate, type Vec3 } from "@simpipe/core";
+import { applied, IDENTITY, type Matrix, trace } from "../matrices.ts";
 
 /** Σ aₙ ⊗ bₙ. */
 function correlation(a: readonly Vec3[], b: readonly Vec3[]): Matrix {
-  return matrixOf(3, (row, column) => sum(a.map((vector, n) => vector[row] * b[n][column])));
+  return outerProductSum(a.flat(), b.flat());
 }
 
-/** Horn's method: Σ yₙ · R xₙ is a quadratic form in R's quaternion, which its top eigenvector makes largest. */
-export function bestFit(reference: readonly Vec3[], offsets: readonly Vec3[], solve: Eigensolver): Quaternion {
-  const s = correlation(reference, offsets);
-  const skew = [trace(s), s[5] - s[7], s[6] - s[2], s[1] - s[3]];
-  const inner = symmetrized(s).map((value, i) => 2 * value - IDENTITY[i] * trace(s));
-  const { values, vectors } = solve(
-    matrixOf(4, (row, column) => (row && column ? inner[3 * row + column - 4] : skew[row + column])),
-  );
-  return quaternionAt(transposed(vectors), values.indexOf(Math.max(...values)));
+export function fittedRotation(reference: readonly Vec3[], offsets: readonly Vec3[]): Quaternion {
+  return bestFit(correlation(reference, offsets)).turn;
 }
 
 /**

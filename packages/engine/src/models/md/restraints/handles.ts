@@ -17,9 +17,8 @@ import {
   vectorAt,
   weightedMean,
 } from "@simpipe/core";
-import type { Eigensolver } from "../matrices.ts";
 import type { System } from "../system/system.ts";
-import { bestFit, forcesOfTorque } from "./best-fit.ts";
+import { fittedRotation, forcesOfTorque } from "./best-fit.ts";
 
 /** The reference structure, as columns over the whole system. */
 export type Reference = { readonly position: Float64Array; readonly quaternion?: Float64Array };
@@ -61,7 +60,6 @@ export function moleculeHandle(
   index: number,
   own: readonly number[],
   reference: Reference,
-  solve: Eigensolver,
 ): Handle {
   const masses = own.map((i) => objects.mass[i]);
   const mass = sum(masses);
@@ -76,7 +74,7 @@ export function moleculeHandle(
   };
   const pose: Handle["pose"] = () => {
     const offsets = offsetsOf(points());
-    const rotation = bestFit(shape, offsets, solve);
+    const rotation = fittedRotation(shape, offsets);
     const turn = (torque: Vec3): void => {
       const forces = forcesOfTorque(shape, offsets, rotation, rotate(rotation, torque));
       for (const [n, force] of forces.entries()) addAt(objects.force, own[n], force);

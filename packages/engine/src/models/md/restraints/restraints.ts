@@ -12,7 +12,6 @@ import {
   subtract,
   type Vec3,
 } from "@simpipe/core";
-import { loadEigensolver } from "../matrices.ts";
 import { gatherRows } from "../series.ts";
 import { required } from "../settings.ts";
 import { checkedMolecule, objectsOfMolecule, type System } from "../system/system.ts";
@@ -33,14 +32,14 @@ function angularSprings(springs: Stiffness): Vec3 {
   return [springs.swingXSpringConstant, springs.swingYSpringConstant, springs.twistSpringConstant];
 }
 
-async function moleculeHandles(system: System, block: RestraintBlock, reference: Reference): Promise<Handle[]> {
+function moleculeHandles(system: System, block: RestraintBlock, reference: Reference): Handle[] {
   const index = checkedMolecule(system, block.values.molIndex, block.place);
   const own = objectsOfMolecule(system, index);
   if (own.length === 0) return [];
   const handle =
     own.length === 1
       ? { ...objectHandle(system, own[0], reference), index }
-      : moleculeHandle(system, index, own, reference, await loadEigensolver());
+      : moleculeHandle(system, index, own, reference);
   if (handle.pose || !angularSprings(block.values).some(Boolean)) return [handle];
   const problem = `the objects of molecule ${index} lie on a line in the reference, so it has no twist or swing`;
   throw new InputError(block.place, problem, "Restrain the positions of its objects instead.");
@@ -99,17 +98,17 @@ function printed(block: number, handle: Handle, springs: Stiffness): number[] {
 }
 
 /** `selections` has, for each block of object restraints, its `selectedObjects`. */
-export async function createRestraints(
+export function createRestraints(
   system: System,
   blocks: readonly RestraintBlock[],
   reference: Reference,
   selections: readonly (Int32Array | null)[],
-): Promise<Restraints> {
-  const handlesOf = (block: RestraintBlock, b: number): Handle[] | Promise<Handle[]> =>
+): Restraints {
+  const handlesOf = (block: RestraintBlock, b: number): Handle[] =>
     required(block, "restraintType", "a restraint") === "molecular"
       ? moleculeHandles(system, block, reference)
       : objectHandles(system, selections[b] as Int32Array, reference);
-  const handles = await Promise.all(blocks.map(handlesOf));
+  const handles = blocks.map(handlesOf);
   return {
     apply(weight) {
       let energy = 0;

@@ -8,14 +8,14 @@ import {
   objectCount,
   type Topology,
 } from "@simpipe/core";
-import { type ByteSource, openSource } from "../../bytes/source.ts";
-import { decodeText } from "../../bytes/text.ts";
-import { parsePrmtop, startsPrmtop } from "../amber/prmtop.ts";
-import type { ReadContext } from "../format.ts";
-import { parsePsf } from "../psf/read.ts";
-import type { Structure } from "../residues.ts";
-import { startsTpr } from "../tpr/fields.ts";
-import { readTprTopology } from "../tpr/read.ts";
+import { type ByteSource, openSource } from "../bytes/source.ts";
+import { decodeText } from "../bytes/text.ts";
+import { parsePrmtop, startsPrmtop } from "./amber/prmtop.ts";
+import type { ReadContext } from "./format.ts";
+import { parsePsf } from "./psf/read.ts";
+import type { Structure } from "./residues.ts";
+import { startsTpr } from "./tpr/fields.ts";
+import { readTprTopology } from "./tpr/read.ts";
 
 /** What a topology file adds to bare coordinates. */
 export interface Naming {
