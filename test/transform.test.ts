@@ -47,6 +47,7 @@ test("the page's edit of an input runs, with the same energy for each box", () =
   const [lines] = /^simpipe init water\n.*?(?=^```)/ms.exec(readFileSync(join(root, "docs/transform.md"), "utf8"));
   run(`set -e\n${lines}`);
   const energyOf = (file) =>
-    framesOf(run(`simpipe run ${file} --steps 0 --precision double`).stdout)[0].stats.potentialEnergy;
+    framesOf(run(`simpipe run ${file} --steps 0 --precision double --set cutoffMethod=shifted_force`).stdout)[0].stats
+      .potentialEnergy;
   expect(energyOf("double.omd") / energyOf("start.omd")).toBeCloseTo(2, 6);
 });
