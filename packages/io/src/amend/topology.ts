@@ -1,7 +1,7 @@
 import { type Frame, InputError, objectCount, type Trajectory, UsageError } from "@simpipe/core";
 import { withFirstFrame } from "../first-frame.ts";
-import { namingOf } from "../formats/naming.ts";
 import type { ReadContext } from "../formats/format.ts";
+import { namingOf } from "../formats/naming.ts";
 
 /** Replaces the types, molecules and bonds that a trajectory has of its own by those of `context.topology`. */
 export async function withTopology(given: Trajectory, context: ReadContext): Promise<Trajectory> {

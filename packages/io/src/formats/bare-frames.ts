@@ -9,8 +9,8 @@ import {
   type Units,
   ZERO,
 } from "@simpipe/core";
-import { type Naming, namingOf } from "./naming.ts";
 import type { ReadContext } from "./format.ts";
+import { type Naming, namingOf } from "./naming.ts";
 
 /** These programs' boxes have a corner at the origin. One without volume stands for none. */
 export function cornerBox(box: Box | null): Pick<Frame, "box" | "origin"> {

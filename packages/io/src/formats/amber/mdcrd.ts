@@ -2,8 +2,8 @@
 import { type Box, type Frame, type Header, InputError, type Trajectory, warn } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import { cornerBox } from "../bare-frames.ts";
-import { type Naming, readNaming } from "../naming.ts";
 import type { ReadContext } from "../format.ts";
+import { type Naming, readNaming } from "../naming.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";

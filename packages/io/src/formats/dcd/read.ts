@@ -1,11 +1,11 @@
 import { type Box, boxVolume, type Frame, InputError, LIMITS, type Trajectory, warn } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import type { ReadContext } from "../format.ts";
+import { namingOf } from "../naming.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { knownUnits, UNKNOWN_UNIT } from "../titles.ts";
 import { boxOfCell, cosineOfDegrees } from "../unit-cell.ts";
 import { AKMA_FS, CELL_LENGTH, CONTROL, TIME_UNIT_TITLE, UNWRAPPED_TITLE } from "./layout.ts";
-import { namingOf } from "../naming.ts";
 import { Records, startsDcd } from "./records.ts";
 
 interface Control {
