@@ -38,11 +38,26 @@ function vectorQuantities(column: string): Quantity[] {
   return [{ ...length, label: `|${column}|` }, ...components];
 }
 
+/** The entries of a symmetric tensor, and the mean of its diagonal. */
+function tensorQuantities(column: string): Quantity[] {
+  const reduced = (name: string, reduce: (entries: Float64Array) => number): Quantity => ({
+    name: `${column}.${name}`,
+    unit: (units) => unitOf(units, column),
+    measure(snapshot, indices) {
+      const tensors = columnValues(snapshot, indices, column, 6);
+      return new Float64Array(indices.length).map((_, n) => reduce(tensors.subarray(6 * n, 6 * n + 6)));
+    },
+  });
+  const entries = ["xx", "yy", "zz", "xy", "xz", "yz"].map((axes, k) => reduced(axes, (tensor) => tensor[k]));
+  return [...entries, reduced("mean", ([xx, yy, zz]) => (xx + yy + zz) / 3)];
+}
+
 export function columnQuantities(frame: Frame): Quantity[] {
   const count = objectCount(frame);
   return Object.entries(frame.columns).flatMap(([name, { length }]) => {
     if (isMembersColumn(name)) return [];
     if (name === "position" || (count > 0 && length === 3 * count)) return vectorQuantities(name);
+    if (name === "particleStress" && length === 6 * count) return tensorQuantities(name);
     return count === 0 || length === count ? [scalarQuantity(name)] : [];
   });
 }

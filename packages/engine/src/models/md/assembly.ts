@@ -21,7 +21,7 @@ import { createSystem, type System } from "./system/system.ts";
 
 export interface Assembly extends Setup<Options> {
   /** With the units of these stats. Call it when every module has been made. */
-  header(stats: readonly string[]): Header;
+  header(stats: readonly string[], columnUnits: Header["units"]): Header;
 }
 
 /** In the state of a frame off the schedule: each rank's `ListOrigin`. */
@@ -64,9 +64,13 @@ export async function assemble(
       if (stored[key] === undefined || overrideOf(changedBy)) stored[key] = await make();
       return stored[key] as Value;
     },
-    header: (stats) => ({
+    header: (stats, columnUnits) => ({
       model: "md",
-      units: { ...MOLECULAR_UNITS, ...Object.fromEntries(stats.map((name) => [name, unitOfStat(name)])) },
+      units: {
+        ...MOLECULAR_UNITS,
+        ...Object.fromEntries(stats.map((name) => [name, unitOfStat(name)])),
+        ...columnUnits,
+      },
       topology,
       settings: stored,
       ...(periodic ? {} : { periodic: [false, false, false] }),

@@ -58,6 +58,7 @@ class Dynamics implements Simulation {
       rattle: rattleFor(assembly, "byMass"),
       isContinued: saved.clock !== undefined,
       isBuilt,
+      hasVelocities: true,
       saved,
       degreesOfFreedom: () =>
         Math.max(1, system.census.degreesOfFreedom - sum(this.parts.map(({ removedFreedoms = 0 }) => removedFreedoms))),
@@ -74,7 +75,7 @@ class Dynamics implements Simulation {
   }
 
   get header(): Header {
-    return this.assembly.header(this.statNames);
+    return this.assembly.header(this.statNames, this.forces.units);
   }
 
   get description(): string[] {
@@ -107,7 +108,7 @@ class Dynamics implements Simulation {
   async start(): Promise<void> {
     const { assembly, motion, system, forces } = this;
     for (const module of MODULES) {
-      const made = [await module.force?.(assembly), await module.control?.(assembly, motion)];
+      const made = [await module.force?.(assembly, motion), await module.control?.(assembly, motion)];
       this.parts.push(...made.filter((part) => part !== undefined));
     }
     namingStep(this, () => {
@@ -136,7 +137,7 @@ class Dynamics implements Simulation {
       ...Object.assign({}, ...parts.map((part) => part.state?.())),
       lists: clock.isDue(this.schedule.frame) ? undefined : saveLists(system, forces.lists),
     };
-    const columns = gatherColumns(system, this.writesForces);
+    const columns = gatherColumns(system, this.writesForces, forces.columns());
     return { step: clock.step, time: clock.time, box: system.box, stats, columns, series: this.series.take(), state };
   }
 

@@ -1,5 +1,6 @@
 import type { Communicator, KernelPool, Precision } from "@simpipe/compute";
 import type { Box, Topology } from "@simpipe/core";
+import type { Tally } from "./tally.ts";
 
 /**
  * This rank's atoms, members of rigid bodies included, molecule after molecule and in each in the template's order.
@@ -46,6 +47,8 @@ export interface ForceReport {
   readonly bondedVirial: Float64Array;
   /** Of an energy in the potential, by its name. Absent: 1. */
   readonly weights: Record<string, number>;
+  /** If present, a term also gives each atom its share. */
+  readonly tally?: Tally;
 }
 
 export interface ForceTerm {

@@ -1,9 +1,11 @@
 import type { Row } from "@simpipe/core";
 import type { ForceReport, NeighbourLists } from "./force-term.ts";
 import { matrixOf } from "./matrices.ts";
-import type { ForceHooks, Totals } from "./module.ts";
+import type { ForceHooks, Measurements, Totals } from "./module.ts";
+import type { ObjectColumns } from "./system/columns.ts";
 import { threadSums } from "./system/motion.ts";
 import type { System } from "./system/system.ts";
+import { Tally, type TallyRequest } from "./tally.ts";
 
 /** Where each part of a report stands among the values that are summed over the ranks. */
 const Offset = { virial: 0, bondedVirial: 9, energies: 18 } as const;
@@ -68,6 +70,10 @@ function totalsOf({ world }: System, report: ForceReport): Totals {
 export class Forces {
   private readonly system: System;
   private readonly parts: readonly ForceHooks[];
+  private readonly measurements: Measurements = {
+    totals: () => this.totals(),
+    tally: (request) => this.tally(request),
+  };
   private latest?: Totals;
 
   constructor(system: System, parts: readonly ForceHooks[]) {
@@ -83,10 +89,15 @@ export class Forces {
     return this.parts.flatMap(({ description = [] }) => description);
   }
 
+  /** Of the modules' columns. */
+  get units(): Record<string, string> {
+    return Object.assign({}, ...this.parts.map(({ units }) => units));
+  }
+
   /** Energies and the virial are worked out only `withTotals`. */
-  compute(withTotals: boolean): void {
+  compute(withTotals: boolean, tally?: Tally): void {
     const { system, parts } = this;
-    const report = withTotals ? emptyReport() : undefined;
+    const report = withTotals ? { ...emptyReport(), tally } : undefined;
     prepareAtoms(system);
     for (const part of parts) part.addAtomForces?.(system.box, report);
     gatherOnObjects(system, report);
@@ -103,6 +114,23 @@ export class Forces {
   /** Each energy, and what else the modules report. */
   stats(): Row {
     const totals = this.totals();
-    return Object.assign({}, totals.terms, ...this.parts.map((part) => part.stats?.(totals)));
+    return Object.assign({}, totals.terms, ...this.parts.map((part) => part.stats?.(totals, this.measurements)));
+  }
+
+  /** Those that the modules add to a frame. */
+  columns(): ObjectColumns {
+    return Object.assign({}, ...this.parts.map((part) => part.columns?.(this.measurements)));
+  }
+
+  private tally(request: TallyRequest): Tally {
+    const { atoms, objects, topology } = this.system;
+    const tally = new Tally(
+      atoms.count,
+      objects.count,
+      topology.atomTypes.some(({ inertia }) => inertia),
+      request,
+    );
+    this.compute(true, tally);
+    return tally;
   }
 }

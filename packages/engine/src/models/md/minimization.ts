@@ -90,7 +90,7 @@ class Minimization implements Simulation {
     });
     const stats = this.stats();
     if (!progress) this.report();
-    const header = assembly.header(Object.keys(stats));
+    const header = assembly.header(Object.keys(stats), this.forces.units);
     this.header = { ...header, units: { ...header.units, time: "iterations" } };
   }
 
@@ -114,7 +114,7 @@ class Minimization implements Simulation {
     }));
     const lists = stoppedBy ? undefined : saveLists(system, this.forces.lists);
     const minimizer: Progress = { evaluations: this.landscape.evaluations, stationary, stoppedBy, moves, lists };
-    const columns = gatherColumns(system, this.writesForces);
+    const columns = gatherColumns(system, this.writesForces, this.forces.columns());
     return {
       step,
       time: step,

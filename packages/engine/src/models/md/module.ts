@@ -9,7 +9,9 @@ import type { ChosenEnsemble, EnsembleChoices } from "./ensembles.ts";
 import type { ForceReport, NeighbourLists } from "./force-term.ts";
 import type { Matrix } from "./matrices.ts";
 import type { Settings } from "./settings.ts";
+import type { ObjectColumns } from "./system/columns.ts";
 import type { System } from "./system/system.ts";
+import type { Tally, TallyRequest } from "./tally.ts";
 
 /** Over all ranks, in kcal/mol. */
 export interface Totals {
@@ -20,6 +22,13 @@ export interface Totals {
   readonly virial: Matrix;
   /** The part of it that the bonded terms give, if there are any. */
   readonly bondedVirial?: Matrix;
+}
+
+/** What can be found out about the present positions. */
+export interface Measurements {
+  totals(): Totals;
+  /** Computes the forces again, which changes nothing. */
+  tally(request: TallyRequest): Tally;
 }
 
 /** Where a module puts the rows of its own series. */
@@ -39,7 +48,11 @@ export interface ForceHooks {
   /** Changes the objects' forces and torques, once those have gathered their atoms'. */
   addObjectForces?(report?: ForceReport): void;
   /** Stats beyond the energies that it reports. */
-  stats?(totals: Totals): Row;
+  stats?(totals: Totals, measurements: Measurements): Row;
+  /** What it adds to a frame. */
+  columns?(measurements: Measurements): ObjectColumns;
+  /** Of those columns. */
+  readonly units?: Readonly<Record<string, string>>;
   /** Called at the start and after every step of dynamics. */
   report?(reporter: Reporter): void;
 }
@@ -109,6 +122,8 @@ export interface Motion {
   readonly isContinued: boolean;
   /** The frame was made from a density, and has no velocities yet. */
   readonly isBuilt: boolean;
+  /** False only for the frames of a trajectory that stores none. */
+  readonly hasVelocities: boolean;
   /** The state of that frame. That of a fresh start is only what its file held. */
   readonly saved: DataObject;
   /** Not before every module has been made. */
@@ -134,7 +149,8 @@ export interface Module<Keywords extends Options = Options> extends EnsembleChoi
   readonly blocks?: Readonly<Record<string, Options>>;
   /** Of those of its stats that are neither energies nor pressures. */
   readonly units?: Readonly<Record<string, string>>;
-  force?(setup: Setup<Keywords>): Made<ForceHooks>;
+  /** A minimization has no `motion`, and calls only the hooks of a force. */
+  force?(setup: Setup<Keywords>, motion?: Motion): Made<ControlHooks>;
   control?(setup: Setup<Keywords>, motion: Motion): Made<ControlHooks>;
   /** In a minimization: takes from a displacement of each object the part that it forbids. */
   restriction?(setup: Setup<Keywords>): ((vectors: Float64Array) => void) | undefined;

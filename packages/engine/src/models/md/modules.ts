@@ -15,6 +15,7 @@ import type { Module } from "./module.ts";
 import { nonbonded } from "./nonbonded/index.ts";
 import { observables } from "./observables.ts";
 import { restraints } from "./restraints/index.ts";
+import { tallies } from "./tallies/index.ts";
 import { uniformField } from "./uniform-field.ts";
 
 /** In the order in which they act. Z-constraints come after every other force, since they cancel what those add up to. */
@@ -22,6 +23,7 @@ export const MODULES: readonly Module[] = [
   nonbonded,
   bonded,
   uniformField,
+  tallies,
   restraints,
   constraints,
   driftRemoval,

@@ -6,7 +6,7 @@ import { ATM_PER_KCAL_PER_A3, pressureWork } from "./pressure.ts";
 import { kineticEnergies } from "./system/motion.ts";
 import type { System } from "./system/system.ts";
 
-const TENSOR_ENTRIES = { XX: 0, YY: 4, ZZ: 8, XY: 1, XZ: 2, YZ: 5 };
+export const TENSOR_ENTRIES = { XX: 0, YY: 4, ZZ: 8, XY: 1, XZ: 2, YZ: 5 };
 
 function pressures(system: System, motion: Motion, volume: number): Row {
   const { full, openmd } = pressureWork(system, motion);

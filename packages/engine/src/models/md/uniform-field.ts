@@ -7,6 +7,7 @@ import {
   quaternionAt,
   rotate,
   scale,
+  subtract,
   sum,
   type Topology,
   type Vec3,
@@ -14,6 +15,7 @@ import {
 } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "./force-term.ts";
 import { defineModule } from "./module.ts";
+import { addOuterAt, type Tally } from "./tally.ts";
 import { vectorOption } from "./vector-option.ts";
 
 interface Site {
@@ -53,9 +55,16 @@ function fieldTerm({ topology, molecules, atoms }: ForceContext, field: Vec3): F
     return -dot(turned, pull);
   }
 
-  function tally(atom: number, { charge, polarCharge }: Site, { virial }: ForceReport): number {
+  function addToTotals(atom: number, { charge, polarCharge }: Site, { virial }: ForceReport): number {
     for (let i = 0; i < 9; i++) virial[i] += polarCharge * position[3 * atom + Math.floor(i / 3)] * pull[i % 3];
     return -charge * dot(vectorAt(position, atom), pull);
+  }
+
+  function addShare(atom: number, first: number, { polarCharge }: Site, energy: number, tally: Tally): void {
+    const place = vectorAt(position, atom);
+    tally.outerEnergy[atom] += energy;
+    addOuterAt(tally.virial, atom, polarCharge, subtract(place, vectorAt(position, first)), pull);
+    tally.addProbe(atom, -dot(place, pull), pull);
   }
 
   return {
@@ -63,7 +72,9 @@ function fieldTerm({ topology, molecules, atoms }: ForceContext, field: Vec3): F
       let energy = 0;
       for (let m = 0, atom = 0; m < molecules.count; m++) {
         for (const site of byTemplate[molecules.template[m]]) {
-          energy += act(atom, site) + (report ? tally(atom, site, report) : 0);
+          const ofAtom = act(atom, site) + (report ? addToTotals(atom, site, report) : 0);
+          if (report?.tally) addShare(atom, molecules.firstAtom[m], site, ofAtom, report.tally);
+          energy += ofAtom;
           atom++;
         }
       }

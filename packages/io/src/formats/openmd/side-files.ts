@@ -1,5 +1,13 @@
 // The tables that OpenMD writes beside a .dump, from the stats and series that ride in the frames.
-import { ATM_PER_AMU_PER_A_FS2, type Frame, type Header, listNames, tryFlag, warn } from "@simpipe/core";
+import {
+  AMU_A2_PER_FS2_PER_KCAL,
+  ATM_PER_AMU_PER_A_FS2,
+  type Frame,
+  type Header,
+  listNames,
+  tryFlag,
+  warn,
+} from "@simpipe/core";
 import { version } from "@simpipe/host";
 import { findKeyword, type MetaData } from "./metadata/types.ts";
 
@@ -13,8 +21,17 @@ export interface SideTable {
 
 const DEFAULT_STATS =
   "TIME|TOTAL_ENERGY|POTENTIAL_ENERGY|KINETIC_ENERGY|TEMPERATURE|PRESSURE|VOLUME|CONSERVED_QUANTITY";
-/** By rows. The tensor is symmetric, and the stats hold its upper half. */
-const PRESSURE_TENSOR = ["XX", "XY", "XZ", "XY", "YY", "YZ", "XZ", "YZ", "ZZ"].map((axes) => `pressure${axes}`);
+/** By rows. The tensors are symmetric, and the stats hold their upper halves. */
+const TENSOR = ["XX", "XY", "XZ", "XY", "YY", "YZ", "XZ", "YZ", "ZZ"];
+const PRESSURE_TENSOR = TENSOR.map((axes) => `pressure${axes}`);
+const HEAT_FLUX = ["heatFluxX", "heatFluxY", "heatFluxZ"];
+/** Words of statFileFormat that stand for other stats, and the keyword that adds each. */
+const GROUPS: readonly { word: string; stats: readonly string[]; keyword: string }[] = [
+  { word: "PRESSURE_TENSOR", stats: PRESSURE_TENSOR, keyword: "printPressureTensor" },
+  { word: "VIRIAL_TENSOR", stats: TENSOR.map((axes) => `virial${axes}`), keyword: "printVirialTensor" },
+  { word: "HEATFLUX", stats: HEAT_FLUX, keyword: "printHeatFlux" },
+  { word: "POTENTIAL_SELECTION", stats: ["selectionPotential"], keyword: "potentialSelection" },
+];
 const UNITS: Readonly<Record<string, string>> = { time: "fs", temperature: "K", pressure: "atm", volume: "A^3" };
 
 const printed = (value: number): string => String(Number(value.toPrecision(10)));
@@ -30,21 +47,28 @@ function statsOf({ series, stats, time }: Frame): Series {
   return Object.fromEntries(Object.entries({ time, ...stats }).map(([name, value]) => [name, [value]]));
 }
 
-/** OpenMD gives the pressure in atm, but its tensor in amu/(Å fs²), and its scripts rely on that. */
-function withOpenMdTensor(stats: Series): Series {
+/** OpenMD gives the pressure in atm, but its tensor in amu/(Å fs²) and the heat flux in amu/fs³, and its scripts rely on that. */
+function inOpenMdUnits(stats: Series): Series {
   const present = PRESSURE_TENSOR.filter((name) => name in stats);
   const tensor = present.map((name) => [name, stats[name].map((atm) => atm / ATM_PER_AMU_PER_A_FS2)]);
-  return { ...stats, ...Object.fromEntries(tensor) };
+  const flux = HEAT_FLUX.filter((name) => name in stats).map((name) => [
+    name,
+    stats[name].map((value) => value * AMU_A2_PER_FS2_PER_KCAL),
+  ]);
+  return { ...stats, ...Object.fromEntries([...tensor, ...flux]) };
 }
 
 /** TOTAL_ENERGY is the stat totalEnergy. */
 function statColumns({ keywords }: MetaData, available: readonly string[]): string[] {
   const format = findKeyword(keywords, "statFileFormat");
   const wanted: string[] = (format?.text ?? DEFAULT_STATS).match(/\w+/g) ?? [];
-  const addsTensor = tryFlag(findKeyword(keywords, "printPressureTensor")?.text ?? "");
-  if (addsTensor && !wanted.some((word) => squeezed(word) === "pressuretensor")) wanted.push("PRESSURE_TENSOR");
+  for (const group of GROUPS) {
+    const given = findKeyword(keywords, group.keyword);
+    const isOn = given !== undefined && tryFlag(given.text) !== false;
+    if (isOn && !wanted.some((word) => squeezed(word) === squeezed(group.word))) wanted.push(group.word);
+  }
   const matching = (word: string): string[] =>
-    (squeezed(word) === "pressuretensor" ? PRESSURE_TENSOR : [word]).flatMap((part) =>
+    (GROUPS.find((group) => squeezed(group.word) === squeezed(word))?.stats ?? [word]).flatMap((part) =>
       available.filter((name) => squeezed(name) === squeezed(part)),
     );
   const lacking = wanted.filter((word) => matching(word).length === 0);
@@ -57,10 +81,11 @@ function statTable({ units }: Header, metadata: MetaData, first: Frame): SideTab
   const heading = (name: string): string => {
     const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").replace(/^./, (letter) => letter.toUpperCase());
     if (PRESSURE_TENSOR.includes(name)) return `\t${words}(amu*fs^-2*Ang^-1)`;
+    if (HEAT_FLUX.includes(name)) return `\t${words}(amu*fs^-3)`;
     return `\t${words}(${UNITS[name.replace(/[A-Z].*/, "")] ?? units[name] ?? "kcal/mol"})`;
   };
   const title = `## Written by simpipe ${version()}\n#${names.map(heading).join("")}\n`;
-  return { extension: ".stat", title, rows: (frame) => tabulate(withOpenMdTensor(statsOf(frame)), names) };
+  return { extension: ".stat", title, rows: (frame) => tabulate(inOpenMdUnits(statsOf(frame)), names) };
 }
 
 /** For each time: the time, the number of molecules that are held, and a row for each. */

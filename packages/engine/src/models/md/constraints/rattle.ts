@@ -132,7 +132,8 @@ export class Rattle {
     for (let at = TARGET; at < rows.length; at += ROW) rows[at] = 0;
   }
 
-  private internalParts(vectors: Float64Array): Float64Array {
+  /** Each object's vector less the mean of its cluster's. The next call overwrites the result. */
+  internalParts(vectors: Float64Array): Float64Array {
     const { mass, position } = this.system.objects;
     this.followBox();
     this.kernels.internalParts(...this.tables, mass, vectors, vectors === position, this.internal);

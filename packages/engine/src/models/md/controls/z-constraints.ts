@@ -4,6 +4,7 @@ import { defineModule } from "../module.ts";
 import { blocksOf, INDEX, required, type Section, type Settings, TIME_SCALE } from "../settings.ts";
 import { massMoments } from "../system/motion.ts";
 import { checkedMolecule, objectsOfMolecule, type System } from "../system/system.ts";
+import type { Tally } from "../tally.ts";
 
 const KEYWORDS = {
   zconsTime: option.number("Time between rows of z-constraint forces; by default statusTime", TIME_SCALE),
@@ -109,7 +110,7 @@ class ZConstraints {
   }
 
   /** Returns this rank's share of the springs' energy. */
-  apply(): number {
+  apply(tally?: Tally): number {
     const { force, position } = this.system.objects;
     this.heights = this.means(position);
     this.forces = this.totals((i) => force[3 * i + 2]);
@@ -118,7 +119,10 @@ class ZConstraints {
       if (fixed) return -this.forces[k];
       const stiffness = unitStiffness * this.blocks[k].values.kRatio;
       const stretch = this.nearest(this.heights[k] - this.anchor(k));
-      energy += (stiffness * stretch ** 2) / 2;
+      const ofSpring = (stiffness * stretch ** 2) / 2;
+      const { objects } = this.held[k];
+      energy += ofSpring;
+      if (tally) for (const i of objects) tally.objectEnergy[i] += ofSpring / objects.length;
       return -stiffness * stretch;
     });
     const byMass = this.settings.values.zconsForcePolicy === "byMass";
@@ -225,7 +229,7 @@ export const zConstraints = defineModule({
         if (!isContinued) held.update();
       },
       addObjectForces(report) {
-        const energy = held.apply();
+        const energy = held.apply(report?.tally);
         if (report) report.energies.zConstraintPotential = energy;
       },
       constrainMomenta: () => held.stopFixedMolecules(),

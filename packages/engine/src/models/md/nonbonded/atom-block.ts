@@ -15,6 +15,9 @@ const FIELD_WIDTHS = {
   centreForce: 3,
   torque: 3,
   density: 1,
+  /** For tallies: whether the atom is selected, and one channel at a time. */
+  selected: 1,
+  share: 3,
 } as const;
 export type FieldName = keyof typeof FIELD_WIDTHS;
 export type Fields = Readonly<Record<FieldName, Float64Array>>;

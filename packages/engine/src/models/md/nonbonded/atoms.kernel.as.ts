@@ -69,6 +69,7 @@ export function takeReturned(
 /**
  * Sets F′(ρ) for each atom, clears ρ, and returns Σ F(ρ). Each type has four numbers in `laws`: c, and of its spline
  * the first row in `rows`, the last knot and the knots per unit of density. F(ρ) = spline(ρ) − c √ρ.
+ * Each F(ρ) goes to `energies`, unless that is 0.
  */
 export function embed(
   part: i32,
@@ -79,6 +80,7 @@ export function embed(
   rows: usize,
   densities: usize,
   slopes: usize,
+  energies: usize,
 ): f64 {
   let energy = 0.0;
   const end = shareStart(part + 1, parts, count);
@@ -89,13 +91,16 @@ export function embed(
     const knot = position > 0 ? floor<f64>(min<f64>(position, f64At(law, 2))) : 0.0;
     const t = position - knot;
     const row = rows + (usize(i32(f64At(law, 1) + knot)) << 5);
-    energy += f64At(row, 0) + t * (f64At(row, 1) + t * (f64At(row, 2) + t * f64At(row, 3)));
+    let own = f64At(row, 0) + t * (f64At(row, 1) + t * (f64At(row, 2) + t * f64At(row, 3)));
+    energy += own;
     let slope = f64At(law, 3) * (f64At(row, 1) + t * (2 * f64At(row, 2) + 3 * t * f64At(row, 3)));
     if (f64At(law, 0) !== 0 && density > 0) {
       const root = sqrt<f64>(density);
       energy -= f64At(law, 0) * root;
+      own -= f64At(law, 0) * root;
       slope -= (0.5 * f64At(law, 0)) / root;
     }
+    if (energies) setF64(energies, atom, own);
     setF64(slopes, atom, slope);
     setF64(densities, atom, 0);
   }

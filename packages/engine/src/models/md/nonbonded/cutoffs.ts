@@ -1,13 +1,14 @@
 // How the non-bonded terms end, from the keywords.
 import { type Box, boxWidths, describePlace, findNamed, InputError, type Place, warn } from "@simpipe/core";
 import { placeOf, required, type Settings } from "../settings.ts";
+import type { PROBE_KEYWORDS } from "../tallies/keywords.ts";
 import { dampingFor, shareAtCutoff } from "./electrostatics/damping.ts";
 import { ELECTROSTATIC_METHODS } from "./electrostatics/index.ts";
 import type { ElectrostaticMethod, Screening } from "./electrostatics/method.ts";
 import { hard } from "./electrostatics/truncated.ts";
 import type { NONBONDED_KEYWORDS } from "./keywords.ts";
 
-export type NonbondedSettings = Settings<typeof NONBONDED_KEYWORDS>;
+export type NonbondedSettings = Settings<typeof NONBONDED_KEYWORDS & typeof PROBE_KEYWORDS>;
 export type Cutoffs = Omit<Screening, "precision" | "furthest" | "shiftsDensity">;
 
 /** An Ewald sum that drops more than this share of Coulomb's law at the cutoff gets a warning. */

@@ -4,7 +4,9 @@ import { type Expression, evaluate, formula, minus, power, times, variable } fro
 import { boxVolume, InputError, type Place, sum, type Topology } from "@simpipe/core";
 import type { PairPotential } from "../description.ts";
 import type { ForceTerm } from "../force-term.ts";
+import type { Tally } from "../tally.ts";
 import { addVolumeTerm } from "./electrostatics/lab-moments.ts";
+import { perAtom } from "./own-atoms.ts";
 import type { PairContext } from "./pair-set.ts";
 import { type Cutoff, cutoffSwitch, shifted } from "./potentials/truncation.ts";
 
@@ -67,6 +69,41 @@ function expressionOf({ energy, parameters }: PairPotential): Expression {
   return formula(energy, { ...parameters, r: SEPARATION.r });
 }
 
+/** Two types in this order, and their `missingIntegrals`. */
+interface TypePair {
+  readonly a: number;
+  readonly b: number;
+  readonly energy: number;
+  readonly virial: number;
+}
+
+function tallyTail(context: PairContext, pairs: readonly TypePair[], volume: number, tally: Tally): void {
+  const { topology, atoms, world } = context;
+  const counts = new Map(atomsOfEachType(topology));
+  const countOf = (type: number): number => counts.get(type) ?? 0;
+  const types = perAtom(
+    context,
+    new Int32Array(atoms.count),
+    (template, atom) => topology.molecules[template].atoms[atom].type,
+  );
+  const shares = topology.atomTypes.map(() => ({ energy: 0, virial: 0 }));
+  const perPair = (2 * Math.PI) / volume;
+  for (const { a, b, energy, virial } of pairs) {
+    shares[a].energy += perPair * countOf(b) * energy;
+    shares[a].virial += perPair * countOf(b) * virial;
+  }
+  for (const [atom, type] of types.entries()) tally.addVolumeTerm(atom, shares[type].energy, shares[type].virial);
+
+  const { selected } = tally.request;
+  if (!selected) return;
+  const others = new Float64Array(topology.atomTypes.length);
+  for (const [atom, type] of types.entries()) others[type] += 1 - selected[atom];
+  world.sum(others);
+  const ofPair = ({ a, b, energy }: TypePair): number =>
+    perPair * energy * (countOf(a) * countOf(b) - others[a] * others[b]);
+  if (world.rank === 0) tally.selectionEnergy += sum(pairs.map(ofPair));
+}
+
 /** `place` is that of the keyword that asks for it. */
 export function dispersionTail(context: PairContext, place: Place): ForceTerm {
   const { topology, forceField, screening, periodic, world } = context;
@@ -76,6 +113,7 @@ export function dispersionTail(context: PairContext, place: Place): ForceTerm {
   const counts = atomsOfEachType(topology);
   let energy = 0;
   let virial = 0;
+  const pairs: TypePair[] = [];
   for (const [index, [a, countA]] of counts.entries()) {
     for (const [b, countB] of counts.slice(index)) {
       const { isotropic, gayBerne } = forceField.between(a, b);
@@ -86,6 +124,8 @@ export function dispersionTail(context: PairContext, place: Place): ForceTerm {
       if (!fallsFastEnough(u, screening.radius))
         throw refusal(`the potential ${between} falls more slowly than 1/r⁴, and so has no dispersion tail`);
       const missing = missingIntegrals(u, screening);
+      pairs.push({ a, b, ...missing });
+      if (a !== b) pairs.push({ a: b, b: a, ...missing });
       const weight = 2 * Math.PI * countA * countB * (a === b ? 1 : 2);
       energy += weight * missing.energy;
       virial += weight * missing.virial;
@@ -98,6 +138,7 @@ export function dispersionTail(context: PairContext, place: Place): ForceTerm {
       const perVolume = world.rank === 0 ? 1 / boxVolume(box) : 0;
       report.energies.tailPotential = energy * perVolume;
       addVolumeTerm(report.virial, virial * perVolume);
+      if (report.tally) tallyTail(context, pairs, boxVolume(box), report.tally);
     },
   };
 }

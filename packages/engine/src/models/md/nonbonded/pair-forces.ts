@@ -1,11 +1,13 @@
 import type { Box, Place } from "@simpipe/core";
 import type { SpecialPair } from "../description.ts";
 import type { ForceReport, ForceTerm, ListOrigin, NeighbourLists } from "../force-term.ts";
+import type { Tally } from "../tally.ts";
 import { type AtomBlock, decompose, type FieldName, type Fields } from "./atom-block.ts";
 import { CutoffGroups, type GroupsByTemplate } from "./cutoff-groups.ts";
 import { checkCutoffFits } from "./cutoffs.ts";
 import { embeddingStep } from "./embedding.ts";
 import type { PairContext, PairSet } from "./pair-set.ts";
+import { tallyPairs } from "./pair-tally.ts";
 import { isMetal } from "./potentials/metals.ts";
 import { SearchedPairs } from "./searched-pairs.ts";
 import { partnerOffsets, specialPairSet } from "./special-pairs.ts";
@@ -23,7 +25,7 @@ export interface PairForcesPlan {
 function fieldsInUse({ forceField: { atomTypes }, grouped }: PairContext): Set<FieldName> {
   const when = (holds: boolean, ...names: FieldName[]): FieldName[] => (holds ? names : []);
   return new Set([
-    ...when(true, "position", "force"),
+    ...when(true, "position", "force", "selected", "share"),
     ...when(
       atomTypes.some(({ inertia }) => inertia),
       "quaternion",
@@ -45,8 +47,9 @@ export class PairForces implements ForceTerm, NeighbourLists {
   private readonly context: PairContext;
   private readonly cutoffPlace: Place;
   private readonly blocks: readonly AtomBlock[];
+  private readonly fields: Fields;
   private readonly groups?: CutoffGroups;
-  private readonly embed?: () => number;
+  private readonly embed?: (tally?: Tally) => number;
   private readonly searched: SearchedPairs;
   private readonly all: PairSet;
   private readonly scratch: Float64Array;
@@ -62,6 +65,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
       ...{ position: atoms.position, quaternion: atoms.quaternion, force: atoms.force, torque: atoms.torque },
       ...{ centre: field("centre", 3), centreForce: field("centreForce", 3) },
       ...{ embeddingSlope: field("embeddingSlope", 1), density: field("density", 1) },
+      ...{ selected: field("selected", 1), share: field("share", 3) },
     };
     const blocks = decompose(pool, topology, world, fields, inUse);
     const clustered = clusteredTemplates(topology, forceField, (template) => !grouped || groups[template].length === 1);
@@ -75,6 +79,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
     this.context = context;
     this.cutoffPlace = cutoffPlace;
     this.blocks = [blocks.rows, blocks.columns];
+    this.fields = fields;
     this.groups = grouped ? new CutoffGroups(context, groups, fields) : undefined;
     this.embed = inUse.has("density") ? embeddingStep(context, forceField, fields) : undefined;
     this.searched = new SearchedPairs(
@@ -87,6 +92,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
     this.all = {
       particles: [...this.searched.particles, ...special.particles],
       kernels: [...this.searched.kernels, ...special.kernels],
+      probes: [...this.searched.probes, ...special.probes],
     };
     this.scratch = pool.heap.f64(world.size > 1 ? 3 * atoms.count : 0);
     this.origin = { position: new Float64Array(3 * atoms.count), box: [] };
@@ -101,13 +107,15 @@ export class PairForces implements ForceTerm, NeighbourLists {
     kernelBox.set(periodic ? box : this.searched.searchBox);
     for (const each of particles) each.load(kernelBox.reciprocal);
     if (this.embed) {
-      const energy = this.embedMetals(this.embed);
+      const energy = this.embedMetals(this.embed, report?.tally);
       if (report) report.energies.metallicPotential += energy;
     }
     for (const kernel of kernels) kernel.addForces(report);
     for (const each of particles) each.unload();
     for (const block of this.blocks) block.scatter(this.scratch, "force", "centreForce", "torque");
     this.groups?.spreadForces();
+    if (!report?.tally) return;
+    tallyPairs(this.context, this.all, { own: this.fields, blocks: this.blocks, scratch: this.scratch }, report.tally);
   }
 
   forgetLists(): void {
@@ -139,12 +147,12 @@ export class PairForces implements ForceTerm, NeighbourLists {
     this.hasLists = true;
   }
 
-  private embedMetals(embed: () => number): number {
+  private embedMetals(embed: (tally?: Tally) => number, tally?: Tally): number {
     const { particles, kernels } = this.all;
     for (const kernel of kernels) kernel.addDensities();
     for (const each of particles) each.unloadDensities();
     for (const block of this.blocks) block.scatter(this.scratch, "density");
-    const energy = embed();
+    const energy = embed(tally);
     for (const block of this.blocks) block.gather("embeddingSlope");
     for (const each of particles) each.loadEmbeddingSlopes();
     return energy;

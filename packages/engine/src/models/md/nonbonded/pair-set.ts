@@ -12,10 +12,19 @@ export interface PairContext extends ForceContext {
   readonly box: KernelBox;
   /** Whether any cutoff group has several atoms. The groups' centres then decide what is within the cutoff. */
   readonly grouped: boolean;
+  /** Whether tallies will ask for the electric potential and field. */
+  readonly isProbed: boolean;
+}
+
+/** A kernel whose energy is the electric potential at one side of each pair. */
+export interface Probe {
+  readonly side: 0 | 1;
+  readonly kernel: PairKernel;
 }
 
 /** Kernels, and the particles that they read and write. */
 export interface PairSet {
   readonly particles: readonly Particles[];
   readonly kernels: readonly PairKernel[];
+  readonly probes: readonly Probe[];
 }

@@ -4,8 +4,10 @@ import type { AtomBlock, Blocks } from "./atom-block.ts";
 import { interactionOf } from "./kernel/interaction.ts";
 import { PairKernel } from "./kernel/pair-kernel.ts";
 import { Particles } from "./kernel/particles.ts";
-import type { PairContext, PairSet } from "./pair-set.ts";
+import type { PairContext, PairSet, Probe } from "./pair-set.ts";
+import { probesOver } from "./pair-tally.ts";
 import { pairEnergy, UNSCALED } from "./potentials/index.ts";
+import type { PairEnergy, SitePair } from "./site-pair.ts";
 import { type BlockMembers, type Classification, countOf, membersOf, type Species } from "./species.ts";
 import { sweepOf } from "./sweep-direction.ts";
 
@@ -39,6 +41,7 @@ function strainBetween(from: Box, to: Box): number[] {
 export class SearchedPairs implements PairSet {
   readonly particles: Particles[];
   readonly kernels: PairKernel[] = [];
+  readonly probes: Probe[];
   /** The box of the last search: the system's, or one around the atoms where there is none. */
   searchBox: Box = [];
   private readonly context: PairContext;
@@ -78,14 +81,13 @@ export class SearchedPairs implements PairSet {
     const totals = classification.species.map((species) => countOf(context.topology, classification, species));
     this.pointCount = sum(totals);
     const rarestFirst = [...rows.keys()].sort((a, b) => totals[a] - totals[b]);
+    const energy = (pair: SitePair): PairEnergy => pairEnergy(pair, forceField, screening, UNSCALED);
     for (const [place, a] of rarestFirst.entries()) {
       for (const b of rarestFirst.slice(place)) {
         const particles = [rows[a].particles, columns[b].particles] as const;
         const species = [particles[0].species, particles[1].species] as const;
-        const interaction = interactionOf(species, grouped, (pair) =>
-          pairEnergy(pair, forceField, screening, UNSCALED),
-        );
-        if (interaction.terms.length === 0) continue;
+        const interaction = interactionOf(species, grouped, energy);
+        if (interaction.terms.length === 0 && !context.isProbed) continue;
         const list = new NeighbourList(pool);
         const setOfPoint = rows[a].members.templateAtoms;
         const excludes = species.every(({ kinds }) => kinds[0].length === 1) && partners.some((set) => set.length);
@@ -95,11 +97,15 @@ export class SearchedPairs implements PairSet {
           list,
           exclusions: excludes ? { setOfPoint, sets } : undefined,
         });
+        if (interaction.terms.length === 0) continue;
         this.kernels.push(
           new PairKernel(pool, { precision, interaction, particles, cutoff: screening.radius, box }, list),
         );
       }
     }
+    this.probes = this.searches.flatMap(({ rows, columns, list }) =>
+      probesOver(context, [rows.particles, columns.particles], { cutoff: screening.radius, energy }, list),
+    );
   }
 
   /** Whether a pair that the lists lack could have come within the cutoff. */

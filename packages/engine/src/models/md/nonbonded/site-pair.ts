@@ -8,6 +8,8 @@ export type Vector = readonly Expression[];
 export interface Site {
   /** For each case of the pair, this site's index in `Topology.atomTypes`. A parameter is a list with a value a case. */
   readonly types: readonly number[];
+  /** It stands for a test charge, and so lacks its type's dipole and quadrupole. */
+  readonly isProbe?: boolean;
   /** In elementary charges. */
   charge(): Operand;
   /** Body axis 0, 1 or 2 in the lab frame. A directional site has one type. */

@@ -7,7 +7,8 @@ import type { AtomBlock } from "./atom-block.ts";
 import { interactionOf } from "./kernel/interaction.ts";
 import { PairKernel, type PairList } from "./kernel/pair-kernel.ts";
 import { Particles } from "./kernel/particles.ts";
-import type { PairContext, PairSet } from "./pair-set.ts";
+import type { PairContext, PairSet, Probe } from "./pair-set.ts";
+import { probesOver } from "./pair-tally.ts";
 import { excludedEnergy, pairEnergy } from "./potentials/index.ts";
 import type { PairEnergy, SitePair } from "./site-pair.ts";
 import { type BlockMembers, classify, membersOf } from "./species.ts";
@@ -94,6 +95,7 @@ export function specialPairSet(
   });
 
   const kernels: PairKernel[] = [];
+  const probes: Probe[] = [];
   for (const { appliesTo, energy, cutoff } of treatments) {
     const offsets = partnerOffsets(
       context,
@@ -106,7 +108,8 @@ export function specialPairSet(
       const interaction = list && interactionOf([particles[0].species, particles[1].species], grouped, energy);
       if (list && interaction?.terms.length)
         kernels.push(new PairKernel(pool, { precision, interaction, particles, cutoff, box }, list));
+      if (list) probes.push(...probesOver(context, particles, { cutoff, energy }, list));
     }
   }
-  return { particles: sets.map(({ particles }) => particles), kernels };
+  return { particles: sets.map(({ particles }) => particles), kernels, probes };
 }

@@ -45,9 +45,9 @@ test("--set reaches one block of several", async () => {
 
 test("output that is not written, and an interval that is rounded, bring warnings", async () => {
   const told = warnings();
-  expect((await startWith("outputElectricField = true; sampleTime = 7;")).frameInterval).toBe(4);
+  expect((await startWith("outputFluctuatingCharges = true; sampleTime = 7;")).frameInterval).toBe(4);
   expect(told).toEqual([
-    expect.stringMatching(/outputElectricField is ignored/),
+    expect.stringMatching(/outputFluctuatingCharges is ignored/),
     expect.stringMatching(/taken as 8 fs/),
   ]);
 });

@@ -53,16 +53,9 @@ export const INERT_KEYWORDS = {
 
 /** Output that is not written. The trajectory is the same without it, so asking for it brings only a warning. */
 export const UNWRITTEN_KEYWORDS = {
-  outputParticlePotential: option.switch("each atom's energy"),
-  outputElectricField: option.switch("the field at each atom"),
-  outputSitePotential: option.switch("the potential at each atom"),
-  outputDensity: option.switch("each atom's electron density"),
   outputFluctuatingCharges: option.switch("fluctuating charges"),
-  printVirialTensor: option.switch("the virial apart from the pressure tensor"),
-  printHeatFlux: option.switch("the heat flux"),
   printTaggedPairDistance: option.switch("the distance of a tagged pair"),
   accumulateBoxQuadrupole: option.switch("the box's quadrupole"),
-  potentialSelection: option.text("the energy of a selection"),
 } as const;
 
 /** Physics that simpipe lacks. Any value but the default, or zero, is refused. */

@@ -27,6 +27,8 @@ export type Reference = { readonly position: Float64Array; readonly quaternion?:
 export interface Handle {
   /** The object's or the molecule's index in the whole system. */
   readonly index: number;
+  /** Among this rank's. */
+  readonly objects: readonly number[];
   readonly home: Vec3;
   centre(): Vec3;
   push(force: Vec3): void;
@@ -48,6 +50,7 @@ export function objectHandle({ objects, kinds }: System, object: number, referen
   };
   return {
     index,
+    objects: [object],
     home: vectorAt(reference.position, index),
     centre: () => vectorAt(objects.position, object),
     push: (force) => addAt(objects.force, object, force),
@@ -85,5 +88,12 @@ export function moleculeHandle(
   };
   const longest = shape.reduce((a, b) => (norm(b) > norm(a) ? b : a));
   const hasWidth = shape.some((offset) => norm(cross(offset, longest)) > 1e-3 * norm(longest) ** 2);
-  return { index, home: meanOf(homes), centre: () => meanOf(points()), push, pose: hasWidth ? pose : undefined };
+  return {
+    index,
+    objects: own,
+    home: meanOf(homes),
+    centre: () => meanOf(points()),
+    push,
+    pose: hasWidth ? pose : undefined,
+  };
 }

@@ -75,6 +75,7 @@ class Coupling {
       transform(system, vectors, diagonalMatrix([weight, weight, weight]));
     }
     if (!report) return;
+    report.tally?.weigh(weight);
     this.forceFieldTerms = Object.keys(report.energies);
     for (const name of this.forceFieldTerms) report.weights[name] = weight;
     for (const virial of [report.virial, report.bondedVirial]) virial.set(virial.map((value) => weight * value));
@@ -102,7 +103,7 @@ export const restraints = defineModule({
     return {
       addObjectForces(report) {
         coupling?.weigh(setup.system, report);
-        const energy = springs?.apply(springWeight);
+        const energy = springs?.apply(springWeight, report?.tally);
         if (!report || energy === undefined) return;
         report.energies.restraintPotential = energy;
         report.weights.restraintPotential = springWeight;

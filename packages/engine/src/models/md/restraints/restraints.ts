@@ -15,13 +15,14 @@ import {
 import { gatherRows } from "../series.ts";
 import { required } from "../settings.ts";
 import { checkedMolecule, objectsOfMolecule, type System } from "../system/system.ts";
+import type { Tally } from "../tally.ts";
 import { type Handle, moleculeHandle, objectHandle, type Reference } from "./handles.ts";
 import type { RestraintBlock } from "./keywords.ts";
 import { twistSwingOf, twistSwingTorque } from "./twist-swing.ts";
 
 export interface Restraints {
   /** Adds `weight` times their forces and torques, and returns this rank's share of their unweighted energy. */
-  apply(weight: number): number;
+  apply(weight: number, tally?: Tally): number;
   /** On rank 0, the present state of each restraint that asks to be printed. */
   rows(): Row[];
 }
@@ -110,10 +111,15 @@ export function createRestraints(
       : objectHandles(system, selections[b] as Int32Array, reference);
   const handles = blocks.map(handlesOf);
   return {
-    apply(weight) {
+    apply(weight, tally) {
       let energy = 0;
       for (const [b, { values }] of blocks.entries()) {
-        for (const handle of handles[b]) energy += hold(handle, values, weight);
+        for (const handle of handles[b]) {
+          const ofHandle = hold(handle, values, weight);
+          energy += ofHandle;
+          if (tally)
+            for (const i of handle.objects) tally.objectEnergy[i] += (weight * ofHandle) / handle.objects.length;
+        }
       }
       return energy;
     },

@@ -6,6 +6,9 @@ import type { System } from "./system.ts";
 const WIDTHS = { position: 3, velocity: 3, quaternion: 4, angularMomentum: 3, force: 3, torque: 3 } as const;
 type ColumnName = keyof typeof WIDTHS;
 
+/** Over this rank's objects, by name. */
+export type ObjectColumns = Readonly<Record<string, { readonly width: number; readonly values: Float64Array }>>;
+
 function takeOwnRows({ objects }: System, name: ColumnName, column: Column | undefined): void {
   const own = objects[name];
   const width = WIDTHS[name];
@@ -64,16 +67,20 @@ function interleave(parts: readonly Float64Array[], rows: readonly Float64Array[
 }
 
 /** The whole system's columns on rank 0, and empty ones on the other ranks. */
-export function gatherColumns(system: System, withForces: boolean): Frame["columns"] {
+export function gatherColumns(system: System, withForces: boolean, more: ObjectColumns = {}): Frame["columns"] {
   const { world, objects, rotates } = system;
   const names: ColumnName[] = ["position", "velocity"];
   if (rotates) names.push("quaternion", "angularMomentum");
   if (withForces) names.push("force");
   if (withForces && rotates) names.push("torque");
   const rows = world.size > 1 ? gatherByRank(world, Float64Array.from(objects.globalIndex)) : undefined;
-  const whole = (name: ColumnName): Float64Array => {
-    const parts = gatherByRank(world, ownColumn(system, name));
-    return rows ? interleave(parts, rows, WIDTHS[name]) : parts[0];
+  const own: ObjectColumns = {
+    ...Object.fromEntries(names.map((name) => [name, { width: WIDTHS[name], values: ownColumn(system, name) }])),
+    ...more,
   };
-  return Object.fromEntries(names.map((name) => [name, whole(name)]));
+  const whole = ({ width, values }: ObjectColumns[string]): Float64Array => {
+    const parts = gatherByRank(world, values);
+    return rows ? interleave(parts, rows, width) : parts[0];
+  };
+  return Object.fromEntries(Object.entries(own).map(([name, column]) => [name, whole(column)]));
 }

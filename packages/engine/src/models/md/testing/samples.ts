@@ -11,6 +11,7 @@ N 16
 C 14
 D 20
 G 100
+Au 197
 end BaseAtomTypes
 begin DirectionalAtomTypes
 D 8 8 0
@@ -39,7 +40,14 @@ C C Harmonic 1.5 10
 end BondTypes
 begin BendTypes
 Ar C C Harmonic 140 2
+C C C Harmonic 120 20
 end BendTypes
+begin TorsionTypes
+C C C C Trappe 0 0.7 -0.1 1.5
+end TorsionTypes
+begin SCAtomTypes
+Au 0.18 53.6 8 11 4.07
+end SCAtomTypes
 `;
 
 const atoms = (...sites: [string, ...number[]][]) =>
@@ -90,6 +98,19 @@ const MOLECULES = {
     ],
     turns: false,
   },
+  /** Four atoms with bonds, bends and a torsion. */
+  chain: {
+    body: `${atoms(["C", 0, 0, 0], ["C", 1.5, 0, 0], ["C", 2, 1.4, 0], ["C", 2.6, 1.8, 1.3])}
+      bond{ members(0, 1); } bond{ members(1, 2); } bond{ members(2, 3); }`,
+    objects: [
+      [0, 0, 0],
+      [1.5, 0, 0],
+      [2, 1.4, 0],
+      [2.6, 1.8, 1.3],
+    ],
+    turns: false,
+  },
+  gold: { body: atoms(["Au", 0, 0, 0]), objects: [[0, 0, 0]], turns: false },
   pair: {
     body: `${atoms(["C", 0, 0, 0], ["C", 1.5, 0, 0])} ${fixed(0, 1)}`,
     objects: [
@@ -241,6 +262,12 @@ export const FEATURES: Record<string, Sample> = {
     counts: MIXTURE,
     keywords: `ensemble = NPTi; thermostat = langevin; temperatureRamp = (0, 100, 10, 300, 24, 100);
       repeatTemperatureRamp = true; pressureRamp = (4, 1, 50, 500);`,
+  },
+  "each atom's energy and stress": {
+    counts: { cation: 3, hook: 9, hinge: 9, rod: 6 },
+    spacing: 5.6,
+    keywords: `ensemble = NPTi; cutoffMethod = pme; useLongRangeCorrections = true; potentialSelection = "select N";
+      outputParticlePotential = true; outputParticleStress = true; outputElectricField = true; printHeatFlux = true;`,
   },
   "NPrT in a field": { counts: MIXTURE, keywords: "ensemble = NPrT; uniformField = (0.1, 0, 0.2);" },
   "Langevin dynamics": { counts: { argon: 9, hook: 9, hinge: 9 }, spacing: 5.6, keywords: LANGEVIN },

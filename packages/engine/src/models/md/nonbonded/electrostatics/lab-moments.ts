@@ -1,6 +1,7 @@
 import { add, quaternionAt, rotate, scale, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
 import type { NonbondedParameters } from "../../description.ts";
 import type { ForceContext } from "../../force-term.ts";
+import type { Tally } from "../../tally.ts";
 import { perAtom } from "../own-atoms.ts";
 import { chargeOf } from "../species.ts";
 import type { LabMoments, Multipole } from "./method.ts";
@@ -41,4 +42,13 @@ export function addOuter(virial: Float64Array, factor: number, a: Vec3, b: Vec3)
 /** An energy that goes as 1/V adds itself to each diagonal element of the virial. */
 export function addVolumeTerm(virial: Float64Array, energy: number): void {
   for (const k of [0, 4, 8]) virial[k] += energy;
+}
+
+/** The uniform background of a charged box has the same `potential` everywhere. */
+export function tallyBackground(charges: Float64Array, potential: number, tally: Tally): void {
+  if (potential === 0) return;
+  for (const [atom, charge] of charges.entries()) {
+    tally.addVolumeTerm(atom, (charge * potential) / 2);
+    tally.addProbe(atom, potential, ZERO);
+  }
 }

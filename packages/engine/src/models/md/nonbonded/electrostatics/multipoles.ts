@@ -8,7 +8,10 @@ import type { RadialFunction, Screening } from "./method.ts";
 import { radialFunctions } from "./screened-coulomb.ts";
 
 /** In the body frame: the dipole in e Å, and the rows of the quadrupole in e Å². */
-export function bodyMoments({ dipole = ZERO, quadrupole }: SiteParameters): { dipole: Vec3; quadrupole: Vec3[] } {
+export function bodyMoments({ dipole = ZERO, quadrupole }: Partial<SiteParameters>): {
+  dipole: Vec3;
+  quadrupole: Vec3[];
+} {
   const rows = [0, 1, 2].map((row) => (quadrupole ? vectorAt(quadrupole, row) : ZERO));
   return { dipole: scale(dipole, 1 / DEBYE_PER_E_A), quadrupole: rows.map((row) => scale(row, 1 / DEBYE_PER_E_A)) };
 }
@@ -25,7 +28,7 @@ interface Moments {
 }
 
 function momentsOf(site: Site, { atomTypes }: NonbondedParameters, direction: Vector): Moments {
-  const { dipole, quadrupole } = bodyMoments(atomTypes[site.types[0]]);
+  const { dipole, quadrupole } = bodyMoments(site.isProbe ? {} : atomTypes[site.types[0]]);
   const mu = inLabFrame(site, dipole);
   // Q = Σₖ eₖ ⊗ (row k in the lab frame)
   const dyads = quadrupole.flatMap((row, k) => (row.some(Boolean) ? [[site.axis(k), inLabFrame(site, row)]] : []));

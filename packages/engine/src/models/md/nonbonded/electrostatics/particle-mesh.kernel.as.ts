@@ -284,3 +284,68 @@ export function addMeshForces(
     }
   }
 }
+
+/** φ at each charge, interpolated from the mesh by its own splines. */
+export function interpolate(
+  part: i32,
+  parts: i32,
+  count: i32,
+  sides: usize,
+  firsts: usize,
+  splines: usize,
+  mesh: usize,
+  values: usize,
+): void {
+  const nx = i32At(sides, 0);
+  const ny = i32At(sides, 1);
+  const rowBytes = usize(i32At(sides, 2) + ORDER) << 3;
+  const last = shareStart(part + 1, parts, count);
+  for (let i = shareStart(part, parts, count); i < last; i++) {
+    const spline = splines + usize(i) * CHARGE_BYTES;
+    const column = mesh + (usize(i32At(firsts, 3 * i + 2)) << 3);
+    let total = f64x2.splat(0);
+    for (let a = 0; a < ORDER; a++) {
+      const x = wrapped(i32At(firsts, 3 * i) + a, nx);
+      for (let b = 0; b < ORDER; b++) {
+        const at = column + usize(x * ny + wrapped(i32At(firsts, 3 * i + 1) + b, ny)) * rowBytes;
+        const alongZ = spline + 2 * AXIS_BYTES;
+        const ofRow = inline.always(weighted(v128.load(at), v128.load(at, 16), v128.load(at, 32), alongZ));
+        total = f64x2.add(total, f64x2.mul(f64x2.splat(f64At(spline, a) * f64At(spline + AXIS_BYTES, b)), ofRow));
+      }
+    }
+    setF64(values, i, laneSum(total));
+  }
+}
+
+/** spectrum = 2 (1/m² + width) m[row] m[column] × that of the potential: one entry of the tensor in `sumEnergies`. */
+export function weighByStress(
+  part: i32,
+  parts: i32,
+  sides: usize,
+  reciprocal: usize,
+  width: f64,
+  row: i32,
+  column: i32,
+  potential: usize,
+  spectrum: usize,
+): void {
+  const ny = i32At(sides, 1);
+  const nz = i32At(sides, 2);
+  const lines = ((i32At(sides, 0) >> 1) + 1) * ny;
+  for (let line = shareStart(part, parts, lines); line < shareStart(part + 1, parts, lines); line++) {
+    const kx = line / ny;
+    const ky = line % ny;
+    for (let kz = 0; kz < nz; kz++) {
+      const x = inline.always(waveComponent(reciprocal, sides, 0, kx, ky, kz));
+      const y = inline.always(waveComponent(reciprocal, sides, 1, kx, ky, kz));
+      const z = inline.always(waveComponent(reciprocal, sides, 2, kx, ky, kz));
+      const m2 = x * x + y * y + z * z;
+      const product = (row === 0 ? x : row === 1 ? y : z) * (column === 0 ? x : column === 1 ? y : z);
+      const weight = m2 > 0 ? 2 * (1 / m2 + width) * product : 0;
+      const n = line * nz + kz;
+      const real = 2 * n - (n & 1);
+      setF64(spectrum, real, weight * f64At(potential, real));
+      setF64(spectrum, real + 2, weight * f64At(potential, real + 2));
+    }
+  }
+}

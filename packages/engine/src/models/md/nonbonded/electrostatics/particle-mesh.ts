@@ -14,7 +14,8 @@ import {
   vectorAt,
 } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
-import { addVolumeTerm } from "./lab-moments.ts";
+import type { Tally } from "../../tally.ts";
+import { addVolumeTerm, tallyBackground } from "./lab-moments.ts";
 import type { LabMoments, Screening } from "./method.ts";
 
 /** Of the B-splines, as in the kernel. */
@@ -26,7 +27,15 @@ const TENSOR_SUMS = [1, 4, 5, 4, 2, 6, 5, 6, 3];
 const SUMS_PER_PLANE = 7;
 
 type MeshKernel =
-  "placeCharges" | "spreadCharges" | "fillInfluence" | "sumEnergies" | "applyInfluence" | "padRows" | "addMeshForces";
+  | "placeCharges"
+  | "spreadCharges"
+  | "fillInfluence"
+  | "sumEnergies"
+  | "applyInfluence"
+  | "padRows"
+  | "addMeshForces"
+  | "interpolate"
+  | "weighByStress";
 
 /** The points along each lattice vector. They follow from the present box alone, so a continued run finds the same. */
 function meshSides(box: Box, { alpha, tolerance }: Pick<Screening, "alpha" | "tolerance">): Vec3 {
@@ -61,6 +70,7 @@ export class ParticleMesh implements ForceTerm {
   /** This rank's atoms that have a charge, and those charges. */
   private readonly charged: Int32Array;
   private readonly charges: Float64Array;
+  private readonly allCharges: Float64Array;
   private readonly netCharge: number;
   private readonly firsts: Int32Array;
   private readonly splines: Float64Array;
@@ -79,6 +89,7 @@ export class ParticleMesh implements ForceTerm {
     this.kernels = context.pool.load("particle-mesh");
     this.charged = heap.copyI32(charged);
     this.charges = heap.copyF64(charged.map((atom) => charges[atom]));
+    this.allCharges = charges;
     this.netCharge = netCharge[0];
     this.firsts = heap.i32(3 * charged.length);
     this.splines = heap.f64(3 * 2 * ORDER * charged.length);
@@ -88,7 +99,7 @@ export class ParticleMesh implements ForceTerm {
 
   compute(box: Box, report?: ForceReport): void {
     const { kernels, charged, charges, reciprocal, firsts, splines } = this;
-    const { atoms, world } = this.context;
+    const { atoms, world, pool } = this.context;
     const mesh = this.meshFor(box);
     const { fourier, sides, influence } = mesh;
     const count = charged.length;
@@ -99,9 +110,60 @@ export class ParticleMesh implements ForceTerm {
     // The energy belongs to all ranks at once, so the first reports it.
     if (report && world.rank === 0) this.addTotals(mesh, box, report);
     kernels.applyInfluence(influence.length / 2, influence, fourier.spectrum);
-    fourier.back();
-    kernels.padRows(sides[0] * sides[1], sides[2], fourier.values);
+    const spectrum = report?.tally && pool.heap.copyF64(fourier.spectrum);
+    this.transformBack(mesh);
     kernels.addMeshForces(count, charged, charges, reciprocal, sides, firsts, splines, fourier.values, atoms.force);
+    if (!report?.tally || !spectrum) return;
+    if (report.tally.request.probes) this.tallyProbes(mesh, report.tally);
+    this.tallyCharges(mesh, spectrum, report.tally);
+    pool.heap.release(spectrum);
+    const background = (-Math.PI * COULOMB_KCAL_A * this.netCharge) / (boxVolume(box) * this.screening.alpha ** 2);
+    tallyBackground(this.allCharges, background, report.tally);
+  }
+
+  private transformBack({ fourier, sides }: Mesh): void {
+    fourier.back();
+    this.kernels.padRows(sides[0] * sides[1], sides[2], fourier.values);
+  }
+
+  /** The potential and the field that the mesh holds, at every atom. */
+  private tallyProbes({ fourier, sides }: Mesh, tally: Tally): void {
+    const { kernels, reciprocal } = this;
+    const { heap } = this.context.pool;
+    const { count, position } = this.context.atoms;
+    const all = heap.copyI32(Array.from({ length: count }, (_, atom) => atom));
+    const firsts = heap.i32(3 * count);
+    const [units, splines, potential, field] = [1, 3 * 2 * ORDER, 1, 3].map((width) => heap.f64(width * count));
+    kernels.placeCharges(count, all, position, reciprocal, sides, firsts, splines);
+    kernels.interpolate(count, sides, firsts, splines, fourier.values, potential);
+    kernels.addMeshForces(count, all, units.fill(1), reciprocal, sides, firsts, splines, fourier.values, field.fill(0));
+    for (let atom = 0; atom < count; atom++) tally.addProbe(atom, potential[atom], vectorAt(field, atom));
+    for (const array of [all, firsts, units, splines, potential, field]) heap.release(array);
+  }
+
+  /** A charge's energy is q φ/2. Each entry of its virial takes one more transform of the potential's `spectrum`. */
+  private tallyCharges(mesh: Mesh, spectrum: Float64Array, tally: Tally): void {
+    const { kernels, charged, charges, firsts, splines } = this;
+    const { fourier, sides } = mesh;
+    const { heap } = this.context.pool;
+    const values = heap.f64(charged.length);
+    const forEachShare = (add: (atom: number, share: number) => void): void => {
+      kernels.interpolate(charged.length, sides, firsts, splines, fourier.values, values);
+      for (let n = 0; n < charged.length; n++) add(charged[n], (charges[n] * values[n]) / 2);
+    };
+    forEachShare((atom, energy) => tally.addVolumeTerm(atom, energy));
+    const rows = tally.request.virial || tally.request.flux ? 3 : 0;
+    for (let row = 0; row < rows; row++) {
+      for (let column = row; column < 3; column++) {
+        kernels.weighByStress(sides, this.reciprocal, this.width, row, column, spectrum, fourier.spectrum);
+        this.transformBack(mesh);
+        forEachShare((atom, share) => {
+          tally.addPairVirial(atom, 3 * row + column, -share);
+          if (row !== column) tally.addPairVirial(atom, 3 * column + row, -share);
+        });
+      }
+    }
+    heap.release(values);
   }
 
   private addTotals({ fourier, sides, influence, sums }: Mesh, box: Box, report: ForceReport): void {

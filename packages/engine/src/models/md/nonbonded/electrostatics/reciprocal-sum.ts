@@ -16,7 +16,8 @@ import {
   vectorAt,
 } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
-import { addOuter, addVector, addVolumeTerm } from "./lab-moments.ts";
+import { addOuterAt, type Tally } from "../../tally.ts";
+import { addOuter, addVector, addVolumeTerm, tallyBackground } from "./lab-moments.ts";
 import type { LabMoments, Multipole } from "./method.ts";
 
 /** Wave vectors count until exp(−k²/4α²) falls below this. */
@@ -133,6 +134,33 @@ function addWaveForces(
     const slope = add(scale(dipole, byOdd), scale(Qk, -2 * byEven));
     addVector(atoms.torque, atom, cross(k, slope));
     if (report) addOuter(report.virial, 1, slope, k);
+    if (report?.tally) addOuterAt(report.tally.virial, atom, 1, slope, k);
+  }
+}
+
+/** An atom's energy is half of what its part of S adds to E. `stress` times that and k ⊗ k is its virial. */
+function tallyWave(
+  { k }: Wave,
+  { cos, sin }: Phases,
+  [real, imaginary]: readonly number[],
+  stress: number,
+  { charges, multipoles }: { charges: Float64Array; multipoles: readonly Multipole[] },
+  tally: Tally,
+): void {
+  const byEven = (atom: number): number => real * cos[atom] + imaginary * sin[atom];
+  const byOdd = (atom: number): number => imaginary * cos[atom] - real * sin[atom];
+  const addShare = (atom: number, energy: number): void => {
+    tally.addVolumeTerm(atom, energy);
+    addOuterAt(tally.virial, atom, stress * energy, k, k);
+    addOuterAt(tally.flux, atom, stress * energy, k, k);
+  };
+  for (let atom = 0; atom < charges.length; atom++) {
+    addShare(atom, (charges[atom] * byEven(atom)) / 2);
+    if (tally.request.probes) tally.addProbe(atom, byEven(atom), scale(k, -byOdd(atom)));
+  }
+  for (const multipole of multipoles) {
+    const { atom, dipole } = multipole;
+    addShare(atom, (dot(k, dipole) * byOdd(atom) - dot(k, timesWave(multipole, k)) * byEven(atom)) / 2);
   }
 }
 
@@ -167,13 +195,17 @@ export function reciprocalSum(context: ForceContext, moments: LabMoments, alpha:
       const real = factors[2 * n];
       const imaginary = factors[2 * n + 1];
       phases.turnTo(wave);
-      addWaveForces(context, wave, phases, [2 * weight * real, 2 * weight * imaginary], charges, multipoles, report);
+      const slopes = [2 * weight * real, 2 * weight * imaginary];
+      const stress = -(2 / k2 + 0.5 / alpha ** 2);
+      addWaveForces(context, wave, phases, slopes, charges, multipoles, report);
+      if (report?.tally) tallyWave(wave, phases, slopes, stress, { charges, multipoles }, report.tally);
       const energy = weight * (real ** 2 + imaginary ** 2);
       addEnergy(energy);
-      if (total) addOuter(total.virial, -energy * (2 / k2 + 0.5 / alpha ** 2), wave.k, wave.k);
+      if (total) addOuter(total.virial, energy * stress, wave.k, wave.k);
     });
     // A uniform background neutralises a charged box.
     addEnergy((-perVolume * netCharge[0] ** 2) / (2 * alpha ** 2));
+    if (report?.tally) tallyBackground(charges, (-perVolume * netCharge[0]) / alpha ** 2, report.tally);
   }
   return { compute };
 }

@@ -24,3 +24,22 @@ export function selfEnergyOf(
     return COULOMB_KCAL_A * sum;
   };
 }
+
+/** The slopes of that energy by the atom's charge, and by `excludedCharge`. */
+export function selfSlopesOf(
+  screening: Screening,
+): (type: SiteParameters, charge: number, excludedCharge: number) => { byCharge: number; byExcluded: number } {
+  const [byCharge, byDipole] = screening.electrostatics.selfFactors(screening);
+  return (type, charge, excludedCharge) => {
+    const { quadrupole: Q } = bodyMoments(type);
+    const counts = screening.electrostatics.selfCountsExcluded && (charge !== 0 || type.charge !== undefined);
+    const slope = 2 * COULOMB_KCAL_A * byCharge * (counts ? charge + excludedCharge : charge);
+    const ofTrace = -2 * COULOMB_KCAL_A * byDipole * (Q[0][0] + Q[1][1] + Q[2][2]);
+    return { byCharge: slope + ofTrace, byExcluded: counts ? slope : 0 };
+  };
+}
+
+/** The field that a dipole makes at its own place is this times its moment. */
+export function selfFieldFactor(screening: Screening): number {
+  return -2 * COULOMB_KCAL_A * screening.electrostatics.selfFactors(screening)[1];
+}

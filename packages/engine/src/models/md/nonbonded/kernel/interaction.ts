@@ -3,7 +3,7 @@ import { dotProduct, type PairEnergy, type Separation, type Site, type SitePair 
 import type { Species } from "../species.ts";
 
 /** What a kernel can read of a particle, each in an array of records of its own. Sites are numbered from 0. */
-export type Slot = `site${number}` | "centre" | `axis${number}` | "charge" | "embeddingSlope";
+export type Slot = `site${number}` | "centre" | `axis${number}` | "charge" | "embeddingSlope" | `selected ${string}`;
 
 /** A slot other than a position, of the row's particle (side 0) or of its neighbour (side 1). */
 export interface Input {

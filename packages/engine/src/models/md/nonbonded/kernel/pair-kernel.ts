@@ -3,6 +3,7 @@ import { compileKernels } from "@simpipe/host";
 import type { ForceReport } from "../../force-term.ts";
 import { PAIR_ENERGIES } from "../site-pair.ts";
 import { generatePairLoop, type PairLoopPlan, type Pass, TOTALS_PER_PART } from "./pair-loop.ts";
+import type { Sharing } from "./shares.ts";
 
 /** In the layout of compute's NeighbourList. */
 export interface PairList {
@@ -50,17 +51,28 @@ export class PairKernel {
     totals.fill(0);
   }
 
+  /** Adds to the particles' shares. */
+  addShares(sharing: Sharing): void {
+    const kernel = this.variant("shares", sharing);
+    for (const each of new Set(this.plan.particles)) each.loadSelection();
+    kernel(this.list.spans, this.list.entries);
+  }
+
   private run(pass: Pass): void {
+    this.variant(pass)(this.list.spans, this.list.entries);
+  }
+
+  private variant(pass: Pass, sharing?: Sharing): Kernel {
     const { box, cutoff, particles, interaction } = this.plan;
     const { radius } = particles[0].species;
     const anchored = radius > 0 && !interaction.centres && cutoff + 2 * radius < box.narrowest / 2;
-    const key = `${pass} ${box.skewed} ${anchored}`;
+    const key = `${sharing?.key ?? pass} ${box.skewed} ${anchored}`;
     let kernel = this.variants.get(key);
     if (!kernel) {
-      const module = compileKernels(generatePairLoop(this.plan, { pass, skewed: box.skewed, anchored }));
+      const module = compileKernels(generatePairLoop(this.plan, { pass, sharing, skewed: box.skewed, anchored }));
       kernel = this.pool.instantiate<"run">(module).run;
       this.variants.set(key, kernel);
     }
-    kernel(this.list.spans, this.list.entries);
+    return kernel;
   }
 }

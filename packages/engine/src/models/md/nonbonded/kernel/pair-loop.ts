@@ -22,12 +22,20 @@ import {
 } from "@simpipe/compute";
 import { PAIR_ENERGIES } from "../site-pair.ts";
 import { Images, type ImageVariant } from "./images.ts";
-import { type Interaction, type SitePairTerm, type Slot, type SlotSeparation, totalOf } from "./interaction.ts";
+import {
+  type Input,
+  type Interaction,
+  type SitePairTerm,
+  type Slot,
+  type SlotSeparation,
+  totalOf,
+} from "./interaction.ts";
 import type { KernelBox } from "./kernel-box.ts";
 import type { Particles } from "./particles.ts";
+import type { Sharing } from "./shares.ts";
 
-/** The metals' densities; forces and torques; or those and the energies and the virial. */
-export type Pass = "density" | "forces" | "report";
+/** The metals' densities; forces and torques; those and the energies and the virial; or each atom's shares. */
+export type Pass = "density" | "forces" | "report" | "shares";
 
 /** A part's totals are a pair of f64 values for each energy and each component of the virial. */
 export const TOTALS_PER_PART = 2 * 16;
@@ -44,6 +52,8 @@ export interface PairLoopPlan {
 
 export interface PairLoopVariant extends ImageVariant {
   readonly pass: Pass;
+  /** For the pass of shares. */
+  readonly sharing?: Sharing;
 }
 
 class PairLoop {
@@ -62,6 +72,8 @@ class PairLoop {
   private readonly rowSums = new Map<Slot | number, Local[]>();
   /** Gradients by the present neighbours' slots, until they are written out. */
   private readonly neighbourSums = new Map<Slot, Local[]>();
+  /** The sums of shares for the row and for the present neighbours, by the address that they go to. */
+  private readonly shareSums = [new Map<number, Local[]>(), new Map<number, Local[]>()];
 
   constructor(plan: PairLoopPlan, variant: PairLoopVariant) {
     this.plan = plan;
@@ -135,22 +147,28 @@ class PairLoop {
     );
     const cutoffSquared = lanes.load(integerOp("shl", lanesInUse, 2), lanes.store(cutoffs).byteOffset);
 
-    for (const { side, slot, components } of inputs) {
-      if (this.variant.pass === "density") break;
-      const values = side ? lanes.gather(this.neighbours, this.address(1, slot, "records")) : undefined;
-      for (const [k, each] of components.entries())
-        compiler.bind(each, values?.[k] ?? lanes.broadcast(this.row, this.address(0, slot, "records"), k));
-    }
+    if (this.variant.pass !== "density") this.bindInputs(inputs);
     if (centres) this.bindSeparation(centres);
     terms.forEach((term, index) => {
       this.bindSeparation(term.separation);
       const inside = lanes.op("below", compiler.compile((centres ?? term.separation).r2), cutoffSquared);
       const masked = (expression: Expression): Local => lanes.op("and", inside, compiler.compile(expression));
       if (this.variant.pass === "density") this.addDensities(term, masked);
+      else if (this.variant.sharing) this.addShares(this.variant.sharing, term, masked);
       else this.addForces(term, masked);
       if (terms[index + 1]?.separation.to !== term.separation.to) this.flushNeighbours(term.separation.to);
     });
     for (const slot of [...this.neighbourSums.keys()]) this.flushNeighbours(slot);
+    for (const [address, sums] of this.shareSums[1]) lanes.scatterAdd(this.neighbourGradients, address, sums);
+  }
+
+  private bindInputs(inputs: readonly Input[]): void {
+    const { lanes, compiler } = this;
+    for (const { side, slot, components } of inputs) {
+      const values = side ? lanes.gather(this.neighbours, this.address(1, slot, "records")) : undefined;
+      for (const [k, each] of components.entries())
+        compiler.bind(each, values?.[k] ?? lanes.broadcast(this.row, this.address(0, slot, "records"), k));
+    }
   }
 
   /** Where each lane's pair of kinds has its parameters. The fourth word of a record gives its kind's offset. */
@@ -218,6 +236,23 @@ class PairLoop {
     });
   }
 
+  private addShares(sharing: Sharing, term: SitePairTerm, masked: (expression: Expression) => Local): void {
+    const { lanes, plan } = this;
+    this.bindInputs(sharing.inputsOf(term));
+    for (const { side, channel, values } of sharing.sharesOf(term, plan.interaction)) {
+      const address = plan.particles[side].share(channel, side ? term.separation.to : term.separation.from).byteOffset;
+      const earlier = this.shareSums[side].get(address);
+      if (side === 0) {
+        const sums = earlier ?? values.map(() => this.writer.declare(V128));
+        for (const [k, value] of values.entries()) lanes.accumulate(sums[k], masked(value));
+        this.shareSums[0].set(address, sums);
+      } else {
+        const sums = values.map((value, k) => (earlier ? lanes.op("add", earlier[k], masked(value)) : masked(value)));
+        this.shareSums[1].set(address, sums);
+      }
+    }
+  }
+
   private addGradient(side: 0 | 1, slot: Slot, values: Local[]): void {
     const earlier = this.neighbourSums.get(slot);
     if (side === 0) this.addToRow(slot, values);
@@ -248,6 +283,10 @@ class PairLoop {
       const sign = key === "centre" || String(key).startsWith("site") ? "subtract" : "add";
       if (typeof key === "number") lanes.addToDoubles(totals, this.plan.totals.byteOffset + 16 * key, sums[0]);
       else lanes.reduceInto(record, this.address(0, key, "gradients"), sums, sign);
+      for (const sum of sums) writer.assign(sum, lanes.constant(0));
+    }
+    for (const [address, sums] of this.shareSums[0]) {
+      lanes.reduceInto(record, address, sums, "add");
       for (const sum of sums) writer.assign(sum, lanes.constant(0));
     }
   }

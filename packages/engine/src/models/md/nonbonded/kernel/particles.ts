@@ -2,6 +2,7 @@ import type { Kernel, KernelArgument, KernelPool, Precision } from "@simpipe/com
 import type { Fields } from "../atom-block.ts";
 import type { Members, Species } from "../species.ts";
 import type { Slot } from "./interaction.ts";
+import type { Channel } from "./shares.ts";
 
 type KernelName =
   | `load${"Positions" | "Axes" | "Scalars"}`
@@ -31,6 +32,8 @@ export class Particles {
   /** Where each particle stands in the sorted order. */
   private readonly places: Int32Array;
   private readonly slots = new Map<Slot, SlotArrays>();
+  /** A tally's sums, laid out like gradients, for each channel and site. */
+  private readonly shares = new Map<Channel, Map<Slot, Uint8Array>>();
 
   constructor(pool: KernelPool, precision: Precision, species: Species, members: Members, fields: Fields) {
     this.pool = pool;
@@ -51,6 +54,39 @@ export class Particles {
     const arrays = this.slots.get(name) ?? { records: heap.u8(bytes), gradients: heap.u8(threads * bytes) };
     this.slots.set(name, arrays);
     return arrays;
+  }
+
+  /** Where kernels sum a channel of a site. */
+  share(channel: Channel, site: Slot): Uint8Array {
+    const sites = this.shares.get(channel) ?? new Map<Slot, Uint8Array>();
+    const sums = sites.get(site) ?? this.pool.heap.u8(this.slot(site).gradients.length);
+    this.shares.set(channel, sites.set(site, sums));
+    return sums;
+  }
+
+  /** Takes a channel's sums from the field `share`, as a gradient is taken from a force, and clears them. */
+  subtractShares(channel: Channel): void {
+    const { count, members, places, double, fields } = this;
+    for (const [site, sums] of this.shares.get(channel) ?? []) {
+      this.kernels.unloadForces(
+        count,
+        members.atoms,
+        places,
+        sums,
+        double,
+        fields.share.byteOffset + 24 * numberOf(site),
+      );
+      sums.fill(0);
+    }
+  }
+
+  /** Fills the records that say whether each site is selected. */
+  loadSelection(): void {
+    for (const slot of this.slots.keys()) {
+      const [name, site] = slot.split(" ") as [string, Slot];
+      if (name !== "selected") continue;
+      this.kernels.loadScalars(...this.loadArguments(slot), this.fields.selected.byteOffset + 8 * numberOf(site));
+    }
   }
 
   /** Fills `points` with the places by which the particles are searched. */

@@ -1,0 +1,57 @@
+import { scale, sum } from "@simpipe/core";
+import type { SpecialPair } from "../../description.ts";
+import type { ForceTerm } from "../../force-term.ts";
+import type { Tally } from "../../tally.ts";
+import { perAtom } from "../own-atoms.ts";
+import type { PairContext } from "../pair-set.ts";
+import { chargeOf } from "../species.ts";
+import { labMomentsOf } from "./lab-moments.ts";
+import { selfEnergyOf, selfFieldFactor, selfSlopesOf } from "./self-energy.ts";
+
+/** The constant energies of the atoms with themselves. */
+export function selfTerm(context: PairContext, specialPairs: readonly (readonly SpecialPair[])[]): ForceTerm {
+  const { topology, forceField, screening, atoms } = context;
+  const charge = (template: number, atom: number): number => chargeOf(topology, topology.molecules[template], atom);
+  const excluded = specialPairs.map((pairs, template) => {
+    const partners = topology.molecules[template].atoms.map((): number[] => []);
+    for (const { a, b } of pairs.filter(({ scaling }) => scaling === undefined)) {
+      partners[a].push(b);
+      partners[b].push(a);
+    }
+    return partners;
+  });
+  const argumentsOf = (template: number, atom: number): Parameters<ReturnType<typeof selfEnergyOf>> => [
+    forceField.atomTypes[topology.molecules[template].atoms[atom].type],
+    charge(template, atom),
+    sum(excluded[template][atom].map((partner) => charge(template, partner))),
+  ];
+  const selfEnergy = selfEnergyOf(screening);
+  const energies = perAtom(context, new Float64Array(atoms.count), (...at) => selfEnergy(...argumentsOf(...at)));
+  const energy = sum(energies);
+
+  function addProbes(tally: Tally): void {
+    const slopes = selfSlopesOf(screening);
+    const potentials = perAtom(context, new Float64Array(atoms.count), (template, atom) => {
+      const ofPartners = excluded[template][atom].map((other) => slopes(...argumentsOf(template, other)).byExcluded);
+      return slopes(...argumentsOf(template, atom)).byCharge + sum(ofPartners);
+    });
+    for (const [atom, potential] of potentials.entries()) tally.potential[atom] += potential;
+    for (const { atom, dipole } of labMomentsOf(context, forceField).multipoles()) {
+      tally.addProbe(atom, 0, scale(dipole, selfFieldFactor(screening)));
+    }
+  }
+
+  return {
+    compute(_, report) {
+      if (report) report.energies.electrostaticPotential += energy;
+      const tally = report?.tally;
+      if (!tally) return;
+      const { selected, probes } = tally.request;
+      for (let atom = 0; atom < atoms.count; atom++) {
+        tally.energy[atom] += energies[atom];
+        if (selected) tally.selectionEnergy += selected[atom] * energies[atom];
+      }
+      if (probes) addProbes(tally);
+    },
+  };
+}
