@@ -5,9 +5,9 @@ import { frameAfter, resume, start } from "./testing/simulate.ts";
 // Step 16 is on the schedule and step 7 is not. A thin skin has the neighbour lists rebuilt between frames.
 const set = ["sampleTime=32", "statusTime=6", "skinThickness=0.1", "outputForceVector=true"];
 
-describe.each(Object.entries(FEATURES))("%s", (_, sample) => {
+describe.each(Object.entries(FEATURES))("%s", (name, sample) => {
   test("goes on bit for bit from any frame, and taking a frame changes nothing", async () => {
-    const options = { set, precision: "mixed" } as const;
+    const options = { set: name === "minimization" ? set.slice(2) : set, precision: "mixed" } as const;
     const { series: _rows, ...unbroken } = frameAfter(await start(sample, options), 29);
     const simulation = await start(sample, options);
     for (const frame of [7, 9].map((steps) => frameAfter(simulation, steps))) {

@@ -30,7 +30,9 @@ export function refuseMissingKeywords({ settings, frame }: MdInput, { steps, min
     "dt",
     ...(steps === undefined ? ["runTime"] : []),
   ];
-  const missing = [...new Set(needed)].filter((key) => values[key] === undefined);
+  const ramps: Readonly<Record<string, string>> = { targetTemp: "temperatureRamp", targetPressure: "pressureRamp" };
+  const isRamped = (key: string): boolean => key in ramps && values[ramps[key]] !== undefined;
+  const missing = [...new Set(needed)].filter((key) => !isRamped(key) && values[key] === undefined);
   if (missing.length < 2) return;
   const lines = missing.map((key) => {
     const { describe, unit } = table[key];

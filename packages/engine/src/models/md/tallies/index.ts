@@ -3,15 +3,13 @@
 import { InputError, type Row, RunError, sum } from "@simpipe/core";
 import { symmetrized } from "../matrices.ts";
 import { defineModule, type Measurements, type Setup, type Totals } from "../module.ts";
-import { perAtom } from "../nonbonded/own-atoms.ts";
-import { chargeOf } from "../nonbonded/species.ts";
 import { placeOf } from "../settings.ts";
 import { TENSOR_ENTRIES } from "../stats.ts";
-import type { ObjectColumns } from "../system/columns.ts";
 import { ownAtomsAmong, selectedAtoms } from "../system/members.ts";
 import type { System } from "../system/system.ts";
 import type { Tally } from "../tally.ts";
 import { tallyBonded } from "./bonded.ts";
+import { columnsOf } from "./columns.ts";
 import { TALLY_KEYWORDS } from "./keywords.ts";
 import { Mechanics } from "./mechanics.ts";
 
@@ -50,50 +48,6 @@ async function selectionOf({ system, settings, frame, stored }: TallySetup): Pro
 function virialStats({ virial }: Totals): Row {
   const tensor = symmetrized(virial);
   return Object.fromEntries(Object.entries(TENSOR_ENTRIES).map(([axes, entry]) => [`virial${axes}`, tensor[entry]]));
-}
-
-/** The weight of each atom in its object's mean: the members with a charge or a multipole count, if there are any. */
-function probeWeights({ system, description }: TallySetup, objectOf: Int32Array): Float64Array {
-  const { topology, atoms, objects } = system;
-  const isPolar = perAtom(system, new Float64Array(atoms.count), (template, atom) => {
-    const molecule = topology.molecules[template];
-    const { dipole, quadrupole } = description.nonbonded.atomTypes[molecule.atoms[atom].type];
-    return Number(chargeOf(topology, molecule, atom) !== 0 || dipole !== undefined || quadrupole !== undefined);
-  });
-  const polar = new Float64Array(objects.count);
-  const members = new Float64Array(objects.count);
-  for (const [atom, object] of objectOf.entries()) {
-    polar[object] += isPolar[atom];
-    members[object] += 1;
-  }
-  return isPolar.map((own, atom) =>
-    polar[objectOf[atom]] > 0 ? own / polar[objectOf[atom]] : 1 / members[objectOf[atom]],
-  );
-}
-
-function columnsOf(setup: TallySetup, mechanics: Mechanics, tally: Tally, hasMotion: boolean): ObjectColumns {
-  const { values } = setup.settings;
-  const { objectOf } = mechanics;
-  const overMembers = (ofAtoms: Float64Array, width: number, weights?: Float64Array): ObjectColumns[string] => {
-    const column = new Float64Array(width * setup.system.objects.count);
-    for (const [atom, object] of objectOf.entries()) {
-      for (let k = 0; k < width; k++) column[width * object + k] += (weights?.[atom] ?? 1) * ofAtoms[width * atom + k];
-    }
-    return { width, values: column };
-  };
-  const columns: Record<string, ObjectColumns[string]> = {};
-  if (values.outputParticlePotential) {
-    const energies = tally.energy.map((energy, atom) => energy + tally.outerEnergy[atom]);
-    columns.particlePotential = overMembers(energies, 1);
-    for (const [object, energy] of tally.objectEnergy.entries()) columns.particlePotential.values[object] += energy;
-  }
-  if (values.outputParticleStress) columns.particleStress = { width: 6, values: mechanics.stresses(tally, hasMotion) };
-  if (values.outputDensity) columns.electronDensity = overMembers(tally.density, 1);
-  if (values.outputElectricField) columns.electricField = overMembers(tally.field, 3, probeWeights(setup, objectOf));
-  if (values.outputSitePotential) {
-    columns.sitePotential = overMembers(tally.potential, 1, probeWeights(setup, objectOf));
-  }
-  return columns;
 }
 
 /** It comes before the restraints, which may weigh all forces, and after every force on atoms. */

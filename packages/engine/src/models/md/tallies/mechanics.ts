@@ -64,7 +64,7 @@ export class Mechanics {
   }
 
   /** Nine values for each object: its share of Σ r ⊗ F over the objects' centres. */
-  virials({ virial }: Tally): Float64Array {
+  private virials({ virial }: Tally): Float64Array {
     const virials = new Float64Array(9 * this.system.objects.count);
     for (const [atom, object] of this.objectOf.entries()) {
       for (let entry = 0; entry < 9; entry++) virials[9 * object + entry] += virial[9 * atom + entry];
