@@ -114,13 +114,13 @@ it("names the line of a plugin that fails, and keeps the frames before it", () =
 
 it("a strong decay takes more substeps, so that no concentration is negative, and says so", () => {
   const xml = `<CompuCell3D><Potts><Dimensions x="9" y="9" z="1"/><Steps>1</Steps>
-    <EnergyFunctionCalculator Type="Statistics"/></Potts>
+    </Potts>
     <Steppable Type="DiffusionSolverFE"><DiffusionField Name="F"><DiffusionData>
     <DiffusionConstant>0.1</DiffusionConstant><DecayConstant>0.9</DecayConstant>
     <InitialConcentrationExpression>(x == 4) * (y == 4)</InitialConcentrationExpression>
     </DiffusionData></DiffusionField></Steppable></CompuCell3D>`;
   const { stdout, stderr } = scratch({ "a.xml": xml }).run("simpipe run a.xml --encoding text");
-  expect(stderr).toMatch(/a step takes 2 substeps.*statistics are not written/s);
+  expect(stderr).toMatch(/a step takes 2 substeps/);
   const field = framesOf(stdout).at(-1).columns["field.F"];
   // Two substeps each keep 1 − 0.45 of the whole.
   expect([Math.min(...field), field.reduce((a, b) => a + b)]).toEqual([0, expect.closeTo(0.55 ** 2, 12)]);

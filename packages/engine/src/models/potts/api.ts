@@ -66,6 +66,11 @@ export interface Verdict {
   readonly probability: number;
 }
 
+/** A copy that was weighed, and then made or not. */
+export interface Attempt extends Copy, Verdict {
+  readonly accepted: boolean;
+}
+
 export interface Tissue {
   /** The number of the step that is under way or has just ended; 0 at the start. */
   readonly step: number;
@@ -103,6 +108,8 @@ export interface Tissue {
   /** Changes a parameter, by a name that `--set` takes. The dump records the change. */
   set(name: string, value: number | string | boolean): void;
 
+  /** Adds a row to a table of the dump's `series`, at this step. */
+  report(table: string, row: Readonly<Record<string, number>>): void;
   /** The present value of a numeric parameter, by a name that `--set` takes. */
   get(name: string): number;
   /** Ends the run after this step. */
@@ -121,6 +128,11 @@ export interface EnergyTerm {
 export interface Watcher {
   /** Follows every change of a site's owner. Where a steppable made it, `source` is `target`. */
   copied(copy: Copy, tissue: Tissue): void;
+}
+
+export interface Stepper {
+  /** Follows every attempt between two owners that are not frozen. It may do all that a steppable may. */
+  attempted(attempt: Attempt, tissue: Tissue): void;
 }
 
 export interface Steppable {
@@ -142,6 +154,7 @@ export interface PottsPlugin {
   readonly attributes?: Readonly<Record<string, number>>;
   readonly energies?: readonly EnergyTerm[];
   readonly watchers?: readonly Watcher[];
+  readonly steppers?: readonly Stepper[];
   readonly steppables?: readonly Steppable[];
   /** More stats for each frame. It must change nothing, and draw no random number. */
   stats?(tissue: Tissue): Readonly<Record<string, number>>;

@@ -1,6 +1,6 @@
 import { Heap } from "@simpipe/compute";
-import { quote, type Random, RunError, suggest } from "@simpipe/core";
-import type { Site, Verdict } from "./api.ts";
+import { quote, type Random, RunError, suggest, sum } from "@simpipe/core";
+import type { Attempt, Site, Verdict } from "./api.ts";
 import type { LatticeCell } from "./cell.ts";
 import type { Grid } from "./grid.ts";
 import { Inventory } from "./inventory.ts";
@@ -13,6 +13,7 @@ import type { LatticeCopy, Term } from "./term.ts";
 
 export interface LatticeListeners {
   readonly watchers: readonly ((copy: LatticeCopy) => void)[];
+  readonly steppers: readonly ((attempt: Attempt) => void)[];
   died(cell: LatticeCell): void;
 }
 
@@ -31,7 +32,8 @@ export class Lattice {
   terms: readonly Term[] = [];
   /** A term or a watcher is at work, and the lattice must stay as it is. */
   busy = false;
-  private listeners: LatticeListeners = { watchers: [], died: () => {} };
+  private listeners: LatticeListeners = { watchers: [], steppers: [], died: () => {} };
+  private weighed?: LatticeCopy & Verdict;
   private tracker?: NeighbourTracker;
   private readonly copy: { -readonly [Key in keyof LatticeCopy]: LatticeCopy[Key] };
 
@@ -41,6 +43,8 @@ export class Lattice {
     this.kernel = loadKernel(this.heap, {
       hostEnergy: (source, target, gainer, loser) => this.hostEnergy(this.describe(source, target, gainer, loser)),
       hostCopied: (source, target, gainer, loser) => this.copied(source, target, gainer, loser),
+      hostWeigh: (source, target) => this.observe(this.grid.home(source), target),
+      hostAttempted: (accepted) => this.attempted(accepted !== 0),
     });
     this.tables = new KernelTables(this.heap, this.kernel, rules);
     this.grid = this.tables.grid;
@@ -65,7 +69,10 @@ export class Lattice {
 
   listen(listeners: LatticeListeners): void {
     this.listeners = listeners;
-    this.kernel.configure({ hasWatchers: listeners.watchers.length > 0 || this.tracker !== undefined });
+    this.kernel.configure({
+      hasWatchers: listeners.watchers.length > 0 || this.tracker !== undefined,
+      hasSteppers: listeners.steppers.length > 0,
+    });
   }
 
   /** Measures the cells after their sites were written directly, and drops those that have none. */
@@ -95,13 +102,13 @@ export class Lattice {
     const loser = owners[target];
     if (gainer === loser) return { changes: {}, probability: 0 };
     const copy = { source, target, gainer: cells.bySlot[gainer], loser: cells.bySlot[loser] };
-    const changes = {
+    const changes: Record<string, number> = {
+      Contact: kernel.contactChange(target, gainer, loser),
       Volume: kernel.volumeChange(gainer, loser),
       Surface: kernel.surfaceChange(target, gainer, loser),
-      Contact: kernel.contactChange(target, gainer, loser),
-      ...Object.fromEntries(this.terms.map((term) => [term.name, term.change(copy)])),
     };
-    const change = Object.values(changes).reduce((sum, each) => sum + each);
+    for (const term of this.terms) changes[term.name] = (changes[term.name] ?? 0) + term.change(copy);
+    const change = sum(Object.values(changes));
     const frozen = [gainer, loser].some((slot) => this.rules.types[cells.types[slot]].frozen);
     return { changes, probability: frozen ? 0 : kernel.probability(change, kernel.amplitude(gainer, loser)) };
   }
@@ -139,6 +146,23 @@ export class Lattice {
     copy.gainer = cells.bySlot[gainer];
     copy.loser = cells.bySlot[loser];
     return copy;
+  }
+
+  private observe(source: Site, target: Site): number {
+    const { bySlot } = this.cells;
+    const gainer = bySlot[this.owners[source]];
+    const loser = bySlot[this.owners[target]];
+    this.weighed = { source, target, gainer, loser, ...this.weigh(source, target) };
+    return sum(Object.values(this.weighed.changes));
+  }
+
+  /** The lattice is at rest between two attempts. */
+  private attempted(accepted: boolean): void {
+    if (!this.weighed) return;
+    const attempt = { ...this.weighed, accepted };
+    this.busy = false;
+    for (const stepper of this.listeners.steppers) stepper(attempt);
+    this.busy = true;
   }
 
   private hostEnergy(copy: LatticeCopy): number {

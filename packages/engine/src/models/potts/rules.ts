@@ -1,10 +1,11 @@
 // A model as its XML and the overrides describe it. Steering reads the rules anew, so nothing in them holds state.
 
-import type { FrameEvent, Random } from "@simpipe/core";
+import type { Data, FrameEvent, Random, SeriesBuffer } from "@simpipe/core";
+import type { Attempt } from "./api.ts";
 import type { Fields } from "./fields/fields.ts";
 import type { Lattice } from "./lattice.ts";
 import type { LatticeRules } from "./lattice-rules.ts";
-import type { Term } from "./term.ts";
+import type { LatticeCopy, Term } from "./term.ts";
 
 /** The state that the rules act on. */
 export interface PottsState {
@@ -13,6 +14,10 @@ export interface PottsState {
   readonly random: Random;
   /** Since the last frame. */
   readonly events: FrameEvent[];
+  /** The rows for the next frame. */
+  readonly series: SeriesBuffer;
+  /** What the modules carry from step to step, each under its name. It is saved in every frame. */
+  readonly kept: Record<string, Data>;
   step: number;
 }
 
@@ -31,6 +36,10 @@ export interface Rules extends LatticeRules {
   readonly terms: ((state: PottsState) => Term)[];
   /** They write straight into the lattice and the fields, before the cells are counted. */
   readonly initializers: ((state: PottsState) => void)[];
+  /** They follow every change of a site's owner. */
+  readonly watchers: ((state: PottsState, copy: LatticeCopy) => void)[];
+  /** They follow every attempt that is weighed. */
+  readonly steppers: ((state: PottsState, attempt: Attempt) => void)[];
   readonly steppables: Action[];
   readonly interludes: Interlude[];
 }

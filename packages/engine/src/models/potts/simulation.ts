@@ -1,4 +1,4 @@
-import { type Frame, type Header, orthogonalBox, Random } from "@simpipe/core";
+import { type Frame, type Header, orthogonalBox, Random, SeriesBuffer } from "@simpipe/core";
 import type { Simulation } from "../../model.ts";
 import type { Assignment } from "../../settings.ts";
 import { Fields } from "./fields/fields.ts";
@@ -32,7 +32,15 @@ export class PottsSimulation implements Simulation {
     this.steering = steering;
     if (rules.steeringFile) this.steeringFile = new SteeringFile(rules.steeringFile, steering);
     this.header = headerOf(rules, steering.document, steering.assigned, files);
-    this.state = { lattice, fields: new Fields(lattice), random: new Random(rules.seed ?? 0), events: [], step: 0 };
+    this.state = {
+      lattice,
+      fields: new Fields(lattice),
+      random: new Random(rules.seed ?? 0),
+      events: [],
+      series: new SeriesBuffer(),
+      kept: {},
+      step: 0,
+    };
     this.tissue = new TissueView(this.state, {
       get: (key) => steering.number(key, { file: "tissue.get" }),
       set: (key, text) => this.steer([{ key, text, place: { file: "tissue.set" } }], "plugin"),
@@ -41,10 +49,10 @@ export class PottsSimulation implements Simulation {
       },
     });
     this.plugins = plugins.map((plugin) => bindPlugin(plugin, this.tissue));
-    lattice.listen({
-      watchers: this.plugins.flatMap(({ watchers }) => watchers),
-      died: ({ id }) => this.state.events.push({ kind: "death", step: this.step, cell: id }),
-    });
+  }
+
+  get series(): SeriesBuffer {
+    return this.state.series;
   }
 
   get step(): number {
@@ -74,6 +82,8 @@ export class PottsSimulation implements Simulation {
   }
 
   begin(): void {
+    const [unread] = this.steering.model.unread;
+    if (unread) throw unread;
     for (const initialize of this.rules.initializers) initialize(this.state);
     this.state.lattice.census();
     this.obey();
@@ -110,6 +120,7 @@ export class PottsSimulation implements Simulation {
       origin: [-0.5, -0.5, -0.5],
       stats: Object.assign(statsOf(state), ...this.plugins.map((plugin) => plugin.stats())),
       columns: columnsOf(state),
+      series: state.series.take(),
       events: events.length ? events : undefined,
       state: { ...stateOf(state), assigned: this.steering.assigned, memory: savedCopy(this.tissue.memory) },
     };
@@ -125,6 +136,17 @@ export class PottsSimulation implements Simulation {
     const { state, rules } = this;
     const terms = [...rules.terms.map((build) => build(state)), ...this.plugins.flatMap((plugin) => plugin.terms)];
     state.lattice.obey(rules, this.temperature, terms);
+    state.lattice.listen({
+      watchers: [
+        ...rules.watchers.map((watcher) => watcher.bind(null, state)),
+        ...this.plugins.flatMap(({ watchers }) => watchers),
+      ],
+      steppers: [
+        ...rules.steppers.map((stepper) => stepper.bind(null, state)),
+        ...this.plugins.flatMap(({ steppers }) => steppers),
+      ],
+      died: ({ id }) => state.events.push({ kind: "death", step: this.step, cell: id }),
+    });
   }
 
   /** A change holds from the step after the one that it is recorded at. */

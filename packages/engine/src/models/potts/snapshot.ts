@@ -20,6 +20,7 @@ interface SavedState extends DataObject {
   readonly own: Readonly<Record<string, Float64Array>>;
   /** On a periodic lattice they hold how often a cell has gone round. Elsewhere the sites say it all. */
   readonly moments?: Float64Array;
+  readonly modules?: DataObject;
 }
 
 function attributeColumn(cells: readonly LatticeCell[], name: string): Column {
@@ -51,7 +52,7 @@ function momentsOf(cells: readonly LatticeCell[]): Float64Array {
   return moments.map((_, i) => cells[Math.floor(i / MOMENT_COUNT)].read(MOMENTS + (i % MOMENT_COUNT)));
 }
 
-export function stateOf({ lattice: { grid, cells }, random }: PottsState): SavedState {
+export function stateOf({ lattice: { grid, cells }, random, kept }: PottsState): SavedState {
   const all = cells.all();
   const assigned = CELL_PARAMETER_NAMES.filter((name) => all.some(({ own }) => own[name] !== undefined));
   return {
@@ -61,6 +62,7 @@ export function stateOf({ lattice: { grid, cells }, random }: PottsState): Saved
       assigned.map((name) => [name, Float64Array.from(all, ({ own }) => own[name] ?? Number.NaN)]),
     ),
     moments: grid.wraps ? momentsOf(all) : undefined,
+    modules: Object.keys(kept).length ? structuredClone(kept) : undefined,
   };
 }
 
@@ -114,6 +116,7 @@ export function restore(state: PottsState, frame: Frame): void {
     if (moments) cells.records.set(moments, slot * RECORD_LENGTH + MOMENTS);
   }
   for (const field of fields.all) field.fromColumn(asFloat64(frame.columns[FIELD_PREFIX + field.name]));
+  Object.assign(state.kept, structuredClone(kept.modules));
   cells.nextId = kept.nextId;
   random.state = kept.random;
   state.step = frame.step;

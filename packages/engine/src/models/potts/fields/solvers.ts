@@ -34,6 +34,7 @@ function largestLoss({ rates, decays }: Pick<Scheme, "rates" | "decays">, dimens
 
 /** It takes as many substeps as D and κ need. */
 const scalingScheme: SchemeReader = (data, rules) => {
+  data.ignore("DeltaT", "DeltaX", "ExtraTimesPerMCS", "DoNotDiffuseTo", "DoNotDecayIn");
   const byType = (name: string, common: number): number[] =>
     data.byType(name, "CellType", rules.types).map((entry) => entry.entryNumber(name, common, { min: 0 }));
   const rates = byType("DiffusionCoefficient", constant(data, DIFFUSION));
@@ -57,6 +58,7 @@ const scalingScheme: SchemeReader = (data, rules) => {
 
 /** It takes the substeps that the XML asks for, each with the whole of DeltaT. */
 const flexibleScheme: SchemeReader = (data, { types }) => {
+  data.ignore("DiffusionCoefficient", "DecayCoefficient");
   const [time, spacing] = ["DeltaT", "DeltaX"].map((key) => data.number(key, 1, { positive: true }));
   const exceptIn = (key: string, value: number): number[] => {
     const listed = data.children(key).map((entry) => entry.typeIn(key, types));

@@ -39,11 +39,24 @@ describe("a faulty model", () => {
   });
 });
 
-it("warns of what it does not use, and lets the first of a repeated element hold", () => {
-  const potts = `${tag("Temperature", 3)}${tag("Temperature", 4)}${tag("Temprature", 5)}${tag("Boundary_x", "Round")}`;
-  const { rules, warnings } = steeringOf(model(volume(1, 2) + volume(3, 4) + tag("Metadata", "<a/>"), potts)).model;
+it("lets the first of a repeated element hold, with a warning", () => {
+  const potts = `${tag("Temperature", 3)}${tag("Temperature", 4)}${tag("Boundary_x", "Round")}`;
+  const { rules, warnings, unread } = steeringOf(
+    model(volume(1, 2) + volume(3, 4) + tag("Metadata", "<a/>"), potts),
+  ).model;
   expect([rules.temperature, rules.types[1].parameters.targetVolume, rules.periodic[0]]).toEqual([3, 1, false]);
-  expect(warnings.map((warning) => warning.split(" ")[1])).toEqual(['"Round"', "Temperature", "Temprature", "Plugin"]);
+  expect(warnings.map((warning) => warning.split(" ")[1])).toEqual(['"Round"', "Temperature", "Plugin"]);
+  expect(unread).toEqual([]);
+});
+
+it("refuses what it does not read, unless CompuCell3D is known to do nothing with it", () => {
+  expect(() => begun(model("", tag("Temprature", 5)))).toThrow(
+    /:2: the element Temprature of Potts .*\n.*"Temperature"/,
+  );
+  expect(() => begun(model('<Plugin Name="Volume" Mode="x"/>'))).toThrow(/:5: the attribute Mode of Volume/);
+  const solver = (data: string) => model(steppable("DiffusionSolverFE", field(data)));
+  expect(() => begun(solver('<ConcentrationThresholds MaxConcentration="1"/>'))).toThrow(/ConcentrationThresholds/);
+  expect(begun(solver(tag("DeltaT", 2))).step).toBe(0);
 });
 
 it('freezes a type with Freeze="false" too, as CompuCell3D does, and says so', () => {

@@ -1,43 +1,21 @@
-import { describePlace, findNamed, InputError, listNames, nearestName, quote, sameName } from "@simpipe/core";
-import type { PottsDocument, XmlElement } from "@simpipe/io";
+import { findNamed, InputError, listNames, nearestName, quote } from "@simpipe/core";
+import type { PottsDocument } from "@simpipe/io";
 import type { Assignment } from "../../../settings.ts";
 import { MODULES, type Module } from "../modules/index.ts";
+import { readStatistics } from "../modules/statistics.ts";
 import type { Rules } from "../rules.ts";
 import { ParameterRegistry } from "./parameter-registry.ts";
 import { readAmplitudes, readPotts, readTypes } from "./potts-element.ts";
 import { type Reading, Section } from "./section.ts";
+import { unreadParts } from "./unread.ts";
 
 export interface ReadModel {
   readonly rules: Rules;
   readonly registry: ParameterRegistry;
   /** About what the XML has and the model does not use. */
   readonly warnings: readonly string[];
-}
-
-/** Elements and attributes that are about logging, threads, testing or the graphical player. */
-const INERT = new Set(
-  `metadata debugoutputfrequency numberofprocessors units testrun testoutputgenerate
-  id source version revision`.split(/\s+/),
-);
-
-function unusedParts(element: XmlElement, reading: Reading): string[] {
-  const { seen, document } = reading;
-  const place = describePlace({ file: document.file, line: element.line });
-  const attributes = seen.get(element);
-  if (INERT.has(element.name.toLowerCase())) return [];
-  if (sameName(element.name, "EnergyFunctionCalculator")) {
-    const asks = Object.values(element.attributes).some((value) => sameName(value, "Statistics"));
-    const instead = "The dump's stats give each term's energy: see simpipe stats.";
-    return asks ? [`${place}: EnergyFunctionCalculator's statistics are not written. ${instead}`] : [];
-  }
-  if (!attributes) return [`${place}: ${element.name} is unknown, repeated or has no effect here, and is ignored.`];
-  const unused = Object.keys(element.attributes).filter(
-    (name) => !attributes.has(name) && !INERT.has(name.toLowerCase()),
-  );
-  return [
-    ...unused.map((name) => `${place}: the attribute ${name} of ${element.name} is ignored.`),
-    ...element.children.flatMap((child) => unusedParts(child, reading)),
-  ];
+  /** What could change the result and is not read. A new run is refused for it; a dump goes on as it began. */
+  readonly unread: readonly InputError[];
 }
 
 function moduleOf(section: Section, key: string): Module {
@@ -73,7 +51,14 @@ export function readModel(
   overrides: readonly Assignment[],
   extras: Readonly<Record<string, number>> = {},
 ): ReadModel {
-  const reading: Reading = { document, registry: new ParameterRegistry(overrides), seen: new Map(), warnings: [] };
+  const reading: Reading = {
+    document,
+    registry: new ParameterRegistry(overrides),
+    seen: new Map(),
+    asked: new Map(),
+    ignored: new Set(),
+    warnings: [],
+  };
   const root = new Section(reading, document.root);
   const potts = root.child("Potts").named("Potts");
   if (!potts.element) root.lacks("Potts");
@@ -87,12 +72,16 @@ export function readModel(
     fieldNames: [],
     terms: [],
     initializers: [],
+    watchers: [],
+    steppers: [],
     steppables: [],
     interludes: [],
   };
   readAmplitudes(potts, rules.types);
+  readStatistics(potts, rules);
   for (const [module, section] of modules) module.read?.(section, rules);
   for (const [name, fallback] of Object.entries(extras)) root.named("Plugin").numberFrom(name, undefined, fallback);
   for (const { key, place } of overrides) reading.registry.resolve(key, place);
-  return { rules, registry: reading.registry, warnings: [...reading.warnings, ...unusedParts(document.root, reading)] };
+  const unread = unreadParts(document.root, reading);
+  return { rules, registry: reading.registry, warnings: reading.warnings, unread };
 }

@@ -19,8 +19,12 @@ import type { Parameter, ParameterRegistry, Timing } from "./parameter-registry.
 export interface Reading {
   readonly document: PottsDocument;
   readonly registry: ParameterRegistry;
-  /** The elements that were looked at, each with the attributes that were. The rest get a warning. */
+  /** The elements that were looked at, each with the attributes that were. The rest are refused. */
   readonly seen: Map<XmlElement, Set<string>>;
+  /** The names that were looked for in each element. */
+  readonly asked: Map<XmlElement, Set<string>>;
+  /** Elements of which nothing matters. */
+  readonly ignored: Set<XmlElement>;
   readonly warnings: string[];
 }
 
@@ -75,11 +79,13 @@ export class Section {
   }
 
   children(name: string): Section[] {
+    this.ask(name);
     return childrenNamed(this.element, name).map((child) => new Section(this.reading, child, this));
   }
 
   /** The first child of that name, which may be absent. */
   child(name: string): Section {
+    this.ask(name);
     return new Section(this.reading, childrenNamed(this.element, name)[0], this);
   }
 
@@ -121,6 +127,21 @@ export class Section {
   /** It is shown once, when the run starts. */
   warn(place: Place, problem: string): void {
     this.reading.warnings.push(`${describePlace(place)}: ${problem}.`);
+  }
+
+  /** Parts that CompuCell3D accepts here, and does nothing with. */
+  ignore(...names: string[]): void {
+    for (const name of names) {
+      const children = this.children(name);
+      for (const child of children) child.skip();
+      const place = children[0]?.place ?? this.written(name)?.place;
+      if (place) this.warn(place, `${name} has no effect here, as in CompuCell3D`);
+    }
+  }
+
+  /** Nothing in this element can change the result. */
+  skip(): void {
+    if (this.element) this.reading.ignored.add(this.element);
   }
 
   /** Physics that we do not have. */
@@ -222,6 +243,11 @@ export class Section {
   file({ text, place }: Written): string {
     const { file, folders } = this.reading.document;
     return findProjectFile(text, place.file === file ? folders : [".", ...folders], place);
+  }
+
+  private ask(name: string): void {
+    const { element, reading } = this;
+    if (element) reading.asked.set(element, (reading.asked.get(element) ?? new Set<string>()).add(name));
   }
 
   private writtenAs(key: Key): Written | undefined {

@@ -35,6 +35,7 @@ export interface KernelState {
   batch: Int32Array;
   hasHostTerms: boolean;
   hasWatchers: boolean;
+  hasSteppers: boolean;
 }
 
 /** An array's `byteOffset`. */
@@ -64,6 +65,8 @@ export interface Kernel extends KernelFunctions {
 export interface Host {
   hostEnergy(source: number, target: number, gainer: number, loser: number): number;
   hostCopied(source: number, target: number, gainer: number, loser: number): void;
+  hostWeigh(source: number, target: number, gainer: number, loser: number): number;
+  hostAttempted(accepted: number): void;
 }
 
 export function loadKernel({ memory }: Heap, host: Host): Kernel {

@@ -31,6 +31,7 @@ export let brackets: usize;
 export let batch: usize;
 export let hasHostTerms: bool;
 export let hasWatchers: bool;
+export let hasSteppers: bool;
 
 export function recordOf(slot: i32): usize {
   return records + usize(slot * RECORD_LENGTH * 8);

@@ -4,9 +4,9 @@ import { accepts, amplitude } from "./acceptance.as";
 import { give } from "./copy.as";
 import { batchInvolves, drawBatch } from "./draw.as";
 import { contactChange, surfaceChange, volumeChange } from "./energy.as";
-import { hostCopied, hostEnergy } from "./host.as";
+import { hostAttempted, hostCopied, hostEnergy, hostWeigh } from "./host.as";
 import { BATCH, CHANCES, FROZEN, MEDIUM, SOURCES, TARGETS, VOLUME } from "./layout.as";
-import { batch, hasHostTerms, hasWatchers, owners, recordOf } from "./state.as";
+import { batch, hasHostTerms, hasSteppers, hasWatchers, owners, recordOf } from "./state.as";
 
 /** Returns whether it may have changed a site of another attempt of the batch. */
 function copy(source: i32, target: i32, gainer: i32, loser: i32): bool {
@@ -14,6 +14,12 @@ function copy(source: i32, target: i32, gainer: i32, loser: i32): bool {
   const emptied = f64At(recordOf(loser), VOLUME) === 0 && loser !== MEDIUM;
   if (hasWatchers || emptied) hostCopied(source, target, gainer, loser);
   return hasImages || batchInvolves(target);
+}
+
+function observedAttempt(source: i32, target: i32, gainer: i32, loser: i32, chance: u32): void {
+  const accepted = accepts(hostWeigh(source, target, gainer, loser), amplitude(gainer, loser), chance);
+  if (accepted) copy(source, target, gainer, loser);
+  hostAttempted(accepted);
 }
 
 /** Returns whether the attempts after it must all be looked at again. */
@@ -24,6 +30,11 @@ function attempt(index: i32): bool {
   const gainer = i32At(owners, source);
   const loser = i32At(owners, target);
   if (gainer === loser || f64At(recordOf(gainer), FROZEN) + f64At(recordOf(loser), FROZEN) > 0) return false;
+  if (hasSteppers) {
+    observedAttempt(source, target, gainer, loser, load<u32>(entry, 4 * CHANCES));
+    // A stepper may have changed any site.
+    return true;
+  }
   let change = inline.always(
     contactChange(target, gainer, loser) + volumeChange(gainer, loser) + surfaceChange(target, gainer, loser),
   );

@@ -10,6 +10,7 @@ function readConstraint(section: Section, { types }: Rules, quantity: "Volume" |
   const isByType = entries.some((entry) => entry.element);
   const keys = [`Target${quantity}`, `Lambda${quantity}`];
   const isGiven = keys.some((key) => section.written(key));
+  if (isByType) section.ignore(...keys);
   const common = keys.map((key) => (isByType ? 0 : isGiven ? section.requiredNumber(key) : section.number(key, 0)));
   for (const [index, entry] of entries.entries()) {
     types[index].parameters[`target${quantity}`] = entry.entryNumber(keys[0], common[0]);

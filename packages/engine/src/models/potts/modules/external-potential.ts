@@ -35,6 +35,7 @@ const byCentre: CellChange = ({ grid }, cell, site, sign) => {
 export function readExternalPotential(section: Section, { types, terms }: Rules): void {
   const entries = section.byType("ExternalPotentialParameters", "CellType", types);
   const isByType = entries.some((entry) => entry.element);
+  if (isByType) section.ignore("Lambda");
   const common: Vec3 = isByType ? ZERO : section.child("Lambda").under("Lambda").vector(ZERO);
   for (const [index, entry] of entries.entries()) {
     const [lambdaVecX, lambdaVecY, lambdaVecZ] = entry.vector(common);

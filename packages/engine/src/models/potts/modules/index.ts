@@ -20,12 +20,13 @@ export interface Module {
 
 /** They ask CompuCell3D to keep what a cell here always has. */
 const TRACKERS = [
-  ...["CenterOfMass", "NeighborTracker", "VolumeTracker", "SurfaceTracker", "MomentOfInertia"],
+  ...["CenterOfMass", "NeighborTracker", "VolumeTracker", "MomentOfInertia"],
   ...["PixelTracker", "BoundaryPixelTracker", "GlobalBoundaryPixelTracker", "PlayerSettings"],
 ];
 
 export const MODULES: readonly Module[] = [
   { names: ["CellType"] },
+  { names: ["SurfaceTracker"] },
   { names: ["Volume", "VolumeFlex", "VolumeLocalFlex", "VolumeEnergy"], read: readVolume },
   { names: ["Surface", "SurfaceFlex", "SurfaceLocalFlex", "SurfaceEnergy"], read: readSurface },
   { names: ["Contact"], read: readContact },
@@ -41,5 +42,5 @@ export const MODULES: readonly Module[] = [
   { names: ["DiffusionSolverFE"], read: readScalingSolver },
   { names: ["FlexibleDiffusionSolverFE"], read: readFlexibleSolver },
   { names: ["FastDiffusionSolver2DFE"], read: readFastSolver },
-  ...TRACKERS.map((name) => ({ names: [name] })),
+  ...TRACKERS.map((name) => ({ names: [name], read: (section: Section) => section.skip() })),
 ];

@@ -1,6 +1,6 @@
 // Turns plugins into the model's own kinds of parts. Whatever goes wrong in them is reported with their file and line.
 import { RunError } from "@simpipe/core";
-import type { Copy, Tissue } from "../api.ts";
+import type { Attempt, Copy, Tissue } from "../api.ts";
 import type { Action } from "../rules.ts";
 import type { Term } from "../term.ts";
 import { type LoadedPlugin, pluginFailure } from "./load.ts";
@@ -8,6 +8,7 @@ import { type LoadedPlugin, pluginFailure } from "./load.ts";
 export interface BoundPlugin {
   readonly terms: readonly Term[];
   readonly watchers: readonly ((copy: Copy) => void)[];
+  readonly steppers: readonly ((attempt: Attempt) => void)[];
   readonly steppables: readonly Action[];
   start(): void;
   finish(): void;
@@ -25,7 +26,7 @@ function synchronous(result: unknown): void {
 }
 
 export function bindPlugin(plugin: LoadedPlugin, tissue: Tissue): BoundPlugin {
-  const { file, energies = [], watchers = [], steppables = [] } = plugin;
+  const { file, energies = [], watchers = [], steppers = [], steppables = [] } = plugin;
   const guarded =
     <Argument, Result>(call: (argument: Argument) => Result) =>
     (argument?: Argument): Result => {
@@ -51,6 +52,7 @@ export function bindPlugin(plugin: LoadedPlugin, tissue: Tissue): BoundPlugin {
   return {
     terms,
     watchers: watchers.map((watcher) => guarded((copy: Copy) => watcher.copied(copy, tissue))),
+    steppers: steppers.map((stepper) => guarded((attempt: Attempt) => synchronous(stepper.attempted(attempt, tissue)))),
     steppables: steppables.map((steppable) => ({
       frequency: steppable.frequency ?? 1,
       run: guarded(() => synchronous(steppable.step?.(tissue))),

@@ -19,12 +19,14 @@ const PLUGIN: Shape = {
   attributes: "object?",
   energies: "array?",
   watchers: "array?",
+  steppers: "array?",
   steppables: "array?",
   stats: "function?",
 };
 const PARTS = {
   energies: { name: "string", change: "function", total: "function?" },
   watchers: { copied: "function" },
+  steppers: { attempted: "function" },
   steppables: { frequency: "number?", start: "function?", step: "function?", finish: "function?" },
 } as const;
 const MANUAL = "See docs/potts-plugins.md.";
@@ -93,7 +95,7 @@ function checkPlugin(plugin: PottsPlugin, place: Place): void {
   checkShape(plugin, PLUGIN, "its default export", place);
   const unknown = Object.keys(plugin).find((key) => !(key in PLUGIN));
   if (unknown) throw new InputError(place, `a plugin has no ${quote(unknown)}`, suggest(unknown, Object.keys(PLUGIN)));
-  for (const list of ["energies", "watchers", "steppables"] as const) {
+  for (const list of ["energies", "watchers", "steppers", "steppables"] as const) {
     for (const [i, part] of plugin[list]?.entries() ?? []) {
       checkShape(part, PARTS[list], `${list}[${i}]`, place);
       checkSpelling(part, PARTS[list], `${list}[${i}]`, place);

@@ -119,6 +119,18 @@ export class TissueView implements Tissue {
     this.#controls.set(name, String(value));
   }
 
+  report(table: string, row: Readonly<Record<string, number>>): void {
+    const isRow =
+      row instanceof Object && !("time" in row) && Object.values(row).every((value) => typeof value === "number");
+    if (typeof table !== "string" || !table || table === "stats" || !isRow) {
+      throw new RunError(
+        "that is no row for a table",
+        'Give a name other than "stats", and numbers by names other than "time".',
+      );
+    }
+    this.#state.series.add(table, this.step, [row]);
+  }
+
   stop(): void {
     this.#controls.stop();
   }
