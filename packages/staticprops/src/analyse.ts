@@ -1,4 +1,4 @@
-import { type AnalyseOptions, framePass, isFrameWorker, type Requests, WHOLE_JOB } from "@simpipe/analysis";
+import { type AnalyseOptions, framePass, isTaskWorker, type Requests, WHOLE_JOB } from "@simpipe/analysis";
 import type { Trajectory } from "@simpipe/core";
 import { UsageError } from "@simpipe/core";
 import type { Table } from "@simpipe/tables";
@@ -10,7 +10,7 @@ export async function analyse<R extends Requests>(
   requests: R,
   options: AnalyseOptions = {},
 ): Promise<Record<keyof R, Table>> {
-  if (isFrameWorker()) {
+  if (isTaskWorker()) {
     const remedy = "Each thread imports that module, so move the analysis into a file of its own.";
     throw new UsageError("the module of an analysis calls analyse itself", remedy);
   }

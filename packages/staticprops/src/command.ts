@@ -3,7 +3,7 @@ import {
   declareFlags,
   explainAnalysis,
   frameFamily,
-  isFrameWorker,
+  isTaskWorker,
   runAnalyses,
 } from "@simpipe/analysis";
 import { runProgram } from "@simpipe/cli";
@@ -29,6 +29,6 @@ function define(parser: Argv): Argv {
 /** The `staticprops` command on this process's arguments, with every analysis that has been registered. */
 export async function runStaticprops(): Promise<void> {
   // A worker imports a program for its analysis alone.
-  if (!isFrameWorker())
+  if (!isTaskWorker())
     await runProgram(registry.command, define, leaveToRankZero, (name) => explainAnalysis(frameFamily(registry), name));
 }

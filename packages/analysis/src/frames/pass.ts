@@ -9,7 +9,7 @@ import { isSeries } from "./series.ts";
 import { tableOf } from "./tables.ts";
 import { mergeShares } from "./tallies.ts";
 import type { Tally } from "./tally.ts";
-import { WorkerPool } from "./worker-pool.ts";
+import { FrameDealer } from "./threads.ts";
 
 export interface AnalyseOptions {
   /** Absent: as many as the cores and the work warrant. */
@@ -61,7 +61,7 @@ async function gather(
 ): Promise<Gathered> {
   const snapshots = new Snapshots(trajectory.header);
   const frames = trajectory.frames[Symbol.asyncIterator]();
-  let pool: WorkerPool | undefined;
+  let dealer: FrameDealer | undefined;
   let rows: RowQueue | undefined;
   try {
     const leading = await leadingFrames(frames);
@@ -75,15 +75,15 @@ async function gather(
     const plan = { jobs, blocks: options.blocks, description: { model, units, dimensions } };
     rows = share.onRows && rowQueueFor(registry, plan, share.onRows);
     const threads = options.threads ?? (share.ranks > 1 ? 1 : undefined);
-    pool = new WorkerPool(registry, plan, snapshots, { threads, onRows: rows?.add });
-    for (let index = 0; !pool.failed; index++) {
+    dealer = new FrameDealer(registry, plan, snapshots, { threads, onRows: rows?.add });
+    for (let index = 0; ; index++) {
       const frame: Frame | undefined = leading.shift() ?? (await frames.next()).value;
       if (!frame) break;
-      if (isOwn(index, share)) pool.take(frame, index);
+      if (isOwn(index, share)) await dealer.take(frame, index);
       share.onFrame?.(index + 1);
       if (rows) await rows.written();
     }
-    const tallies = await pool.finish();
+    const tallies = await dealer.finish();
     await rows?.flush();
     return { plan, tallies };
   } catch (error) {
@@ -91,7 +91,7 @@ async function gather(
     await rows?.flush().catch(() => {});
     throw error;
   } finally {
-    pool?.stop();
+    dealer?.stop();
     await frames.return?.();
   }
 }

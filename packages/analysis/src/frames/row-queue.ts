@@ -3,11 +3,10 @@ import type { SeriesRow } from "./series.ts";
 /** Rows that come faster than this are written together, since a write costs more than a quick frame does. */
 const PAUSE_MS = 50;
 
-/** Hands on the rows of a series in the order of their frames, though threads finish those in any order. */
+/** Gathers the rows of a series, and writes them as they come. */
 export class RowQueue {
   private readonly write: (rows: SeriesRow[]) => Promise<void>;
-  private readonly waiting = new Map<number, readonly SeriesRow[]>();
-  private nextFrame = 0;
+  private readonly waiting: SeriesRow[] = [];
   private lastWrite = -Infinity;
   private timer: NodeJS.Timeout | undefined;
   private writing: Promise<void> = Promise.resolve();
@@ -16,13 +15,13 @@ export class RowQueue {
     this.write = write;
   }
 
-  readonly add = (frame: number, rows: readonly SeriesRow[]): void => {
-    this.waiting.set(frame, rows);
+  readonly add = (rows: readonly SeriesRow[]): void => {
+    this.waiting.push(...rows);
     if (performance.now() - this.lastWrite >= PAUSE_MS) this.flush();
     else this.timer ??= setTimeout(() => this.flush(), PAUSE_MS);
   };
 
-  /** Resolves once every row whose turn has come is out. */
+  /** Resolves once every row so far is out. */
   flush(): Promise<void> {
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -39,11 +38,7 @@ export class RowQueue {
   }
 
   private async writeReady(): Promise<void> {
-    const ready: SeriesRow[] = [];
-    for (; this.waiting.has(this.nextFrame); this.nextFrame++) {
-      ready.push(...(this.waiting.get(this.nextFrame) ?? []));
-      this.waiting.delete(this.nextFrame);
-    }
+    const ready = this.waiting.splice(0);
     if (ready.length) await this.write(ready);
   }
 }
