@@ -12,6 +12,26 @@ export interface TableColumn {
   readonly errorOf?: string;
 }
 
+/** A straight line over the curve of the column `of`, such as a fit. */
+export interface Guide {
+  readonly of: string;
+  readonly label: string;
+  readonly from: readonly [x: number, y: number];
+  readonly to: readonly [x: number, y: number];
+}
+
+/** What only a plot shows. */
+export interface Figure {
+  /** The caption's first lines. The notes follow, but for those that these have `told`. */
+  readonly results?: readonly string[];
+  readonly told?: readonly string[];
+  /** Of numbers among the notes, by their names. */
+  readonly noteUnits?: Readonly<Record<string, string | undefined>>;
+  /** A column that is drawn on an axis of its own, from 0 to `max`. */
+  readonly rightAxis?: { readonly of: string; readonly max: number };
+  readonly guides?: readonly Guide[];
+}
+
 /** The result of an analysis. The first `axes` columns are coordinates, of which the last runs fastest. */
 export interface Table {
   readonly title: string;
@@ -21,4 +41,5 @@ export interface Table {
   readonly plotted?: readonly string[];
   /** How it was made and what follows from it: selections, frames used, a diffusion constant. */
   readonly notes: Summary;
+  readonly figure?: Figure;
 }

@@ -105,7 +105,7 @@ describe("text formats", () => {
 describe("plots", () => {
   it("labels the axes with units, draws the error band and captions the notes", async () => {
     const svg = await textOf(CURVE, "x.svg");
-    for (const part of [">r (Å)<", ">g(r)<", 'aria-label="area"', "sele1: select O*", version()])
+    for (const part of [">r (Å)<", ">g(r)<", 'aria-label="area"', "Selection: select O*  ·  20 frames", version()])
       expect(svg).toContain(part);
   });
 

@@ -32,7 +32,13 @@ export async function tableOf(analysis: Analysis, job: Job, tally: Tally, plan: 
   if (used < frames) {
     warn(`--${job.name}: ${frames - used} of ${frames} frames had too few selected objects, and were left out.`);
   }
-  const table = { ...finished, notes: { ...simpleSettings(job.settings), "frames used": frames, ...finished.notes } };
+  const { length } = plan.description.units;
+  const figure = { noteUnits: { rcut: length, probe: length, zoffset: length }, ...finished.figure };
+  const table = {
+    ...finished,
+    figure,
+    notes: { ...simpleSettings(job.settings), "frames used": frames, ...finished.notes },
+  };
   return samples ? withErrorBars(table, samples, "blocks", "frames") : table;
 }
 

@@ -66,6 +66,14 @@ export class RowGatherer {
     return rows;
   }
 
+  /** Hands over and forgets all rows but the last, which a frame may yet complete. */
+  takeEarlierRows(): Rows {
+    const taken = this.count - 1;
+    const filled = [...this.columns].map(([name, column]) => [name, fillUp(column, taken + 1)] as const);
+    this.framed = Math.max(0, this.framed - taken);
+    return new Map(filled.map(([name, column]) => [name, column.splice(0, taken)]));
+  }
+
   /** A run that was killed between two frames and then continued reports those rows again. */
   private dropUnframedAfter(time: number): void {
     if (this.count === this.framed || time >= (this.times.at(-1) as number)) return;

@@ -1,7 +1,17 @@
 import { basename } from "node:path";
-import { blockError, type Header, InputError, mean, suggest, type Trajectory, UsageError } from "@simpipe/core";
+import {
+  blockError,
+  type Header,
+  InputError,
+  mean,
+  type Summary,
+  suggest,
+  type Trajectory,
+  UsageError,
+} from "@simpipe/core";
 import { type FrameRange, isInRange } from "@simpipe/io";
-import type { Table, TableColumn } from "@simpipe/tables";
+import { type Table, type TableColumn, withError } from "@simpipe/tables";
+import { equilibrationOf, LEAST_FOR_EQUILIBRATION, RELAXING_STATS } from "./equilibration.ts";
 import { RowGatherer, type Rows } from "./rows.ts";
 
 /** The range applies to the table's rows, which may lie closer than the frames. */
@@ -52,13 +62,7 @@ function describeColumn({ units }: Header, name: string): Omit<TableColumn, "val
 export function meanWithError(values: ArrayLike<number>, blocks?: number): string {
   const known = Float64Array.from(values).filter(Number.isFinite);
   if (known.length === 0) return "none";
-  const centre = mean(known);
-  const error = blockError(known, blocks);
-  if (!(error > 1e-13 * Math.abs(centre))) return String(Number(centre.toPrecision(12)));
-  const rounded = Number(error.toPrecision(2));
-  const place = Math.floor(Math.log10(rounded)) - 1;
-  if (place > -13 && place <= 0) return `${centre.toFixed(-place)} ± ${rounded.toFixed(-place)}`;
-  return `${Number((Math.round(centre / 10 ** place) * 10 ** place).toPrecision(15))} ± ${rounded}`;
+  return withError(mean(known), blockError(known, blocks));
 }
 
 function rowsOf(gatherer: RowGatherer, file: string): Rows {
@@ -74,6 +78,16 @@ function rowsOf(gatherer: RowGatherer, file: string): Rows {
   const remedy =
     "Only NDJSON dumps carry them. For an OpenMD .dump, plot the .stat file beside it with another program.";
   throw new InputError({ file }, "it holds no stats", remedy);
+}
+
+/** The means include all the chosen rows, so the user is told which to leave out. */
+function equilibrationNote(rows: Rows, chosen: readonly number[], unit = ""): Summary {
+  const watched = RELAXING_STATS.filter((name) => rows.has(name)).map((name) => columnNamed(rows, name));
+  if (chosen.length < LEAST_FOR_EQUILIBRATION || watched.length === 0) return {};
+  const { first, isSettled } = equilibrationOf(watched.map((column) => chosen.map((row) => column[row])));
+  if (!isSettled) return { equilibration: "not over after half of these rows" };
+  const time = Number(columnNamed(rows, "time")[chosen[first]].toPrecision(12));
+  return { equilibration: first ? `ends at ${time} ${unit}; --from ${time} leaves it out` : "none is seen" };
 }
 
 /** The table of the rows so far. The notes give the mean of each plotted column, with its error. */
@@ -103,8 +117,16 @@ export function tableOfRows(
       `mean ${column}`,
       `${meanWithError(values, blocks)} ${unit}`.trim(),
     ]);
+  const isDynamics = header.model === "md" && series === "stats" && header.units.time !== "iterations";
+  const settling = isDynamics ? equilibrationNote(rows, chosen, header.units.time) : {};
   const title = name === "stdin" ? `${header.model} ${series}` : `${basename(name)}: ${series}`;
-  return { title, axes: 1, columns, plotted, notes: { rows: chosen.length, ...Object.fromEntries(means) } };
+  return {
+    title,
+    axes: 1,
+    columns,
+    plotted,
+    notes: { rows: chosen.length, ...Object.fromEntries(means), ...settling },
+  };
 }
 
 /** A trajectory's stats, or another of its series. */

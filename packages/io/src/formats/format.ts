@@ -32,6 +32,8 @@ export interface RowOptions {
   readonly needsPositions?: boolean;
   /** Takes the rows that a dump stores ahead of their frame, which otherwise gather in memory to join it. */
   onRows?(series: Series): void | Promise<void>;
+  /** Takes each header of a dump as it is reached. A run that was continued has several. */
+  onHeader?(header: Header): void;
 }
 
 export interface WriteOptions {

@@ -13,6 +13,7 @@ import {
   settleRange,
   shellsInBox,
 } from "@simpipe/analysis";
+import { withFirstShell } from "./first-shell.ts";
 
 /** g(r) = ⟨pairs in a shell / those of an ideal gas with that frame's volume and pair count⟩. */
 export const gofr = defineAnalysis({
@@ -48,7 +49,7 @@ export const gofr = defineAnalysis({
   merge: addStates,
   finish({ g, coordination, frames }, { length, nrbins }, { units }) {
     if (frames[0] === 0) throw new NothingSelected("pairs");
-    return {
+    return withFirstShell({
       title: "Pair distribution function",
       axes: 1,
       columns: [
@@ -57,6 +58,6 @@ export const gofr = defineAnalysis({
         { name: "coordination", values: coordination.map((total, bin) => total / frames[bin]) },
       ],
       notes: { "frames used": frames[0] },
-    };
+    });
   },
 });

@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { labelWithUnit, rowCount } from "../cells.ts";
 import type { Table } from "../table.ts";
 import { CHARACTER_WIDTH, shorten } from "../text.ts";
+import { guideMarks, OVERLAY_COLOR, rightAxisMarks } from "./overlays.ts";
 import {
   categoryAxis,
   domainOf,
@@ -23,6 +24,10 @@ import { panelsOf, type Series, thinnedRows } from "./series.ts";
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 const MOST_DOTS = 40;
+/** More would only blacken a scatter plot. */
+const MOST_SCATTERED = 2500;
+/** Room for a second axis. */
+const WIDE_MARGIN = 76;
 
 interface Abscissa {
   readonly label: string;
@@ -30,6 +35,14 @@ interface Abscissa {
   readonly scale: Plot.ScaleOptions;
   /** Whether the rows are points of one curve, rather than separate things. */
   readonly joined: boolean;
+  /** The x values fluctuate, as those of a stat do. */
+  readonly isScatter?: boolean;
+}
+
+/** A cycle of loading turns back a few times, and is still a curve. */
+function fluctuates(x: Float64Array): boolean {
+  const turns = x.filter((value, row) => (value - x[row - 1]) * (x[row + 1] - value) < 0).length;
+  return turns > Math.min(20, x.length / 10);
 }
 
 function abscissaOf(table: Table): Abscissa {
@@ -38,6 +51,10 @@ function abscissaOf(table: Table): Abscissa {
   if (table.axes > 0 && !isText) {
     const x = numbersOf(first.values);
     const [least, most] = domainOf(x);
+    if (fluctuates(x)) {
+      const scale = { ...numericAxis(6), domain: [least, most], inset: 8 };
+      return { label: labelWithUnit(first), x, scale, joined: false, isScatter: true };
+    }
     // Bins that start at zero are given by their centres.
     const domain = [least > 0 && least < most / 20 ? 0 : least, most];
     return { label: labelWithUnit(first), x, scale: { ...numericAxis(8), domain }, joined: true };
@@ -48,9 +65,14 @@ function abscissaOf(table: Table): Abscissa {
   return { label: isText ? labelWithUnit(first) : "row", x, scale, joined: false };
 }
 
-function marksOf({ y, error }: Series, { x, joined }: Abscissa, color: string): Plot.Markish[] {
-  const rows = thinnedRows(y);
+function marksOf({ y, error }: Series, { x, joined, isScatter }: Abscissa, color: string): Plot.Markish[] {
   const curve = { x: (row: number) => x[row], y: (row: number) => y[row] };
+  if (isScatter && y.length > MOST_DOTS) {
+    const every = Math.ceil(y.length / MOST_SCATTERED);
+    const sample = [...y.keys()].filter((row) => row % every === 0);
+    return [Plot.dot(sample, { ...curve, fill: color, fillOpacity: 0.45, r: 2 })];
+  }
+  const rows = thinnedRows(y);
   const band = error && {
     x: curve.x,
     y1: (row: number) => y[row] - error[row],
@@ -90,26 +112,43 @@ function ordinateLines(panel: readonly Series[], isAlone: boolean): string[] {
   return isAlone ? [labelWithUnit(column)] : [names, `(${column.unit})`];
 }
 
-function panelStrip(panel: readonly Series[], abscissa: Abscissa, isLast: boolean, isAlone: boolean): Strip {
-  const inner = isAlone ? 360 : 150;
+function panelStrip(
+  table: Table,
+  panel: readonly Series[],
+  abscissa: Abscissa,
+  isLast: boolean,
+  isAlone: boolean,
+): Strip {
+  const inner = isAlone ? 360 : 170;
   const marginBottom = isLast ? MARGIN_BOTTOM : 8;
   const height = MARGIN_TOP + inner + marginBottom;
   const extremes = panel.flatMap(({ y, error }) =>
     [-1, 1].flatMap((sign) => domainOf(y.map((value, row) => value + sign * (error?.[row] || 0)))),
   );
+  const domain = domainOf(extremes);
+  const { figure = {} } = table;
+  const second = isAlone ? table.columns.find(({ name }) => name === figure.rightAxis?.of) : undefined;
+  const marginRight = second ? WIDE_MARGIN : MARGIN_RIGHT;
+  const names = panel.map(({ column }) => column.name);
   const plot = plotted({
     height,
     marginTop: MARGIN_TOP,
-    marginRight: MARGIN_RIGHT,
+    marginRight,
     marginBottom,
     x: { ...abscissa.scale, grid: true, ...(isLast ? {} : { tickFormat: () => "" }) },
-    y: { ...numericAxis(isAlone ? 7 : 4), domain: domainOf(extremes), nice: isAlone, inset: 8, grid: true },
-    marks: [Plot.frame(), ...panel.flatMap((series, i) => marksOf(series, abscissa, COLORS[i % COLORS.length]))],
+    y: { ...numericAxis(isAlone ? 7 : 4), domain, nice: isAlone, inset: 8, grid: true },
+    marks: [
+      Plot.frame(),
+      ...panel.flatMap((series, i) => marksOf(series, abscissa, COLORS[i % COLORS.length])),
+      ...guideMarks(figure, names, (y) => y < (domain[0] + domain[1]) / 2),
+      ...(second ? rightAxisMarks(table, abscissa.x, domain) : []),
+    ],
   });
   const ordinate = uprightText(isAlone ? 36 : 18, MARGIN_TOP + inner / 2, ordinateLines(panel, isAlone), inner + 16);
-  const middle = (MARGIN_LEFT + PAGE_WIDTH - MARGIN_RIGHT) / 2;
+  const middle = (MARGIN_LEFT + PAGE_WIDTH - marginRight) / 2;
   const label = isLast ? textAt(middle, height - 6, shorten(abscissa.label, 70), 'text-anchor="middle"') : "";
-  return { svg: plot + ordinate + label, height };
+  const right = second ? uprightText(PAGE_WIDTH - 18, MARGIN_TOP + inner / 2, [labelWithUnit(second)], inner) : "";
+  return { svg: `${plot}${ordinate}${label}<g fill="${OVERLAY_COLOR}">${right}</g>`, height };
 }
 
 /** Panels of curves, one above the other, over a common x axis. */
@@ -118,6 +157,6 @@ export function lineStrips(table: Table): Strip[] {
   const panels = panelsOf(table);
   return panels.flatMap((panel, i) => [
     ...(panel.length > 1 ? [legendOf(panel)] : []),
-    panelStrip(panel, abscissa, i === panels.length - 1, panels.length === 1),
+    panelStrip(table, panel, abscissa, i === panels.length - 1, panels.length === 1),
   ]);
 }

@@ -1,6 +1,7 @@
 import { escapeXml } from "@simpipe/core";
 import { version } from "@simpipe/host";
-import { noteLines, plottedColumns, rowCount } from "../cells.ts";
+import { inWords, notesInWords } from "../caption.ts";
+import { plottedColumns, rowCount } from "../cells.ts";
 import type { Table } from "../table.ts";
 import { FONT_FAMILY, shorten } from "../text.ts";
 import { gridOf } from "./grid.ts";
@@ -17,14 +18,19 @@ function titleStrip(title: string): Strip {
   return { svg: textAt(MARGIN_LEFT, 28, shorten(title, 66), 'font-size="17"'), height: 36 };
 }
 
-/** As many notes to a line as fit. */
-function captionStrip(notes: readonly string[]): Strip {
+/** As many parts to a line as fit. */
+function filledLines(parts: readonly string[], separator: string): string[] {
   const lines: string[] = [];
-  for (const note of notes) {
-    const joined = `${lines.at(-1)}${SEPARATOR}${note}`;
+  for (const part of parts) {
+    const joined = `${lines.at(-1)}${separator}${part}`;
     if (lines.length && joined.length <= CAPTION_COLUMNS) lines[lines.length - 1] = joined;
-    else lines.push(shorten(note, CAPTION_COLUMNS));
+    else lines.push(shorten(part, CAPTION_COLUMNS));
   }
+  return lines;
+}
+
+function captionStrip(results: readonly string[], notes: readonly string[]): Strip {
+  const lines = [...results.flatMap((result) => filledLines(result.split(" "), " ")), ...filledLines(notes, SEPARATOR)];
   const shown = lines.length > CAPTION_LINES ? [...lines.slice(0, CAPTION_LINES), "…"] : lines;
   const texts = shown.map((line, i) => textAt(MARGIN_LEFT, 18 + 1.4 * CAPTION_SIZE * i, line));
   return {
@@ -36,12 +42,20 @@ function captionStrip(notes: readonly string[]): Strip {
 function stripsOf(table: Table): Strip[] {
   const isMap = table.axes >= 2 && rowCount(table) > 0 && plottedColumns(table).length > 0;
   const grid = isMap ? gridOf(table) : undefined;
-  const notes = [...(grid?.slice ? [`slice: ${grid.slice}`] : []), ...noteLines(table, 5), `simpipe ${version()}`];
-  return [titleStrip(table.title), ...(grid ? [heatMapStrip(grid)] : lineStrips(table)), captionStrip(notes)];
+  const notes = [...(grid?.slice ? [`Slice at ${grid.slice}`] : []), ...notesInWords(table), `simpipe ${version()}`];
+  return [
+    titleStrip(table.title),
+    ...(grid ? [heatMapStrip(grid)] : lineStrips(table)),
+    captionStrip(table.figure?.results ?? [], notes),
+  ];
 }
 
 /** A whole SVG file: the title, the curves or the heat map, and a caption made of the notes. */
-export function plotSvg(table: Table): string {
+export function plotSvg(given: Table): string {
+  const table = {
+    ...given,
+    columns: given.columns.map((each) => ({ ...each, label: each.label ?? inWords(each.name) })),
+  };
   let top = 0;
   const groups = stripsOf(table).map(({ svg, height }) => {
     top += height;

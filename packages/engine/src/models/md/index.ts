@@ -1,5 +1,5 @@
 import { KernelPool } from "@simpipe/compute";
-import { type DataObject, describePlace, type Frame, InputError, warn } from "@simpipe/core";
+import { type DataObject, describePlace, type Frame, type Header, InputError, warn } from "@simpipe/core";
 import type { Model, ModelOptions, Simulation } from "../../model.ts";
 import { DUMP } from "../saved.ts";
 import { threadsFor } from "../threads.ts";
@@ -55,6 +55,11 @@ async function simulate(
     pool.close();
     throw error;
   }
+}
+
+/** The input that a dump holds, if it holds one. */
+export function inputOfDump(header: Header, frame: Frame): MdInput | undefined {
+  return FRONT_ENDS.find((each) => each.takesDump(header))?.resume(header, frame, { overrides: [] });
 }
 
 export const model: Model = {

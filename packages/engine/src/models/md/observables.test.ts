@@ -26,3 +26,10 @@ test("the current of free ions is the rate at which their dipole grows", async (
   const [before, after] = [0, 50].map((steps) => frameAfter(simulation, steps).stats);
   expect((after.dipoleY - before.dipoleY) / 4.80320471 / 100 / before.currentY).toBeCloseTo(1, 5);
 });
+
+test("among ions, the molecules' own dipoles leave the ions' places out", async () => {
+  const { stats } = (
+    await start({ counts: { cation: 3, dipole: 1 }, keywords: "accumulateBoxDipole = true;" })
+  ).frame();
+  expect(Math.hypot(stats.molecularDipoleX, stats.molecularDipoleY, stats.molecularDipoleZ)).toBeCloseTo(1.5, 5);
+});

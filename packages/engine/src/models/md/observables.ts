@@ -17,6 +17,7 @@ import {
 import { defineModule } from "./module.ts";
 import { addVector, labMomentsOf } from "./nonbonded/electrostatics/lab-moments.ts";
 import type { LabMoments } from "./nonbonded/electrostatics/method.ts";
+import { hasIons } from "./system/ions.ts";
 import type { System } from "./system/system.ts";
 
 const UNITS = {
@@ -28,6 +29,9 @@ const UNITS = {
   dipoleX: "D",
   dipoleY: "D",
   dipoleZ: "D",
+  molecularDipoleX: "D",
+  molecularDipoleY: "D",
+  molecularDipoleZ: "D",
   currentX: "e Å/fs",
   currentY: "e Å/fs",
   currentZ: "e Å/fs",
@@ -51,21 +55,39 @@ function dipoleStats({ atoms, world }: System, moments: LabMoments): Row {
   return { dipoleX, dipoleY, dipoleZ };
 }
 
-/** J = Σ Q v over the molecules, of their net charges and the velocities of their centres of mass. */
-function currentStats({ molecules, objects, world }: System, { charges }: LabMoments): Row {
+/** Σ Q ⟨a⟩ over the molecules, of their net charges and the mass-weighted means of a vector of each object. */
+function overIons({ molecules, objects, world }: System, { charges }: LabMoments, vectors: Float64Array): Vec3 {
   const total = new Float64Array(3);
   for (let m = 0; m < molecules.count; m++) {
     const charge = sum(charges.subarray(molecules.firstAtom[m], molecules.firstAtom[m + 1]));
-    let momentum: Vec3 = [0, 0, 0];
+    let weighted: Vec3 = [0, 0, 0];
     let mass = 0;
     for (let i = molecules.firstObject[m]; i < molecules.firstObject[m + 1]; i++) {
-      momentum = add(momentum, scale(vectorAt(objects.velocity, i), objects.mass[i]));
+      weighted = add(weighted, scale(vectorAt(vectors, i), objects.mass[i]));
       mass += objects.mass[i];
     }
-    addVector(total, 0, scale(momentum, charge / mass));
+    addVector(total, 0, scale(weighted, charge / mass));
   }
   world.sum(total);
-  return { currentX: total[0], currentY: total[1], currentZ: total[2] };
+  return vectorAt(total, 0);
+}
+
+/** J = Σ Q v, of the molecules' centres of mass. */
+function currentStats(system: System, moments: LabMoments): Row {
+  const [currentX, currentY, currentZ] = overIons(system, moments, system.objects.velocity);
+  return { currentX, currentY, currentZ };
+}
+
+/** The box's dipole, and M − Σ Q R: the molecules' own dipoles about their centres of mass. */
+function dipoleStatsWithIons(system: System, moments: LabMoments): Row {
+  const whole = dipoleStats(system, moments);
+  const [x, y, z] = scale(overIons(system, moments, system.objects.position), DEBYE_PER_E_A);
+  return {
+    ...whole,
+    molecularDipoleX: whole.dipoleX - x,
+    molecularDipoleY: whole.dipoleY - y,
+    molecularDipoleZ: whole.dipoleZ - z,
+  };
 }
 
 export const observables = defineModule({
@@ -85,7 +107,8 @@ export const observables = defineModule({
     }
     if (accumulateBoxDipole || printCurrent) {
       const moments = labMomentsOf(system, description.nonbonded);
-      if (accumulateBoxDipole) parts.push(() => dipoleStats(system, moments));
+      const dipoles = hasIons(description.topology) ? dipoleStatsWithIons : dipoleStats;
+      if (accumulateBoxDipole) parts.push(() => dipoles(system, moments));
       if (printCurrent) parts.push(() => currentStats(system, moments));
     }
     return parts.length > 0 ? { stats: () => Object.assign({}, ...parts.map((part) => part())) } : undefined;

@@ -105,7 +105,7 @@ async function* readFrames(
   lines: AsyncGenerator<DumpLine>,
   header: Header,
   name: string,
-  { onRows }: RowOptions,
+  { onRows, onHeader }: RowOptions,
 ): AsyncGenerator<Frame> {
   let last: Frame | undefined;
   let cut = false;
@@ -123,6 +123,7 @@ async function* readFrames(
       yield last;
     } else if (type === "header") {
       checkSameSystem(line, header);
+      onHeader?.(readHeader(line));
       // These were ahead of a frame that never came, and the run that follows reports them again.
       rows.take();
     } else if (type === "piece") convert(line, (json) => pieces.add(json));
@@ -151,5 +152,6 @@ export async function readDump(source: ByteSource, options: RowOptions = {}): Pr
     );
   }
   const header = readHeader(first.value);
+  options.onHeader?.(header);
   return { name: source.name, header, frames: readFrames(lines, header, source.name, options) };
 }
