@@ -5,6 +5,7 @@ import { convertCommand } from "./commands/convert.ts";
 import { infoCommand } from "./commands/info.ts";
 import { initCommand } from "./commands/init.ts";
 import { minimizeCommand } from "./commands/minimize.ts";
+import { pmfCommand } from "./commands/pmf.ts";
 import { runCommand } from "./commands/run.ts";
 import { statsCommand } from "./commands/stats.ts";
 import { sweepCommand } from "./commands/sweep.ts";
@@ -17,6 +18,7 @@ const COMMANDS = [
   minimizeCommand,
   sweepCommand,
   statsCommand,
+  pmfCommand,
   infoCommand,
   convertCommand,
   transformCommand,

@@ -14,6 +14,7 @@ import { allChoices, bathKeywords } from "./ensembles.ts";
 import type { Module } from "./module.ts";
 import { nonbonded } from "./nonbonded/index.ts";
 import { observables } from "./observables.ts";
+import { pull } from "./pull/index.ts";
 import { restraints } from "./restraints/index.ts";
 import { tallies } from "./tallies/index.ts";
 import { uniformField } from "./uniform-field.ts";
@@ -25,6 +26,7 @@ export const MODULES: readonly Module[] = [
   uniformField,
   tallies,
   restraints,
+  pull,
   constraints,
   driftRemoval,
   thermostat,

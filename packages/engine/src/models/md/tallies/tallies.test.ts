@@ -18,22 +18,25 @@ import { frameAfter, start } from "../testing/simulate.ts";
 
 const set = ["outputParticlePotential=true", "outputParticleStress=true"];
 
-test.each(["each atom's energy and stress", "NPrT in a field", "steered z-constraints", "thermodynamic integration"])(
-  "the columns add up to the energy and the pressure, and change no step: %s",
-  async (name) => {
-    const { columns, stats } = frameAfter(await start(FEATURES[name], { set }), 3);
-    expect(sum(columns.particlePotential)).toBeCloseTo(stats.potentialEnergy, 8);
-    for (const [k, axes] of ["XX", "YY", "ZZ", "XY", "XZ", "YZ"].entries()) {
-      expect(-sum(columns.particleStress.filter((_, i) => i % 6 === k)) / stats.volume).toBeCloseTo(
-        stats[`pressure${axes}`],
-        6,
-      );
-    }
-    const plain = ["outputParticlePotential", "outputParticleStress", "outputElectricField", "printHeatFlux"];
-    const without = await start(FEATURES[name], { set: plain.map((key) => `${key}=false`) });
-    expect(frameAfter(without, 3).columns.velocity).toEqual(columns.velocity);
-  },
-);
+test.each([
+  "each atom's energy and stress",
+  "NPrT in a field",
+  "pulling in a changing box",
+  "steered z-constraints",
+  "thermodynamic integration",
+])("the columns add up to the energy and the pressure, and change no step: %s", async (name) => {
+  const { columns, stats } = frameAfter(await start(FEATURES[name], { set }), 3);
+  expect(sum(columns.particlePotential)).toBeCloseTo(stats.potentialEnergy, 8);
+  for (const [k, axes] of ["XX", "YY", "ZZ", "XY", "XZ", "YZ"].entries()) {
+    expect(-sum(columns.particleStress.filter((_, i) => i % 6 === k)) / stats.volume).toBeCloseTo(
+      stats[`pressure${axes}`],
+      6,
+    );
+  }
+  const plain = ["outputParticlePotential", "outputParticleStress", "outputElectricField", "printHeatFlux"];
+  const without = await start(FEATURES[name], { set: plain.map((key) => `${key}=false`) });
+  expect(frameAfter(without, 3).columns.velocity).toEqual(columns.velocity);
+});
 
 const DT = 0.01;
 const CLUSTER = `usePeriodicBoundaryConditions = false; dt = ${DT}; printHeatFlux = true; outputParticlePotential = true;`;

@@ -269,6 +269,13 @@ export const FEATURES: Record<string, Sample> = {
     keywords: `ensemble = NPTi; cutoffMethod = pme; useLongRangeCorrections = true; potentialSelection = "select N";
       outputParticlePotential = true; outputParticleStress = true; outputElectricField = true; printHeatFlux = true;`,
   },
+  "pulling in a changing box": {
+    counts: { argon: 24, hook: 1, hinge: 2 },
+    spacing: 5.6,
+    keywords: `ensemble = NPTi; pullTime = 4;
+      pull{ selection1 = "select N"; selection2 = "select 0"; springConstant = 2; target = 4; speed = 0.01; }
+      pull{ selection1 = "select 1"; selection2 = "select hook"; direction = (1, 0, 2); springConstant = 3; speed = -0.01; force = 0.5; }`,
+  },
   "NPrT in a field": { counts: MIXTURE, keywords: "ensemble = NPrT; uniformField = (0.1, 0, 0.2);" },
   "Langevin dynamics": { counts: { argon: 9, hook: 9, hinge: 9 }, spacing: 5.6, keywords: LANGEVIN },
   "tempSet without a box": { counts: MIXTURE, keywords: "thermalTime = 10; usePeriodicBoundaryConditions = false;" },

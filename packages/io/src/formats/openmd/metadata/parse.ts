@@ -7,7 +7,7 @@ import { type Block, readBody } from "./statements.ts";
 import { Tokens } from "./tokens.ts";
 import { type Component, findKeyword, type Keyword, type KeywordBlock, type MetaData } from "./types.ts";
 
-const KEYWORD_BLOCKS = ["zconstraint", "restraint", "minimizer", "RNEMD", "flucQ", "light", "velocityField"];
+const KEYWORD_BLOCKS = ["zconstraint", "restraint", "pull", "minimizer", "RNEMD", "flucQ", "light", "velocityField"];
 /** OpenMD reads fragments but builds nothing from them. */
 const SYSTEM_BLOCKS = ["molecule", "component", "fragment"];
 
