@@ -23,6 +23,7 @@ export * from "./formats/dump/read.ts";
 export { isObject } from "./formats/dump/validate.ts";
 export * from "./formats/dump/write.ts";
 export * from "./formats/gmsh/index.ts";
+export * from "./formats/gromacs/index.ts";
 export * from "./formats/hydro/index.ts";
 export * from "./formats/index.ts";
 export * from "./formats/openmd/index.ts";

@@ -3,10 +3,10 @@ import type { ModelEntry } from "../model.ts";
 export const MODELS: readonly ModelEntry[] = [
   {
     name: "md",
-    summary: "molecular dynamics, from OpenMD's or OOPSE's files",
-    extensions: [".omd", ".md", ".in", ".eor", ".dump"],
+    summary: "molecular dynamics, from OpenMD's, OOPSE's or GROMACS's files",
+    extensions: [".omd", ".md", ".in", ".eor", ".dump", ".mdp"],
     looksLike: /^\s*<\s*(OpenMD|OOPSE)\b|\b(component|molecule)\s*\{|^\s*(forceField|ensemble)\s*=/im,
-    endKeys: /^(runTime|minimizerMaxIter|minimizer\.\w+)$/i,
+    endKeys: /^(runTime|nsteps|minimizerMaxIter|minimizer\.\w+)$/i,
     distributed: true,
     takesCompanions: true,
     minimizes: true,

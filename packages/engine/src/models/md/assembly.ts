@@ -29,6 +29,7 @@ export type SavedLists = { readonly box: Box; readonly positions: readonly Float
 
 function unitOfStat(name: string): string {
   if (name in MODULE_UNITS) return MODULE_UNITS[name];
+  if (name.startsWith("temperature_")) return MOLECULAR_UNITS.temperature;
   if (/pressure/i.test(name)) return MOLECULAR_UNITS.pressure;
   return (
     { temperature: MOLECULAR_UNITS.temperature, volume: "Å³", gradientNorm: "kcal/(mol Å)" }[name] ??
@@ -38,7 +39,7 @@ function unitOfStat(name: string): string {
 
 /** `earlier` is the `settings` of the dump that is continued. */
 export async function assemble(
-  { description, settings, source, findFile }: MdInput,
+  { description, namedTopology, settings, source, findFile }: MdInput,
   frame: Frame,
   pool: KernelPool,
   { world, precision, overrides }: ModelOptions,
@@ -47,7 +48,8 @@ export async function assemble(
   const { topology } = description;
   const periodic = settings.values.usePeriodicBoundaryConditions;
   const box = frame.box as Box;
-  const system = await createSystem({ pool, world, precision, topology, periodic, box }, settings.place);
+  const massless = description.molecules.map(({ virtualSites = [] }) => new Set(virtualSites.map(({ atom }) => atom)));
+  const system = await createSystem({ pool, world, precision, topology, periodic, box }, settings.place, massless);
   loadColumns(system, frame.columns);
   const overrideOf: Assembly["overrideOf"] = (wanted) =>
     overrides.find(({ key }) => (typeof wanted === "string" ? sameName(key, wanted) : wanted.test(key)))?.place;
@@ -71,7 +73,7 @@ export async function assemble(
         ...Object.fromEntries(stats.map((name) => [name, unitOfStat(name)])),
         ...columnUnits,
       },
-      topology,
+      topology: namedTopology ?? topology,
       settings: stored,
       ...(periodic ? {} : { periodic: [false, false, false] }),
     }),

@@ -2,6 +2,9 @@
 // the wildcards and applied the mixing rules. Lengths are in Å and energies in kcal/mol.
 import type { Place, SiteParameters, Topology } from "@simpipe/core";
 import type { BondedTerm } from "./bonded/terms.ts";
+import type { Corners } from "./piecewise-linear.ts";
+import type { Anchors, Tether } from "./tethers/springs.ts";
+import type { VirtualSite } from "./virtual-sites/rules.ts";
 
 export interface SystemDescription {
   /** The particles, the rigid bodies, and how many there are of each molecule. */
@@ -9,6 +12,27 @@ export interface SystemDescription {
   /** For each of the topology's molecules. */
   readonly molecules: readonly MoleculeDescription[];
   readonly nonbonded: NonbondedParameters;
+  /** Present if any molecule has tethers. */
+  readonly anchors?: Anchors;
+  /** Each has a thermostat of its own, in place of the one that the keywords set. No atom is in two. */
+  readonly bathGroups?: readonly BathGroup[];
+  /** The drift of each is removed, in place of the whole system's. */
+  readonly driftGroups?: readonly AtomGroup[];
+}
+
+/** Of a system without rigid bodies. Atoms are numbered through all of it. */
+export interface AtomGroup {
+  readonly name: string;
+  readonly atoms: Int32Array;
+}
+
+export interface BathGroup extends AtomGroup {
+  /** As tauThermostat. */
+  readonly tau: number;
+  /** In K. A single corner is a constant. */
+  readonly temperatures: Corners;
+  /** In fs, if they repeat. */
+  readonly period?: number;
 }
 
 /** Atoms are numbered within the molecule. */
@@ -21,6 +45,11 @@ export interface MoleculeDescription {
   readonly specialPairs: readonly SpecialPair[];
   /** Atoms that pass the cutoff together. Every atom is in one group, most often alone. */
   readonly cutoffGroups: readonly (readonly number[])[];
+  /** Each comes after those that it is built from. A system that has any has no rigid bodies. */
+  readonly virtualSites?: readonly VirtualSite[];
+  readonly tethers?: readonly Tether[];
+  /** If constraints make it rigid and all its pairs are excluded: in Å, from the mean of its atoms to the furthest. */
+  readonly rigidRadius?: number;
 }
 
 /** A fixed distance between two atoms. */
@@ -49,6 +78,10 @@ export interface NonbondedParameters {
   /** For each of the topology's atom types. */
   readonly atomTypes: readonly SiteParameters[];
   readonly scalings: readonly Scaling[];
+  /** Of the medium between the charges. Absent: 1. */
+  readonly permittivity?: number;
+  /** If present, the dispersion tail is that of this one potential between all atoms, and not of each two types' own. */
+  readonly meanPair?: PairPotential;
   /** It is asked only for the pairs of types that meet. */
   between(a: number, b: number): PairParameters;
 }

@@ -131,6 +131,7 @@ class Dynamics implements Simulation {
   frame(): Frame {
     const { system, forces, parts } = this;
     const { clock } = this.motion;
+    const { origin } = this.assembly.frame;
     const stats = this.stats();
     const state: DynamicsState = {
       clock: clock.origin,
@@ -138,7 +139,16 @@ class Dynamics implements Simulation {
       lists: clock.isDue(this.schedule.frame) ? undefined : saveLists(system, forces.lists),
     };
     const columns = gatherColumns(system, this.writesForces, forces.columns());
-    return { step: clock.step, time: clock.time, box: system.box, stats, columns, series: this.series.take(), state };
+    return {
+      step: clock.step,
+      time: clock.time,
+      box: system.box,
+      ...(origin && { origin }),
+      stats,
+      columns,
+      series: this.series.take(),
+      state,
+    };
   }
 
   close(): void {

@@ -62,6 +62,13 @@ export const ENSEMBLES: readonly Ensemble[] = [
     barostat: "edges",
     withTension: true,
   },
+  {
+    names: ["NPrTsz"],
+    summary: "…the same, with both sides alike",
+    thermostat: true,
+    barostat: "areaAndHeight",
+    withTension: true,
+  },
   { names: ["NgammaT", "NgT"], summary: "…those sides alone", thermostat: true, barostat: "sides", withTension: true },
   { names: ["NPA"], summary: "As NPAT, without the thermostat", barostat: "height" },
 ];

@@ -99,7 +99,9 @@ export class Forces {
     const { system, parts } = this;
     const report = withTotals ? { ...emptyReport(), tally } : undefined;
     prepareAtoms(system);
+    for (const part of parts) part.placeAtoms?.(system.box);
     for (const part of parts) part.addAtomForces?.(system.box, report);
+    for (const part of parts) part.passOnForces?.(report);
     gatherOnObjects(system, report);
     for (const part of parts) part.addObjectForces?.(report);
     this.latest = report && totalsOf(system, report);

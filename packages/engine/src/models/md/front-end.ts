@@ -1,5 +1,5 @@
 // A front end turns the files of one program into a system and its settings. index.ts lists them.
-import type { DataObject, Frame, Header, Place } from "@simpipe/core";
+import type { DataObject, Frame, Header, Place, Topology } from "@simpipe/core";
 import type { Companions } from "../../companions.ts";
 import type { Assignment } from "../../settings.ts";
 import type { SystemDescription } from "./description.ts";
@@ -7,6 +7,8 @@ import type { Settings } from "./settings.ts";
 
 export interface MdInput {
   readonly description: SystemDescription;
+  /** For the dump, in place of the description's: the same particles, with types that tell more of them apart. */
+  readonly namedTopology?: Topology;
   readonly settings: Settings;
   /** Absent: the state is to be built from the keyword `density`. */
   readonly frame?: Frame;

@@ -6,6 +6,7 @@ import { threadsFor } from "../threads.ts";
 import { assemble } from "./assembly.ts";
 import { createDynamics } from "./dynamics.ts";
 import type { FrontEnd, MdInput } from "./front-end.ts";
+import { gromacs } from "./gromacs/index.ts";
 import { refuseStartingKeywords, refuseUnused } from "./idle-keywords.ts";
 import { createMinimization, wantsMinimization } from "./minimization.ts";
 import { refuseMissingKeywords } from "./missing-keywords.ts";
@@ -14,7 +15,7 @@ import { placeOf } from "./settings.ts";
 import { totalOver } from "./system/system.ts";
 
 /** The first that takes an input reads it. */
-const FRONT_ENDS: readonly FrontEnd[] = [openmd];
+const FRONT_ENDS: readonly FrontEnd[] = [openmd, gromacs];
 
 /** With fewer atoms for each, threads spend more time meeting than they save. */
 const ATOMS_PER_THREAD = 1000;

@@ -119,6 +119,7 @@ class Minimization implements Simulation {
       step,
       time: step,
       box: system.box,
+      ...(this.assembly.frame.origin && { origin: this.assembly.frame.origin }),
       stats: this.stats(),
       columns,
       series: this.series.take(),
@@ -185,6 +186,10 @@ class Minimization implements Simulation {
     const { energy, gradient } = this.point;
     if (Math.sqrt(dot(gradient, gradient)) <= limits.gradientNormEpsilon) {
       this.stoppedBy = "gradientNormEpsilon";
+      return;
+    }
+    if (limits.largestForce !== undefined && this.landscape.longest(gradient) <= limits.largestForce) {
+      this.stoppedBy = "largestForce";
       return;
     }
     const move = this.descend();

@@ -43,8 +43,12 @@ export interface ForceHooks {
   /** A few words on each main setting, for the log. */
   readonly description?: readonly string[];
   readonly lists?: NeighbourLists;
+  /** Sets the positions of atoms that follow from others', before any force is found. */
+  placeAtoms?(box: Box): void;
   /** Adds to the atoms' forces and torques. They come out the same, bit for bit, with and without a `report`. */
   addAtomForces?(box: Box, report?: ForceReport): void;
+  /** Moves forces from atom to atom, once all have been added. */
+  passOnForces?(report?: ForceReport): void;
   /** Changes the objects' forces and torques, once those have gathered their atoms'. */
   addObjectForces?(report?: ForceReport): void;
   /** Stats beyond the energies that it reports. */

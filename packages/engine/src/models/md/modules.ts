@@ -4,6 +4,7 @@ import { constraints } from "./constraints/index.ts";
 import { barostat } from "./controls/barostat.ts";
 import { cellRescaling } from "./controls/cell-rescaling.ts";
 import { driftRemoval } from "./controls/drift-removal.ts";
+import { laggingVelocities } from "./controls/lagging-velocities.ts";
 import { langevin } from "./controls/langevin.ts";
 import { ramps } from "./controls/ramps.ts";
 import { stochasticThermostat } from "./controls/stochastic-thermostat.ts";
@@ -17,17 +18,22 @@ import { observables } from "./observables.ts";
 import { pull } from "./pull/index.ts";
 import { restraints } from "./restraints/index.ts";
 import { tallies } from "./tallies/index.ts";
+import { tethers } from "./tethers/index.ts";
 import { uniformField } from "./uniform-field.ts";
+import { virtualSites } from "./virtual-sites/index.ts";
 
 /** In the order in which they act. Z-constraints come after every other force, since they cancel what those add up to. */
 export const MODULES: readonly Module[] = [
   nonbonded,
   bonded,
+  virtualSites,
+  tethers,
   uniformField,
   tallies,
   restraints,
   pull,
   constraints,
+  laggingVelocities,
   driftRemoval,
   thermostat,
   barostat,

@@ -1,13 +1,44 @@
-// AssemblyScript: the bonded terms of whole molecules. testing/reference.ts states the physics, and index.ts lays out the tables.
-import { addF64, f64At, i32At } from "../../../../../compute/src/memory.as";
+// AssemblyScript: bonded terms, two of one shape at a time. scalar-reference.ts states the physics, and packing.ts lays
+// out the tables.
+import { addF64, f64At, i32At, setF64, shareStart } from "../../../../../compute/src/memory.as";
+import { addToVector, vectorOf, xOf, yOf, zOf } from "../system/vectors.as";
+import {
+  angleOf,
+  cosineCurve,
+  coulombEnergy,
+  FOURIER,
+  lengthCurve,
+  mapAt,
+  mapSlopeA,
+  mapSlopeB,
+  PAIR,
+  shapeOf,
+  signedCurve,
+  slope,
+} from "./curves.as";
+import {
+  both,
+  crossed,
+  dot,
+  firstLane,
+  lanesAt,
+  lanesOf,
+  minus,
+  negated,
+  over,
+  plus,
+  secondLane,
+  setLanes,
+  sumOfProducts,
+  times,
+} from "./lanes.as";
 
-const TERM_WIDTH = 9;
-const TOTALS_WIDTH = 16;
-const VIRIAL_START = 4;
-const LENGTH = 0;
-const MORSE = 1;
-const ANGLE = 3;
-const SMALLEST_SINE = 1e-6;
+const ROW_BYTES: usize = 80;
+const ENDS: usize = 16;
+const SECOND_ENDS: usize = 32;
+const TOTALS_WIDTH = 32;
+const VIRIAL_START = 8;
+const SCRATCH_BYTES: usize = 512;
 const SMALLEST_AREAS = 1e-6;
 
 // Each thread has its own instance of the module, and so its own copy of these.
@@ -17,56 +48,12 @@ let quaternion: usize = 0;
 let torque: usize = 0;
 let cell: usize = 0;
 let totals: usize = 0;
-// What `separation` and the curves return besides their value.
+/** For each vector of the present two terms: its three components, and then those of the force −∂V/∂v. */
+let scratch: usize = 0;
+// What `separation` returns.
 let x: f64 = 0;
 let y: f64 = 0;
 let z: f64 = 0;
-let slope: f64 = 0;
-
-/** `at` holds the number of coefficients, and then the coefficients. */
-function polynomial(at: usize, argument: f64): f64 {
-  let value: f64 = 0;
-  let derivative: f64 = 0;
-  for (let k = i32(f64At(at, 0)); k > 0; k--) {
-    derivative = derivative * argument + value;
-    value = value * argument + f64At(at, k);
-  }
-  slope = derivative;
-  return value;
-}
-
-/** A curve is its shape, its origin, and then its polynomials or other parameters. */
-function lengthCurve(curve: usize, r: f64): f64 {
-  const shape = i32(f64At(curve, 0));
-  const origin = f64At(curve, 1);
-  if (shape === LENGTH) return polynomial(curve + 16, r - origin);
-  if (shape === MORSE) {
-    const decay = Math.exp(-f64At(curve, 3) * (r - origin));
-    slope = 2 * f64At(curve, 2) * f64At(curve, 3) * decay * (1 - decay);
-    return f64At(curve, 2) * (1 - decay) * (1 - decay);
-  }
-  const value = polynomial(curve + 16, origin / r);
-  slope *= -origin / (r * r);
-  return value;
-}
-
-function cosineCurve(curve: usize, cosine: f64): f64 {
-  const c = cosine > 1 ? 1 : cosine < -1 ? -1 : cosine;
-  const p = curve + 16;
-  const isAngle = i32(f64At(curve, 0)) === ANGLE;
-  const value = polynomial(p, isAngle ? Math.acos(c) - f64At(curve, 1) : c);
-  const q = p + (usize(f64At(p, 0) + 1) << 3);
-  if (!isAngle && f64At(q, 0) === 0) return value;
-  const sine = Math.max(Math.sqrt(1 - c * c), SMALLEST_SINE);
-  if (isAngle) {
-    slope /= -sine;
-    return value;
-  }
-  const evenSlope = slope;
-  const factor = polynomial(q, c);
-  slope = evenSlope + slope * sine - (factor * c) / sine;
-  return value + factor * sine;
-}
 
 /** `cell` is the lattice vectors, their reciprocals, and the squared length below which no image is nearer. */
 function toNearestImage(): void {
@@ -90,126 +77,241 @@ function bodyAxis(atom: i32): void {
 
 /** Sets x, y and z to the vector whose head and tail `ends` holds, counted from the molecule's `first` atom. */
 function separation(ends: usize, first: i32): void {
-  const head = first + i32At(ends, 0);
-  const tail = first + i32At(ends, 1);
-  if (tail < first) {
-    bodyAxis(head);
+  if (i32At(ends, 1) < 0) {
+    bodyAxis(first + i32At(ends, 0));
     return;
   }
-  x = f64At(position, 3 * head) - f64At(position, 3 * tail);
-  y = f64At(position, 3 * head + 1) - f64At(position, 3 * tail + 1);
-  z = f64At(position, 3 * head + 2) - f64At(position, 3 * tail + 2);
+  const head = vectorOf(position, first + i32At(ends, 0));
+  const tail = vectorOf(position, first + i32At(ends, 1));
+  x = xOf(head) - xOf(tail);
+  y = yOf(head) - yOf(tail);
+  z = zOf(head) - zOf(tail);
   if (x * x + y * y + z * z > f64At(cell, 18)) toNearestImage();
 }
 
-function addVector(array: usize, index: i32, vx: f64, vy: f64, vz: f64): void {
-  addF64(array, 3 * index, vx);
-  addF64(array, 3 * index + 1, vy);
-  addF64(array, 3 * index + 2, vz);
+function slotOf(vector: i32): usize {
+  return scratch + 96 * usize(vector);
 }
 
-/** Applies f = −∂V/∂v to the ends of the vector v, or the torque v × f to the atom whose axis it is. */
-function pull(ends: usize, first: i32, vx: f64, vy: f64, vz: f64, fx: f64, fy: f64, fz: f64): void {
+function loadVector(ends: usize, first: i32, slot: usize): void {
+  inline.always(separation(ends, first));
+  const firstX = x;
+  const firstY = y;
+  const firstZ = z;
+  inline.always(separation(ends + SECOND_ENDS, first));
+  setLanes(slot, 0, lanesOf(firstX, x));
+  setLanes(slot, 1, lanesOf(firstY, y));
+  setLanes(slot, 2, lanesOf(firstZ, z));
+}
+
+function setForce(slot: usize, fx: v128, fy: v128, fz: v128): void {
+  setLanes(slot, 3, fx);
+  setLanes(slot, 4, fy);
+  setLanes(slot, 5, fz);
+}
+
+/** Applies one lane's force to the ends of its vector v, or the torque v × f to the atom whose axis that is. */
+function pull(ends: usize, first: i32, lane: usize): void {
   const head = first + i32At(ends, 0);
-  const tail = first + i32At(ends, 1);
-  if (tail < first) {
-    addVector(torque, head, vy * fz - vz * fy, vz * fx - vx * fz, vx * fy - vy * fx);
+  const fx = f64At(lane, 6);
+  const fy = f64At(lane, 8);
+  const fz = f64At(lane, 10);
+  if (i32At(ends, 1) < 0) {
+    const vx = f64At(lane, 0);
+    const vy = f64At(lane, 2);
+    const vz = f64At(lane, 4);
+    addToVector(vectorOf(torque, head), vy * fz - vz * fy, vz * fx - vx * fz, vx * fy - vy * fx);
     return;
   }
-  addVector(force, head, fx, fy, fz);
-  addVector(force, tail, -fx, -fy, -fz);
+  inline.always(addToVector(vectorOf(force, head), fx, fy, fz));
+  inline.always(addToVector(vectorOf(force, first + i32At(ends, 1)), -fx, -fy, -fz));
   if (!totals) return;
-  const virial = totals + 8 * VIRIAL_START;
-  addVector(virial, 0, vx * fx, vx * fy, vx * fz);
-  addVector(virial, 1, vy * fx, vy * fy, vy * fz);
-  addVector(virial, 2, vz * fx, vz * fy, vz * fz);
+  for (let axis = 0; axis < 3; axis++) {
+    const v = f64At(lane, 2 * axis);
+    inline.always(addToVector(vectorOf(totals + 8 * VIRIAL_START, axis), v * fx, v * fy, v * fz));
+  }
 }
 
-function stretch(ends: usize, first: i32, curve: usize): f64 {
-  inline.always(separation(ends, first));
-  const r = Math.sqrt(x * x + y * y + z * z);
-  const energy = lengthCurve(curve, r);
-  const f = -slope / r;
-  inline.always(pull(ends, first, x, y, z, f * x, f * y, f * z));
+function stretch(curve: usize): v128 {
+  const vx = lanesAt(scratch, 0);
+  const vy = lanesAt(scratch, 1);
+  const vz = lanesAt(scratch, 2);
+  const r = f64x2.sqrt(inline.always(dot(vx, vy, vz, vx, vy, vz)));
+  const energy = inline.always(lengthCurve(curve, r));
+  const f = over(negated(slope), r);
+  inline.always(setForce(scratch, times(f, vx), times(f, vy), times(f, vz)));
   return energy;
 }
 
-// The forces −∂V/∂a and −∂V/∂b of the last `angleBetween`.
-let fax: f64 = 0;
-let fay: f64 = 0;
-let faz: f64 = 0;
-let fbx: f64 = 0;
-let fby: f64 = 0;
-let fbz: f64 = 0;
-
-/** ∂c/∂a = b / (|a| |b|) − c a / |a|², and likewise for b. */
-function angleBetween(curve: usize, ax: f64, ay: f64, az: f64, bx: f64, by: f64, bz: f64): f64 {
-  const aa = ax * ax + ay * ay + az * az;
-  const bb = bx * bx + by * by + bz * bz;
-  const inverseSquared = 1 / (aa * bb);
-  const inverse = Math.sqrt(inverseSquared);
-  const c = (ax * bx + ay * by + az * bz) * inverse;
-  const energy = cosineCurve(curve, c);
-  const across = -slope * inverse;
-  const alongA = slope * c * bb * inverseSquared;
-  const alongB = slope * c * aa * inverseSquared;
-  fax = across * bx + alongA * ax;
-  fay = across * by + alongA * ay;
-  faz = across * bz + alongA * az;
-  fbx = across * ax + alongB * bx;
-  fby = across * ay + alongB * by;
-  fbz = across * az + alongB * bz;
+/** Of the vectors in the slots a and b, whose forces it sets. ∂c/∂a = b / (|a| |b|) − c a / |a|², and likewise for b. */
+function bend(curve: usize, a: usize, b: usize): v128 {
+  const aa = inline.always(dotOfSlots(a, a));
+  const bb = inline.always(dotOfSlots(b, b));
+  const inverseSquared = over(both(1), times(aa, bb));
+  const inverse = f64x2.sqrt(inverseSquared);
+  const c = times(inline.always(dotOfSlots(a, b)), inverse);
+  const energy = inline.always(cosineCurve(curve, c));
+  const across = times(negated(slope), inverse);
+  const alongA = times(times(times(slope, c), bb), inverseSquared);
+  const alongB = times(times(times(slope, c), aa), inverseSquared);
+  for (let k = 0; k < 3; k++) {
+    setLanes(a, 3 + k, sumOfProducts(across, lanesAt(b, k), alongA, lanesAt(a, k)));
+    setLanes(b, 3 + k, sumOfProducts(across, lanesAt(a, k), alongB, lanesAt(b, k)));
+  }
   return energy;
 }
 
-function bend(ends: usize, first: i32, curve: usize): f64 {
-  inline.always(separation(ends, first));
-  const ax = x;
-  const ay = y;
-  const az = z;
-  inline.always(separation(ends + 8, first));
-  const energy = inline.always(angleBetween(curve, ax, ay, az, x, y, z));
-  inline.always(pull(ends, first, ax, ay, az, fax, fay, faz));
-  inline.always(pull(ends + 8, first, x, y, z, fbx, fby, fbz));
+function dotOfSlots(a: usize, b: usize): v128 {
+  return dot(lanesAt(a, 0), lanesAt(a, 1), lanesAt(a, 2), lanesAt(b, 0), lanesAt(b, 1), lanesAt(b, 2));
+}
+
+function setCross(out: usize, a: usize, b: usize): void {
+  setLanes(out, 0, crossed(lanesAt(a, 1), lanesAt(b, 2), lanesAt(a, 2), lanesAt(b, 1)));
+  setLanes(out, 1, crossed(lanesAt(a, 2), lanesAt(b, 0), lanesAt(a, 0), lanesAt(b, 2)));
+  setLanes(out, 2, crossed(lanesAt(a, 0), lanesAt(b, 1), lanesAt(a, 1), lanesAt(b, 0)));
+}
+
+/** Where three atoms lie in a line a dihedral angle means nothing, and its term is dropped. */
+function inLine(aa: v128, bb: v128): v128 {
+  return f64x2.lt(times(aa, bb), both(SMALLEST_AREAS * SMALLEST_AREAS));
+}
+
+/** A potential of the unsigned angle between the normals a = u × v and b = v × w. */
+function twist(curve: usize): v128 {
+  const u = slotOf(0);
+  const v = slotOf(1);
+  const w = slotOf(2);
+  const a = slotOf(3);
+  const b = slotOf(4);
+  inline.always(setCross(a, u, v));
+  inline.always(setCross(b, v, w));
+  const dropped = inLine(inline.always(dotOfSlots(a, a)), inline.always(dotOfSlots(b, b)));
+  const energy = bend(curve, a, b);
+  inline.always(setCross(u + 48, v, a + 48));
+  inline.always(setCross(v + 48, a + 48, u));
+  inline.always(setCross(w + 48, b + 48, v));
+  for (let k = 0; k < 3; k++) {
+    const next = k === 2 ? 0 : k + 1;
+    const last = k === 0 ? 2 : k - 1;
+    const partial = plus(lanesAt(v, 3 + k), times(lanesAt(w, next), lanesAt(b, 3 + last)));
+    setLanes(v, 3 + k, v128.andnot(minus(partial, times(lanesAt(w, last), lanesAt(b, 3 + next))), dropped));
+    setLanes(u, 3 + k, v128.andnot(lanesAt(u, 3 + k), dropped));
+    setLanes(w, 3 + k, v128.andnot(lanesAt(w, 3 + k), dropped));
+  }
+  return v128.andnot(energy, dropped);
+}
+
+// What `measureDihedral` finds: the normals a = u × v and b = v × w, scaled to ∂φ/∂u = |v| a/|a|² and ∂φ/∂w = |v| b/|b|².
+let sine = f64x2(0, 0);
+let cosine = f64x2(0, 0);
+let ax = f64x2(0, 0);
+let ay = f64x2(0, 0);
+let az = f64x2(0, 0);
+let bx = f64x2(0, 0);
+let by = f64x2(0, 0);
+let bz = f64x2(0, 0);
+
+/** Of the vectors in the slot u and the two after it. */
+function measureDihedral(u: usize): void {
+  const v = u + 96;
+  const w = v + 96;
+  const nx = crossed(lanesAt(u, 1), lanesAt(v, 2), lanesAt(u, 2), lanesAt(v, 1));
+  const ny = crossed(lanesAt(u, 2), lanesAt(v, 0), lanesAt(u, 0), lanesAt(v, 2));
+  const nz = crossed(lanesAt(u, 0), lanesAt(v, 1), lanesAt(u, 1), lanesAt(v, 0));
+  const mx = crossed(lanesAt(v, 1), lanesAt(w, 2), lanesAt(v, 2), lanesAt(w, 1));
+  const my = crossed(lanesAt(v, 2), lanesAt(w, 0), lanesAt(v, 0), lanesAt(w, 2));
+  const mz = crossed(lanesAt(v, 0), lanesAt(w, 1), lanesAt(v, 1), lanesAt(w, 0));
+  const aa = dot(nx, ny, nz, nx, ny, nz);
+  const bb = dot(mx, my, mz, mx, my, mz);
+  const inverseSquared = v128.andnot(over(both(1), times(aa, bb)), inLine(aa, bb));
+  const inverse = f64x2.sqrt(inverseSquared);
+  const length = f64x2.sqrt(inline.always(dotOfSlots(v, v)));
+  cosine = times(dot(nx, ny, nz, mx, my, mz), inverse);
+  sine = times(times(length, dot(lanesAt(u, 0), lanesAt(u, 1), lanesAt(u, 2), mx, my, mz)), inverse);
+  const ofA = times(times(length, bb), inverseSquared);
+  const ofB = times(times(length, aa), inverseSquared);
+  ax = times(ofA, nx);
+  ay = times(ofA, ny);
+  az = times(ofA, nz);
+  bx = times(ofB, mx);
+  by = times(ofB, my);
+  bz = times(ofB, mz);
+}
+
+/** Sets the forces of the dihedral that was measured last, from dV/dφ. ∂φ/∂v = −(u·v ∂φ/∂u + w·v ∂φ/∂w)/|v|². */
+function turnDihedral(u: usize, byAngle: v128): void {
+  const v = u + 96;
+  const w = v + 96;
+  const f = negated(byAngle);
+  const perSquare = over(byAngle, inline.always(dotOfSlots(v, v)));
+  const p = times(perSquare, inline.always(dotOfSlots(u, v)));
+  const q = times(perSquare, inline.always(dotOfSlots(w, v)));
+  inline.always(setForce(u, times(f, ax), times(f, ay), times(f, az)));
+  inline.always(setForce(v, sumOfProducts(p, ax, q, bx), sumOfProducts(p, ay, q, by), sumOfProducts(p, az, q, bz)));
+  inline.always(setForce(w, times(f, bx), times(f, by), times(f, bz)));
+}
+
+function signedTwist(curve: usize): v128 {
+  inline.always(measureDihedral(scratch));
+  const energy = inline.always(signedCurve(curve, sine, cosine));
+  inline.always(turnDihedral(scratch, slope));
   return energy;
 }
 
-/** The angle between the normals a = u × v and b = v × w, where w is left in x, y and z. */
-function twist(ends: usize, first: i32, curve: usize): f64 {
-  inline.always(separation(ends, first));
-  const ux = x;
-  const uy = y;
-  const uz = z;
-  inline.always(separation(ends + 8, first));
-  const vx = x;
-  const vy = y;
-  const vz = z;
-  inline.always(separation(ends + 16, first));
-  const ax = uy * vz - uz * vy;
-  const ay = uz * vx - ux * vz;
-  const az = ux * vy - uy * vx;
-  const bx = vy * z - vz * y;
-  const by = vz * x - vx * z;
-  const bz = vx * y - vy * x;
-  if ((ax * ax + ay * ay + az * az) * (bx * bx + by * by + bz * bz) < SMALLEST_AREAS * SMALLEST_AREAS) return 0;
-  const energy = inline.always(angleBetween(curve, ax, ay, az, bx, by, bz));
-  const fx = fay * uz - faz * uy + y * fbz - z * fby;
-  const fy = faz * ux - fax * uz + z * fbx - x * fbz;
-  const fz = fax * uy - fay * ux + x * fby - y * fbx;
-  inline.always(pull(ends, first, ux, uy, uz, vy * faz - vz * fay, vz * fax - vx * faz, vx * fay - vy * fax));
-  inline.always(pull(ends + 8, first, vx, vy, vz, fx, fy, fz));
-  inline.always(pull(ends + 16, first, x, y, z, fby * vz - fbz * vy, fbz * vx - fbx * vz, fbx * vy - fby * vx));
-  return energy;
+/** A map of the dihedrals of the first three and the last three of four vectors. Its origin is where its table starts. */
+function mapped(curves: usize, curve: usize): v128 {
+  measureDihedral(slotOf(0));
+  const first = angleOf(sine, cosine);
+  measureDihedral(slotOf(1));
+  const second = angleOf(sine, cosine);
+  const energy = mapAt(curves + 8 * usize(f64At(curve, 2)), firstLane(first), firstLane(second));
+  const slopeA = mapSlopeA;
+  const slopeB = mapSlopeB;
+  const otherEnergy = mapAt(curves + 8 * usize(f64At(curve, 3)), secondLane(first), secondLane(second));
+  turnDihedral(slotOf(1), lanesOf(slopeB, mapSlopeB));
+  const kept = slotOf(4);
+  for (let k = 0; k < 6; k++) setLanes(kept, k, lanesAt(slotOf(1 + k / 3), 3 + (k % 3)));
+  measureDihedral(slotOf(0));
+  turnDihedral(slotOf(0), lanesOf(slopeA, mapSlopeA));
+  for (let k = 0; k < 6; k++) {
+    const slot = slotOf(1 + k / 3);
+    setLanes(slot, 3 + (k % 3), plus(lanesAt(slot, 3 + (k % 3)), lanesAt(kept, k)));
+  }
+  return lanesOf(energy, otherEnergy);
 }
 
-/** Each of `molecules` is its first atom, its first term and the end of its terms. `shares` cuts them into parts. */
+/** A row is the terms' kind, their number of vectors, how many lanes count, where the curve starts, and each lane's ends. */
+function addRow(row: usize, first: i32, curves: usize): void {
+  const vectors = i32At(row, 1);
+  const curve = curves + 8 * i32At(row, 3);
+  for (let k = 0; k < vectors; k++) inline.always(loadVector(row + ENDS + 8 * k, first, slotOf(k)));
+  let energy: v128;
+  if (vectors === 1) energy = stretch(curve);
+  else if (vectors === 2) energy = bend(curve, slotOf(0), slotOf(1));
+  else if (vectors === 4) energy = mapped(curves, curve);
+  else energy = shapeOf(curve) >= FOURIER ? signedTwist(curve) : twist(curve);
+  for (let lane = 0; lane < i32At(row, 2); lane++) {
+    const ends = row + ENDS + SECOND_ENDS * lane;
+    for (let k = 0; k < vectors; k++) inline.always(pull(ends + 8 * k, first, slotOf(k) + 8 * lane));
+    if (!totals) continue;
+    const kind = i32At(row, 0);
+    addF64(totals, kind, lane ? secondLane(energy) : firstLane(energy));
+    if (shapeOf(curve) === PAIR) addF64(totals, kind + 1, lane ? secondLane(coulombEnergy) : firstLane(coulombEnergy));
+  }
+}
+
+/**
+ * Each of `jobs` is a molecule's first atom, the first and the end of some of its rows, and 0 or else the address of a
+ * buffer that takes their forces. `shares` cuts the jobs into parts.
+ */
 export function addBonded(
   part: i32,
   _parts: i32,
   shares: usize,
-  molecules: usize,
-  terms: usize,
+  jobs: usize,
+  rows: usize,
   curves: usize,
+  allScratch: usize,
   box: usize,
   positions: usize,
   forces: usize,
@@ -218,27 +320,32 @@ export function addBonded(
   allTotals: usize,
 ): void {
   position = positions;
-  force = forces;
   quaternion = quaternions;
   torque = torques;
   cell = box;
+  scratch = allScratch + SCRATCH_BYTES * part;
   totals = allTotals ? allTotals + 8 * TOTALS_WIDTH * part : 0;
-  for (let m = i32At(shares, part); m < i32At(shares, part + 1); m++) {
-    const first = i32At(molecules, 3 * m);
-    const end = i32At(molecules, 3 * m + 2);
-    for (let t = i32At(molecules, 3 * m + 1); t < end; t++) {
-      // A term is its kind, its number of vectors, where its curve starts, and the ends of its vectors.
-      const term = terms + 4 * TERM_WIDTH * t;
-      const vectors = i32At(term, 1);
-      const curve = curves + 8 * i32At(term, 2);
-      const ends = term + 12;
-      const energy =
-        vectors === 1
-          ? stretch(ends, first, curve)
-          : vectors === 2
-            ? bend(ends, first, curve)
-            : twist(ends, first, curve);
-      if (totals) addF64(totals, i32At(term, 0), energy);
+  for (let job = i32At(shares, part); job < i32At(shares, part + 1); job++) {
+    const first = i32At(jobs, 4 * job);
+    const buffer = usize(i32At(jobs, 4 * job + 3));
+    force = buffer ? buffer - 24 * usize(first) : forces;
+    const end = i32At(jobs, 4 * job + 2);
+    for (let row = i32At(jobs, 4 * job + 1); row < end; row++) {
+      inline.always(addRow(rows + ROW_BYTES * row, first, curves));
+    }
+  }
+}
+
+/** Each of `buffers` is a molecule's first atom, its number of atoms, and the address of forces to add and to clear. */
+export function emptyBuffers(part: i32, parts: i32, count: i32, buffers: usize, forces: usize): void {
+  for (let n = 0; n < count; n++) {
+    const own = vectorOf(forces, i32At(buffers, 3 * n));
+    const values = 3 * i32At(buffers, 3 * n + 1);
+    const buffer = usize(i32At(buffers, 3 * n + 2));
+    const end = shareStart(part + 1, parts, values);
+    for (let i = shareStart(part, parts, values); i < end; i++) {
+      addF64(own, i, f64At(buffer, i));
+      setF64(buffer, i, 0);
     }
   }
 }

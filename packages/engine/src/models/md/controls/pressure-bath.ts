@@ -1,5 +1,5 @@
 // What the barostats share: the surroundings that they stand for, and the strain by which they act.
-import { boxVolume, InputError, option } from "@simpipe/core";
+import { boxVolume, InputError, option, ZERO } from "@simpipe/core";
 import { BlowUp } from "../blow-up.ts";
 import { exponential, IDENTITY, type Matrix } from "../matrices.ts";
 import type { Motion, Setup, Strain } from "../module.ts";
@@ -27,8 +27,9 @@ export class PressureBath {
   private readonly motion: Motion;
   private readonly pressure: Target;
   private readonly tension: number;
+  private readonly isTethered: boolean;
 
-  constructor({ system, settings }: Setup<typeof PRESSURE_KEYWORDS>, motion: Motion) {
+  constructor({ system, settings, description }: Setup<typeof PRESSURE_KEYWORDS>, motion: Motion) {
     const [name] = motion.ensemble.names;
     if (!system.periodic) {
       const place = placeOf(settings, "usePeriodicBoundaryConditions");
@@ -36,6 +37,7 @@ export class PressureBath {
     }
     this.system = system;
     this.motion = motion;
+    this.isTethered = description.anchors !== undefined;
     this.axis = "xyz".indexOf(settings.values.privilegedAxis);
     this.pressure = motion.targets.pressure(name);
     this.tension = motion.ensemble.withTension
@@ -62,7 +64,7 @@ export class PressureBath {
     return this.tension * box[4 * ((this.axis + 1) % 3)] * box[4 * ((this.axis + 2) % 3)];
   }
 
-  /** For a step at this rate, in 1/fs, about the centre of mass. */
+  /** For a step at this rate, in 1/fs, about the centre of mass. Where atoms are tethered it is about the origin, as their anchors move. */
   strainAt(rate: Matrix): Strain {
     const { dt } = this.motion.clock;
     const largest = dt * Math.max(...rate.map(Math.abs));
@@ -71,7 +73,7 @@ export class PressureBath {
       throw new BlowUp(`the box changes by ${(100 * largest).toPrecision(2)}% in one step`, remedy);
     }
     const { position } = this.system.objects;
-    const centre = massMoments(this.system, position, position).mean;
+    const centre = this.isTethered ? ZERO : massMoments(this.system, position, position).mean;
     return { stretch: exponential(rate, dt / 2), shrink: exponential(rate, -dt / 2), centre };
   }
 }

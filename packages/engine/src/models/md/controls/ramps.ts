@@ -12,7 +12,7 @@ export const ramps = defineModule({
   units: { targetTemp: "K" },
   control({ overrideOf }, motion) {
     const { clock, targets, saved, isContinued } = motion;
-    if (targets.ramps.size === 0) return undefined;
+    if (targets.ramps.size === 0 && !targets.isFollowed) return undefined;
     for (const { key, corners, period } of targets.ramps.values()) {
       const place = overrideOf(key);
       const end = corners.times[corners.times.length - 1];

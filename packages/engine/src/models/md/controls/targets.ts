@@ -36,6 +36,8 @@ export class Targets {
   readonly ramps = new Map<keyof typeof RAMPS, Ramp>();
   /** In fs. It stands still during a step, and controls/ramps.ts then moves it on. */
   time: number;
+  /** Something besides those ramps changes with `time`. */
+  isFollowed = false;
   private readonly settings: TargetSettings;
 
   constructor(settings: TargetSettings, time: number) {

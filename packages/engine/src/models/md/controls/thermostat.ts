@@ -1,55 +1,83 @@
-import { sum } from "@simpipe/core";
+import { BOLTZMANN_KCAL, sum } from "@simpipe/core";
 import { intervalOf } from "../clock.ts";
 import { defineModule } from "../module.ts";
-import { kineticEnergies } from "../system/motion.ts";
-import {
-  EXTENDED_SYSTEM_KEYWORDS,
-  savedBath,
-  THERMOSTAT_KEYWORDS,
-  thermalEnergy,
-  timeConstant,
-} from "./extended-system.ts";
+import { type Coupled, coupledParts, groupTemperatures } from "./bath-groups.ts";
+import { EXTENDED_SYSTEM_KEYWORDS, savedBath, THERMOSTAT_KEYWORDS } from "./extended-system.ts";
 
-/** Hoover's thermostat: τ² dχ/dt = T/T₀ − 1, where χ is a friction on all momenta. */
+/** Hoover's thermostat: τ² dχ/dt = T/T₀ − 1, where χ is a friction on the momenta. */
+class Friction {
+  readonly part: Coupled;
+  /** χ, and its integral over time. */
+  rate: number;
+  integral: number;
+  private excess = 0;
+
+  constructor(part: Coupled, [rate = 0, integral = 0]: readonly number[]) {
+    this.part = part;
+    this.rate = rate;
+    this.integral = integral;
+  }
+
+  measure(): void {
+    this.excess = (2 * this.part.kineticEnergy()) / this.twiceTarget() - 1;
+  }
+
+  accelerate(time: number): void {
+    this.rate += (time * this.excess) / this.part.tau ** 2;
+  }
+
+  energy(): number {
+    return this.twiceTarget() * ((this.part.tau ** 2 * this.rate ** 2) / 2 + this.integral);
+  }
+
+  /** f kT₀, for f degrees of freedom. */
+  private twiceTarget(): number {
+    return this.part.degreesOfFreedom() * (BOLTZMANN_KCAL * this.part.temperature());
+  }
+}
+
 export const thermostat = defineModule({
   name: "The thermostat",
   keywords: { ...THERMOSTAT_KEYWORDS, ...EXTENDED_SYSTEM_KEYWORDS },
   thermostats: [{ name: "nose_hoover" }],
-  control({ system, settings }, motion) {
+  control(setup, motion) {
     if (motion.ensemble.thermostatMethod !== "nose_hoover") return undefined;
+    const { settings, description } = setup;
     const { clock } = motion;
-    const kT = thermalEnergy(motion);
-    const tauSquared = timeConstant(settings, "tauThermostat", motion) ** 2;
+    const parts = coupledParts(setup, motion, "aboveZero");
     const resetInterval = intervalOf(settings, "resetTime", clock.dt);
-    let [friction, integral] = (savedBath(settings, motion).thermostat as readonly number[] | undefined) ?? [0, 0];
-    /** f kT₀, for f degrees of freedom. */
-    const twiceTarget = (): number => motion.degreesOfFreedom() * kT();
-    let excess = 0;
+    const saved = (savedBath(settings, motion).thermostat as readonly number[] | undefined) ?? [];
+    const frictions = parts.map((part, k) => new Friction(part, saved.slice(2 * k)));
+    // One friction on everything is a part of the Verlet step. A group's acts for half a step on either side of it.
+    const ofGroups = description.bathGroups ? frictions : [];
 
-    function measure(): void {
-      excess = (2 * sum(kineticEnergies(system))) / twiceTarget() - 1;
-    }
-
-    function accelerate(): void {
-      friction += ((clock.dt / 2) * excess) / tauSquared;
+    function slowGroups(): void {
+      for (const { part, rate } of ofGroups) part.scaleMomenta(Math.exp((-rate * clock.dt) / 2));
     }
 
     return {
-      refresh: measure,
+      refresh() {
+        for (const friction of frictions) friction.measure();
+      },
       beforeStep() {
-        accelerate();
-        return { friction };
+        for (const friction of frictions) friction.accelerate(clock.dt / 2);
+        slowGroups();
+        return description.bathGroups ? {} : { friction: frictions[0].rate };
       },
       afterStep() {
-        integral += friction * clock.dt;
-        measure();
-        accelerate();
-        if (!clock.isDue(resetInterval)) return;
-        friction = 0;
-        integral = 0;
+        slowGroups();
+        for (const friction of frictions) {
+          friction.integral += friction.rate * clock.dt;
+          friction.measure();
+          friction.accelerate(clock.dt / 2);
+          if (!clock.isDue(resetInterval)) continue;
+          friction.rate = 0;
+          friction.integral = 0;
+        }
       },
-      bathEnergy: () => twiceTarget() * ((tauSquared * friction ** 2) / 2 + integral),
-      state: () => ({ thermostat: [friction, integral] }),
+      bathEnergy: () => sum(frictions.map((friction) => friction.energy())),
+      stats: () => groupTemperatures(parts),
+      state: () => ({ thermostat: frictions.flatMap(({ rate, integral }) => [rate, integral]) }),
     };
   },
 });

@@ -8,6 +8,7 @@ import { maxwellDraw } from "../system/random-momenta.ts";
 
 const KEYWORDS = {
   tempSet: option.switch("Draw velocities at targetTemp, at the start and every thermalTime"),
+  drawTemp: option.number("Draw them at this temperature instead", { unit: "K", bounds: { min: 0 } }),
   thermalTime: option.number("Time between those draws; by default only the first is made", DURATION),
 } as const;
 
@@ -44,7 +45,14 @@ export const velocityDraws = defineModule({
     const { clock, ensemble, targets, isBuilt, isContinued } = motion;
     const { tempSet } = settings.values;
     const draws = tempSet || (isBuilt && targets.hasTemperature);
-    const randomize = draws && maxwellDraw(system, targets.temperature("tempSet"), settings.values.seed);
+    const drawTemp = tempSet ? settings.values.drawTemp : undefined;
+    const randomize =
+      draws &&
+      maxwellDraw(
+        system,
+        drawTemp === undefined ? targets.temperature("tempSet") : () => drawTemp,
+        settings.values.seed,
+      );
     const interval = tempSet ? intervalOf(settings, "thermalTime", clock.dt) : NEVER;
 
     function draw(): void {

@@ -11,6 +11,7 @@ export const MINIMIZER_BLOCK = {
     bounds: { min: 0 },
     default: 1e-5,
   }),
+  largestForce: option.number("…or when no object feels a larger force", { unit: "kcal/(mol Å)", bounds: { min: 0 } }),
   functionEpsilon: option.number("An iteration that gains less energy is stationary", {
     unit: "kcal/mol",
     bounds: { min: 0 },

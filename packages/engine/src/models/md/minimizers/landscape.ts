@@ -55,6 +55,14 @@ export class Landscape {
     return most[0];
   }
 
+  /** The length of the longest of its vectors of three, over all ranks. */
+  longest(vector: Float64Array): number {
+    const most = new Float64Array(1);
+    for (let i = 0; 3 * i < vector.length; i++) most[0] = Math.max(most[0], norm(vectorAt(vector, i)));
+    this.system.world.max(most);
+    return most[0];
+  }
+
   /** The gradient has no part that would change a fixed distance or the height of a z-constrained molecule. */
   evaluate(): Point {
     const { downhill, rotors } = this;

@@ -7,6 +7,7 @@ import { ELECTROSTATIC_METHODS } from "./electrostatics/index.ts";
 import type { ElectrostaticMethod, Screening } from "./electrostatics/method.ts";
 import { hard } from "./electrostatics/truncated.ts";
 import type { NONBONDED_KEYWORDS } from "./keywords.ts";
+import type { Modifier } from "./potentials/truncation.ts";
 
 export type NonbondedSettings = Settings<typeof NONBONDED_KEYWORDS & typeof PROBE_KEYWORDS>;
 export type Cutoffs = Omit<Screening, "precision" | "furthest" | "shiftsDensity">;
@@ -32,6 +33,26 @@ function ewaldDamping(settings: NonbondedSettings, radius: number): number {
   return alpha;
 }
 
+function modifierOf(settings: NonbondedSettings, radius: number, method: string): Modifier | undefined {
+  const name = settings.values.vanDerWaalsModifier;
+  if (name === undefined) return undefined;
+  const refusal = (key: keyof typeof NONBONDED_KEYWORDS, problem: string, remedy: string): InputError =>
+    new InputError(placeOf(settings, key), problem, remedy);
+  if (method !== "hard" && !findNamed(ELECTROSTATIC_METHODS, method)?.latticeSum) {
+    const problem = `cutoffMethod = ${method} and vanDerWaalsModifier both say how the potentials end`;
+    throw refusal("vanDerWaalsModifier", problem, "Set cutoffMethod = hard, and electrostaticSummationMethod.");
+  }
+  const end = settings.values.vanDerWaalsRadius ?? radius;
+  if (end > radius) {
+    const problem = `the van der Waals terms end at ${end} Å, beyond the cutoff of ${radius} Å`;
+    throw refusal("vanDerWaalsRadius", problem, "Make it the smaller of the two.");
+  }
+  if (!name.endsWith("switch")) return { name, start: end, end };
+  const start = required(settings, "switchingRadius", "a switch");
+  if (start < end) return { name, start, end };
+  throw refusal("switchingRadius", `the switch starts at ${start} Å, but ends at ${end} Å`, "Let it start before.");
+}
+
 /** A keyword is looked at only where it counts, so that one without an effect can be told. */
 export function resolveCutoffs(settings: NonbondedSettings, isCharged: boolean): Cutoffs {
   const { values } = settings;
@@ -44,7 +65,8 @@ export function resolveCutoffs(settings: NonbondedSettings, isCharged: boolean):
     throw new InputError(placeOf(settings, "switchingRadius"), problem, "Make it the smaller of the two.");
   }
   const switchingFunction = isSwitched ? values.switchingFunctionType : "cubic";
-  const ending = { radius, method, switchingRadius, switchingFunction } as const;
+  const modifier = modifierOf(settings, radius, method);
+  const ending = { radius, method, switchingRadius, switchingFunction, modifier } as const;
   if (!isCharged) return { ...ending, electrostatics: hard, alpha: 0, tolerance: 0, dielectric: 1 };
   const electrostatics = findNamed(
     ELECTROSTATIC_METHODS,
@@ -54,14 +76,18 @@ export function resolveCutoffs(settings: NonbondedSettings, isCharged: boolean):
     ...ending,
     electrostatics,
     alpha: electrostatics.latticeSum ? ewaldDamping(settings, radius) : plainDamping(settings),
+    shiftsRealSpace: electrostatics.latticeSum !== undefined && values.shiftEwaldPotential,
     tolerance: electrostatics.hasMesh ? values.ewaldTolerance : 0,
     dielectric: electrostatics.usesDielectric ? values.dielectric : 1,
   };
 }
 
-export function describeCutoffs({ radius, method, electrostatics, alpha }: Cutoffs, isCharged: boolean): string[] {
+export function describeCutoffs(
+  { radius, method, modifier, electrostatics, alpha }: Cutoffs,
+  isCharged: boolean,
+): string[] {
   const damping = alpha > 0 ? ` with damping ${Number(alpha.toPrecision(4))}/Å` : "";
-  const cutoff = `cutoff ${Number(radius.toPrecision(6))} Å (${method})`;
+  const cutoff = `cutoff ${Number(radius.toPrecision(6))} Å (${modifier?.name ?? method})`;
   return isCharged ? [cutoff, `electrostatics ${electrostatics.names[0]}${damping}`] : [cutoff];
 }
 

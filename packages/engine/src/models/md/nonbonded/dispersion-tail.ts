@@ -8,7 +8,8 @@ import type { Tally } from "../tally.ts";
 import { addVolumeTerm } from "./electrostatics/lab-moments.ts";
 import { perAtom } from "./own-atoms.ts";
 import type { PairContext } from "./pair-set.ts";
-import { type Cutoff, cutoffSwitch, shifted } from "./potentials/truncation.ts";
+import { modified } from "./potentials/modifiers.ts";
+import { type Cutoff, cutoffSwitch } from "./potentials/truncation.ts";
 
 const PANELS = 24;
 /** Gauss's rule of three points on each panel of [0, 1]. */
@@ -49,12 +50,16 @@ function fallsFastEnough(u: Expression, radius: number): boolean {
  * In kcal Å³/mol. The virial is −⅓ ∫ r³ (u′ − ũ′) dr. By parts that is the energy's integral, and r³ ũ/3 at the
  * cutoff: no force stands for the step that a hard cutoff leaves there.
  */
-function missingIntegrals(u: Expression, cutoff: Cutoff): { energy: number; virial: number } {
-  const { radius, method, switchingRadius } = cutoff;
-  const kept = times(shifted(u, SEPARATION, method, radius), cutoffSwitch(SEPARATION, cutoff));
+function missingIntegrals(u: Expression, cutoff: Cutoff): { energy: number; virial: number; shift: number } {
+  const { modifier } = cutoff;
+  const radius = modifier?.end ?? cutoff.radius;
+  const switchingRadius = modifier?.start ?? cutoff.switchingRadius;
+  const kept = times(modified(u, SEPARATION, { ...cutoff, radius }), cutoffSwitch(SEPARATION, cutoff));
   const start = switchingRadius < radius ? switchingRadius : 0;
-  const energy = integralBetween(minus(u, kept), start, radius) + integralBeyond(u, radius);
-  return { energy, virial: energy + (radius ** 3 * valuesAt(kept, [radius])[0]) / 3 };
+  // A modifier takes a constant from the potential where it does not switch it.
+  const shift = modifier ? valuesAt(minus(u, kept), [Math.max(switchingRadius, 0.1 * radius)])[0] : 0;
+  const energy = (shift * start ** 3) / 3 + integralBetween(minus(u, kept), start, radius) + integralBeyond(u, radius);
+  return { energy, virial: energy + (radius ** 3 * valuesAt(kept, [radius])[0]) / 3, shift };
 }
 
 function atomsOfEachType({ components, molecules }: Topology): [type: number, count: number][] {
@@ -77,7 +82,13 @@ interface TypePair {
   readonly virial: number;
 }
 
-function tallyTail(context: PairContext, pairs: readonly TypePair[], volume: number, tally: Tally): void {
+function tallyTail(
+  context: PairContext,
+  { pairs, constant }: Tail,
+  volume: number,
+  inPressure: boolean,
+  tally: Tally,
+): void {
   const { topology, atoms, world } = context;
   const counts = new Map(atomsOfEachType(topology));
   const countOf = (type: number): number => counts.get(type) ?? 0;
@@ -86,11 +97,12 @@ function tallyTail(context: PairContext, pairs: readonly TypePair[], volume: num
     new Int32Array(atoms.count),
     (template, atom) => topology.molecules[template].atoms[atom].type,
   );
-  const shares = topology.atomTypes.map(() => ({ energy: 0, virial: 0 }));
+  const ofEachAtom = constant / sum([...counts.values()]);
+  const shares = topology.atomTypes.map(() => ({ energy: ofEachAtom, virial: 0 }));
   const perPair = (2 * Math.PI) / volume;
   for (const { a, b, energy, virial } of pairs) {
     shares[a].energy += perPair * countOf(b) * energy;
-    shares[a].virial += perPair * countOf(b) * virial;
+    if (inPressure) shares[a].virial += perPair * countOf(b) * virial;
   }
   for (const [atom, type] of types.entries()) tally.addVolumeTerm(atom, shares[type].energy, shares[type].virial);
 
@@ -101,15 +113,25 @@ function tallyTail(context: PairContext, pairs: readonly TypePair[], volume: num
   world.sum(others);
   const ofPair = ({ a, b, energy }: TypePair): number =>
     perPair * energy * (countOf(a) * countOf(b) - others[a] * others[b]);
-  if (world.rank === 0) tally.selectionEnergy += sum(pairs.map(ofPair));
+  if (world.rank === 0) tally.selectionEnergy += sum(pairs.map(ofPair)) + constant - ofEachAtom * sum(others);
 }
 
-/** `place` is that of the keyword that asks for it. */
-export function dispersionTail(context: PairContext, place: Place): ForceTerm {
-  const { topology, forceField, screening, periodic, world } = context;
-  const refusal = (problem: string): InputError =>
-    new InputError(place, problem, "Set useLongRangeCorrections = false.");
-  if (!periodic) throw refusal("the dispersion tail needs a periodic box");
+/** The energy is `energy`/V + `constant`, and the virial `virial`/V. */
+interface Tail extends Readonly<Record<"energy" | "virial" | "constant", number>> {
+  readonly pairs: readonly TypePair[];
+}
+
+/** Of the N²/2 pairs in a uniform fluid, N/2 are of an atom with itself, and have lost no shift. */
+function meanTail({ topology, screening }: PairContext, potential: PairPotential): Tail {
+  const counts = atomsOfEachType(topology);
+  const atoms = sum(counts.map(([, count]) => count));
+  const { energy, virial, shift } = missingIntegrals(expressionOf(potential), screening);
+  const weight = 2 * Math.PI * atoms ** 2;
+  const pairs = counts.flatMap(([a]) => counts.map(([b]) => ({ a, b, energy, virial })));
+  return { energy: weight * energy, virial: weight * virial, constant: (-atoms * shift) / 2, pairs };
+}
+
+function tailByTypes({ topology, forceField, screening }: PairContext, refusal: (problem: string) => Error): Tail {
   const counts = atomsOfEachType(topology);
   let energy = 0;
   let virial = 0;
@@ -131,14 +153,26 @@ export function dispersionTail(context: PairContext, place: Place): ForceTerm {
       virial += weight * missing.virial;
     }
   }
+  return { energy, virial, constant: 0, pairs };
+}
+
+/** `place` is that of the keyword that asks for it. */
+export function dispersionTail(context: PairContext, place: Place, inPressure: boolean): ForceTerm {
+  const { forceField, periodic, world } = context;
+  const refusal = (problem: string): InputError =>
+    new InputError(place, problem, "Set useLongRangeCorrections = false.");
+  if (!periodic) throw refusal("the dispersion tail needs a periodic box");
+  const { meanPair } = forceField;
+  const tail = meanPair ? meanTail(context, meanPair) : tailByTypes(context, refusal);
+  const { energy, virial, constant } = tail;
   return {
     compute(box, report) {
       if (!report) return;
       // It belongs to all ranks at once, so the first reports it.
       const perVolume = world.rank === 0 ? 1 / boxVolume(box) : 0;
-      report.energies.tailPotential = energy * perVolume;
-      addVolumeTerm(report.virial, virial * perVolume);
-      if (report.tally) tallyTail(context, pairs, boxVolume(box), report.tally);
+      report.energies.tailPotential = energy * perVolume + (world.rank === 0 ? constant : 0);
+      if (inPressure) addVolumeTerm(report.virial, virial * perVolume);
+      if (report.tally) tallyTail(context, tail, boxVolume(box), inPressure, report.tally);
     },
   };
 }

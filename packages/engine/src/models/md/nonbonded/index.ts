@@ -1,3 +1,4 @@
+import type { Topology } from "@simpipe/core";
 import { hasElectrostatics, type NonbondedParameters, type SystemDescription } from "../description.ts";
 import type { ForceContext } from "../force-term.ts";
 import { defineModule, type ForceHooks } from "../module.ts";
@@ -13,6 +14,7 @@ import { PairForces } from "./pair-forces.ts";
 import type { PairContext } from "./pair-set.ts";
 import { isMetal } from "./potentials/metals.ts";
 import type { PairEnergyName } from "./site-pair.ts";
+import { chargeOf } from "./species.ts";
 
 function energyNames({ atomTypes }: NonbondedParameters, isCharged: boolean): PairEnergyName[] {
   const applies: Record<PairEnergyName, boolean> = {
@@ -24,13 +26,27 @@ function energyNames({ atomTypes }: NonbondedParameters, isCharged: boolean): Pa
   return (Object.keys(applies) as PairEnergyName[]).filter((name) => applies[name]);
 }
 
+/** Charges of 1/√ε their size meet in vacuum as the real ones do in a medium of permittivity ε. */
+function screenedCharges(topology: Topology, permittivity = 1): Topology {
+  if (permittivity === 1) return topology;
+  const molecules = topology.molecules.map((template) => ({
+    ...template,
+    atoms: template.atoms.map((atom, k) => ({
+      ...atom,
+      charge: chargeOf(topology, template, k) / Math.sqrt(permittivity),
+    })),
+  }));
+  return { ...topology, molecules };
+}
+
 export function createNonbonded(
   base: ForceContext,
   system: SystemDescription,
   settings: NonbondedSettings,
 ): ForceHooks {
-  const { pool, precision, topology } = base;
+  const { pool, precision } = base;
   const { nonbonded: forceField, molecules } = system;
+  const topology = screenedCharges(base.topology, forceField.permittivity);
   const isCharged = hasElectrostatics(system);
   const cutoffs = resolveCutoffs(settings, isCharged);
   if (settings.values.skipPairLoop || cutoffs.radius === 0) return { description: ["no non-bonded terms"] };
@@ -45,13 +61,21 @@ export function createNonbonded(
   };
   const isProbed = isCharged && (settings.values.outputElectricField || settings.values.outputSitePotential);
   const box = new KernelBox(pool.heap, precision);
-  const context: PairContext = { ...base, forceField, screening, grouped, isProbed, box };
+  const context: PairContext = { ...base, topology, forceField, screening, grouped, isProbed, box };
   const specialPairs = molecules.map((molecule) => molecule.specialPairs);
   const skin = settings.values.skinThickness;
-  const pairs = new PairForces(context, { groups, specialPairs, skin, cutoffPlace: placeOf(settings, "cutoffRadius") });
+  const rigidRadii = molecules.map(({ rigidRadius }) => rigidRadius);
+  const pairs = new PairForces(context, {
+    groups,
+    specialPairs,
+    rigidRadii,
+    skin,
+    cutoffPlace: placeOf(settings, "cutoffRadius"),
+  });
   const terms = [pairs, ...(isCharged ? [selfTerm(context, specialPairs), ...latticeTerms(context, settings)] : [])];
   const hasTail = settings.values.useLongRangeCorrections;
-  if (hasTail) terms.push(dispersionTail(context, placeOf(settings, "useLongRangeCorrections")));
+  if (hasTail)
+    terms.push(dispersionTail(context, placeOf(settings, "useLongRangeCorrections"), settings.values.useTailPressure));
   const names = energyNames(forceField, isCharged);
   return {
     description: [...describeCutoffs(cutoffs, isCharged), ...(hasTail ? ["dispersion tail"] : [])],

@@ -1,5 +1,6 @@
 import { option } from "@simpipe/core";
 import { ELECTROSTATIC_METHODS } from "./electrostatics/index.ts";
+import { MODIFIERS } from "./potentials/truncation.ts";
 
 /** A lattice sum may stand here too, and then leaves the other terms with a hard cutoff. */
 const CUTOFF_METHODS = [
@@ -28,6 +29,7 @@ export const ELECTROSTATIC_KEYWORDS = {
     "The share of Coulomb's law that an Ewald sum drops at the cutoff; it also sets the mesh",
     { bounds: { min: 1e-9, max: 1e-3 }, default: 1e-5 },
   ),
+  shiftEwaldPotential: option.switch("Shift the real-space part of an Ewald sum to zero at the cutoff"),
   dielectric: option.number("Of the medium beyond the cutoff, for the reaction field", {
     bounds: { positive: true },
     default: 80,
@@ -47,8 +49,14 @@ export const NONBONDED_KEYWORDS = {
   switchingFunctionType: option.choice("Shape of the switch", ["cubic", "fifth_order_polynomial"], {
     default: "cubic",
   }),
+  vanDerWaalsModifier: option.choice(
+    "How potentials of the distance alone end, under a hard cutoff or a lattice sum",
+    MODIFIERS,
+  ),
+  vanDerWaalsRadius: option.number("Where they end under that modifier; by default cutoffRadius", LENGTH),
   ...ELECTROSTATIC_KEYWORDS,
   useLongRangeCorrections: option.switch("Add the dispersion tail to the energy and the pressure"),
+  useTailPressure: option.boolean("Whether that tail counts in the pressure", { default: true }),
   shiftSuttonChenDensity: option.switch("Shift that density to zero at 2a, where OpenMD lets it jump"),
   skinThickness: option.number("Buffer of the neighbour lists; it changes only the speed", {
     unit: "Å",

@@ -16,6 +16,8 @@ import { classify, clusteredTemplates } from "./species.ts";
 export interface PairForcesPlan {
   readonly groups: GroupsByTemplate;
   readonly specialPairs: readonly (readonly SpecialPair[])[];
+  /** For each template, as `MoleculeDescription.rigidRadius`. */
+  readonly rigidRadii: readonly (number | undefined)[];
   /** In Å. Absent: by the cutoff and the potentials. */
   readonly skin?: number;
   /** Of the keyword that set the cutoff. */
@@ -56,7 +58,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
   private readonly origin: { position: Float64Array; box: Box };
   private hasLists = false;
 
-  constructor(context: PairContext, { groups, specialPairs, skin, cutoffPlace }: PairForcesPlan) {
+  constructor(context: PairContext, { groups, specialPairs, rigidRadii, skin, cutoffPlace }: PairForcesPlan) {
     const { pool, world, topology, forceField, atoms, grouped } = context;
     const inUse = fieldsInUse(context);
     const field = (name: FieldName, width: number): Float64Array =>
@@ -68,10 +70,15 @@ export class PairForces implements ForceTerm, NeighbourLists {
       ...{ selected: field("selected", 1), share: field("share", 3) },
     };
     const blocks = decompose(pool, topology, world, fields, inUse);
-    const clustered = clusteredTemplates(topology, forceField, (template) => !grouped || groups[template].length === 1);
+    const clustered = clusteredTemplates(
+      topology,
+      forceField,
+      rigidRadii,
+      (template) => !grouped || groups[template].length === 1,
+    );
     const partners = partnerOffsets(
       context,
-      specialPairs.map((pairs, template) => (clustered.includes(template) ? [] : pairs)),
+      specialPairs.map((pairs, template) => (clustered.has(template) ? [] : pairs)),
       true,
     );
     const special = specialPairSet(context, blocks.own, specialPairs);
@@ -87,7 +94,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
       blocks,
       classify(topology, forceField, clustered),
       partners,
-      skin ?? defaultSkin(context, clustered.length > 0),
+      skin ?? defaultSkin(context, clustered.size > 0),
     );
     this.all = {
       particles: [...this.searched.particles, ...special.particles],

@@ -86,7 +86,7 @@ export function specialPairSet(
   const treatments = treatmentsOf(context);
   const treated = pairs.map((list) => list.filter((pair) => treatments.some(({ appliesTo }) => appliesTo(pair))));
   const involved = treated.map((list) => new Set(list.flatMap(({ a, b }) => [a, b])));
-  const classification = classify(topology, forceField, [], (template, atom) => involved[template].has(atom));
+  const classification = classify(topology, forceField, new Map(), (template, atom) => involved[template].has(atom));
   const sets = classification.species.map((species) => {
     const members = membersOf(pool.heap, topology, classification, species, own);
     const particles = new Particles(pool, precision, species, members, own.fields);

@@ -41,35 +41,40 @@ export function chargeOf({ atomTypes }: Topology, template: MoleculeTemplate, at
   return charge ?? atomTypes[type].charge ?? 0;
 }
 
-function radiusOf({ rigidBodies: [{ sites }] }: MoleculeTemplate): number {
+/** Undefined unless the whole molecule is one rigid body. */
+function radiusOf({ atoms, rigidBodies }: MoleculeTemplate): number | undefined {
+  if (rigidBodies[0]?.members.length !== atoms.length) return undefined;
+  const [{ sites }] = rigidBodies;
   const centre = scale(sites.reduce(add, ZERO), 1 / sites.length);
   return Math.max(...sites.map((site) => norm(subtract(site, centre))));
 }
 
-/** The templates whose molecules are treated as one particle each. `canCluster` may rule some out. */
+/** The templates whose molecules are treated as one particle each, with their radii. `canCluster` may rule some out. */
 export function clusteredTemplates(
   topology: Topology,
   { atomTypes }: NonbondedParameters,
+  rigidRadii: readonly (number | undefined)[],
   canCluster: (template: number) => boolean,
-): number[] {
+): Map<number, number> {
+  const radii = topology.molecules.map((template, index) => rigidRadii[index] ?? radiusOf(template) ?? Infinity);
   const copies = (index: number): number =>
     topology.components.reduce((total, part) => total + (part.molecule === index ? part.count : 0), 0);
   const suits = (template: MoleculeTemplate): boolean =>
     template.atoms.length > 1 &&
     template.atoms.length <= CLUSTER.maxSites &&
-    template.rigidBodies[0]?.members.length === template.atoms.length &&
-    template.atoms.every(({ type }) => !atomTypes[type].inertia && !isMetal(atomTypes[type])) &&
-    radiusOf(template) <= CLUSTER.maxRadius;
-  return [...topology.molecules.keys()]
+    template.atoms.every(({ type }) => !atomTypes[type].inertia && !isMetal(atomTypes[type]));
+  const chosen = [...topology.molecules.keys()]
+    .filter((index) => radii[index] <= CLUSTER.maxRadius)
     .filter((index) => suits(topology.molecules[index]) && copies(index) >= CLUSTER.minCopies && canCluster(index))
     .sort((a, b) => copies(b) - copies(a))
     .slice(0, CLUSTER.maxTemplates);
+  return new Map(chosen.map((index) => [index, radii[index]]));
 }
 
 export function classify(
   topology: Topology,
   { atomTypes }: NonbondedParameters,
-  clustered: readonly number[],
+  clustered: ReadonlyMap<number, number>,
   isWanted: (template: number, atom: number) => boolean = () => true,
 ): Classification {
   const found = new Map<string, { kinds: SiteKind[][]; ownCharges: boolean; radius: number }>();
@@ -86,10 +91,11 @@ export function classify(
     return { species, kind: species.kinds.length - 1 };
   };
   const placements = topology.molecules.map((template, index) => {
-    if (!clustered.includes(index))
+    const radius = clustered.get(index);
+    if (radius === undefined)
       return template.atoms.map((atom, k) => (isWanted(index, k) ? placeAtom(atom) : undefined));
     const sites = template.atoms.map(({ type }, atom) => ({ type, charge: chargeOf(topology, template, atom) }));
-    const species = { kinds: [sites], ownCharges: false, radius: radiusOf(template) };
+    const species = { kinds: [sites], ownCharges: false, radius };
     found.set(`molecule ${index}`, species);
     return sites.map((_, atom) => (atom === 0 ? { species, kind: 0 } : undefined));
   });

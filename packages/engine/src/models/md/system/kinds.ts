@@ -65,15 +65,21 @@ async function bodyKind(template: MoleculeTemplate, body: RigidBodyTemplate): Pr
   return { name, template, mass, inertia: await principalMoments(body.inertia), members, isRigidBody: true };
 }
 
-/** For each molecule template, the kinds of its objects in the order of their columns. */
-export async function objectKinds({ molecules, atomTypes }: Topology, place: Place): Promise<ObjectKind[][]> {
+/** For each molecule template, the kinds of its objects in the order of their columns. Only its `virtualSites` may lack mass. */
+export async function objectKinds(
+  { molecules, atomTypes }: Topology,
+  place: Place,
+  virtualSites: readonly ReadonlySet<number>[],
+): Promise<ObjectKind[][]> {
   const kindsOf = (template: MoleculeTemplate): Promise<ObjectKind[]> =>
     Promise.all([
       ...freeAtoms(template).map((atom) => atomKind(template, atom, atomTypes[template.atoms[atom].type])),
       ...template.rigidBodies.map((body) => bodyKind(template, body)),
     ]);
   const kinds = await Promise.all(molecules.map(kindsOf));
-  const massless = kinds.flat().find(({ mass }) => !(mass > 0));
+  const massless = kinds.flatMap((own, template) =>
+    own.filter(({ mass, members }) => !(mass > 0) && !virtualSites[template]?.has(members[0].atom)),
+  )[0];
   if (!massless) return kinds;
   throw new InputError(
     place,
@@ -82,7 +88,8 @@ export async function objectKinds({ molecules, atomTypes }: Topology, place: Pla
   );
 }
 
-export function degreesOfFreedom({ inertia }: ObjectKind): number {
+export function degreesOfFreedom({ mass, inertia }: ObjectKind): number {
+  if (mass === 0) return 0;
   return 3 + (inertia?.values.filter((moment) => moment > 0).length ?? 0);
 }
 

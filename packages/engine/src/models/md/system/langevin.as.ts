@@ -20,12 +20,13 @@ function mixed(row: usize, component: i32, rotates: bool, inputs: usize): f64 {
 /**
  * u ← C u + S ξ, with ξ normal. For a point atom u is its velocity; for a rotor, its velocity and angular momentum in the
  * body frame. ξ follows from the seed, the draw and the object's index in the whole system, and so not from the number
- * of threads or ranks. `scratch` has 16 values a part.
+ * of threads or ranks. `scratch` has 16 values a part. `members` lists the `count` objects, or is 0 for all.
  */
 export function addRandomMomenta(
   part: i32,
   parts: i32,
   count: i32,
+  members: usize,
   kind: usize,
   globalIndex: usize,
   rows: usize,
@@ -40,7 +41,8 @@ export function addRandomMomenta(
   const inputs = scratch + (usize(part) << 7);
   const key = scatter(scatter(u64(seed) + GOLDEN) + u64(draw));
   const end = shareStart(part + 1, parts, count);
-  for (let object = shareStart(part, parts, count); object < end; object++) {
+  for (let n = shareStart(part, parts, count); n < end; n++) {
+    const object = members ? i32At(members, n) : n;
     const row = rows + (usize(ROW * i32At(kind, object)) << 3);
     const rotates = f64At(row, 0) !== 0;
     const v = vectorOf(velocity, object);

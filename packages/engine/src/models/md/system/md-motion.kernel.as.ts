@@ -1,5 +1,5 @@
 // AssemblyScript: the loops of an integrator over the objects' centres. rotation.as.ts has those over their spins.
-import { f64At, setF64, shareStart } from "../../../../../compute/src/memory.as";
+import { f64At, i32At, setF64, shareStart } from "../../../../../compute/src/memory.as";
 import { addToVector, setVector, vectorOf, xOf, yOf, zOf } from "./vectors.as";
 
 export { addRandomMomenta } from "./langevin.as";
@@ -44,7 +44,9 @@ export function move(
   let sane = i64x2.splat(-1);
   for (let pair = shareStart(part, parts, pairs); pair < end; pair++) {
     const at = usize(pair) * 48;
-    const gain = f64x2.div(impulses, v128.load(mass + (usize(pair) << 4)));
+    const masses = v128.load(mass + (usize(pair) << 4));
+    // A virtual site has no mass, and no force is left on it.
+    const gain = v128.and(f64x2.div(impulses, masses), f64x2.gt(masses, f64x2.splat(0)));
     const a = inline.always(kicked(velocity + at, force + at, keeps, f64x2.shuffle(gain, gain, 0, 0)));
     const b = inline.always(kicked(velocity + at + 16, force + at + 16, keeps, gain));
     const c = inline.always(kicked(velocity + at + 32, force + at + 32, keeps, f64x2.shuffle(gain, gain, 1, 1)));
@@ -77,6 +79,25 @@ export function transform(part: i32, parts: i32, count: i32, vectors: usize, map
       f64At(map, 3) * x + f64At(map, 4) * y + f64At(map, 5) * z + f64At(map, 10),
       f64At(map, 6) * x + f64At(map, 7) * y + f64At(map, 8) * z + f64At(map, 11),
     );
+  }
+}
+
+/** u ← factor · u + (x, y, z), for the vectors of `members`. */
+export function scaleAndShift(
+  part: i32,
+  parts: i32,
+  count: i32,
+  members: usize,
+  vectors: usize,
+  factor: f64,
+  x: f64,
+  y: f64,
+  z: f64,
+): void {
+  const end = shareStart(part + 1, parts, count);
+  for (let i = shareStart(part, parts, count); i < end; i++) {
+    const u = vectorOf(vectors, i32At(members, i));
+    setVector(u, factor * xOf(u) + x, factor * yOf(u) + y, factor * zOf(u) + z);
   }
 }
 

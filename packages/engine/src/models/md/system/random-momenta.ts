@@ -30,7 +30,7 @@ function blocks({ inertia }: ObjectKind, translation: number, f: (moment: number
 
 /** Makes u from w, the momenta over the roots of their masses, each of whose components has the variance kT. */
 function unweighting(kind: ObjectKind): Matrix {
-  return blocks(kind, 1 / Math.sqrt(kind.mass), Math.sqrt);
+  return blocks(kind, inverseOrZero(Math.sqrt(kind.mass)), Math.sqrt);
 }
 
 /**
@@ -65,6 +65,7 @@ function randomizerOf(
   mixings: readonly Mixing[],
   temperature: () => number,
   seed: number,
+  members?: Int32Array,
 ): VelocityRandomizer {
   const rowOf = ({ kept, noise }: Mixing, kind: number): number[] => [
     system.kinds[kind].inertia ? 1 : 0,
@@ -93,7 +94,8 @@ function randomizerOf(
   return (draw) => {
     followTemperature();
     kernels.addRandomMomenta(
-      count,
+      members?.length ?? count,
+      members ?? 0,
       kind,
       globalIndex,
       rows,
@@ -126,17 +128,18 @@ export async function langevinKick(
   return (draw) => randomize(2 * draw + 1);
 }
 
-/** As `langevinKick`, with one friction `rate`, in 1/fs, on every momentum. */
+/** As `langevinKick`, with one friction `rate`, in 1/fs, on every momentum of the `members`, or of all objects. */
 export function uniformFrictionKick(
   system: System,
   rate: number,
   { temperature, seed, dt }: { temperature: () => number; seed: number; dt: number },
+  members?: Int32Array,
 ): VelocityRandomizer {
   const keep = 2 / (1 + (rate * dt) / 2) - 1;
   const mixings = system.kinds.map((kind) => ({
     kept: blocks(kind, keep, () => keep),
     noise: unweighting(kind).map((value) => Math.sqrt(1 - keep ** 2) * value),
   }));
-  const randomize = randomizerOf(system, mixings, temperature, seed);
+  const randomize = randomizerOf(system, mixings, temperature, seed, members);
   return (draw) => randomize(2 * draw + 1);
 }

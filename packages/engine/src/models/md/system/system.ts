@@ -12,6 +12,7 @@ type MotionKernel =
   | "moments"
   | "move"
   | "placeAtoms"
+  | "scaleAndShift"
   | "spin"
   | "transform"
   | "twiceRotationalEnergy"
@@ -192,10 +193,14 @@ function bodiesOf(heap: Heap, molecules: Molecules, { count, kind }: Objects, ki
 }
 
 /** Lays out this rank's share of a system in the pool's heap. `loadColumns` then gives it a state. */
-export async function createSystem(surroundings: Surroundings, place: Place): Promise<System> {
+export async function createSystem(
+  surroundings: Surroundings,
+  place: Place,
+  virtualSites: readonly ReadonlySet<number>[] = [],
+): Promise<System> {
   const { pool, world, topology } = surroundings;
   const { heap } = pool;
-  const byTemplate = await objectKinds(topology, place);
+  const byTemplate = await objectKinds(topology, place, virtualSites);
   const kinds = byTemplate.flat();
   const [molecules, firstRow] = dealMolecules(heap, world, topology, byTemplate);
   const directional = topology.atomTypes.some(({ inertia }) => inertia);
@@ -232,8 +237,14 @@ export function objectsOfMolecule({ molecules, world }: System, index: number): 
   return Array.from({ length: molecules.firstObject[own + 1] - first }, (_, k) => first + k);
 }
 
-/** For messages. */
-export function describeObject({ objects, kinds }: System, object: number): string {
+/** For messages. Atoms with names are counted from 1, as in the files that name them. */
+export function describeObject({ objects, kinds, topology, bodies }: System, object: number): string {
   const { name, template } = kinds[objects.kind[object]];
+  const { hierarchy } = topology;
+  if (hierarchy && !bodies) {
+    const atom = objects.globalIndex[object];
+    const residue = hierarchy.residues.findLast(({ firstAtom }) => firstAtom <= atom);
+    return `atom ${atom + 1} (${hierarchy.atomNames[atom]} of ${residue?.name} ${residue?.number})`;
+  }
   return `object ${objects.globalIndex[object]} (${name} of a ${template.name} molecule)`;
 }

@@ -1,4 +1,5 @@
 import { times } from "@simpipe/compute";
+import { shifted } from "../potentials/truncation.ts";
 import type { ElectrostaticMethod } from "./method.ts";
 import { ParticleMesh } from "./particle-mesh.ts";
 import { reciprocalSum } from "./reciprocal-sum.ts";
@@ -6,7 +7,11 @@ import { dampedCoulomb, gaussianSelfFactors, radialFunctions, smoothCoulomb } fr
 
 export const ewald: ElectrostaticMethod = {
   names: ["ewald_full"],
-  direct: (separation, screening) => radialFunctions(dampedCoulomb(separation, screening), separation),
+  direct(separation, screening) {
+    const method = screening.shiftsRealSpace ? "shifted_potential" : "hard";
+    const f = shifted(dampedCoulomb(separation, screening), separation, method, screening.radius);
+    return radialFunctions(f, separation);
+  },
   indirect: ({ r2 }, screening) => times(-1, smoothCoulomb(r2, screening)),
   selfFactors: gaussianSelfFactors,
   latticeSum: (context, moments, { alpha }) => reciprocalSum(context, moments, alpha),

@@ -1,6 +1,6 @@
 import { ewald, particleMeshEwald } from "./ewald.ts";
 import type { ElectrostaticMethod } from "./method.ts";
-import { reactionField } from "./reaction-field.ts";
+import { reactionField, shiftedReactionField } from "./reaction-field.ts";
 import { hard, shiftedForce, shiftedPotential, taylorShifted } from "./truncated.ts";
 
 export const ELECTROSTATIC_METHODS: readonly ElectrostaticMethod[] = [
@@ -11,4 +11,5 @@ export const ELECTROSTATIC_METHODS: readonly ElectrostaticMethod[] = [
   ewald,
   particleMeshEwald,
   reactionField,
+  shiftedReactionField,
 ];

@@ -23,6 +23,8 @@ export interface Screening extends Cutoff {
   readonly electrostatics: ElectrostaticMethod;
   /** In 1/Å. Zero is undamped. */
   readonly alpha: number;
+  /** Whether a lattice sum's real-space part is shifted to zero at the cutoff. */
+  readonly shiftsRealSpace?: boolean;
   /** The error that a mesh may have, as ewaldTolerance. Zero for a method without one. */
   readonly tolerance: number;
   /** Of the medium beyond the cutoff. */

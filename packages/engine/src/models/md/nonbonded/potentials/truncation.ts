@@ -20,6 +20,17 @@ export interface Cutoff {
   readonly method: string;
   readonly switchingRadius: number;
   readonly switchingFunction: "cubic" | "fifth_order_polynomial";
+  /** If present, it ends the potentials of the distance alone, in place of `method`. */
+  readonly modifier?: Modifier;
+}
+
+export const MODIFIERS = ["none", "potential_shift", "potential_switch", "force_switch"] as const;
+
+export interface Modifier {
+  readonly name: (typeof MODIFIERS)[number];
+  /** In Å. Without a switch the two are equal. */
+  readonly start: number;
+  readonly end: number;
 }
 
 /** dv/dr, for v a function of the distance alone. */

@@ -1,0 +1,144 @@
+// From an .mdp to the engine's settings.
+import { describePlace, sameName, warn } from "@simpipe/core";
+import type { Assignment } from "../../../settings.ts";
+import { NEVER } from "../clock.ts";
+import type { SystemDescription } from "../description.ts";
+import { MINIMIZER_BLOCK, MINIMIZER_KEYWORDS } from "../minimizers/keywords.ts";
+import { MODULE_KEYWORDS } from "../modules.ts";
+import { RUN_KEYWORDS, type Settings, sectionOf, settingsOf } from "../settings.ts";
+import { barostatKeywords } from "./barostats.ts";
+import { cutoffKeywords } from "./cutoffs.ts";
+import type { Groups } from "./groups.ts";
+import type { Mdp } from "./mdp.ts";
+import { driftRemovalOf, thermostatsOf } from "./thermostats.ts";
+import { KJ, NM, PS } from "./units.ts";
+
+export const ENGINE_KEYWORDS = { ...RUN_KEYWORDS, ...MINIMIZER_KEYWORDS, ...MODULE_KEYWORDS };
+export const MINIMIZER_PREFIX = /^minimizer\./i;
+
+const MINIMIZERS: Readonly<Record<string, string>> = { steep: "SD", cg: "CG", "l-bfgs": "BFGS" };
+
+export interface Circumstances {
+  readonly groups: Groups;
+  /** The engine's own keywords, from --set. They win. */
+  readonly keywords: readonly Assignment[];
+  /** Of the starting box, in Å³. */
+  readonly volume: number;
+  /** The run minimizes whatever its integrator. */
+  readonly minimize: boolean;
+  /** The starting velocities are known to belong to the time of the positions. */
+  readonly hasOnStepVelocities: boolean;
+  readonly isFresh: boolean;
+}
+
+export interface RunSettings extends Pick<SystemDescription, "bathGroups" | "driftGroups"> {
+  readonly settings: Settings;
+}
+
+function greatestDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestDivisor(b, a % b);
+}
+
+/** A frame holds all that any of the options asks for. 0 if none asks for anything. */
+function stepsBetweenFrames(mdp: Mdp): number {
+  return (["nstxout", "nstvout", "nstfout", "nstxout-compressed"] as const)
+    .map((name) => mdp.get(name))
+    .reduce(greatestDivisor);
+}
+
+/** In fs. */
+export function startingTime(mdp: Mdp): number {
+  return (mdp.get("tinit") + mdp.get("init-step") * mdp.get("dt")) * PS;
+}
+
+function scheduleKeywords(mdp: Mdp): Assignment[] {
+  const dt = mdp.get("dt") * PS;
+  const steps = mdp.get("nsteps") < 0 ? NEVER : mdp.get("nsteps");
+  const frames = stepsBetweenFrames(mdp);
+  const rows = mdp.get("nstenergy");
+  return [
+    mdp.keyword("dt", dt, "dt"),
+    mdp.keyword("useInitialTime", startingTime(mdp) !== 0, "tinit"),
+    mdp.keyword("runTime", startingTime(mdp) + steps * dt, "nsteps"),
+    ...(frames > 0 ? [mdp.keyword("sampleTime", frames * dt, "nstxout")] : []),
+    ...(rows > 0 ? [mdp.keyword("statusTime", rows * dt, "nstenergy")] : []),
+  ];
+}
+
+/** One seed serves all random numbers. GROMACS's -1 stands for a new one each time, and here for the default. */
+function velocityKeywords(
+  mdp: Mdp,
+  isRandom: boolean,
+  { keywords, isFresh, hasOnStepVelocities }: Circumstances,
+): Assignment[] {
+  const draws = mdp.get("gen-vel");
+  const seeds = [draws ? mdp.get("gen-seed") : -1, isRandom ? mdp.get("ld-seed") : -1].filter((seed) => seed !== -1);
+  if (draws && isFresh && seeds.length === 0 && !keywords.some(({ key }) => sameName(key, "seed"))) {
+    warn(
+      `${describePlace(mdp.placeOf("gen-vel"))}: gen-seed is -1, and every run draws the same velocities. For replicas, give each --set seed=N.`,
+    );
+  }
+  const seed = seeds.reduce((mixed, each) => (Math.imul(mixed, 0x9e3779b1) + each) >>> 0, 0);
+  const isLeapFrog = mdp.get("integrator") === "md" || mdp.get("integrator") === "sd";
+  return [
+    ...(seeds.length > 0 ? [mdp.keyword("seed", seed, "gen-seed")] : []),
+    ...(draws
+      ? [mdp.keyword("tempSet", true, "gen-vel"), mdp.keyword("drawTemp", mdp.get("gen-temp"), "gen-temp")]
+      : []),
+    mdp.keyword("velocitiesLag", isLeapFrog && !draws && !hasOnStepVelocities, "integrator"),
+  ];
+}
+
+function dynamicsOf(
+  mdp: Mdp,
+  circumstances: Circumstances,
+): { keywords: Assignment[] } & Omit<RunSettings, "settings"> {
+  const { groups, volume } = circumstances;
+  const thermostats = thermostatsOf(mdp, groups);
+  const drift = driftRemovalOf(mdp, groups);
+  const keywords = [
+    ...scheduleKeywords(mdp),
+    mdp.keyword("ensemble", thermostats ? "NVT" : "NVE", "tcoupl"),
+    ...(thermostats?.keywords ?? []),
+    ...barostatKeywords(mdp, thermostats?.temperature, volume / groups.atomCount),
+    ...drift.keywords,
+    mdp.keyword("printBox", mdp.get("pcoupl") !== "no", "pcoupl"),
+  ];
+  const isRandom = keywords.some(({ text }) => /^(langevin|(velocity|cell)_rescaling)$/.test(text));
+  keywords.push(...velocityKeywords(mdp, isRandom, circumstances));
+  return { keywords, bathGroups: thermostats?.bathGroups, driftGroups: drift.driftGroups };
+}
+
+function minimizerKeywords(mdp: Mdp, method: string): Assignment[] {
+  return [
+    mdp.keyword("useMinimizer", true, "integrator"),
+    mdp.keyword("method", method, "integrator"),
+    mdp.keyword("maxIterations", mdp.get("nsteps") < 0 ? NEVER : mdp.get("nsteps"), "nsteps"),
+  ];
+}
+
+export function runSettingsOf(mdp: Mdp, circumstances: Circumstances): RunSettings {
+  const method = MINIMIZERS[mdp.get("integrator")];
+  const minimizes = method !== undefined || circumstances.minimize;
+  const { keywords, ...groups } = minimizes
+    ? { keywords: [mdp.keyword("minimizerWriteFreq", method ? stepsBetweenFrames(mdp) : 0, "nstxout")] }
+    : dynamicsOf(mdp, circumstances);
+  const own = circumstances.keywords.filter(({ key }) => !MINIMIZER_PREFIX.test(key));
+  const forMinimizer = circumstances.keywords.filter((each) => !own.includes(each));
+  const criteria = minimizes
+    ? [
+        ...(method ? minimizerKeywords(mdp, method) : []),
+        mdp.keyword("largestForce", (mdp.get("emtol") * KJ) / NM, "emtol"),
+        mdp.keyword("initialStepSize", mdp.get("emstep") * NM, "emstep"),
+        ...forMinimizer.map((each) => ({ ...each, key: each.key.replace(MINIMIZER_PREFIX, "") })),
+      ]
+    : [];
+  const all = [
+    ...cutoffKeywords(mdp),
+    ...keywords,
+    mdp.keyword("outputForceVector", mdp.get("nstfout") > 0, "nstfout"),
+    ...own,
+  ];
+  const blocks = { minimizer: [sectionOf(MINIMIZER_BLOCK, criteria, mdp.place)] };
+  return { ...groups, settings: settingsOf(sectionOf(ENGINE_KEYWORDS, all, mdp.place), blocks) };
+}
