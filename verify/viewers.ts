@@ -1,29 +1,33 @@
-// Checks that ASE, MDAnalysis and Jmol load what dump2xyz and simpipe convert write, with the right elements,
-// coordinates, box and bonds. Debian: python3-ase python3-mdanalysis jmol.
-// After a build:  npx tsx verify/viewers.ts
+// Checks that GROMACS, cpptraj, MDAnalysis, ASE, Jmol, VMD and LAMMPS load what dump2xyz and simpipe convert write, with the
+// right elements, coordinates, times, box and bonds. Debian: python3-ase python3-mdanalysis jmol lammps. conda-forge:
+// gromacs ambertools vmd. Name programs to ask only those.
+// After a build:  npx tsx verify/viewers.ts [PROGRAM…]
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inScratch } from "../bench/measure.ts";
 
 /** What a viewer read from a file. The optional parts are not in every format. */
 interface Reading {
-  elements: string[];
+  error?: string;
+  elements?: string[];
   /** Of each frame. */
   positions: number[][];
   box?: number[];
   bonds?: number;
-  /** Between frames, in fs. */
-  interval?: number;
+  /** In fs. */
+  times?: number[];
 }
 
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 /** Jmol without a window. */
 const JMOL = process.env.JMOL_DATA_JAR ?? "/usr/share/java/JmolData.jar";
-/** In Å. PDB rounds coordinates to 0.001 Å and angles to 0.01°. */
-const TOLERANCE = 2e-3;
+/** In Å. PDB rounds coordinates to 0.001 Å and angles to 0.01°, and GROMACS's files round to 0.01 Å. */
+const toleranceOf = (file: string): number => (/\.(gro|xtc)$/.test(file) ? 6e-3 : 2e-3);
+/** Enough for XTC to compress. */
+const IONS = [0, 1, 2, 3, 4, 5, 6];
 
 const BOX = [20, 0, 0, 4, 18, 0, -3, 2, 16];
-const ELEMENTS = ["O", "H", "H", "C", "C", "Na"];
+const ELEMENTS = ["O", "H", "H", "C", "C", ...IONS.map(() => "Na")];
 const WATER_SITES = [
   [0, 0, -0.0625],
   [0, 0.8125, 0.5],
@@ -59,10 +63,18 @@ const topology = {
     { name: "chain", atoms: [{ type: 2 }, { type: 2 }], bonds: [[0, 1]], rigidBodies: [] },
     { name: "Na+", atoms: [{ type: 3 }], bonds: [], rigidBodies: [] },
   ],
-  components: [0, 1, 2].map((molecule) => ({ molecule, count: 1 })),
+  components: [0, 1, 2].map((molecule) => ({ molecule, count: molecule === 2 ? IONS.length : 1 })),
 };
 const FRAMES = [0, 1, 2];
-const freeAtoms = (k: number): number[] => [5, 5, 5, 5, 5, 8.5 + k, -120.25, 930.5, -7];
+const freeAtoms = (k: number): number[] => [
+  5,
+  5,
+  5,
+  5,
+  5,
+  8.5 + k,
+  ...IONS.flatMap((n) => [-120.25 + 9 * n, 930.5 - 150 * n, -7]),
+];
 /** The water is turned by 180° about x. */
 const expected = (k: number): number[] => [
   ...WATER_SITES.flatMap(([x, y, z]) => [k + x, 1 - y, 2 - z]),
@@ -71,28 +83,13 @@ const expected = (k: number): number[] => [
 const dump = [
   { type: "header", format: "simpipe-dump", version: 1, units: { length: "Å", time: "fs" }, topology },
   ...FRAMES.map((k) => {
-    const columns = { position: [k, 1, 2, ...freeAtoms(k)], quaternion: [0, 1, ...Array(14).fill(0)] };
+    const columns = {
+      position: [k, 1, 2, ...freeAtoms(k)],
+      quaternion: [0, 1, ...Array(10 + 4 * IONS.length).fill(0)],
+    };
     return { type: "frame", step: 50 * k, time: 100 * k, box: BOX, columns };
   }),
 ];
-
-const READERS = `
-import json, sys
-def with_ase(path):
-    import ase.io
-    frames = ase.io.read(path, ":")
-    return dict(elements=frames[-1].get_chemical_symbols(), positions=[f.positions.ravel().tolist() for f in frames], box=frames[-1].cell.array.ravel().tolist())
-def with_mdanalysis(path):
-    import MDAnalysis
-    u = MDAnalysis.Universe(path.replace(".dcd", ".pdb"), path)
-    found = dict(elements=list(u.atoms.elements), positions=[t.positions.ravel().tolist() for t in u.trajectory])
-    if not path.endswith(".xyz"):
-        found.update(box=u.trajectory[-1].triclinic_dimensions.ravel().tolist(), bonds=len(u.bonds))
-    if path.endswith(".dcd"):
-        found.update(interval=1000 * u.trajectory.dt)
-    return found
-print(json.dumps({path: globals()["with_" + sys.argv[1]](path) for path in sys.argv[2:]}))
-`;
 
 function jmolScript(files: string[]): string {
   const read = (file: string): string => `set autobond off; load "${file}"; frame last;
@@ -114,43 +111,70 @@ function fromJmol(output: string, file: string): Reading {
   return { elements: words("elements"), positions, ...fromPdb };
 }
 
-function judge(viewer: string, file: string, { elements, positions, box, bonds, interval }: Reading): void {
+/** These hold one frame, or so the program takes it. */
+function framesIn(program: string, file: string): number[] {
+  if (file.endsWith(".data")) return FRAMES.slice(-1);
+  return file.endsWith(".gro") && program === "mdanalysis" ? [0] : FRAMES;
+}
+
+function judge(program: string, file: string, reading: Reading): void {
+  const { error, elements, positions, box, bonds, times } = reading;
   const near = (got: number[], wanted: number[]): boolean =>
-    got.length === wanted.length && got.every((x, i) => Math.abs(x - wanted[i]) < TOLERANCE);
+    got.length === wanted.length && got.every((x, i) => Math.abs(x - wanted[i]) < toleranceOf(file));
   const checks = Object.entries({
-    elements: String(elements) === String(ELEMENTS),
-    coordinates: near(positions.flat(), FRAMES.flatMap(expected)),
+    elements: elements && String(elements) === String(ELEMENTS),
+    coordinates: !error && near(positions.flat(), framesIn(program, file).flatMap(expected)),
     box: box && near(box, BOX),
     bonds: bonds === undefined ? undefined : bonds === 3,
-    interval: interval === undefined ? undefined : near([interval], [100]),
+    times:
+      times &&
+      near(
+        times,
+        FRAMES.map((k) => 100 * k),
+      ),
   }).filter(([, holds]) => holds !== undefined);
   const wrong = checks.filter(([, holds]) => !holds);
   const listed = (wrong.length ? wrong : checks).map(([what]) => what).join(", ");
-  console.log(`${wrong.length ? "FAIL" : "ok  "} ${viewer.padEnd(11)}${file.padEnd(14)}${listed}`);
+  console.log(`${wrong.length ? "FAIL" : "ok  "} ${program.padEnd(11)}${file.padEnd(18)}${listed}`);
   if (!wrong.length) return;
-  console.log(JSON.stringify({ elements, positions, box, bonds, interval }));
+  console.log(JSON.stringify({ ...reading, positions: positions?.map((frame) => frame.slice(0, 6)) }));
   process.exitCode = 1;
 }
 
-const named = (...extensions: string[]): string[] =>
-  ["dump2xyz", "convert"].flatMap((tool) => extensions.map((each) => `${tool}.${each}`));
+const BY_BOTH = ["xyz", "pdb", "dcd"];
+const named = (extensions: string): string[] =>
+  extensions.split(" ").flatMap((each) => [`convert.${each}`, ...(BY_BOTH.includes(each) ? [`dump2xyz.${each}`] : [])]);
+/** The PSF file is loaded beside those that have no names. */
+const LOADED: Readonly<Record<string, string[]>> = {
+  ase: named("xyz pdb lammpstrj data"),
+  mdanalysis: named("xyz pdb dcd gro xtc trr nc data"),
+  gromacs: named("gro xtc trr pdb"),
+  cpptraj: named("pdb dcd xtc trr nc"),
+  vmd: named("xyz pdb dcd gro xtc trr lammpstrj"),
+  lammps: named("data"),
+  jmol: named("xyz pdb"),
+};
 const files = {
   "in.ndjson": dump.map((line) => `${JSON.stringify(line)}\n`).join(""),
-  "read.py": READERS,
-  "read.spt": jmolScript(named("xyz", "pdb")),
+  "read.spt": jmolScript(LOADED.jmol),
 };
 
 await inScratch(files, ({ folder, measure }) => {
-  for (const extension of ["xyz", "pdb", "dcd"]) {
-    measure(`dump2xyz in.ndjson -o dump2xyz.${extension} && simpipe convert in.ndjson -o convert.${extension}`);
+  for (const file of new Set(["convert.psf", ...Object.values(LOADED).flat()])) {
+    measure(`${file.startsWith("convert") ? "simpipe convert" : "dump2xyz"} in.ndjson -o ${file}`);
   }
-  for (const [viewer, list] of Object.entries({ ase: named("xyz", "pdb"), mdanalysis: named("xyz", "pdb", "dcd") })) {
-    const found: Record<string, Reading> = JSON.parse(
-      measure(`${PYTHON} -W ignore read.py ${viewer} ${list.join(" ")}`).stdout,
-    );
-    for (const file of list) judge(viewer, file, found[file]);
+
+  function readings(program: string, list: string[]): Record<string, Reading> {
+    const script = join(import.meta.dirname, "viewers", "read.py");
+    if (program !== "jmol")
+      return JSON.parse(measure(`${PYTHON} -W ignore "${script}" ${program} ${list.join(" ")}`).stdout);
+    measure(`java -Duser.home=. -Djava.awt.headless=true -jar ${JMOL} -n -o -x -s read.spt > jmol.log`);
+    const output = readFileSync(join(folder, "jmol.log"), "utf8");
+    return Object.fromEntries(list.map((file) => [file, fromJmol(output, file)]));
   }
-  measure(`java -Duser.home=. -Djava.awt.headless=true -jar ${JMOL} -n -o -x -s read.spt > jmol.log`);
-  const output = readFileSync(join(folder, "jmol.log"), "utf8");
-  for (const file of named("xyz", "pdb")) judge("jmol", file, fromJmol(output, file));
+
+  for (const program of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(LOADED)) {
+    const found = readings(program, LOADED[program]);
+    for (const file of LOADED[program]) judge(program, file, found[file]);
+  }
 });

@@ -14,11 +14,20 @@ import {
   requireColumn,
   stuntDoublesOf,
   type Topology,
+  UsageError,
   type Vec3,
   vectorAt,
   ZERO,
 } from "@simpipe/core";
-import { extensionOf, findKeyword, loadOpenMdInput, openTrajectory, withExtension } from "@simpipe/io";
+import {
+  extensionOf,
+  findKeyword,
+  headOf,
+  loadOpenMdInput,
+  openTrajectory,
+  type ReadOptions,
+  withExtension,
+} from "@simpipe/io";
 import type { Body, Part } from "./body.ts";
 import { vanDerWaalsRadius } from "./radii.ts";
 
@@ -65,7 +74,7 @@ function wholeFrame(topology: Topology, frame: Frame, place: Place): Body {
   const all = stuntDoublesOf(topology, frame);
   const positions = requireColumn(frame, "position");
   const parts = Array.from(all.kind).flatMap((kind, i) => {
-    const type = all.topology.atomTypes[kind];
+    const type = all.topology.atomTypes[all.kinds[kind].atomType];
     const radius = frame.columns.radius?.[i] ?? type.radius;
     return partsOf({ ...type, radius }, vectorAt(positions, i), orientationOf(all, frame, i), place);
   });
@@ -85,10 +94,28 @@ async function readOpenMdBodies(file: string): Promise<BodyFile> {
 }
 
 /** From OpenMD's input or any file with molecules, each kind of body. From XYZ, PDB and the like, the first frame. */
-export async function readBodies(path: string): Promise<BodyFile> {
-  if (OPENMD_EXTENSIONS.includes(extensionOf(path))) return readOpenMdBodies(path);
-  const { name: file, header, frames } = await openTrajectory(path);
-  if (header.topology.components.length) return { bodies: bodiesOf(header.topology, { file }) };
-  for await (const frame of frames) return { bodies: [wholeFrame(header.topology, frame, { file })] };
+export async function readBodies(path: string, options: ReadOptions = {}): Promise<BodyFile> {
+  if (OPENMD_EXTENSIONS.includes(extensionOf(path)) && !headOf(path).bytes.includes("ITEM: ")) {
+    const [flag] = Object.entries(options).find(([, value]) => value !== undefined) ?? [];
+    if (flag)
+      throw new UsageError(
+        `--${flag} cannot apply to OpenMD's files, whose force field gives the sizes`,
+        "Leave it out.",
+      );
+    return readOpenMdBodies(path);
+  }
+  const { name: file, header, frames } = await openTrajectory(path, options);
+  const { topology, units } = header;
+  if (units.length !== "Å") {
+    const problem = `its lengths are in ${units.length ?? "an unknown unit"}, and hydro takes Å`;
+    throw new InputError(
+      { file },
+      problem,
+      "Name a LAMMPS style with --units, or convert it to XYZ with simpipe convert.",
+    );
+  }
+  // The residues of a structure file have templates too, but belong to one body.
+  if (topology.components.length && !topology.hierarchy) return { bodies: bodiesOf(topology, { file }) };
+  for await (const frame of frames) return { bodies: [wholeFrame(topology, frame, { file })] };
   throw new InputError({ file }, "it holds no frame", "Check that it is the right file.");
 }

@@ -26,6 +26,9 @@ export interface Arguments extends HydroOptions {
   readonly input?: string;
   readonly output?: string;
   readonly beads?: boolean;
+  readonly topology?: string;
+  readonly units?: string;
+  readonly typeElements?: string;
 }
 
 /** Where the tensors and the beads go, if they are wanted. "-" is stdout. As in OpenMD, -o may be a prefix. */
@@ -73,7 +76,7 @@ export async function execute(args: Arguments): Promise<void> {
   const to = destinations(args);
   if (to.tensors) await claimOutput(to.tensors, AS_RESULT);
   if (to.beads) await claimOutput(to.beads, AS_XYZ);
-  const file = await readBodies(path);
+  const file = await readBodies(path, { topology: args.topology, units: args.units, elements: args.typeElements });
   const options = {
     ...args,
     viscosity: args.viscosity ?? file.viscosity,

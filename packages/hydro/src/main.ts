@@ -1,6 +1,8 @@
 import { runProgram, withFlags } from "@simpipe/cli";
 import { type Arguments, execute } from "./command.ts";
-import { flags } from "./flags.ts";
+import { flags, withElementsFlag } from "./flags.ts";
+
+process.argv = withElementsFlag(process.argv);
 
 void runProgram("hydro", (parser) =>
   parser

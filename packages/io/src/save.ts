@@ -1,7 +1,7 @@
 import { RunError, type Trajectory, warn } from "@simpipe/core";
 import { formatByName } from "./format-choice.ts";
 import { lostIn } from "./formats/contents.ts";
-import type { Content, Format, FrameWriter, WriteOptions } from "./formats/format.ts";
+import type { Format, FrameWriter, WriteOptions } from "./formats/format.ts";
 import { type FormatWith, WRITABLE_FORMATS } from "./formats/registry.ts";
 import { writeOutput } from "./outputs/claim.ts";
 
@@ -16,7 +16,7 @@ export interface SaveOptions extends WriteOptions {
   readonly listsAllTypes?: boolean;
   onProgress?(frames: number): void;
   /** Is told at the end what the format could not hold. */
-  onLoss?(lost: readonly Content[]): void;
+  onLoss?(lost: readonly string[]): void;
 }
 
 /** A later frame of a LAMMPS or XYZ file has brought a type that the header, which is written already, lacks. */
@@ -31,7 +31,7 @@ async function copyFrames(
   // Sites name their types row by row, and one frame alone is described when it is written.
   const hasTypeList = !format.writeSites && format.carries.includes("many frames");
   const refusesLateTypes = hasTypeList && (listsAllTypes || !format.carries.includes("late types"));
-  const lost = new Set<Content>();
+  const lost = new Set<string>();
   let count = 0;
   for await (const frame of frames) {
     const late = frame.atomTypes?.[header.topology.atomTypes.length];

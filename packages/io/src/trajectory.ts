@@ -13,6 +13,7 @@ import { amended } from "./amend/index.ts";
 import { type ByteSource, openSource } from "./bytes/source.ts";
 import type { ReadOptions, RowOptions } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
+import { refuseKnownFormat } from "./formats/unread.ts";
 import { inOrderOfTime, joinedFrames, type Part } from "./join.ts";
 
 /** A selection that waited for a late type is refused here, if that never came. */
@@ -39,6 +40,7 @@ export async function readTrajectory(source: ByteSource, options: ReadOptions & 
   const format = FORMATS.find((each) => each.recognises?.(source.head));
   const context = { ...options, readOther: readTrajectory };
   if (format?.read) return amended(await format.read(source, context), format, context);
+  refuseKnownFormat(source);
   const readable = FORMATS.filter((each) => each.read).map((each) => each.summary);
   throw new InputError(
     place,

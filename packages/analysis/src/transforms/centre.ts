@@ -13,6 +13,7 @@ import {
   positionsOf,
   reciprocalVectors,
   scale,
+  stuntDoublesOf,
   subtract,
   sum,
   type Vec3,
@@ -51,31 +52,43 @@ function centreOfMass(header: Header, frame: Frame, positions: Float64Array, sha
   return parts.reduce(add);
 }
 
+const PLACE = { file: "--center" };
+
+/** Gives a selection's centre of mass in each frame, wherever faces cut it, or undefined while it is empty. */
+export function centreFinder(header: Header, text: string): (frame: Frame) => Vec3 | undefined {
+  const { select } = compileSelection(text, header, PLACE);
+  let hasWarned = false;
+
+  function sharesOf(masses: Float64Array): Float64Array {
+    const total = sum(masses);
+    if (total > 0) return masses.map((mass) => mass / total);
+    if (!hasWarned && header.model === "md") warnOfUnknownMasses(PLACE.file);
+    hasWarned = true;
+    return masses.fill(1 / masses.length);
+  }
+
+  return (frame) => {
+    const all = stuntDoublesOf(header.topology, frame);
+    const atoms = atomsOf(all, select(frame));
+    if (atoms.length === 0) return undefined;
+    return centreOfMass(header, frame, positionsOf(all, frame, atoms), sharesOf(massesOf(all, frame, atoms)));
+  };
+}
+
 /** Shifts everything so that the selection's centre of mass is in the middle of the box, with its molecules around it. */
 export function centring(text: string): Transform {
-  const place = { file: "--center" };
   return (header) => {
-    const { select } = compileSelection(text, header, place);
+    const { select } = compileSelection(text, header, PLACE);
+    const centreOf = centreFinder(header, text);
     const moleculesOf = groupFinder(header, "molecules");
     const mend = makingWhole(header);
-    let hasWarned = false;
-
-    function sharesOf(masses: Float64Array): Float64Array {
-      const total = sum(masses);
-      if (total > 0) return masses.map((mass) => mass / total);
-      if (!hasWarned && header.model === "md") warnOfUnknownMasses(place.file);
-      hasWarned = true;
-      return masses.fill(1 / masses.length);
-    }
 
     function apply(frame: Frame): Frame {
+      const centre = centreOf(frame);
+      if (!centre)
+        throw new InputError(PLACE, `it selects nothing at time ${frame.time}`, "Select what every frame has.");
       const molecules = moleculesOf(frame);
       const { all, group } = molecules;
-      const atoms = atomsOf(all, select(frame));
-      if (atoms.length === 0) {
-        throw new InputError(place, `it selects nothing at time ${frame.time}`, "Select what every frame has.");
-      }
-      const centre = centreOfMass(header, frame, positionsOf(all, frame, atoms), sharesOf(massesOf(all, frame, atoms)));
       const moved = translated(frame, subtract(boxCentre(frame), centre));
       if (!periodicAxes(header, frame).includes(true)) return moved;
 
@@ -86,7 +99,7 @@ export function centring(text: string): Transform {
         shiftsIntoBox(header, whole, molecules, boxCentre(frame)),
       ).columns;
       const isTouched = new Uint8Array(molecules.count);
-      for (const atom of atoms) isTouched[group[all.object[atom]]] = 1;
+      for (const index of select(frame)) isTouched[group[all.object[index]]] = 1;
       for (let row = 0; row < group.length; row++) {
         if (!isTouched[group[row]]) position.set(vectorAt(moved.columns.position, row), 3 * row);
       }

@@ -1,5 +1,5 @@
 // What holds together: the molecules that the source defines, joined wherever a bond runs between two of them.
-import type { Column, Frame } from "../frame.ts";
+import { type Column, type Frame, isSameColumn } from "../frame.ts";
 import { polymerBonds } from "../residues.ts";
 import type { StuntDoubles } from "../stunt-doubles.ts";
 import { bondsAmong } from "./bonds.ts";
@@ -11,11 +11,22 @@ const known = new WeakMap<StuntDoubles, { links: Column | undefined; bonds: Int3
 export function holdingBonds(all: StuntDoubles, frame: Frame): Int32Array {
   const { links } = frame.columns;
   const before = known.get(all);
-  if (before && before.links === links) return before.bonds;
+  if (before && isSameColumn(before.links, links)) return before.bonds;
   const everything = new Int32Array(all.count).map((_, index) => index);
   const bonds = Int32Array.from([...bondsAmong(all, frame, everything), ...polymerBonds(all)]);
   known.set(all, { links, bonds });
   return bonds;
+}
+
+const numbered = new WeakMap<Int32Array, Int32Array>();
+
+/** `all.molecule`, except for a structure file: there each residue has a template, and bonds join them into molecules. */
+export function moleculeNumbers(all: StuntDoubles, frame: Frame): Int32Array {
+  if (!all.topology.hierarchy) return all.molecule;
+  const bonds = holdingBonds(all, frame);
+  const numbers = numbered.get(bonds) ?? bondedMolecules(all, bonds);
+  numbered.set(bonds, numbers);
+  return numbers;
 }
 
 /** For each StuntDouble, the number of its molecule. They count from 0 in the order of their first atoms. */

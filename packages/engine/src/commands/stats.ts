@@ -46,7 +46,10 @@ function parseCondition(text: string): [string, number] {
 
 async function writeStats(files: readonly string[], output: string | undefined, options: StatsOptions): Promise<Table> {
   const gatherer = new RowGatherer(options.series);
-  const trajectory = await openTrajectory(files, { onRows: (series) => gatherer.addRows(series) });
+  const trajectory = await openTrajectory(files, {
+    takesStatsAlone: true,
+    onRows: (series) => gatherer.addRows(series),
+  });
   await gatherer.addAll(trajectory);
   const table = tableOfRows(gatherer, trajectory, options);
   await writeTable(table, { path: output });

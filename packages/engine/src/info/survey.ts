@@ -2,7 +2,6 @@ import {
   type Box,
   type Frame,
   type Header,
-  objectCount,
   type Summary,
   stuntDoublesOf,
   type Topology,
@@ -110,7 +109,8 @@ export async function surveyOf({ header, frames }: Trajectory): Promise<Survey> 
     first ??= frame;
     last = frame;
     count += 1;
-    objects = widened(objects, objectCount(frame));
+    // Positions that are still packed are unpacked here, which finds any damage.
+    objects = widened(objects, (frame.columns.position?.length ?? 0) / 3);
     boxChanges ||= String(frame.box) !== String(first.box);
     for (const part of ["columns", "stats", "series"] as const) {
       for (const name of Object.keys(frame[part] ?? {})) names[part].add(name);

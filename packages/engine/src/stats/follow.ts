@@ -33,7 +33,7 @@ async function openFollowed(
   };
   if (path !== "-") await appeared(path);
   const source = await (path === "-" ? openSource(path) : followFile(path, isOver));
-  return readTrajectory(source, { onRows: (series) => gatherer.addRows(series) });
+  return readTrajectory(source, { takesStatsAlone: true, onRows: (series) => gatherer.addRows(series) });
 }
 
 /** Prints each row as it comes, or keeps the file `output` up to date. Returns the whole table. */

@@ -75,8 +75,7 @@ function rowsOf(gatherer: RowGatherer, file: string): Rows {
     if (values) rows.set(derived, values);
   }
   if ([...rows.keys()].some((column) => column !== "time" && column !== "step")) return rows;
-  const remedy =
-    "Only NDJSON dumps carry them. For an OpenMD .dump, plot the .stat file beside it with another program.";
+  const remedy = "Only NDJSON dumps carry them. For an OpenMD .dump, give the .stat file beside it.";
   throw new InputError({ file }, "it holds no stats", remedy);
 }
 

@@ -30,6 +30,8 @@ export const READ_OPTIONS = {
 export interface RowOptions {
   /** False lets a file of velocities alone be read. Its positions are then NaN. */
   readonly needsPositions?: boolean;
+  /** True lets a file be read that holds stats and no objects. */
+  readonly takesStatsAlone?: boolean;
   /** Takes the rows that a dump stores ahead of their frame, which otherwise gather in memory to join it. */
   onRows?(series: Series): void | Promise<void>;
   /** Takes each header of a dump as it is reached. A run that was continued has several. */
@@ -63,7 +65,9 @@ export const CONTENTS = [
   "molecules",
   "residues",
   "bonds",
+  "charges",
   "velocities",
+  "forces",
   "orientations",
   "lattice",
   "stats",
@@ -78,6 +82,8 @@ export interface Format {
   readonly extensions: readonly string[];
   /** What survives writing it, or for one that is only read, what comes from reading it. */
   readonly carries: readonly Content[];
+  /** What it carries in general, but not in the form that this frame has it in. */
+  loses?(header: Header, frame: Frame): string[];
   /** Those extensions, of its own or not, under which users keep inputs. No output replaces such a file unasked. */
   readonly inputExtensions?: readonly string[];
   /** Whether numbers in these units are written as they are. Otherwise the writer is given Å, fs and kcal/mol. */

@@ -8,6 +8,7 @@ import {
   isAtom,
   isSameColumn,
   isStop,
+  moleculeNumbers,
   orientationOf,
   pickRows,
   positionsOf,
@@ -74,7 +75,7 @@ function rosterOf(all: StuntDoubles, frame: Frame, indices?: Int32Array): Roster
   const named = {
     kinds: siteKinds(all),
     kind: pickRows(all.kind, atoms),
-    molecule: hasMolecules ? pickRows(all.molecule, atoms) : undefined,
+    molecule: hasMolecules ? pickRows(moleculeNumbers(all, frame), atoms) : undefined,
     hierarchy: hierarchyAmong(all, atoms),
     bonds: bondsAmong(all, frame, atoms),
   };

@@ -12,7 +12,7 @@ import { type ByteSource, openSource } from "../bytes/source.ts";
 import { decodeText } from "../bytes/text.ts";
 import { parsePrmtop, startsPrmtop } from "./amber/prmtop.ts";
 import type { ReadContext } from "./format.ts";
-import { parsePsf } from "./psf/read.ts";
+import { parsePsf, startsPsf } from "./psf/read.ts";
 import type { Structure } from "./residues.ts";
 import { startsTpr } from "./tpr/fields.ts";
 import { readTprTopology } from "./tpr/read.ts";
@@ -56,7 +56,7 @@ async function textOf({ name, chunks }: ByteSource): Promise<string> {
 /** Undefined unless the file is one of those that hold a topology alone. */
 async function structureIn(source: ByteSource): Promise<(Structure & Pick<Naming, "boxAngles">) | undefined> {
   const { head, name } = source;
-  if (/^\s*PSF\b/i.test(head.toString("latin1"))) return parsePsf(await textOf(source), name);
+  if (startsPsf(head)) return parsePsf(await textOf(source), name);
   if (startsPrmtop(head)) return parsePrmtop(await textOf(source), name);
   return startsTpr(head) ? readTprTopology(source) : undefined;
 }

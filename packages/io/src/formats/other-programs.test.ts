@@ -95,3 +95,32 @@ test("DCD: VMD's placeholder timestep, CHARMM's shape matrix, and more titles th
   const longer = Buffer.concat([bytes.subarray(0, 180), Buffer.alloc(80, " "), bytes.subarray(180)]);
   expect((await read(longer)).frames[0].box).toEqual([30, 5, 5, 5, 30, 5, 5, 5, 30]);
 });
+
+test.each([
+  [9, [0, 0, 0]],
+  [-3, undefined],
+])("a PDB cell lies where its atoms are, such as at x = %d", async (x, origin) => {
+  const { frames } = await read(`CRYST1${"   10.000".repeat(3)}\n${atom(" O   HOH A   1", x)}`);
+  expect(frames[0].origin).toEqual(origin);
+});
+
+test("GRO: a box whose numbers run together, an ion, and velocities for some atoms only", async () => {
+  const rows =
+    "    1ALA     CA    1   0.000   0.000   0.000  1.0000  1.0000  1.0000\n    2CA      CA    2   1.000   0.000   0.000";
+  const { header, frames, warnings } = await read(`title\n2\n${rows}\n${"40000.00000".repeat(3)}\n`);
+  expect([frames[0].box[8], frames[0].columns.velocity]).toEqual([400000, undefined]);
+  expect(header.topology.atomTypes.map(({ element }) => element)).toEqual(["C", "Ca"]);
+  expect(warnings.join()).toContain("has no velocity");
+});
+
+test.each([
+  ["\x89HDF\r\n\x1a\n", "HDF5"],
+  ["@<TRIPOS>MOLECULE\n", "mol2"],
+  ["water\n\n\n  3  2  0  0  0  0  0  0  0  0999 V2000\n", "SDF"],
+  ["TITLE\nrun\nEND\nTIMESTEP\n", "GROMOS"],
+  ["%VERSION 1\n", "give it to --topology"],
+  ["no idea\n", "not a trajectory in a known format"],
+])("%j is refused as what it is", async (text, said) => {
+  const error = await read(Buffer.from(text, "latin1")).catch((thrown) => thrown);
+  expect(error.message).toContain(said);
+});

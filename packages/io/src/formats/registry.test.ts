@@ -1,4 +1,4 @@
-import { looseTopology, orthogonalBox, residueOfAtoms, stuntDoublesOf } from "@simpipe/core";
+import { looseTopology, moleculeNumbers, orthogonalBox, residueOfAtoms, stuntDoublesOf } from "@simpipe/core";
 import { expect, test } from "vitest";
 import { lostIn } from "./contents.ts";
 import { CONTENTS } from "./format.ts";
@@ -81,7 +81,7 @@ test.each(WRITABLE_FORMATS.filter((format) => format.read))("$name carries what 
   );
 });
 
-const forLateTypes = WRITABLE_FORMATS.filter(({ carries }) => carries.includes("late types"));
+const forLateTypes = WRITABLE_FORMATS.filter(({ carries, read }) => read && carries.includes("late types"));
 
 test.each(forLateTypes)("$name carries a type that comes late", async (format) => {
   const atomTypes = [1, 2].map((number) => ({ name: String(number), number, element: "X" }));
@@ -97,4 +97,23 @@ test.each(forLateTypes)("$name carries a type that comes late", async (format) =
   const back = await roundTrip(format, header, frames);
   const { kinds, kind } = stuntDoublesOf(back.header.topology, back.frames[1]);
   expect([back.header.topology.atomTypes.length, kinds[kind[0]].name]).toEqual([1, "2"]);
+});
+
+test("a table of objects has a row for each, and keeps text from being run", async () => {
+  const { header, frames } = await read(PEPTIDE.replace("HOH", "=A1"));
+  const pieces = [];
+  const sink = { name: "out", write: async (data) => void pieces.push(data) };
+  const writer = await FORMATS.find(({ name }) => name === "csv").write(sink, header, {});
+  await writer.write({ ...frames[0], columns: { ...frames[0].columns, velocity: new Float64Array(12).fill(-0.5) } });
+  const lines = pieces.join("").split("\n");
+  expect(lines[0]).toBe("time,id,type,resname,resid,x,y,z,velocity.x,velocity.y,velocity.z");
+  expect(lines.slice(4)).toEqual(["4,3,OW,'=A1,700,6,0,0,-0.5,-0.5,-0.5", ""]);
+});
+
+test("bonds join residues into molecules, and a format that cannot hold them says so", async () => {
+  const { header, frames } = await read(`${PEPTIDE}CONECT    2    3\n`);
+  expect([...moleculeNumbers(stuntDoublesOf(header.topology, frames[0]), frames[0])]).toEqual([0, 0, 0, 1]);
+  const charged = { ...frames[0], columns: { ...frames[0].columns, charge: Float64Array.of(1, 0, 0, -1) } };
+  const omd = FORMATS.find(({ name }) => name === "omd");
+  expect(lostIn(omd, header, charged, 0)).toEqual(["residues", "bonds between residues", "charges"]);
 });

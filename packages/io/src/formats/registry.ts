@@ -13,6 +13,7 @@ import { lammpsFormat } from "./lammps/format.ts";
 import { lammpsDataFormat } from "./lammps-data/format.ts";
 import { mmcifFormat } from "./mmcif/format.ts";
 import { netcdfFormat } from "./netcdf/format.ts";
+import { objectTableFormats } from "./object-table/formats.ts";
 import { openmdFormats } from "./openmd/formats.ts";
 import { pdbFormat } from "./pdb/format.ts";
 import { psfFormat } from "./psf/format.ts";
@@ -56,6 +57,7 @@ export const FORMATS: readonly Format[] = [
   lammpsFormat,
   ...sceneFormats,
   ...pottsFormats,
+  ...objectTableFormats,
   psfFormat,
   tprFormat,
   cometFormat,

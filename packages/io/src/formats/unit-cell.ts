@@ -1,5 +1,19 @@
 // PDB and DCD give a box as lengths and angles, with a along x and b in the x-y plane.
-import { type Box, boxVolume, cross, dot, latticeVectors, norm, normalize, scale, type Vec3 } from "@simpipe/core";
+import {
+  type Box,
+  boxVolume,
+  cross,
+  dot,
+  type Frame,
+  latticeVectors,
+  norm,
+  normalize,
+  reciprocalVectors,
+  scale,
+  type Vec3,
+  vectorAt,
+  ZERO,
+} from "@simpipe/core";
 
 export interface UnitCell {
   readonly lengths: Vec3;
@@ -46,4 +60,28 @@ export function cosineOfDegrees(angle: number): number {
 export function boxOfLengthsAndAngles([a, b, c, ...angles]: readonly number[]): Box | null {
   const [alpha, beta, gamma] = angles.map(cosineOfDegrees);
   return boxOfCell({ lengths: [a, b, c], cosines: [alpha, beta, gamma] });
+}
+
+/** How many points lie in the box whose lowest corner has these fractional coordinates. */
+function countInside(box: Box, position: Float64Array, lowest: number): number {
+  const reciprocal = reciprocalVectors(box);
+  let count = 0;
+  for (let point = 0; point < position.length / 3; point++) {
+    const fractions = reciprocal.map((vector) => dot(vector, vectorAt(position, point)) - lowest);
+    if (fractions.every((fraction) => fraction >= 0 && fraction < 1)) count++;
+  }
+  return count;
+}
+
+/**
+ * Lengths and angles do not say where a box lies. CHARMM and OpenMD centre it on 0, while GROMACS, OpenMM and crystals
+ * start it there. Every frame gets the one that holds more atoms of the first.
+ */
+export function originGuesser(): (box: Box | null, position: Float64Array) => Pick<Frame, "origin"> {
+  let startsAtZero: boolean | undefined;
+  return (box, position) => {
+    if (!box) return {};
+    startsAtZero ??= countInside(box, position, 0) > countInside(box, position, -0.5);
+    return startsAtZero ? { origin: ZERO } : {};
+  };
 }

@@ -13,7 +13,7 @@ export async function framesUntilCut(
   });
   if (!first) {
     await reader.close();
-    const problem = "the input ended early, before a whole frame with positions";
+    const problem = "the input ended early, before a whole frame";
     throw new InputError({ file: reader.name }, problem, "Check how it was written.");
   }
   async function* frames(): AsyncGenerator<Frame> {

@@ -7,15 +7,16 @@ import {
   settleAxis,
   slabsAcross,
 } from "@simpipe/analysis";
-import { atomsOf, mean, RunError } from "@simpipe/core";
+import { atomsOf, mean, moleculeNumbers, RunError } from "@simpipe/core";
 import { seriesTable } from "../series-table.ts";
 
 /** The offsets of the heads from the middle of their molecules, which is a mean on a circle, so a face may cut the bilayer. */
 function heightsAboveMiddle(snapshot: Snapshot, heads: Int32Array, axis: string): Float64Array {
   const { all } = snapshot;
   const { heights, width, periodic } = slabsAcross(domainOf(snapshot), axis);
-  const lipids = new Set(Array.from(heads, (head) => all.molecule[head]));
-  const parts = all.molecule.map((_, index) => index).filter((index) => lipids.has(all.molecule[index]));
+  const molecule = moleculeNumbers(all, snapshot.frame);
+  const lipids = new Set(Array.from(heads, (head) => molecule[head]));
+  const parts = molecule.map((_, index) => index).filter((index) => lipids.has(molecule[index]));
   if (lipids.size !== heads.length || parts.length === heads.length) {
     const remedy = "Select one atom of each head group, such as P, in a trajectory that has molecules.";
     throw new RunError("--bilayer needs one selected atom in each lipid, and the rest of that lipid", remedy);

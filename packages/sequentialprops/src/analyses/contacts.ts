@@ -8,7 +8,7 @@ import {
   requireCutoff,
   requireReach,
 } from "@simpipe/analysis";
-import { maskOf, sum } from "@simpipe/core";
+import { maskOf, moleculeNumbers, sum } from "@simpipe/core";
 import { seriesTable } from "../series-table.ts";
 
 export const contacts = defineSeries({
@@ -23,7 +23,8 @@ export const contacts = defineSeries({
   measure(snapshot, { sele1, sele2, rcut, exclude }) {
     const reach = requireCutoff(rcut, "--contacts");
     requireReach(snapshot, domainOf(snapshot), "--rcut", reach);
-    const { count, molecule } = snapshot.all;
+    const { count } = snapshot.all;
+    const molecule = moleculeNumbers(snapshot.all, snapshot.frame);
     const [first, second] = [snapshot.select(sele1), snapshot.select(sele2)];
     const [inFirst, inSecond] = [maskOf(count, first), maskOf(count, second)];
     const touches = new Uint8Array(count);

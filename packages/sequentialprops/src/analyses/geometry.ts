@@ -13,6 +13,7 @@ import {
   cross,
   dot,
   mean,
+  moleculeNumbers,
   norm,
   option,
   RADIANS_PER_DEGREE,
@@ -104,10 +105,11 @@ export const dihedral = defineSeries({
 });
 
 /** The first and the last selected atom of each molecule that has two or more, one pair after another. */
-function chainEnds({ all, select }: Snapshot, selection: string): Int32Array {
+function chainEnds({ all, frame, select }: Snapshot, selection: string): Int32Array {
+  const molecule = moleculeNumbers(all, frame);
   const ends = new Map<number, [number, number]>();
   for (const atom of atomsOf(all, select(selection))) {
-    ends.set(all.molecule[atom], [ends.get(all.molecule[atom])?.[0] ?? atom, atom]);
+    ends.set(molecule[atom], [ends.get(molecule[atom])?.[0] ?? atom, atom]);
   }
   return Int32Array.from([...ends.values()].filter(([first, last]) => first !== last).flat());
 }

@@ -1,4 +1,4 @@
-import { quantityWithCutoff, selectionWithCutoff } from "@simpipe/analysis";
+import { centreFinder, quantityWithCutoff, selectionWithCutoff } from "@simpipe/analysis";
 import {
   type Box,
   boxOrigin,
@@ -23,7 +23,6 @@ import {
 } from "../../draw/index.ts";
 import { defineView, type FrameSource, type Painter, type ViewSettings } from "../../view.ts";
 import { bondFinder } from "./bonds.ts";
-import { middleFinder } from "./centring.ts";
 import { coloringFor } from "./coloring.ts";
 import type { Look } from "./figures.ts";
 import { placeAtoms } from "./placement.ts";
@@ -54,7 +53,7 @@ function shownBox(header: Header, frame: Frame, { box }: AtomsOptions): Box | nu
 async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOptions): Promise<Painter> {
   const { first } = source;
   const header = withRigidBonds(source.header);
-  const middleOf = own.center === undefined ? undefined : middleFinder(header, own.center);
+  const middleOf = own.center === undefined ? undefined : centreFinder(header, own.center);
   const trace = own.style === "trace" ? traceOf(source.name, header, first) : undefined;
   const selectedIn = visibleAtomsFor(header, settings.selection && selectionWithCutoff(settings.selection, own.rcut));
   const visibleOf = (frame: Frame): VisibleAtoms => trace?.thinned(selectedIn(frame)) ?? selectedIn(frame);

@@ -1,15 +1,13 @@
 import {
-  bondedMolecules,
   boxCentre,
   boxWidths,
   closedBox,
   type Frame,
   type Header,
-  holdingBonds,
+  moleculeNumbers,
   periodicAxes,
   pickRows,
   positionsOf,
-  type StuntDoubles,
   subtract,
   type Vec3,
   wrapperOf,
@@ -30,22 +28,12 @@ function moleculeMiddles(positions: Float64Array, molecule: Int32Array, count: n
   return low;
 }
 
-const chainMolecules = new WeakMap<StuntDoubles, Int32Array>();
-
-/** The residues of a chain move as one. */
-function moleculesOf(all: StuntDoubles, frame: Frame): Int32Array {
-  if (!all.topology.hierarchy) return all.molecule;
-  const molecules = chainMolecules.get(all) ?? bondedMolecules(all, holdingBonds(all, frame));
-  chainMolecules.set(all, molecules);
-  return molecules;
-}
-
 /** Moves each molecule, whole, to the image whose middle is in the box. One that outgrows the box goes atom by atom. */
 function wrapMolecules(positions: Float64Array, { all, shown }: VisibleAtoms, header: Header, frame: Frame): void {
   const box = closedBox(header, frame);
   const wrap = wrapperOf(box);
   const centre = boxCentre(frame);
-  const molecule = pickRows(moleculesOf(all, frame), shown);
+  const molecule = pickRows(moleculeNumbers(all, frame), shown);
   const middles = moleculeMiddles(positions, molecule, all.count, Math.min(...boxWidths(box)));
   const anchor = new Float64Array(3);
   const wrapped = new Float64Array(3);

@@ -9,7 +9,7 @@ export const amberTextFormats: readonly Format[] = [
     summary: "AMBER's topology",
     extensions: [],
     inputExtensions: [".prmtop", ".parm7"],
-    carries: ["type names", "molecules", "residues", "bonds"],
+    carries: ["type names", "molecules", "residues", "bonds", "charges"],
   },
   {
     name: "rst7",

@@ -4,12 +4,16 @@ import type { ReadContext } from "../format.ts";
 import { namingOf } from "../naming.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { knownUnits, UNKNOWN_UNIT } from "../titles.ts";
-import { boxOfCell, cosineOfDegrees } from "../unit-cell.ts";
+import { boxOfCell, cosineOfDegrees, originGuesser } from "../unit-cell.ts";
 import { AKMA_FS, CELL_LENGTH, CONTROL, TIME_UNIT_TITLE, UNWRAPPED_TITLE } from "./layout.ts";
 import { Records, startsDcd } from "./records.ts";
 
 interface Control {
   readonly atoms: number;
+  /** Where some atoms are fixed: the others, which are all that the frames after the first hold. */
+  readonly freeAtoms?: Int32Array;
+  /** Its coordinate follows z, and is passed over. */
+  readonly hasFourthDimension: boolean;
   readonly firstStep: number;
   readonly stepsPerFrame: number;
   readonly timestep: number;
@@ -30,19 +34,28 @@ function timing(stored: number, titles: string): Pick<Control, "timestep" | "tim
   return { timestep: Number((stated ? stored : stored * AKMA_FS).toPrecision(6)), timeUnit: stated ?? "fs" };
 }
 
+async function readFreeAtoms(
+  records: Records,
+  atoms: number,
+  fixed: number,
+  file: string,
+): Promise<Int32Array | undefined> {
+  if (fixed === 0) return undefined;
+  const list = await records.next("the free atoms", 4 * Math.max(0, atoms - fixed));
+  const free = Int32Array.from(
+    { length: list.byteLength / 4 },
+    (_, k) => list.getInt32(4 * k, records.littleEndian) - 1,
+  );
+  if (free.every((atom) => atom >= 0 && atom < atoms)) return free;
+  throw new InputError({ file }, "its list of free atoms is damaged", "Copy the file again, in binary mode.");
+}
+
 async function readControl(records: Records, file: string): Promise<Control> {
   const little = records.littleEndian;
   const control = await records.next("settings", CONTROL.length);
   const number = (offset: number): number => control.getInt32(offset, little);
   // X-PLOR leaves the version 0, has no cell, and stores the timestep in double precision.
   const isCharmm = number(CONTROL.charmmVersion) !== 0;
-  if (number(CONTROL.fixedAtoms) !== 0 || (isCharmm && number(CONTROL.hasFourthDimension) !== 0)) {
-    throw new InputError(
-      { file },
-      "DCD with fixed atoms or a fourth dimension cannot be read",
-      "Save it again with VMD.",
-    );
-  }
   const titles = await records.titles();
   const atoms = (await records.next("the number of atoms", 4)).getInt32(0, little);
   if (atoms < 0 || atoms > LIMITS.objects) {
@@ -50,6 +63,8 @@ async function readControl(records: Records, file: string): Promise<Control> {
   }
   return {
     atoms,
+    freeAtoms: await readFreeAtoms(records, atoms, number(CONTROL.fixedAtoms), file),
+    hasFourthDimension: isCharmm && number(CONTROL.hasFourthDimension) !== 0,
     firstStep: number(CONTROL.firstStep),
     stepsPerFrame: Math.max(1, number(CONTROL.stepsPerFrame)),
     ...timing(
@@ -75,19 +90,25 @@ function boxOfRecord([a, gamma, b, beta, alpha, c]: readonly number[], hasShapeM
   return boxVolume(matrix) > 0 ? matrix : null;
 }
 
+/** `start` is the first frame, which has the places of any fixed atoms. */
 async function readCoordinates(
   records: Records,
-  { atoms, hasCell, hasShapeMatrix }: Control,
+  { atoms, freeAtoms, hasCell, hasFourthDimension, hasShapeMatrix }: Control,
+  start: Float64Array | undefined,
   file: string,
 ): Promise<{ box: Box | null; position: Float64Array }> {
   const little = records.littleEndian;
   const cell = hasCell && (await records.next("the box", CELL_LENGTH));
   const axes: DataView[] = [];
-  for (const axis of ["x", "y", "z"]) axes.push(await records.next(axis, 4 * atoms));
-  const position = new Float64Array(3 * atoms);
+  const stored = start && freeAtoms;
+  const count = stored?.length ?? atoms;
+  for (const axis of ["x", "y", "z"]) axes.push(await records.next(axis, 4 * count));
+  if (hasFourthDimension) await records.next("the fourth dimension", 4 * count);
+  const position = stored ? start.slice() : new Float64Array(3 * atoms);
   axes.forEach((values, axis) => {
-    for (let atom = 0; atom < atoms; atom++) {
-      position[3 * atom + axis] = values.getFloat32(4 * atom, little);
+    for (let k = 0; k < count; k++) {
+      const atom = stored ? stored[k] : k;
+      position[3 * atom + axis] = values.getFloat32(4 * k, little);
       if (Number.isFinite(position[3 * atom + axis])) continue;
       throw new InputError({ file }, `atom ${atom + 1} has no finite position`, "Stop before that frame with --to.");
     }
@@ -114,20 +135,28 @@ export async function readDcd(source: ByteSource, options: ReadContext): Promise
 
   async function* frames(): AsyncGenerator<Frame> {
     let control = first;
+    let start: Float64Array | undefined;
+    const originOf = originGuesser();
     try {
       for (let step = control.firstStep; (await records.peek(8)).length > 0; step += control.stepsPerFrame) {
-        if (startsDcd(await records.peek(8))) {
+        if (startsDcd(await records.peek(12))) {
           control = await readControl(records, name);
           step = control.firstStep;
+          start = undefined;
+          if (control.atoms !== first.atoms) {
+            const problem = `a file of ${control.atoms} atoms follows one of ${first.atoms}`;
+            throw new InputError({ file: name }, problem, "Keep each system in a file of its own.");
+          }
         }
-        const { box, position } = await readCoordinates(records, { ...control, atoms: first.atoms }, name);
-        const own = Object.fromEntries(Object.entries(columns).map(([key, column]) => [key, column.slice()]));
+        const { box, position } = await readCoordinates(records, control, start, name);
+        start ??= position;
         yield {
           step,
           time: step * (options.timestep ?? control.timestep),
           box,
+          ...originOf(box, position),
           stats: {},
-          columns: { position, ...own },
+          columns: { position, ...columns },
         };
       }
     } catch (error) {

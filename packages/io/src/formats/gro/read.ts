@@ -1,12 +1,14 @@
 import {
   type AtomType,
   type Box,
+  describePlace,
   type Frame,
   type Header,
   InputError,
   parseNumber,
   type Topology,
   type Trajectory,
+  warn,
 } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import { elementOfName, warnOfDoubtfulNames } from "../atom-names.ts";
@@ -71,6 +73,11 @@ async function readAtoms(scanner: Scanner, count: number, rows?: string[]): Prom
       width = Math.max(1, line.indexOf(".", point + 1) - point);
       fields = line.length > NAME_COLUMNS + 4 * width ? 6 : 3;
     }
+    // Files that are put together by hand have velocities for some atoms only.
+    if (fields === 6 && line.length === NAME_COLUMNS + 3 * width && scanner.line !== scanner.unterminatedLine) {
+      warn(`${describePlace(place)}: this atom has no velocity, so those of the frame are left out.`);
+      fields = 3;
+    }
     if (line.length < NAME_COLUMNS + fields * width || line.includes("\t")) {
       const problem = `the row of atom ${atom + 1} of ${count} is short, or holds a tab`;
       throw new InputError(place, problem, "GRO's fields stand in fixed columns. Check those, and the count.");
@@ -90,8 +97,9 @@ async function readAtoms(scanner: Scanner, count: number, rows?: string[]): Prom
 async function readBox(scanner: Scanner): Promise<Box> {
   await peekLine(scanner);
   const line = scanner.wholeLine();
-  // Numbers that fill their ten columns run together.
-  const words = /\.\d+[-\d]\d*\./.test(line) ? (line.match(/.{1,10}/g) ?? []) : line.trim().split(/\s+/);
+  // Numbers that fill their columns run together. Each has as many decimals as the last.
+  const number = new RegExp(`-?\\d+\\.\\d{${Math.min(20, line.length - 1 - line.lastIndexOf("."))}}`, "g");
+  const words = /\.\d+[-\d]\d*\./.test(line) ? (line.match(number) ?? []) : line.trim().split(/\s+/);
   if (words.length !== 3 && words.length !== 9) {
     const remedy = "It takes 3 or 9. Check also the number of atoms, below the title.";
     throw new InputError(scanner.place, `the line of the box has ${words.length} fields`, remedy);

@@ -5,7 +5,7 @@ export const gsdFormat: Format = {
   name: "gsd",
   summary: "HOOMD-blue's GSD",
   extensions: [],
-  carries: ["many frames", "box", "type names", "late types", "bonds", "velocities", "orientations"],
+  carries: ["many frames", "box", "type names", "late types", "bonds", "charges", "velocities", "orientations"],
   recognises: (head) => head.toString("hex", 0, 8) === "df65df65df65df65",
   read: readGsd,
 };

@@ -8,7 +8,7 @@ export const lammpsDataFormat: Format = {
   summary: "LAMMPS data file",
   extensions: [".data", ".lmp"],
   needsUnits: true,
-  carries: ["box", "type names", "molecules", "bonds", "velocities"],
+  carries: ["box", "type names", "molecules", "bonds", "charges", "velocities"],
   recognises: startsWith(/[\r\n][ \t]*\d+[ \t]+atoms[ \t]*[#\r\n]/),
   read: readLammpsData,
   write: writeLammpsData,

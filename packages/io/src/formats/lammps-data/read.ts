@@ -103,7 +103,10 @@ function columnsById(file: DataFile, atoms: readonly Row[], id: Int32Array): Rec
   return { ...columns, velocity };
 }
 
-export async function readLammpsData(source: ByteSource, { timestep }: ReadOptions): Promise<Trajectory> {
+export async function readLammpsData(
+  source: ByteSource,
+  { timestep, units: givenStyle }: ReadOptions,
+): Promise<Trajectory> {
   const scanner = new Scanner(source);
   const file = await readDataFile(scanner);
   const section = file.sections.get("Atoms");
@@ -116,7 +119,7 @@ export async function readLammpsData(source: ByteSource, { timestep }: ReadOptio
   const styleName = /\bunits\s*=\s*(\w+)/.exec(file.title)?.[1] ?? "";
   const { box, origin } = cellOf(file);
   const position = positionsOf(atoms, fields, box);
-  const { atomTypes, type } = typesOf(file, atoms, fields.indexOf("type"), styleName === "lj");
+  const { atomTypes, type } = typesOf(file, atoms, fields.indexOf("type"), (styleName || givenStyle) === "lj");
   const id = Int32Array.from(atoms, (row) => row.id);
   const columns: Record<string, Column> = { position, id, type, ...columnsById(file, atoms, id) };
   const [molecule, charge] = [fields.indexOf("molecule"), fields.indexOf("charge")];

@@ -8,7 +8,7 @@ export const netcdfFormat: Format = {
   extensions: [".nc", ".ncdf"],
   inputExtensions: [".ncrst"],
   needsUnits: true,
-  carries: ["many frames", "box", "time", "velocities"],
+  carries: ["many frames", "box", "time", "velocities", "forces"],
   recognises: (head) => head.toString("latin1", 0, 3) === "CDF" && [1, 2, 5].includes(head[3]),
   read: readNetcdf,
   writeSites: writeNetcdf,

@@ -1,5 +1,5 @@
 // AMBER's conventions for trajectories and restart files in NetCDF.
-import { type Frame, InputError, quote, type Trajectory } from "@simpipe/core";
+import { type Frame, InputError, quote, type Trajectory, vectorAt } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import { cornerBox, namedTrajectory } from "../bare-frames.ts";
 import { ByteReader } from "../binary/reader.ts";
@@ -15,10 +15,12 @@ const LENGTHS = { angstrom: 1, nanometer: 10 };
 const UNITS = new Map<string, Readonly<Record<string, number>>>([
   ["coordinates", LENGTHS],
   ["cell_lengths", LENGTHS],
+  ["cell_origin", LENGTHS],
   ["cell_angles", { degree: 1 }],
   ["time", { picosecond: 1000, femtosecond: 1 }],
   ["velocities", { "angstrom/picosecond": 1e-3, "angstrom/femtosecond": 1 }],
-  ["forces", { "kilocalorie/mole/angstrom": 1 }],
+  // The second is LAMMPS's spelling.
+  ["forces", { "kilocalorie/mole/angstrom": 1, "(kcal/mol)/angstrom)": 1 }],
 ]);
 const COLUMNS = { coordinates: "position", velocities: "velocity", forces: "force" };
 /** NetCDF fills what was never written with 9.97e36. */
@@ -73,7 +75,8 @@ function frameOf(values: Values, step: number, time: number): Frame {
   for (const [name, column] of Object.entries(COLUMNS)) if (values[name]) columns[column] = values[name];
   const { cell_lengths: lengths, cell_angles: angles } = values;
   const box = lengths && angles ? boxOfLengthsAndAngles([...lengths, ...angles]) : null;
-  return { step, time, ...cornerBox(box), stats: {}, columns };
+  const origin = box && values.cell_origin && { origin: vectorAt(values.cell_origin, 0) };
+  return { step, time, ...cornerBox(box), ...origin, stats: {}, columns };
 }
 
 export async function readNetcdf(source: ByteSource, options: ReadContext): Promise<Trajectory> {

@@ -84,6 +84,7 @@ export function oopseParser(scanner: Scanner, { metadata, expected, header }: Kn
 export function snapshotParser(scanner: Scanner, { metadata, expected, header }: KnownSystem): FrameParser {
   const numbered = frameNumberer(metadata);
   let fileLine = 0;
+  let hasSnapshot = false;
 
   async function passNextMetaData(): Promise<void> {
     const { place } = scanner;
@@ -98,10 +99,14 @@ export function snapshotParser(scanner: Scanner, { metadata, expected, header }:
     while (await scanner.moreText()) {
       const line = scanner.rest();
       if (FILE_START.test(line)) await passNextMetaData();
-      else if (!FILE_END.test(line)) return numbered(await readSnapshot(scanner, expected));
-      else if (!scanner.seekInLine("<OpenMD")) scanner.endLine();
+      else if (!FILE_END.test(line)) {
+        hasSnapshot = true;
+        return numbered(await readSnapshot(scanner, expected));
+      } else if (!scanner.seekInLine("<OpenMD")) scanner.endLine();
     }
-    return undefined;
+    if (hasSnapshot) return undefined;
+    const remedy = "A run of no steps places its molecules: pipe simpipe run FILE --steps 0 into this command.";
+    throw new InputError({ file: scanner.name }, "it has no <Snapshot>, and so no positions", remedy);
   }
 
   const findNextFile = (): boolean => scanner.line > fileLine && scanner.seekInLine("<OpenMD");

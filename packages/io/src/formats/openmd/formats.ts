@@ -1,10 +1,34 @@
+import type { Frame, Header } from "@simpipe/core";
+import { hasCharges } from "../contents.ts";
 import type { Content, Format } from "../format.ts";
 import { isOpenMdFile } from "./container.ts";
 import { readOopse, readOpenMd } from "./read.ts";
 import { isOopseDump } from "./snapshots/oopse.ts";
+import { readStat, startsStat } from "./stat.ts";
 import { writeOmd, writeOpenMdDump } from "./write.ts";
 
-const STATE: readonly Content[] = ["box", "time", "type names", "molecules", "bonds", "velocities", "orientations"];
+const STATE: readonly Content[] = [
+  "box",
+  "time",
+  "type names",
+  "molecules",
+  "bonds",
+  "charges",
+  "velocities",
+  "forces",
+  "orientations",
+];
+
+/** OpenMD's files define bonds within a kind of molecule, and leave charges to a force field. */
+function loses(header: Header, frame: Frame): string[] {
+  const { links, molecule } = frame.columns;
+  const hasTemplates = header.topology.components.length > 0;
+  return [
+    ...(molecule && !hasTemplates ? ["molecules"] : []),
+    ...(links?.length ? [hasTemplates ? "bonds between residues" : "bonds"] : []),
+    ...(hasCharges(header, frame) && !("system" in header.settings) ? ["charges"] : []),
+  ];
+}
 
 export const openmdFormats: readonly Format[] = [
   {
@@ -12,6 +36,7 @@ export const openmdFormats: readonly Format[] = [
     summary: "OpenMD's .dump, .eor or .omd",
     extensions: [".dump"],
     carries: ["many frames", ...STATE],
+    loses,
     needsUnwrapped: true,
     recognises: isOpenMdFile,
     read: readOpenMd,
@@ -23,7 +48,16 @@ export const openmdFormats: readonly Format[] = [
     extensions: [".omd", ".eor"],
     inputExtensions: [".omd", ".md", ".in", ".eor", ".inc", ".frc"],
     carries: STATE,
+    loses,
     write: writeOmd,
+  },
+  {
+    name: "stat",
+    summary: "OpenMD's .stat, for simpipe stats",
+    extensions: [],
+    carries: ["many frames", "time", "stats"],
+    recognises: startsStat,
+    read: readStat,
   },
   {
     name: "oopse",

@@ -15,7 +15,13 @@ export const pdbFormat: Format = {
   extensions: [".pdb"],
   carries: ["many frames", "box", "time", "type names", "molecules", "residues", "bonds"],
   statesUnits: ["time"],
-  recognises: startsWith(new RegExp(`^\\s*(?:${RECORDS.join("|")})[\\s\\d]`, "i")),
+  // GROMOS's files start with a TITLE too, which has nothing after it and is closed by END.
+  recognises: startsWith(
+    new RegExp(
+      `^(?!TITLE *\\r?\\n(?:.*\\r?\\n)*?END\\s+(?:TIMESTEP|POSITION))\\s*(?:${RECORDS.join("|")})[\\s\\d]`,
+      "i",
+    ),
+  ),
   read: readPdb,
   writeSites: writePdb,
 };

@@ -6,6 +6,7 @@ import { EndOfInput } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { type FrameParser, wholeFrames } from "../text/whole-frames.ts";
 import { knownUnits } from "../titles.ts";
+import { originGuesser } from "../unit-cell.ts";
 import {
   alternativeFinder,
   parseAtom,
@@ -100,6 +101,7 @@ function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
   let first: { model: Model; structure: Structure } | undefined;
   let box: Box | null = null;
   let index = 0;
+  const originOf = originGuesser();
 
   async function frame(): Promise<Frame | undefined> {
     const place = scanner.place;
@@ -117,8 +119,15 @@ function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
     const { step = index, time = step } = model.title;
     index++;
     const { links } = first.structure;
-    const columns = { position: Float64Array.from(model.position), ...(links.length ? { links: links.slice() } : {}) };
-    return { step, time: timestep === undefined ? time : step * timestep, box, stats: {}, columns };
+    const columns = { position: Float64Array.from(model.position), ...(links.length ? { links } : {}) };
+    return {
+      step,
+      time: timestep === undefined ? time : step * timestep,
+      box,
+      ...originOf(box, columns.position),
+      stats: {},
+      columns,
+    };
   }
 
   function header(): Header {

@@ -1,5 +1,6 @@
 import { RADIANS_PER_DEGREE, RunError, residueOfAtoms, warn } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
+import { FS_PER_PS } from "../fixed-units.ts";
 import type { SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, type Field, fixedField, largestMagnitude, printRows, shortNumber, textField } from "../text/print.ts";
 import { UNKNOWN_UNIT } from "../titles.ts";
@@ -103,7 +104,9 @@ export function writePdb(sink: ByteSink, { units, wrapped }: SitesHeader): SiteW
     bondsChange ||= bonds.length !== first.bonds.length || first.bonds.some((site, k) => site !== bonds[k]);
     const turned = box && inUnitCell(box, sites.position);
     const when = `t= ${shortNumber(time)} ${asWord(units.time ?? UNKNOWN_UNIT)} step= ${step}`;
-    const title = `TITLE     ${when}${wrapped === false ? " unwrapped" : ""}\n`;
+    // GROMACS takes the first "t=" that follows a word, in ps.
+    const forGromacs = units.time === "fs" ? ` (in ps, t= ${shortNumber(time / FS_PER_PS)} )` : "";
+    const title = `TITLE     ${when}${wrapped === false ? " unwrapped" : ""}${forGromacs}\n`;
     models += 1;
     // Jmol would give a cell that stands before MODEL to the model before.
     const above = `${title}MODEL ${String(models).padStart(8)}\n${turned ? cellRecord(turned.cell) : ""}`;

@@ -6,6 +6,6 @@ export const psfFormat: Format = {
   summary: "CHARMM's structure file",
   extensions: [".psf"],
   inputExtensions: [".psf"],
-  carries: ["type names", "molecules", "residues", "bonds"],
+  carries: ["type names", "molecules", "residues", "bonds", "charges"],
   write: writePsf,
 };

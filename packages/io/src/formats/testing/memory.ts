@@ -24,7 +24,7 @@ export async function read(content: string | Buffer, options: ReadOptions = {}) 
       header: trajectory.header,
       frames,
       warnings,
-      positions: frames.map(({ columns }) => [...columns.position]),
+      positions: frames.map(({ columns }) => [...(columns.position ?? [])]),
     };
   } finally {
     setWarningHandler(handler);

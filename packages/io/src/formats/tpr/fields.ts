@@ -5,6 +5,7 @@ import { NEWEST_VERSION, OLDEST_VERSION } from "./interactions.ts";
 
 /** From this version on, what follows the header is no longer padded to four bytes. */
 const COMPACT_VERSION = 119;
+const COMPACT_GENERATION = 27;
 
 export function startsTpr(head: Buffer): boolean {
   return head[0] === 0 && head.toString("latin1", 8, 15) === "VERSION";
@@ -33,7 +34,14 @@ export class Fields {
       const remedy = "Those of GROMACS 2018 to 2026 can be read. Use a GRO file of the same atoms.";
       throw new InputError(place, `it is a TPR file of ${program.slice(0, 40)}, in layout ${this.version}`, remedy);
     }
-    const _generation = await reader.int32();
+    const generation = await reader.int32();
+    if (this.version >= COMPACT_VERSION && generation < COMPACT_GENERATION) {
+      throw new InputError(
+        place,
+        "it is a TPR file of a beta of GROMACS 2020",
+        "Make it again with a released version.",
+      );
+    }
     const _tag = await this.text();
     const [atoms, thermostats, _lambdaState] = await this.integers(3);
     reader.checkAtomCount(atoms);

@@ -5,5 +5,5 @@ export const tprFormat: Format = {
   summary: "GROMACS's run input",
   extensions: [],
   inputExtensions: [".tpr"],
-  carries: ["type names", "molecules", "residues", "bonds"],
+  carries: ["type names", "molecules", "residues", "bonds", "charges"],
 };

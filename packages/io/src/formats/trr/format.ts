@@ -8,7 +8,7 @@ export const trrFormat: Format = {
   summary: "GROMACS's TRR",
   extensions: [".trr"],
   needsUnits: true,
-  carries: ["many frames", "box", "time", "velocities"],
+  carries: ["many frames", "box", "time", "velocities", "forces"],
   recognises: (head) => head.subarray(0, 8).equals(SIGNATURE.subarray(0, 8)),
   read: readTrr,
   writeSites: writeTrr,

@@ -1,3 +1,4 @@
+import { chargesOfTypes } from "../contents.ts";
 import type { Format } from "../format.ts";
 import { startsGro } from "../gro/layout.ts";
 import { startsWith } from "../text/recognise.ts";
@@ -8,7 +9,19 @@ export const xyzFormat: Format = {
   name: "xyz",
   summary: "XYZ and extended XYZ",
   extensions: [".xyz", ".extxyz"],
-  carries: ["many frames", "box", "time", "type names", "late types", "molecules", "velocities", "orientations"],
+  carries: [
+    "many frames",
+    "box",
+    "time",
+    "type names",
+    "late types",
+    "molecules",
+    "charges",
+    "velocities",
+    "forces",
+    "orientations",
+  ],
+  loses: chargesOfTypes,
   statesUnits: ["length", "time"],
   assumesLength: true,
   // A GRO file whose title is blank or a number starts in the same way.
