@@ -73,3 +73,14 @@ it.each([
 ])("rounds the mean of %j to its error", (values, text) => {
   expect(meanWithError(values)).toBe(text);
 });
+
+it("takes a property from the part of a continued run that has the ensemble for it", () => {
+  const { run, attempt } = scratch();
+  const first = "simpipe run argon.omd --steps 2 --set statusTime=10 --threads 1";
+  const next = "simpipe run a.ndjson --steps 45 --set ensemble=NPTi --set targetPressure=1 --set tauBarostat=2000";
+  run(`simpipe init argon && ${first} -o a.ndjson && ${next} --threads 1 -o b.ndjson`);
+  expect(attempt("simpipe stats a.ndjson b.ndjson -p density").stderr).toMatch(/another ensemble.*\n.*--from 20\./);
+  const { stdout, stderr } = run("cat a.ndjson b.ndjson | simpipe stats -p density,compressibility --from 20");
+  expect(stdout).toMatch(/^property,value,error,unit,from,to\ndensity,1\.\d+,.*,g\/cm³,\d+,470\ncompressibility/);
+  expect(stderr).toContain("NPTi at 94.4 K");
+});

@@ -18,6 +18,7 @@ import { cohortsOf } from "./cohorts.ts";
 import type { Correlation, Curves } from "./correlation.ts";
 import { CORRELATIONS } from "./correlations/index.ts";
 import { evenFrames } from "./even-frames.ts";
+import { withDiffusionFigure } from "./fit-figure.ts";
 import { checkDimensions } from "./motion/options.ts";
 import { Sampler } from "./sampler.ts";
 import { Store } from "./store/store.ts";
@@ -151,7 +152,7 @@ export async function finish(sums: Sums, correlation: Correlation, options: Corr
   const { axes, centers, unwrap, "remove-drift": removesDrift } = own;
   const motion = simpleSettings({ axes, centers, unwrap, "remove-drift": removesDrift });
   const notes = { sele1: selection, ...motion, frames, objects, ...plain.notes, ...correlation.results?.(curves, own) };
-  const table = { ...plain, notes };
+  const table = withDiffusionFigure({ ...plain, notes });
   return options.errors ? withErrorBars(table, groupTables(curves, correlation, own), "groups", "molecules") : table;
 }
 

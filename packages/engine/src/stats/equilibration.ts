@@ -13,10 +13,10 @@ export interface Equilibration {
 }
 
 /** The marginal standard error rule: the d, up to half the series, for which Σ (x − x̄)² / (n − d)² over the rest is least. */
-function truncationOf(values: ArrayLike<number>): number {
+function truncationOf(values: ArrayLike<number>, leastGain: number): number {
   const { length } = values;
   let [count, mean, squares] = [0, 0, 0];
-  let [best, least] = [0, Infinity];
+  let [best, least, score] = [0, Infinity, Infinity];
   for (let d = length - 1; d >= 0; d--) {
     if (!Number.isFinite(values[d])) continue;
     const deviation = values[d] - mean;
@@ -24,14 +24,14 @@ function truncationOf(values: ArrayLike<number>): number {
     mean += deviation / count;
     squares += deviation * (values[d] - mean);
     // A constant has only rounding noise.
-    const score = Math.max(squares / count, (1e-9 * mean) ** 2) / count;
+    score = Math.max(squares / count, (1e-9 * mean) ** 2) / count;
     if (d <= length / 2 && score <= least) [best, least] = [d, score];
   }
-  return best;
+  return score > (1 + leastGain) * least ? best : 0;
 }
 
-/** `series` are of equal length. The slowest decides. */
-export function equilibrationOf(series: readonly ArrayLike<number>[]): Equilibration {
-  const first = Math.max(0, ...series.map(truncationOf));
+/** `series` are of equal length. The slowest decides. Nothing is dropped to lower the squared error by less than the share `leastGain`. */
+export function equilibrationOf(series: readonly ArrayLike<number>[], leastGain = 0): Equilibration {
+  const first = Math.max(0, ...series.map((values) => truncationOf(values, leastGain)));
   return { first, isSettled: series.every(({ length }) => first < 0.47 * length) };
 }

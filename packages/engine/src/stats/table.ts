@@ -79,11 +79,15 @@ function rowsOf(gatherer: RowGatherer, file: string): Rows {
   throw new InputError({ file }, "it holds no stats", remedy);
 }
 
+/** Chance alone lowers the squared error of a mean by a few per cent. */
+const LEAST_GAIN = 0.05;
+
 /** The means include all the chosen rows, so the user is told which to leave out. */
 function equilibrationNote(rows: Rows, chosen: readonly number[], unit = ""): Summary {
   const watched = RELAXING_STATS.filter((name) => rows.has(name)).map((name) => columnNamed(rows, name));
   if (chosen.length < LEAST_FOR_EQUILIBRATION || watched.length === 0) return {};
-  const { first, isSettled } = equilibrationOf(watched.map((column) => chosen.map((row) => column[row])));
+  const series = watched.map((column) => chosen.map((row) => column[row]));
+  const { first, isSettled } = equilibrationOf(series, LEAST_GAIN);
   if (!isSettled) return { equilibration: "not over after half of these rows" };
   const time = Number(columnNamed(rows, "time")[chosen[first]].toPrecision(12));
   return { equilibration: first ? `ends at ${time} ${unit}; --from ${time} leaves it out` : "none is seen" };

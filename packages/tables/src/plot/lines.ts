@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { labelWithUnit, rowCount } from "../cells.ts";
 import type { Table } from "../table.ts";
-import { CHARACTER_WIDTH, shorten } from "../text.ts";
+import { CHARACTER_WIDTH, displayNumber, shorten } from "../text.ts";
 import { guideMarks, OVERLAY_COLOR, rightAxisMarks } from "./overlays.ts";
 import {
   categoryAxis,
@@ -45,6 +45,12 @@ function fluctuates(x: Float64Array): boolean {
   return turns > Math.min(20, x.length / 10);
 }
 
+/** Long times read better in ps or ns. `size` is in the column's own unit. */
+function readableUnit(unit: string | undefined, largest: number): { unit?: string; size: number } {
+  if (unit !== "fs" || largest < 1e4) return { unit, size: 1 };
+  return largest < 1e7 ? { unit: "ps", size: 1e3 } : { unit: "ns", size: 1e6 };
+}
+
 function abscissaOf(table: Table): Abscissa {
   const [first] = table.columns;
   const isText = typeof first?.values[0] === "string";
@@ -57,7 +63,14 @@ function abscissaOf(table: Table): Abscissa {
     }
     // Bins that start at zero are given by their centres.
     const domain = [least > 0 && least < most / 20 ? 0 : least, most];
-    return { label: labelWithUnit(first), x, scale: { ...numericAxis(8), domain }, joined: true };
+    const { unit, size } = readableUnit(first.unit, most);
+    const tickFormat = (value: number): string => displayNumber(value / size, 12);
+    return {
+      label: labelWithUnit({ ...first, unit }),
+      x,
+      scale: { ...numericAxis(8), domain, tickFormat },
+      joined: true,
+    };
   }
   const x = new Float64Array(rowCount(table)).map((_, row) => row);
   const names = Array.from(x, (row) => String(isText ? first.values[row] : row));
@@ -125,7 +138,9 @@ function panelStrip(
   const extremes = panel.flatMap(({ y, error }) =>
     [-1, 1].flatMap((sign) => domainOf(y.map((value, row) => value + sign * (error?.[row] || 0)))),
   );
-  const domain = domainOf(extremes);
+  const [least, most] = domainOf(extremes);
+  // An error band that only grazes zero must not add a negative tick.
+  const domain = [least < 0 && -least < most / 100 ? 0 : least, most] as const;
   const { figure = {} } = table;
   const second = isAlone ? table.columns.find(({ name }) => name === figure.rightAxis?.of) : undefined;
   const marginRight = second ? WIDE_MARGIN : MARGIN_RIGHT;
