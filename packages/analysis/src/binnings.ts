@@ -1,6 +1,6 @@
 // Ways to cut space into bins: slabs, columns or voxels of the box, and shells around a centre.
-import { option, subtract, UsageError, type Vec3, vectorAt, ZERO } from "@simpipe/core";
-import type { BinnedAxis } from "./bins.ts";
+import { option, subtract, UsageError, type ValuesOf, type Vec3, vectorAt, ZERO } from "@simpipe/core";
+import { type BinnedAxis, emptyHistogram } from "./bins.ts";
 import { centreOf, groupOf } from "./centre.ts";
 import { domainOf, nearestImage } from "./domain.ts";
 import { type Range, settleRange, shellsInBox } from "./pairs/range.ts";
@@ -16,6 +16,8 @@ export interface Binning extends Partial<Range> {
   readonly along: string;
   /** Along each axis. */
   readonly nbins: number;
+  /** For the box's axes in the order of `along`, where they differ from `nbins`. */
+  readonly counts?: readonly number[];
   /** Shells lie around the centre of mass of this selection. Absent: around the origin. */
   readonly center?: string;
 }
@@ -41,21 +43,57 @@ export function settleBinning(binning: Omit<Binning, "given">, first: Snapshot):
   return binning;
 }
 
-function cellsOfBox(snapshot: Snapshot, positions: Float64Array, { along, nbins }: Binning): Bins | undefined {
+export function binCounts({ along, nbins, counts }: Binning): readonly number[] {
+  return counts ?? [...along].map(() => nbins);
+}
+
+export const axisBinOptions = {
+  nbins_x: option.count("Bins along x", { aliases: ["x"], fallback: "nbins", default: 100 }),
+  nbins_y: option.count("Bins along y", { aliases: ["y"], fallback: "nbins", default: 100 }),
+  nbins_z: option.count("Bins along z", { fallback: "nbins", default: 100 }),
+};
+
+/** Some of the box's axes, such as "zx", each with the bins that its flag gives. */
+export function binningAlong(along: string, given: ValuesOf<typeof axisBinOptions>): Binning {
+  const counts = [...along].map((axis) => given[`nbins_${axis as "x" | "y" | "z"}`]);
+  emptyHistogram(...counts);
+  return { along, nbins: counts[0], counts };
+}
+
+/** The shortest vectors from `centre` to each position. */
+export function offsetsFrom(snapshot: Snapshot, centre: Vec3, positions: Float64Array): Float64Array {
+  const offsets = positions.map((value, k) => value - centre[k % 3]);
+  const shorten = nearestImage(snapshot);
+  for (let at = 0; at < offsets.length; at += 3) shorten(offsets, at);
+  return offsets;
+}
+
+export function volumesOf({ volumeOf }: Bins, bins: number): Float64Array {
+  return emptyHistogram(bins).map((_, bin) => volumeOf(bin));
+}
+
+function cellsOfBox(snapshot: Snapshot, positions: Float64Array, binning: Binning): Bins | undefined {
+  const { along } = binning;
+  const counts = binCounts(binning);
   const domain = domainOf(snapshot);
   if (domain.volume === 0) return undefined;
   const cuts = [...along].map((axis) => slabsAcross(domain, axis));
   const binOf = new Int32Array(positions.length / 3);
-  for (const { heights, width, periodic } of cuts) {
+  for (const [k, { heights, width, periodic }] of cuts.entries()) {
+    const nbins = counts[k];
     heights(positions).forEach((height, n) => {
       const slab = slabAt(height / width, periodic, nbins);
       binOf[n] = slab === undefined || binOf[n] < 0 ? -1 : binOf[n] * nbins + slab;
     });
   }
-  return { binOf, extents: cuts.map(({ width }) => width), volumeOf: () => domain.volume / nbins ** cuts.length };
+  return {
+    binOf,
+    extents: cuts.map(({ width }) => width),
+    volumeOf: () => domain.volume / counts.reduce((a, b) => a * b),
+  };
 }
 
-function centreOfShells(snapshot: Snapshot, selection: string | undefined): Vec3 | undefined {
+export function centreOfShells(snapshot: Snapshot, selection: string | undefined): Vec3 | undefined {
   if (selection === undefined) return ZERO;
   const group = groupOf(snapshot, selection);
   return group && centreOf(snapshot.positions(group.indices), group.weights);
@@ -88,6 +126,6 @@ export function binsOf(snapshot: Snapshot, positions: Float64Array, binning: Bin
   return shells(snapshot, positions, { ...binning, length, given });
 }
 
-export function binnedAxes({ along, nbins }: Binning, extents: ArrayLike<number>, unit?: string): BinnedAxis[] {
-  return [...along].map((name, k) => ({ name, unit, from: 0, to: extents[k], bins: nbins }));
+export function binnedAxes(binning: Binning, extents: ArrayLike<number>, unit?: string): BinnedAxis[] {
+  return binCounts(binning).map((bins, k) => ({ name: binning.along[k], unit, from: 0, to: extents[k], bins }));
 }

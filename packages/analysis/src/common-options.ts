@@ -1,4 +1,4 @@
-import { type DataObject, option } from "@simpipe/core";
+import { type DataObject, option, UsageError } from "@simpipe/core";
 
 export type GivenOptions = Readonly<Record<string, string | number | boolean | undefined>>;
 
@@ -11,7 +11,10 @@ export const common = {
   nbins: option.count("Bins of anything else", { aliases: ["b"], fallback: "nrbins", default: 100 }),
   nanglebins: option.count("Bins of each cosine", { aliases: ["a"], default: 50 }),
   exclude: option.text("Drop the pairs inside one molecule", { choices: ["molecule"] }),
-  rcut: option.length("Neighbours lie within this distance [default for --hbond: 3.5]", { aliases: ["c", "OOcut"] }),
+  rcut: option.length("Neighbours lie within this distance [default for --hbond: 3.5]", {
+    aliases: ["c"],
+    fallback: "OOcut",
+  }),
 };
 
 /** The settings that fit in a table's notes. */
@@ -20,4 +23,10 @@ export function simpleSettings(settings: DataObject): Record<string, string | nu
     ([, value]) => value !== false && value != null && typeof value !== "object",
   );
   return Object.fromEntries(simple) as Record<string, string | number | boolean>;
+}
+
+/** `flag` is such as "--radius", and `asker` such as "--rho_r". */
+export function required<Value>(value: Value | undefined, flag: string, asker: string, what: string): Value {
+  if (value !== undefined) return value;
+  throw new UsageError(`${asker} needs ${flag}`, `Give ${what}.`);
 }

@@ -11,14 +11,20 @@ export function emptyDistribution(bins: number): Distribution {
 }
 
 /** NaN is no value. `max` itself falls in the last bin. */
-export function addToDistribution(distribution: Distribution, values: Float64Array, min: number, max: number): void {
+export function addToDistribution(
+  distribution: Distribution,
+  values: Float64Array,
+  min: number,
+  max: number,
+  times = 1,
+): void {
   const { bins } = distribution;
   for (const value of values) {
     if (Number.isNaN(value)) continue;
-    distribution.count += 1;
-    distribution.total += value;
-    if (value < min || value > max) distribution.outside += 1;
-    else bins[Math.min(bins.length - 1, Math.floor(((value - min) * bins.length) / (max - min)))] += 1;
+    distribution.count += times;
+    distribution.total += times * value;
+    if (value < min || value > max) distribution.outside += times;
+    else bins[Math.min(bins.length - 1, Math.floor(((value - min) * bins.length) / (max - min)))] += times;
   }
 }
 

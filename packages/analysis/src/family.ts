@@ -25,8 +25,12 @@ export interface Declaration<O extends Options = Options> {
   readonly aliases?: readonly string[];
   /** For the file that `-i x.dump` names, such as ".gofrt". Absent: the name. */
   readonly extension?: string;
-  /** Its table is a cubic grid in space, which a .cube file can hold. */
-  readonly isGrid?: boolean;
+  /** With `-i x.dump` and no -o, these analyses run in its place, since they give what OpenMD's of this name does. */
+  readonly inOpenmd?: readonly string[];
+  /** OpenMD's files, where they are not the table as it stands: a table or a text, by what follows the extension. */
+  readonly openmdFiles?: Readonly<Record<string, (table: Table) => Table | string>>;
+  /** Its table is a grid in space, which a .cube file can hold: always, or with these flags. */
+  readonly isGrid?: boolean | ((flags: Readonly<Record<string, unknown>>) => boolean);
   /** Flags by name. Analyses that use the same name share the flag. */
   readonly options: O;
 }

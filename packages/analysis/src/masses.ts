@@ -19,7 +19,7 @@ export function withoutDoubles(all: StuntDoubles, indices: Int32Array): Int32Arr
 const warnedOf = new WeakSet<object>();
 
 /** The masses, or else the standard weights of the elements. NaN where neither is known. */
-function massesOrElements(snapshot: Snapshot, indices: Int32Array): Float64Array {
+export function massesOrElements(snapshot: Snapshot, indices: Int32Array): Float64Array {
   const masses = mass.measure(snapshot, indices);
   if (!masses.some(Number.isNaN)) return masses;
   const { all } = snapshot;

@@ -8,6 +8,7 @@ import {
   rotate,
   type StuntDoubleKind,
   type Vec3,
+  vectorAt,
 } from "@simpipe/core";
 import { nearestImage } from "./domain.ts";
 import type { Snapshot } from "./snapshot.ts";
@@ -49,4 +50,25 @@ export function joiningVectors(snapshot: Snapshot, from: Int32Array, to: Int32Ar
   const shorten = nearestImage(snapshot);
   for (let at = 0; at < vectors.length; at += 3) shorten(vectors, at);
   return vectors;
+}
+
+/** One value for each vector of an array that has three numbers for each. */
+export function mapVectors(vectors: Float64Array, valueOfVector: (vector: Vec3, n: number) => number): Float64Array {
+  return new Float64Array(vectors.length / 3).map((_, n) => valueOfVector(vectorAt(vectors, n), n));
+}
+
+/** The same frame with its objects elsewhere, such as at the centres of their molecules. */
+export function relocated({ header, frame, index, all, select }: Snapshot, positions: Snapshot["positions"]): Snapshot {
+  return { header, frame, index, all, select, positions };
+}
+
+/** For each of `indices`, the object `offset` places after it. */
+export function offsetObjects({ all }: Snapshot, indices: Int32Array, offset: number, flag: string): Int32Array {
+  const hasMolecules = all.kinds.some(({ template }) => template && template.atoms.length > 1);
+  return indices.map((index) => {
+    const other = index + offset;
+    if (other >= 0 && other < all.count && (!hasMolecules || all.molecule[other] === all.molecule[index])) return other;
+    const problem = `${flag} ${offset} leads from ${quote(kindOf(all, index).name)} out of its molecule`;
+    throw new RunError(problem, "Count places within the molecule, in which atoms come before rigid bodies.");
+  });
 }

@@ -9,6 +9,7 @@ import {
 import { runProgram } from "@simpipe/cli";
 import { leaveToRankZero } from "@simpipe/compute";
 import type { Argv } from "yargs";
+import { REFUSED_FLAGS, refuseAbsentPhysics } from "./refused.ts";
 import { registry } from "./registry.ts";
 
 function define(parser: Argv): Argv {
@@ -18,8 +19,11 @@ function define(parser: Argv): Argv {
     .command(
       "$0 [files..]",
       summary,
-      (command) => declareFlags(command, family),
-      (args) => runAnalyses(family, args as Arguments),
+      (command) => declareFlags(command, family).options(REFUSED_FLAGS),
+      (args) => {
+        refuseAbsentPhysics(args);
+        return runAnalyses(family, args as Arguments);
+      },
     )
     .example("$0 water.ndjson --gofr --sele1 'O*' -o gofr.png", "Plot the oxygen-oxygen g(r)")
     .example("simpipe run water.omd | $0 --gofr --hbond -o water.csv", "Two analyses in one pass")

@@ -3,4 +3,4 @@ export { printNewRows, printRows } from "./delimited.ts";
 export * from "./sharp.ts";
 export * from "./table.ts";
 export * from "./text.ts";
-export { claimTableOutput, TABLE_EXTENSIONS, writeTable } from "./write.ts";
+export { claimTableOutput, TABLE_EXTENSIONS, takesOpenmdLayout, writeTable } from "./write.ts";

@@ -1,4 +1,4 @@
-import type { Summary } from "@simpipe/core";
+import type { Summary, Vec3 } from "@simpipe/core";
 
 export interface TableColumn {
   /** The CSV header, such as `r`. */
@@ -31,6 +31,8 @@ export interface Figure {
   readonly rightAxis?: { readonly of: string; readonly max: number };
   readonly guides?: readonly Guide[];
 }
+/** Points in space: `origin`, and whole numbers of `steps` from it. */
+export type Grid = { readonly counts: readonly number[]; readonly origin: Vec3; readonly steps: readonly Vec3[] };
 
 /** The result of an analysis. The first `axes` columns are coordinates, of which the last runs fastest. */
 export interface Table {
@@ -39,6 +41,10 @@ export interface Table {
   readonly columns: readonly TableColumn[];
   /** The columns that a plot shows. Absent: the first after the coordinates. */
   readonly plotted?: readonly string[];
+  /** Where the rows of a table with three axes lie. Absent: in a cube of side `notes.length` around the origin. */
+  readonly grid?: Grid;
+  /** Further files by their endings, such as ".0001.dx". Each is given the name of the table's file without its own. */
+  readonly attachments?: Readonly<Record<string, (stem: string) => string>>;
   /** How it was made and what follows from it: selections, frames used, a diffusion constant. */
   readonly notes: Summary;
   readonly figure?: Figure;

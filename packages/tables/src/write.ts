@@ -30,9 +30,12 @@ export interface TableOutput {
   readonly openmdLayout?: boolean;
 }
 
-function encoderFor({ path = "-", openmdLayout }: TableOutput): TableFormat["encode"] {
-  const picksFormat = isStream(path) || TABLE_EXTENSIONS.includes(extensionOf(path));
-  return openmdLayout && !picksFormat ? encodeOpenmdLayout : formatByName(TABLE_FORMATS, path).encode;
+export function takesOpenmdLayout({ path = "-", openmdLayout = false }: TableOutput): boolean {
+  return openmdLayout && !isStream(path) && !TABLE_EXTENSIONS.includes(extensionOf(path));
+}
+
+function encoderFor(output: TableOutput): TableFormat["encode"] {
+  return takesOpenmdLayout(output) ? encodeOpenmdLayout : formatByName(TABLE_FORMATS, output.path ?? "-").encode;
 }
 
 /** Throws now what `writeTable` would throw after the work: an unknown format, or a place that must not be written. */

@@ -50,7 +50,7 @@ async function writeTables(
   for (const [index, path] of paths.entries()) {
     try {
       const table = await pass.table(state, index);
-      await publishTable(table, path, args);
+      await publishTable(pass.analyses[index], table, path, args);
       family.report(table).forEach(tell);
     } catch (error) {
       failures.push(error);

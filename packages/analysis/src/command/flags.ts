@@ -45,7 +45,10 @@ function flagsOf(analyses: readonly Declaration[]): string[] {
 /** The analyses that the command line names, each with the settings that it takes. */
 export function requestsOf(family: Family, args: Arguments): Requests {
   const analyses = family.analyses();
-  const chosen = analyses.filter(({ name }) => args[name]);
+  const named = analyses.filter(({ name }) => args[name]);
+  const isOpenmds = args.input !== undefined && args.input !== "-" && args.output === undefined;
+  const names = named.flatMap(({ name, inOpenmd }) => (isOpenmds && inOpenmd) || name);
+  const chosen = analyses.filter(({ name }) => names.includes(name));
   if (chosen.length === 0 && !args.merge) {
     throw new UsageError(
       `no ${family.kind} is named`,

@@ -1,11 +1,12 @@
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
 import { tell } from "@simpipe/cli";
 import { UsageError } from "@simpipe/core";
 import { AS_RESULT, claimOutput, extensionOf, withExtension, writeOutput } from "@simpipe/io";
-import { claimTableOutput, cubePieces, type Table, writeTable } from "@simpipe/tables";
+import { claimTableOutput, cubePieces, type Table, takesOpenmdLayout, writeTable } from "@simpipe/tables";
 import type { Declaration } from "../family.ts";
 
 interface OutputArguments {
+  readonly [flag: string]: unknown;
   readonly input?: string;
   readonly output?: string;
 }
@@ -29,13 +30,18 @@ function outputPaths(analyses: readonly Declaration[], { input, output }: Output
   return names.map((name) => withExtension(output, `.${name}${ending}`));
 }
 
-async function claimTable(
-  { name, isGrid }: Declaration,
-  path: string | undefined,
-  { input }: OutputArguments,
-): Promise<void> {
-  if (!isCube(path)) await claimTableOutput({ path, openmdLayout: input !== undefined });
-  else if (isGrid) await claimOutput(path, AS_RESULT);
+/** The path and the maker of each file, where an analysis has OpenMD's own files and they are asked for. */
+function openmdFilesOf({ openmdFiles }: Declaration, path: string | undefined, { input }: OutputArguments) {
+  if (!openmdFiles || isCube(path) || !takesOpenmdLayout({ path, openmdLayout: input !== undefined })) return undefined;
+  return Object.entries(openmdFiles).map(([ending, make]) => [path + ending, make] as const);
+}
+
+async function claimTable(analysis: Declaration, path: string | undefined, args: OutputArguments): Promise<void> {
+  const { name, isGrid } = analysis;
+  const files = openmdFilesOf(analysis, path, args);
+  if (files) for (const [file] of files) await claimOutput(file, AS_RESULT);
+  else if (!isCube(path)) await claimTableOutput({ path, openmdLayout: args.input !== undefined });
+  else if (typeof isGrid === "function" ? isGrid(args) : isGrid) await claimOutput(path, AS_RESULT);
   else throw new UsageError(`--${name} does not give a grid in space, which a .cube file holds`, "Use .csv.");
 }
 
@@ -49,15 +55,37 @@ export async function claimTables(
   return paths;
 }
 
+function writeText(path: string, pieces: Iterable<string>): Promise<void> {
+  return writeOutput(path, AS_RESULT, async (sink) => {
+    for (const piece of pieces) await sink.write(piece);
+  });
+}
+
+export async function writeAttachments({ attachments = {} }: Table, path = "-"): Promise<void> {
+  for (const [ending, make] of Object.entries(attachments)) {
+    if (path === "-")
+      throw new UsageError(`the ${extname(`x${ending}`)} files need a name`, "Give -o, beside which they go.");
+    await writeText(withExtension(path, ending), [make(basename(withExtension(path, "")))]);
+  }
+}
+
 export async function publishTable(
+  analysis: Declaration,
   table: Table,
   path: string | undefined,
-  { input, output }: OutputArguments,
+  args: OutputArguments,
 ): Promise<void> {
-  if (isCube(path)) {
-    await writeOutput(path, AS_RESULT, async (sink) => {
-      for (const piece of cubePieces(table)) await sink.write(piece);
-    });
-  } else await writeTable(table, { path, openmdLayout: input !== undefined });
-  if (path !== output) tell(`Wrote ${path}`);
+  const files = openmdFilesOf(analysis, path, args);
+  for (const [file, make] of files ?? []) {
+    const content = make(table);
+    if (typeof content === "string") await writeText(file, [content]);
+    else await writeTable(content, { path: file, openmdLayout: true });
+    if (file !== args.output) tell(`Wrote ${file}`);
+  }
+  if (!files) {
+    if (isCube(path)) await writeText(path, cubePieces(table));
+    else await writeTable(table, { path, openmdLayout: args.input !== undefined });
+    if (path !== args.output) tell(`Wrote ${path}`);
+  }
+  await writeAttachments(table, path);
 }

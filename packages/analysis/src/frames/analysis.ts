@@ -22,13 +22,16 @@ export interface Analysis<O extends Options = Options, Settings = DataObject, St
    * Checks the options and fills in the defaults that the first frame gives (without a box, the first with
    * objects). Absent: the options are the settings.
    */
-  settle?(options: ValuesOf<O>, first: Snapshot): Settings;
+  settle?(options: ValuesOf<O>, first: Snapshot): Settings | Promise<Settings>;
   start(settings: Settings): State;
   accumulate(state: State, snapshot: Snapshot, settings: Settings): void;
   /** The state of both sets of frames. It may reuse `a`. `addStates` serves for sums and lists. */
   merge(a: State, b: State): State;
-  /** Leaves the state as it is. Text and numbers among the settings are added to the table's notes. */
-  finish(state: State, settings: Settings, trajectory: Description): Table | Promise<Table>;
+  /**
+   * Leaves the state as it is. Text and numbers among the settings are added to the table's notes. For the block of an
+   * error bar, `whole` is the state of all frames.
+   */
+  finish(state: State, settings: Settings, trajectory: Description, whole?: State): Table | Promise<Table>;
 }
 
 /** Checks an analysis's types against each other, and forgets them so that it can join the registry. */

@@ -71,7 +71,7 @@ async function gather(
     }
     const first = isBare(leading[leading.length - 1]) ? 0 : leading.length - 1;
     const { model, units, dimensions } = trajectory.header;
-    const jobs = jobsFor(registry, requests, snapshots, snapshots.of(leading[first], first));
+    const jobs = await jobsFor(registry, requests, snapshots, snapshots.of(leading[first], first));
     const plan = { jobs, blocks: options.blocks, description: { model, units, dimensions } };
     rows = share.onRows && rowQueueFor(registry, plan, share.onRows);
     const threads = options.threads ?? (share.ranks > 1 ? 1 : undefined);

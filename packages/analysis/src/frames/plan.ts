@@ -25,12 +25,19 @@ export function resolveRequests(registry: AnalysisRegistry, requests: Requests):
 }
 
 /** `requests` are resolved. */
-export function jobsFor(registry: AnalysisRegistry, requests: Requests, snapshots: Snapshots, first: Snapshot): Job[] {
-  return Object.entries(requests).map(([name, values]) => {
+export async function jobsFor(
+  registry: AnalysisRegistry,
+  requests: Requests,
+  snapshots: Snapshots,
+  first: Snapshot,
+): Promise<Job[]> {
+  const jobs: Job[] = [];
+  for (const [name, values] of Object.entries(requests)) {
     const analysis = registry.find(name);
     for (const [flag, { kind }] of Object.entries(analysis.options)) {
       if (kind === "selection" && values[flag] !== undefined) snapshots.compile(String(values[flag]), `--${flag}`);
     }
-    return { name, settings: analysis.settle?.(values, first) ?? (values as DataObject) };
-  });
+    jobs.push({ name, settings: (await analysis.settle?.(values, first)) ?? (values as DataObject) });
+  }
+  return jobs;
 }

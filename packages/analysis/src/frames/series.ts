@@ -27,7 +27,10 @@ export function defineSettledSeries<O extends Options, Settings>({
   measure,
   table,
   ...declared
-}: { settle(options: ValuesOf<O>, first: Snapshot): Settings } & SeriesDefinition<O, Settings>): Analysis {
+}: { settle(options: ValuesOf<O>, first: Snapshot): Settings | Promise<Settings> } & SeriesDefinition<
+  O,
+  Settings
+>): Analysis {
   const analysis = defineAnalysis<O, SeriesRow[], Settings>({
     ...declared,
     perFrame: true,

@@ -9,10 +9,11 @@ import type { Tally } from "./tally.ts";
 
 async function blockTables(analysis: Analysis, job: Job, tally: Tally, plan: Plan): Promise<Weighted<Table>[]> {
   const samples: Weighted<Table>[] = [];
+  const whole = tally.blocks.map((block) => structuredClone(block.state)).reduce((a, b) => analysis.merge(a, b));
   for (const { frames, state } of tally.blocks) {
     try {
       // A table may keep its state's arrays, which merging may then reuse.
-      const value = await analysis.finish(structuredClone(state), job.settings, plan.description);
+      const value = await analysis.finish(structuredClone(state), job.settings, plan.description, whole);
       samples.push({ value, weight: frames });
     } catch (error) {
       if (!(error instanceof NothingSelected)) throw error;

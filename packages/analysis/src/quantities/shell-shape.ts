@@ -5,10 +5,15 @@ function pairsOf<T>(items: readonly T[]): [T, T][] {
   return items.flatMap((a, k) => items.slice(k + 1).map((b): [T, T] => [a, b]));
 }
 
-/** q = 1 − (9/4) ⟨(cos ψ + ⅓)²⟩, over the angles between the four nearest, or between as many as there are. */
+/** Of the four nearest, or of as many as there are. */
 export function partialTetrahedrality(bonds: readonly Vec3[]): number {
+  return tetrahedralityOfAll(bonds.slice(0, 4));
+}
+
+/** q = 1 − (9/4) ⟨(cos ψ + ⅓)²⟩, over the angles between all the bonds. */
+export function tetrahedralityOfAll(bonds: readonly Vec3[]): number {
   if (bonds.length < 2) return Number.NaN;
-  const angles = pairsOf(bonds.slice(0, 4).map(normalize));
+  const angles = pairsOf(bonds.map(normalize));
   return 1 - (9 / 4) * mean(angles.map(([a, b]) => (dot(a, b) + 1 / 3) ** 2));
 }
 

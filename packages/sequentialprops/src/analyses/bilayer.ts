@@ -4,11 +4,11 @@ import {
   defineSettledSeries,
   domainOf,
   type Snapshot,
+  seriesTable,
   settleAxis,
   slabsAcross,
 } from "@simpipe/analysis";
 import { atomsOf, mean, moleculeNumbers, RunError } from "@simpipe/core";
-import { seriesTable } from "../series-table.ts";
 
 /** The offsets of the heads from the middle of their molecules, which is a mean on a circle, so a face may cut the bilayer. */
 function heightsAboveMiddle(snapshot: Snapshot, heads: Int32Array, axis: string): Float64Array {

@@ -1,6 +1,5 @@
-import { centreOf, common, defineSeries, groupOf } from "@simpipe/analysis";
+import { centreOf, common, components, defineSeries, groupOf, seriesTable } from "@simpipe/analysis";
 import { unitOf, velocitiesOf } from "@simpipe/core";
-import { components, seriesTable } from "../series-table.ts";
 
 export const com = defineSeries({
   name: "com",

@@ -1,6 +1,5 @@
-import { centreOf, common, defineSeries, groupOf } from "@simpipe/analysis";
+import { centreOf, common, defineSeries, groupOf, seriesTable } from "@simpipe/analysis";
 import { option, RADIANS_PER_DEGREE, RunError, UsageError } from "@simpipe/core";
-import { seriesTable } from "../series-table.ts";
 
 /**
  * The height of the centre of a spherical cap with contact angle θ, over the radius of the sphere of equal volume:

@@ -7,9 +7,9 @@ import {
   forEachNeighbour,
   requireCutoff,
   requireReach,
+  seriesTable,
 } from "@simpipe/analysis";
 import { maskOf, moleculeNumbers, sum } from "@simpipe/core";
-import { seriesTable } from "../series-table.ts";
 
 export const contacts = defineSeries({
   name: "contacts",

@@ -1,6 +1,5 @@
-import { axisOption, common, defineAnalysis, defineSeries, domainOf, settleAxis } from "@simpipe/analysis";
+import { axisOption, common, defineAnalysis, defineSeries, domainOf, seriesTable, settleAxis } from "@simpipe/analysis";
 import { RunError } from "@simpipe/core";
-import { seriesTable } from "../series-table.ts";
 
 export const count = defineSeries({
   name: "count",

@@ -1,4 +1,4 @@
-import { common, defineSeries, mass, type Snapshot, wholeObjects } from "@simpipe/analysis";
+import { common, components, defineSeries, mass, type Snapshot, seriesTable, wholeObjects } from "@simpipe/analysis";
 import {
   AMU_A2_PER_FS2_PER_KCAL,
   BOLTZMANN_KCAL,
@@ -13,7 +13,6 @@ import {
   velocitiesOf,
   ZERO,
 } from "@simpipe/core";
-import { components, seriesTable } from "../series-table.ts";
 
 /** In amu Å²/(fs² K). */
 const BOLTZMANN = BOLTZMANN_KCAL * AMU_A2_PER_FS2_PER_KCAL;

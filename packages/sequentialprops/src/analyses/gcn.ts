@@ -8,9 +8,9 @@ import {
   MOST_COORDINATION,
   neighboursOption,
   requireCutoff,
+  seriesTable,
 } from "@simpipe/analysis";
 import { option } from "@simpipe/core";
-import { seriesTable } from "../series-table.ts";
 
 export const gcn = defineSeries({
   name: "gcn",

@@ -2,10 +2,12 @@
 import {
   centreOf,
   common,
+  components,
   defineSeries,
   groupOf,
   nearestImage,
   type Snapshot,
+  seriesTable,
   wholePositions,
 } from "@simpipe/analysis";
 import {
@@ -22,7 +24,6 @@ import {
   type Vec3,
   vectorAt,
 } from "@simpipe/core";
-import { components, seriesTable } from "../series-table.ts";
 
 const { sele1 } = common;
 const second = option.selection("The second point, the partners of a contact, or the objects that count as neighbours");

@@ -1,6 +1,13 @@
-import { centred, common, defineSettledSeries, groupOf, warnIfScattered, wholePositions } from "@simpipe/analysis";
-import { meanOuterProduct } from "../moments.ts";
-import { seriesTable } from "../series-table.ts";
+import {
+  centred,
+  common,
+  defineSettledSeries,
+  groupOf,
+  meanOuterProduct,
+  seriesTable,
+  warnIfScattered,
+  wholePositions,
+} from "@simpipe/analysis";
 
 /**
  * From the eigenvalues λ₁ ≥ λ₂ ≥ λ₃ of ⟨r ⊗ r⟩: Rg² = Σ λ, the asphericity λ₁ − (λ₂ + λ₃)/2, and the relative shape

@@ -4,11 +4,13 @@ import { com, comVelocity } from "./centre-of-mass.ts";
 import { contactAngle } from "./contact-angle.ts";
 import { clusters, contacts } from "./contacts.ts";
 import { count, deltaCount, fluxOut } from "./counts.ts";
+import { outlineAngle } from "./droplet-outline.ts";
 import { equipartition } from "./equipartition.ts";
 import { gcn } from "./gcn.ts";
 import { angle, dihedral, distance, endToEnd } from "./geometry.ts";
 import { gyration } from "./gyration.ts";
 import { meanQuantity } from "./mean.ts";
+import { orderVolumes } from "./order-volumes.ts";
 import { rmsd } from "./rmsd.ts";
 import { surfaceArea } from "./surface-area.ts";
 
@@ -32,5 +34,7 @@ export const SERIES: readonly Analysis[] = [
   fluxOut,
   equipartition,
   contactAngle,
+  outlineAngle,
   gcn,
+  orderVolumes,
 ];

@@ -1,6 +1,5 @@
-import { chosenQuantity, defineSettledSeries, quantityOptions, settleQuantity } from "@simpipe/analysis";
+import { chosenQuantity, defineSettledSeries, quantityOptions, seriesTable, settleQuantity } from "@simpipe/analysis";
 import { mean, sum } from "@simpipe/core";
-import { seriesTable } from "../series-table.ts";
 
 export const meanQuantity = defineSettledSeries({
   name: "mean",

@@ -1,16 +1,18 @@
 // Shrake and Rupley: the share of points on each atom's sphere, widened by the probe, that no other sphere holds.
-import { common, defineSeries, domainOf, forEachNeighbour, type Snapshot } from "@simpipe/analysis";
+import {
+  common,
+  defineSeries,
+  domainOf,
+  forEachNeighbour,
+  type Snapshot,
+  seriesTable,
+  vanDerWaalsRadius,
+} from "@simpipe/analysis";
 import { atomsOf, GOLDEN_ANGLE, kindOf, option, quote, RunError } from "@simpipe/core";
-import { seriesTable } from "../series-table.ts";
-
-/** Bondi's van der Waals radii, in Å. */
-const RADII = new Map(
-  Object.entries({ H: 1.2, C: 1.7, N: 1.55, O: 1.52, F: 1.47, P: 1.8, S: 1.8, Cl: 1.75, Se: 1.9, Br: 1.85, I: 1.98 }),
-);
 
 function radiusOf({ all }: Snapshot, atom: number): number {
   const { name, element, radius } = all.topology.atomTypes[kindOf(all, atom).atomType];
-  const known = RADII.get(element) ?? radius;
+  const known = vanDerWaalsRadius(element) ?? radius;
   if (known !== undefined) return known;
   throw new RunError(`--sasa knows no radius for ${quote(name)}`, "Leave it out of --sele1, or give --topology.");
 }

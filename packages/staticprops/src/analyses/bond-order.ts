@@ -32,6 +32,7 @@ function addInvariants({ q, w }: Invariants, moments: Float64Array): void {
 export const bondOrder = defineAnalysis({
   name: "bo",
   aliases: ["bond_order"],
+  inOpenmd: ["bo", "bo_histogram"],
   summary: "Steinhardt's bond order, of all bonds together and of each object's own",
   group: "Order",
   definition:

@@ -1,49 +1,82 @@
 // How the number of selected objects varies from frame to frame.
 import {
+  type Analysis,
   addStates,
   axisColumns,
   axisOption,
   binnedAxes,
   binsOf,
   common,
+  type Declaration,
   defineAnalysis,
   emptyHistogram,
   NothingSelected,
+  type Snapshot,
   settleAxis,
+  wholeObjects,
 } from "@simpipe/analysis";
-import { mean } from "@simpipe/core";
+import { maskOf, mean } from "@simpipe/core";
 
 /** OpenMD's table has at least so many rows. */
 const LEAST_ROWS = 10;
 
-export const objectCounts = defineAnalysis({
-  name: "count",
-  extension: ".counts",
-  summary: "How many frames have each number of selected objects",
-  group: "Histograms",
-  definition: "For each number of selected objects, how many frames have it.",
-  example: "argon.ndjson --count --sele1 'z > 0'",
-  options: { sele1: common.sele1 },
-  start: (): number[] => [],
-  accumulate(counts, snapshot, { sele1 }) {
-    counts.push(snapshot.select(sele1).length);
+function countHistogram(
+  declared: Omit<Declaration, "options">,
+  countOf: (snapshot: Snapshot, selected: Int32Array) => number,
+): Analysis {
+  return defineAnalysis({
+    ...declared,
+    group: "Histograms",
+    options: { sele1: common.sele1 },
+    start: (): number[] => [],
+    accumulate(counts, snapshot, { sele1 }) {
+      counts.push(countOf(snapshot, snapshot.select(sele1)));
+    },
+    merge: addStates,
+    finish(counts) {
+      const frames = new Float64Array(counts.reduce((rows, count) => Math.max(rows, count + 1), LEAST_ROWS));
+      for (const count of counts) frames[count] += 1;
+      const average = mean(counts);
+      return {
+        title: "Number of selected objects",
+        axes: 1,
+        columns: [
+          { name: "count", values: frames.map((_, count) => count) },
+          { name: "frames", values: frames },
+        ],
+        notes: { "mean count": average, deviation: Math.sqrt(mean(counts.map((count) => (count - average) ** 2))) },
+      };
+    },
+  });
+}
+
+export const objectCounts = countHistogram(
+  {
+    name: "count",
+    extension: ".counts",
+    summary: "How many frames have each number of selected objects",
+    definition: "For each number of selected objects, how many frames have it.",
+    example: "argon.ndjson --count --sele1 'z > 0'",
   },
-  merge: addStates,
-  finish(counts) {
-    const frames = new Float64Array(counts.reduce((rows, count) => Math.max(rows, count + 1), LEAST_ROWS));
-    for (const count of counts) frames[count] += 1;
-    const average = mean(counts);
-    return {
-      title: "Number of selected objects",
-      axes: 1,
-      columns: [
-        { name: "count", values: frames.map((_, count) => count) },
-        { name: "frames", values: frames },
-      ],
-      notes: { "mean count": average, deviation: Math.sqrt(mean(counts.map((count) => (count - average) ** 2))) },
-    };
+  (_snapshot, selected) => selected.length,
+);
+
+export const moleculeCounts = countHistogram(
+  {
+    name: "mcount",
+    extension: ".mcounts",
+    summary: "How many frames have each number of selected molecules",
+    definition:
+      "As --count, for the molecules whose free atoms and rigid bodies are all selected. Write 'same molecule as …' for those that have any selected atom.",
+    example: "water.ndjson --mcount --sele1 'SPCE and wrappedz > 0'",
   },
-});
+  ({ all }, selected) => {
+    const isSelected = maskOf(all.count, selected);
+    const molecules = new Set(all.molecule);
+    for (const index of wholeObjects(all)) if (!isSelected[index]) molecules.delete(all.molecule[index]);
+    return molecules.size;
+  },
+);
 
 export const slabCounts = defineAnalysis({
   name: "countz",

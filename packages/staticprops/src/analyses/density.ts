@@ -64,6 +64,7 @@ function addGaussian(bins: Float64Array, centre: number, width: number, amount: 
 
 export const density = defineAnalysis({
   name: "density",
+  aliases: ["d"],
   summary: "Electron density about the centre of mass of --sele2, over --length [default: the box]",
   group: "Profiles",
   definition:

@@ -3,6 +3,7 @@ import {
   type Analysis,
   addStates,
   addToDistribution,
+  addToOpenHistogram,
   axisColumns,
   chosenQuantity,
   common,
@@ -10,7 +11,10 @@ import {
   defineAnalysis,
   densitiesOf,
   emptyDistribution,
+  emptyOpenHistogram,
+  forEachCell,
   MOST_COORDINATION,
+  mergeOpenHistograms,
   NothingSelected,
   neighboursOption,
   quantityOptions,
@@ -30,7 +34,7 @@ export const histogram = defineAnalysis({
   summary: "Probability density of any quantity",
   group: "Histograms",
   definition:
-    "The probability density of --quantity, over the selected objects of all frames, in --nbins bins from --min to --max.",
+    "The probability density of --quantity, over the selected objects of all frames, in --nbins bins from --min to --max. Without those the bins span the values, which are then placed to within 1/30,000 of that span.",
   example: "argon.ndjson --histogram --quantity q6 --rcut 4.8 --min 0 --max 0.6",
   options: {
     ...quantityOptions,
@@ -39,26 +43,37 @@ export const histogram = defineAnalysis({
     max: option.number("Where they end"),
   },
   settle({ min, max, ...options }, first) {
-    const settled = settleQuantity(options, first);
-    if (min !== undefined && max !== undefined && min < max) return { ...settled, min, max };
-    const remedy = "sequentialprops --mean shows the range that a quantity has.";
-    throw new UsageError("--histogram needs --min, and a --max above it", remedy);
+    const settled = { ...settleQuantity(options, first), min, max };
+    if (min === undefined ? max === undefined : max !== undefined && min < max) return settled;
+    throw new UsageError(
+      "--histogram needs --min, and a --max above it",
+      "Give both, or neither for the values' own range.",
+    );
   },
-  start: ({ nbins }) => emptyDistribution(nbins),
-  accumulate(state, snapshot, settings) {
+  start: ({ nbins }) => ({ fixed: emptyDistribution(nbins), open: emptyOpenHistogram() }),
+  accumulate({ fixed, open }, snapshot, settings) {
     const values = chosenQuantity(snapshot.frame, settings).measure(snapshot, snapshot.select(settings.sele1));
-    addToDistribution(state, values, settings.min, settings.max);
+    if (settings.min === undefined || settings.max === undefined) addToOpenHistogram(open, values);
+    else addToDistribution(fixed, values, settings.min, settings.max);
   },
-  merge: addStates,
-  finish: (state, { heading, min, max, nbins }) => ({
-    title: `Distribution of ${heading.label ?? heading.name}`,
-    axes: 1,
-    columns: [
-      ...axisColumns({ ...heading, from: min, to: max, bins: nbins }),
-      { name: "probability_density", label: "probability density", values: densitiesOf(state, max - min) },
-    ],
-    notes: notesOf(heading.name, state),
-  }),
+  merge: (a, b) => ({ fixed: addStates(a.fixed, b.fixed), open: mergeOpenHistograms(a.open, b.open) }),
+  finish(state, { heading, nbins, ...given }, _trajectory, whole) {
+    const { open } = whole ?? state;
+    // Equal values get bins of their own size around them.
+    const margin = open.min === open.max ? Math.abs(open.min) / 2 || 0.5 : 0;
+    const { min = open.min - margin, max = open.max + margin } = given;
+    const distribution = structuredClone(state.fixed);
+    forEachCell(state.open, (value, count) => addToDistribution(distribution, Float64Array.of(value), min, max, count));
+    return {
+      title: `Distribution of ${heading.label ?? heading.name}`,
+      axes: 1,
+      columns: [
+        ...axisColumns({ ...heading, from: min, to: max, bins: nbins }),
+        { name: "probability_density", label: "probability density", values: densitiesOf(distribution, max - min) },
+      ],
+      notes: notesOf(heading.name, distribution),
+    };
+  },
 });
 
 /** As in OpenMD, a bin is named by its lower edge, so that with 18 bins that is the whole number in it. */

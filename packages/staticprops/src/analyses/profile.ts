@@ -1,12 +1,16 @@
 // Any quantity of each object in any binning of space, and OpenMD's names for some of those.
+
 import {
   type Analysis,
   addStates,
   alongOption,
+  axisBinOptions,
   axisColumns,
   axisOption,
   type Binning,
+  binCounts,
   binnedAxes,
+  binningAlong,
   binsOf,
   charge,
   chosenQuantity,
@@ -14,11 +18,13 @@ import {
   type Description,
   defineAnalysis,
   emptyHistogram,
+  gridIn,
   mass,
   moleculeCentres,
   NothingSelected,
   type Quantity,
   quantityOptions,
+  ratios,
   type Snapshot,
   settleAxis,
   settleBinning,
@@ -27,6 +33,7 @@ import {
 } from "@simpipe/analysis";
 import { G_PER_CM3_PER_AMU_PER_A3, option, RunError, type Units } from "@simpipe/core";
 import type { TableColumn } from "@simpipe/tables";
+import { perVolume } from "../profiles.ts";
 
 /** Where some objects are, and a value for each. NaN leaves one out. */
 interface Sample {
@@ -34,9 +41,15 @@ interface Sample {
   readonly values: Float64Array;
 }
 
-function start({ along, nbins }: Binning) {
-  const zeros = (): Float64Array => emptyHistogram(...[...along].map(() => nbins));
-  return { total: zeros(), count: zeros(), volume: zeros(), extents: new Float64Array(along.length), frames: 0 };
+function start(binning: Binning) {
+  const zeros = (): Float64Array => emptyHistogram(...binCounts(binning));
+  return {
+    total: zeros(),
+    count: zeros(),
+    volume: zeros(),
+    extents: new Float64Array(binning.along.length),
+    frames: 0,
+  };
 }
 type Sums = ReturnType<typeof start>;
 
@@ -64,31 +77,28 @@ function coordinates({ extents, frames, count }: Sums, binning: Binning, { units
   return axisColumns(...binnedAxes(binning, meanExtents, units.length));
 }
 
-function perVolume({ units: { length }, dimensions }: Description): string | undefined {
-  return length && `${length}⁻${dimensions === 2 ? "²" : "³"}`;
-}
-
-function ratios(above: Float64Array, below: Float64Array, factor = 1): Float64Array {
-  return above.map((value, bin) => (factor * value) / below[bin]);
-}
-
 export const profile = defineAnalysis({
   name: "profile",
   summary: "Mean and density of any quantity in slabs, columns, voxels or shells",
   group: "Profiles",
   definition:
-    "The mean of --quantity in each bin, and its sum and the objects per volume. --along x, y or z gives slabs as for --slab_density; xy, xz or yz gives columns, and xyz voxels, with --nbins a side. --along r gives shells up to --length, by the nearest image, around the origin or the centre of mass of --center.",
+    "The mean of --quantity in each bin, and its sum and the objects per volume. --along x, y or z gives slabs as for --slab_density; xy, xz or yz gives columns, and xyz voxels, with --nbins a side or --nbins_x and so on. -o x.cube takes the voxels' means, in the first frame's box. --along r gives shells up to --length, by the nearest image, around the origin or the centre of mass of --center.",
   example: "water.ndjson --profile --quantity tetrahedrality --sele1 'O*' --rcut 4.5 --nbins 20",
+  isGrid: ({ along }) => along === "xyz",
   options: {
     ...quantityOptions,
     along: alongOption,
     nbins: common.nbins,
+    ...axisBinOptions,
     length: common.length,
     center: option.selection("Shells lie around this selection's centre of mass [default: the origin]"),
   },
   settle(options, first) {
     const { along = settleAxis(undefined, first), nbins, length, center } = options;
-    return { ...settleQuantity(options, first), ...settleBinning({ along, nbins, length, center }, first) };
+    const { nbins_x: _x, nbins_y: _y, nbins_z: _z, ...settled } = settleQuantity(options, first);
+    const counts = along === "r" ? undefined : binningAlong(along, options).counts;
+    const binning = settleBinning({ along, nbins, counts, length, center }, first);
+    return { ...settled, ...binning, grid: along === "xyz" ? gridIn(first, binCounts(binning), 0.5) : undefined };
   },
   start: (settings) => start(settings),
   accumulate(sums, snapshot, settings) {
@@ -102,6 +112,7 @@ export const profile = defineAnalysis({
     return {
       title: `Profile of ${label}`,
       axes: settings.along.length as 1 | 2 | 3,
+      grid: settings.grid,
       columns: [
         ...coordinates(sums, settings, trajectory),
         { name: "mean", label, unit, values: ratios(sums.total, sums.count) },

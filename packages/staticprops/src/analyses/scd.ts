@@ -80,6 +80,7 @@ function segmentOrder(snapshot: Snapshot, { atoms }: Segment): number {
 
 export const scd = defineAnalysis({
   name: "scd",
+  aliases: ["s"],
   summary: "Deuterium order parameter along a chain",
   group: "Order",
   definition:

@@ -1,5 +1,5 @@
-import { meanNotes } from "@simpipe/analysis";
 import type { Table, TableColumn } from "@simpipe/tables";
+import { meanNotes } from "./series.ts";
 
 export type Heading = Omit<TableColumn, "values">;
 
