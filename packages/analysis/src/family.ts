@@ -50,8 +50,10 @@ export interface Share {
   readonly rank: number;
   readonly ranks: number;
   onFrame?(framesRead: number): void;
-  /** Where the rows of a series go as their frames arrive. Absent: they wait for the table. */
-  onRows?(rows: Table): Promise<void>;
+  /** For each table, where its rows go on rank 0 as their frames arrive, to be kept no longer. Absent: they wait. */
+  readonly onRows?: readonly (((rows: Table) => Promise<void>) | undefined)[];
+  /** Every rank's data, on rank 0. All ranks call it at the same frames. Absent: there is one rank. */
+  collect?(own: Data): Data[];
 }
 
 /** One reading of a trajectory. Its state is plain data, so that ranks can send it and shards can store it. */
@@ -60,8 +62,8 @@ export interface Pass<State extends Data = Data> {
   readonly analyses: readonly Declaration[];
   /** Every setting that changes the state, which all shards of a job must share. */
   readonly settings: DataObject;
-  /** It gives one table, whose rows can go to `Share.onRows`. */
-  readonly isSeries?: boolean;
+  /** For each table, whether its rows can go to `Share.onRows`. */
+  readonly isSeries?: readonly boolean[];
   gather(trajectory: Trajectory, share: Share): Promise<State>;
   /** The state of all the shares together. */
   merge(states: readonly State[]): State;

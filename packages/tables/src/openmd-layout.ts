@@ -25,10 +25,14 @@ function* matrix(table: Table): Generator<string> {
   }
 }
 
+export function notesAsComments(table: Table): string {
+  return noteLines(table, 12).map(comment).join("");
+}
+
 /** Comment lines, then tab-separated columns, or a matrix for a table with two axes. */
-export async function* encodeOpenmdLayout(table: Table): AsyncGenerator<string> {
-  yield [table.title, `simpipe ${version()}`, ...noteLines(table, 12)].map(comment).join("");
+export async function* encodeOpenmdLayout(table: Table, withHeading = true): AsyncGenerator<string> {
+  if (withHeading) yield comment(table.title) + comment(`simpipe ${version()}`) + notesAsComments(table);
   if (table.axes === 2 && rowCount(table) > 0) return yield* matrix(table);
-  yield `#${line(table.columns.map(({ name }) => name))}`;
+  if (withHeading) yield `#${line(table.columns.map(({ name }) => name))}`;
   for (const rows of rowPieces(table)) yield rows.map(line).join("");
 }

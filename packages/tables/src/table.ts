@@ -31,6 +31,7 @@ export interface Figure {
   readonly rightAxis?: { readonly of: string; readonly max: number };
   readonly guides?: readonly Guide[];
 }
+
 /** Points in space: `origin`, and whole numbers of `steps` from it. */
 export type Grid = { readonly counts: readonly number[]; readonly origin: Vec3; readonly steps: readonly Vec3[] };
 

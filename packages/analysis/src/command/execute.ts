@@ -1,16 +1,18 @@
 // Runs a family's analyses as the command line asks: whole, as one shard, or by merging shards.
+
 import { inputPaths, showProgress, tell } from "@simpipe/cli";
 import { type Communicator, requireAgreement, withWorld } from "@simpipe/compute";
 import type { Data, Trajectory } from "@simpipe/core";
 import { warnIfCrowded } from "@simpipe/host";
-import { printRows } from "@simpipe/tables";
 import type { Arguments, Family, Pass, Share } from "../family.ts";
+import { warnOfFramesLeftOut } from "../frames/tables.ts";
 import { readPartials } from "../partial/complete-set.ts";
 import { fingerprinted } from "../partial/fingerprint.ts";
 import { type Shard, writePartial } from "../partial/partial.ts";
 import { requestsOf } from "./flags.ts";
-import { claimTables, publishTable } from "./outputs.ts";
+import { claimTables, outputPaths, publishTable } from "./outputs.ts";
 import { gatherStates, relayed } from "./ranks.ts";
+import { SeriesOutput } from "./series-output.ts";
 import { claimPartialOutput, describeJob, WHOLE_JOB } from "./shards.ts";
 
 interface Command {
@@ -29,11 +31,19 @@ async function gather(
   { args, world }: Command,
   pass: Pass,
   trajectory: Trajectory,
-  onRows?: Share["onRows"],
+  live: Pick<Share, "onRows" | "onFrame"> = {},
+  showsProgress = true,
 ): Promise<Data | undefined> {
-  const progress = world.rank === 0 && !onRows ? await showProgress("frames") : undefined;
+  const progress = world.rank === 0 && showsProgress ? await showProgress("frames") : undefined;
   const share = { shard: args.shard ?? WHOLE_JOB, rank: world.rank, ranks: world.size };
-  const own = await pass.gather(trajectory, { ...share, onFrame: progress?.update, onRows }).finally(progress?.stop);
+  const onFrame = (frames: number): void => {
+    progress?.update(frames);
+    live.onFrame?.(frames);
+  };
+  const collect = world.size > 1 ? (data: Data): Data[] => gatherStates(world, data) : undefined;
+  const own = await pass
+    .gather(trajectory, { ...share, onFrame, onRows: live.onRows, collect })
+    .finally(progress?.stop);
   if (world.size === 1) return own;
   const states = gatherStates(world, own);
   return world.rank === 0 ? pass.merge(states) : undefined;
@@ -44,11 +54,20 @@ async function writeTables(
   pass: Pass,
   state: Data,
   paths: readonly (string | undefined)[],
+  streamed?: { readonly outputs: readonly (SeriesOutput | undefined)[]; readonly frames: number },
 ): Promise<void> {
   // One analysis that found nothing must not cost the others their results.
   const failures: unknown[] = [];
   for (const [index, path] of paths.entries()) {
     try {
+      const series = streamed?.outputs[index];
+      if (series?.rows) {
+        const notes = await series.close();
+        warnOfFramesLeftOut(pass.analyses[index].name, series.rows, streamed?.frames ?? 0);
+        if (path !== args.output) tell(`Wrote ${path}`);
+        family.report({ title: "", axes: 1, columns: [], notes }).forEach(tell);
+        continue;
+      }
       const table = await pass.table(state, index);
       await publishTable(pass.analyses[index], table, path, args);
       family.report(table).forEach(tell);
@@ -60,13 +79,21 @@ async function writeTables(
 }
 
 async function analyseWhole(command: Command, pass: Pass): Promise<void> {
-  const { family, args, world } = command;
-  const paths = world.rank === 0 ? await claimTables(pass.analyses, args) : [];
-  const streams = pass.isSeries && world.size === 1 && (paths[0] ?? "-") === "-";
-  const state = await gather(command, pass, await open(command), streams ? printRows() : undefined);
-  if (state === undefined) return;
-  if (streams) family.report(await pass.table(state, 0)).forEach(tell);
-  else await writeTables(command, pass, state, paths);
+  const { args, world } = command;
+  const paths = world.rank === 0 ? await claimTables(pass.analyses, args) : outputPaths(pass.analyses, args);
+  const outputs = paths.map((path, k) =>
+    pass.isSeries?.[k] ? SeriesOutput.to(path, args.input !== undefined) : undefined,
+  );
+  const streamed = { outputs, frames: 0 };
+  const live = {
+    onRows: outputs.map((output) => output?.write),
+    onFrame(frames: number): void {
+      streamed.frames = frames;
+    },
+  };
+  const printsRows = outputs[0] !== undefined && (paths[0] ?? "-") === "-";
+  const state = await gather(command, pass, await open(command), live, !printsRows);
+  if (state !== undefined) await writeTables(command, pass, state, paths, streamed);
 }
 
 async function analyseShard(command: Command, pass: Pass, shard: Shard): Promise<void> {

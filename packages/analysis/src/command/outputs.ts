@@ -16,7 +16,10 @@ function isCube(path: string | undefined): path is string {
 }
 
 /** Where each analysis's table goes. With several, `-o run.csv` gives run.gofr.csv and so on. Undefined is stdout. */
-function outputPaths(analyses: readonly Declaration[], { input, output }: OutputArguments): (string | undefined)[] {
+export function outputPaths(
+  analyses: readonly Declaration[],
+  { input, output }: OutputArguments,
+): (string | undefined)[] {
   const names = analyses.map(({ name }) => name);
   if (output === undefined && input !== undefined && input !== "-") {
     return analyses.map(({ name, extension }) => withExtension(input, extension ?? `.${name}`));

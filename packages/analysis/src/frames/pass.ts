@@ -4,7 +4,7 @@ import type { Pass, Requests, Share } from "../family.ts";
 import { Snapshots } from "../snapshots.ts";
 import { jobsFor, type Plan, resolveRequests } from "./plan.ts";
 import type { AnalysisRegistry } from "./registry.ts";
-import { RowQueue } from "./row-queue.ts";
+import { RowStream } from "./row-stream.ts";
 import { isSeries } from "./series.ts";
 import { tableOf } from "./tables.ts";
 import { mergeShares } from "./tallies.ts";
@@ -46,11 +46,6 @@ function isOwn(index: number, { shard, rank, ranks }: Share): boolean {
   return index % (shard.count * ranks) === shard.index - 1 + shard.count * rank;
 }
 
-function rowQueueFor(registry: AnalysisRegistry, plan: Plan, onRows: NonNullable<Share["onRows"]>): RowQueue {
-  const [{ name, settings }] = plan.jobs;
-  return new RowQueue(async (rows) => onRows(await registry.find(name).finish(rows, settings, plan.description)));
-}
-
 /** Reads the trajectory once for all the (resolved) requests. */
 async function gather(
   registry: AnalysisRegistry,
@@ -62,7 +57,7 @@ async function gather(
   const snapshots = new Snapshots(trajectory.header);
   const frames = trajectory.frames[Symbol.asyncIterator]();
   let dealer: FrameDealer | undefined;
-  let rows: RowQueue | undefined;
+  let rows: RowStream | undefined;
   try {
     const leading = await leadingFrames(frames);
     if (leading.length === 0) {
@@ -73,22 +68,22 @@ async function gather(
     const { model, units, dimensions } = trajectory.header;
     const jobs = await jobsFor(registry, requests, snapshots, snapshots.of(leading[first], first));
     const plan = { jobs, blocks: options.blocks, description: { model, units, dimensions } };
-    rows = share.onRows && rowQueueFor(registry, plan, share.onRows);
+    const analyses = jobs.map(({ name }) => registry.find(name));
+    if (share.onRows?.some(Boolean)) rows = new RowStream(analyses, plan, share);
     const threads = options.threads ?? (share.ranks > 1 ? 1 : undefined);
-    dealer = new FrameDealer(registry, plan, snapshots, { threads, onRows: rows?.add });
+    dealer = new FrameDealer(registry, plan, snapshots, { threads, onRows: rows?.add, streamed: rows?.streamed });
     for (let index = 0; ; index++) {
       const frame: Frame | undefined = leading.shift() ?? (await frames.next()).value;
       if (!frame) break;
       if (isOwn(index, share)) await dealer.take(frame, index);
       share.onFrame?.(index + 1);
-      if (rows) await rows.written();
+      if (rows) await rows.afterFrame(index);
     }
     const tallies = await dealer.finish();
-    await rows?.flush();
+    await rows?.finish();
     return { plan, tallies };
   } catch (error) {
-    // The rows before a failure are still good.
-    await rows?.flush().catch(() => {});
+    await rows?.salvage();
     throw error;
   } finally {
     dealer?.stop();
@@ -111,7 +106,7 @@ export function framePass(registry: AnalysisRegistry, given: Requests, options: 
   return {
     analyses,
     settings: flagValues(requests, options.blocks),
-    isSeries: analyses.length === 1 && isSeries(analyses[0]),
+    isSeries: analyses.map(isSeries),
     gather: (trajectory, share) => gather(registry, requests, options, trajectory, share),
     merge(shares) {
       const tallies = shares.map((share) => share.tallies);

@@ -1,22 +1,22 @@
-import type { SeriesRow } from "./series.ts";
+import type { FrameRows } from "./series.ts";
 
 /** Rows that come faster than this are written together, since a write costs more than a quick frame does. */
 const PAUSE_MS = 50;
 
 /** Gathers the rows of a series, and writes them as they come. */
 export class RowQueue {
-  private readonly write: (rows: SeriesRow[]) => Promise<void>;
-  private readonly waiting: SeriesRow[] = [];
+  private readonly write: (frames: FrameRows[]) => Promise<void>;
+  private readonly waiting: FrameRows[] = [];
   private lastWrite = -Infinity;
   private timer: NodeJS.Timeout | undefined;
   private writing: Promise<void> = Promise.resolve();
 
-  constructor(write: (rows: SeriesRow[]) => Promise<void>) {
+  constructor(write: (frames: FrameRows[]) => Promise<void>) {
     this.write = write;
   }
 
-  readonly add = (rows: readonly SeriesRow[]): void => {
-    this.waiting.push(...rows);
+  readonly add = (rows: FrameRows): void => {
+    this.waiting.push(rows);
     if (performance.now() - this.lastWrite >= PAUSE_MS) this.flush();
     else this.timer ??= setTimeout(() => this.flush(), PAUSE_MS);
   };

@@ -9,6 +9,9 @@ import { type Analysis, type Description, defineAnalysis } from "./analysis.ts";
 /** A frame's index and time, and then the analysis's values. */
 export type SeriesRow = [index: number, time: number, ...values: number[]];
 
+/** For each job of a pass, what one frame has added to its series. */
+export type FrameRows = SeriesRow[][];
+
 interface SeriesDefinition<O extends Options, Settings> extends Declaration<O> {
   /** What a frame without a row lacks, such as "vectors". */
   readonly needs: string;

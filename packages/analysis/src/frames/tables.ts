@@ -22,6 +22,11 @@ async function blockTables(analysis: Analysis, job: Job, tally: Tally, plan: Pla
   return samples;
 }
 
+export function warnOfFramesLeftOut(name: string, used: number, frames: number): void {
+  if (used < frames)
+    warn(`--${name}: ${frames - used} of ${frames} frames had too few selected objects, and were left out.`);
+}
+
 /** The table of one job, from its tally over all frames. */
 export async function tableOf(analysis: Analysis, job: Job, tally: Tally, plan: Plan): Promise<Table> {
   const wantsErrors = plan.blocks !== undefined && !analysis.perFrame;
@@ -30,9 +35,7 @@ export async function tableOf(analysis: Analysis, job: Job, tally: Tally, plan: 
   const finished = await analysis.finish(state, job.settings, plan.description);
   const frames = sum(tally.blocks.map((block) => block.frames));
   const used = Number(finished.notes["frames used"] ?? frames);
-  if (used < frames) {
-    warn(`--${job.name}: ${frames - used} of ${frames} frames had too few selected objects, and were left out.`);
-  }
+  warnOfFramesLeftOut(job.name, used, frames);
   const { length } = plan.description.units;
   const figure = { noteUnits: { rcut: length, probe: length, zoffset: length }, ...finished.figure };
   const table = {

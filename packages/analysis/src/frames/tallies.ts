@@ -1,7 +1,7 @@
 import type { Snapshot } from "../snapshot.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
-import type { SeriesRow } from "./series.ts";
+import type { FrameRows } from "./series.ts";
 import { addFrame, emptyTally, mergeTallies, rowsOf, type Tally } from "./tally.ts";
 
 /** What one thread has gathered for the jobs of a plan. `analyses` has an entry for each job that it can do. */
@@ -9,7 +9,6 @@ export class Tallies {
   readonly each: Tally[];
   private readonly plan: Plan;
   private readonly analyses: readonly (Analysis | undefined)[];
-  private rowsTaken = 0;
 
   constructor(plan: Plan, analyses: readonly (Analysis | undefined)[]) {
     this.plan = plan;
@@ -25,11 +24,9 @@ export class Tallies {
     }
   }
 
-  /** The rows that the first job, a series, has gained since the last call. */
-  newRows(): SeriesRow[] {
-    const rows = rowsOf(this.each[0]).slice(this.rowsTaken);
-    this.rowsTaken += rows.length;
-    return rows;
+  /** For each job that is `streamed`, the rows that it has gained. They leave its tally. */
+  takeRows(streamed: readonly boolean[]): FrameRows {
+    return this.each.map((tally, job) => (streamed[job] ? rowsOf(tally).splice(0) : []));
   }
 }
 

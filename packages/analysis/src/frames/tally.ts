@@ -65,6 +65,6 @@ export function mergeTallies(analysis: Analysis, tallies: readonly Tally[]): Tal
 }
 
 /** What a series has gathered so far. It has one block. */
-export function rowsOf({ blocks }: Tally): readonly SeriesRow[] {
+export function rowsOf({ blocks }: Tally): SeriesRow[] {
   return (blocks[0]?.state ?? []) as SeriesRow[];
 }

@@ -7,7 +7,7 @@ import { WorkerPool } from "../threads/worker-pool.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
 import type { AnalysisRegistry } from "./registry.ts";
-import type { SeriesRow } from "./series.ts";
+import type { FrameRows } from "./series.ts";
 import { mergeShares, Tallies } from "./tallies.ts";
 import type { Tally } from "./tally.ts";
 
@@ -16,7 +16,7 @@ interface Setup {
   readonly plan: Plan;
   /** For each job, the module that exports its analysis, if a program has added it. */
   readonly modules: readonly (string | undefined)[];
-  readonly sendsRows: boolean;
+  readonly streamed: readonly boolean[];
 }
 
 export interface FrameTask {
@@ -27,8 +27,10 @@ export interface FrameTask {
 
 interface Dealing {
   readonly threads?: number;
-  /** Takes what each frame has added to a series, in their order. */
-  onRows?(rows: SeriesRow[]): void;
+  /** For each job, whether its rows go to `onRows`. */
+  readonly streamed?: readonly boolean[];
+  /** Takes what each frame has added to those series, in their order. */
+  onRows?(rows: FrameRows): void;
 }
 
 export class FrameDealer {
@@ -36,19 +38,24 @@ export class FrameDealer {
   private readonly snapshots: Snapshots;
   private readonly analyses: Analysis[];
   private readonly tallies: Tallies;
-  private readonly sendsRows: boolean;
-  private readonly pool: WorkerPool<FrameTask, SeriesRow[], Tally[]>;
+  private readonly streamed: readonly boolean[];
+  private readonly pool: WorkerPool<FrameTask, FrameRows, Tally[]>;
 
-  constructor(registry: AnalysisRegistry, plan: Plan, snapshots: Snapshots, { threads, onRows }: Dealing) {
+  constructor(
+    registry: AnalysisRegistry,
+    plan: Plan,
+    snapshots: Snapshots,
+    { threads, onRows, streamed = [] }: Dealing,
+  ) {
     this.registry = registry;
     this.snapshots = snapshots;
     this.analyses = plan.jobs.map(({ name }) => registry.find(name));
     this.tallies = new Tallies(plan, this.analyses);
-    this.sendsRows = onRows !== undefined;
+    this.streamed = streamed;
     const modules = this.analyses.map(({ module }) => module);
     this.pool = new WorkerPool({
       command: registry.command,
-      setup: { header: snapshots.header, plan, modules, sendsRows: this.sendsRows } satisfies Setup,
+      setup: { header: snapshots.header, plan, modules, streamed } satisfies Setup,
       threads: this.analyses.some((analysis) => registry.runsInWorkers(analysis)) ? threads : 1,
       onResult: onRows,
     });
@@ -56,9 +63,9 @@ export class FrameDealer {
 
   async take(frame: Frame, index: number): Promise<void> {
     const snapshot = this.snapshots.of(frame, index);
-    const analyseHere = (): SeriesRow[] => {
+    const analyseHere = (): FrameRows => {
       this.tallies.add(snapshot);
-      return this.sendsRows ? this.tallies.newRows() : [];
+      return this.tallies.takeRows(this.streamed);
     };
     const wasSent = await this.pool.take(() => ({ frame, index }), analyseHere);
     if (wasSent) this.tallies.add(snapshot, (analysis) => !this.registry.runsInWorkers(analysis));
@@ -75,7 +82,7 @@ export class FrameDealer {
 
 /** The whole of COMMAND.worker.ts, for a command that works frame by frame. */
 export function serveFrames(builtIn: readonly Analysis[]): void {
-  serveTasks(async ({ header, plan, modules, sendsRows }: Setup) => {
+  serveTasks(async ({ header, plan, modules, streamed }: Setup) => {
     const analyses = plan.jobs.map(({ name }, job) => {
       const url = modules[job];
       return url === undefined ? builtIn.find((each) => each.name === name) : importedAnalysis<Analysis>(name, url);
@@ -86,7 +93,7 @@ export function serveFrames(builtIn: readonly Analysis[]): void {
       perform({ frame, index }: FrameTask) {
         tallies.add(snapshots.of(frame, index));
         sweepAfter(frame);
-        return sendsRows ? tallies.newRows() : [];
+        return tallies.takeRows(streamed);
       },
       state: () => tallies.each,
     };
