@@ -1,6 +1,6 @@
 import { fromAxisAngle, type Header, looseTopology, withDefaults } from "@simpipe/core";
 import { expect, test } from "vitest";
-import { Snapshots } from "../../../analysis/src/snapshot.ts";
+import { Snapshots } from "../../../analysis/src/snapshots.ts";
 import { beadProfile } from "./bead-profile.ts";
 
 test("around a turned capsule, a radial link and a hoop link each give their own stress", async () => {

@@ -5,7 +5,7 @@ import { warnings } from "../../../../test/warnings.ts";
 import { countDistances } from "../../../analysis/src/pairs/distances.ts";
 import { pairsOf } from "../../../analysis/src/pairs/stages.ts";
 import { forEachPair } from "../../../analysis/src/pairs/visit.ts";
-import { Snapshots } from "../../../analysis/src/snapshot.ts";
+import { Snapshots } from "../../../analysis/src/snapshots.ts";
 import { cube, frameOf, gas, LOOSE, largestGap, lattice, run } from "../testing/systems.ts";
 
 const SKEWED = [20, 0, 0, 17, 18, 0, -15, 14, 19];
