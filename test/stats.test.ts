@@ -84,3 +84,15 @@ it("takes a property from the part of a continued run that has the ensemble for 
   expect(stdout).toMatch(/^property,value,error,unit,from,to\ndensity,1\.\d+,.*,g\/cm³,\d+,470\ncompressibility/);
   expect(stderr).toContain("NPTi at 94.4 K");
 });
+
+it("takes properties from OpenMD's .stat, in its units", () => {
+  const heading = "#\tTime(fs)\tTemperature(K)\tVolume(A^3)\tPressure Tensor(amu/fs^2/A)\tSystem Dipole(C m)\n";
+  const row = (k) => `\t${[k, 300, 8000, 0, 0, 0, 0, 0, 0, 0, 0, 1e-6, k % 2 ? 1e-28 : -1e-28, 0, 0].join("\t")}\n`;
+  const { run } = scratch({ "a.stat": heading + Array.from({ length: 100 }, (_, k) => row(k)).join("") });
+  const { value } = columnsOf(
+    run("simpipe stats a.stat -p surface-tension,dielectric --ensemble NVT --area 400").stdout,
+  );
+  // 1 amu/(Å fs²) is 1.66054e13 Pa, and the box is 20 Å high.
+  expect(value[0]).toBeCloseTo((1000 * 1.66054e7 * 20e-10) / 2, 3);
+  expect(value[1]).toBeCloseTo(1 + 1e-56 / (3 * 8.854188e-12 * 8e-27 * 1.380649e-23 * 300), 4);
+});

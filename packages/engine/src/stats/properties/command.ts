@@ -48,6 +48,7 @@ export async function writeProperties(
   const reader = new PropertyReader(properties, options);
   const { series, timing } = await reader.read(
     await openTrajectory(paths, {
+      takesStatsAlone: true,
       onRows: (rows) => reader.addRows(rows),
       onHeader: (header) => reader.addHeader(header),
     }),

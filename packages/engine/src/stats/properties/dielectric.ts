@@ -12,7 +12,9 @@ function boundaryFactor(run: Run): number {
   const given = run.options["q-factor"];
   if (given !== undefined) return given;
   if (!run.conditions) {
-    warn("the file does not say how charges were summed, so the boundaries are taken to conduct. See --q-factor.");
+    warn(
+      "the file does not say how charges were summed, so this takes conducting boundaries and no ions. See --q-factor.",
+    );
     return 1;
   }
   const { method, isLatticeSum, vacuum } = run.conditions.electrostatics;
@@ -39,8 +41,11 @@ export const dielectric: Property = {
     const factor = boundaryFactor(run);
     // The dipole of wandering ions grows without bound.
     const withIons = hasIons(run.topology);
-    const names = [..."XYZ"].map((axis) => (withIons ? "molecularDipole" : "dipole") + axis);
-    const source = withIons ? "the molecules' own dipoles, without the motion of ions" : "the box's dipole";
+    const ofBox = run.has("systemDipoleX") ? "systemDipole" : "dipole";
+    const stat = withIons || run.has("molecularDipoleX") ? "molecularDipole" : ofBox;
+    const names = [..."XYZ"].map((axis) => stat + axis);
+    const source =
+      stat === "molecularDipole" ? "the molecules' own dipoles, without the motion of ions" : "the box's dipole";
     return {
       title: "Static dielectric constant",
       method: `From the fluctuations of ${source}, with ${factor === 1 ? "conducting boundaries" : `Q = ${factor}`}`,

@@ -16,6 +16,9 @@ const LEAST_FIRST_CORRELATION = 0.5;
 /** Above this correlation between the means of neighbouring blocks, the error is too small. */
 const MOST_BLOCK_CORRELATION = 0.6;
 
+/** Beyond this share, the bath does not hold the temperature that the formulas take. */
+const TEMPERATURE_SLACK = 0.03;
+
 interface Estimate {
   readonly value: number;
   readonly error: number;
@@ -157,6 +160,11 @@ export function propertyTable(series: PropertySeries, timing: Timing): Table {
   const from = timing.start + first * moments.blocks.length * timing.interval;
   const to = from + (rows - 1) * timing.interval;
   const temperature = run.conditions?.temperature ?? meanOf("temperature");
+  if (Math.abs(meanOf("temperature") / temperature - 1) > TEMPERATURE_SLACK) {
+    warn(
+      `${property.name}: the mean temperature is ${meanOf("temperature").toFixed(1)} K, but the bath's is ${temperature} K.`,
+    );
+  }
   const result = `${inPowers(value, error)} ${property.unit ?? ""}`.trim();
   const start = `${displayNumber(from)} ${timing.unit}`;
   const ensemble = run.conditions?.ensemble.names[0] ?? run.options.ensemble;

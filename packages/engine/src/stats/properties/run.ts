@@ -29,12 +29,20 @@ const STATS: readonly { name: RegExp; keyword?: string; sizes: Readonly<Record<s
   { name: /^pressure/, sizes: { atm: PASCAL_PER_ATM } },
   { name: /^density$/, keyword: "printBox", sizes: { "g/cm³": 1000 } },
   { name: /^area$/, keyword: "printBox", sizes: { "Å²": 1e-20 } },
-  { name: /dipole/i, keyword: "accumulateBoxDipole", sizes: { D: (ELEMENTARY_CHARGE * 1e-10) / DEBYE_PER_E_A } },
+  {
+    name: /dipole/i,
+    keyword: "accumulateBoxDipole",
+    sizes: { D: (ELEMENTARY_CHARGE * 1e-10) / DEBYE_PER_E_A, "C m": 1, "C*m": 1 },
+  },
   { name: /^current/, keyword: "printCurrent", sizes: { "e Å/fs": ELEMENTARY_CHARGE * 1e5 } },
   {
     name: /^heatFlux/,
     keyword: "printHeatFlux",
-    sizes: { "W/m²": 1, "amu/fs³": KG_PER_AMU * 1e45, "kcal/(mol Å² fs)": JOULE_PER_KCAL_PER_MOL * 1e35 },
+    sizes: {
+      "kcal/(mol Å² fs)": JOULE_PER_KCAL_PER_MOL * 1e35,
+      "amu/fs^3": KG_PER_AMU * 1e45,
+      "amu*fs^-3": KG_PER_AMU * 1e45,
+    },
   },
 ];
 

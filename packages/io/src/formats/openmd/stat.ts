@@ -24,7 +24,8 @@ interface StatColumn {
 
 const AXES = ["X", "Y", "Z"];
 const PAIRS_OF_AXES = AXES.flatMap((row) => AXES.map((column) => row + column));
-const TENSOR_UNIT = "amu*fs^-2*Ang^-1";
+/** As OpenMD's versions spell it. */
+const TENSOR_UNITS = ["amu*fs^-2*Ang^-1", "amu/fs^2/A"];
 
 /** Our names for the titles that do not become them by running their words together. */
 const NAMES: ReadonlyMap<string, string> = new Map([
@@ -65,10 +66,9 @@ function columnsOf(heading: string, fields: number): StatColumn[] {
   if (openEnded && !another && spare > 0)
     openEnded.components = Array.from({ length: spare + 1 }, (_, k) => `${k + 1}`);
   return titles.flatMap(({ title, unit, components }) => {
-    const scale =
-      unit === TENSOR_UNIT
-        ? { unit: "atm", factor: ATM_PER_AMU_PER_A_FS2 }
-        : { unit: unit.replace("A^3", "Å³"), factor: 1 };
+    const scale = TENSOR_UNITS.includes(unit)
+      ? { unit: "atm", factor: ATM_PER_AMU_PER_A_FS2 }
+      : { unit: unit.replace("A^3", "Å³"), factor: 1 };
     return components.map((component) => ({ name: nameOf(title) + component, ...scale }));
   });
 }
