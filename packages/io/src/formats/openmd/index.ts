@@ -4,7 +4,7 @@ export { findEntry, findPairEntry, GHOST, lineageOf } from "./force-field/lookup
 export { addPairForm } from "./force-field/pairs.ts";
 export { parseForceField } from "./force-field/parse.ts";
 export type * from "./force-field/types.ts";
-export { loadOpenMdInput } from "./input.ts";
+export { loadMetaData, loadOpenMdInput, loadOpenMdSystem } from "./input.ts";
 export { parseMetaData } from "./metadata/parse.ts";
 export * from "./metadata/types.ts";
 export * from "./run-files.ts";

@@ -71,6 +71,11 @@ function withInitialConfig(metadata: MetaData): Promise<OpenMdInput> {
   });
 }
 
+/** An input's molecules, keywords and force field, whatever state follows them. */
+export async function loadOpenMdSystem(path: string, overrides: readonly Keyword[] = []): Promise<OpenMdInput> {
+  return inputOf(await loadMetaData(path, { overrides }));
+}
+
 /** Reads an .omd, .eor or .dump, or OOPSE's .md or .in. `overrides` are added to the keywords, and so win. */
 export function loadOpenMdInput(path: string, overrides: readonly Keyword[] = []): Promise<OpenMdInput> {
   return withScanner(path, async (scanner, { head }) => {

@@ -1,4 +1,15 @@
-import { add, type Box, type Frame, multiply, quaternionAt, type Random, rotate, vectorAt } from "@simpipe/core";
+import {
+  add,
+  type Box,
+  type Frame,
+  multiply,
+  quaternionAt,
+  type Random,
+  rotate,
+  type Vec3,
+  vectorAt,
+  ZERO,
+} from "@simpipe/core";
 import type { Shape } from "./shapes.ts";
 
 /** How matter fills its box: all of it, as a layer with vacuum along z, or as a body without periodic boundaries. */
@@ -44,4 +55,43 @@ export function frameOf({ box, molecules, centres, orientations }: Arrangement):
     }
   });
   return { step: 0, time: 0, box, stats: {}, columns: rotates ? { position, quaternion } : { position } };
+}
+
+/** The molecules of all, in the first one's box. */
+export function joined(parts: readonly Arrangement[]): Arrangement {
+  return {
+    box: parts[0].box,
+    molecules: parts.flatMap(({ molecules }) => molecules),
+    centres: Float64Array.from(parts.flatMap(({ centres }) => [...centres])),
+    orientations: Float64Array.from(parts.flatMap(({ orientations }) => [...orientations])),
+  };
+}
+
+export function subset({ box, molecules, centres, orientations }: Arrangement, kept: readonly number[]): Arrangement {
+  return {
+    box,
+    molecules: kept.map((m) => molecules[m]),
+    centres: flattened(kept.length, 3, (k) => vectorAt(centres, kept[k])),
+    orientations: flattened(kept.length, 4, (k) => quaternionAt(orientations, kept[k])),
+  };
+}
+
+export function moved(arrangement: Arrangement, move: (centre: Vec3) => Vec3): Arrangement {
+  const { molecules, centres } = arrangement;
+  return { ...arrangement, centres: flattened(molecules.length, 3, (m) => move(vectorAt(centres, m))) };
+}
+
+/** The lowest and the highest coordinates that the molecules' spheres reach, or their centres where they have none. */
+export function boundsOf({ molecules, centres, orientations }: Arrangement): { low: Vec3; high: Vec3 } {
+  const low: [number, number, number] = [Infinity, Infinity, Infinity];
+  const high: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  molecules.forEach(({ spheres }, m) => {
+    for (const { at, radius } of [{ at: ZERO, radius: 0 }, ...spheres]) {
+      add(vectorAt(centres, m), rotate(quaternionAt(orientations, m), at)).forEach((value, axis) => {
+        low[axis] = Math.min(low[axis], value - radius);
+        high[axis] = Math.max(high[axis], value + radius);
+      });
+    }
+  });
+  return { low, high };
 }

@@ -1,10 +1,11 @@
 import {
+  type Box,
+  boxVolume,
   cross,
-  describePlace,
   dot,
   fromAxisAngle,
   G_PER_CM3_PER_AMU_PER_A3,
-  InputError,
+  latticeVectors,
   multiply,
   NO_ROTATION,
   norm,
@@ -16,45 +17,53 @@ import {
   Random,
   scale,
   subtract,
+  sum,
   UNIT_VECTORS,
   type Vec3,
-  warn,
   ZERO,
 } from "@simpipe/core";
 import { requireMemory } from "@simpipe/host";
 import type { SystemDescription } from "../description.ts";
-import { totalOver } from "../system/system.ts";
-import { type Arrangement, flattened, shuffled } from "./arrangement.ts";
-import { LATTICES, latticeSites, nearestDistance, SITE_BYTES } from "./lattices.ts";
-import { relieveOverlaps } from "./overlaps.ts";
-import { everyMolecule, type Shape, shapesOf } from "./shapes.ts";
+import { type Arrangement, boundsOf, flattened, shuffled } from "./arrangement.ts";
+import { ANY_CUBE, type BoxRequest, boxOfVolume, withHeight, wrapped } from "./boxes.ts";
+import { LATTICES, latticeSites, nearestDistance, SITE_BYTES, scaledLattice } from "./lattices.ts";
+import { CALM_CONTACT, checkContact, relieveOverlaps } from "./overlaps.ts";
+import { everyMolecule, massOf, type Shape, shapesOf } from "./shapes.ts";
 
-/** Closest contacts, as shares of the sum of two radii: the first starts a run calmly, and below the last it blows up. */
-const CALM_CONTACT = 0.8;
-const WORST_CONTACT = 0.65;
+/** Room around a droplet, in Å. */
+const VACUUM = 15;
+const LESS_DENSE = "Use a lower density or more molecules, and compress the system under NPTi.";
 /** Up to this length over width, a molecule has no long axis. */
 const NEARLY_ROUND = 1.2;
 const [X, , Z] = UNIT_VECTORS;
 
 export interface LiquidOptions {
-  /** In g/cm³. */
+  /** In g/cm³. A whole `box` takes its place. */
   readonly density: number;
+  /** Absent: a cube. */
+  readonly box?: BoxRequest;
+  /** In Å, added along z. */
+  readonly vacuum?: number;
   readonly seed: number;
   /** Where the density was given. */
   readonly place: Place;
 }
 
-/** Sites for `count` molecules, as far apart as a lattice allows once distances along z are divided by `stretch`. */
-function roomiestSites(count: number, side: number, stretch: number): Vec3[] {
-  const candidates = [LATTICES.fcc, LATTICES.bcc, LATTICES.sc].flatMap((lattice) => {
-    const across = Math.cbrt((count * stretch) / lattice.basis.length);
-    return [Math.max(1, Math.floor(across)), Math.ceil(across)].map((n) => {
-      const layers = Math.ceil(count / (lattice.basis.length * n * n));
-      return { lattice, n, layers, room: nearestDistance(lattice, [1 / n, 1 / n, 1 / (layers * stretch)]) };
+/** At least `count` sites, as far apart as a lattice allows once distances along z are divided by `stretch`. */
+export function roomiestSites(count: number, box: Box, stretch = 1): Vec3[] {
+  const [a, b] = latticeVectors(box).map((vector) => norm(vector) / Math.cbrt(boxVolume(box)));
+  const candidates = [LATTICES.fcc, LATTICES.bcc, LATTICES.sc].flatMap(({ basis }) => {
+    const across = Math.cbrt((count * stretch) / basis.length);
+    return [Math.floor, Math.ceil].map((round) => {
+      const [na, nb] = [a, b].map((side) => Math.max(1, round(Number((side * across).toPrecision(12)))));
+      const cells: Vec3 = [na, nb, Math.ceil(count / (basis.length * na * nb))];
+      const cell = box.map((value, i) => value / cells[Math.floor(i / 3)]);
+      const squashed = cell.map((value, i) => (i % 3 === 2 ? value / stretch : value));
+      return { lattice: { cell, basis }, cells, room: nearestDistance({ cell: squashed, basis }) };
     });
   });
-  const { lattice, n, layers } = candidates.reduce((best, each) => (each.room > best.room ? each : best));
-  return latticeSites(lattice, [n, n, layers], [side / n, side / n, side / layers]);
+  const { lattice, cells } = candidates.reduce((best, each) => (each.room > best.room * (1 + 1e-12) ? each : best));
+  return latticeSites(lattice, cells).map(({ at }) => at);
 }
 
 interface Alignment {
@@ -65,7 +74,7 @@ interface Alignment {
 }
 
 /** A disc, or a molecule that is nearly round, is left as it lies. */
-function alignmentOf({ spheres }: Shape): Alignment {
+export function alignmentOf({ spheres }: Shape): Alignment {
   if (spheres.length < 2) return { turn: NO_ROTATION, stretch: 1 };
   const farthestFrom = (point: Vec3): Vec3 =>
     spheres.map(({ at }) => at).reduce((a, b) => (norm(subtract(b, point)) > norm(subtract(a, point)) ? b : a));
@@ -81,54 +90,86 @@ function alignmentOf({ spheres }: Shape): Alignment {
   return { turn: normalizeQuaternion([1 + up[2], ...cross(up, Z)]), stretch: stretchAlong(long) };
 }
 
-function arranged(molecules: readonly Shape[], side: number, seed: number, aligned: boolean): Arrangement {
+function arranged(molecules: readonly Shape[], box: Box, seed: number, aligned: boolean): Arrangement {
   const random = new Random(seed);
   const alignments = new Map([...new Set(molecules)].map((shape) => [shape, alignmentOf(shape)]));
   const alignment = (m: number): Alignment => alignments.get(molecules[m]) as Alignment;
   const stretch = aligned ? molecules.reduce((sum, _, m) => sum + alignment(m).stretch, 0) / molecules.length : 1;
-  const sites = shuffled(roomiestSites(molecules.length, side, stretch), random);
+  const sites = shuffled(roomiestSites(molecules.length, box, stretch), random);
   /** Up or down, and spun about z. */
   const upright = (m: number): Quaternion => {
     const flipped = multiply(fromAxisAngle(X, Math.PI * random.below(2)), alignment(m).turn);
     return multiply(fromAxisAngle(Z, 2 * Math.PI * random.uniform()), flipped);
   };
   return {
-    box: orthogonalBox(side, side, side),
+    box,
     molecules,
     centres: flattened(molecules.length, 3, (m) => sites[m]),
     orientations: flattened(molecules.length, 4, aligned ? upright : () => random.orientation()),
   };
 }
 
-/**
- * A cube of molecules, mixed at random on a lattice and then pushed apart. They are turned at random, or if that
- * leaves them too crowded, laid parallel.
- */
-export function liquidOf(description: SystemDescription, { density, seed, place }: LiquidOptions): Arrangement {
-  const { topology } = description;
-  const shapes = shapesOf(description);
-  const spheres = totalOver(topology, (template) => shapes[template].spheres.length);
-  const count = totalOver(topology, () => 1);
+/** The shape of every molecule, if there is memory to place them. */
+export function moleculesToPlace(shapes: readonly Shape[], counts: readonly number[]): Shape[] {
+  const spheres = sum(shapes.map((shape, k) => counts[k] * shape.spheres.length));
+  const count = sum(counts);
   requireMemory(
     { objects: SITE_BYTES * count + 80 * spheres, arrays: 200 * count + 150 * spheres },
     `placing ${count} molecules`,
   );
-  const molecules = everyMolecule(shapes, topology);
-  const mass = molecules.reduce((total, shape) => total + shape.mass, 0);
-  const side = Math.cbrt((mass * G_PER_CM3_PER_AMU_PER_A3) / density);
+  return everyMolecule(shapes, counts);
+}
+
+function contentsOf(description: SystemDescription, density: number): { molecules: Shape[]; volume: number } {
+  const shapes = shapesOf(description);
+  const counts = description.topology.components.map(({ count }) => count);
+  const volume = (massOf(shapes, counts) * G_PER_CM3_PER_AMU_PER_A3) / density;
+  return { molecules: moleculesToPlace(shapes, counts), volume };
+}
+
+/**
+ * A box of molecules, mixed at random on a lattice and then pushed apart. They are turned at random, or if that
+ * leaves them too crowded, laid parallel.
+ */
+export function liquidOf(description: SystemDescription, options: LiquidOptions): Arrangement {
+  const { density, seed, place, vacuum } = options;
+  const { molecules, volume } = contentsOf(description, density);
+  const box = boxOfVolume(options.box ?? ANY_CUBE, volume);
   const attempt = (aligned: boolean): { arrangement: Arrangement; contact: number } => {
-    const arrangement = arranged(molecules, side, seed, aligned);
+    const arrangement = arranged(molecules, box, seed, aligned);
     return { arrangement, contact: relieveOverlaps(arrangement) };
   };
   // Ellipsoids at an angle repel from farther than their outlines suggest, and parallel ones do not.
-  const hasEllipsoids = topology.atomTypes.some(({ ellipsoid }) => ellipsoid);
+  const hasEllipsoids = description.topology.atomTypes.some(({ ellipsoid }) => ellipsoid);
   const attempts = [attempt(hasEllipsoids)];
   if (attempts[0].contact < CALM_CONTACT && !hasEllipsoids) attempts.push(attempt(true));
   const { arrangement, contact } = attempts.reduce((best, each) => (each.contact > best.contact ? each : best));
-  const crowding = `at ${density} g/cm³ some atoms are only ${contact.toFixed(2)} of their diameter apart`;
-  if (contact < WORST_CONTACT) {
-    throw new InputError(place, crowding, "Use a lower density or more molecules, and compress the system under NPTi.");
-  }
-  if (contact < CALM_CONTACT) warn(`${describePlace(place)}: ${crowding}. Minimize first, or start with a short dt.`);
-  return arrangement;
+  const when = `at ${Number(((density * volume) / boxVolume(box)).toPrecision(4))} g/cm³`;
+  const slab = vacuum ? { ...wrapped(arrangement), box: withHeight(box, box[8] + vacuum) } : undefined;
+  checkContact(slab ? relieveOverlaps(slab) : contact, place, when, LESS_DENSE);
+  return slab ?? arrangement;
+}
+
+/** A ball of molecules, from the sites of an fcc lattice that are nearest to its centre. */
+export function dropletOf(description: SystemDescription, { density, seed, place }: LiquidOptions): Arrangement {
+  const { molecules, volume } = contentsOf(description, density);
+  const random = new Random(seed);
+  const radius = Math.cbrt((3 * volume) / (4 * Math.PI));
+  const constant = Math.cbrt((4 * volume) / molecules.length);
+  const cells = 2 * Math.ceil(radius / constant + 1);
+  const nearest = latticeSites(scaledLattice(LATTICES.fcc, constant), [cells, cells, cells])
+    .map(({ at }) => at)
+    .sort((a, b) => norm(a) - norm(b));
+  const sites = shuffled(nearest.slice(0, molecules.length), random);
+  const packed = {
+    box: orthogonalBox(1, 1, 1),
+    molecules,
+    centres: flattened(molecules.length, 3, (m) => sites[m]),
+    orientations: flattened(molecules.length, 4, () => random.orientation()),
+  };
+  const { low, high } = boundsOf(packed);
+  const side = Math.ceil(Math.max(...subtract(high, low)) + 2 * VACUUM);
+  const droplet = { ...packed, box: orthogonalBox(side, side, side) };
+  checkContact(relieveOverlaps(droplet), place, `at ${density} g/cm³`, "Use a lower density.");
+  return droplet;
 }

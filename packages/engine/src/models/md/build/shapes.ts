@@ -14,7 +14,6 @@ import {
   scale,
   subtract,
   sum,
-  type Topology,
   type Vec3,
   weightedMean,
   ZERO,
@@ -34,12 +33,14 @@ export interface Shape {
   readonly mass: number;
   /** Its integrable objects, in order. One that cannot turn has no orientation. */
   readonly objects: readonly { readonly at: Vec3; readonly orientation?: Quaternion }[];
+  /** Where each of its atoms is. */
+  readonly atoms: readonly Vec3[];
   /** The room that it takes up. */
   readonly spheres: readonly Sphere[];
 }
 
 /** An ellipsoid with half-axes a > b holds a sphere of radius b √(1 − t²/(a² − b²)) at t ≤ a − b²/a from its centre. */
-function spheresOf({ ellipsoid, radius }: AtomType): Sphere[] {
+function spheresAbout({ ellipsoid, radius }: AtomType): Sphere[] {
   if (!ellipsoid || ellipsoid.length === ellipsoid.width) return radius ? [{ at: ZERO, radius }] : [];
   const [a, b] = [Math.max, Math.min].map((pick) => pick(ellipsoid.length, ellipsoid.width) / 2);
   const around = (k: number): Vec3 => {
@@ -56,6 +57,11 @@ function spheresOf({ ellipsoid, radius }: AtomType): Sphere[] {
     directions.map((direction) => ({ at: scale(direction, t), radius: b * Math.sqrt(1 - (t * t) / (a * a - b * b)) })),
   );
   return [{ at: ZERO, radius: b }, ...outer];
+}
+
+/** The room that an atom takes up. */
+export function spheresOf(type: AtomType, position: Vec3, turn: Quaternion): Sphere[] {
+  return spheresAbout(type).map(({ at, radius }) => ({ at: add(position, rotate(turn, at)), radius }));
 }
 
 function positionsIn({ name, atoms, bonds }: MoleculeTemplate, place: Place): Vec3[] {
@@ -82,18 +88,22 @@ function shapeOf(template: MoleculeTemplate, atomTypes: readonly AtomType[], pla
       orientation: NO_ROTATION,
     })),
   ];
-  const spheres = types.flatMap((type, atom) =>
-    spheresOf(type).map(({ at, radius }) => ({ at: add(positions[atom], rotate(turnOf(atom), at)), radius })),
-  );
-  return { mass, objects, spheres };
+  const spheres = types.flatMap((type, atom) => spheresOf(type, positions[atom], turnOf(atom)));
+  return { mass, objects, atoms: positions, spheres };
 }
 
-/** For each molecule template. */
-export function shapesOf({ topology, molecules }: SystemDescription): Shape[] {
-  return topology.molecules.map((template, index) => shapeOf(template, topology.atomTypes, molecules[index].place));
+/** For each component. */
+export function shapesOf({ topology, molecules }: SystemDescription, firstComponent = 0): Shape[] {
+  return topology.components
+    .slice(firstComponent)
+    .map(({ molecule }) => shapeOf(topology.molecules[molecule], topology.atomTypes, molecules[molecule].place));
 }
 
-/** The shape of every molecule of the system, in order. */
-export function everyMolecule(shapes: readonly Shape[], { components }: Topology): Shape[] {
-  return components.flatMap(({ molecule, count }) => new Array<Shape>(count).fill(shapes[molecule]));
+/** The shape of every molecule, in order. */
+export function everyMolecule(shapes: readonly Shape[], counts: readonly number[]): Shape[] {
+  return shapes.flatMap((shape, k) => new Array<Shape>(counts[k]).fill(shape));
+}
+
+export function massOf(shapes: readonly Shape[], counts: readonly number[]): number {
+  return sum(shapes.map(({ mass }, k) => mass * counts[k]));
 }

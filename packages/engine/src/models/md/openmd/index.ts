@@ -1,11 +1,12 @@
 // The front end for OpenMD's and OOPSE's files. A dump keeps their parsed text, and so can be written as those files again.
-import { type DataObject, type Frame, InputError, quote, type Topology } from "@simpipe/core";
+import { type DataObject, type Frame, InputError, NO_OBJECTS, quote, sameName, type Topology } from "@simpipe/core";
 import {
   extensionOf,
   findFile,
   findKeyword,
   type Keyword,
   loadOpenMdInput,
+  loadOpenMdSystem,
   type MetaData,
   OPENMD_FILE_KEYWORDS,
   type OpenMdSettings,
@@ -65,13 +66,20 @@ export const openmd: FrontEnd = {
 
   async read(path, request) {
     const { overrides, companions = {} } = request;
-    refuseCompanions(companions, "OpenMD's files");
-    const { system, topology, frame } = await loadOpenMdInput(
-      path,
-      overrides.filter((each) => !isForBlock(each)),
-    );
-    const metadata = withOverrides(system.metadata, overrides.filter(isForBlock));
-    return inputOf({ ...system, metadata }, topology, frame, request);
+    refuseCompanions(companions, "OpenMD's files", ["coordinates"]);
+    const { coordinates } = companions;
+    const keywords = overrides.filter((each) => !isForBlock(each));
+    const load = coordinates === undefined ? loadOpenMdInput : loadOpenMdSystem;
+    const { system: given, topology, frame } = await load(path, keywords);
+    const system = { ...given, metadata: withOverrides(given.metadata, overrides.filter(isForBlock)) };
+    if (coordinates === undefined) return inputOf(system, topology, frame, request);
+    const { frameFrom } = await import("./coordinates.ts");
+    const start = { input: path, overrides: keywords, coordinates };
+    // The structure takes the place of the state that the input's density would build.
+    const isKept = (keyword: Keyword): boolean => !sameName(keyword.key, "density") || keywords.includes(keyword);
+    const metadata = { ...system.metadata, keywords: system.metadata.keywords.filter(isKept) };
+    const input = inputOf({ ...system, metadata }, topology, NO_OBJECTS, request);
+    return { ...input, frame: await frameFrom(start, system, topology, input.settings as OpenMdKeywords) };
   },
 
   resume({ settings, topology }, frame, request) {

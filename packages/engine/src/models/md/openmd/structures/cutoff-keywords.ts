@@ -1,9 +1,9 @@
 // The cutoff, the electrostatics and the tail of a built file: those that its force field was parametrised with.
 import { type Box, boxWidths, warn } from "@simpipe/core";
 import { findKeyword, type OpenMdSystem, topologyOf } from "@simpipe/io";
-import type { Extent } from "../build/arrangement.ts";
-import { hasElectrostatics } from "../description.ts";
-import { furthestReach } from "./nonbonded.ts";
+import type { Extent } from "../../build/arrangement.ts";
+import { hasElectrostatics } from "../../description.ts";
+import { furthestReach } from "../nonbonded.ts";
 
 export type KeywordValues = Readonly<Record<string, string | number | boolean | undefined>>;
 
@@ -18,6 +18,8 @@ const TRAPPE_CUTOFF = 14;
 const LONG_CUTOFF = 12;
 /** In 1/Å. Fennell and Gezelter's choice for that cutoff. */
 const DAMPING = 0.2;
+/** In distances between neighbours. Zhou's functions have died away there, between fcc's fifth and sixth shells. */
+const ZHOU_REACH = 2.35;
 const BUILT_IN_WATER = /^((O|H|EP)_(SPC|TIP)[\w-]*|Na\+|K\+|Cl-)$/;
 
 function usualCutoff(system: OpenMdSystem, isCharged: boolean, extent: Extent): number {
@@ -25,6 +27,9 @@ function usualCutoff(system: OpenMdSystem, isCharged: boolean, extent: Extent): 
   const reach = furthestReach(system.forceField);
   if (atomTypes.some(({ sticky }) => sticky))
     return atomTypes.every(({ sticky }) => sticky) ? WATER_CUTOFF : LONG_CUTOFF;
+  const spacings = atomTypes.flatMap(({ eam }) => (eam && "parameters" in eam ? eam.parameters.re : []));
+  if (!isCharged && spacings.length === atomTypes.length)
+    return Math.ceil(10 * ZHOU_REACH * Math.max(...spacings)) / 10;
   if (!isCharged && atomTypes.every(({ eam, suttonChen }) => eam || suttonChen)) return reach;
   if (!isCharged && atomTypes.every(({ gayBerne }) => gayBerne)) {
     // The well of two ellipsoids is about as wide as they are thin, also where they meet end to end.

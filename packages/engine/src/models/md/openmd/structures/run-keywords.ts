@@ -1,9 +1,9 @@
 // The keywords with which a built file runs as it is.
 import { type Box, boxWidths, warn } from "@simpipe/core";
 import { findKeyword, type Keyword, type OpenMdSystem } from "@simpipe/io";
-import { assignmentsOf } from "../../saved.ts";
-import type { Extent } from "../build/arrangement.ts";
-import { constraintsOf } from "./bonded-terms.ts";
+import { assignmentsOf } from "../../../saved.ts";
+import type { Extent } from "../../build/arrangement.ts";
+import { constraintsOf } from "../bonded-terms.ts";
 import { CUTOFF_KEYWORD, cutoffKeywords, type KeywordValues } from "./cutoff-keywords.ts";
 import { COMMAND_LINE } from "./ingredients.ts";
 
