@@ -12,6 +12,8 @@ function warnOfMislabelling({ carries, statesUnits = [] }: Writable, { units }: 
     const cause = length ? `lengths are in ${length}` : "the input states no unit of length";
     warn(`${file}: ${cause}, and readers will take them for Å.${length ? "" : " --units names a LAMMPS style."}`);
   }
+  // Nobody takes a minimization's count for a time.
+  if (time === "iterations") return;
   if (carries.includes("time") && !statesUnits.includes("time") && Number.isNaN(sizeOfUnit(time))) {
     const cause = time ? `times are counted by the ${time}` : "the input states no unit of time";
     const remedy = timeKind(units) === "real" ? "" : " --timestep gives the time per step.";

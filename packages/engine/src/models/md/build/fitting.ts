@@ -30,8 +30,7 @@ import {
   ZERO,
 } from "@simpipe/core";
 import { type Sites, sitesOf } from "@simpipe/io";
-import { type Eigensolver, loadEigensolver } from "../matrices.ts";
-import { bestFit } from "../restraints/best-fit.ts";
+import { fittedRotation } from "../restraints/best-fit.ts";
 
 /** In Å: an atom that a fit moves by more than the first gets a warning, and by more than the second is refused. */
 const POOR_FIT = 0.1;
@@ -163,14 +162,13 @@ interface Fit {
 }
 
 /** By least squares, weighted by mass. */
-function fitOf(slots: readonly Slot[], points: readonly Vec3[], solve: Eigensolver): Fit {
+function fitOf(slots: readonly Slot[], points: readonly Vec3[]): Fit {
   const masses = slots.map(({ mass }) => mass);
   const centre = weightedMean(points, masses);
   const offsets = points.map((point) => subtract(point, centre));
-  const turn = bestFit(
+  const turn = fittedRotation(
     slots.map(({ site, mass }) => scale(site, mass)),
     offsets,
-    solve,
   );
   const misfit = slots.reduce((most, { site }, k) => Math.max(most, norm(subtract(rotate(turn, site), offsets[k]))), 0);
   return { centre, turn, misfit };
@@ -200,11 +198,11 @@ function reportMisfit(misfit: number, name: string, place: Place): void {
 }
 
 /** The columns of the system's objects, with the box's centre at the origin. `velocity` is there if the structure has it. */
-export async function fittedColumns(
+export function fittedColumns(
   topology: Topology,
   { header, frame }: { header: Header; frame: Frame },
   place: Place,
-): Promise<Frame["columns"]> {
+): Frame["columns"] {
   const middle = boxCentre(frame);
   if (hasSameObjects(topology, header.topology)) {
     return { ...frame.columns, position: Float64Array.from(frame.columns.position, (x, i) => x - middle[i % 3]) };
@@ -214,7 +212,6 @@ export async function fittedColumns(
     sites.columns?.find((each) => each.name === name)?.values;
   const [velocities, orientations] = [given("velocity"), given("quaternion")];
   const { slots: slotLists, atoms } = matchedLayout(topology, sites, place);
-  const solve = await loadEigensolver();
   const toImage = frame.box && header.periodic?.includes(true) !== false ? minimumImageOf(frame.box) : undefined;
   const [position, velocity, angularMomentum, quaternion] = [3, 3, 3, 4].map(
     (width) => new Float64Array(width * integrableObjectCount(topology)),
@@ -246,7 +243,7 @@ export async function fittedColumns(
       velocity.set(speeds[0], 3 * row);
       return;
     }
-    const { centre, turn, misfit } = fitOf(slots, points, solve);
+    const { centre, turn, misfit } = fitOf(slots, points);
     if (misfit > worst.misfit) worst = { misfit, name: template.name };
     const spin = slots.map(({ mass }, k) => scale(cross(subtract(points[k], centre), speeds[k]), mass)).reduce(add);
     position.set(subtract(centre, middle), 3 * row);

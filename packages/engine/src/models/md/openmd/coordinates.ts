@@ -42,11 +42,7 @@ export async function frameFrom(
   const structure = await readStructure(coordinates);
   const periodic = values.usePeriodicBoundaryConditions;
   const box = structure.frame.box ?? (periodic ? await inputBox(start) : null);
-  const columns = await fittedColumns(
-    topology,
-    { ...structure, frame: { ...structure.frame, box } },
-    { file: coordinates },
-  );
+  const columns = fittedColumns(topology, { ...structure, frame: { ...structure.frame, box } }, { file: coordinates });
   const frame = { step: 0, time: structure.frame.time, box: box ?? boxAround(columns), stats: {}, columns };
   if (columns.velocity?.some((component) => component !== 0) || !values.targetTemp) return frame;
   const conditions = { temperature: values.targetTemp, seed: values.seed, periodic };
