@@ -37,6 +37,23 @@ test("the README's commands run", { timeout: 300_000 }, () => {
   expect(follow("README.md").told).not.toContain("warning");
 });
 
+test("the recipes for liquids run, at a small size", { timeout: 300_000 }, () => {
+  const { run, read: written } = scratch();
+  const small = (line) =>
+    line
+      .replace("SPCE:1000", "SPCE:56")
+      .replaceAll(":18", ":1")
+      .replace("30,30, --vacuum 70", "12,12, --vacuum 20")
+      .replace(/--steps (\d+)/, (_, steps) => `--steps ${steps > 1e5 ? 600 : 20}`)
+      .replace(/\.png$/, ".csv");
+  const lines = blocksOf("docs/recipes-liquids.md", "sh").flatMap((block) => block.trim().split("\n"));
+  run(lines.map(small).join(" && "));
+  expect(Math.abs(columnsOf(written("density.csv")).density.at(-1) - 1)).toBeLessThan(0.15);
+  const { r, g } = columnsOf(written("hydration.csv"));
+  expect(Math.abs(r[g.indexOf(Math.max(...g))] - 2.4)).toBeLessThan(0.25);
+  expect(written("tension.csv")).toMatch(/tension.*\n\d/);
+});
+
 function withLibrary(files) {
   const shell = scratch(files);
   mkdirSync(shell.path("node_modules"));
