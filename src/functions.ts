@@ -83,7 +83,21 @@ export async function analyse<R extends Requests>(
 }
 
 export interface CorrelateOptions
-  extends Pick<dynamicprops.CorrelateOptions, "selection" | "from" | "to" | "step" | "maxLag" | "memory" | "threads"> {
+  extends Pick<
+    dynamicprops.CorrelateOptions,
+    | "selection"
+    | "from"
+    | "to"
+    | "step"
+    | "maxLag"
+    | "memory"
+    | "threads"
+    | "sele2"
+    | "tcorr"
+    | "tsep"
+    | "nstart"
+    | "selectionMode"
+  > {
   /** Of the Legendre polynomial. */
   readonly order?: number;
   /** The lags that a diffusion constant is taken from, as times. Absent: chosen from the data. */
@@ -91,15 +105,21 @@ export interface CorrelateOptions
   readonly fitTo?: number;
   /** In how many dimensions the objects diffuse. */
   readonly dimensions?: number;
+  /** The correlation's other flags, by their names: `{ nzbins: 20, "remove-drift": true }`. */
+  readonly settings?: Readonly<Record<string, string | number | boolean>>;
 }
 
 /** A time correlation by its flag's name, such as "rcorr", as the table that `dynamicprops` writes. */
 export async function correlate(trajectory: Trajectory, name: string, options: CorrelateOptions = {}): Promise<Table> {
-  const { order, dimensions, fitFrom, fitTo, ...common } = checkedOptions(OPTIONS.CORRELATE, options, "correlate");
+  const { order, dimensions, fitFrom, fitTo, settings, ...common } = checkedOptions(
+    OPTIONS.CORRELATE,
+    options,
+    "correlate",
+  );
   const correlation = dynamicprops.findCorrelation(name);
   const given = Object.entries({ order, dimensions, "fit-from": fitFrom, "fit-to": fitTo });
   const own = Object.fromEntries(given.filter(([flag]) => flag in correlation.options));
-  return dynamicprops.correlate(trajectory, correlation, { ...common, own });
+  return dynamicprops.correlate(trajectory, correlation, { ...common, own: { ...own, ...settings } });
 }
 
 /** A trajectory's stats, or another of its series. The notes give the mean of each plotted column, with its error. */

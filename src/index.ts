@@ -35,6 +35,12 @@ export {
   type Visit,
 } from "@simpipe/dump2xyz";
 export {
+  type CorrelationDefinition,
+  defineCorrelation,
+  registerCorrelation,
+  runDynamicprops,
+} from "@simpipe/dynamicprops";
+export {
   type Cell as PottsCell,
   type PairPotentialDefinition,
   type PottsPlugin,

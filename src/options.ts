@@ -38,6 +38,8 @@ export const CORRELATE = {
   ...RANGE_OPTIONS,
   ...pick(ownFlags, "order", "dimensions"),
   threads,
+  ...pick(correlationFlags, "sele2", "tcorr", "tsep", "nstart", "selectionMode"),
+  settings: recordOption("flags with their values, as in { nzbins: 20 }", "string", "number", "boolean"),
   selection: correlationFlags.sele1,
   maxLag: correlationFlags["max-lag"],
   fitFrom: ownFlags["fit-from"],

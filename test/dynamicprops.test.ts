@@ -1,9 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { lammpsFrame } from "../packages/io/src/formats/testing/memory.ts";
-import { columnsOf, scratch } from "./shell.ts";
+import { columnsOf, root, scratch } from "./shell.ts";
 
 /** Atom i moves i/100 a frame along x, through a box of side 10. The mean of (i/100)² over 40 atoms is 0.05535. */
 const MOVING = Array.from({ length: 60 }, (_, frame) => {
@@ -56,7 +58,43 @@ test("-i names the output as OOPSE does", () => {
   expect(read("run.rcorr")).toMatch(/^# Mean square displacement\n[\s\S]*\n5\t0.05535\n/);
 });
 
+test("slabs, windows and error bars survive shards, and OpenMD's file has its four blocks", () => {
+  const { run, read } = scratch({ "run.dump": MOVING });
+  const flags = "--rcorrZ --privilegedAxis x -z 2 --tcorr 20 --tsep 5 --errors";
+  const merged = run(`for k in 1 2; do dynamicprops run.dump ${flags} --shard $k/2; done | dynamicprops --merge`);
+  const { time, x, msd, msd_error } = columnsOf(merged.stdout);
+  expect([time.length, x.slice(0, 2), msd_error[2] > 0]).toEqual([8, [2.5, 7.5], true]);
+  run(`dynamicprops -i run.dump ${flags}`);
+  expect(read("run.rcorrZ").split("&\n")).toHaveLength(4);
+  expect(read("run.rcorrZ")).toContain(`\n5\t${msd[2]}\t${msd[3]}\n`);
+});
+
+test("a program's own correlation is measured and summed on threads", () => {
+  const program = `import { appendFileSync } from "node:fs";
+    import { threadId } from "node:worker_threads";
+    import { defineCorrelation, registerCorrelation, runDynamicprops } from "${pathToFileURL(join(root, "dist/library/index.js"))}";
+    let hasSummed = false;
+    export const own = defineCorrelation({
+      name: "own", module: import.meta.url, summary: "", options: {}, width: 1,
+      measure(snapshot, indices) {
+        appendFileSync("threads", "measure " + threadId + "\\n");
+        return Array.from(indices, () => snapshot.index);
+      },
+      product([earlier], [later]) {
+        if (!hasSummed) appendFileSync("threads", "sum " + threadId + "\\n");
+        hasSummed = true;
+        return later - earlier;
+      },
+    });
+    registerCorrelation(own);
+    await runDynamicprops();`;
+  const { run, read } = scratch({ "own.mjs": program, run: MOVING });
+  expect(columnsOf(run("node own.mjs run --own --threads 2 --max-lag 15").stdout).own).toEqual([0, 1, 2, 3]);
+  expect(read("threads")).toMatch(/measure 0.*measure [1-9].*sum [1-9]/s);
+});
+
 test.each([
+  ["run --sfg", 2, /--sfg belongs to OpenMD's spectroscopic maps/],
   ["run", 2, /Add one, such as --rcorr/],
   ["run --rcorr --memory lots", 2, /--memory must be a size/],
   ["run --dcorr", 1, /none of the selected objects has any dipole/],

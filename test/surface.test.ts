@@ -61,7 +61,7 @@ test("a misspelt flag gets the nearest, and the shell can complete one", () => {
     ).stdout.trim();
   expect(complete(["simpipe", "min"])).toBe("minimize");
   expect(complete(["simpipe", "run", "x.omd", "--prec"])).toBe("--precision");
-  expect(complete(["dynamicprops", "--rco"])).toBe("--rcorr");
+  expect(complete(["dynamicprops", "--spec"])).toBe("--spectrum");
 });
 
 test("a run and a table load neither sharp nor MPI", () => {

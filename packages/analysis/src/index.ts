@@ -20,6 +20,7 @@ export { defineSeries, defineSettledSeries, meanNotes } from "./frames/series.ts
 export * from "./frames/series-table.ts";
 export { type FrameTask, serveFrames } from "./frames/threads.ts";
 export * from "./harmonics.ts";
+export * from "./hydrogen-bond-search.ts";
 export * from "./masses.ts";
 export * from "./moments.ts";
 export * from "./nothing-selected.ts";
@@ -49,4 +50,5 @@ export * from "./superposition.ts";
 export * from "./threads/serve.ts";
 export * from "./threads/worker-pool.ts";
 export * from "./transforms/index.ts";
+export * from "./wave-vectors.ts";
 export * from "./whole-positions.ts";

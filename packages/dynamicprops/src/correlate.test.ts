@@ -1,7 +1,7 @@
-import { dot, orthogonalBox, positionsOf, Random, rotate, subtract, velocitiesOf } from "@simpipe/core";
+import { dot, orthogonalBox, Random, rotate, subtract, velocitiesOf } from "@simpipe/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { defineCorrelation, lagTable } from "./correlation.ts";
+import { correlationOf } from "./own.ts";
 import { correlateFrames, directMeans, frameAt, legendre } from "./testing/direct.ts";
 
 const range = (count: number) => Array.from({ length: count }, (_, i) => i);
@@ -65,27 +65,25 @@ test.each(DEFINITIONS)(
   },
 );
 
-const plain = { summary: "", options: {}, table: (curves) => lagTable("", curves, [{ name: "c", label: "c" }]) };
+const own = (definition) => correlationOf({ name: "c", summary: "", options: {}, width: 3, ...definition });
+const storedVelocities = ({ all, frame }, indices) => velocitiesOf(all, frame, indices);
 
 test.each([undefined, 1, 4])(
-  "two observables are correlated in their order of time, in blocks of %s",
+  "two quantities are correlated in their order of time, about their means, in blocks of %s",
   async (blockFrames) => {
-    const part = (first) => (values) => values.filter((_, k) => k % 6 >= first && k % 6 < first + 3);
-    const velocityThenPosition = defineCorrelation({
-      ...plain,
-      name: "cross",
-      width: 6,
-      values: (all, frame, indices) =>
-        Float64Array.from(
-          [...indices].flatMap((i) => [...velocitiesOf(all, frame, [i]), ...positionsOf(all, frame, [i])]),
-        ),
-      expansion: () => ({ channels: 1, features: 3, expand: part(0), expandLater: part(3) }),
-    });
     const { history, frames } = randomHistory(3, 14, 5, 0.8);
-    const { columns } = await correlateFrames(velocityThenPosition, frames, { blockFrames });
+    const { columns } = await correlateFrames("corr", frames, {
+      blockFrames,
+      own: { quantity: "velocity.x", quantity2: "y" },
+    });
+    const [[a], [b]] = [(s) => s.velocity[0], (s) => s.position[1]].map((of) => directMeans(history, of));
     expectClose(
-      columns.c,
-      directMeans(history, (a, b) => dot(a.velocity, b.position)),
+      columns.product,
+      directMeans(history, (s, t) => s.velocity[0] * t.position[1]),
+    );
+    expectClose(
+      columns.covariance,
+      directMeans(history, (s, t) => (s.velocity[0] - a) * (t.position[1] - b)),
     );
   },
 );
@@ -93,16 +91,78 @@ test.each([undefined, 1, 4])(
 test("a collective quantity is one series, whichever objects make it up", async () => {
   const total = (vectors) =>
     [0, 1, 2].map((axis) => vectors.reduce((sum, value, k) => sum + (k % 3 === axis ? value : 0), 0));
-  const current = defineCorrelation({
-    ...plain,
-    name: "current",
-    width: 3,
-    isCollective: true,
-    values: (all, frame, indices) => Float64Array.from(total(velocitiesOf(all, frame, indices))),
-  });
   const { frames } = randomHistory(4, 14, 5, 0.7);
-  const totals = frames.map(({ columns }) => new Map([[0, total(columns.velocity)]]));
-  expectClose((await correlateFrames(current, frames)).columns.c, directMeans(totals, dot));
+  const expected = directMeans(
+    frames.map(({ columns }) => new Map([[0, total(columns.velocity)]])),
+    dot,
+  );
+  const current = own({ isCollective: true, measure: (...given) => total(storedVelocities(...given)) });
+  expectClose((await correlateFrames(current, frames)).columns.c, expected);
+  expectClose(
+    (await correlateFrames("corr", frames, { own: { quantity: "velocity", sum: true } })).columns.product,
+    expected,
+  );
+});
+
+test("a stat that alternates about a large mean is correlated about that mean", async () => {
+  const frames = range(8).map((t) => frameAt(t, { position: [0, 0, 0] }, { stats: { volume: 100 + 2 * (-1) ** t } }));
+  const { columns } = await correlateFrames("corr", frames, { own: { quantity: "volume" } });
+  expectClose(
+    columns.covariance,
+    range(8).map((t) => 4 * (-1) ** t),
+  );
+  expectClose(
+    columns.normalized,
+    range(8).map((t) => (-1) ** t),
+  );
+});
+
+test("bins, windows, a later selection and restarts pick the pairs of times that they say", async () => {
+  const cases = fc.record({
+    seed: fc.nat(),
+    blockFrames: fc.constantFrom(undefined, 2, 5),
+    memory: fc.constantFrom(undefined, 500),
+    windows: fc.constantFrom({}, { tcorr: 6 }, { tcorr: 4, tsep: 1 }, { tcorr: 5, tsep: -3, nstart: 2 }),
+    sele2: fc.constantFrom(undefined, "y > 10000"),
+    selectionMode: fc.constantFrom(undefined, "restart"),
+    name: fc.constantFrom("rcorrZ", "lcorrZ", "direct"),
+  });
+  async function agrees({ seed, windows, name, ...options }) {
+    const count = 17;
+    const { history, frames } = randomHistory(seed, count, 6, 0.9);
+    const boxed = frames.map((frame) => ({ ...frame, box: orthogonalBox(4, 4, 4) }));
+    const direct = own({ measure: storedVelocities, product: (a, b) => a[0] * b[1] ** 3 });
+    const given = { ...options, ...windows, selection: "x > 9999.3", own: name === "direct" ? {} : { nzbins: 2 } };
+    const { columns } = await correlateFrames(name === "direct" ? direct : name, boxed, given);
+    const [values, product] = {
+      rcorrZ: [columns.msd, (a, b) => squaredDistance(a.position, b.position)],
+      lcorrZ: [columns.body_x, (a, b) => legendre(2, cosine([1, 0, 0])(a, b))],
+      direct: [columns.c, (a, b) => a.velocity[0] * b.velocity[1] ** 3],
+    }[name];
+    const bins = name === "direct" ? 1 : 2;
+    const binOf = ({ position }) => Number(bins === 2 && position[2] >= 1e4);
+    const isOrigin = (state) => state?.position[0] > 9999.3;
+    const isEnd = (state) => (options.sele2 ? state?.position[1] > 1e4 : isOrigin(state));
+    const { tcorr = count, tsep, nstart = 0 } = windows;
+    const origins = range(count).filter(
+      (t) => !tsep || (t >= nstart && (t - nstart) % (tcorr + tsep) === 0 && t + tcorr <= count),
+    );
+    function meanAt(lag, bin) {
+      const terms = origins.flatMap((t) =>
+        [...history[t]].flatMap(([id, a]) => {
+          const b = history[t + lag]?.get(id);
+          if (!isOrigin(a) || !isEnd(b) || binOf(a) !== bin || (name === "rcorrZ" && binOf(b) !== bin)) return [];
+          const hasStayed = history.slice(t, t + lag).every((each) => isOrigin(each.get(id)) || isEnd(each.get(id)));
+          return hasStayed || !options.selectionMode ? [product(a, b)] : [];
+        }),
+      );
+      return terms.reduce((x, y) => x + y, 0) / terms.length;
+    }
+    const expected = range(tcorr * bins).map((row) => meanAt(Math.floor(row / bins), row % bins));
+    expectClose(values, expected.slice(0, values.length));
+    expect(expected.slice(values.length).every(Number.isNaN)).toBe(true);
+  }
+  await fc.assert(fc.asyncProperty(cases, agrees), { numRuns: 60, seed: 1 });
 });
 
 test("error bars are the standard error of independent objects", async () => {
@@ -114,8 +174,8 @@ test("error bars are the standard error of independent objects", async () => {
   expect(scaled.reduce((a, b) => a + b) / scaled.length).toBeCloseTo(1, 0.4);
 });
 
-test("memory and threads change no bit", async () => {
-  const { frames } = randomHistory(1, 300, 100, 1);
+test("memory and threads change no bit, over several batches of objects", async () => {
+  const { frames } = randomHistory(1, 3, 9000, 1);
   const ample = await correlateFrames("rcorr", frames);
   expect(await correlateFrames("rcorr", frames, { memory: 2 ** 16, threads: 2 })).toEqual(ample);
 });

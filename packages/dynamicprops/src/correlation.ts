@@ -1,67 +1,57 @@
-import type { Declaration } from "@simpipe/analysis";
-import type { Frame, Options, StuntDoubles, Summary, ValuesOf } from "@simpipe/core";
+import type { Declaration, Snapshot } from "@simpipe/analysis";
+import type { DataObject, Options, Summary, Units, ValuesOf } from "@simpipe/core";
 import type { Table } from "@simpipe/tables";
+import type { MotionOptions } from "./motion/options.ts";
+import type { Recipe } from "./recipe.ts";
 
-/** The means over objects and time origins: for each channel, a value for each lag from 0. NaN where no object lasts. */
-export interface Curves {
+/** A value for each lag, or for each lag and bin with the bins fastest. */
+export interface Means {
+  /** One for each curve. NaN where no object lasts. */
+  readonly means: readonly Float64Array[];
+  /** How many pairs of times they are over. */
+  readonly pairs: Float64Array;
+}
+
+/** The means over objects and time origins. */
+export interface Curves extends Means {
   readonly interval: number;
   readonly frames: number;
-  readonly units: Readonly<Record<string, string>>;
+  readonly units: Units;
   /** Of the model. */
   readonly dimensions: number;
   readonly time: Float64Array;
-  readonly means: readonly Float64Array[];
   /** The same over each of several separate groups of molecules. */
-  readonly groups: readonly { readonly means: readonly Float64Array[]; readonly pairs: Float64Array }[];
+  readonly groups: readonly Means[];
 }
 
-/** Writes a function of two times as a scalar product of numbers that each depend on one. */
-export interface Expansion {
-  /** How many curves there are. */
-  readonly channels: number;
-  /** How many numbers stand for an object at one time, in each channel. */
-  readonly features: number;
-  /** From `width` values a frame to `features` a frame. */
-  expand(values: Float64Array, channel: number): Float64Array;
-  /** The same for the later time, in a correlation ⟨a(0)·b(t)⟩ of two observables. Absent: b is a. */
-  expandLater?(values: Float64Array, channel: number): Float64Array;
+/** The selections, which every correlation has. */
+export interface Selections {
+  readonly sele1: string;
+  readonly sele2?: string;
 }
 
 /** A time correlation. It joins the list in correlations/index.ts, which drives the flags and `--help`. */
-export interface Correlation<O extends Options = Options> extends Declaration<O> {
+export interface Correlation<O extends Options = Options, Settled = DataObject> extends Declaration<O> {
   /** Those of its options that change only the table, so that `--merge` may give them anew. */
   readonly tableOptions?: readonly string[];
-  /** Objects that lack this are left out. */
-  readonly needs?: { readonly what: string; has(all: StuntDoubles, index: number, frame: Frame): boolean };
-  /** How many values are kept for an object in a frame. */
-  readonly width: number;
-  /** The selected objects together have one set of values, such as their total dipole. */
-  readonly isCollective?: boolean;
-  values(all: StuntDoubles, frame: Frame, indices: Int32Array): Float64Array;
-  /** The values are positions, which are unwrapped, and the mean is of |a(t) − a(0)|² in place of a(0)·a(t). */
-  readonly displacement?: boolean;
-  /** The values are a position or a velocity, and its options include `MOTION_OPTIONS`. */
-  readonly isMotion?: boolean;
-  /** Absent: the values are multiplied as they are. */
-  expansion?(options: ValuesOf<O>): Expansion;
-  table(curves: Curves, options: ValuesOf<O>): Table;
+  /** It gives `--sele2` a meaning of its own. Otherwise that selects the objects at the later time. */
+  readonly readsSele2?: boolean;
+  /** Where threads can import a program's own correlation from. */
+  readonly module?: string;
+  /** What it takes from the first frame, as plain data. */
+  settle?(options: ValuesOf<NoInfer<O>> & Selections, first: Snapshot): Settled;
+  recipe(settings: ValuesOf<O> & Selections & Settled): Recipe;
+  table(curves: Curves, settings: ValuesOf<O> & Selections & Settled): Table;
   /** What follows from the curves, such as a diffusion constant. */
-  results?(curves: Curves, options: ValuesOf<O>): Summary;
+  results?(curves: Curves, settings: ValuesOf<O> & Selections & Settled): Summary;
 }
+
+/** A correlation's options, its selections, and what it has settled. */
+export type Settings = DataObject & Selections & MotionOptions;
 
 /** Checks a correlation against its own options, and forgets their types so that it can join the list. */
-export function defineCorrelation<O extends Options>(correlation: Correlation<O>): Correlation {
-  return correlation as Correlation;
-}
-
-/** A table with a row for each lag. */
-export function lagTable(
-  title: string,
-  { time, means, units }: Curves,
-  columns: readonly { name: string; label: string; unit?: string }[],
-  notes: Table["notes"] = {},
-): Table {
-  const curves = columns.map((column, channel) => ({ ...column, values: means[channel] }));
-  const plotted = columns.map(({ name }) => name);
-  return { title, axes: 1, columns: [{ name: "time", unit: units.time, values: time }, ...curves], plotted, notes };
+export function declareCorrelation<O extends Options, Settled = object>(
+  correlation: Correlation<O, Settled>,
+): Correlation {
+  return correlation as unknown as Correlation;
 }

@@ -16,7 +16,7 @@ export const FIT_OPTIONS = {
     bounds: { whole: true, min: 1, max: 3 },
   }),
 };
-type FitOptions = ValuesOf<typeof FIT_OPTIONS> & { readonly axes?: string };
+type FitOptions = ValuesOf<typeof FIT_OPTIONS> & { readonly axes?: string; readonly areSteps?: boolean };
 
 function dimensionsOf(curves: Curves, { dimensions, axes }: FitOptions): number {
   return dimensions ?? axes?.length ?? curves.dimensions;
@@ -121,7 +121,8 @@ export function greenKuboDiffusion(curves: Curves, options: FitOptions): Summary
   const last = Math.min(usual[1], 4 * (decay ?? 0));
   const lags = chosenLags(curves, options, decay ? [Math.floor(last / 2), last] : usual);
   if (!lags) return {};
-  if (curve[1] < curve[0] / 2)
+  // The sum over the products of steps is exact, however far apart the frames are.
+  if (curve[1] < curve[0] / 2 && !options.areSteps)
     warn("the frames are too far apart to follow the velocities, so Green-Kubo is unreliable.");
   else if (!decay) warn("the velocity correlation has not died away, so Green-Kubo has not converged.");
   const perPlateau = curves.interval / dimensionsOf(curves, options);

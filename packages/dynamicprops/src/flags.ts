@@ -1,7 +1,7 @@
 // The flags that hold for every correlation.
 import { option, parsedOption, tryNumber } from "@simpipe/core";
-import { DEFAULT_SELECTION } from "./correlate.ts";
-import { LONGEST_BLOCK } from "./two-blocks.ts";
+import { DEFAULT_SELECTION } from "./pass/accumulate.ts";
+import { LONGEST_BLOCK } from "./sums/two-blocks.ts";
 
 const LEAST_MEMORY = 2 ** 16;
 
@@ -14,8 +14,21 @@ function parseMemory(text: string): number | undefined {
 
 export const flags = {
   sele1: option.text(`The objects to follow [default: ${DEFAULT_SELECTION}]`),
-  sele2: option.text("As in OOPSE; it must equal --sele1, since each object is correlated with itself"),
+  sele2: option.text(
+    "The objects that count at the later time, or the second set where there are two [default: --sele1]",
+  ),
   "max-lag": option.number("The longest lag, as a time", { bounds: { positive: true } }),
+  tcorr: option.number("The length of a window, as a time. Lags stay below it", { bounds: { positive: true } }),
+  tsep: option.number("The time between windows, each of which then has one origin; negative to overlap", {
+    needs: "tcorr",
+  }),
+  nstart: option.number("Skip so many frames. With --tcorr, each window then has one origin", {
+    bounds: { whole: true, min: 0 },
+  }),
+  selectionMode: option.choice(
+    "Whether an object that comes back into the selection is the same one, or a new one [default: survival]",
+    ["survival", "restart"],
+  ),
   memory: parsedOption(
     "For the selected values, such as 256M [default: a quarter of what is free]",
     "a size such as 256M or 2G, and at least 64K",

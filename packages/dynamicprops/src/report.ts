@@ -7,7 +7,7 @@ function measured(value: unknown, error: unknown, factor = 1): string {
 }
 
 /** The lines that tell the user a table's diffusion constant, if it has one. */
-export function diffusionReport({ notes, columns: [time] }: Table): string[] {
+function diffusionReport({ notes, columns: [time] }: Table): string[] {
   const { diffusion, diffusionError, diffusionUnit, diffusionCm2PerS, diffusionErrorCm2PerS, fitFrom, fitTo } = notes;
   if (diffusion === undefined) return [];
   const own = `${measured(diffusion, diffusionError)} ${diffusionUnit}`;
@@ -20,4 +20,10 @@ export function diffusionReport({ notes, columns: [time] }: Table): string[] {
   if (time.unit && timeKind({ time: time.unit }) === "count")
     lines.push(`Give --timestep, the time per ${time.unit}, for real times.`);
   return lines;
+}
+
+export function resultsReport(table: Table): string[] {
+  const { lifetime } = table.notes;
+  if (typeof lifetime !== "number") return diffusionReport(table);
+  return [`Lifetime, as the integral of the curve: ${Number(lifetime.toPrecision(4))} ${table.columns[0].unit ?? ""}`];
 }

@@ -15,6 +15,17 @@ export interface DiffusionUnit {
 const centimetres = (unit: string): number => sizeOfUnit(unit) / sizeOfUnit("cm");
 const seconds = (unit: string): number => sizeOfUnit(unit) / sizeOfUnit("s");
 
+/** Of a product of two quantities. Undefined if either is unknown. */
+export function productUnit(a: string | undefined, b: string | undefined): string | undefined {
+  if (!a || !b) return undefined;
+  const whole = (unit: string): string => (/[ /²³]/.test(unit) ? `(${unit})` : unit);
+  return a === b ? `${whole(a)}²` : `${whole(a)} ${whole(b)}`;
+}
+
+export function squaredUnit(unit: string | undefined): string | undefined {
+  return productUnit(unit, unit);
+}
+
 export function velocityUnit({ velocity, length, time }: Units): string | undefined {
   return velocity ?? (length && time && `${length}/${time}`);
 }

@@ -1,8 +1,34 @@
 import type { Correlation } from "../correlation.ts";
-import { dcorr } from "./dcorr.ts";
-import { lcorr } from "./lcorr.ts";
-import { rcorr } from "./rcorr.ts";
+import { bondcorr } from "./bonds.ts";
+import { current, ddisp, onsager, sdcorr, stresscorr } from "./collective.ts";
+import {
+  disp,
+  dispZ,
+  drcorr,
+  meandisp,
+  radialRcorr,
+  rcorr,
+  rcorrZ,
+  thetacorr,
+  vcorr,
+  vcorrR,
+  vcorrZ,
+} from "./diffusion.ts";
+import { jumptime, jumptimeR, jumptimeZ, persistence, residence, selecorr } from "./lifetimes.ts";
+import { ckcorr, corr, cscorr, wcorr } from "./quantities.ts";
+import { cohZ, dcorr, lcorr, lcorrZ, rotAngleDisp } from "./rotation.ts";
+import { nonGaussian, scattering, selfScattering, vanHove } from "./scattering.ts";
 import { spectrum } from "./spectrum.ts";
-import { vcorr } from "./vcorr.ts";
+import { OUTER_PRODUCTS, pjcorr } from "./tensors.ts";
 
-export const CORRELATIONS: readonly Correlation[] = [rcorr, vcorr, dcorr, lcorr, spectrum];
+export const CORRELATIONS: readonly Correlation[] = [
+  ...[rcorr, vcorr, rcorrZ, vcorrZ, drcorr, disp, meandisp, dispZ],
+  ...[nonGaussian, vanHove, selfScattering, scattering],
+  ...[dcorr, lcorr, lcorrZ, cohZ, rotAngleDisp],
+  ...[spectrum, bondcorr],
+  ...[residence, selecorr, persistence, jumptime, jumptimeZ, jumptimeR],
+  ...[sdcorr, current, ddisp, onsager, stresscorr],
+  ...[radialRcorr, thetacorr, vcorrR],
+  ...[...OUTER_PRODUCTS, pjcorr],
+  ...[corr, wcorr, ckcorr, cscorr],
+];

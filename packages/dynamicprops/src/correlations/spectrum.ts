@@ -1,12 +1,16 @@
+import type { Snapshot } from "@simpipe/analysis";
 import { Fourier, KernelPool, transformSize } from "@simpipe/compute";
-import { type Frame, RunError, type StuntDoubles, velocitiesOf } from "@simpipe/core";
+import { RunError, velocitiesOf } from "@simpipe/core";
 import type { Table } from "@simpipe/tables";
 import type { Curves } from "../correlation.ts";
-import { defineCorrelation } from "../correlation.ts";
+import { declareCorrelation } from "../correlation.ts";
+import { VELOCITY_OPTIONS } from "../motion/options.ts";
+import { settleVelocities, velocities } from "../observables/motion.ts";
+import { dotProduct, vectorFrom } from "../products.ts";
 import { frequencyUnit } from "../units.ts";
 
 /** √m v, so that every degree of freedom counts alike. Where a mass is unknown, all are taken to be equal. */
-function weightedVelocities(all: StuntDoubles, frame: Frame, indices: Int32Array): Float64Array {
+function weightedVelocities({ all, frame }: Snapshot, indices: Int32Array): Float64Array {
   const velocities = velocitiesOf(all, frame, indices);
   if (all.kinds.some(({ mass }) => Number.isNaN(mass))) return velocities;
   for (let n = 0; n < indices.length; n++) {
@@ -44,15 +48,18 @@ function spectrumTable({ means: [curve], interval, frames, units }: Curves): Tab
   };
 }
 
-export const spectrum = defineCorrelation({
+export const spectrum = declareCorrelation({
   name: "spectrum",
   summary: "Vibrational spectrum, from the mass-weighted velocity autocorrelation",
   group: "Spectra",
   definition:
     "The vibrational density of states: S(ν) = 4 ∫ w(t) C(t)/C(0) cos(2πνt) dt, where C is the autocorrelation of √m v and w is Hann's window. It has unit area.",
   example: "argon.ndjson --spectrum",
-  options: {},
-  width: 3,
-  values: weightedVelocities,
+  options: { "from-positions": VELOCITY_OPTIONS["from-positions"] },
+  settle: settleVelocities,
+  recipe: ({ areSteps }) => ({
+    observable: { ...velocities(areSteps), values: weightedVelocities },
+    product: { channels: [dotProduct(vectorFrom(0))] },
+  }),
   table: spectrumTable,
 });

@@ -1,24 +1,43 @@
-// Turns a vector of each object, its position or its velocity, into the motion that was asked for.
-import { Snapshots, weightsOf, wholeObjects } from "@simpipe/analysis";
-import { type Frame, type Header, isSameColumn, type StuntDoubles, sum, UsageError } from "@simpipe/core";
-import type { Correlation } from "../correlation.ts";
-import { earlierRows } from "../identity.ts";
-import { type MotionOptions, unionOfAxes } from "./options.ts";
+// What must see the frames in their order: unbroken paths, velocities from them, and the drift of the whole system.
+import { type Snapshot, type Snapshots, weightsOf, wholeObjects, withColumns } from "@simpipe/analysis";
+import {
+  type Frame,
+  type Header,
+  isSameColumn,
+  objectCount,
+  positionsOf,
+  RunError,
+  requireColumn,
+  sum,
+  UsageError,
+} from "@simpipe/core";
+import type { Selections } from "../correlation.ts";
+import type { Recipe } from "../recipe.ts";
+import { BarostatCheck } from "./barostat-check.ts";
+import type { MotionOptions } from "./options.ts";
+import { unbrokenPaths } from "./paths.ts";
+import { stepsBetween, type Vectors } from "./vectors.ts";
 
-/** Three values for each key. */
-interface Vectors {
-  readonly keys: Float64Array;
-  readonly values: Float64Array;
+/** The unbroken positions lie beside the stored ones, which selections and bins go by. */
+const PATH = "unbroken position";
+
+/** For an observable that reads paths: the positions of the rising `indices`, without the jumps that wrapping makes. */
+export function pathsOf(snapshot: Snapshot, indices: Int32Array): Float64Array {
+  const { frame } = snapshot;
+  const position = requireColumn(frame, PATH);
+  const hasBodies = snapshot.header.topology.molecules.some(({ rigidBodies }) => rigidBodies.length > 0);
+  const isWholeColumn = !hasBodies && indices.length === objectCount(frame);
+  return isWholeColumn ? position : positionsOf(snapshot.all, withColumns(frame, { position }), indices);
 }
 
-/** Each object's change since `before`, or NaN for one that is new. */
-function stepsBetween(before: Vectors, { keys, values }: Vectors): Float64Array {
-  if (isSameColumn(before.keys, keys)) return values.map((value, k) => value - before.values[k]);
-  const rows = earlierRows(before.keys, keys);
-  return values.map((value, k) => {
-    const row = rows[Math.floor(k / 3)];
-    return row < 0 ? Number.NaN : value - before.values[3 * row + (k % 3)];
-  });
+/** Molecular dynamics has velocities, so a file without them has left them out. */
+export function takesDifferences({ model }: Header, frame: Frame, options: MotionOptions): boolean {
+  return options["from-positions"] === true || (model !== "md" && !frame.columns.velocity);
+}
+
+function keysOf(frame: Frame): Float64Array {
+  const { id } = frame.columns;
+  return id ? Float64Array.from(id) : new Float64Array(objectCount(frame)).map((_, row) => row);
 }
 
 /** Over the vectors that are not NaN. Zero if there are none. */
@@ -33,83 +52,88 @@ function weightedMeanOf(vectors: Float64Array, weights: Float64Array): number[] 
 }
 
 export class Motion {
-  /** The axes along which some object has moved so far, such as "xy". */
-  moving = "";
-  private readonly correlation: Correlation;
-  private readonly options: MotionOptions;
   private readonly snapshots: Snapshots;
-  private readonly modelAxes: string;
-  private lastSample: Vectors | undefined;
-  private lastSystem: Vectors | undefined;
+  private readonly recipe: Recipe;
+  private readonly options: MotionOptions & Selections;
+  private readonly unwrap: (frame: Frame) => Frame;
+  private readonly barostat: BarostatCheck | undefined;
+  private last: (Vectors & { readonly time: number }) | undefined;
   private travelled = [0, 0, 0];
+  private members: Float64Array[] | undefined;
 
-  constructor(header: Header, correlation: Correlation, options: MotionOptions) {
+  constructor(snapshots: Snapshots, recipe: Recipe, options: MotionOptions & Selections) {
+    const { header } = snapshots;
     if (header.dimensions === 2 && options.axes?.includes("z")) {
       throw new UsageError("this model has no z axis", "Give --axes x, y or xy.");
     }
-    this.correlation = correlation;
+    this.snapshots = snapshots;
+    this.recipe = recipe;
     this.options = options;
-    this.snapshots = new Snapshots(header);
-    this.modelAxes = "xyz".slice(0, header.dimensions);
+    this.unwrap = unbrokenPaths(header, options.unwrap);
+    this.barostat = options.unwrap === "lattice" ? undefined : new BarostatCheck(header);
   }
 
-  /** Takes each frame in turn. With `--centers`, `indices` has one object of each molecule. */
-  sample(all: StuntDoubles, frame: Frame, indices: Int32Array, keys: Float64Array): Float64Array {
-    const { centers, axes = "xyz", "remove-drift": removesDrift } = this.options;
-    const drift = removesDrift ? this.drift(all, frame) : [0, 0, 0];
-    if (indices.length === 0) return new Float64Array(0);
-    const values = centers ? this.centres(all, frame, indices) : this.correlation.values(all, frame, indices);
-    this.noteAxes({ keys, values });
-    if (!removesDrift && axes === "xyz") return values;
-    const counts = [..."xyz"].map((axis) => axes.includes(axis));
-    return values.map((value, k) => (counts[k % 3] ? value - drift[k % 3] : 0));
+  /** Takes each frame in turn. The first gives nothing where velocities come from steps. */
+  prepare(frame: Frame): Frame | undefined {
+    const { reads } = this.recipe.observable;
+    if (reads === "paths") return withColumns(frame, { [PATH]: this.paths(frame) });
+    if (reads !== "velocities") return frame;
+    const velocity = this.velocities(frame);
+    if (!velocity) return undefined;
+    const drift = this.options["remove-drift"] && this.meanOverSystem(frame, velocity);
+    return withColumns(frame, { velocity: drift ? velocity.map((value, k) => value - drift[k % 3]) : velocity });
   }
 
-  private noteAxes(sample: Vectors): void {
-    if (this.moving === this.modelAxes) return;
-    const steps = this.correlation.displacement ? stepsBetween(this.lastSample ?? sample, sample) : sample.values;
-    this.lastSample = sample;
-    const moves = [false, false, false];
-    for (let k = 0; k < steps.length; k++) if (Math.abs(steps[k]) > 0) moves[k % 3] = true;
-    this.moving = unionOfAxes(this.moving, [...this.modelAxes].filter((_, axis) => moves[axis]).join(""));
+  warnOfDoubts(): void {
+    this.barostat?.warnIfMisread();
   }
 
-  /** The velocity of the system's centre of mass, or the sum of its steps, so that objects may come and go. */
-  private drift(all: StuntDoubles, frame: Frame): number[] {
-    const objects = wholeObjects(all);
-    const weights = weightsOf(this.snapshots.of(frame, 0), objects);
-    const values = this.correlation.values(all, frame, objects);
-    if (!this.correlation.displacement) return weightedMeanOf(values, weights);
-    const system = { keys: Float64Array.from(frame.columns.id ?? objects), values };
-    const step = weightedMeanOf(stepsBetween(this.lastSystem ?? system, system), weights);
-    this.lastSystem = system;
+  private unbroken(frame: Frame): Float64Array {
+    this.barostat?.add(frame);
+    return requireColumn(this.unwrap(frame), "position");
+  }
+
+  /** The drift is the sum of the system's mean steps, so that objects may come and go. */
+  private paths(frame: Frame): Float64Array {
+    if (this.recipe.subjects === "system") this.requireSameMembers(frame);
+    const values = this.unbroken(frame);
+    if (!this.options["remove-drift"]) return values;
+    const present = { keys: keysOf(frame), values, time: frame.time };
+    const step = this.meanOverSystem(frame, stepsBetween(this.last ?? present, present));
+    this.last = present;
     this.travelled = this.travelled.map((sofar, axis) => sofar + step[axis]);
-    return this.travelled;
+    return values.map((value, k) => value - this.travelled[k % 3]);
   }
 
-  /** A molecule that a face cuts gets a centre that is off by a constant, which no displacement sees. */
-  private centres(all: StuntDoubles, frame: Frame, indices: Int32Array): Float64Array {
-    const rowOf = new Map(Array.from(indices, (index, row) => [all.molecule[index], row]));
-    const parts = wholeObjects(all).filter((index) => rowOf.has(all.molecule[index]));
-    const weights = weightsOf(this.snapshots.of(frame, 0), parts);
-    const values = this.correlation.values(all, frame, parts);
-    const moments = new Float64Array(3 * indices.length);
-    const totals = new Float64Array(indices.length);
-    parts.forEach((index, n) => {
-      const row = rowOf.get(all.molecule[index]) as number;
-      totals[row] += weights[n];
-      for (let axis = 0; axis < 3; axis++) moments[3 * row + axis] += weights[n] * values[3 * n + axis];
-    });
-    return moments.map((moment, k) => moment / totals[Math.floor(k / 3)]);
+  /** The stored ones, or else each object's step since the frame before over the time between them. */
+  private velocities(frame: Frame): Float64Array | undefined {
+    if (!takesDifferences(this.snapshots.header, frame, this.options)) {
+      if (frame.columns.velocity) return requireColumn(frame, "velocity");
+      const remedy = "Store velocities, or give --from-positions for the mean velocity between two frames.";
+      throw new RunError(`the frame at step ${frame.step} has no "velocity" column`, remedy);
+    }
+    const before = this.last;
+    const present = { keys: keysOf(frame), values: this.unbroken(frame), time: frame.time };
+    this.last = present;
+    return before && stepsBetween(before, present).map((step) => step / (frame.time - before.time));
   }
-}
 
-/** The first of `selected` in each molecule. */
-export function onePerMolecule(all: StuntDoubles, selected: Int32Array): Int32Array {
-  const seen = new Set<number>();
-  return selected.filter((index) => {
-    const isFirst = !seen.has(all.molecule[index]);
-    seen.add(all.molecule[index]);
-    return isFirst;
-  });
+  private meanOverSystem(frame: Frame, vectors: Float64Array): number[] {
+    const snapshot = this.snapshots.of(frame, 0);
+    return weightedMeanOf(vectors, weightsOf(snapshot, wholeObjects(snapshot.all)));
+  }
+
+  /** A sum of positions would jump whenever an object joined it. */
+  private requireSameMembers(frame: Frame): void {
+    const { sele1, sele2 = sele1 } = this.options;
+    const snapshot = this.snapshots.of(frame, 0);
+    const id = snapshot.header.topology.components.length === 0 ? frame.columns.id : undefined;
+    const members = [sele1, sele2].map((text) =>
+      Float64Array.from(snapshot.select(text), (index) => id?.[index] ?? index).sort(),
+    );
+    this.members ??= members;
+    if (this.members.every((first, k) => isSameColumn(first, members[k]))) return;
+    const problem = `the selection changes at time ${frame.time}, so the sum of its positions has no displacement`;
+    throw new RunError(problem, "Select objects by what they are, not by where.");
+  }
 }

@@ -1,20 +1,34 @@
-// Which motion --rcorr and --vcorr measure. No option has a default value, so stored partial results need none.
+// Which motion is measured. No option has a default value, so stored partial results need none.
 import { option, RunError, type ValuesOf } from "@simpipe/core";
 
-export const MOTION_OPTIONS = {
+export const AXES_OPTIONS = {
   axes: option.choice("Count the motion along these axes only", ["x", "y", "z", "xy", "xz", "yz", "xyz"]),
+};
+
+const MOTION_OPTIONS = {
   "remove-drift": option.boolean("Take out the motion of the whole system's centre of mass"),
   centers: option.choice("Follow the centre of mass of each molecule that has a selected object", ["molecules"]),
 };
 
-export const UNWRAP_OPTIONS = {
+export const PATH_OPTIONS = {
+  ...MOTION_OPTIONS,
   unwrap: option.choice("How to follow objects through a box that changes [default: toroidal]", [
     "toroidal",
     "lattice",
   ]),
 };
 
-export type MotionOptions = Partial<ValuesOf<typeof MOTION_OPTIONS & typeof UNWRAP_OPTIONS>> & {
+export const VELOCITY_OPTIONS = {
+  ...PATH_OPTIONS,
+  "from-positions": option.boolean("Take velocities from the steps between frames [default: if the model has none]"),
+};
+
+/** The places of these axes in a vector. */
+export function placesOf(axes = "xyz"): number[] {
+  return [...axes].map((axis) => "xyz".indexOf(axis));
+}
+
+export type MotionOptions = Partial<ValuesOf<typeof AXES_OPTIONS & typeof VELOCITY_OPTIONS>> & {
   readonly dimensions?: number;
 };
 

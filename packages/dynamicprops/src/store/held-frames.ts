@@ -1,4 +1,4 @@
-import { tracksInBatch } from "../cohorts.ts";
+import { tracksInBatch } from "./batches.ts";
 import { Segment } from "./segment.ts";
 import type { Roster } from "./segment-builder.ts";
 import type { Track } from "./track.ts";
@@ -27,6 +27,8 @@ export class HeldFrames {
       windowSize: () => tracksInBatch(length) * length * this.width,
     });
     for (const [place, row] of rows.entries()) {
+      // The window must start where a batch does, whichever of its values is read first.
+      if (place % tracksInBatch(length) === 0) segment.locate(place * length * this.width, length * this.width);
       yield { group: groups[row], runs: [{ firstFrame: 0, length, segment, at: place * length * this.width }] };
     }
   }

@@ -1,4 +1,4 @@
-import { earlierRows } from "../identity.ts";
+import { earlierRows } from "../pass/identity.ts";
 
 /** The objects that a frame contributes. Frames with the same ones share one of these. */
 export interface Roster {

@@ -1,8 +1,9 @@
 // The definitions, as plain sums over objects and time origins. The transforms must give the same.
 
 import { type Frame, type Header, looseTopology, setWarningHandler } from "@simpipe/core";
-import { type CorrelateOptions, correlate } from "../correlate.ts";
+import { correlate } from "../correlate.ts";
 import type { Correlation } from "../correlation.ts";
+import type { CorrelateOptions } from "../pass/accumulate.ts";
 
 /** For each frame, the objects that count in it, by id. */
 export type History<T> = readonly ReadonlyMap<number, T>[];

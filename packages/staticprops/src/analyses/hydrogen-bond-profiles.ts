@@ -10,6 +10,9 @@ import {
   crossedBins,
   type Description,
   defineAverage,
+  findHydrogenBonds,
+  hydrogenBondOptions,
+  isOneOf,
   measureShells,
   moleculeCentres,
   pooledIn,
@@ -22,7 +25,6 @@ import {
   volumesOf,
 } from "@simpipe/analysis";
 import { option, pickRows, RunError, type ValuesOf } from "@simpipe/core";
-import { findHydrogenBonds, hydrogenBondOptions, isOneOf } from "../hydrogen-bond-search.ts";
 import { withoutEmptyRows, zeroFilled } from "../openmd-tables.ts";
 import {
   perVolume,

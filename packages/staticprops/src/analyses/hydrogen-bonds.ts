@@ -1,6 +1,5 @@
-import { defineSeries, meanNotes } from "@simpipe/analysis";
+import { defineSeries, findHydrogenBonds, hydrogenBondOptions, meanNotes } from "@simpipe/analysis";
 import { sum } from "@simpipe/core";
-import { findHydrogenBonds, hydrogenBondOptions } from "../hydrogen-bond-search.ts";
 
 export const hydrogenBonds = defineSeries({
   name: "hbond",

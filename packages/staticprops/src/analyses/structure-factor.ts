@@ -1,6 +1,13 @@
-import { addStates, common, defineAnalysis, domainOf, NothingSelected } from "@simpipe/analysis";
+import {
+  addStates,
+  common,
+  defineAnalysis,
+  domainOf,
+  NothingSelected,
+  waveVector,
+  waveVectorShells,
+} from "@simpipe/analysis";
 import { dot, norm, option, reciprocalVectors, UsageError, type Vec3, vectorAt } from "@simpipe/core";
-import { waveVector, waveVectorShells } from "./wave-vectors.ts";
 
 /** The default range ends at this multiple of 2π over the mean spacing, near which a liquid has its first peak. */
 const DEFAULT_PEAKS = 3;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { correlateFrames, frameAt } from "./testing/direct.ts";
+import { correlateFrames, frameAt } from "../testing/direct.ts";
 
 /** An object that moves at speed 1. "!" marks the end of a run. */
 async function lagsOf(times: string, step?: number) {

@@ -1,5 +1,5 @@
-import type { Domain } from "@simpipe/analysis";
 import { add, latticeVectors, norm, Random, reciprocalVectors, scale, UsageError, type Vec3 } from "@simpipe/core";
+import type { Domain } from "./domain.ts";
 
 const MOST_CANDIDATES = 1e9;
 

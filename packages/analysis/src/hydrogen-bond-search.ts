@@ -1,5 +1,4 @@
 // D–H…A is a bond if D and A are closer than a cutoff and the angle H–D–A is below another (Luzar and Chandler).
-import { common, domainOf, forEachNeighbour, requireReach, type Snapshot } from "@simpipe/analysis";
 import {
   atomsOf,
   indicesWhere,
@@ -13,6 +12,11 @@ import {
   type ValuesOf,
   type Vec3,
 } from "@simpipe/core";
+import { common } from "./common-options.ts";
+import { domainOf } from "./domain.ts";
+import { requireReach } from "./pairs/range.ts";
+import { forEachNeighbour } from "./pairs/visit.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 const POLAR = ["N", "O", "F"];
 /** In Å: longer than any covalent bond from N, O or F to hydrogen, and shorter than a hydrogen bond. */
@@ -52,11 +56,14 @@ function covalentBonds(snapshot: Snapshot, polar: Int32Array): Map<number, { hyd
   return bonds;
 }
 
-/** The bonds between two selections, and the N, O and F of the first. Undefined if there is none of those, or no donor. */
+/**
+ * The bonds between two selections, the N, O and F of the first, and the hydrogens of all donors. Undefined if the first
+ * has none of those, or there is no donor.
+ */
 export function findHydrogenBonds(
   snapshot: Snapshot,
   { sele1, sele2, rcut, thetacut, exclude }: ValuesOf<typeof hydrogenBondOptions>,
-): { bonds: HydrogenBond[]; first: Int32Array } | undefined {
+): { bonds: HydrogenBond[]; first: Int32Array; hydrogens: number[] } | undefined {
   const { all } = snapshot;
   const [first, second] = [sele1, sele2].map((text) => atomsOf(all, snapshot.select(text)).filter(isOneOf(all, POLAR)));
   const inFirst = maskOf(all.count, first);
@@ -76,5 +83,5 @@ export function findHydrogenBonds(
       bonds.push({ donor, hydrogen, acceptor, length: norm(subtract([x, y, z], arm)), given, taken });
     }
   });
-  return { bonds, first };
+  return { bonds, first, hydrogens: [...covalent.values()].flat().map(({ hydrogen }) => hydrogen) };
 }

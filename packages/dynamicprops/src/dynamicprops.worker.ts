@@ -1,0 +1,4 @@
+import { CORRELATIONS } from "./correlations/index.ts";
+import { serveCorrelations } from "./pass/tasks.ts";
+
+serveCorrelations(CORRELATIONS);
