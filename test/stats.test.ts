@@ -81,7 +81,9 @@ it("takes a property from the part of a continued run that has the ensemble for 
   run(`simpipe init argon && ${first} -o a.ndjson && ${next} --threads 1 -o b.ndjson`);
   expect(attempt("simpipe stats a.ndjson b.ndjson -p density").stderr).toMatch(/another ensemble.*\n.*--from 20\./);
   const { stdout, stderr } = run("cat a.ndjson b.ndjson | simpipe stats -p density,compressibility --from 20");
-  expect(stdout).toMatch(/^property,value,error,unit,from,to\ndensity,1\.\d+,.*,g\/cm³,\d+,470\ncompressibility/);
+  expect(stdout).toMatch(
+    /^property,value,error,unit,from,to,warning\ndensity,1\.\d+,.*,g\/cm³,\d+,470,.*\ncompressibility/,
+  );
   expect(stderr).toContain("NPTi at 94.4 K");
 });
 

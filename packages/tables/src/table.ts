@@ -29,6 +29,8 @@ export interface Figure {
   readonly noteUnits?: Readonly<Record<string, string | undefined>>;
   /** A column that is drawn on an axis of its own, from 0 to `max`. */
   readonly rightAxis?: { readonly of: string; readonly max: number };
+  /** Each row is a point at the value of its first column, though the table has no axes. */
+  readonly isScatter?: boolean;
   readonly guides?: readonly Guide[];
 }
 

@@ -28,7 +28,7 @@ export interface StatsOptions extends FrameRange {
   readonly blocks?: number;
 }
 
-const MAIN_STATS: ReadonlyMap<string, { readonly x: string; readonly columns: readonly string[] }> = new Map([
+export const MAIN_STATS: ReadonlyMap<string, { readonly x: string; readonly columns: readonly string[] }> = new Map([
   ["md", { x: "time", columns: ["totalEnergy", "potentialEnergy", "kineticEnergy", "temperature", "pressure"] }],
   ["actin", { x: "time", columns: ["beadSpeed"] }],
   ["network", { x: "strain", columns: ["pullingForce"] }],

@@ -1,7 +1,10 @@
 import { type Summary, tryNumber } from "@simpipe/core";
 import type { Table, TableColumn } from "@simpipe/tables";
+import { MAIN_STATS } from "../stats/table.ts";
 import type { Axis } from "./grid.ts";
 import type { Job } from "./jobs.ts";
+
+const MOST_PLOTTED = 4;
 
 export interface Row {
   readonly job: Job;
@@ -27,6 +30,7 @@ export function tableOf(input: string, axes: readonly Axis[], rows: readonly Row
   });
   const names = new Set(rows.flatMap(({ summary }) => Object.keys(summary ?? {})));
   for (const taken of ["status", "dump", ...axes.map(({ key }) => key)]) names.delete(taken);
+  const main = [...MAIN_STATS.values()].flatMap(({ columns }) => columns).filter((name) => names.has(name));
   return {
     title: "Sweep",
     axes: 0,
@@ -41,7 +45,9 @@ export function tableOf(input: string, axes: readonly Axis[], rows: readonly Row
       ),
       { name: "dump", values: rows.map(({ job }) => job.dump) },
     ],
+    plotted: main.length ? main : [...names].slice(0, MOST_PLOTTED),
     notes: { input },
+    figure: { isScatter: true },
   };
 }
 

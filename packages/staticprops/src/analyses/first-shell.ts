@@ -13,7 +13,10 @@ export function withFirstShell(table: Table): Table {
   );
   const peak = g.reduce((best, value, bin) => (value > g[best] ? bin : best), 0);
   const after = [...g.keys()].filter((bin) => bin >= peak && r[bin] <= REACH * r[peak]);
-  const dip = after.reduce((best, bin) => (g[bin] < g[best] ? bin : best), peak);
+  const least = after.reduce((value, bin) => Math.min(value, g[bin]), g[peak]);
+  // Around an ion g is zero over many bins.
+  const lowest = after.filter((bin) => g[bin] === least);
+  const dip = lowest[lowest.length >> 1];
   const most = coordination.reduce((a, b) => Math.max(a, b));
   if (g[peak] < LEAST_PEAK || g[dip] >= 1 || dip === g.length - 1) {
     return { ...table, figure: { rightAxis: { of: "coordination", max: most } } };

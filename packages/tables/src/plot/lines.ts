@@ -54,10 +54,10 @@ function readableUnit(unit: string | undefined, largest: number): { unit?: strin
 function abscissaOf(table: Table): Abscissa {
   const [first] = table.columns;
   const isText = typeof first?.values[0] === "string";
-  if (table.axes > 0 && !isText) {
+  if ((table.axes > 0 || table.figure?.isScatter) && !isText) {
     const x = numbersOf(first.values);
     const [least, most] = domainOf(x);
-    if (fluctuates(x)) {
+    if (table.figure?.isScatter || fluctuates(x)) {
       const scale = { ...numericAxis(6), domain: [least, most], inset: 8 };
       return { label: labelWithUnit(first), x, scale, joined: false, isScatter: true };
     }

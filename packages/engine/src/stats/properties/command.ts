@@ -29,7 +29,8 @@ function refuseIdleFlags(chosen: readonly Property[], options: PropertyOptions):
 function summaryOf(properties: readonly Property[], tables: readonly Table[]): Table {
   const column = (name: string) => ({ name, values: tables.map(({ notes }) => notes[name]) as number[] });
   const names = { name: "property", values: properties.map(({ name }) => name) };
-  const columns = [names, ...["value", "error", "unit", "from", "to"].map(column)];
+  const warnings = { name: "warning", values: tables.map(({ notes }) => String(notes.warning ?? "")) };
+  const columns = [names, ...["value", "error", "unit", "from", "to"].map(column), warnings];
   return { title: "Properties", axes: 1, columns, notes: {} };
 }
 
@@ -55,7 +56,9 @@ export async function writeProperties(
   );
   const tables = series.map((each) => {
     const table = propertyTable(each, timing);
-    tell(table.figure?.results?.join("\n  ") ?? "");
+    const lines = table.figure?.results ?? [];
+    // The warnings among them have been given already.
+    tell(lines.slice(0, lines.length - each.doubts.length).join("\n  "));
     return table;
   });
   await writeTable(tables.length > 1 ? summaryOf(properties, tables) : tables[0], { path: output });

@@ -1,4 +1,4 @@
-import { sum, warn } from "@simpipe/core";
+import { sum } from "@simpipe/core";
 import { hasIons } from "../../models/md/system/ions.ts";
 import { BOLTZMANN, type Property, type Run, refusal } from "./property.ts";
 
@@ -12,7 +12,7 @@ function boundaryFactor(run: Run): number {
   const given = run.options["q-factor"];
   if (given !== undefined) return given;
   if (!run.conditions) {
-    warn(
+    run.doubt(
       "the file does not say how charges were summed, so this takes conducting boundaries and no ions. See --q-factor.",
     );
     return 1;

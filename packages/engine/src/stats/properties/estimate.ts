@@ -1,5 +1,5 @@
 // From the sums to a property's value, its error, and a table that shows how it converges.
-import { mean, type Summary, UsageError, warn } from "@simpipe/core";
+import { mean, type Summary, UsageError } from "@simpipe/core";
 import { displayNumber, inPowers, type Table, type TableColumn } from "@simpipe/tables";
 import { addUp, jackknifeError, resampled } from "./blocks.ts";
 import { type LagCurves, lagCurves } from "./correlator.ts";
@@ -65,7 +65,7 @@ function warnIfCorrelated({ series, groups }: Kept, blocks: readonly Float64Arra
     neighbourCorrelation(replicas.map((sums) => series.moments.averages(sums).mean(name))),
   );
   if (signs.some((correlation) => correlation > MOST_BLOCK_CORRELATION)) {
-    warn(`${series.property.name}: the run spans few correlation times, so the true error is larger. Run for longer.`);
+    series.run.doubt(`the run spans few correlation times, so the true error is larger. Run for longer.`);
   }
 }
 
@@ -94,7 +94,7 @@ function windowOf({ series, timing }: Kept, whole: LagCurves, replicas: readonly
   if (from === undefined && to === undefined) {
     const found = plateauOf(whole, replicas);
     if (found) return found;
-    warn(`${series.property.name}: the integral reaches no plateau, so it has not converged. Run for longer.`);
+    series.run.doubt(`the integral reaches no plateau, so it has not converged. Run for longer.`);
     return [Math.ceil(longest / 2), longest];
   }
   const first = (from ?? (to as number) / 2) / timing.interval;
@@ -161,15 +161,27 @@ export function propertyTable(series: PropertySeries, timing: Timing): Table {
   const to = from + (rows - 1) * timing.interval;
   const temperature = run.conditions?.temperature ?? meanOf("temperature");
   if (Math.abs(meanOf("temperature") / temperature - 1) > TEMPERATURE_SLACK) {
-    warn(
-      `${property.name}: the mean temperature is ${meanOf("temperature").toFixed(1)} K, but the bath's is ${temperature} K.`,
+    series.run.doubt(
+      `the mean temperature is ${meanOf("temperature").toFixed(1)} K, but the bath's is ${temperature} K.`,
     );
   }
   const result = `${inPowers(value, error)} ${property.unit ?? ""}`.trim();
   const start = `${displayNumber(from)} ${timing.unit}`;
   const ensemble = run.conditions?.ensemble.names[0] ?? run.options.ensemble;
   const state = `${ensemble ? `${ensemble} at` : "At"} ${displayNumber(temperature, 4)} K`;
-  const allNotes = { value, error, unit: property.unit ?? "", from, to, rows, blocks: groups, temperature, ...notes };
+  const warning: Summary = series.doubts.length ? { warning: series.doubts.join(" ") } : {};
+  const allNotes = {
+    value,
+    error,
+    unit: property.unit ?? "",
+    from,
+    to,
+    rows,
+    blocks: groups,
+    temperature,
+    ...notes,
+    ...warning,
+  };
   return {
     title: formula.title,
     axes: 1,
@@ -185,6 +197,7 @@ export function propertyTable(series: PropertySeries, timing: Timing): Table {
         run.options.from === undefined
           ? `Equilibration ends at ${start}${first ? ", and earlier rows are left out" : ", the first row"}.`
           : `The first row is at ${start}, by --from.`,
+        ...series.doubts.map((doubt) => `Warning: ${doubt}`),
       ],
       guides: [{ of: columns[1].name, label: result, from: [span[0], value], to: [span[1], value] }],
     },

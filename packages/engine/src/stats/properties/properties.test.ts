@@ -180,6 +180,7 @@ test("rows that are too sparse, too few or uneven are refused, and a short run i
   const time = white.heatFluxX.map((_, k) => (k < 400 ? k : 2 * k));
   await expect(measure("thermal-conductivity", run, { ...white, time })).rejects.toThrow(/time 800 follows 399/);
   const told = warnings();
-  await measure("heat-capacity", run, { totalEnergy: process(2000, 1, 0.999) });
+  const { warning } = await measure("heat-capacity", run, { totalEnergy: process(2000, 1, 0.999) });
+  expect(warning).toContain("few correlation times");
   expect(told).toEqual([expect.stringContaining("few correlation times")]);
 });

@@ -27,6 +27,8 @@ export interface Run {
   has(stat: string): boolean;
   /** In SI units. It throws where the stat is missing, and says how to store it. */
   stat(name: string): Variable;
+  /** Warns, and keeps the warning with the result. */
+  doubt(message: string): void;
 }
 
 export interface Formula {

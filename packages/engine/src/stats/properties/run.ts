@@ -60,7 +60,7 @@ export function runOf(
   first: Frame | undefined,
   current: () => Rows,
   options: PropertyOptions,
-): Run {
+): Omit<Run, "doubt"> {
   const refusal = (problem: string, remedy: string): InputError => new InputError({ file }, problem, remedy);
   if (header.model !== "md") throw refusal(`its model is ${header.model}`, "--property is for molecular dynamics.");
   if (header.units.time === "iterations") throw refusal("it is a minimization", "Run dynamics from its last frame.");

@@ -11,11 +11,17 @@ export class PropertySeries {
   readonly formula: Formula;
   readonly moments: Moments;
   readonly correlator = new Correlator();
+  readonly doubts: string[] = [];
   private readonly variables: readonly Variable[];
   private readonly watched: readonly string[];
   private rows = 0;
 
-  constructor(run: Run, property: Property) {
+  constructor(shared: Omit<Run, "doubt">, property: Property) {
+    const doubt = (message: string): void => {
+      this.doubts.push(message);
+      warn(`${property.name}: ${message}`);
+    };
+    const run = { ...shared, doubt };
     this.run = run;
     this.property = property;
     this.formula = property.formula(run);
@@ -49,7 +55,7 @@ export class PropertySeries {
     const blocks = this.moments.blocks.sums.map((sums) => this.moments.averages(sums));
     const found = equilibrationOf(this.watched.map((name) => blocks.map(({ mean }) => mean(name))));
     if (!found.isSettled) {
-      warn(`${this.property.name}: the run still drifts after half its length, so it may not be in equilibrium.`);
+      this.run.doubt("the run still drifts after half its length, so it may not be in equilibrium.");
     }
     return this.run.options.from === undefined ? found : { ...found, first: 0 };
   }

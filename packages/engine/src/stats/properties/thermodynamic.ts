@@ -1,5 +1,5 @@
 // Means, and the response functions that follow from fluctuations of energy and volume.
-import { sum, warn } from "@simpipe/core";
+import { sum } from "@simpipe/core";
 import { totalOver } from "../../models/md/system/system.ts";
 import type { Averages } from "./moments.ts";
 import {
@@ -31,7 +31,7 @@ export const density: Property = {
   unit: "g/cm³",
   formula(run) {
     if (run.conditions && !run.conditions.ensemble.barostat) {
-      warn("the box is fixed, so this density was set and not measured. NPTi measures it.");
+      run.doubt("the box is fixed, so this density was set and not measured. NPTi measures it.");
     }
     return {
       title: "Density",

@@ -1,5 +1,4 @@
 // Green and Kubo's formulas: each coefficient is a factor times the integral of a flux's autocorrelation.
-import { warn } from "@simpipe/core";
 import { hasIons } from "../../models/md/system/ions.ts";
 import { BOLTZMANN, type Property, type Run, refusal, type Variable, wrongEnsemble } from "./property.ts";
 
@@ -11,7 +10,7 @@ function requireOwnDynamics(run: Run): void {
   if (kicksObjects) throw wrongEnsemble(run, "with Langevin friction, which damps every flux", remedy);
   if (barostat && barostat !== "size") throw wrongEnsemble(run, "whose barostat relaxes the stress", remedy);
   if (run.conditions?.hasField) throw refusal(run, "a field acts, so the run is not at rest", "Run without it.");
-  if (barostat) warn("a barostat disturbs the dynamics. A run at the mean density, without one, is safer.");
+  if (barostat) run.doubt("a barostat disturbs the dynamics. A run at the mean density, without one, is safer.");
 }
 
 function vectorStat(run: Run, name: string): Variable[] {
@@ -48,7 +47,9 @@ export const thermalConductivity: Property = {
     requireOwnDynamics(run);
     const flux = vectorStat(run, "heatFlux");
     if (new Set(run.topology.components.map(({ molecule }) => molecule)).size > 1) {
-      warn("in a fluid mixture the heat flux includes what interdiffusion carries, so this conductivity is too high.");
+      run.doubt(
+        "in a fluid mixture the heat flux includes what interdiffusion carries, so this conductivity is too high.",
+      );
     }
     return {
       title: "Thermal conductivity",
