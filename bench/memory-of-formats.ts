@@ -1,5 +1,5 @@
 // Peak memory is flat in the number of frames, for every reader, writer and step.
-// After a build:  npx tsx bench/memory-of-formats.ts [readers] [steps] [--frames 500]
+// After a build:  npx tsx bench/memory-of-formats.ts [readers] [steps] [--frames 100]
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -10,9 +10,13 @@ const SIDE = 40;
 /** Garbage collection makes peaks vary by about this much. */
 const FLAT_RATIO = 1.25;
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { frames: { type: "string", default: "500" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { frames: { type: "string", default: "100" } },
+});
 const wants = (part: string): boolean => positionals.length === 0 || positionals.includes(part);
-/** The shorter is long enough for the garbage collector to have settled. */
+// Left to itself, V8's young generation grows by some 20 MB over thousands of frames, which would hide a leak or pass for one.
+process.env.NODE_OPTIONS = "--max-semi-space-size=1";
 const LENGTHS = [1, 10].map((times) => times * Number(values.frames));
 
 const WRITTEN = ["xtc", "trr", "nc", "dcd", "gro", "pdb", "xyz", "lammpstrj", "dump", "trr.gz"];
@@ -38,7 +42,8 @@ function positionsAt(frame: number): number[][] {
   });
 }
 
-const rowsAt = (frame: number, unit = 1): string[] => positionsAt(frame).map((point) => point.map((x) => (x / unit).toFixed(4)).join(" "));
+const rowsAt = (frame: number, unit = 1): string[] =>
+  positionsAt(frame).map((point) => point.map((x) => (x / unit).toFixed(4)).join(" "));
 
 /** How to write the formats that simpipe does not, and the dump that the others are made from. */
 const MADE_HERE: Readonly<Record<string, { opening: string; frame(index: number): string }>> = {
@@ -54,7 +59,13 @@ const MADE_HERE: Readonly<Record<string, { opening: string; frame(index: number)
     frame(step) {
       const base64 = Buffer.from(Float32Array.from(positionsAt(step).flat()).buffer).toString("base64");
       const box = [SIDE, 0, 0, 0, SIDE, 0, 0, 0, SIDE];
-      return JSON.stringify({ type: "frame", step, time: 100 * step, box, columns: { position: { dtype: "f32", base64 } } });
+      return JSON.stringify({
+        type: "frame",
+        step,
+        time: 100 * step,
+        box,
+        columns: { position: { dtype: "f32", base64 } },
+      });
     },
   },
   xdatcar: {
@@ -63,11 +74,19 @@ const MADE_HERE: Readonly<Record<string, { opening: string; frame(index: number)
   },
   mdcrd: {
     opening: "gas",
-    frame: (index) => positionsAt(index).flat().map((x) => x.toFixed(3).padStart(8)).join("").replace(/.{80}(?=.)/g, "$&\n"),
+    frame: (index) =>
+      positionsAt(index)
+        .flat()
+        .map((x) => x.toFixed(3).padStart(8))
+        .join("")
+        .replace(/.{80}(?=.)/g, "$&\n"),
   },
   cif: {
     opening: `data_gas\nloop_\n${"id type_symbol label_atom_id label_comp_id label_seq_id Cartn_x Cartn_y Cartn_z pdbx_PDB_model_num".replace(/(\S+) ?/g, "_atom_site.$1\n")}`,
-    frame: (index) => rowsAt(index).map((row, atom) => `${atom + 1} C C GAS ${atom + 1} ${row} ${index + 1}`).join("\n"),
+    frame: (index) =>
+      rowsAt(index)
+        .map((row, atom) => `${atom + 1} C C GAS ${atom + 1} ${row} ${index + 1}`)
+        .join("\n"),
   },
 };
 
@@ -75,7 +94,9 @@ await inScratch({}, ({ folder, measure }) => {
   function check(what: string, line: (frames: number) => string): void {
     const [short, long] = LENGTHS.map((frames) => measure(line(frames)).megabytes);
     const holds = long < FLAT_RATIO * short;
-    console.log(`${holds ? "ok  " : "FAIL"} ${what}: ${short.toFixed(0)} MB, and ${long.toFixed(0)} MB for ten times the frames`);
+    console.log(
+      `${holds ? "ok  " : "FAIL"} ${what}: ${short.toFixed(0)} MB, and ${long.toFixed(0)} MB for ten times the frames`,
+    );
     if (!holds) process.exitCode = 1;
   }
 

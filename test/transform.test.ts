@@ -42,10 +42,32 @@ test("a step that cannot apply is refused", () => {
   expect([status, stderr]).toEqual([2, expect.stringContaining("Put --box before it")]);
 });
 
-test("the page's edit of an input runs, with the same energy for each box", () => {
-  const { run } = scratch();
-  const [lines] = /^simpipe init water\n.*?(?=^```)/ms.exec(readFileSync(join(root, "docs/transform.md"), "utf8"));
-  run(`set -e\n${lines}`);
+const PIPELINES = [...readFileSync(join(root, "docs/transform.md"), "utf8").matchAll(/^```sh\n(.*?)^```/gms)].map(
+  ([, lines]) => lines,
+);
+
+test("the page's pipeline for a protein runs, here with names from a PDB file", () => {
+  const rows = ["GLY", "ALA", "GLY", "HOH"].map((residue, k) => {
+    const place = [3 * k, 2 * (k % 2), 1].map((x) => x.toFixed(3).padStart(8)).join("");
+    return `ATOM      ${k + 1}  ${k < 3 ? "CA" : "O "}  ${residue} A   ${k + 1}    ${place}\n`;
+  });
+  const { run, read } = scratch({ "md.pdb": `CRYST1${"   30.000".repeat(3)}\n${rows.join("")}` });
+  const lines = PIPELINES[3].replaceAll("md.tpr", "md.pdb").replace(/^vmd.*/m, "");
+  run(`set -e\nsimpipe convert md.pdb --timestep 1 -o md.xtc\n${lines}`);
+  expect(read("fit.psf")).toMatch(/ 3 !NATOM/);
+  expect([read("film.webp"), read("fit.dcd")]).toEqual([
+    expect.stringContaining("WEBP"),
+    expect.stringContaining("CORD"),
+  ]);
+});
+
+test("the page's other pipelines run, and a doubled input has the same energy for each box", () => {
+  const { run, read } = scratch();
+  run(`set -e\n${PIPELINES.slice(0, 3).join("").replaceAll("--steps 200", "--steps 1")}`);
+  expect([read("centres.png"), read("slab.webp")]).toEqual([
+    expect.stringContaining("PNG"),
+    expect.stringContaining("WEBP"),
+  ]);
   const energyOf = (file) =>
     framesOf(run(`simpipe run ${file} --steps 0 --precision double --set cutoffMethod=shifted_force`).stdout)[0].stats
       .potentialEnergy;

@@ -40,7 +40,15 @@ await inScratch({}, ({ folder, measure }) => {
   script("omdLast -m run.dump");
   report("omdLast gives the last frame", frameOf("run.omd").columns.position[0], last.columns.position[0]);
   script("affineScale -m run.eor -o scaled.omd -x 30");
-  report("affineScale stretches the .eor", frameOf("scaled.omd").columns.position[0], (last.columns.position[0] * 30) / last.box[0]);
+  report(
+    "affineScale stretches the .eor",
+    frameOf("scaled.omd").columns.position[0],
+    (last.columns.position[0] * 30) / last.box[0],
+  );
   script("waterRotator -m run.eor -o turned.omd");
-  report("waterRotator keeps the molecules", frameOf("turned.omd").columns.position.length, last.columns.position.length);
+  report(
+    "waterRotator keeps the molecules",
+    frameOf("turned.omd").columns.position.length,
+    last.columns.position.length,
+  );
 });

@@ -66,7 +66,10 @@ def with_gromacs(path: str) -> Reading:
 
 def with_cpptraj(path: str) -> Reading:
     names = path if path.endswith(".pdb") else "convert.psf"
-    told = run("cpptraj", text=f"parm {names} nobondsearch\nparminfo\ntrajin {path}\ntrajout cpptraj.nc\nrun\n")
+    reading = f"trajin {path} namdcell" if path.endswith(".dcd") else f"trajin {path}"
+    # MDAnalysis, which reads the result, needs times.
+    timing = "" if path.endswith(TIMED) else "time time0 0 dt 1"
+    told = run("cpptraj", text=f"parm {names} nobondsearch\nparminfo\n{reading}\n{timing}\ntrajout cpptraj.nc\nrun\n")
     steps = MDAnalysis.coordinates.TRJ.NCDFReader("cpptraj.nc")
     found = {
         "positions": [step.positions.ravel().tolist() for step in steps],

@@ -1,4 +1,13 @@
-import { type Frame, type FrameEvent, isStop, option, SeriesBuffer, type Trajectory, warn } from "@simpipe/core";
+import {
+  type Frame,
+  type FrameEvent,
+  InputError,
+  isStop,
+  option,
+  SeriesBuffer,
+  type Trajectory,
+  warn,
+} from "@simpipe/core";
 
 export interface FrameRange {
   /** Uses frames 0, n, 2n… of those within the times. */
@@ -121,7 +130,16 @@ async function* withoutStops(name: string, frames: AsyncIterable<Frame>): AsyncG
  */
 export function withinRange(trajectory: Trajectory, { step = 1, from, to }: FrameRange): Trajectory {
   async function* inRange(): AsyncGenerator<Frame> {
-    for await (const frame of withoutRepeats(trajectory)) if (isInRange(frame.time, { from, to })) yield frame;
+    let isComplete = false;
+    try {
+      for await (const frame of withoutRepeats(trajectory)) {
+        isComplete = to !== undefined && isInRange(frame.time, { from: to });
+        if (isInRange(frame.time, { from, to })) yield frame;
+      }
+    } catch (error) {
+      if (!(isComplete && error instanceof InputError)) throw error;
+      warn(`${error.message.split("\n")[0]}. That lies after the frames that are wanted.`);
+    }
   }
   async function* frames(): AsyncGenerator<Frame> {
     const leftovers = new Leftovers();

@@ -7,8 +7,7 @@ import { UNKNOWN_UNIT } from "../titles.ts";
 import { inUnitCell } from "../unit-cell.ts";
 import { AKMA_FS, CONTROL, TIME_UNIT_TITLE, TITLE_LENGTH, UNWRAPPED_TITLE } from "./layout.ts";
 
-/** From 22 on, cpptraj takes the six numbers of a box for a matrix. */
-const CHARMM_VERSION = 21;
+const CHARMM_VERSION = 24;
 
 type Moment = Pick<Sites, "step" | "time">;
 

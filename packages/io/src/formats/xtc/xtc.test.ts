@@ -45,3 +45,15 @@ test("a frame is unpacked only when, and as far as, it is used", async () => {
   expect(leadingPositions(frames[1].columns, 2)[5]).toBeCloseTo(25, 9);
   expect(() => frames[1].columns.position).toThrow(`damaged before byte ${first.length + second.length}`);
 });
+
+test("damage after the wanted frames costs none of them", async () => {
+  const bytes = Buffer.concat([await written("xtc", [saltWater(0), saltWater(1)]), Buffer.alloc(99)]);
+  const timesTo = async (to) => {
+    const times = [];
+    for await (const { time } of withinRange(await readTrajectory(await sourceOfBytes(bytes)), { to }).frames)
+      times.push(time);
+    return times;
+  };
+  expect(await timesTo(300)).toEqual([200, 300]);
+  await expect(timesTo(301)).rejects.toThrow("no frame starts here");
+});
