@@ -4,6 +4,7 @@ import {
   indicesWhere,
   kindOf,
   maskOf,
+  moleculeNumbers,
   norm,
   option,
   RADIANS_PER_DEGREE,
@@ -73,11 +74,12 @@ export function findHydrogenBonds(
   const covalent = covalentBonds(snapshot, polar);
   if (first.length === 0 || covalent.size === 0) return undefined;
   const leastCosine = Math.cos(thetacut * RADIANS_PER_DEGREE);
+  const molecule = moleculeNumbers(all, snapshot.frame);
   const bonds: HydrogenBond[] = [];
   forEachNeighbour(snapshot, Int32Array.from(covalent.keys()), polar, rcut, (donor, acceptor, x, y, z, r) => {
     const given = inFirst[donor] & inSecond[acceptor];
     const taken = inFirst[acceptor] & inSecond[donor];
-    if (given + taken === 0 || (exclude && all.molecule[donor] === all.molecule[acceptor])) return;
+    if (given + taken === 0 || (exclude && molecule[donor] === molecule[acceptor])) return;
     for (const { hydrogen, arm } of covalent.get(donor) ?? []) {
       if (arm[0] * x + arm[1] * y + arm[2] * z <= leastCosine * r * norm(arm)) continue;
       bonds.push({ donor, hydrogen, acceptor, length: norm(subtract([x, y, z], arm)), given, taken });
