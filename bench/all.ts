@@ -5,7 +5,7 @@ import { join } from "node:path";
 const BENCHMARKS = [
   ...["engine", "two-cores", "scaling", "drift", "integrators", "messages"],
   ...["staticprops", "dynamicprops", "pictures", "openmd-files", "memory"],
-  ...["actin", "network", "potts"],
+  ...["actin", "network", "potts", "potts-terms"],
 ];
 
 const named = process.argv.slice(2);

@@ -1,8 +1,9 @@
 // One layer of the lattice, site by site, with lines between the cells.
 import type { Vec3 } from "@simpipe/core";
-import { type FrameLattice, latticeOf } from "@simpipe/io";
+import { type FrameLattice, hexagonalSides, latticeOf } from "@simpipe/io";
 import { type Area, BLACK, type Canvas, type Color, mixColors, paintArea, WHITE } from "../../draw/index.ts";
 import type { FrameSource, Painter } from "../../view.ts";
+import { nearestHexagon } from "./hexagons.ts";
 import { HIDDEN, type Palette } from "./palette.ts";
 import type { Plane } from "./plane.ts";
 
@@ -44,26 +45,48 @@ export function flatPainter(
   const stride = [1, size[0], size[0] * size[1]];
   const layer = plane.index * stride[plane.axis];
 
+  const { hexagonal } = latticeOf(source.first, source.name);
+  const sides = hexagonal ? hexagonalSides(size) : size;
+  let hexagons = { key: "", sites: new Int32Array(0) };
+  /** The site at each pixel. */
+  const siteFinder = (width: number, height: number, scale: number): ((x: number, y: number) => number) => {
+    if (!hexagonal) {
+      const xs = siteOffsets(width, size[right], scale, stride[right], 1);
+      const ys = siteOffsets(height, size[up], scale, stride[up], -1);
+      return (x, y) => layer + xs[x] + ys[y];
+    }
+    const key = [width, height, scale].join();
+    if (hexagons.key !== key) {
+      const nearest = nearestHexagon(size, plane, right, up);
+      const sites = new Int32Array(width * height).map((_, pixel) =>
+        nearest(
+          sides[right] / 2 + ((pixel % width) + 0.5 - width / 2) / scale,
+          sides[up] / 2 - (Math.floor(pixel / width) + 0.5 - height / 2) / scale,
+        ),
+      );
+      hexagons = { key, sites };
+    }
+    return (x, y) => hexagons.sites[x + width * y];
+  };
   const draw: Painter["draw"] = (frame, canvas: Canvas, area: Area) => {
     const lattice = latticeOf(frame, source.name);
     const colors = palette.cellColors(frame);
     const colorAt = siteColors(lattice, colors, palette, mixColors(canvas.background, canvas.ink, 0.06));
-    const scale = zoom * Math.min(area.width / size[right], area.height / size[up]);
-    const width = Math.min(area.width, Math.max(1, Math.round(scale * size[right])));
-    const height = Math.min(area.height, Math.max(1, Math.round(scale * size[up])));
-    const xs = siteOffsets(width, size[right], scale, stride[right], 1);
-    const ys = siteOffsets(height, size[up], scale, stride[up], -1);
+    const scale = zoom * Math.min(area.width / sides[right], area.height / sides[up]);
+    const width = Math.min(area.width, Math.max(1, Math.round(scale * sides[right])));
+    const height = Math.min(area.height, Math.max(1, Math.round(scale * sides[up])));
+    const siteAt = siteFinder(width, height, scale);
     const line = Math.max(1, Math.round(scale / 8));
     const strength = borders ? 0.7 * Math.min(1, scale / PIXELS_FOR_FULL_BORDERS) : 0;
     const ink = palette.field?.overCells ? WHITE : BLACK;
     const shownAt = (x: number, y: number): number => {
-      const owner = lattice.owners[layer + xs[Math.min(x, width - 1)] + ys[Math.min(y, height - 1)]];
+      const owner = lattice.owners[siteAt(Math.min(x, width - 1), Math.min(y, height - 1))];
       return colors[owner] === HIDDEN ? 0 : owner;
     };
     const left = area.left + (area.width - width) / 2;
     const top = area.top + (area.height - height) / 2;
     paintArea(canvas, { left, top, width, height }, (x, y) => {
-      const color = colorAt(layer + xs[x] + ys[y]);
+      const color = colorAt(siteAt(x, y));
       const owner = shownAt(x, y);
       const isBorder =
         owner !== shownAt(x + line, y) || owner !== shownAt(x, y + line) || owner !== shownAt(x + line, y + line);
@@ -71,5 +94,5 @@ export function flatPainter(
     });
     return scale;
   };
-  return { aspect: size[right] / size[up], keys: palette.keys, draw };
+  return { aspect: sides[right] / sides[up], keys: palette.keys, draw };
 }

@@ -1,6 +1,6 @@
 // The cells of a 3D lattice as lit solids, made of the faces of their sites.
 import { add, normalize, orthogonalBox, scale, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
-import { type FrameLattice, latticeOf } from "@simpipe/io";
+import { type FrameLattice, HEXAGONAL_PITCH, hexagonalPosition, hexagonalSides, latticeOf } from "@simpipe/io";
 import {
   aspectOf,
   BLACK,
@@ -65,12 +65,38 @@ function drawSite(scene: Scene, block: ShownLattice, point: Vec3, site: number, 
   }
 }
 
+/** On the hexagonal lattice a site is a brick about its centre. Its neighbours are staggered, so none hides a whole face. */
+function drawBrick(scene: Scene, block: ShownLattice, point: Vec3, site: number, color: Color): void {
+  const { size, owners, colors, low, high, facing } = block;
+  const isCut = point.some((value, axis) => value === (facing[axis] > 0 ? high[axis] - 1 : low[axis]));
+  const isShownAt = (step: number): boolean => (colors[owners[site + step]] ?? HIDDEN) !== HIDDEN;
+  const isLayerShown = (step: number): boolean =>
+    [-size[0], 0, size[0]].every(
+      (row) => isShownAt(step + row - 1) && isShownAt(step + row) && isShownAt(step + row + 1),
+    );
+  if (!isCut && [-1, 0, 1].every((layer) => isLayerShown(layer * size[0] * size[1]))) return;
+  const origin = add(hexagonalPosition(...point), [-0.25, 0, 0]);
+  const edges = UNIT_VECTORS.map((unit, axis) => scale(unit, HEXAGONAL_PITCH[axis]));
+  for (let axis = 0; axis < 3; axis++) {
+    const normal = isCut ? undefined : smoothNormal(block, point, scale(UNIT_VECTORS[axis], facing[axis]));
+    drawFace(
+      scene,
+      facing[axis] > 0 ? add(origin, edges[axis]) : origin,
+      edges[(axis + 1) % 3],
+      edges[(axis + 2) % 3],
+      color,
+      normal,
+    );
+  }
+}
+
 function drawBlock(scene: Scene, block: ShownLattice, colorAt: (site: number) => Color): void {
   const { size, owners, colors, low, high } = block;
+  const drawOne = block.hexagonal ? drawBrick : drawSite;
   for (let z = low[2]; z < high[2]; z++) {
     for (let y = low[1]; y < high[1]; y++) {
       for (let x = low[0], site = x + size[0] * (y + size[1] * z); x < high[0]; x++, site++) {
-        if (colors[owners[site]] !== HIDDEN) drawSite(scene, block, [x, y, z], site, colorAt(site));
+        if (colors[owners[site]] !== HIDDEN) drawOne(scene, block, [x, y, z], site, colorAt(site));
       }
     }
   }
@@ -90,7 +116,7 @@ export function solidPainter(
   settings: ViewSettings,
   cut?: Plane,
 ): Painter {
-  const box = orthogonalBox(...size);
+  const box = orthogonalBox(...(latticeOf(source.first, source.name).hexagonal ? hexagonalSides(size) : size));
   const extent = emptyExtent(settings.camera ?? OBLIQUE);
   widenExtent(extent, boxCorners(box, ZERO).flat());
   const facing = extent.axes[2].map((part) => (part < 0 ? -1 : 1));

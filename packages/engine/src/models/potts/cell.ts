@@ -1,5 +1,5 @@
-import { RunError, type Vec3 } from "@simpipe/core";
-import type { Cell, CellParameters, Site } from "./api.ts";
+import { quote, RunError, suggest, type Vec3 } from "@simpipe/core";
+import type { Cell, CellParameters, Link, Site } from "./api.ts";
 import type { Grid } from "./grid.ts";
 import * as layout from "./kernel/layout.as.ts";
 import type { LatticeRules } from "./lattice-rules.ts";
@@ -31,9 +31,13 @@ export interface CellHost {
   readonly cells: {
     readonly attributes: Readonly<Record<string, number>>;
     readonly records: Float64Array;
+    readonly values: Float64Array;
     readonly bySlot: readonly (LatticeCell | null)[];
     refresh(cell: LatticeCell): void;
   };
+  linksOf(cell: LatticeCell): Link[];
+  /** After its type has changed. */
+  retyped(cell: LatticeCell): void;
   cellTypeNamed(name: string): number;
   neighboursOf(cell: LatticeCell): Map<LatticeCell | null, number>;
 }
@@ -45,10 +49,12 @@ const WithParameters = class {} as new () => CellParameters;
 export class LatticeCell extends WithParameters implements Cell {
   /** The parameters that were assigned to this cell. */
   readonly own: Partial<CellParameters> = {};
+  /** The same for the modules' parameters. */
+  readonly ownValues = new Map<string, number>();
   typeIndex: number;
+  clusterId: number;
   slot: number;
   readonly #id: number;
-  readonly #cluster: number;
   readonly #attributes: Record<string, number>;
   readonly #lattice: CellHost;
 
@@ -57,7 +63,7 @@ export class LatticeCell extends WithParameters implements Cell {
     this.#lattice = lattice;
     this.slot = slot;
     this.#id = id;
-    this.#cluster = cluster;
+    this.clusterId = cluster;
     this.typeIndex = typeIndex;
     this.#attributes = Object.seal({ ...lattice.cells.attributes });
     // A misspelt parameter is then an error, and not a new property.
@@ -80,12 +86,41 @@ export class LatticeCell extends WithParameters implements Cell {
     cells.records[this.slot * layout.RECORD_LENGTH + index] = value;
   }
 
+  /** The module's parameter at this place in the rules' list. */
+  value(index: number): number {
+    const { cells, rules } = this.#lattice;
+    return cells.values[this.slot * rules.cellValues.length + index];
+  }
+
+  get(name: string): number {
+    return this.value(this.#indexOf(name));
+  }
+
+  set(name: string, value: number | boolean | undefined): void {
+    this.#indexOf(name);
+    if (value === undefined) this.ownValues.delete(name);
+    else if (typeof value === "boolean" || Number.isFinite(value)) this.ownValues.set(name, Number(value));
+    else throw new RunError(`a cell's ${name} cannot be ${value}`, "Give a finite number.");
+    this.#lattice.cells.refresh(this);
+  }
+
+  #indexOf(name: string): number {
+    const names = this.#lattice.rules.cellValues.map((value) => value.name);
+    if (names.includes(name)) return names.indexOf(name);
+    const remedy = names.length ? suggest(String(name), names) : "Add its module to the XML.";
+    throw new RunError(`a cell has no parameter ${quote(String(name))}`, remedy);
+  }
+
+  links(): Link[] {
+    return this.#lattice.linksOf(this);
+  }
+
   get id(): number {
     return this.#id;
   }
 
   get cluster(): number {
-    return this.#cluster;
+    return this.clusterId;
   }
 
   get attributes(): Record<string, number> {
@@ -98,7 +133,7 @@ export class LatticeCell extends WithParameters implements Cell {
 
   set type(name: string) {
     this.typeIndex = this.#lattice.cellTypeNamed(name);
-    this.#lattice.cells.refresh(this);
+    this.#lattice.retyped(this);
   }
 
   get alive(): boolean {
@@ -110,7 +145,7 @@ export class LatticeCell extends WithParameters implements Cell {
   }
 
   get surface(): number {
-    return this.read(layout.SURFACE);
+    return this.read(layout.SURFACE) * this.#lattice.grid.faceArea;
   }
 
   get centre(): Vec3 {
@@ -118,7 +153,7 @@ export class LatticeCell extends WithParameters implements Cell {
   }
 
   centreAlong(axis: number): number {
-    return this.read(layout.MOMENTS + axis) / this.volume;
+    return (this.read(layout.MOMENTS + axis) / this.volume) * this.#lattice.grid.units[axis];
   }
 
   /** In the lattice's order. They are found in a box about the centre, which doubles until it holds them all. */
@@ -126,7 +161,7 @@ export class LatticeCell extends WithParameters implements Cell {
     const { grid, owners } = this.#lattice;
     const found: Site[] = [];
     for (let radius = Math.ceil(this.volume ** (1 / grid.axes.length)); found.length < this.volume; radius *= 2) {
-      const [xs, ys, zs] = this.centre.map((centre, axis) => grid.span(axis, Math.round(centre), radius));
+      const [xs, ys, zs] = grid.coordinatesNear(this.centre).map((middle, axis) => grid.span(axis, middle, radius));
       found.length = 0;
       for (const z of zs) {
         for (const y of ys) {
@@ -141,6 +176,12 @@ export class LatticeCell extends WithParameters implements Cell {
   neighbours(): Map<Cell | null, number> {
     return this.#lattice.neighboursOf(this);
   }
+}
+
+/** Checks a cell that a plugin hands over. */
+export function living(cell: Cell): LatticeCell {
+  if (cell instanceof LatticeCell && cell.alive) return cell;
+  throw new RunError("that is not a living cell", "Check cell.alive first.");
 }
 
 for (const name of CELL_PARAMETER_NAMES) {

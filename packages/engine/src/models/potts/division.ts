@@ -6,7 +6,7 @@ import { longAxis, randomDirection } from "./shape.ts";
 function directionOf({ lattice, random }: PottsState, cell: LatticeCell, normal: "long" | "random" | Vec3): Vec3 {
   if (typeof normal !== "string") return normal;
   const direction = randomDirection(lattice.grid, random);
-  return normal === "long" ? longAxis(cell, direction) : direction;
+  return normal === "long" ? longAxis(cell, lattice.grid, direction) : direction;
 }
 
 /** The half of the sites that lies farther along `normal` becomes a new cell. The parent needs two sites. */
@@ -22,6 +22,7 @@ export function divide(state: PottsState, parent: LatticeCell, normal: "long" | 
   const child = lattice.cells.add(parent.typeIndex);
   Object.assign(child.own, parent.own);
   Object.assign(child.attributes, parent.attributes);
+  for (const [name, value] of parent.ownValues) child.ownValues.set(name, value);
   lattice.cells.refresh(child);
   for (const { site } of ranked.slice(Math.ceil(ranked.length / 2))) lattice.give(site, child);
   events.push({ kind: "division", step, parent: parent.id, child: child.id });

@@ -8,10 +8,14 @@ import { begun, cubes, energy, idsOf, periodic, plugin, tag, volume, xmlOf } fro
 
 it("has the published numbers of neighbours in each order", () => {
   const counts = (size: [number, number, number]) =>
-    [1, 2, 3, 4, 5, 6].map((order) => neighbourhood(size, { order }).length);
+    [1, 2, 3, 4, 5, 6].map(
+      (order) => neighbourhood({ size: size, periodic: [false, false, false], hexagonal: false }, { order }).length,
+    );
   expect(counts([9, 1, 9])).toEqual([4, 8, 12, 20, 24, 28]);
   expect(counts([9, 9, 9])).toEqual([6, 18, 26, 32, 56, 80]);
-  expect(neighbourhood([9, 9, 1], { distance: 2 })).toHaveLength(12);
+  expect(
+    neighbourhood({ size: [9, 9, 1], periodic: [false, false, false], hexagonal: false }, { distance: 2 }),
+  ).toHaveLength(12);
 });
 
 /** The kernel's random words, a batch at a time: xoshiro128+ in four lanes. */
@@ -34,7 +38,7 @@ function wordsFrom(random: Random) {
 /** The reference of the kernel's sweep: every attempt is looked at in its turn, and weighed against the exact probability. */
 function literalSweep(tissue: Tissue, random: Random) {
   const [nx, ny, nz] = tissue.size;
-  const steps = neighbourhood(tissue.size, { order: 2 });
+  const steps = neighbourhood({ size: tissue.size, periodic: [false, false, false], hexagonal: false }, { order: 2 });
   const nextBatch = wordsFrom(random);
   let words: number[] = [];
   for (let attempt = 0; attempt < nx * ny * nz; attempt++) {

@@ -20,6 +20,10 @@ export class Inventory {
   /** Their values in a new cell. */
   readonly attributes: Readonly<Record<string, number>>;
   nextId = 1;
+  /** Above every cluster that there has been. */
+  nextCluster = 1;
+  /** The modules' parameters, by slot. */
+  values: Float64Array;
   records: Float64Array;
   types: Int32Array;
   clusters: Int32Array;
@@ -33,17 +37,25 @@ export class Inventory {
     this.records = heap.f64(this.bySlot.length * RECORD_LENGTH);
     this.types = heap.i32(this.bySlot.length);
     this.clusters = heap.i32(this.bySlot.length);
+    this.values = heap.f64(this.bySlot.length * lattice.rules.cellValues.length);
     this.records[WALL * RECORD_LENGTH + FROZEN] = 1;
     this.types[WALL] = -1;
-    kernel.configure({ records: this.records, types: this.types, clusters: this.clusters });
+    kernel.configure({
+      records: this.records,
+      types: this.types,
+      clusters: this.clusters,
+      cellValues: this.values,
+      valueCount: lattice.rules.cellValues.length,
+    });
   }
 
   all(): LatticeCell[] {
     return [...this.byId.values()];
   }
 
-  /** A cell without sites. A cluster is known by the id of its first cell. */
-  add(typeIndex: number, cluster = this.nextId): LatticeCell {
+  /** A cell without sites. A cluster is known by the id of its first cell, unless a plugin has taken that. */
+  add(typeIndex: number, cluster = Math.max(this.nextId, this.nextCluster)): LatticeCell {
+    this.nextCluster = Math.max(this.nextCluster, cluster + 1);
     const slot = this.freeSlots.pop() ?? this.newSlot();
     const cell = new LatticeCell(this.lattice, slot, this.nextId++, cluster, typeIndex);
     this.byId.set(cell.id, cell);
@@ -60,8 +72,24 @@ export class Inventory {
     cell.slot = GRAVE;
   }
 
+  setCluster(cell: LatticeCell, cluster = Math.max(this.nextId, this.nextCluster)): void {
+    this.nextCluster = Math.max(this.nextCluster, cluster + 1);
+    cell.clusterId = cluster;
+    this.refresh(cell);
+  }
+
+  /** After the rules have changed. */
+  refreshAll(): void {
+    this.values.set(this.lattice.rules.cellValues.map(({ byType }) => byType[0]));
+    for (const cell of this.byId.values()) this.refresh(cell);
+  }
+
   /** Writes what the kernels need of a cell's type and its own parameters. */
-  refresh({ slot, typeIndex, cluster, own }: LatticeCell): void {
+  refresh({ slot, typeIndex, cluster, own, ownValues }: LatticeCell): void {
+    const { cellValues } = this.lattice.rules;
+    for (const [i, { name, byType }] of cellValues.entries()) {
+      this.values[slot * cellValues.length + i] = ownValues.get(name) ?? byType[typeIndex];
+    }
     const { frozen, parameters } = this.lattice.rules.types[typeIndex];
     const start = slot * RECORD_LENGTH;
     this.types[slot] = typeIndex;
@@ -82,7 +110,8 @@ export class Inventory {
     this.records = heap.grown(this.records, slots * RECORD_LENGTH);
     this.types = heap.grown(this.types, slots);
     this.clusters = heap.grown(this.clusters, slots);
-    kernel.configure({ records: this.records, types: this.types, clusters: this.clusters });
+    this.values = heap.grown(this.values, slots * this.lattice.rules.cellValues.length);
+    kernel.configure({ records: this.records, types: this.types, clusters: this.clusters, cellValues: this.values });
     return slots - 1;
   }
 }

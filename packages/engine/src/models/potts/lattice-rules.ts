@@ -1,7 +1,6 @@
 // The part of a model that the lattice and its kernels need.
-import type { Vec3 } from "@simpipe/core";
-import type { CellParameters } from "./api.ts";
-import type { Periodic, Range } from "./grid.ts";
+import type { CellParameters, LinkKind } from "./api.ts";
+import type { Extent, Range } from "./grid.ts";
 
 export interface CellType {
   readonly name: string;
@@ -12,15 +11,17 @@ export interface CellType {
 }
 
 /** The children of the XML's Potts element. */
-export interface PottsSettings {
-  readonly size: Vec3;
-  readonly periodic: Periodic;
+export interface PottsSettings extends Extent {
   readonly steps: number;
   readonly anneal: number;
   readonly temperature: number;
   readonly mixing: "Min" | "Max" | "ArithmeticAverage";
-  readonly attemptsPerSite: number;
+  attemptsPerSite: number;
   readonly copyRange: Range;
+  /** DimensionType 2.5D: copies stay within their layer. */
+  readonly copiesInLayer: boolean;
+  /** P of a temperature and a ΔE, in place of the Metropolis rule. */
+  readonly acceptance: ((temperature: number, change: number) => number) | undefined;
   readonly offset: number;
   readonly boltzmann: number;
   readonly firstOrder: boolean;
@@ -29,12 +30,42 @@ export interface PottsSettings {
   readonly steeringFile: string | undefined;
 }
 
+/** A parameter of a module that each cell has. A cell follows its type until it is given its own. */
+export interface CellValue {
+  readonly name: string;
+  /** NaN: not set. */
+  readonly byType: readonly number[];
+}
+
+/** The energy of a pair of types is `energies[a][b]`. */
+export interface ContactRule {
+  readonly range: Range;
+  readonly weighted: boolean;
+  readonly energies: readonly (readonly number[])[];
+}
+
+export interface SpringRule {
+  readonly lambda: number;
+  readonly targetLength: number;
+  readonly maxLength: number;
+}
+
+/** How the links of one kind follow from the types that they join. */
+export interface LinkRule {
+  /** A link keeps the values that it was made with. */
+  readonly isLocal: boolean;
+  springOf(a: number, b: number): SpringRule;
+}
+
 export interface LatticeRules extends PottsSettings {
   readonly types: readonly CellType[];
   /** The XML's modules, each by its first name. */
   readonly modules: Set<string>;
   surface: { readonly range: Range; readonly scale: number };
   readonly fieldNames: string[];
-  /** J of types a and b is `energies[a][b]`. */
-  contact?: { readonly range: Range; readonly weighted: boolean; readonly energies: readonly (readonly number[])[] };
+  contact?: ContactRule;
+  /** Of the modules that look at neighbours. The margin must hold them all. */
+  readonly ranges: Range[];
+  readonly cellValues: CellValue[];
+  readonly links: Partial<Record<LinkKind, LinkRule>>;
 }

@@ -8,6 +8,7 @@ import { type Kernel, loadKernel } from "./kernel/kernel.ts";
 import { MEDIUM, WALL } from "./kernel/layout.as.ts";
 import { KernelTables } from "./kernel/tables.ts";
 import type { LatticeRules } from "./lattice-rules.ts";
+import { type LatticeLink, LINK_KINDS, Links } from "./links.ts";
 import { NeighbourTracker } from "./neighbours.ts";
 import type { LatticeCopy, Term } from "./term.ts";
 
@@ -26,6 +27,10 @@ export class Lattice {
   /** The slot of each site's owner. */
   readonly owners: Int32Array;
   readonly cells: Inventory;
+  readonly links = new Links(this);
+  /** What the kernel asks of two modules, which set them when their rules come into force. */
+  linkLaw: (lambda: number, length: number, target: number) => number = () => 0;
+  breaksCell: (source: Site, target: Site) => boolean = () => false;
   rules: LatticeRules;
   /** The amplitude of the cells whose type has none. */
   temperature = 0;
@@ -34,6 +39,8 @@ export class Lattice {
   busy = false;
   private listeners: LatticeListeners = { watchers: [], steppers: [], died: () => {} };
   private weighed?: LatticeCopy & Verdict;
+  /** The terms that the kernel does not weigh. */
+  private hostTerms: readonly Term[] = [];
   private tracker?: NeighbourTracker;
   private readonly copy: { -readonly [Key in keyof LatticeCopy]: LatticeCopy[Key] };
 
@@ -45,6 +52,11 @@ export class Lattice {
       hostCopied: (source, target, gainer, loser) => this.copied(source, target, gainer, loser),
       hostWeigh: (source, target) => this.observe(this.grid.home(source), target),
       hostAttempted: (accepted) => this.attempted(accepted !== 0),
+      hostProbability: (temperature, change) => this.rules.acceptance?.(temperature, change) ?? 0,
+      hostLinkLaw: (lambda, length, target) => this.linkLaw(lambda, length, target),
+      hostLink: (slot, partner, kind) => this.links.add(LINK_KINDS[kind], this.cellIn(slot), this.cellIn(partner)),
+      hostUnlink: (slot, entry) => this.links.remove(this.links.springsOf(this.cellIn(slot))[entry]),
+      hostBreaksCell: (source, target) => this.breaksCell(this.grid.home(source), target),
     });
     this.tables = new KernelTables(this.heap, this.kernel, rules);
     this.grid = this.tables.grid;
@@ -63,8 +75,11 @@ export class Lattice {
     this.temperature = temperature;
     this.terms = terms;
     this.tables.update(rules);
-    this.kernel.configure({ hasHostTerms: terms.length > 0 });
-    for (const cell of this.cells.byId.values()) this.cells.refresh(cell);
+    this.hostTerms = terms.filter(({ bit }) => !bit);
+    this.kernel.configure({ hasHostTerms: this.hostTerms.length > 0, terms: sum(terms.map(({ bit = 0 }) => bit)) });
+    this.cells.refreshAll();
+    this.links.refresh();
+    this.prepare();
   }
 
   listen(listeners: LatticeListeners): void {
@@ -85,6 +100,7 @@ export class Lattice {
   sweep(attempts: number, random: Random): void {
     const { generators } = this.tables;
     for (let i = 0; i < generators.length; i++) generators[i] = random.uint32();
+    this.prepare();
     this.whileBusy(() => this.kernel.sweep(attempts));
   }
 
@@ -96,11 +112,19 @@ export class Lattice {
     this.whileBusy(() => this.copied(site, site, gainer, loser));
   }
 
+  /** As an accepted attempt does. */
+  makeCopy(source: Site, target: Site): void {
+    const { kernel, owners } = this;
+    if (owners[source] === owners[target]) return;
+    this.whileBusy(() => kernel.copy(source, target, owners[source], owners[target]));
+  }
+
   weigh(source: Site, target: Site): Verdict {
     const { kernel, owners, cells } = this;
     const gainer = owners[source];
     const loser = owners[target];
-    if (gainer === loser) return { changes: {}, probability: 0 };
+    if (gainer === loser) return { changes: {}, probability: 0, vetoed: false };
+    this.prepare();
     const copy = { source, target, gainer: cells.bySlot[gainer], loser: cells.bySlot[loser] };
     const changes: Record<string, number> = {
       Contact: kernel.contactChange(target, gainer, loser),
@@ -110,7 +134,11 @@ export class Lattice {
     for (const term of this.terms) changes[term.name] = (changes[term.name] ?? 0) + term.change(copy);
     const change = sum(Object.values(changes));
     const frozen = [gainer, loser].some((slot) => this.rules.types[cells.types[slot]].frozen);
-    return { changes, probability: frozen ? 0 : kernel.probability(change, kernel.amplitude(gainer, loser)) };
+    return {
+      changes,
+      probability: frozen ? 0 : kernel.probability(change, kernel.amplitude(gainer, loser)),
+      vetoed: kernel.isVetoed(source, target, gainer, loser) !== 0,
+    };
   }
 
   /** Neighbours are tracked from the first time that they are asked for. */
@@ -122,12 +150,29 @@ export class Lattice {
     return this.tracker.of(cell);
   }
 
+  linksOf(cell: LatticeCell): LatticeLink[] {
+    return [...this.links.of(cell)];
+  }
+
+  retyped(cell: LatticeCell): void {
+    this.cells.refresh(cell);
+    for (const link of this.links.of(cell)) this.links.changed(link);
+  }
+
   /** The index of a type other than the medium. */
   cellTypeNamed(name: string): number {
     const names = this.rules.types.map((type) => type.name);
     const index = names.indexOf(name, 1);
     if (index > 0) return index;
     throw new RunError(`there is no cell type ${quote(String(name))}`, suggest(String(name), names.slice(1)));
+  }
+
+  private cellIn(slot: number): LatticeCell {
+    return this.cells.bySlot[slot] as LatticeCell;
+  }
+
+  private prepare(): void {
+    for (const term of this.terms) term.prepare?.();
   }
 
   private whileBusy(work: () => void): void {
@@ -167,7 +212,7 @@ export class Lattice {
 
   private hostEnergy(copy: LatticeCopy): number {
     let change = 0;
-    for (let i = 0; i < this.terms.length; i++) change += this.terms[i].change(copy);
+    for (let i = 0; i < this.hostTerms.length; i++) change += this.hostTerms[i].change(copy);
     return change;
   }
 
@@ -175,6 +220,7 @@ export class Lattice {
     const copy = this.describe(source, target, gainer, loser);
     this.tracker?.copied(target, gainer, loser);
     if (copy.loser?.volume === 0) {
+      for (const link of this.links.of(copy.loser)) this.links.remove(link);
       this.cells.remove(copy.loser);
       this.listeners.died(copy.loser);
     }

@@ -34,8 +34,16 @@ export interface Interlude extends Action {
 /** Each module of the XML adds its part. */
 export interface Rules extends LatticeRules {
   readonly terms: ((state: PottsState) => Term)[];
+  /** They tell the kernel of what is no term, whenever the rules come into force. */
+  readonly setups: ((state: PottsState) => void)[];
+  /** They act once, when the first cells stand and the plugins have started. */
+  readonly starters: ((state: PottsState) => void)[];
+  /** By module: a step of all its fields. */
+  readonly solvers: Map<string, (state: PottsState) => void>;
   /** They write straight into the lattice and the fields, before the cells are counted. */
   readonly initializers: ((state: PottsState) => void)[];
+  /** Initializers that need the cells counted, and so come after the others. */
+  readonly growers: ((state: PottsState) => void)[];
   /** They follow every change of a site's owner. */
   readonly watchers: ((state: PottsState, copy: LatticeCopy) => void)[];
   /** They follow every attempt that is weighed. */

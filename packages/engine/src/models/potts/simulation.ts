@@ -69,7 +69,11 @@ export class PottsSimulation implements Simulation {
 
   get description(): readonly string[] {
     const { size, temperature, seed } = this.rules;
-    return [`${size.join(" × ")} sites`, `temperature ${temperature}`, `seed ${seed}`];
+    return [
+      `${size.join(" × ")} ${this.rules.hexagonal ? "hexagonal " : ""}sites`,
+      `temperature ${temperature}`,
+      `seed ${seed}`,
+    ];
   }
 
   private get rules(): Rules {
@@ -86,8 +90,10 @@ export class PottsSimulation implements Simulation {
     if (unread) throw unread;
     for (const initialize of this.rules.initializers) initialize(this.state);
     this.state.lattice.census();
+    for (const grow of this.rules.growers) grow(this.state);
     this.obey();
     for (const plugin of this.plugins) plugin.start();
+    for (const start of this.rules.starters) start(this.state);
   }
 
   /** The plugins that `isNew` picks, by their index, have not started yet. */
@@ -115,8 +121,8 @@ export class PottsSimulation implements Simulation {
     return {
       step,
       time: step,
-      box: orthogonalBox(...this.rules.size),
-      // A site is a unit cube about its coordinates.
+      box: orthogonalBox(...state.lattice.grid.sides),
+      // A site of the square lattice is a unit cube about its coordinates.
       origin: [-0.5, -0.5, -0.5],
       stats: Object.assign(statsOf(state), ...this.plugins.map((plugin) => plugin.stats())),
       columns: columnsOf(state),
@@ -135,6 +141,7 @@ export class PottsSimulation implements Simulation {
   private obey(): void {
     const { state, rules } = this;
     const terms = [...rules.terms.map((build) => build(state)), ...this.plugins.flatMap((plugin) => plugin.terms)];
+    for (const setUp of rules.setups) setUp(state);
     state.lattice.obey(rules, this.temperature, terms);
     state.lattice.listen({
       watchers: [

@@ -5,6 +5,7 @@ import { checkSaved, DUMP } from "../saved.ts";
 import { CELL_PARAMETER_NAMES, type LatticeCell } from "./cell.ts";
 import { MEDIUM, MOMENT_COUNT, MOMENTS, RECORD_LENGTH } from "./kernel/layout.as.ts";
 import type { PottsState } from "./rules.ts";
+import { linkColumns, restoreLinks, savedLinks } from "./saved-links.ts";
 
 /** Names that a plugin's attribute cannot take: this model's columns, and those that mean something to the utilities. */
 export const CELL_COLUMNS = [
@@ -21,6 +22,9 @@ interface SavedState extends DataObject {
   /** On a periodic lattice they hold how often a cell has gone round. Elsewhere the sites say it all. */
   readonly moments?: Float64Array;
   readonly modules?: DataObject;
+  readonly links?: DataObject;
+  /** Where a plugin has taken clusters beyond the ids. */
+  readonly nextCluster?: number;
 }
 
 function attributeColumn(cells: readonly LatticeCell[], name: string): Column {
@@ -30,7 +34,8 @@ function attributeColumn(cells: readonly LatticeCell[], name: string): Column {
   throw new RunError(problem, "A plugin must keep attributes finite numbers.");
 }
 
-export function columnsOf({ lattice: { grid, owners, cells }, fields }: PottsState): Record<string, Column> {
+export function columnsOf({ lattice, fields }: PottsState): Record<string, Column> {
+  const { grid, owners, cells } = lattice;
   const all = cells.all();
   const ownerOfSlot = new Int32Array(cells.bySlot.length);
   for (const [row, { slot }] of all.entries()) ownerOfSlot[slot] = row + 1;
@@ -40,10 +45,13 @@ export function columnsOf({ lattice: { grid, owners, cells }, fields }: PottsSta
     type: Uint8Array.from(all, (cell) => cell.typeIndex),
     cluster: Int32Array.from(all, (cell) => cell.cluster),
     volume: Int32Array.from(all, (cell) => cell.volume),
-    surface: Uint32Array.from(all, (cell) => cell.surface),
+    surface: grid.hexagonal
+      ? Float64Array.from(all, (cell) => cell.surface)
+      : Uint32Array.from(all, (cell) => cell.surface),
+    ...linkColumns(lattice, all),
     ...Object.fromEntries(Object.keys(cells.attributes).map((name) => [name, attributeColumn(all, name)])),
     ...latticeColumns({ values: owners, starts: grid.rowStarts, length: grid.size[0] }, ownerOfSlot, all.length),
-    ...Object.fromEntries(fields.all.map((field) => [FIELD_PREFIX + field.name, field.toColumn()])),
+    ...Object.fromEntries(fields.all.map((field) => [FIELD_PREFIX + field.name, field.toArray()])),
   };
 }
 
@@ -52,15 +60,20 @@ function momentsOf(cells: readonly LatticeCell[]): Float64Array {
   return moments.map((_, i) => cells[Math.floor(i / MOMENT_COUNT)].read(MOMENTS + (i % MOMENT_COUNT)));
 }
 
-export function stateOf({ lattice: { grid, cells }, random, kept }: PottsState): SavedState {
+export function stateOf({ lattice, random, kept }: PottsState): SavedState {
+  const { grid, cells, rules } = lattice;
   const all = cells.all();
   const assigned = CELL_PARAMETER_NAMES.filter((name) => all.some(({ own }) => own[name] !== undefined));
+  const values = rules.cellValues.filter(({ name }) => all.some(({ ownValues }) => ownValues.has(name)));
   return {
     random: random.state,
     nextId: cells.nextId,
-    own: Object.fromEntries(
-      assigned.map((name) => [name, Float64Array.from(all, ({ own }) => own[name] ?? Number.NaN)]),
-    ),
+    own: Object.fromEntries([
+      ...assigned.map((name) => [name, Float64Array.from(all, ({ own }) => own[name] ?? Number.NaN)]),
+      ...values.map(({ name }) => [name, Float64Array.from(all, ({ ownValues }) => ownValues.get(name) ?? Number.NaN)]),
+    ]),
+    links: savedLinks(lattice),
+    nextCluster: cells.nextCluster > cells.nextId ? cells.nextCluster : undefined,
     moments: grid.wraps ? momentsOf(all) : undefined,
     modules: Object.keys(kept).length ? structuredClone(kept) : undefined,
   };
@@ -83,7 +96,7 @@ function isRestorable({ columns, state }: Frame, { lattice: { grid, rules }, fie
   );
 }
 
-function restoreCell({ lattice: { cells } }: PottsState, { columns, state }: Frame, row: number): LatticeCell {
+function restoreCell({ lattice: { cells, rules } }: PottsState, { columns, state }: Frame, row: number): LatticeCell {
   cells.nextId = columns.id[row];
   const cell = cells.add(columns.type[row], columns.cluster[row]);
   for (const name of Object.keys(cell.attributes))
@@ -91,6 +104,10 @@ function restoreCell({ lattice: { cells } }: PottsState, { columns, state }: Fra
   for (const name of CELL_PARAMETER_NAMES) {
     const value = (state as SavedState).own?.[name]?.[row];
     if (Number.isFinite(value)) cell.own[name] = value;
+  }
+  for (const { name } of rules.cellValues) {
+    const value = (state as SavedState).own?.[name]?.[row];
+    if (Number.isFinite(value)) cell.ownValues.set(name, value);
   }
   return cell;
 }
@@ -100,7 +117,8 @@ export function restore(state: PottsState, frame: Frame): void {
   const { lattice, fields, random } = state;
   const { grid, owners, cells } = lattice;
   const saved = latticeOf(frame, DUMP.file);
-  const hasSameSize = saved.size.every((length, axis) => length === grid.size[axis]);
+  const hasSameSize =
+    saved.size.every((length, axis) => length === grid.size[axis]) && saved.hexagonal === grid.hexagonal;
   checkSaved(hasSameSize, "box");
   checkSaved(isRestorable(frame, state), "state");
   const kept = frame.state as SavedState;
@@ -117,7 +135,9 @@ export function restore(state: PottsState, frame: Frame): void {
   }
   for (const field of fields.all) field.fromColumn(asFloat64(frame.columns[FIELD_PREFIX + field.name]));
   Object.assign(state.kept, structuredClone(kept.modules));
+  restoreLinks(lattice, frame);
   cells.nextId = kept.nextId;
+  cells.nextCluster = Math.max(cells.nextCluster, Number(kept.nextCluster) || 0);
   random.state = kept.random;
   state.step = frame.step;
 }

@@ -39,6 +39,10 @@ function boundaries(lattice: Lattice): Record<string, number> {
   return { heterotypicBoundary, homotypicBoundary, mediumBoundary };
 }
 
+function statOf(term: string): string {
+  return `${term.charAt(0).toLowerCase()}${term.slice(1)}Energy`;
+}
+
 function energies(lattice: Lattice): Record<string, number> {
   const { cells, rules, tables, terms } = lattice;
   const all = cells.all();
@@ -49,8 +53,9 @@ function energies(lattice: Lattice): Record<string, number> {
     volumeEnergy: sum(all.map((cell) => cell.lambdaVolume * (cell.volume - cell.targetVolume) ** 2)),
     surfaceEnergy: sum(all.map((cell) => cell.lambdaSurface * (scale * cell.surface - cell.targetSurface) ** 2)),
   };
+  for (const { name, replaces } of terms) if (replaces) totals[statOf(name)] = 0;
   for (const { name, total } of terms) {
-    const stat = `${name.charAt(0).toLowerCase()}${name.slice(1)}Energy`;
+    const stat = statOf(name);
     if (total) totals[stat] = (totals[stat] ?? 0) + total();
   }
   return totals;
@@ -68,6 +73,7 @@ export function statsOf({ lattice, fields }: PottsState): Record<string, number>
     meanSurface: sum(all.map((cell) => cell.surface)) / (all.length || 1),
     ...boundaries(lattice),
     ...totals,
+    ...(Object.keys(lattice.rules.links).length ? { links: lattice.links.byId.size } : {}),
     temperature: lattice.temperature,
     ...Object.fromEntries(lattice.rules.types.map(({ name }, type) => [`cells.${name}`, counts[type]]).slice(1)),
     ...Object.fromEntries(fields.all.map((field) => [`total.${field.name}`, field.total()])),

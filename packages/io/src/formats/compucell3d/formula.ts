@@ -1,71 +1,87 @@
-// The arithmetic of InitialConcentrationExpression, in muParser's notation.
-import { InputError, LIMITS, type Place, quote, readArithmetic, suggest, tryNumber } from "@simpipe/core";
+// The expressions of CompuCell3D's XML, in muParser's notation. They are compiled to JavaScript, as some run at every site.
+// Only numbers, indices and this file's own operators reach the code: never the user's text.
+import { InputError, LIMITS, type Place, quote, readArithmetic, sameName, suggest, tryNumber } from "@simpipe/core";
 
 export type Formula = (x: number, y: number, z: number) => number;
+/** Takes the variables' values, in the order of their names. */
+export type Expression = (values: ArrayLike<number>) => number;
 
 const MAX_TOKENS = 2000;
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:[ed][+-]?\d+)?|\w+|[<>=!]=|&&|\|\||\S/g;
+const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:[ed][+-]?\d+)?|\w+|[<>=!]=|&&|\|\||\S/gi;
 
-const VARIABLES = new Map<string, Formula>([
-  ["x", (x) => x],
-  ["y", (_x, y) => y],
-  ["z", (_x, _y, z) => z],
-  ["_pi", () => Math.PI],
-  ["_e", () => Math.E],
+const CONSTANTS = new Map([
+  ["_pi", Math.PI],
+  ["_e", Math.E],
 ]);
 
 const OF_ONE = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp log log2 log10 sqrt abs sign";
-const FUNCTIONS = new Map<string, (...values: number[]) => number>([
-  ...OF_ONE.split(" ").map((name) => [name, Math[name as "sin"]] as const),
-  ["ln", Math.log],
-  ["rint", Math.round],
-  ["min", Math.min],
-  ["max", Math.max],
+const OF_MANY = ["min", "max"];
+/** By their names in Math. */
+const FUNCTIONS = new Map<string, string>([
+  ...[...OF_ONE.split(" "), ...OF_MANY].map((name) => [name, name] as const),
+  ["ln", "log"],
+  ["rint", "round"],
 ]);
 
-function pointwise(apply: (a: number, b: number) => number | boolean): (left: Formula, right: Formula) => Formula {
-  return (left, right) => (x, y, z) => Number(apply(left(x, y, z), right(x, y, z)));
-}
+const arithmetic = (sign: string) => (a: string, b: string) => `(${a} ${sign} ${b})`;
+const comparison = (sign: string) => (a: string, b: string) => `(${a} ${sign} ${b} ? 1 : 0)`;
+const logic = (sign: string) => (a: string, b: string) => `(${a} !== 0 ${sign} ${b} !== 0 ? 1 : 0)`;
 
 const OPERATORS = {
-  "||": pointwise((a, b) => a !== 0 || b !== 0),
-  "&&": pointwise((a, b) => a !== 0 && b !== 0),
-  "==": pointwise((a, b) => a === b),
-  "!=": pointwise((a, b) => a !== b),
-  "<": pointwise((a, b) => a < b),
-  ">": pointwise((a, b) => a > b),
-  "<=": pointwise((a, b) => a <= b),
-  ">=": pointwise((a, b) => a >= b),
-  "+": pointwise((a, b) => a + b),
-  "-": pointwise((a, b) => a - b),
-  "*": pointwise((a, b) => a * b),
-  "/": pointwise((a, b) => a / b),
-  "^": pointwise((a, b) => a ** b),
+  "||": logic("||"),
+  "&&": logic("&&"),
+  "==": comparison("==="),
+  "!=": comparison("!=="),
+  "<": comparison("<"),
+  ">": comparison(">"),
+  "<=": comparison("<="),
+  ">=": comparison(">="),
+  "+": arithmetic("+"),
+  "-": arithmetic("-"),
+  "*": arithmetic("*"),
+  "/": arithmetic("/"),
+  "^": arithmetic("**"),
 };
 
 class FormulaParser {
   private readonly tokens: string[];
   private readonly place: Place;
 
-  constructor(text: string, place: Place) {
+  private readonly names: readonly string[];
+  private readonly statements: string[] = [];
+
+  constructor(text: string, place: Place, names: readonly string[]) {
     this.place = place;
-    this.tokens = [...(text.toLowerCase().match(TOKEN) ?? [])];
+    this.names = names;
+    this.tokens = [...(text.match(TOKEN) ?? [])];
     if (this.tokens.length > MAX_TOKENS) this.fail(`has more than ${MAX_TOKENS} parts`, "Use ConcentrationFileName.");
   }
 
-  whole(): Formula {
-    const formula = readArithmetic<Formula>(this, {
-      operators: OPERATORS,
-      negate: (inner) => (x, y, z) => -inner(x, y, z),
-      choose: (condition, yes, no) => (x, y, z) => (condition(x, y, z) ? yes : no)(x, y, z),
+  /** The body of a function of `values`. */
+  whole(): string {
+    const operators = Object.entries(OPERATORS).map(([sign, code]) => [
+      sign,
+      (a: string, b: string) => this.kept(code(a, b)),
+    ]);
+    const result = readArithmetic<string>(this, {
+      operators: Object.fromEntries(operators),
+      negate: (inner) => this.kept(`-${inner}`),
+      choose: (condition, yes, no) => this.kept(`${condition} ? ${yes} : ${no}`),
       atom: (argument) => this.atom(argument),
       tooDeep: () => this.fail(`nests more than ${LIMITS.nesting} deep`),
     });
     if (this.tokens.length) this.failAtNext(`has a stray ${quote(this.tokens[0])}`);
-    return formula;
+    return `${this.statements.join("")}return ${result};`;
   }
 
-  private fail(problem: string, remedy = "Write arithmetic in x, y and z, such as 1 - x/50."): never {
+  /** Each step has a statement of its own, so that a long sum does not nest. */
+  private kept(code: string): string {
+    const name = `t${this.statements.length}`;
+    this.statements.push(`const ${name} = ${code};`);
+    return name;
+  }
+
+  private fail(problem: string, remedy = `Write arithmetic in ${this.names.join(", ")}.`): never {
     throw new InputError(this.place, `the expression ${problem}`, remedy);
   }
 
@@ -86,23 +102,34 @@ class FormulaParser {
     if (!this.accept(token)) this.failAtNext(`lacks a "${token}"`);
   }
 
-  private atom(argument: () => Formula): Formula {
+  private atom(argument: () => string): string {
     const token = this.tokens.shift() ?? this.fail("ends too early");
-    const value = tryNumber(token);
-    return value === undefined ? (VARIABLES.get(token) ?? this.call(token, argument)) : () => value;
+    const value = tryNumber(token) ?? CONSTANTS.get(token.toLowerCase());
+    if (value !== undefined) return String(value);
+    if (this.tokens[0] === "(" && FUNCTIONS.has(token.toLowerCase())) return this.call(token, argument);
+    const { names } = this;
+    const index = names.includes(token) ? names.indexOf(token) : names.findIndex((name) => sameName(name, token));
+    return index >= 0 ? `values[${index}]` : this.call(token, argument);
   }
 
-  private call(name: string, argument: () => Formula): Formula {
-    const known = [...VARIABLES.keys(), ...FUNCTIONS.keys()];
-    const apply = FUNCTIONS.get(name) ?? this.fail(`has an unknown ${quote(name)}`, suggest(name, known));
+  private call(token: string, argument: () => string): string {
+    const known = [...this.names, ...CONSTANTS.keys(), ...FUNCTIONS.keys()];
+    const name =
+      FUNCTIONS.get(token.toLowerCase()) ?? this.fail(`has an unknown ${quote(token)}`, suggest(token, known));
     this.expect("(");
     const parts = [argument()];
-    while (apply.length > 1 && this.accept(",")) parts.push(argument());
+    while (OF_MANY.includes(name) && this.accept(",")) parts.push(argument());
     this.expect(")");
-    return (x, y, z) => apply(...parts.map((part) => part(x, y, z)));
+    return this.kept(`Math.${name}(${parts.join(", ")})`);
   }
 }
 
+/** A name matches in any letter case, unless another matches exactly. */
+export function parseExpression(text: string, place: Place, names: readonly string[]): Expression {
+  return new Function("values", new FormulaParser(text, place, names).whole()) as Expression;
+}
+
 export function parseFormula(text: string, place: Place): Formula {
-  return new FormulaParser(text, place).whole();
+  const expression = parseExpression(text, place, ["x", "y", "z"]);
+  return (x, y, z) => expression([x, y, z]);
 }

@@ -1,6 +1,7 @@
 // How a frame stores a lattice. Sites are in order with x running fastest, and the box gives the dimensions.
 // `lattice[i]` owns the next `latticeRuns[i]` sites: 0 is the medium, and n the frame's nth cell.
 import { type Column, type Frame, InputError, type Vec3 } from "@simpipe/core";
+import { hexagonalSize } from "./hexagonal.ts";
 
 export const MAX_LATTICE_SITES = 300_000_000;
 /** Precedes a field's name in the name of its column, which has a value for every site. */
@@ -9,6 +10,7 @@ const LONGEST_RUN = 255;
 
 export interface FrameLattice {
   readonly size: Vec3;
+  readonly hexagonal: boolean;
   /** For each site, 0 for the medium, or 1 + the index of its cell in the frame's columns. */
   readonly owners: Uint8Array | Uint16Array | Uint32Array;
   readonly fields: ReadonlyMap<string, Column>;
@@ -63,7 +65,9 @@ export function latticeOf({ box, columns, step }: Frame, file = "trajectory"): F
     if (holds) return;
     throw new InputError({ file }, `the lattice of step ${step} does not fit its frame`, "The dump is damaged.");
   };
-  const size: Vec3 = [box[0], box[4], box[8]];
+  const sides: Vec3 = [box[0], box[4], box[8]];
+  const hexagonal = hexagonalSize(sides);
+  const size = hexagonal ?? sides;
   const sites = size[0] * size[1] * size[2];
   const cells = position.length / 3;
   check(size.every((length) => Number.isInteger(length) && length > 0) && sites <= MAX_LATTICE_SITES);
@@ -77,5 +81,10 @@ export function latticeOf({ box, columns, step }: Frame, file = "trajectory"): F
   }
   const fields = Object.entries(columns).filter(([name]) => name.startsWith(FIELD_PREFIX));
   check(site === sites && fields.every(([, values]) => values.length === sites));
-  return { size, owners, fields: new Map(fields.map(([name, values]) => [name.slice(FIELD_PREFIX.length), values])) };
+  return {
+    size,
+    hexagonal: hexagonal !== undefined,
+    owners,
+    fields: new Map(fields.map(([name, values]) => [name.slice(FIELD_PREFIX.length), values])),
+  };
 }

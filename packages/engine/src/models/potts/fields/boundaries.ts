@@ -1,10 +1,11 @@
 // A boundary condition is a rule for the ghost site just outside the edge.
 import type { Grid } from "../grid.ts";
+import { checkHexagonalPeriod } from "../input/potts-element.ts";
 import { indexOfName, type Section } from "../input/section.ts";
 import type { Rules } from "../rules.ts";
 
 /** ghost = kept·(the value at the edge) + added */
-interface Edge {
+export interface Edge {
   readonly kept: number;
   readonly added: number;
 }
@@ -33,13 +34,20 @@ function readPlane(plane: Section, spacing: number): Boundaries[number] {
   return plane.child("Periodic").element ? "periodic" : edges;
 }
 
+export function latticeBoundaries({ periodic }: Rules): Boundaries {
+  return periodic.map((wraps) => (wraps ? "periodic" : CLOSED));
+}
+
 /** Without the element a field follows the cells' boundaries. With it, an axis that it leaves out is periodic. */
-export function readBoundaries(conditions: Section, { periodic }: Rules, spacing: number): Boundaries {
-  const boundaries: Boundaries[number][] = periodic.map((wraps) => (wraps || conditions.element ? "periodic" : CLOSED));
+export function readBoundaries(conditions: Section, rules: Rules, spacing: number): Boundaries {
+  const boundaries: Boundaries[number][] = latticeBoundaries(rules).map((usual) =>
+    conditions.element ? "periodic" : usual,
+  );
   for (const plane of conditions.children("Plane")) {
     const axis = indexOfName(plane.label("Axis"), AXES, "Axis");
     boundaries[axis] = readPlane(plane.under(AXES[axis]), spacing);
   }
+  for (const axis of [1, 2]) if (boundaries[axis] === "periodic") checkHexagonalPeriod(rules, axis, conditions.place);
   return boundaries;
 }
 

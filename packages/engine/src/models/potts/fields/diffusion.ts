@@ -1,5 +1,7 @@
 import type { PottsState } from "../rules.ts";
 import { type Boundaries, fillGhosts, mirrored } from "./boundaries.ts";
+import { holderOutsideBox } from "./box-watcher.ts";
+import { hexagonalStencil } from "./hexagonal.ts";
 import { type Secretion, secreter } from "./secretion.ts";
 
 /** What a solver does to one field in a step. */
@@ -14,40 +16,52 @@ export interface Diffusion {
   readonly secretion: Secretion | undefined;
   /** Once before the substeps, or an equal share after each. */
   readonly secretes: "first" | "spread";
+  /** It acts only within the BoxWatcher's box. */
+  readonly isBoxed: boolean;
 }
 
-function isUniform({ rates, decays }: Diffusion): boolean {
+export function isUniform({ rates, decays }: Diffusion): boolean {
   return rates.every((rate) => rate === rates[0]) && decays.every((decay) => decay === decays[0]);
 }
 
-/** One substep, from pointer to pointer. `siteTypes` is absent where the type makes no difference. */
-function stencil(state: PottsState, diffusion: Diffusion, siteTypes?: Uint8Array): (from: number, to: number) => void {
-  const { kernel, grid } = state.lattice;
+/** Prepares for any number of substeps while the cells stay where they are. `siteTypes` may be absent if the field is uniform. */
+export function diffuser(state: PottsState, diffusion: Diffusion, siteTypes?: Uint8Array): () => void {
+  const { fields, lattice } = state;
+  const { kernel, grid, tables } = lattice;
   const { rates, decays, boundaries } = diffusion;
-  const [a, b = 0, c = 0] = grid.axes.map((axis) => grid.stride[axis]);
-  if (!siteTypes) return (from, to) => kernel.diffuseEvenly(from, to, a, b, c, rates[0], 1 - decays[0]);
-  fillGhosts(siteTypes, grid, mirrored(boundaries));
+  const field = fields.named(diffusion.field);
+  const types = isUniform(diffusion) ? undefined : siteTypes;
   const rows = rates.flatMap((own, type) => [
     ...rates.map((other) => own && other && (own + other) / 2),
     1 - decays[type],
   ]);
-  const table = state.fields.table("diffusion", rows);
-  return (from, to) => kernel.diffuseByType(from, to, a, b, c, siteTypes.byteOffset, table, rates.length);
+  const table = tables.f64(`diffusion of ${field.name}`, rows);
+  const [a, b = 0, c = 0] = grid.axes.map((axis) => grid.stride[axis]);
+  const onSquares = (from: Float64Array, to: Float64Array): void => {
+    fillGhosts(from, grid, boundaries);
+    if (types) {
+      fillGhosts(types, grid, mirrored(boundaries));
+      kernel.diffuseByType(from.byteOffset, to.byteOffset, a, b, c, types.byteOffset, table.byteOffset, rates.length);
+    } else kernel.diffuseEvenly(from.byteOffset, to.byteOffset, a, b, c, rates[0], 1 - decays[0]);
+  };
+  const stencil = grid.hexagonal ? hexagonalStencil(state, boundaries, table, types) : onSquares;
+  return () => fields.advance(field, stencil);
 }
 
-export function stepField(state: PottsState, diffusion: Diffusion): void {
-  const { fields, lattice } = state;
-  const { substeps, secretion, secretes, boundaries } = diffusion;
+export function stepField(state: PottsState, diffusion: Diffusion, prepare = diffuser): void {
+  const { fields } = state;
+  const { substeps, secretion, secretes, isBoxed } = diffusion;
   const field = fields.named(diffusion.field);
-  const uniform = isUniform(diffusion);
-  const siteTypes = secretion || !uniform ? fields.siteTypes() : undefined;
+  const siteTypes = secretion || !isUniform(diffusion) ? fields.siteTypes() : undefined;
   const isSpread = secretes === "spread" && substeps > 0;
   const secrete = secretion && siteTypes && secreter(state, field, secretion, siteTypes, isSpread ? 1 / substeps : 1);
-  const substep = stencil(state, diffusion, uniform ? undefined : siteTypes);
+  const substep = prepare(state, diffusion, siteTypes);
+  const hold = isBoxed ? holderOutsideBox(state, field) : undefined;
   if (!isSpread) secrete?.();
+  hold?.();
   for (let i = 0; i < substeps; i++) {
-    fillGhosts(field.values, lattice.grid, boundaries);
-    fields.advance(field, substep);
+    substep();
     if (isSpread) secrete?.();
+    hold?.();
   }
 }

@@ -1,15 +1,20 @@
-import { quote, RunError, suggest } from "@simpipe/core";
-import type { Field, Site } from "../api.ts";
+import { quote, RunError, suggest, sum } from "@simpipe/core";
+import type { Cell, Field, SecretionSites, Site } from "../api.ts";
+import { living } from "../cell.ts";
 import type { Grid } from "../grid.ts";
 import type { Lattice } from "../lattice.ts";
+import { secretionSites } from "./secretor.ts";
 
 /** Concentrations, laid out as the lattice is, so that a site indexes both. */
 export class LatticeField implements Field {
   readonly name: string;
   values: Float64Array;
   private readonly grid: Grid;
+  private readonly lattice: Lattice;
 
-  constructor(name: string, { heap, grid }: Lattice) {
+  constructor(name: string, lattice: Lattice) {
+    const { heap, grid } = lattice;
+    this.lattice = lattice;
     this.name = name;
     this.values = heap.f64(grid.length);
     this.grid = grid;
@@ -31,13 +36,42 @@ export class LatticeField implements Field {
 
   total(): number {
     const { values, grid } = this;
-    let sum = 0;
-    for (const start of grid.rowStarts) for (let site = start; site < start + grid.size[0]; site++) sum += values[site];
-    return sum;
+    let total = 0;
+    for (const start of grid.rowStarts)
+      for (let site = start; site < start + grid.size[0]; site++) total += values[site];
+    return total;
+  }
+
+  seenBy(cell: Cell, sites?: SecretionSites): number {
+    return sum(secretionSites(this.lattice, living(cell), sites).map((site) => this.values[site]));
+  }
+
+  secrete(cell: Cell, amount: number, sites?: SecretionSites): number {
+    const listed = secretionSites(this.lattice, living(cell), sites);
+    for (const site of listed) this.set(site, this.values[site] + amount);
+    return amount * listed.length;
+  }
+
+  takeUp(cell: Cell, most: number, share: number, sites?: SecretionSites): number {
+    let taken = 0;
+    for (const site of secretionSites(this.lattice, living(cell), sites)) {
+      const amount = Math.min(most, share * this.values[site]);
+      this.set(site, this.values[site] - amount);
+      taken += amount;
+    }
+    return taken;
+  }
+
+  setAll(values: ArrayLike<number>): void {
+    const column = Float64Array.from(values);
+    if (column.length !== this.grid.sites || !column.every(Number.isFinite)) {
+      throw new RunError(`${this.name} cannot take these values`, `Give ${this.grid.sites} finite numbers.`);
+    }
+    this.fromColumn(column);
   }
 
   /** Without the margins. */
-  toColumn(): Float64Array {
+  toArray(): Float64Array {
     const [width] = this.grid.size;
     const column = new Float64Array(this.grid.sites);
     for (const [row, start] of this.grid.rowStarts.entries()) {
@@ -58,9 +92,9 @@ export class LatticeField implements Field {
 export class Fields {
   readonly all: readonly LatticeField[];
   private readonly lattice: Lattice;
+  private readonly scratches = new Map<string, Float64Array>();
   private spare?: Float64Array;
   private types?: Uint8Array;
-  private readonly tables = new Map<string, Float64Array>();
 
   constructor(lattice: Lattice) {
     this.lattice = lattice;
@@ -76,11 +110,18 @@ export class Fields {
     );
   }
 
-  /** Lets `fill` write the field's next values from its present ones. Both are pointers. */
-  advance(field: LatticeField, fill: (from: number, to: number) => void): void {
+  /** Lets `fill` write the field's next values from its present ones. */
+  advance(field: LatticeField, fill: (from: Float64Array, to: Float64Array) => void): void {
     const next = this.spare ?? this.lattice.heap.f64(field.values.length);
-    fill(field.values.byteOffset, next.byteOffset);
+    fill(field.values, next);
     [field.values, this.spare] = [next, field.values];
+  }
+
+  /** An array of the kernels' memory for one purpose, with what was last left in it. Its length never changes. */
+  scratch(purpose: string, length = this.lattice.grid.length): Float64Array {
+    const array = this.scratches.get(purpose) ?? this.lattice.heap.f64(length);
+    this.scratches.set(purpose, array);
+    return array;
   }
 
   /** The present type of each site. */
@@ -89,13 +130,5 @@ export class Fields {
     this.types ??= heap.u8(grid.length);
     kernel.listSiteTypes(this.types.byteOffset);
     return this.types;
-  }
-
-  /** A pointer to a copy of `values`, which lasts until the next table for that purpose. */
-  table(purpose: "diffusion" | "secretion", values: readonly number[]): number {
-    const table = this.tables.get(purpose) ?? this.lattice.heap.f64(values.length);
-    this.tables.set(purpose, table);
-    table.set(values);
-    return table.byteOffset;
   }
 }

@@ -68,7 +68,7 @@ function sitesInContact({ grid, owners, cells: { types } }: Lattice, { type, par
 
 /** Prepares to secrete `share` of the amounts, any number of times, while the cells stay where they are. */
 export function secreter(
-  { lattice, fields }: PottsState,
+  { lattice }: PottsState,
   field: LatticeField,
   { byType, onContact }: Secretion,
   siteTypes: Uint8Array,
@@ -82,7 +82,7 @@ export function secreter(
     share * row.relativeUptake,
     Number(acts(row)),
   ]);
-  const table = fields.table("secretion", rows);
+  const table = lattice.tables.f64("secretion", rows).byteOffset;
   const contacts = onContact.map((rule) => ({ amount: share * rule.rate, sites: sitesInContact(lattice, rule) }));
   return () => {
     const { values } = field;

@@ -1,16 +1,15 @@
 // The Potts element and the CellType plugin: what every model has.
-import { InputError, quote, sameName, type Vec3 } from "@simpipe/core";
+import { InputError, type Place, quote, sameName, type Vec3 } from "@simpipe/core";
 import { MAX_LATTICE_SITES } from "@simpipe/io";
-import { neighbourhood, type Periodic, type Range, reachOf } from "../grid.ts";
-import type { CellType, PottsSettings } from "../lattice-rules.ts";
+import { type Extent, neighbourhood, type Periodic, type Range, reachOf } from "../grid.ts";
+import type { CellType, LatticeRules, PottsSettings } from "../lattice-rules.ts";
+import { readExpression } from "./expression.ts";
 import type { Section } from "./section.ts";
 
 const MAX_ORDER = 32;
 const MAX_DISTANCE = 8;
 const MAX_TYPE_ID = 255;
 const COUNT = { whole: true, min: 0 };
-
-type Extent = Pick<PottsSettings, "size" | "periodic">;
 
 /** Where both an order and a distance are given, `prefer` says which holds. */
 export function readRange(section: Section, extent: Extent, distanceKey: string, prefer: "order" | "distance"): Range {
@@ -20,11 +19,18 @@ export function readRange(section: Section, extent: Extent, distanceKey: string,
   const byDistance = distance !== undefined && (prefer === "distance" || order === undefined);
   const range = byDistance ? { distance } : { order: order ?? 1 };
   const { size, periodic } = extent;
-  const reach = reachOf(neighbourhood(size, range));
+  const reach = reachOf(extent, neighbourhood(extent, range));
   const short = size.findIndex((length, axis) => periodic[axis] && length <= reach);
   if (short < 0) return range;
   const problem = `neighbours reach ${reach} sites, which is all round the periodic ${"xyz"[short]} axis`;
   throw new InputError(section.place, problem, "Enlarge Dimensions, or lower NeighborOrder.");
+}
+
+/** The range of a module that looks at neighbours. */
+export function readModuleRange(section: Section, rules: LatticeRules): Range {
+  const range = readRange(section, rules, "Depth", "distance");
+  rules.ranges.push(range);
+  return range;
 }
 
 function readSize(potts: Section): Vec3 {
@@ -45,31 +51,56 @@ function readPeriodic(potts: Section, size: Vec3): Periodic {
   return [x, y, z];
 }
 
-function refuseOtherLattices(potts: Section): void {
-  potts.refuse("CustomAcceptanceFunction");
-  const usual = { LatticeType: "Square", MetropolisAlgorithm: "Fast", DimensionType: "Default" };
-  for (const [name, supported] of Object.entries(usual)) {
-    const given = potts.written(name);
-    if (given && !sameName(given.text, supported)) {
-      throw new InputError(given.place, `${name} ${quote(given.text)} is not supported`, `Remove ${name}.`);
-    }
+/** Rows alternate, and layers come in threes. */
+export function checkHexagonalPeriod({ size, hexagonal }: Extent, axis: number, place: Place): void {
+  const multiple = axis + 1;
+  if (!hexagonal || size[axis] === 1 || size[axis] % multiple === 0) return;
+  const problem = `a hexagonal lattice of ${size[axis]} sites along ${"xyz"[axis]} cannot be periodic there`;
+  throw new InputError(place, problem, `Make that dimension a multiple of ${multiple}.`);
+}
+
+function readExtent(potts: Section): Extent {
+  const size = readSize(potts);
+  const hexagonal = potts.fixed().choice("LatticeType", ["Square", "Hexagonal"]) === "Hexagonal";
+  const extent = { size, periodic: readPeriodic(potts, size), hexagonal };
+  if (hexagonal && (size[0] === 1 || size[1] === 1)) {
+    throw new InputError(
+      potts.place,
+      "a flat hexagonal lattice must lie in the x-y plane",
+      "Make z the dimension of 1.",
+    );
   }
+  for (const axis of [1, 2]) if (extent.periodic[axis]) checkHexagonalPeriod(extent, axis, potts.place);
+  return extent;
+}
+
+function readAcceptance(potts: Section): PottsSettings["acceptance"] {
+  const element = potts.child("CustomAcceptanceFunction");
+  return (
+    element.element && readExpression(element.under("CustomAcceptanceFunction"), ["T", "DeltaE"], "may be infinite")
+  );
+}
+
+function readCopiesInLayer(potts: Section, { size }: Extent): boolean {
+  const isLayered = potts.fixed().choice("DimensionType", ["Default", "2.5D"]) === "2.5D";
+  if (isLayered && size[0] * size[1] === 1)
+    throw new InputError(potts.place, "a layer has one site", "Remove DimensionType.");
+  return isLayered;
 }
 
 export function readPotts(potts: Section): PottsSettings {
-  refuseOtherLattices(potts);
-  const size = readSize(potts);
-  const periodic = readPeriodic(potts, size);
+  const extent = readExtent(potts);
   const untilResumed = potts.fixed("resume");
   return {
-    size,
-    periodic,
+    ...extent,
+    copiesInLayer: readCopiesInLayer(potts, extent),
+    acceptance: readAcceptance(potts),
     steps: untilResumed.number("Steps", 0, COUNT),
     anneal: untilResumed.number("Anneal", 0, COUNT),
     temperature: readTemperature(potts),
     mixing: potts.choice("FluctuationAmplitudeFunctionName", ["Min", "Max", "ArithmeticAverage"]),
     attemptsPerSite: potts.number("Flip2DimRatio", 1, { min: 0, max: 1e6 }),
-    copyRange: readRange(potts, { size, periodic }, "FlipNeighborMaxDistance", "order"),
+    copyRange: readRange(potts, extent, "FlipNeighborMaxDistance", "order"),
     offset: potts.number("Offset", 0),
     boltzmann: potts.number("KBoltzman", 1, { positive: true }),
     firstOrder: potts.choice("AcceptanceFunctionName", ["Default", "FirstOrderExpansion"]) !== "Default",

@@ -9,10 +9,10 @@ const pif = steppable("PIFInitializer", tag("PIFName", "cells.pif"));
 describe("a faulty model", () => {
   it.each([
     [model(plugin("Contact", `\n${energy("A", "Rok", 1)}`)), /model.xml:6: unknown cell type "Rok"\n.*"Rock"/],
-    [model(plugin("FocalPointPlasticity")), /model.xml:5: the plugin "FocalPointPlasticity" is not supported/],
-    [model(steppable("SteadyStateDiffusionSolver")), /:5: the steppable "SteadyStateDiffusionSolver" is not/],
-    [model("", tag("LatticeType", "Hexagonal")), /:2: LatticeType "Hexagonal" is not supported/],
-    [model(plugin("Volume", tag("VolumeEnergyExpression", "<a/>"))), /:5: VolumeEnergyExpression is not supported/],
+    [model(plugin("Viscosity")), /model.xml:5: the plugin "Viscosity" is not supported/],
+    [model(steppable("PIFDumper")), /:5: the steppable "PIFDumper" is not/],
+    [model("", tag("LatticeType", "Triangular")), /:2: .*"Triangular"/],
+    [model(plugin("Volume", tag("VolumeEnergyExpression", "<a/>"))), /:5: VolumeEnergyExpression lacks its Expression/],
     [model("", tag("Temperature", "1,5")), /:2: Potts.Temperature is "1,5", with a decimal comma/],
     [model(plugin("Volume", tag("TargetVolume", 4))), /:5: .* lacks its LambdaVolume/],
     [model(plugin("Chemotaxis", '<ChemicalField Name="G"/>')), /:5: unknown field "G"/],

@@ -1,6 +1,7 @@
 import { findNamed, InputError, listNames, nearestName, quote } from "@simpipe/core";
 import type { PottsDocument } from "@simpipe/io";
 import type { Assignment } from "../../../settings.ts";
+import { readAlgorithm } from "../modules/boundary-walker.ts";
 import { MODULES, type Module } from "../modules/index.ts";
 import { readStatistics } from "../modules/statistics.ts";
 import type { Rules } from "../rules.ts";
@@ -70,7 +71,14 @@ export function readModel(
     modules: new Set([...modules.keys()].map(({ names }) => names[0])),
     surface: { range: { order: 1 }, scale: 1 },
     fieldNames: [],
+    ranges: [],
+    cellValues: [],
+    links: {},
     terms: [],
+    setups: [],
+    growers: [],
+    starters: [],
+    solvers: new Map(),
     initializers: [],
     watchers: [],
     steppers: [],
@@ -80,6 +88,7 @@ export function readModel(
   readAmplitudes(potts, rules.types);
   readStatistics(potts, rules);
   for (const [module, section] of modules) module.read?.(section, rules);
+  readAlgorithm(potts, [...modules].find(([{ names }]) => names[0] === "GlobalBoundaryPixelTracker")?.[1], rules);
   for (const [name, fallback] of Object.entries(extras)) root.named("Plugin").numberFrom(name, undefined, fallback);
   for (const { key, place } of overrides) reading.registry.resolve(key, place);
   const unread = unreadParts(document.root, reading);

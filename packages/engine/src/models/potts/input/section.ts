@@ -91,8 +91,26 @@ export class Section {
 
   /** For each type, the last child `name` whose `attribute` names it. They are absent for the other types. */
   byType(name: string, attribute: string, types: readonly { name: string }[]): Section[] {
-    const listed = new Map(this.children(name).map((entry) => [entry.typeIn(attribute, types), entry]));
+    const listed = new Map<number, Section>();
+    for (const entry of this.children(name)) {
+      const type = entry.typeIn(attribute, types);
+      listed.get(type)?.skip();
+      listed.set(type, entry);
+    }
     return types.map((type, i) => (listed.get(i) ?? new Section(this.reading, undefined, this)).under(type.name));
+  }
+
+  /** For each pair of types, the last child `name` whose Type1 and Type2 name them in either order. */
+  byPair(name: string, types: readonly { name: string }[]): (Section | undefined)[][] {
+    const entries = types.map((): (Section | undefined)[] => []);
+    for (const entry of this.children(name)) {
+      const a = entry.typeIn("Type1", types);
+      const b = entry.typeIn("Type2", types);
+      entries[a][b]?.skip();
+      entries[a][b] = entry;
+      entries[b][a] = entry;
+    }
+    return entries;
   }
 
   /** The index of the type that an attribute names. */

@@ -79,6 +79,71 @@ export function diffuseByType(
   }
 }
 
+/** As `diffuseEvenly`, over the neighbours at any `faces` offsets. */
+export function diffuseAroundEvenly(from: usize, to: usize, offsets: usize, faces: i32, rate: f64, kept: f64): void {
+  const width = i32At(shape, SIZE);
+  const rates = f64x2.splat(rate);
+  const keeps = f64x2.splat(kept - f64(faces) * rate);
+  for (let row = 0; row < rowCount; row++) {
+    for (let site = i32At(rowStarts, row), end = site + width; site < end; site += 2) {
+      let sum = f64x2.splat(0);
+      for (let k = 0; k < faces; k += 2) {
+        sum = f64x2.add(
+          sum,
+          f64x2.add(pairAt(from, site + i32At(offsets, k)), pairAt(from, site + i32At(offsets, k + 1))),
+        );
+      }
+      v128.store(to + (usize(site) << 3), f64x2.add(f64x2.mul(keeps, pairAt(from, site)), f64x2.mul(rates, sum)));
+    }
+  }
+}
+
+/** As `diffuseByType`, over the neighbours at any `faces` offsets. */
+export function diffuseAround(
+  from: usize,
+  to: usize,
+  offsets: usize,
+  faces: i32,
+  siteTypes: usize,
+  table: usize,
+  count: i32,
+): void {
+  const width = i32At(shape, SIZE);
+  for (let row = 0; row < rowCount; row++) {
+    for (let site = i32At(rowStarts, row), end = site + width; site < end; site++) {
+      const rates = table + usize(typeAt(siteTypes, site) * (count + 1) * 8);
+      const here = f64At(from, site);
+      let sum: f64 = 0;
+      for (let k = 0; k < faces; k++) {
+        const neighbour = site + i32At(offsets, k);
+        sum += f64At(rates, typeAt(siteTypes, neighbour)) * (f64At(from, neighbour) - here);
+      }
+      setF64(to, site, f64At(rates, count) * here + sum);
+    }
+  }
+}
+
+/** Multiplies each of `rows` rows of n values by an n × n matrix, and writes the results as columns. */
+export function transformRows(from: usize, to: usize, matrix: usize, n: i32, rows: i32): void {
+  for (let row = 0; row < rows; row++) {
+    const values = from + usize(row) * usize(8 * n);
+    for (let j = 0; j < n; j++) {
+      const weights = matrix + usize(j) * usize(8 * n);
+      let even = f64x2.splat(0);
+      let odd = f64x2.splat(0);
+      let k = 0;
+      for (; k + 4 <= n; k += 4) {
+        even = f64x2.add(even, f64x2.mul(pairAt(values, k), pairAt(weights, k)));
+        odd = f64x2.add(odd, f64x2.mul(pairAt(values, k + 2), pairAt(weights, k + 2)));
+      }
+      const pair = f64x2.add(even, odd);
+      let sum = f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+      for (; k < n; k++) sum += f64At(values, k) * f64At(weights, k);
+      setF64(to, j * rows + row, sum);
+    }
+  }
+}
+
 /** Sets c where the type fixes it (elsewhere the table has NaN), then adds the secretion and removes the uptake. */
 function secreteAt(field: usize, site: i32, rule: usize): void {
   const fixed = f64At(rule, FIXED_CONCENTRATION);

@@ -1,7 +1,7 @@
 // AssemblyScript: drawing a batch of attempts, four at a time.
 import { i32At } from "../../../../../compute/src/memory.as";
 import { BATCH, GENERATORS, SIZE, SOURCES, STRIDE, TARGETS } from "./layout.as";
-import { batch, copyCount, copyOffsets, owners, rowCount, rowStarts, shape } from "./state.as";
+import { batch, copyCount, copyOffsets, hexagonal, owners, rowCount, rowStarts, shape } from "./state.as";
 
 /** Fills the three lists with random words, from four of Blackman and Vigna's xoshiro128+ side by side. */
 function fillRandom(): void {
@@ -49,6 +49,17 @@ function chooseTargets(): void {
   }
 }
 
+/** The same, where rows are not evenly spaced in memory. */
+function chooseHexagonalTargets(): void {
+  const width = u64(i32At(shape, SIZE));
+  for (let at = batch, end = at + 4 * BATCH; at !== end; at += 4) {
+    const row = i32((u64(load<u32>(at, 4 * TARGETS)) * u64(rowCount)) >> 32);
+    const along = u64(load<u32>(at, 4 * SOURCES)) * width;
+    store<i32>(at, i32At(rowStarts, row) + i32(along >> 32), 4 * TARGETS);
+    store<i32>(at, i32((u64(u32(along)) * u64(copyCount)) >> 32), 4 * SOURCES);
+  }
+}
+
 /** Turns directions into sources. There is no branch to mispredict, and the reads of a large lattice overlap. */
 function chooseSources(): u64 {
   const lattice = owners;
@@ -70,7 +81,8 @@ function chooseSources(): u64 {
  */
 export function drawBatch(): u64 {
   fillRandom();
-  inline.always(chooseTargets());
+  if (hexagonal) chooseHexagonalTargets();
+  else inline.always(chooseTargets());
   return chooseSources();
 }
 

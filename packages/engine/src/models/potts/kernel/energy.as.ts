@@ -1,4 +1,4 @@
-// AssemblyScript: ΔE of the three terms that nearly every model has, when `gainer` takes `target` from `loser`.
+// AssemblyScript: ΔE of volume, surface and contact, when `gainer` takes `target` from `loser`.
 // The medium's λ are 0. The loops have no branches, as which cell owns a neighbour cannot be predicted,
 // and work on local copies of the variables, which V8 would otherwise read anew in each round.
 import { f64At, i32At } from "../../../../../compute/src/memory.as";
@@ -10,12 +10,18 @@ import {
   contactOffsets,
   contactStride,
   contactWeights,
+  internalCount,
+  internalEnergies,
+  internalOffsets,
+  internalWeights,
   owners,
   recordOf,
   surfaceCount,
   surfaceOffsets,
   surfaceScale,
+  surfaceShare,
   types,
+  volumeShare,
 } from "./state.as";
 
 /** λ(excess + change)² − λ·excess² */
@@ -29,7 +35,7 @@ function cellVolumeChange(record: usize, change: f64): f64 {
 
 /** E = λ(V − V₀)² */
 export function volumeChange(gainer: i32, loser: i32): f64 {
-  return inline.always(cellVolumeChange(recordOf(gainer), 1) + cellVolumeChange(recordOf(loser), -1));
+  return volumeShare * inline.always(cellVolumeChange(recordOf(gainer), 1) + cellVolumeChange(recordOf(loser), -1));
 }
 
 /** What the surface of `slot` gains with `site`: its foreign neighbours, less its own. */
@@ -54,7 +60,7 @@ function cellSurfaceChange(site: i32, slot: i32, sign: f64): f64 {
 
 /** E = λ(S − S₀)² */
 export function surfaceChange(target: i32, gainer: i32, loser: i32): f64 {
-  return inline.always(cellSurfaceChange(target, gainer, 1) + cellSurfaceChange(target, loser, -1));
+  return surfaceShare * inline.always(cellSurfaceChange(target, gainer, 1) + cellSurfaceChange(target, loser, -1));
 }
 
 /** E = Σ J over neighbouring sites of different clusters. A row of J starts with a 0, at the wall's type of −1. */
@@ -76,6 +82,24 @@ export function contactChange(target: i32, gainer: i32, loser: i32): f64 {
     const made = load<f64>(gainerRow + select<usize>(column, 0, cluster !== gainerCluster));
     const broken = load<f64>(loserRow + select<usize>(column, 0, cluster !== loserCluster));
     change += f64At(weights, k) * (made - broken);
+  }
+  return change;
+}
+
+/** E = Σ J over neighbouring sites of different cells of one cluster. J is laid out as Contact's is. */
+export function internalChange(target: i32, gainer: i32, loser: i32): f64 {
+  const gainerRow = internalEnergies + usize(i32At(types, gainer) * contactStride * 8);
+  const loserRow = internalEnergies + usize(i32At(types, loser) * contactStride * 8);
+  const gainerCluster = i32At(clusters, gainer);
+  const loserCluster = i32At(clusters, loser);
+  let change: f64 = 0;
+  for (let k = internalCount - 1; k >= 0; k--) {
+    const neighbour = i32At(owners, target + i32At(internalOffsets, k));
+    const column = i32At(types, neighbour) + 1;
+    const cluster = i32At(clusters, neighbour);
+    const made = f64At(gainerRow, column * (i32(cluster === gainerCluster) & i32(neighbour !== gainer)));
+    const broken = f64At(loserRow, column * (i32(cluster === loserCluster) & i32(neighbour !== loser)));
+    change += f64At(internalWeights, k) * (made - broken);
   }
   return change;
 }

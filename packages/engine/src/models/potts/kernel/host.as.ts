@@ -11,3 +11,17 @@ export declare function hostWeigh(source: i32, target: i32, gainer: i32, loser: 
 
 /** Follows the attempt that was last weighed. */
 export declare function hostAttempted(accepted: bool): void;
+
+/** P by the XML's CustomAcceptanceFunction. */
+export declare function hostProbability(temperature: f64, change: f64): f64;
+
+/** A link's energy by the XML's LinkConstituentLaw. */
+export declare function hostLinkLaw(lambda: f64, length: f64, target: f64): f64;
+
+export declare function hostLink(slot: i32, partner: i32, kind: i32): void;
+
+/** `entry` counts the links in the block of `slot`. */
+export declare function hostUnlink(slot: i32, entry: i32): void;
+
+/** Whether a search through the two cells finds that the copy would break one. */
+export declare function hostBreaksCell(source: i32, target: i32): bool;

@@ -24,19 +24,72 @@ export const MINOR_TARGET_LENGTH = 18;
 export const LAMBDA_LENGTH = 19;
 /** The external potential's λ: x, y and z. */
 export const LAMBDA_VECTOR = 20;
-export const RECORD_LENGTH = 24;
+/** The centre of a cell that has links: x, y and z. */
+export const CENTRE = 24;
+/** Where its block of links lies, as a 32-bit pointer, and how many there are. */
+export const LINKS = 27;
+export const LINK_COUNT = 28;
+export const RECORD_LENGTH = 32;
+
+// The kinds of link that the kernel weighs. Those of the first two form and break.
+export const EXTERNAL = 0;
+export const INTERNAL = 1;
+export const ELASTIC = 2;
+
+// A block of links starts with two lists of counts, for EXTERNAL and INTERNAL: by the other cell's type, and then in all.
+// An entry for each link follows.
+/** The other cell's slot, or MEDIUM for an anchor. */
+export const LINK_OTHER = 0;
+export const LINK_KIND = 1;
+export const LINK_LAMBDA = 2;
+export const LINK_TARGET = 3;
+export const LINK_MAX = 4;
+export const LINK_ANCHOR = 5;
+export const LINK_LENGTH = 8;
+
+// A cell's values for one field of Chemotaxis. A coefficient that is not given is NaN.
+export const CHEMOTAXIS_LAMBDA = 0;
+export const SATURATION = 1;
+export const SATURATION_LINEAR = 2;
+export const LOG_SCALED = 3;
+export const NOT_WITHIN_CLUSTER = 4;
+/** 1 or 0, for each type on the other side of the copy. */
+export const TOWARDS = 5;
+
+// Whose response counts: the gainer's or else the loser's, the gainer's, or both.
+export const MERKS = 0;
+export const RECIPROCATED = 2;
+
+// The terms that the kernel weighs besides Contact, Volume and Surface: a bit for each.
+export const CHEMOTAXIS = 1;
+export const POTENTIAL_BY_FACES = 2;
+export const POTENTIAL_BY_CENTRE = 4;
+export const LENGTH = 8;
+export const RING = 16;
+export const INTERNAL_CONTACT = 32;
+export const FOCAL_POINTS = 64;
+export const ELASTICITY = 128;
+
+// How ConnectivityGlobal judges a copy. 0 is not at all.
+export const BY_NEIGHBOURS = 1;
+export const BY_SEARCH = 2;
+export const BY_SEARCH_ALWAYS = 3;
 
 // How the fluctuation amplitudes of two cells combine.
 export const MIX_MIN = 0;
 export const MIX_MAX = 1;
 export const MIX_MEAN = 2;
 
-// `shape` holds four triples, each for x, y and z.
+// `shape` holds six triples, each for x, y and z.
 export const SIZE = 0;
 export const MARGIN = 3;
 export const STRIDE = 6;
 /** The size along a periodic axis, and 0 along another. */
 export const PERIOD = 9;
+/** From a site to its next image. */
+export const JUMP = 12;
+/** The period in the whole units that positions are summed in. */
+export const WHOLE_PERIOD = 15;
 
 /** Attempts are drawn this many at a time: one for each bit of a mask. */
 export const BATCH = 64;

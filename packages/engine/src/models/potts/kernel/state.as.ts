@@ -6,10 +6,17 @@ export let rowStarts: usize;
 export let rowCount: i32;
 export let shape: usize;
 export let wraps: bool;
+export let hexagonal: bool;
+export let rowOfIndex: usize;
+export let rowOrigins: usize;
+export let metric: usize;
 
 export let records: usize;
 export let types: usize;
 export let clusters: usize;
+export let typeCount: i32;
+export let cellValues: usize;
+export let valueCount: i32;
 
 export let copyOffsets: usize;
 export let copyCount: i32;
@@ -21,11 +28,37 @@ export let contactWeights: usize;
 export let contactCount: i32;
 export let contactEnergies: usize;
 export let contactStride: i32;
+export let volumeShare: f64;
+export let surfaceShare: f64;
+
+export let terms: i32;
+export let chemicals: usize;
+export let chemicalCount: i32;
+export let chemotaxisAlgorithm: i32;
+export let internalOffsets: usize;
+export let internalWeights: usize;
+export let internalCount: i32;
+export let internalEnergies: usize;
+export let circle: usize;
+export let linkOffsets: usize;
+export let linkOffsetCount: i32;
+export let linkRules: usize;
+export let hasLinkLaw: bool;
+
+export let connectivity: i32;
+export let connectivityValue: i32;
+export let aroundOffsets: usize;
+export let aroundAdjacency: usize;
+export let aroundCount: i32;
+export let faceCount: i32;
+export let walkerOffsets: usize;
+export let walkerCount: i32;
 
 export let mixing: i32;
 export let boltzmann: f64;
 export let offset: f64;
 export let firstOrder: bool;
+export let hasAcceptance: bool;
 export let brackets: usize;
 
 export let batch: usize;
@@ -35,4 +68,8 @@ export let hasSteppers: bool;
 
 export function recordOf(slot: i32): usize {
   return records + usize(slot * RECORD_LENGTH * 8);
+}
+
+export function valuesOf(slot: i32): usize {
+  return cellValues + usize(slot) * usize(valueCount * 8);
 }

@@ -20,15 +20,26 @@ export class KernelTables {
   private readonly brackets: Float64Array;
   private readonly kernel: Kernel;
 
-  constructor(heap: Heap, kernel: Kernel, { size, periodic, types, copyRange, surface, contact }: LatticeRules) {
-    const copySteps = neighbourhood(size, copyRange);
-    const surfaceSteps = neighbourhood(size, surface.range);
-    const contactSteps = contact ? neighbourhood(size, contact.range) : [];
-    const grid = new Grid(size, periodic, reachOf([...copySteps, ...surfaceSteps, ...contactSteps]));
+  private readonly heap: Heap;
+  private readonly named = new Map<string, Float64Array | Int32Array>();
+
+  constructor(heap: Heap, kernel: Kernel, rules: LatticeRules) {
+    const { size, periodic, hexagonal, types, copyRange, copiesInLayer, surface, contact, ranges } = rules;
+    const copySteps = neighbourhood(
+      { size: copiesInLayer ? [size[0], size[1], 1] : size, periodic, hexagonal },
+      copyRange,
+    );
+    const surfaceSteps = neighbourhood(rules, surface.range);
+    const contactSteps = contact ? neighbourhood(rules, contact.range) : [];
+    const otherSteps = ranges.flatMap((range) => neighbourhood(rules, range));
+    const grid = new Grid(rules, reachOf(rules, [...copySteps, ...surfaceSteps, ...contactSteps, ...otherSteps]));
+    const periodLengths = grid.sides.map((side, axis) => (periodic[axis] ? side : 0));
+    const wholePeriods = periodLengths.map((length, axis) => Math.round(length / grid.units[axis]));
     const periods = size.map((length, axis) => (periodic[axis] ? length : 0));
     const batch = heap.i32(GENERATORS + GENERATOR_WORDS);
     this.generators = batch.subarray(GENERATORS);
     this.kernel = kernel;
+    this.heap = heap;
     this.grid = grid;
     this.contactOffsets = heap.copyI32(grid.offsets(contactSteps));
     this.contactDistances = contactSteps.map(norm);
@@ -38,7 +49,13 @@ export class KernelTables {
     kernel.configure({
       rowStarts: heap.copyI32(grid.rowStarts),
       rowCount: grid.rowStarts.length,
-      shape: heap.copyI32([...size, ...grid.margin, ...grid.stride, ...periods]),
+      shape: heap.copyI32([...size, ...grid.margin, ...grid.stride, ...periods, ...grid.jumps, ...wholePeriods]),
+      metric: heap.copyF64([...grid.units, ...periodLengths]),
+      hexagonal,
+      ...(grid.rows && { rowOfIndex: heap.copyI32(grid.rows.ofIndex), rowOrigins: heap.copyI32(grid.rows.origins) }),
+      typeCount: types.length,
+      volumeShare: 1,
+      surfaceShare: 1,
       wraps: grid.wraps,
       copyOffsets: heap.copyI32(grid.offsets(copySteps)),
       copyCount: copySteps.length,
@@ -54,12 +71,39 @@ export class KernelTables {
     });
   }
 
+  /** A copy in the kernels' memory, which lasts until the next table of that name. Its length never changes. */
+  f64(name: string, values: ArrayLike<number>): Float64Array {
+    return this.filled(name, values, () => this.heap.f64(values.length));
+  }
+
+  i32(name: string, values: ArrayLike<number>): Int32Array {
+    return this.filled(name, values, () => this.heap.i32(values.length));
+  }
+
+  private filled<Table extends Float64Array | Int32Array>(
+    name: string,
+    values: ArrayLike<number>,
+    make: () => Table,
+  ): Table {
+    const table = (this.named.get(name) as Table | undefined) ?? make();
+    this.named.set(name, table);
+    table.set(values);
+    return table;
+  }
+
   /** Writes all that steering can change. */
-  update({ contact, surface, mixing, boltzmann, offset, firstOrder }: LatticeRules): void {
+  update({ contact, surface, mixing, boltzmann, offset, firstOrder, acceptance }: LatticeRules): void {
     this.contactEnergies.set(contact?.energies.flatMap((row) => [0, ...row]) ?? []);
     this.contactWeights.set(this.contactDistances.map((distance) => (contact?.weighted ? 1 / distance : 1)));
     // The cost at which the probability of acceptance is u.
     for (let bin = 0; bin <= BINS; bin++) this.brackets[bin] = firstOrder ? 1 - bin / BINS : -Math.log(bin / BINS);
-    this.kernel.configure({ surfaceScale: surface.scale, mixing: MIXING[mixing], boltzmann, offset, firstOrder });
+    this.kernel.configure({
+      surfaceScale: surface.scale * this.grid.faceArea,
+      hasAcceptance: acceptance !== undefined,
+      mixing: MIXING[mixing],
+      boltzmann,
+      offset,
+      firstOrder,
+    });
   }
 }

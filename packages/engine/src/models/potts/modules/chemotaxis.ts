@@ -1,91 +1,49 @@
-// ΔE = λ·(f(c at the source) − f(c at the target)), so that λ > 0 climbs the gradient.
-import type { LatticeCell } from "../cell.ts";
+// ΔE = λ·(f(c at the source) − f(c at the target)), so that λ > 0 climbs the gradient. kernel/drift.as.ts weighs it.
 import { indexOfName, type Section } from "../input/section.ts";
-import type { PottsState, Rules } from "../rules.ts";
-import type { LatticeCopy } from "../term.ts";
+import { CHEMOTAXIS } from "../kernel/layout.as.ts";
+import type { Rules } from "../rules.ts";
+import { kernelTerm } from "../term.ts";
 
-/** f(c) = c / (base + slope·c + atCentre·c at the cell's centre), which covers the plain and the three scaled forms. */
-interface Response {
-  readonly lambda: number;
-  readonly base: number;
-  readonly slope: number;
-  readonly atCentre: boolean;
-  /** By the type on the other side of the copy. */
-  readonly towards: readonly boolean[];
-  readonly withinCluster: boolean;
-}
+// Both in the order of layout.as.ts.
+const ALGORITHMS = ["merks", "regular", "reciprocated"];
+const COEFFICIENTS = ["SaturationCoef", "SaturationLinearCoef", "LogScaledCoef"];
+const NOT_WITHIN_CLUSTER = "DisallowChemotaxisBetweenCompartments";
 
-type Algorithm = "merks" | "regular" | "reciprocated";
-
-function readScaling(entry: Section): Pick<Response, "base" | "slope" | "atCentre"> {
-  const [saturation, linear, logScaled] = ["SaturationCoef", "SaturationLinearCoef", "LogScaledCoef"].map((key) =>
-    entry.number(key, undefined),
-  );
-  if (logScaled !== undefined) return { base: logScaled, slope: 0, atCentre: true };
-  if (linear !== undefined) return { base: 1, slope: linear, atCentre: false };
-  return { base: saturation ?? 1, slope: saturation === undefined ? 0 : 1, atCentre: false };
-}
-
-function readResponse(entry: Section, { types }: Rules): Response {
+function readResponse(entry: Section, { types }: Rules): number[] {
   entry.refuse("PowerCoef");
   const listed = entry.typeList(["ChemotactTowards", "ChemotactAtInterfaceWith"], types);
-  return {
-    lambda: entry.entryNumber("Lambda"),
-    ...readScaling(entry),
-    towards: types.map((_, type) => listed.length === 0 || listed.includes(type)),
-    withinCluster: !entry.flag("DisallowChemotaxisBetweenCompartments"),
-  };
-}
-
-/** ΔE in one field. */
-function fieldChange(
-  { fields, lattice: { grid } }: PottsState,
-  name: string,
-  responses: readonly Response[],
-  algorithm: Algorithm,
-): (copy: LatticeCopy) => number {
-  const field = fields.named(name);
-  const responds = (cell: LatticeCell | null, other: LatticeCell | null): cell is LatticeCell => {
-    if (!cell) return false;
-    const { lambda, towards, withinCluster } = responses[cell.typeIndex];
-    return lambda !== 0 && towards[other?.typeIndex ?? 0] && (withinCluster || cell.cluster !== other?.cluster);
-  };
-  const change = (cell: LatticeCell, { source, target }: LatticeCopy): number => {
-    const { lambda, base, slope, atCentre } = responses[cell.typeIndex];
-    const scale = atCentre ? base + field.at(centreSite(cell) ?? target) : base;
-    const from = field.at(source);
-    const to = field.at(target);
-    return lambda * (saturated(from, scale, slope) - saturated(to, scale, slope));
-  };
-  const centreSite = ({ centre: [x, y, z] }: LatticeCell): number | undefined =>
-    grid.siteAt([Math.floor(x), Math.floor(y), Math.floor(z)]);
-  return (copy) => {
-    const { gainer, loser } = copy;
-    const advances = responds(gainer, loser);
-    const retreats = algorithm === "reciprocated" || (algorithm === "merks" && !advances);
-    return (advances ? change(gainer, copy) : 0) + (retreats && responds(loser, gainer) ? change(loser, copy) : 0);
-  };
+  return [
+    entry.entryNumber("Lambda"),
+    ...COEFFICIENTS.map((key) => entry.number(key, undefined) ?? Number.NaN),
+    Number(entry.flag(NOT_WITHIN_CLUSTER)),
+    ...types.map((_, type) => Number(listed.length === 0 || listed.includes(type))),
+  ];
 }
 
 export function readChemotaxis(section: Section, rules: Rules): void {
-  const algorithm = section.choice("Algorithm", ["merks", "regular", "reciprocated"]);
+  const chemotaxisAlgorithm = ALGORITHMS.indexOf(section.choice("Algorithm", ALGORITHMS));
+  const keys = ["Lambda", ...COEFFICIENTS, NOT_WITHIN_CLUSTER, ...rules.types.map(({ name }) => `Towards.${name}`)];
   const chemicals = section.children("ChemicalField").map((chemical) => {
-    const name = rules.fieldNames[indexOfName(chemical.label("Name"), rules.fieldNames, "field")];
-    const entries = chemical.named(`Chemotaxis.${name}`).byType("ChemotaxisByType", "Type", rules.types);
-    return { name, responses: entries.map((entry) => readResponse(entry, rules)) };
+    const field = rules.fieldNames[indexOfName(chemical.label("Name"), rules.fieldNames, "field")];
+    const entries = chemical.named(`Chemotaxis.${field}`).byType("ChemotaxisByType", "Type", rules.types);
+    const responses = entries.map((entry) => readResponse(entry, rules));
+    const start = rules.cellValues.length;
+    for (const [i, key] of keys.entries()) {
+      rules.cellValues.push({ name: `Chemotaxis.${field}.${key}`, byType: responses.map((response) => response[i]) });
+    }
+    return { field, start };
   });
-  rules.terms.push((state) => {
-    const changes = chemicals.map(({ name, responses }) => fieldChange(state, name, responses, algorithm));
-    const change = (copy: LatticeCopy): number => {
-      let sum = 0;
-      for (let i = 0; i < changes.length; i++) sum += changes[i](copy);
-      return sum;
+  rules.terms.push(({ lattice: { kernel, tables }, fields }) => {
+    const table = tables.i32(
+      "chemicals",
+      chemicals.flatMap(({ start }) => [0, start]),
+    );
+    const sensed = chemicals.map(({ field }) => fields.named(field));
+    kernel.configure({ chemicals: table, chemicalCount: chemicals.length, chemotaxisAlgorithm });
+    // A field moves in memory at each step of its solver.
+    const prepare = (): void => {
+      for (const [i, { values }] of sensed.entries()) table[2 * i] = values.byteOffset;
     };
-    return { name: "Chemotaxis", change };
+    return { ...kernelTerm(kernel, "Chemotaxis", CHEMOTAXIS), prepare };
   });
-}
-
-/** c / (s + k c). Where there is nothing there is no response, even if s is 0. */
-function saturated(concentration: number, scale: number, slope: number): number {
-  return concentration === 0 ? 0 : concentration / (scale + slope * concentration);
 }

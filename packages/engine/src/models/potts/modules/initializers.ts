@@ -7,10 +7,10 @@ import { MEDIUM } from "../kernel/layout.as.ts";
 import type { PottsState, Rules } from "../rules.ts";
 
 /** Cubes on a grid, whose low corners run from `low` to below `high`. Only the lattice clips a cube. */
-interface Tiling {
+export interface Tiling {
   readonly low: Vec3;
   readonly high: Vec3;
-  includes(corner: Vec3): boolean;
+  includes(corner: Vec3, pitch: number): boolean;
   /** `top` is the cube's highest site. */
   typeOf(top: readonly number[], random: Random): number;
 }
@@ -23,13 +23,13 @@ function* cornersOf({ low, high }: Tiling, pitch: number): Generator<Vec3> {
   }
 }
 
-function addTiling(region: Section, rules: Rules, tiling: Tiling): void {
+export function addTiling(region: Section, rules: Rules, tiling: Tiling): void {
   const width = region.number("Width", 1, { whole: true, min: 1 });
   const pitch = width + region.number("Gap", 0, { whole: true, min: 0 });
   rules.initializers.push(({ lattice: { grid, owners, cells }, random }) => {
     let placed = 0;
     for (const corner of cornersOf(tiling, pitch)) {
-      if (!tiling.includes(corner)) continue;
+      if (!tiling.includes(corner, pitch)) continue;
       const end = corner.map((start, axis) => Math.min(start + width, grid.size[axis]));
       const top = end.map((beyond) => beyond - 1);
       const type = tiling.typeOf(top, random);
@@ -41,14 +41,14 @@ function addTiling(region: Section, rules: Rules, tiling: Tiling): void {
 }
 
 /** In the old form the module itself is the one region. Several are told apart by number, from 1. */
-function regionsOf(section: Section): Section[] {
+export function regionsOf(section: Section): Section[] {
   const regions = section.fixed().children("Region");
   if (regions.length === 0) return [section.fixed()];
   return regions.length === 1 ? regions : regions.map((region, i) => region.under(`${i + 1}`));
 }
 
 /** Each cube draws from Types. Without a list it is of TypeId 1, or with CellSortInit of 1 or 2. */
-function typeDrawer(region: Section, { types }: Rules): Tiling["typeOf"] {
+export function typeDrawer(region: Section, { types }: Rules): Tiling["typeOf"] {
   const listed = region.typeList("Types", types);
   const sorting = /^yes$/i.test(region.text("CellSortInit")?.text ?? "");
   const choices = listed.length ? listed : (sorting ? [1, 2] : [1]).map((id) => types.findIndex((t) => t.id === id));

@@ -1,11 +1,12 @@
 // The plugins' view of a run. It checks what they hand it, as the kernels check nothing.
 
-import { type Data, RunError, type Vec3 } from "@simpipe/core";
-import type { Cell, Field, Site, Tissue, Verdict } from "../api.ts";
-import { LatticeCell } from "../cell.ts";
+import { type Data, RunError, suggest, type Vec3 } from "@simpipe/core";
+import type { Cell, Field, Link, LinkKind, Site, Tissue, Verdict } from "../api.ts";
+import { living } from "../cell.ts";
 import { divide } from "../division.ts";
 import { WALL } from "../kernel/layout.as.ts";
 import type { Lattice } from "../lattice.ts";
+import { LatticeLink, LINK_KINDS, LINK_PARAMETERS } from "../links.ts";
 import { refuseWrites } from "../read-only.ts";
 import type { PottsState } from "../rules.ts";
 
@@ -16,9 +17,11 @@ export interface Controls {
   stop(): void;
 }
 
-function living(cell: Cell): LatticeCell {
-  if (cell instanceof LatticeCell && cell.alive) return cell;
-  throw new RunError("that is not a living cell", "Check cell.alive first.");
+const LINK_MODULES = { elastic: "Elasticity", curvature: "Curvature" } as Partial<Record<LinkKind, string>>;
+
+function checkedKind(kind: LinkKind): LinkKind {
+  if (LINK_KINDS.includes(kind)) return kind;
+  throw new RunError(`${kind} is no kind of link`, suggest(String(kind), LINK_KINDS));
 }
 
 function isNormal(normal: unknown): boolean {
@@ -29,6 +32,10 @@ function isNormal(normal: unknown): boolean {
 export class TissueView implements Tissue {
   readonly size: Vec3;
   readonly periodic: Tissue["periodic"];
+  readonly hexagonal: boolean;
+  readonly modules: readonly string[];
+  readonly fields: readonly string[];
+  readonly cellValues: readonly string[];
   readonly types: readonly string[];
   readonly random: Tissue["random"];
   readonly memory: Record<string, Data> = {};
@@ -37,13 +44,17 @@ export class TissueView implements Tissue {
   readonly #controls: Controls;
 
   constructor(state: PottsState, controls: Controls) {
-    const { size, periodic, types } = state.lattice.rules;
+    const { size, periodic, hexagonal, modules, fieldNames, cellValues, types } = state.lattice.rules;
     this.#state = state;
     this.#lattice = state.lattice;
     this.#controls = controls;
     this.size = Object.freeze([...size]) as Vec3;
     this.periodic = Object.freeze([...periodic]) as Tissue["periodic"];
     this.types = Object.freeze(types.map(({ name }) => name));
+    this.hexagonal = hexagonal;
+    this.modules = Object.freeze([...modules]);
+    this.fields = Object.freeze([...fieldNames]);
+    this.cellValues = Object.freeze(cellValues.map(({ name }) => name));
     this.random = state.random;
     // A write to any member, or to a misspelt one, is then an error.
     Object.freeze(this);
@@ -63,6 +74,14 @@ export class TissueView implements Tissue {
     return this.#lattice.cells.byId.get(id);
   }
 
+  compartments(cluster: number): Cell[] {
+    return this.#lattice.cells.all().filter((cell) => cell.cluster === cluster);
+  }
+
+  links(...kinds: LinkKind[]): Link[] {
+    return this.#lattice.links.all(...kinds.map(checkedKind));
+  }
+
   field(name: string): Field {
     return this.#state.fields.named(name);
   }
@@ -73,6 +92,21 @@ export class TissueView implements Tissue {
 
   coordinates(site: Site): Vec3 {
     return this.#lattice.grid.coordinates(this.#checked(site));
+  }
+
+  position(site: Site): Vec3 {
+    return this.#lattice.grid.position(this.#checked(site));
+  }
+
+  owners(): Int32Array {
+    const { grid, owners, cells } = this.#lattice;
+    const idOfSlot = cells.bySlot.map((cell) => cell?.id ?? 0);
+    const ids = new Int32Array(grid.sites);
+    let filled = 0;
+    grid.forEachSite((site) => {
+      ids[filled++] = idOfSlot[owners[site]];
+    });
+    return ids;
   }
 
   sitesAround(site: Site): Site[] {
@@ -100,6 +134,45 @@ export class TissueView implements Tissue {
 
   giveSite(site: Site, cell: Cell | null): void {
     this.#atRest("giveSite").give(this.#checked(site), cell === null ? null : living(cell));
+  }
+
+  copy(source: Site, target: Site): void {
+    this.#atRest("copy").makeCopy(this.#checked(source), this.#checked(target));
+  }
+
+  setCluster(cell: Cell, cluster?: number): void {
+    if (cluster !== undefined && !(Number.isInteger(cluster) && cluster > 0 && cluster < 2 ** 30)) {
+      throw new RunError(`${cluster} is no cluster`, "Give a whole number from 1.");
+    }
+    this.#atRest("setCluster").cells.setCluster(living(cell), cluster);
+  }
+
+  link(cell: Cell, to: Cell | Vec3, options: Parameters<Tissue["link"]>[2] = {}): Link {
+    const { links, rules } = this.#atRest("link");
+    const other = Array.isArray(to) ? undefined : living(to as Cell);
+    const usual = other ? (other.cluster === living(cell).cluster ? "internal" : "external") : "anchor";
+    const { kind = usual, ...own } = options;
+    if (!rules.links[checkedKind(kind)]) {
+      throw new RunError(
+        "the link would have no effect",
+        `Add <Plugin Name="${LINK_MODULES[kind] ?? "FocalPointPlasticity"}"/> to the XML.`,
+      );
+    }
+    const unknown = Object.keys(own).find((name) => !LINK_PARAMETERS.some((known) => known === name));
+    if (unknown) throw new RunError(`a link has no ${unknown}`, suggest(unknown, LINK_PARAMETERS));
+    if (other === cell || (kind === "anchor") === (other !== undefined)) {
+      throw new RunError("the link has no other end", "Give another cell, or for an anchor a position.");
+    }
+    if (other && links.between(living(cell), other, kind)) {
+      throw new RunError(`cells ${cell.id} and ${other.id} are linked already`, "Look in cell.links() first.");
+    }
+    return links.add(kind, living(cell), other ?? (to as Vec3), own);
+  }
+
+  unlink(link: Link): void {
+    if (!(link instanceof LatticeLink && link.alive))
+      throw new RunError("that is not a living link", "Check link.alive first.");
+    this.#atRest("unlink").links.remove(link);
   }
 
   removeCell(cell: Cell): void {

@@ -35,3 +35,29 @@ export function sitesOf(ids: readonly number[], id: number) {
 export function surfaceOf(ids: readonly number[], id: number, lists: ReturnType<typeof neighbourLists>) {
   return sitesOf(ids, id).flatMap((site) => lists[site].filter((other) => ids[other.site] !== id)).length;
 }
+
+/** Positions, and neighbours by their distances, on the square lattice or on CompuCell3D's hexagonal one. */
+export function geometryOf(space: Space & { hexagonal: boolean }) {
+  const pitch = space.hexagonal ? [1, Math.sqrt(3) / 2, Math.sqrt(6) / 3] : [1, 1, 1];
+  const hexagonal = ([x, y, z]: number[]) => [
+    x + ((y + Math.sign(z % 3)) % 2 ? 0 : 0.5),
+    y + [0, 1 / 3, -1 / 3][z % 3],
+    z,
+  ];
+  const positions = pointsOf(space).map((point) =>
+    (space.hexagonal ? hexagonal(point) : point).map((x, k) => x * pitch[k]),
+  );
+  const between = (from: readonly number[], to: readonly number[]) =>
+    to.map((x, k) => {
+      const period = space.size[k] * pitch[k];
+      return x - from[k] - (space.wraps[k] ? period * Math.round((x - from[k]) / period) : 0);
+    });
+  const all = positions.map((from) =>
+    positions.map((to, site) => ({ site, distance: Math.hypot(...between(from, to)) })),
+  );
+  const second = space.hexagonal && space.size[2] === 1 ? 3 : 2;
+  const lists = [1, second].map((squared) =>
+    all.map((row) => row.filter(({ distance }) => distance > 0 && distance ** 2 < squared + 1e-9)),
+  );
+  return { positions, between, shells: (order: number) => lists[order - 1] };
+}

@@ -21,6 +21,7 @@ ${modules}
 }
 
 export const tag = (name: string, text: unknown) => `<${name}>${text}</${name}>`;
+export const HEXAGONAL = tag("LatticeType", "Hexagonal");
 export const plugin = (name: string, inside = "") => `<Plugin Name="${name}">${inside}</Plugin>`;
 export const steppable = (name: string, inside = "") => `<Steppable Type="${name}">${inside}</Steppable>`;
 export const volume = (target: number, lambda: number) =>
