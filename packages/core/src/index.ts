@@ -32,4 +32,5 @@ export * from "./suggest.ts";
 export * from "./topology.ts";
 export * from "./units.ts";
 export * from "./vector.ts";
+export * from "./voids.ts";
 export * from "./warnings.ts";

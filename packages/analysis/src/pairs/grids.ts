@@ -1,8 +1,7 @@
 import { CellGrid, GridShape, KernelPool, NeighbourList } from "@simpipe/compute";
-import { enclosingBox } from "@simpipe/core";
+import { enclosingBox, withoutVoids } from "@simpipe/core";
 import { spatialHeader } from "../domain.ts";
 import type { Snapshot } from "../snapshot.ts";
-import { withoutVoids } from "./voids.ts";
 
 /** The memory for pair searches. Each thread has its own, which serves frame after frame. */
 class Workspace {

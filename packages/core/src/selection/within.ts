@@ -1,4 +1,5 @@
 import { type Box, boxWidths, minimumImageOf, reciprocalVectors } from "../box.ts";
+import { withoutVoids } from "../voids.ts";
 
 /** Cells at least `distance` wide, and not many more of them than there are centres. */
 function cellCounts(box: Box, distance: number, centres: number): number[] {
@@ -18,11 +19,13 @@ function adjacentCells(count: number): number[][] {
 
 /** Marks the `positions` that lie within `distance` of one that `centres` marks, by a linked-cell list of the centres. */
 export function markWithin(box: Box, positions: Float64Array, centres: Uint8Array, distance: number): Uint8Array {
-  const counts = cellCounts(box, distance, centres.length);
-  const reciprocal = reciprocalVectors(box);
+  const dense = withoutVoids(box, [positions], distance);
+  const [places] = dense.sets;
+  const counts = cellCounts(dense.box, distance, centres.length);
+  const reciprocal = reciprocalVectors(dense.box);
   const cellAlong = (axis: number, i: number): number => {
     const r = reciprocal[axis];
-    const s = r[0] * positions[3 * i] + r[1] * positions[3 * i + 1] + r[2] * positions[3 * i + 2];
+    const s = r[0] * places[3 * i] + r[1] * places[3 * i + 1] + r[2] * places[3 * i + 2];
     return Math.min(counts[axis] - 1, Math.floor((s - Math.floor(s)) * counts[axis]));
   };
   const first = new Int32Array(counts[0] * counts[1] * counts[2]).fill(-1);

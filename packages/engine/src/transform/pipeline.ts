@@ -8,6 +8,16 @@ import { type ReadyStep, STEPS } from "./steps.ts";
 /** The steps among the words of a command line, in their order, which yargs does not keep. */
 export function stepsIn(words: readonly string[], rcut?: number): ReadyStep[] {
   const flags = words.includes("--") ? words.slice(0, words.indexOf("--")) : words;
+  const takesCutoff = (word: string): boolean => {
+    const text = word.replace(/^--\w+=/, "");
+    return quantityWithCutoff(selectionWithCutoff(text, rcut), rcut) !== text;
+  };
+  if (rcut !== undefined && !flags.some(takesCutoff)) {
+    throw new UsageError(
+      "--rcut is for a quantity such as q6, and no step names one",
+      "Add --column q6, or leave it out.",
+    );
+  }
   return flags.flatMap((word, at) => {
     const [, name = "", attached] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
     if (!Object.hasOwn(STEPS, name)) return [];

@@ -122,6 +122,8 @@ describe("pairs", () => {
       const frames = [frameOf([...cloud, 4e4, -3e4, 2e4], box)];
       const { cn } = await analyse(trajectoryOf(frames), { cn: { rcut: 1.1 } }, { threads: 1 });
       expect(cn.notes["mean cn"]).toBeCloseTo(pairs / 201, 12);
+      const aroundFirst = points.filter((b) => Math.hypot(...points[0].map((x, k) => x - b[k])) <= 3).length;
+      expect((await run("count", { sele1: "within(3, 0)" }, frames)).frames.indexOf(1)).toBe(aroundFirst);
       expect((await run("gofr", { length: 1.1, nrbins: 1 }, frames)).coordination).toEqual(near([pairs / 201]));
     }
   });

@@ -108,7 +108,7 @@ type Motion = ReturnType<typeof motionOf>;
 
 /** T = 2K/(f k) and the density in g/cm³, for each bin. */
 function stateIn(snapshot: Snapshot, { movers, masses }: Motion, bins: Bins, size: number) {
-  if (!isMolecular(snapshot.header.units) || kindOf(snapshot.all, movers[0]).member) {
+  if (!isMolecular(snapshot.header.units) || movers.some((index) => kindOf(snapshot.all, index).member)) {
     throw new RunError(
       "a temperature in K needs free atoms or whole rigid bodies, in amu, Å and fs",
       "Select those, or use --profile --quantity kinetic_energy.",

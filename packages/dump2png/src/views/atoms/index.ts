@@ -7,6 +7,7 @@ import {
   nearestImageOf,
   option,
   periodicAxes,
+  UsageError,
   warn,
   withRigidBonds,
 } from "@simpipe/core";
@@ -55,6 +56,12 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOp
   const header = withRigidBonds(source.header);
   const middleOf = own.center === undefined ? undefined : centreFinder(header, own.center);
   const trace = own.style === "trace" ? traceOf(source.name, header, first) : undefined;
+  const { color = "", selection = "" } = settings;
+  const takesCutoff =
+    quantityWithCutoff(color, own.rcut) !== color || selectionWithCutoff(selection, own.rcut) !== selection;
+  if (own.rcut !== undefined && !takesCutoff) {
+    throw new UsageError("--rcut is for a quantity such as q6", "Name one in --color or --selection, or leave it out.");
+  }
   const selectedIn = visibleAtomsFor(header, settings.selection && selectionWithCutoff(settings.selection, own.rcut));
   const visibleOf = (frame: Frame): VisibleAtoms => trace?.thinned(selectedIn(frame)) ?? selectedIn(frame);
   const shotOf = (frame: Frame): Shot => {

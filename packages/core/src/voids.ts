@@ -1,5 +1,6 @@
 // A search has only so many cells for each point, so empty space would make its cells large and the search quadratic.
-import { type Box, boxVolume, isOrthogonal, orthogonalBox, sum } from "@simpipe/core";
+import { type Box, boxVolume, isOrthogonal, orthogonalBox } from "./box.ts";
+import { sum } from "./statistics.ts";
 
 /** With more cubes of side `reach` than this for each point, a box is mostly empty. */
 const SPARSE = 32;
