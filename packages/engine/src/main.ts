@@ -6,6 +6,7 @@ import { infoCommand } from "./commands/info.ts";
 import { initCommand } from "./commands/init.ts";
 import { minimizeCommand } from "./commands/minimize.ts";
 import { pmfCommand } from "./commands/pmf.ts";
+import { rerunCommand } from "./commands/rerun.ts";
 import { runCommand } from "./commands/run.ts";
 import { statsCommand } from "./commands/stats.ts";
 import { sweepCommand } from "./commands/sweep.ts";
@@ -17,6 +18,7 @@ const COMMANDS = [
   buildCommand,
   minimizeCommand,
   sweepCommand,
+  rerunCommand,
   statsCommand,
   pmfCommand,
   infoCommand,

@@ -35,15 +35,26 @@ async function startingFrame({ frame, description, settings }: MdInput): Promise
   return liquidFrame(description, { density, seed: settings.values.seed, place });
 }
 
+export function frontEndOfFile(path: string): FrontEnd {
+  return FRONT_ENDS.find((each) => each.takesFile(path)) ?? FRONT_ENDS[0];
+}
+
+export function frontEndOfDump(header: Header): FrontEnd | undefined {
+  return FRONT_ENDS.find((each) => each.takesDump(header));
+}
+
+export function poolFor({ description: { topology } }: MdInput, options: ModelOptions): KernelPool {
+  const atoms = totalOver(topology, (template) => topology.molecules[template].atoms.length);
+  return new KernelPool(threadsFor(options, atoms / options.world.size, ATOMS_PER_THREAD));
+}
+
 async function simulate(
   input: MdInput,
   frame: Frame,
   options: ModelOptions,
   earlier?: DataObject,
 ): Promise<Simulation> {
-  const { topology } = input.description;
-  const atoms = totalOver(topology, (template) => topology.molecules[template].atoms.length);
-  const pool = new KernelPool(threadsFor(options, atoms / options.world.size, ATOMS_PER_THREAD));
+  const pool = poolFor(input, options);
   try {
     const assembly = await assemble(input, frame, pool, options, earlier);
     const simulation =
@@ -65,14 +76,13 @@ export function inputOfDump(header: Header, frame: Frame): MdInput | undefined {
 
 export const model: Model = {
   async start(path, options) {
-    const frontEnd = FRONT_ENDS.find((each) => each.takesFile(path)) ?? FRONT_ENDS[0];
-    const input = await frontEnd.read(path, options);
+    const input = await frontEndOfFile(path).read(path, options);
     refuseMissingKeywords(input, options);
     return simulate(input, await startingFrame(input), options);
   },
 
   async resume(header, frame, options) {
-    const frontEnd = FRONT_ENDS.find((each) => each.takesDump(header));
+    const frontEnd = frontEndOfDump(header);
     if (!frontEnd || !frame.box) {
       const remedy = "Only a dump that simpipe run wrote, or one converted from OpenMD's files, can be continued.";
       throw new InputError(DUMP, "it holds no force field", remedy);

@@ -153,6 +153,8 @@ export interface Module<Keywords extends Options = Options> extends EnsembleChoi
   readonly blocks?: Readonly<Record<string, Options>>;
   /** Of those of its stats that are neither energies nor pressures. */
   readonly units?: Readonly<Record<string, string>>;
+  /** Its control also serves frames that are only evaluated, as every force does. */
+  readonly measures?: boolean;
   /** A minimization has no `motion`, and calls only the hooks of a force. */
   force?(setup: Setup<Keywords>, motion?: Motion): Made<ControlHooks>;
   control?(setup: Setup<Keywords>, motion: Motion): Made<ControlHooks>;

@@ -5,6 +5,7 @@ import {
   cross,
   DEBYE_PER_E_A,
   G_PER_CM3_PER_AMU_PER_A3,
+  InputError,
   latticeVectors,
   norm,
   option,
@@ -17,6 +18,7 @@ import {
 import { defineModule } from "./module.ts";
 import { addVector, labMomentsOf } from "./nonbonded/electrostatics/lab-moments.ts";
 import type { LabMoments } from "./nonbonded/electrostatics/method.ts";
+import { placeOf } from "./settings.ts";
 import { hasIons } from "./system/ions.ts";
 import type { System } from "./system/system.ts";
 
@@ -98,8 +100,13 @@ export const observables = defineModule({
     printCurrent: option.switch("Add the current that charged molecules carry"),
   },
   units: UNITS,
-  control({ system, description, settings }) {
+  measures: true,
+  control({ system, description, settings }, { hasVelocities }) {
     const { printBox, accumulateBoxDipole, printCurrent } = settings.values;
+    if (printCurrent && !hasVelocities) {
+      const remedy = "Use a trajectory that stores them, or --set printCurrent=false.";
+      throw new InputError(placeOf(settings, "printCurrent"), "the current needs velocities", remedy);
+    }
     const parts: (() => Row)[] = [];
     if (printBox) {
       const axis = "xyz".indexOf(settings.values.privilegedAxis);

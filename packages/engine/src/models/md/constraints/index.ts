@@ -9,6 +9,7 @@ export const constraints = defineModule({
   keywords: {
     constraintTime: option.number("Time between rows of constraint forces; by default statusTime", DURATION),
   },
+  measures: true,
   control({ system, settings }, { rattle, clock }) {
     if (!rattle) return undefined;
     const interval =

@@ -15,6 +15,7 @@ export const driftRemoval = defineModule({
     }),
     driftTime: option.number("Time between further removals of the drift; by default there are none", DURATION),
   },
+  measures: true,
   control({ system, settings, description }, motion) {
     const { ensemble, clock } = motion;
     // A lone object has nothing but its drift, and keeps it.

@@ -66,7 +66,7 @@ export const tallies = defineModule({
     const selected = await selectionOf(setup);
     if (!hasColumns && !flux && !selected && !printVirialTensor) return undefined;
     if (flux && !motion.hasVelocities) {
-      const remedy = "Use a trajectory that stores them.";
+      const remedy = "Use a trajectory that stores them, or --set printHeatFlux=false.";
       throw new InputError(placeOf(settings, "printHeatFlux"), "the heat flux needs velocities", remedy);
     }
     const mechanics = new Mechanics(system, motion?.rattle);
