@@ -10,11 +10,12 @@ const read = (page) => readFileSync(join(root, page), "utf8");
 const blocksOf = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, "gms"))].map(([, text]) => text);
 
-/** Runs each line that is not npm's, and sees that each file it names for output appears. */
-function follow(page) {
+/** Runs each line that is not npm's, and sees that each file it names for output appears. `smaller` replaces text in them. */
+function follow(page, smaller = {}) {
   const shell = scratch();
   const lines = blocksOf(page, "sh").flatMap((block) => block.trim().split("\n"));
   const told = lines
+    .map((line) => Object.entries(smaller).reduce((text, [from, to]) => text.replaceAll(from, to), line))
     .filter((line) => !line.startsWith("npm "))
     .map((line) => {
       const { stderr } = shell.run(line);
@@ -120,4 +121,22 @@ test("every link leads to a file, and to a heading that it has", () => {
         .map((link) => `${page}: ${link}`),
     ),
   ).toEqual([]);
+});
+
+test("the recipe for melting gold runs, at a small size", () => {
+  const { run } = follow("docs/melting.md", { "Au:10": "Au:5", "100000": "2000" });
+  const { targetTemp, potentialEnergy } = columnsOf(run("simpipe stats gold.ndjson").stdout);
+  expect([targetTemp[0], targetTemp.at(-1)]).toEqual([300, 1100]);
+  expect(potentialEnergy.at(-1)).toBeGreaterThan(potentialEnergy[0]);
+});
+
+test("the recipe for a free-energy profile runs, at a small size", () => {
+  const smaller = {
+    "SPCE:215": "SPCE:30",
+    "2.6:6.2:0.3": "2.7,2.9",
+    "=0.005": "=0.05",
+    "=200000": "=900",
+    "from 10000": "from 200 --bins 3",
+  };
+  expect(follow("docs/free-energy.md", smaller).told).toContain("windows: 2");
 });

@@ -28,6 +28,16 @@ describe("particle-mesh Ewald", () => {
     },
   );
 
+  test("with the slab correction, charged slabs push each other as lone sheets do, wherever the origin is", () => {
+    const omd = `${salt(2, 1)} cutoffMethod = pme; cutoffRadius = 4.9; ewaldTolerance = 1e-8; useSurfaceTerm = true; useSlabGeometry = true;`;
+    const { sites, compute } = rig({ frc: IONS, omd, box: [10, 0, 0, 0, 10, 0, 4, 3, 160] });
+    const at = (origin) => compute(sites.map((site, i) => ({ ...site, position: [i, 0, origin + 30 * i] })));
+    // The charges are +, + and −, and a sheet's field is 2πσ at any distance.
+    const push = (2 * Math.PI * COULOMB) / 100;
+    expect([2, 5, 8].map((k) => at(0).force[k])).toEqual([0, 2 * push, -2 * push].map((f) => expect.closeTo(f, 4)));
+    expect(at(-47).energy).toBeCloseTo(at(0).energy, 4);
+  });
+
   test("forgets the meshes of earlier boxes", () => {
     const { sites, compute } = melt("cutoffMethod = pme;");
     const first = compute();
