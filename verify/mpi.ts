@@ -64,7 +64,7 @@ function continuesExactly(line: string[], part: number, steps: number): Check {
 
 function sampleChecks({ name, folder }: { name: string; folder: string }): [name: string, check: Check][] {
   const settings = ["statusTime=4", "outputForceVector=true", "skinThickness=0.1"].map((each) => `--set=${each}`);
-  const line = run(`${folder}/main.omd`, ...settings);
+  const line = run(`${folder}/main.omd`, "--allow-idle", ...settings);
   return [
     [name, sameOnAllRanks([...line, "--steps", "12"], framesIn)],
     [`${name}, continued`, continuesExactly(line, 5, 12)],
@@ -89,6 +89,7 @@ const CHECKS: Record<string, Check> = {
   "network, implicit, two threads a rank": sameOnAllRanks(run("a.network", "--threads", "2"), framesIn),
   "network, quasi-dynamic": sameOnAllRanks(run("a.network", "--set", "relaxation=quasi-dynamic"), framesIn),
   "network, continued": continuesExactly(run("a.network"), 50, 100),
+  rerun: sameOnAllRanks(["simpipe", "rerun", "argon.ndjson", "--stats", "heat-flux", "--precision", "double", "--encoding", "text"], framesIn),
   staticprops: sameOnAllRanks(["staticprops", "argon.ndjson", "--gofr"], cellsIn),
   dynamicprops: sameOnAllRanks(["dynamicprops", "argon.ndjson", "--rcorr"], cellsIn),
   "an error on rank 0": endsWithOneMessage(2, /exists already/, [3, run("a.network", "-o", "argon.ndjson")]),

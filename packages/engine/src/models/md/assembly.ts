@@ -58,6 +58,7 @@ export async function assemble(
   return {
     system,
     description,
+    namedTopology: namedTopology ?? topology,
     settings,
     frame,
     findFile,

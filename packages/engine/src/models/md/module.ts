@@ -1,6 +1,6 @@
 // A run is a list of modules. Each force and each control owns its keywords, its part of a step, its stats, its degrees
 // of freedom and its saved state. modules.ts lists them.
-import type { Box, Data, DataObject, Frame, Options, Place, Row, Vec3 } from "@simpipe/core";
+import type { Box, Data, DataObject, Frame, Options, Place, Row, Topology, Vec3 } from "@simpipe/core";
 import type { Clock } from "./clock.ts";
 import type { Rattle } from "./constraints/rattle.ts";
 import type { Targets } from "./controls/targets.ts";
@@ -101,6 +101,8 @@ export interface ControlHooks extends ForceHooks {
 export interface Setup<Keywords extends Options> {
   readonly system: System;
   readonly description: SystemDescription;
+  /** The system's topology, with the names of atoms and residues if the input has them. Selections use it. */
+  readonly namedTopology: Topology;
   readonly settings: Settings<Keywords>;
   /** The state that the run starts from. */
   readonly frame: Frame;

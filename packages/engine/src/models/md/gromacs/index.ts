@@ -22,7 +22,7 @@ import { LEAP_MACRO } from "./leap-order.ts";
 import { Mdp, optionNamed, unknownOption, whyPassive } from "./mdp.ts";
 import { resolveSystem } from "./resolve.ts";
 import { type Reference, restrainedAtoms } from "./restraints.ts";
-import { ENGINE_KEYWORDS, MINIMIZER_PREFIX, runSettingsOf, startingTime } from "./settings.ts";
+import { ENGINE_KEYWORDS, isInBlock, runSettingsOf, startingTime } from "./settings.ts";
 import { atomCount, type ResolvedSystem } from "./system.ts";
 
 /** All that a run needs besides its state. */
@@ -49,7 +49,7 @@ function sortedOverrides(overrides: readonly Assignment[]): Pick<Source, "option
   const keywords = plain.filter(
     ({ key }) => optionNamed(key) === undefined || (key !== "dt" && key !== "compressibility" && names.includes(key)),
   );
-  const unknown = keywords.find(({ key }) => !MINIMIZER_PREFIX.test(key) && !names.some((name) => sameName(name, key)));
+  const unknown = keywords.find((each) => !isInBlock(each) && !names.some((name) => sameName(name, each.key)));
   if (unknown) throw unknownOption(unknown, names);
   return { options: plain.filter((each) => !keywords.includes(each)), keywords };
 }

@@ -11,10 +11,17 @@ import { cutoffKeywords } from "./cutoffs.ts";
 import type { Groups } from "./groups.ts";
 import type { Mdp } from "./mdp.ts";
 import { driftRemovalOf, thermostatsOf } from "./thermostats.ts";
+import { blocksFrom, isForBlockNamed } from "../block-settings.ts";
+import { PULL_BLOCK } from "../pull/keywords.ts";
 import { KJ, NM, PS } from "./units.ts";
 
 export const ENGINE_KEYWORDS = { ...RUN_KEYWORDS, ...MINIMIZER_KEYWORDS, ...MODULE_KEYWORDS };
-export const MINIMIZER_PREFIX = /^minimizer\./i;
+const MINIMIZER_PREFIX = /^minimizer\./i;
+
+/** The blocks that --set may fill. */
+export function isInBlock(assignment: Assignment): boolean {
+  return MINIMIZER_PREFIX.test(assignment.key) || isForBlockNamed("pull", assignment);
+}
 
 const MINIMIZERS: Readonly<Record<string, string>> = { steep: "SD", cg: "CG", "l-bfgs": "BFGS" };
 
@@ -123,8 +130,8 @@ export function runSettingsOf(mdp: Mdp, circumstances: Circumstances): RunSettin
   const { keywords, ...groups } = minimizes
     ? { keywords: [mdp.keyword("minimizerWriteFreq", method ? stepsBetweenFrames(mdp) : 0, "nstxout")] }
     : dynamicsOf(mdp, circumstances);
-  const own = circumstances.keywords.filter(({ key }) => !MINIMIZER_PREFIX.test(key));
-  const forMinimizer = circumstances.keywords.filter((each) => !own.includes(each));
+  const own = circumstances.keywords.filter((each) => !isInBlock(each));
+  const forMinimizer = circumstances.keywords.filter(({ key }) => MINIMIZER_PREFIX.test(key));
   const criteria = minimizes
     ? [
         ...(method ? minimizerKeywords(mdp, method) : []),
@@ -139,6 +146,6 @@ export function runSettingsOf(mdp: Mdp, circumstances: Circumstances): RunSettin
     mdp.keyword("outputForceVector", mdp.get("nstfout") > 0, "nstfout"),
     ...own,
   ];
-  const blocks = { minimizer: [sectionOf(MINIMIZER_BLOCK, criteria, mdp.place)] };
+  const blocks = { pull: blocksFrom("pull", PULL_BLOCK, circumstances.keywords), minimizer: [sectionOf(MINIMIZER_BLOCK, criteria, mdp.place)] };
   return { ...groups, settings: settingsOf(sectionOf(ENGINE_KEYWORDS, all, mdp.place), blocks) };
 }

@@ -10,9 +10,9 @@ import { type Outset, type Reading, Spring } from "./spring.ts";
 /** For each block. `work` is what moving the target has done on the system, in kcal/mol. */
 type PullState = { readonly outset?: Outset; readonly work: number };
 
-function selectionsOf({ system, frame }: Setup<typeof PULL_KEYWORDS>, block: PullBlock): Int32Array[] {
+function selectionsOf(setup: Setup<typeof PULL_KEYWORDS>, block: PullBlock): Int32Array[] {
   const [first, second] = (["selection1", "selection2"] as const).map((key) =>
-    selectedAtoms(system, frame, required(block, key, "a pull"), placeOf(block, key)),
+    selectedAtoms(setup, required(block, key, "a pull"), placeOf(block, key)),
   );
   if (first.length !== second.length || first.some((atom, n) => atom !== second[n])) return [first, second];
   throw new InputError(placeOf(block, "selection2"), "both selections have the same atoms", "Change one.");

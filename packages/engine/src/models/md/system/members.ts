@@ -6,7 +6,7 @@ import {
   InputError,
   type Place,
   quote,
-  stuntDoublesOf,
+  stuntDoublesOf, type Topology,
 } from "@simpipe/core";
 import type { System } from "./system.ts";
 
@@ -22,7 +22,11 @@ export function objectOfEachAtom({ molecules, objects, kinds, atoms }: System): 
 }
 
 /** The atoms that `text` selects in a frame, numbered through the whole system. A rigid body stands for its members. */
-export function selectedAtoms({ topology, periodic }: System, frame: Frame, text: string, place: Place): Int32Array {
+export function selectedAtoms(
+  { system: { periodic }, namedTopology: topology, frame }: { system: System; namedTopology: Topology; frame: Frame },
+  text: string,
+  place: Place,
+): Int32Array {
   const header: Header = { model: "md", units: {}, topology, settings: {}, periodic: [periodic, periodic, periodic] };
   const { count, kinds, kind, object } = stuntDoublesOf(topology, frame);
   const chosen = new Set(compileSelection(text, header, place).select(frame));

@@ -35,10 +35,11 @@ function checkedShares({ world, precision }: System, { potentialEnergy, terms }:
 }
 
 /** 1 for each of this rank's atoms in potentialSelection. It selects once, in the starting state. */
-async function selectionOf({ system, settings, frame, stored }: TallySetup): Promise<Float64Array | undefined> {
+async function selectionOf(setup: TallySetup): Promise<Float64Array | undefined> {
+  const { system, settings, stored } = setup;
   const text = settings.values.potentialSelection;
   if (!text) return undefined;
-  const select = (): Int32Array => selectedAtoms(system, frame, text, placeOf(settings, "potentialSelection"));
+  const select = (): Int32Array => selectedAtoms(setup, text, placeOf(settings, "potentialSelection"));
   const atoms = await stored("potentialSelection", /^potentialSelection$/i, select);
   const selected = new Float64Array(system.atoms.count);
   for (const atom of ownAtomsAmong(system, atoms)) selected[atom] = 1;

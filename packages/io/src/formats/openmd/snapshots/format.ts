@@ -1,5 +1,6 @@
 import { type Column, type Frame, objectCount, RunError, type Topology } from "@simpipe/core";
 import { putFixed } from "../../text/print.ts";
+import { siteDataOf } from "./format-sites.ts";
 import type { BathState } from "./frame-data.ts";
 import { expectedObjects, FIELDS, ROTATION_FIELDS } from "./objects.ts";
 
@@ -10,7 +11,6 @@ const INDEX_WIDTH = 10;
 const LETTERS_WIDTH = 8;
 const LARGEST_EXPONENT = 99;
 const POWERS = Float64Array.from({ length: 2 * LARGEST_EXPONENT + 1 }, (_, i) => Number(`1e${i - LARGEST_EXPONENT}`));
-const SNAPSHOT_END = Buffer.from("    </StuntDoubles>\n  </Snapshot>\n");
 const [NEWLINE, LETTER_E, PLUS, MINUS, ZERO] = Buffer.from("\ne+-0");
 
 /** Writes `value` so that it ends just before `end`. */
@@ -76,7 +76,7 @@ function putRow(bytes: Buffer, start: number, row: number, { letters, fields }: 
 
 /** Gives the function that prints a frame of this system as a <Snapshot>. */
 export function snapshotPrinter(topology: Topology): (frame: Frame) => Buffer {
-  const { turns } = expectedObjects(topology);
+  const { turns, members } = expectedObjects(topology);
   const all = "pvqjft";
   const forPoints = [...all].filter((letter) => !ROTATION_FIELDS.includes(letter)).join("");
   return (frame) => {
@@ -89,6 +89,7 @@ export function snapshotPrinter(topology: Topology): (frame: Frame) => Buffer {
     const rows = Buffer.alloc(count * layouts[1].length, " ");
     let end = 0;
     for (let row = 0; row < count; row++) end = putRow(rows, end, row, layouts[turns[row]]);
-    return Buffer.concat([Buffer.from(frameData(frame)), rows.subarray(0, end), SNAPSHOT_END]);
+    const ending = `    </StuntDoubles>\n${siteDataOf(frame, members)}  </Snapshot>\n`;
+    return Buffer.concat([Buffer.from(frameData(frame)), rows.subarray(0, end), Buffer.from(ending)]);
   };
 }
