@@ -89,7 +89,10 @@ const CHECKS: Record<string, Check> = {
   "network, implicit, two threads a rank": sameOnAllRanks(run("a.network", "--threads", "2"), framesIn),
   "network, quasi-dynamic": sameOnAllRanks(run("a.network", "--set", "relaxation=quasi-dynamic"), framesIn),
   "network, continued": continuesExactly(run("a.network"), 50, 100),
-  rerun: sameOnAllRanks(["simpipe", "rerun", "argon.ndjson", "--stats", "heat-flux", "--precision", "double", "--encoding", "text"], framesIn),
+  rerun: sameOnAllRanks(
+    ["simpipe", "rerun", "argon.ndjson", "--stats", "heat-flux", "--precision", "double", "--encoding", "text"],
+    framesIn,
+  ),
   staticprops: sameOnAllRanks(["staticprops", "argon.ndjson", "--gofr"], cellsIn),
   dynamicprops: sameOnAllRanks(["dynamicprops", "argon.ndjson", "--rcorr"], cellsIn),
   "an error on rank 0": endsWithOneMessage(2, /exists already/, [3, run("a.network", "-o", "argon.ndjson")]),

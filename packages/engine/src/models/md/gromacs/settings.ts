@@ -1,18 +1,18 @@
 // From an .mdp to the engine's settings.
 import { describePlace, sameName, warn } from "@simpipe/core";
 import type { Assignment } from "../../../settings.ts";
+import { blocksFrom, isForBlockNamed } from "../block-settings.ts";
 import { NEVER } from "../clock.ts";
 import type { SystemDescription } from "../description.ts";
 import { MINIMIZER_BLOCK, MINIMIZER_KEYWORDS } from "../minimizers/keywords.ts";
 import { MODULE_KEYWORDS } from "../modules.ts";
+import { PULL_BLOCK } from "../pull/keywords.ts";
 import { RUN_KEYWORDS, type Settings, sectionOf, settingsOf } from "../settings.ts";
 import { barostatKeywords } from "./barostats.ts";
 import { cutoffKeywords } from "./cutoffs.ts";
 import type { Groups } from "./groups.ts";
 import type { Mdp } from "./mdp.ts";
 import { driftRemovalOf, thermostatsOf } from "./thermostats.ts";
-import { blocksFrom, isForBlockNamed } from "../block-settings.ts";
-import { PULL_BLOCK } from "../pull/keywords.ts";
 import { KJ, NM, PS } from "./units.ts";
 
 export const ENGINE_KEYWORDS = { ...RUN_KEYWORDS, ...MINIMIZER_KEYWORDS, ...MODULE_KEYWORDS };
@@ -146,6 +146,9 @@ export function runSettingsOf(mdp: Mdp, circumstances: Circumstances): RunSettin
     mdp.keyword("outputForceVector", mdp.get("nstfout") > 0, "nstfout"),
     ...own,
   ];
-  const blocks = { pull: blocksFrom("pull", PULL_BLOCK, circumstances.keywords), minimizer: [sectionOf(MINIMIZER_BLOCK, criteria, mdp.place)] };
+  const blocks = {
+    pull: blocksFrom("pull", PULL_BLOCK, circumstances.keywords),
+    minimizer: [sectionOf(MINIMIZER_BLOCK, criteria, mdp.place)],
+  };
   return { ...groups, settings: settingsOf(sectionOf(ENGINE_KEYWORDS, all, mdp.place), blocks) };
 }

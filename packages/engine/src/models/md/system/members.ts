@@ -6,7 +6,8 @@ import {
   InputError,
   type Place,
   quote,
-  stuntDoublesOf, type Topology,
+  stuntDoublesOf,
+  type Topology,
 } from "@simpipe/core";
 import type { System } from "./system.ts";
 

@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import {
   AMU_A2_PER_FS2_PER_KCAL,
   add,
@@ -11,7 +14,8 @@ import {
   vectorAt,
   weightedMean,
 } from "@simpipe/core";
-import { expect, test } from "vitest";
+import { openTrajectory, saveTrajectory } from "@simpipe/io";
+import { expect, onTestFinished, test } from "vitest";
 import { COULOMB, lennardJones } from "../nonbonded/testing/scalar-reference.ts";
 import { FEATURES } from "../testing/samples.ts";
 import { frameAfter, start } from "../testing/simulate.ts";
@@ -102,4 +106,20 @@ test.each([
 test("a minimization has the columns too", async () => {
   const { columns, stats } = frameAfter(await start(FEATURES.minimization, { set }), 2);
   expect(sum(columns.particlePotential)).toBeCloseTo(stats.potentialEnergy, 9);
+});
+
+test("OpenMD's files keep the values of objects and of their members", async () => {
+  const simulation = await start(FEATURES["each atom's energy and stress"]);
+  const folder = mkdtempSync(join(tmpdir(), "simpipe-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const frame = simulation.frame();
+  async function* frames() {
+    yield frame;
+  }
+  await saveTrajectory({ name: "run", header: simulation.header, frames: frames() }, join(folder, "run.dump"));
+  const read = [];
+  for await (const { columns } of (await openTrajectory(join(folder, "run.dump"))).frames) read.push(columns);
+  for (const name of ["particlePotential", "particlePotentialOfMembers", "electricFieldOfMembers"]) {
+    expect([...read[0][name]]).toEqual([...frame.columns[name]].map((value) => expect.closeTo(value, 7)));
+  }
 });
