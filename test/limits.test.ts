@@ -29,7 +29,7 @@ test("under ulimit -v, a run of ordinary size gives the same result and can be a
 test.each([
   ["simpipe run crowd.omd", /crowd\.omd:4: .*limit/is],
   ["simpipe run argon.omd --set nMol=49000000", /placing 49000000 molecules would take about \d+ GB/],
-  ["simpipe build crystal Au --cells 200", /32000000 sites would take about \d+ GB/],
+  ["simpipe build crystal Au --cells 200", /32000000 sites would take about [\d.]+ GB/],
   ["simpipe run cycle.omd", /cycle\.inc:1: .*includes/],
   ["simpipe run laughs.xml", /laughs\.xml/],
   ["simpipe run vast.xml", /vast\.xml:1: /],

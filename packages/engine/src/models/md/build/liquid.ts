@@ -28,7 +28,7 @@ import { type Arrangement, boundsOf, flattened, shuffled } from "./arrangement.t
 import { ANY_CUBE, type BoxRequest, boxOfVolume, withHeight, wrapped } from "./boxes.ts";
 import { LATTICES, latticeSites, nearestDistance, SITE_BYTES, scaledLattice } from "./lattices.ts";
 import { CALM_CONTACT, checkContact, relieveOverlaps } from "./overlaps.ts";
-import { everyMolecule, massOf, type Shape, shapesOf } from "./shapes.ts";
+import { everyMolecule, type Shape, shapesOf } from "./shapes.ts";
 
 /** Room around a droplet, in Å. */
 const VACUUM = 15;
@@ -123,8 +123,9 @@ export function moleculesToPlace(shapes: readonly Shape[], counts: readonly numb
 function contentsOf(description: SystemDescription, density: number): { molecules: Shape[]; volume: number } {
   const shapes = shapesOf(description);
   const counts = description.topology.components.map(({ count }) => count);
-  const volume = (massOf(shapes, counts) * G_PER_CM3_PER_AMU_PER_A3) / density;
-  return { molecules: moleculesToPlace(shapes, counts), volume };
+  const molecules = moleculesToPlace(shapes, counts);
+  const mass = molecules.reduce((total, shape) => total + shape.mass, 0);
+  return { molecules, volume: (mass * G_PER_CM3_PER_AMU_PER_A3) / density };
 }
 
 /**
