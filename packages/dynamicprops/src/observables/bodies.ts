@@ -22,7 +22,7 @@ export const ORIENTATION: Need = {
   },
 };
 
-export const ROTATION: Need = {
+const ROTATION: Need = {
   what: "rotation of its own",
   remedy: "Select directional atoms or rigid bodies, such as SPCE_RB_0.",
   has: ({ all }, index) => kindOf(all, index).directional && !kindOf(all, index).member,
