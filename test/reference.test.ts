@@ -55,7 +55,9 @@ async function columnsOf(family, { name, example, columns }) {
   if (columns) return columns;
   const path = await sampleNamed(file);
   if (!path) throw new Error(`${file} is of no example of simpipe init, so the columns must be declared`);
-  const args = { ...flags, files: [path], threads: 1 };
+  // Only a correlation needs more than the first and the last frame.
+  const step = family === correlations ? undefined : BRIEFLY.omd.steps;
+  const args = { step, ...flags, files: [path], threads: 1 };
   const pass = family.plan(requestsOf(family, args), args);
   const state = await pass.gather(await family.open(args), { shard: WHOLE_JOB, rank: 0, ranks: 1 });
   const table = await pass.table(state, 0);
