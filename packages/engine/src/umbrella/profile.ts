@@ -158,7 +158,9 @@ export function profileOf(windows: readonly Window[], options: ProfileOptions): 
       .map((logWeight, bin) => (samples[bin] < FEWEST_IN_BIN ? Number.NaN : -kT * logWeight));
   const freeEnergy = freeEnergyOf(solution);
   const pmf = freeEnergy.map((value, bin) => value + kT * Math.log(room[bin]));
-  const zero = binOfZero(centres, pmf, binning.width, options.zero);
+  // Every error counts from the zero, so a thinly sampled bin at the edge must not become it by chance.
+  const wellSampled = pmf.map((value, bin) => (samples[bin] < mean(samples) / 4 ? Number.NaN : value));
+  const zero = binOfZero(centres, options.zero === undefined ? wellSampled : pmf, binning.width, options.zero);
   const fromZero = (profile: readonly number[]): number[] => profile.map((value) => value - profile[zero]);
 
   const random = new Random(1);

@@ -10,6 +10,7 @@ import {
   type Row,
   RunError,
   SeriesBuffer,
+  sameName,
   sum,
   type Trajectory,
   warn,
@@ -145,8 +146,10 @@ class Evaluation {
   }
 }
 
-function withSwitches(input: MdInput, switches: readonly string[]): MdInput {
-  const on = Object.fromEntries(switches.map((key) => [key, { value: true }]));
+/** A keyword that --set gives keeps that value. */
+function withSwitches(input: MdInput, { switches, overrides }: RerunOptions): MdInput {
+  const unset = switches.filter((name) => !overrides.some(({ key }) => sameName(key, name)));
+  const on = Object.fromEntries(unset.map((key) => [key, { value: true }]));
   return { ...input, settings: { ...input.settings, values: Object.create(input.settings.values, on) } };
 }
 
@@ -190,7 +193,7 @@ export async function rerun(given: Trajectory, options: RerunOptions): Promise<T
   const { trajectory, first } = await withFirstFrame(given);
   if (!first) throw new RunError(`${given.name}: there is no frame`, "Check --from and --to with simpipe info.");
   const [plain, earlier] = await systemFor(trajectory, first, options);
-  const input = withSwitches(plain, options.switches);
+  const input = withSwitches(plain, options);
   const states = statesOf(trajectory, input, options.system === undefined);
   const start = (await states.next()).value as Frame;
   if (!start.columns.velocity) {
