@@ -38,7 +38,7 @@ await inScratch({}, ({ folder, measure }) => {
   report("stat2tension", Number(tension), (TENSION_UNIT * height * (zz - (xx + yy) / 2)) / 2, 1e-3);
 
   script("omdLast -m run.dump");
-  report("omdLast gives the last frame", frameOf("run.omd").columns.position[0], last.columns.position[0]);
+  report("omdLast gives the last frame", frameOf("run_lastframe.omd").columns.position[0], last.columns.position[0]);
   script("affineScale -m run.eor -o scaled.omd -x 30");
   report(
     "affineScale stretches the .eor",

@@ -1,4 +1,4 @@
-import { moleculeNumbers, sum, type Vec3 } from "@simpipe/core";
+import { sum, type Vec3 } from "@simpipe/core";
 import { weightsOf, wholeObjects, withoutDoubles } from "./masses.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { wholePositions } from "./whole-positions.ts";
@@ -30,7 +30,7 @@ export function centreOf(vectors: Float64Array, weights: Float64Array): Vec3 {
 
 /** The centre of mass of each molecule that has one of `selected`. */
 export function moleculeCentres(snapshot: Snapshot, selected: Int32Array): Float64Array {
-  const molecule = moleculeNumbers(snapshot.all, snapshot.frame);
+  const { molecule } = snapshot.all;
   const partsOf = new Map(Array.from(selected, (index): [number, number[]] => [molecule[index], []]));
   for (const index of wholeObjects(snapshot.all)) partsOf.get(molecule[index])?.push(index);
   const parts = Int32Array.from([...partsOf.values()].flat());

@@ -4,7 +4,6 @@ import {
   indicesWhere,
   kindOf,
   maskOf,
-  moleculeNumbers,
   norm,
   option,
   RADIANS_PER_DEGREE,
@@ -74,7 +73,7 @@ export function findHydrogenBonds(
   const covalent = covalentBonds(snapshot, polar);
   if (first.length === 0 || covalent.size === 0) return undefined;
   const leastCosine = Math.cos(thetacut * RADIANS_PER_DEGREE);
-  const molecule = moleculeNumbers(all, snapshot.frame);
+  const { molecule } = all;
   const bonds: HydrogenBond[] = [];
   forEachNeighbour(snapshot, Int32Array.from(covalent.keys()), polar, rcut, (donor, acceptor, x, y, z, r) => {
     const given = inFirst[donor] & inSecond[acceptor];

@@ -7,6 +7,7 @@ export interface Snapshot {
   readonly frame: Frame;
   /** Its place among the frames that are used, from 0. */
   readonly index: number;
+  /** In a structure file, bonds join the residues into its molecules. */
   readonly all: StuntDoubles;
   /** Rising indices into `all`. A selection is worked out once for all the analyses of a pass. */
   select(text: string): Int32Array;

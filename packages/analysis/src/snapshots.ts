@@ -12,6 +12,7 @@ import {
   type StuntDoubles,
   stuntDoublesOf,
   topologyAt,
+  withJoinedResidues,
 } from "@simpipe/core";
 import { quantityOfAny } from "./quantities/choice.ts";
 import type { Snapshot } from "./snapshot.ts";
@@ -74,7 +75,7 @@ class LazySnapshot implements Snapshot {
   }
 
   get all(): StuntDoubles {
-    this.objects ??= stuntDoublesOf(this.header.topology, this.frame);
+    this.objects ??= withJoinedResidues(stuntDoublesOf(this.header.topology, this.frame), this.frame);
     return this.objects;
   }
 

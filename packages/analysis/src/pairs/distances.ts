@@ -1,4 +1,4 @@
-import { type Box, boxVolume, boxWidths, moleculeNumbers } from "@simpipe/core";
+import { type Box, boxVolume, boxWidths } from "@simpipe/core";
 import type { Snapshot } from "../snapshot.ts";
 import { sortIntoCells, workspace } from "./grids.ts";
 import type { Pairs } from "./stages.ts";
@@ -37,7 +37,7 @@ export function countDistances(snapshot: Snapshot, pairs: Pairs, width: number, 
     heap.f32(BATCH_LENGTH + pairs.second.length + 8),
   ];
   const [counts] = scratch;
-  const molecules = pairs.betweenMolecules ? moleculeNumbers(snapshot.all, snapshot.frame) : undefined;
+  const molecules = pairs.betweenMolecules ? snapshot.all.molecule : undefined;
   for (const { rows, columns, mutual } of pairs.stages) {
     if (rows.length === 0 || columns.length === 0) continue;
     const [from, to] = sortIntoCells(snapshot, rows, columns, width * bins, {

@@ -1,4 +1,4 @@
-import { maskOf, moleculeNumbers } from "@simpipe/core";
+import { maskOf } from "@simpipe/core";
 import type { Snapshot } from "../snapshot.ts";
 
 /** Every row with every column; or, if they are the same array, each pair of them once. Indices are of StuntDoubles. */
@@ -56,7 +56,7 @@ export function pairsOf(snapshot: Snapshot, settings: PairSettings): Pairs {
   const [first, second] = [settings.sele1, settings.sele2].map(snapshot.select);
   const betweenMolecules = settings.exclude === "molecule";
   const stages = stagesOf(snapshot, first, second, !settings["unique-pairs"]);
-  const molecule = betweenMolecules ? moleculeNumbers(snapshot.all, snapshot.frame) : undefined;
+  const molecule = betweenMolecules ? snapshot.all.molecule : undefined;
   const count = stages.reduce((total, stage) => total + pairsIn(stage, molecule), 0);
   return { first, second, stages, betweenMolecules, count };
 }

@@ -1,4 +1,3 @@
-import { moleculeNumbers } from "@simpipe/core";
 import { nearImage } from "../domain.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { sortIntoCells, workspace } from "./grids.ts";
@@ -50,7 +49,7 @@ export function forEachNeighbour(
 
 /** Visits each of `pairs` that is closer than `reach`, with i from the first selection and j from the second. */
 export function forEachPair(snapshot: Snapshot, pairs: Pairs, reach: number, visit: PairVisitor): void {
-  const molecule = moleculeNumbers(snapshot.all, snapshot.frame);
+  const { molecule } = snapshot.all;
   for (const { rows, columns, mutual } of pairs.stages) {
     const isShared = rows === columns;
     forEachNeighbour(snapshot, rows, columns, reach, (i, j, x, y, z, r) => {

@@ -1,5 +1,5 @@
 // What holds together: the molecules that the source defines, joined wherever a bond runs between two of them.
-import { type Column, type Frame, isSameColumn } from "../frame.ts";
+import { type Column, type Frame, isSameColumn, NO_OBJECTS } from "../frame.ts";
 import { polymerBonds } from "../residues.ts";
 import type { StuntDoubles } from "../stunt-doubles.ts";
 import { bondsAmong } from "./bonds.ts";
@@ -27,6 +27,29 @@ export function moleculeNumbers(all: StuntDoubles, frame: Frame): Int32Array {
   const numbers = numbered.get(bonds) ?? bondedMolecules(all, bonds);
   numbered.set(bonds, numbers);
   return numbers;
+}
+
+const joined = new WeakMap<StuntDoubles, { links: Column | undefined; all: StuntDoubles }>();
+
+/** The same StuntDoubles, whose `molecule` is `moleculeNumbers`. That is worked out only if it is asked for. */
+export function withJoinedResidues(all: StuntDoubles, frame: Frame): StuntDoubles {
+  if (!all.topology.hierarchy) return all;
+  // Without templates each frame has StuntDoubles of its own.
+  if (all.topology.components.length === 0) return { ...all, molecule: moleculeNumbers(all, frame) };
+  const { links } = frame.columns;
+  const before = joined.get(all);
+  if (before && isSameColumn(before.links, links)) return before.all;
+  const bonded: Frame = { ...NO_OBJECTS, columns: links ? { links } : {} };
+  let numbers: Int32Array | undefined;
+  const made = {
+    ...all,
+    get molecule() {
+      numbers ??= moleculeNumbers(all, bonded);
+      return numbers;
+    },
+  };
+  joined.set(all, { links, all: made });
+  return made;
 }
 
 /** For each StuntDouble, the number of its molecule. They count from 0 in the order of their first atoms. */

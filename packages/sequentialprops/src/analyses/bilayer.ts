@@ -8,13 +8,13 @@ import {
   settleAxis,
   slabsAcross,
 } from "@simpipe/analysis";
-import { atomsOf, mean, moleculeNumbers, RunError } from "@simpipe/core";
+import { atomsOf, mean, RunError } from "@simpipe/core";
 
 /** The offsets of the heads from the middle of their molecules, which is a mean on a circle, so a face may cut the bilayer. */
 function heightsAboveMiddle(snapshot: Snapshot, heads: Int32Array, axis: string): Float64Array {
   const { all } = snapshot;
   const { heights, width, periodic } = slabsAcross(domainOf(snapshot), axis);
-  const molecule = moleculeNumbers(all, snapshot.frame);
+  const { molecule } = all;
   const lipids = new Set(Array.from(heads, (head) => molecule[head]));
   const parts = molecule.map((_, index) => index).filter((index) => lipids.has(molecule[index]));
   if (lipids.size !== heads.length || parts.length === heads.length) {

@@ -9,7 +9,7 @@ import {
   requireReach,
   seriesTable,
 } from "@simpipe/analysis";
-import { maskOf, moleculeNumbers, sum } from "@simpipe/core";
+import { maskOf, sum } from "@simpipe/core";
 
 export const contacts = defineSeries({
   name: "contacts",
@@ -23,8 +23,7 @@ export const contacts = defineSeries({
   measure(snapshot, { sele1, sele2, rcut, exclude }) {
     const reach = requireCutoff(rcut, "--contacts");
     requireReach(snapshot, domainOf(snapshot), "--rcut", reach);
-    const { count } = snapshot.all;
-    const molecule = moleculeNumbers(snapshot.all, snapshot.frame);
+    const { count, molecule } = snapshot.all;
     const [first, second] = [snapshot.select(sele1), snapshot.select(sele2)];
     const [inFirst, inSecond] = [maskOf(count, first), maskOf(count, second)];
     const touches = new Uint8Array(count);

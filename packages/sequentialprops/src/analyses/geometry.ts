@@ -15,7 +15,6 @@ import {
   cross,
   dot,
   mean,
-  moleculeNumbers,
   norm,
   option,
   RADIANS_PER_DEGREE,
@@ -106,8 +105,8 @@ export const dihedral = defineSeries({
 });
 
 /** The first and the last selected atom of each molecule that has two or more, one pair after another. */
-function chainEnds({ all, frame, select }: Snapshot, selection: string): Int32Array {
-  const molecule = moleculeNumbers(all, frame);
+function chainEnds({ all, select }: Snapshot, selection: string): Int32Array {
+  const { molecule } = all;
   const ends = new Map<number, [number, number]>();
   for (const atom of atomsOf(all, select(selection))) {
     ends.set(molecule[atom], [ends.get(molecule[atom])?.[0] ?? atom, atom]);
