@@ -21,9 +21,9 @@ const NODE_GLOBALS = ["process", "Buffer"];
 
 // Paths are relative to the folder of packages.
 const MD = "engine/src/models/md/";
-const OPENMD_FRONT_END = "engine/src/models/md/openmd/";
+/** Each has a folder in MD, and one among the formats. */
+const FRONT_ENDS = { openmd: "OpenMD", gromacs: "GROMACS" };
 const FRONT_END_LIST = "engine/src/models/md/index.ts";
-const OPENMD_FORMAT = "io/src/formats/openmd/";
 
 /** `import … from "…"` and `export … from "…"`. */
 const STATIC_IMPORT = /^(?:import|export)\s+(?<clause>[\w$\s,*{}]+?)\s+from\s+"(?<specifier>[^"]+)"/gm;
@@ -34,6 +34,12 @@ const EXPORTED_DECLARATION =
 const EXPORTED_LIST = /^export\s+(?:type\s+)?\{([^}]*)\}/gm;
 const EXPORTED_NAMESPACE = /^export\s+(?:type\s+)?\*\s+as\s+([\w$]+)/gm;
 const EXPORTED_MODULE = /^export\s+(?:type\s+)?\*\s+from\s+"([^"]+)"/gm;
+
+interface FrontEnd {
+  folder: string;
+  program: string;
+  formatNames: Set<string>;
+}
 
 interface Import {
   specifier: string;
@@ -121,21 +127,21 @@ function nodeFaults(file: string): string[] {
   return [...modules, ...globals].map((name) => `core may not use Node's ${name}`);
 }
 
-/** Molecular dynamics knows OpenMD's files only through its front end. */
-function openMdFaults(file: string, formatNames: Set<string>): string[] {
+/** Molecular dynamics knows a program's files only through its front end. */
+function formatFaults(file: string, { folder, program, formatNames }: FrontEnd): string[] {
   const faults: string[] = [];
   for (const { specifier, path, names } of importsOf(file)) {
     if (path === undefined) continue;
-    if (path.startsWith(OPENMD_FRONT_END) && file !== FRONT_END_LIST) {
-      faults.push(`only md/index.ts may import the OpenMD front end (${specifier})`);
+    if (path.startsWith(`${MD}${folder}/`) && file !== FRONT_END_LIST) {
+      faults.push(`only md/index.ts may import the ${program} front end (${specifier})`);
     }
     if (packageOf(path) !== "io") continue;
     if (names === undefined) {
-      faults.push(`only md/openmd/ may import all of ${specifier}, which has the OpenMD format's names`);
+      faults.push(`only md/${folder}/ may import all of ${specifier}, which has the ${program} format's names`);
       continue;
     }
     for (const name of names) {
-      if (formatNames.has(name)) faults.push(`only md/openmd/ may import ${name}, of the OpenMD format`);
+      if (formatNames.has(name)) faults.push(`only md/${folder}/ may import ${name}, of the ${program} format`);
     }
   }
   return faults;
@@ -145,13 +151,17 @@ const sources = readdirSync(packagesFolder, { recursive: true, encoding: "utf8" 
   .map((file) => file.replaceAll(sep, "/"))
   .filter((file) => /^[^/]+\/src\/.*\.ts$/.test(file) && !file.endsWith(".test.ts"))
   .sort();
-const openMdNames = new Set(exportsOf(`${OPENMD_FORMAT}index.ts`));
+const frontEnds = Object.entries(FRONT_ENDS).flatMap(([folder, program]): FrontEnd[] => {
+  const format = `io/src/formats/${folder}/index.ts`;
+  return sources.includes(format) ? [{ folder, program, formatNames: new Set(exportsOf(format)) }] : [];
+});
 
 function faultsOf(file: string): string[] {
   const faults = layerFaults(file);
   if (file.includes("/testing/")) return faults;
   if (packageOf(file) === "core") faults.push(...nodeFaults(file));
-  if (file.startsWith(MD) && !file.startsWith(OPENMD_FRONT_END)) faults.push(...openMdFaults(file, openMdNames));
+  const foreign = file.startsWith(MD) ? frontEnds.filter(({ folder }) => !file.startsWith(`${MD}${folder}/`)) : [];
+  faults.push(...foreign.flatMap((frontEnd) => formatFaults(file, frontEnd)));
   return faults;
 }
 

@@ -1,26 +1,37 @@
 // Compares simpipe with GROMACS on GROMACS's own files. It needs gmx on the PATH, and `npm run build`.
+//   npx tsx verify/gromacs.ts                         a made-up molecule with every function and kind of virtual site
 //   npx tsx verify/gromacs.ts FOLDER…                 each with grompp.mdp, topol.top and conf.gro, such as a Martini bilayer
 //   npx tsx verify/gromacs.ts PROTEIN.pdb [PATTERN]   through pdb2gmx, in many force fields, water models and settings
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { EVERY_FUNCTION } from "../packages/engine/src/models/md/gromacs/testing/samples.ts";
 import { CASES, prepare } from "./gromacs/cases.ts";
 import { compare } from "./gromacs/compare.ts";
 
-const [first, ...rest] = process.argv.slice(2);
-if (first === undefined) throw new Error("Name a PDB file, or folders with GROMACS's files.");
+interface Job {
+  readonly name: string;
+  fill(folder: string): void;
+}
 
-const jobs = first.endsWith(".pdb")
-  ? CASES.filter(({ name }) => new RegExp(rest[0] ?? "").test(name)).map((each) => ({
-      name: each.name,
-      fill: (folder: string) => prepare(each, first, folder),
-    }))
-  : [first, ...rest].map((source) => ({
-      name: basename(source),
-      fill: (folder: string) => cpSync(source, folder, { recursive: true, dereference: true }),
-    }));
+function writeEveryFunction(folder: string): void {
+  for (const [name, text] of Object.entries(EVERY_FUNCTION)) writeFileSync(join(folder, name), text);
+}
 
-for (const { name, fill } of jobs) {
+function jobsFor(args: readonly string[]): Job[] {
+  const [protein, pattern = ""] = args;
+  if (protein === undefined) return [{ name: "every function", fill: writeEveryFunction }];
+  if (protein.endsWith(".pdb")) {
+    const cases = CASES.filter(({ name }) => new RegExp(pattern).test(name));
+    return cases.map((each) => ({ name: each.name, fill: (folder) => prepare(each, protein, folder) }));
+  }
+  return args.map((source) => ({
+    name: basename(source),
+    fill: (folder) => cpSync(source, folder, { recursive: true, dereference: true }),
+  }));
+}
+
+for (const { name, fill } of jobsFor(process.argv.slice(2))) {
   const folder = mkdtempSync(join(tmpdir(), "simpipe-gromacs-"));
   try {
     fill(folder);

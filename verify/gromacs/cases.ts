@@ -35,7 +35,7 @@ export const CASES: readonly Case[] = [
   {
     name: "gromos54a7 plain cutoff",
     pdb2gmx: "-ff gromos54a7 -water spc",
-    options: { coulombtype: "cut-off", "vdw-modifier": "none" },
+    options: { coulombtype: "cut-off", "vdw-modifier": "none", "coulomb-modifier": "none" },
   },
   {
     name: "flexible, two cutoffs",
@@ -45,17 +45,17 @@ export const CASES: readonly Case[] = [
   {
     name: "h-angles, field",
     pdb2gmx: AMBER,
-    options: { constraints: "h-angles", "electric-field-z": "0.5 0 0 0", "ewald-rtol": 1e-4 },
+    options: {
+      constraints: "h-angles",
+      "constraint-algorithm": "shake",
+      "shake-tol": 1e-6,
+      "electric-field-z": "0.5 0 0 0",
+      "ewald-rtol": 1e-4,
+    },
   },
-  { name: "amber virtual hydrogens", pdb2gmx: `${AMBER} -vsite hydrogens`, options: { constraints: "all-bonds" } },
   {
-    name: "oplsaa virtual aromatics",
-    pdb2gmx: "-ff oplsaa -water tip4p -vsite aromatics",
-    options: { constraints: "all-bonds" },
-  },
-  {
-    name: "charmm virtual hydrogens",
-    pdb2gmx: "-ff charmm27 -water tip3p -vsite hydrogens",
+    name: "oplsaa virtual hydrogens",
+    pdb2gmx: "-ff oplsaa -water tip4p -vsite hydrogens",
     options: { constraints: "all-bonds" },
   },
   {

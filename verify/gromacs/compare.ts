@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { minimumImageOf, sum } from "@simpipe/core";
 import { type Frame, openTrajectory, simulate } from "../../src/index.ts";
-import { framesOf, KJ_PER_KCAL, runGromacs, withOptions } from "./programs.ts";
+import { framesOf, KJ_PER_KCAL, referenceIn, runGromacs, withOptions } from "./programs.ts";
 
 /** GROMACS's terms that add up to each of ours. */
 const TERMS: Readonly<Record<string, readonly string[]>> = {
@@ -52,10 +52,12 @@ export async function compare(name: string, folder: string): Promise<boolean> {
   writeFileSync(mdp, withOptions(readFileSync(mdp, "utf8"), CAREFUL));
   const energies = runGromacs(folder);
   const theirs = await framesOf(await openTrajectory(join(folder, "traj.trr")));
-  const ours = await framesOf(await simulate(mdp, { precision: "double", threads: 1 }));
+  const ours = await framesOf(await simulate(mdp, { precision: "double", threads: 1, reference: referenceIn(folder) }));
+  // GROMACS leaves it out of the potential energy.
+  const field = ours[0].stats.fieldPotential ?? 0;
   const terms = Object.entries(TERMS).map(([term, parts]) => {
     const expected = sum(parts.map((part) => energies[part]?.[0] ?? 0)) / KJ_PER_KCAL;
-    const found = ours[0].stats[term] ?? 0;
+    const found = (ours[0].stats[term] ?? 0) - (term === "potentialEnergy" ? field : 0);
     return {
       term,
       expected,

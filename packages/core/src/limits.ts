@@ -5,6 +5,8 @@ export const LIMITS = {
   /** Bytes in one line of any other text format. */
   lineBytes: 1_000_000,
   includeDepth: 32,
+  /** Files that include each other twice at each level would otherwise take for ever within that depth. */
+  includes: 10_000,
   /** Brackets in a selection or an expression, and elements in XML. */
   nesting: 100,
   /** Atoms, nodes or cells. */

@@ -1,7 +1,7 @@
 // Opening the output of a run.
 
 import { isDeepStrictEqual } from "node:util";
-import type { Header } from "@simpipe/core";
+import type { Frame, Header } from "@simpipe/core";
 import {
   type ByteSink,
   type Claim,
@@ -76,9 +76,24 @@ function encodingOf({ run }: Header): Encoding {
   return run?.encoding ?? "f64";
 }
 
-function writerFor(sink: ByteSink, header: Header): Promise<FrameWriter> {
+function lastFrameOnly(writer: FrameWriter): FrameWriter {
+  let last: Frame | undefined;
+  return {
+    async write(frame) {
+      last = frame;
+    },
+    async close() {
+      if (last) await writer.write(last);
+      await writer.close();
+    },
+  };
+}
+
+async function writerFor(sink: ByteSink, header: Header): Promise<FrameWriter> {
   const format = WRITABLE_FORMATS.find(({ name }) => name === formatOf(sink.path)) ?? WRITABLE_FORMATS[0];
-  return format.write(sink, header, { encoding: encodingOf(header) });
+  const writer = await format.write(sink, header, { encoding: encodingOf(header) });
+  // The programs that start from a .gro take its first frame, which would be the state before the run.
+  return format.name === "gro" ? lastFrameOnly(writer) : writer;
 }
 
 /** `changed` says that flags have changed the settings of a run that goes on in place. */

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { withFlags } from "@simpipe/cli";
 import { option } from "@simpipe/core";
-import { stdoutIsTerminal, withExtension } from "@simpipe/io";
+import { extensionOf, stdoutIsTerminal, withExtension } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { COMPANION_OPTIONS } from "../companions.ts";
 import { type RunArguments, runAndWrite, runOptions } from "./run.ts";
@@ -25,7 +25,8 @@ function minimize({ method, steps: iterations, ...args }: RunArguments & { reado
   const keywords = [...(args.set ?? [])];
   if (method !== undefined) keywords.push(`minimizer.method=${method}`);
   if (iterations !== undefined) keywords.push(`minimizer.maxIterations=${iterations}`);
-  const fallback = stdoutIsTerminal() ? withExtension(basename(args.input), ".min.omd") : undefined;
+  const extension = extensionOf(args.input) === ".mdp" ? ".min.gro" : ".min.omd";
+  const fallback = stdoutIsTerminal() ? withExtension(basename(args.input), extension) : undefined;
   return runAndWrite({ ...args, output: args.output ?? fallback, set: keywords, minimize: true });
 }
 

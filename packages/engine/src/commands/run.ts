@@ -176,6 +176,7 @@ export function runCommand(parser: Argv): Argv {
         .positional("input", { type: "string", demandOption: true, describe: "An input file, or a dump" })
         .example("$0 run water.omd -o water.ndjson", "Write a dump")
         .example("$0 run water.omd --set targetTemp=350 --steps 1000", "Override keywords")
+        .example("$0 run md.mdp --topology topol.top --coordinates npt.gro", "Run GROMACS's files")
         .example("$0 run water.ndjson -o water.ndjson", "Continue a run in its own file")
         .example("$0 run water.omd -o water.ndjson --resume", "Start or continue it, as a batch job would")
         .epilogue(`The input's extension picks the model:\n${kinds.join("\n")}`),

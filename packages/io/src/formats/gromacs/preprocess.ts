@@ -10,6 +10,8 @@ export interface Preprocessing {
   readonly macros: Map<string, string>;
   /** Where included files are looked for, after the folder of the file that includes them. */
   readonly folders: readonly string[];
+  /** How many files have been included. */
+  included?: number;
 }
 
 type Visit = (text: string, place: Place) => void;
@@ -77,11 +79,16 @@ function followCondition(
   return true;
 }
 
-function includedPath(argument: string, place: Place, { folders }: Preprocessing, depth: number): string {
+function includedPath(argument: string, place: Place, state: Preprocessing, depth: number): string {
   const name = /^["<“]([^">”]+)[">”]/.exec(argument)?.[1];
   if (name === undefined) throw new InputError(place, "#include names no file", 'Write #include "name.itp".');
-  if (depth < LIMITS.includeDepth) return findInclude(name, place, folders);
-  throw new InputError(place, `includes are nested more than ${depth} deep`, "Look for a file that includes itself.");
+  state.included = (state.included ?? 0) + 1;
+  if (depth < LIMITS.includeDepth && state.included <= LIMITS.includes) return findInclude(name, place, state.folders);
+  throw new InputError(
+    place,
+    `includes nest deeper than ${LIMITS.includeDepth} or number more than ${LIMITS.includes}`,
+    "Look for a file that includes itself.",
+  );
 }
 
 /** Visits each line that counts, with its macros replaced. */

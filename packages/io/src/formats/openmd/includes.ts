@@ -2,9 +2,6 @@ import { InputError, LIMITS, type Place, quote } from "@simpipe/core";
 import { readText } from "../../bytes/text.ts";
 import { findFile } from "./search.ts";
 
-/** Files that include each other twice at each level would otherwise take for ever within the depth limit. */
-const MOST_INCLUDES = 10_000;
-
 /** Finds and reads the files that one input includes, within the limits. */
 export class Includes {
   /** The files that are being read, innermost first. */
@@ -21,10 +18,10 @@ export class Includes {
     if (name === undefined) throw new InputError(place, "#include names no file", 'Write #include "name.inc".');
     const path = findFile("the included file", name, place, this.open);
     this.count += 1;
-    if (this.open.length > LIMITS.includeDepth || this.count > MOST_INCLUDES) {
+    if (this.open.length > LIMITS.includeDepth || this.count > LIMITS.includes) {
       const problem = this.open.includes(path)
         ? `${quote(name)} includes itself`
-        : `includes nest deeper than ${LIMITS.includeDepth} or number more than ${MOST_INCLUDES}`;
+        : `includes nest deeper than ${LIMITS.includeDepth} or number more than ${LIMITS.includes}`;
       throw new InputError(place, problem, "Remove this #include, or guard the file with #ifndef and #define.");
     }
     this.open.unshift(path);

@@ -17,11 +17,16 @@ function ascii(text: string, length: number): string {
     .slice(0, length);
 }
 
-/** Columns 12 to 21. By custom a one-letter element's name starts in the second of its four. */
-function namesOf({ name, element, residue = name }: SiteKind): string {
+/** Columns 18 to 21. */
+function residueName(name: string): string {
+  return ascii(name, 4).padStart(3).padEnd(4);
+}
+
+/** Columns 12 to 17. By custom a one-letter element's name starts in the second of its four. */
+function namesOf({ name, element }: SiteKind): string {
   const atom = ascii(name, 4);
   const aligned = atom.length < 4 && element.length < 2 ? ` ${atom}` : atom;
-  return ` ${aligned.padEnd(4)} ${ascii(residue, 4).padStart(3).padEnd(4)}`;
+  return ` ${aligned.padEnd(4)} `;
 }
 
 /** Three decimals, or as many as the largest value leaves room for in eight columns. */
@@ -39,19 +44,26 @@ function cellRecord({ lengths, cosines }: UnitCell): string {
   return `CRYST1${sides.join("")}${angles.join("")} P 1           1\n`;
 }
 
-/** Columns 22 to 30 and 55 to 76. Sites that come from no structure file are all of chain A, a molecule to a residue. */
-function residueFields({ kind, molecule, hierarchy }: Sites): { before: Field[]; after: Field } {
+/** Columns 18 to 30 and 55 to 76. Sites that come from no structure file are all of chain A, a molecule to a residue. */
+function residueFields({ kinds, kind, molecule, hierarchy }: Sites): { before: Field[]; after: Field } {
   const always = (text: string): Field => textField([text], new Uint8Array(kind.length));
   const occupancy = "  1.00  0.00      ";
   if (!hierarchy) {
     const numbers = kind.map((_, site) => (Math.abs(molecule?.[site] ?? site) + 1) % RESIDUES);
-    return { before: [always("A"), fixedField(numbers, 1, 4, 0), always("    ")], after: always(`${occupancy}    `) };
+    const names = textField(
+      kinds.map(({ name, residue = name }) => residueName(residue)),
+      kind,
+    );
+    return {
+      before: [names, always("A"), fixedField(numbers, 1, 4, 0), always("    ")],
+      after: always(`${occupancy}    `),
+    };
   }
   const { residues, chains, segments } = hierarchy;
   const padded = (text: string, length: number): string => (text && ascii(text, length)).padEnd(length);
-  const places = residues.map(({ chain, number, insertion = "" }) => {
+  const places = residues.map(({ name, chain, number, insertion = "" }) => {
     const digits = String(number < -999 ? -number % RESIDUES : number % RESIDUES);
-    return `${padded(chains[chain].name, 1)}${digits.padStart(4)}${padded(insertion, 1)}   `;
+    return `${residueName(name)}${padded(chains[chain].name, 1)}${digits.padStart(4)}${padded(insertion, 1)}   `;
   });
   const tails = residues.map(({ chain }) => occupancy + padded(segments[chains[chain].segment], 4));
   const residueOf = residueOfAtoms(hierarchy);

@@ -1,21 +1,6 @@
 // AssemblyScript: bonded terms, two of one shape at a time. scalar-reference.ts states the physics, and packing.ts lays
 // out the tables.
 import { addF64, f64At, i32At, setF64, shareStart } from "../../../../../compute/src/memory.as";
-import { addToVector, vectorOf, xOf, yOf, zOf } from "../system/vectors.as";
-import {
-  angleOf,
-  cosineCurve,
-  coulombEnergy,
-  FOURIER,
-  lengthCurve,
-  mapAt,
-  mapSlopeA,
-  mapSlopeB,
-  PAIR,
-  shapeOf,
-  signedCurve,
-  slope,
-} from "./curves.as";
 import {
   both,
   crossed,
@@ -31,7 +16,22 @@ import {
   setLanes,
   sumOfProducts,
   times,
-} from "./lanes.as";
+} from "../system/lanes.as";
+import { addToVector, vectorOf, xOf, yOf, zOf } from "../system/vectors.as";
+import {
+  angleOf,
+  cosineCurve,
+  coulombEnergy,
+  FOURIER,
+  lengthCurve,
+  mapAt,
+  mapSlopeA,
+  mapSlopeB,
+  PAIR,
+  shapeOf,
+  signedCurve,
+  slope,
+} from "./curves.as";
 
 const ROW_BYTES: usize = 80;
 const ENDS: usize = 16;

@@ -1,7 +1,7 @@
 // AssemblyScript: the potentials of terms.ts, for two terms of one shape at once. packing.ts lays out a curve: its shape,
 // its origin, and then its polynomials or other parameters, each value in two lanes.
 import { f64At } from "../../../../../compute/src/memory.as";
-import { both, firstLane, lanesAt, lanesOf, minus, negated, over, plus, secondLane, times } from "./lanes.as";
+import { both, firstLane, lanesAt, lanesOf, minus, negated, over, plus, secondLane, times } from "../system/lanes.as";
 
 const LENGTH = 0;
 const MORSE = 1;

@@ -1,4 +1,5 @@
 // The tables that bonded.kernel.as.ts reads. A row holds two successive terms of one kind and shape, one in each lane.
+import { offsetsOf } from "../system/system.ts";
 import { mapNodes } from "./maps.ts";
 import { BONDED_KINDS, type BondedPotential, type BondedTerm, type Polynomial } from "./terms.ts";
 
@@ -93,8 +94,7 @@ class Curves {
 
 export function packTerms(byTemplate: readonly (readonly BondedTerm[])[]): PackedTerms {
   const grouped = byTemplate.map(inRows);
-  const firstRow = [0];
-  for (const own of grouped) firstRow.push(firstRow[firstRow.length - 1] + own.length);
+  const firstRow = offsetsOf(grouped.map(({ length }) => length));
   const rows = new Int32Array(ROW_WIDTH * firstRow[grouped.length]);
   const curves = new Curves();
   for (const [index, terms] of grouped.flat().entries()) {

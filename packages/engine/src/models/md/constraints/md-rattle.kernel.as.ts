@@ -1,66 +1,119 @@
-// AssemblyScript: fixed distances between atoms. `starts` has the first constraint of each cluster of atoms that they
-// join, `pairs` each constraint's two objects, and `rows` its values. A cluster is relaxed a block of three constraints
-// at a time, each block by the inverse of its matrix, so that a water or a methyl group is solved at once.
-import { addF64, f64At, i32At, setF64, shareStart } from "../../../../../compute/src/memory.as";
+// AssemblyScript: fixed distances between atoms. They are relaxed a block of up to three at a time, each block by the
+// inverse of its matrix, so that a water or a methyl group is solved at once. Two blocks that share no atom go side by
+// side, one in each lane. layout.ts lays out the tables.
+import { addF64, f64At, i32At, shareStart } from "../../../../../compute/src/memory.as";
+import {
+  both,
+  crossed,
+  dot,
+  firstLane,
+  lanesAt,
+  lanesOf,
+  minus,
+  negated,
+  over,
+  plus,
+  secondLane,
+  setLanes,
+  times,
+} from "../system/lanes.as";
 import { addToVector, setVector, vectorOf, xOf, yOf, zOf } from "../system/vectors.as";
 
-// A row starts with the bond vector. rattle.ts describes the rest.
-const ROW_BYTES: usize = 128;
-const IMAGE: usize = 24;
-const INVERSE: usize = 48;
+// A row starts with the bond vector. layout.ts describes the rest.
+const ROW_BYTES: usize = 288;
+const IMAGE: usize = 48;
+const INVERSE: usize = 96;
 const COUPLING = 9;
 const LENGTH_SQUARED = 12;
-const BRANCHES = 13;
+const IS_FILLER = 13;
 const TARGET = 14;
 const MULTIPLIER = 15;
+const INVERSE_MASS = 16;
 const MAX_SWEEPS = 2000;
 
-function rowOf(rows: usize, constraint: i32): usize {
-  return rows + usize(constraint) * ROW_BYTES;
+// Each thread has its own instance of the module, and so its own copy of these.
+let blocks: usize = 0;
+let pairs: usize = 0;
+let rows: usize = 0;
+// What `separate` returns.
+let x = f64x2(0, 0);
+let y = f64x2(0, 0);
+let z = f64x2(0, 0);
+
+function useTables(allBlocks: usize, allPairs: usize, allRows: usize): void {
+  blocks = allBlocks;
+  pairs = allPairs;
+  rows = allRows;
 }
 
-function dot(u: usize, x: f64, y: f64, z: f64): f64 {
-  return xOf(u) * x + yOf(u) * y + zOf(u) * z;
+function rowOf(k: i32): usize {
+  return rows + usize(k) * ROW_BYTES;
 }
 
-function addAlong(vector: usize, bond: usize, amount: f64): void {
-  inline.always(addToVector(vector, amount * xOf(bond), amount * yOf(bond), amount * zOf(bond)));
+function dotWith(u: usize, a: v128, b: v128, c: v128): v128 {
+  return dot(lanesAt(u, 0), lanesAt(u, 1), lanesAt(u, 2), a, b, c);
 }
 
-function noteBond(row: usize, a: usize, b: usize, cell: usize, imageOnly: bool): void {
-  const x = xOf(a) - xOf(b);
-  const y = yOf(a) - yOf(b);
-  const z = zOf(a) - zOf(b);
-  const image = row + IMAGE;
-  setVector(image, 0, 0, 0);
+function setThree(u: usize, a: v128, b: v128, c: v128): void {
+  setLanes(u, 0, a);
+  setLanes(u, 1, b);
+  setLanes(u, 2, c);
+}
+
+/** Sets x, y and z to the first atom's vector less the second's. */
+function separate(k: i32, vectors: usize): void {
+  const a = vectorOf(vectors, i32At(pairs, 4 * k));
+  const b = vectorOf(vectors, i32At(pairs, 4 * k + 1));
+  const c = vectorOf(vectors, i32At(pairs, 4 * k + 2));
+  const d = vectorOf(vectors, i32At(pairs, 4 * k + 3));
+  const first = minus(v128.load(a), v128.load(b));
+  const second = minus(v128.load(c), v128.load(d));
+  x = f64x2.shuffle(first, second, 0, 2);
+  y = f64x2.shuffle(first, second, 1, 3);
+  z = lanesOf(zOf(a) - zOf(b), zOf(c) - zOf(d));
+}
+
+function noteBond(k: i32, position: usize, cell: usize, imageOnly: bool): void {
+  inline.always(separate(k, position));
+  let imageX = both(0);
+  let imageY = both(0);
+  let imageZ = both(0);
   for (let axis = 0; axis < 3; axis++) {
-    const cells = nearest(inline.always(dot(vectorOf(cell, 3 + axis), x, y, z)));
-    if (cells !== 0) addAlong(image, vectorOf(cell, axis), -cells);
+    const reciprocal = vectorOf(cell, 3 + axis);
+    const lattice = vectorOf(cell, axis);
+    const cells = f64x2.nearest(dot(both(xOf(reciprocal)), both(yOf(reciprocal)), both(zOf(reciprocal)), x, y, z));
+    imageX = minus(imageX, times(cells, both(xOf(lattice))));
+    imageY = minus(imageY, times(cells, both(yOf(lattice))));
+    imageZ = minus(imageZ, times(cells, both(zOf(lattice))));
   }
-  if (!imageOnly) setVector(row, x + xOf(image), y + yOf(image), z + zOf(image));
+  setThree(rowOf(k) + IMAGE, imageX, imageY, imageZ);
+  if (!imageOnly) setThree(rowOf(k), plus(x, imageX), plus(y, imageY), plus(z, imageZ));
 }
 
-/** How a unit multiplier of the block's constraint j changes r · Δu of its constraint i. Beyond `size`, the identity. */
-function entry(block: usize, size: i32, i: i32, j: i32): f64 {
-  if (j >= size) return f64(i === j);
-  const other = rowOf(block, j);
-  return f64At(rowOf(block, i), COUPLING + j) * inline.always(dot(rowOf(block, i), xOf(other), yOf(other), zOf(other)));
+/** How a unit multiplier of the block's constraint j changes r · Δu of its constraint i. Where there is none, the identity. */
+function entry(first: i32, size: i32, i: i32, j: i32): v128 {
+  if (j >= size) return both(f64(i === j));
+  const row = rowOf(first + i);
+  const other = rowOf(first + j);
+  const overlap = inline.always(dotWith(row, lanesAt(other, 0), lanesAt(other, 1), lanesAt(other, 2)));
+  const value = times(lanesAt(row, COUPLING + j), overlap);
+  return i === j ? plus(value, lanesAt(row, IS_FILLER)) : value;
 }
 
-function invertBlock(block: usize, size: i32): void {
-  const a = inline.always(entry(block, size, 0, 0));
-  const b = inline.always(entry(block, size, 0, 1));
-  const c = inline.always(entry(block, size, 0, 2));
-  const d = inline.always(entry(block, size, 1, 1));
-  const e = inline.always(entry(block, size, 1, 2));
-  const f = inline.always(entry(block, size, 2, 2));
-  const factor = 1 / (a * (d * f - e * e) + b * (c * e - b * f) + c * (b * e - c * d));
-  const xy = factor * (c * e - b * f);
-  const xz = factor * (b * e - c * d);
-  const yz = factor * (b * c - a * e);
-  setVector(block + INVERSE, factor * (d * f - e * e), xy, xz);
-  if (size > 1) setVector(rowOf(block, 1) + INVERSE, xy, factor * (a * f - c * c), yz);
-  if (size > 2) setVector(rowOf(block, 2) + INVERSE, xz, yz, factor * (a * d - b * b));
+function invertBlock(first: i32, size: i32): void {
+  const a = inline.always(entry(first, size, 0, 0));
+  const b = inline.always(entry(first, size, 0, 1));
+  const c = inline.always(entry(first, size, 0, 2));
+  const d = inline.always(entry(first, size, 1, 1));
+  const e = inline.always(entry(first, size, 1, 2));
+  const f = inline.always(entry(first, size, 2, 2));
+  const factor = over(both(1), dot(a, b, c, crossed(d, f, e, e), crossed(c, e, b, f), crossed(b, e, c, d)));
+  const xy = times(factor, crossed(c, e, b, f));
+  const xz = times(factor, crossed(b, e, c, d));
+  const yz = times(factor, crossed(b, c, a, e));
+  setThree(rowOf(first) + INVERSE, times(factor, crossed(d, f, e, e)), xy, xz);
+  if (size > 1) setThree(rowOf(first + 1) + INVERSE, xy, times(factor, crossed(a, f, c, c)), yz);
+  if (size > 2) setThree(rowOf(first + 2) + INVERSE, xz, yz, times(factor, crossed(a, d, b, b)));
 }
 
 /**
@@ -70,124 +123,190 @@ function invertBlock(block: usize, size: i32): void {
 export function noteBonds(
   part: i32,
   parts: i32,
-  clusters: i32,
-  starts: usize,
-  pairs: usize,
-  rows: usize,
+  allBlocks: usize,
+  allPairs: usize,
+  allRows: usize,
+  count: i32,
   position: usize,
   cell: usize,
   imagesOnly: bool,
 ): void {
-  const last = shareStart(part + 1, parts, clusters);
-  for (let cluster = shareStart(part, parts, clusters); cluster < last; cluster++) {
-    const first = i32At(starts, cluster);
-    const end = i32At(starts, cluster + 1);
-    for (let k = first; k < end; k++) {
-      const a = vectorOf(position, i32At(pairs, 2 * k));
-      noteBond(rowOf(rows, k), a, vectorOf(position, i32At(pairs, 2 * k + 1)), cell, imagesOnly);
-    }
-    if (!imagesOnly) for (let k = first; k < end; k += 3) invertBlock(rowOf(rows, k), end - k);
+  useTables(allBlocks, allPairs, allRows);
+  const last = shareStart(part + 1, parts, count);
+  for (let block = shareStart(part, parts, count); block < last; block++) {
+    const first = i32At(blocks, block);
+    const end = i32At(blocks, block + 1);
+    for (let k = first; k < end; k++) inline.always(noteBond(k, position, cell, imagesOnly));
+    if (!imagesOnly) invertBlock(first, end - first);
   }
 }
 
 /** Half of what the squared length lacks, or else what r · Δu lacks of the row's target. */
-function lackOf(k: i32, pairs: usize, rows: usize, vectors: usize, ofLength: bool): f64 {
-  const row = rowOf(rows, k);
-  const a = vectorOf(vectors, i32At(pairs, 2 * k));
-  const b = vectorOf(vectors, i32At(pairs, 2 * k + 1));
-  let x = xOf(a) - xOf(b);
-  let y = yOf(a) - yOf(b);
-  let z = zOf(a) - zOf(b);
-  if (!ofLength) return f64At(row, TARGET) - inline.always(dot(row, x, y, z));
-  x += xOf(row + IMAGE);
-  y += yOf(row + IMAGE);
-  z += zOf(row + IMAGE);
-  return 0.5 * (f64At(row, LENGTH_SQUARED) - (x * x + y * y + z * z));
+function lackOf(k: i32, vectors: usize, ofLength: bool): v128 {
+  const row = rowOf(k);
+  inline.always(separate(k, vectors));
+  if (!ofLength) return minus(lanesAt(row, TARGET), inline.always(dotWith(row, x, y, z)));
+  const a = plus(x, lanesAt(row + IMAGE, 0));
+  const b = plus(y, lanesAt(row + IMAGE, 1));
+  const c = plus(z, lanesAt(row + IMAGE, 2));
+  return times(both(0.5), minus(lanesAt(row, LENGTH_SQUARED), dot(a, b, c, a, b, c)));
+}
+
+function addTo(vector: usize, xy: v128, alongZ: f64): void {
+  v128.store(vector, plus(v128.load(vector), xy));
+  addF64(vector, 2, alongZ);
+}
+
+/** Adds a multiple of the bond to the vector of its first (0) or second (1) atom, in both lanes. */
+function pushEnd(k: i32, end: i32, vectors: usize, amount: v128): void {
+  const row = rowOf(k);
+  const a = times(amount, lanesAt(row, 0));
+  const b = times(amount, lanesAt(row, 1));
+  const c = times(amount, lanesAt(row, 2));
+  inline.always(addTo(vectorOf(vectors, i32At(pairs, 4 * k + end)), f64x2.shuffle(a, b, 0, 2), firstLane(c)));
+  inline.always(addTo(vectorOf(vectors, i32At(pairs, 4 * k + 2 + end)), f64x2.shuffle(a, b, 1, 3), secondLane(c)));
 }
 
 /** Adds g r/m to the first atom's vector, and takes it from the second's. */
-function pushApart(k: i32, pairs: usize, rows: usize, inverseMass: usize, vectors: usize, g: f64): void {
-  const a = i32At(pairs, 2 * k);
-  const b = i32At(pairs, 2 * k + 1);
-  inline.always(addAlong(vectorOf(vectors, a), rowOf(rows, k), g * f64At(inverseMass, a)));
-  inline.always(addAlong(vectorOf(vectors, b), rowOf(rows, k), -g * f64At(inverseMass, b)));
+function pushApart(k: i32, vectors: usize, g: v128): void {
+  inline.always(pushEnd(k, 0, vectors, times(g, lanesAt(rowOf(k), INVERSE_MASS))));
+  inline.always(pushEnd(k, 1, vectors, times(negated(g), lanesAt(rowOf(k), INVERSE_MASS + 1))));
 }
 
-/** Returns 0, or 1 + a constraint that could not be met. */
-function relaxCluster(
-  first: i32,
-  end: i32,
-  pairs: usize,
-  rows: usize,
-  inverseMass: usize,
-  vectors: usize,
-  ofLength: bool,
-  tolerance: f64,
-): i32 {
-  let allowed = ofLength ? tolerance * f64At(rowOf(rows, first), LENGTH_SQUARED) : 1e-15;
+/** The error that is let pass. `relaxBlock` raises it to a share of each error that it sees. */
+let allowed = f64x2(0, 0);
+
+/** Corrects each lane whose error is not allowed, and returns the errors from before. */
+function relaxBlock(block: i32, vectors: usize, ofLength: bool, share: f64): v128 {
+  const first = i32At(blocks, block);
+  const end = i32At(blocks, block + 1);
+  const a = inline.always(lackOf(first, vectors, ofLength));
+  const b = first + 1 < end ? inline.always(lackOf(first + 1, vectors, ofLength)) : both(0);
+  const c = first + 2 < end ? inline.always(lackOf(first + 2, vectors, ofLength)) : both(0);
+  const error = plus(plus(f64x2.abs(a), f64x2.abs(b)), f64x2.abs(c));
+  allowed = f64x2.pmax(allowed, times(both(share), error));
+  const isOff = f64x2.gt(error, allowed);
+  if (!v128.any_true(isOff)) return error;
+  for (let k = first; k < end; k++) {
+    const g = v128.and(inline.always(dotWith(rowOf(k) + INVERSE, a, b, c)), isOff);
+    inline.always(pushApart(k, vectors, g));
+    setLanes(rowOf(k), MULTIPLIER, plus(lanesAt(rowOf(k), MULTIPLIER), g));
+  }
+  return error;
+}
+
+function clearMultipliers(first: i32, end: i32): void {
+  for (let k = i32At(blocks, first); k < i32At(blocks, end); k++) setLanes(rowOf(k), MULTIPLIER, both(0));
+}
+
+function addCorrections(first: i32, end: i32, velocity: usize, rate: f64): void {
+  for (let k = i32At(blocks, first); k < i32At(blocks, end); k++) {
+    inline.always(pushApart(k, velocity, times(both(rate), lanesAt(rowOf(k), MULTIPLIER))));
+  }
+}
+
+/** 1 + the index in `pairs` of a block's first atom, in the first lane that `mask` has. */
+function failureAt(block: i32, mask: v128): i32 {
+  return 1 + 4 * i32At(blocks, block) + (i64x2.extract_lane(mask, 0) ? 0 : 2);
+}
+
+/** Of the two clusters that these blocks hold. Returns 0, or a `failureAt` one that could not be met. */
+function relaxClusters(first: i32, end: i32, vectors: usize, ofLength: bool, tolerance: f64): i32 {
+  allowed = ofLength ? times(both(tolerance), lanesAt(rowOf(i32At(blocks, first)), LENGTH_SQUARED)) : both(1e-15);
+  clearMultipliers(first, end);
   let unmet = 1;
-  for (let k = first; k < end; k++) setF64(rowOf(rows, k), MULTIPLIER, 0);
   for (let sweep = 0; unmet && sweep < MAX_SWEEPS; sweep++) {
     unmet = 0;
-    for (let block = first; block < end; block += 3) {
-      const x = inline.always(lackOf(block, pairs, rows, vectors, ofLength));
-      const y = block + 1 < end ? inline.always(lackOf(block + 1, pairs, rows, vectors, ofLength)) : 0;
-      const z = block + 2 < end ? inline.always(lackOf(block + 2, pairs, rows, vectors, ofLength)) : 0;
-      const error = abs(x) + abs(y) + abs(z);
-      if (!(error < Infinity)) return block + 1;
-      if (sweep === 0 && !ofLength) allowed = max(allowed, tolerance * error);
-      if (error <= allowed) continue;
-      unmet = block + 1;
-      for (let k = block; k < min(end, block + 3); k++) {
-        const g = inline.always(dot(rowOf(rows, k) + INVERSE, x, y, z));
-        inline.always(pushApart(k, pairs, rows, inverseMass, vectors, g));
-        addF64(rowOf(rows, k), MULTIPLIER, g);
-      }
+    for (let block = first; block < end; block++) {
+      const error = inline.always(relaxBlock(block, vectors, ofLength, sweep === 0 && !ofLength ? tolerance : 0));
+      const isBroken = v128.not(f64x2.lt(error, both(Infinity)));
+      if (v128.any_true(isBroken)) return failureAt(block, isBroken);
+      if (v128.any_true(f64x2.gt(error, allowed))) unmet = failureAt(block, f64x2.gt(error, allowed));
     }
   }
   return unmet;
 }
 
 /**
- * Corrects `vectors` along the noted bonds. If `ofLength` they are positions, and the lengths are restored to within
- * `tolerance`, as in SHAKE. Otherwise r · Δu is brought to each row's target, to within that share of its first error.
- * `rate` times each correction is added to `velocity`. Returns as `relaxCluster` does.
+ * Corrects `vectors` along the noted bonds of the small clusters, two of which start at each of `starts`. If `ofLength`
+ * they are positions, and the lengths are restored to within `tolerance`, as in SHAKE. Otherwise r · Δu is brought to
+ * each row's target, to within that share of its first error. `rate` times each correction is added to `velocity`.
  */
 export function relax(
   part: i32,
   parts: i32,
-  clusters: i32,
+  allBlocks: usize,
+  allPairs: usize,
+  allRows: usize,
+  count: i32,
   starts: usize,
-  pairs: usize,
-  rows: usize,
-  inverseMass: usize,
   vectors: usize,
   ofLength: bool,
   tolerance: f64,
   velocity: usize,
   rate: f64,
 ): i32 {
-  const last = shareStart(part + 1, parts, clusters);
-  for (let cluster = shareStart(part, parts, clusters); cluster < last; cluster++) {
-    const first = i32At(starts, cluster);
-    const end = i32At(starts, cluster + 1);
-    const unmet = relaxCluster(first, end, pairs, rows, inverseMass, vectors, ofLength, tolerance);
+  useTables(allBlocks, allPairs, allRows);
+  const last = shareStart(part + 1, parts, count);
+  for (let n = shareStart(part, parts, count); n < last; n++) {
+    const unmet = relaxClusters(i32At(starts, n), i32At(starts, n + 1), vectors, ofLength, tolerance);
     if (unmet) return unmet;
-    for (let k = first; k < end && rate !== 0; k++) {
-      inline.always(pushApart(k, pairs, rows, inverseMass, velocity, rate * f64At(rowOf(rows, k), MULTIPLIER)));
-    }
+    if (rate !== 0) addCorrections(i32At(starts, n), i32At(starts, n + 1), velocity, rate);
   }
   return 0;
 }
 
-/** Sets each clustered atom's entry of `out` to its vector less the cluster's mean by mass. `images` is 1 for positions. */
+/** Relaxes once each of some blocks that share no atom, and returns the largest error from before. */
+export function sweepColour(
+  part: i32,
+  parts: i32,
+  allBlocks: usize,
+  allPairs: usize,
+  allRows: usize,
+  first: i32,
+  count: i32,
+  vectors: usize,
+  ofLength: bool,
+  isFirstSweep: bool,
+): f64 {
+  useTables(allBlocks, allPairs, allRows);
+  const start = first + shareStart(part, parts, count);
+  const end = first + shareStart(part + 1, parts, count);
+  if (isFirstSweep) clearMultipliers(start, end);
+  allowed = both(0);
+  let worst = both(0);
+  for (let block = start; block < end; block++)
+    worst = f64x2.max(worst, inline.always(relaxBlock(block, vectors, ofLength, 0)));
+  return max(firstLane(worst), secondLane(worst));
+}
+
+/** Adds `rate` times what the sweeps have corrected to `velocity`. */
+export function finishColour(
+  part: i32,
+  parts: i32,
+  allBlocks: usize,
+  allPairs: usize,
+  allRows: usize,
+  first: i32,
+  count: i32,
+  velocity: usize,
+  rate: f64,
+): void {
+  useTables(allBlocks, allPairs, allRows);
+  addCorrections(first + shareStart(part, parts, count), first + shareStart(part + 1, parts, count), velocity, rate);
+}
+
+/**
+ * Sets each clustered atom's entry of `out` to its vector less the cluster's mean by mass. `images` is 1 for positions.
+ * `branches` holds the trees that span the clusters: an atom, the next one, and where their constraint's values start.
+ */
 export function internalParts(
   part: i32,
   parts: i32,
   clusters: i32,
   starts: usize,
-  pairs: usize,
-  rows: usize,
+  branches: usize,
+  allRows: usize,
   mass: usize,
   vectors: usize,
   images: f64,
@@ -197,26 +316,33 @@ export function internalParts(
   for (let cluster = shareStart(part, parts, clusters); cluster < last; cluster++) {
     const first = i32At(starts, cluster);
     const end = i32At(starts, cluster + 1);
-    const root = i32At(pairs, 2 * first);
-    for (let axis = 0; axis < 3; axis++) {
-      let total = f64At(mass, root);
-      let moment: f64 = 0;
-      setF64(out, 3 * root + axis, 0);
-      for (let k = first; k < end; k++) {
-        if (f64At(rowOf(rows, k), BRANCHES) === 0) continue;
-        const a = 3 * i32At(pairs, 2 * k) + axis;
-        const b = i32At(pairs, 2 * k + 1);
-        const bond = f64At(vectors, a) - f64At(vectors, 3 * b + axis) + images * f64At(rowOf(rows, k) + IMAGE, axis);
-        setF64(out, 3 * b + axis, f64At(out, a) - bond);
-        total += f64At(mass, b);
-        moment += f64At(mass, b) * f64At(out, 3 * b + axis);
-      }
-      const mean = moment / total;
-      setF64(out, 3 * root + axis, -mean);
-      for (let k = first; k < end; k++) {
-        addF64(out, 3 * i32At(pairs, 2 * k + 1) + axis, -mean * f64At(rowOf(rows, k), BRANCHES));
-      }
+    const root = i32At(branches, 3 * first);
+    let total = f64At(mass, root);
+    let momentX: f64 = 0;
+    let momentY: f64 = 0;
+    let momentZ: f64 = 0;
+    setVector(vectorOf(out, root), 0, 0, 0);
+    for (let k = first; k < end; k++) {
+      const from = i32At(branches, 3 * k);
+      const to = i32At(branches, 3 * k + 1);
+      const image = allRows + 8 * usize(i32At(branches, 3 * k + 2)) + IMAGE;
+      const a = vectorOf(vectors, from);
+      const b = vectorOf(vectors, to);
+      const placeX = xOf(vectorOf(out, from)) - (xOf(a) - xOf(b) + images * f64At(image, 0));
+      const placeY = yOf(vectorOf(out, from)) - (yOf(a) - yOf(b) + images * f64At(image, 2));
+      const placeZ = zOf(vectorOf(out, from)) - (zOf(a) - zOf(b) + images * f64At(image, 4));
+      inline.always(setVector(vectorOf(out, to), placeX, placeY, placeZ));
+      total += f64At(mass, to);
+      momentX += f64At(mass, to) * placeX;
+      momentY += f64At(mass, to) * placeY;
+      momentZ += f64At(mass, to) * placeZ;
     }
+    const shiftX = -momentX / total;
+    const shiftY = -momentY / total;
+    const shiftZ = -momentZ / total;
+    setVector(vectorOf(out, root), shiftX, shiftY, shiftZ);
+    for (let k = first; k < end; k++)
+      inline.always(addToVector(vectorOf(out, i32At(branches, 3 * k + 1)), shiftX, shiftY, shiftZ));
   }
 }
 

@@ -5,22 +5,17 @@ import type { Constraint } from "../description.ts";
 import type { Matrix } from "../matrices.ts";
 import { gatherRows } from "../series.ts";
 import { massMoments } from "../system/motion.ts";
-import { describeObject, type System, totalOver } from "../system/system.ts";
+import { describeObject, offsetsOf, type System, totalOver } from "../system/system.ts";
 import { clustersOf, type Link } from "./clusters.ts";
+import { Field, type Layout, layOut, mostStrained } from "./layout.ts";
 
-// A constraint's row in md-rattle.kernel.as.ts starts with three vectors that the kernel keeps.
-/** With each constraint of its block, the sum of ±1/m over the atoms that they share. */
-const COUPLING = 9;
-const LENGTH_SQUARED = 12;
-const BRANCHES = 13;
-/** What a projection is to make of r · Δu. */
-const TARGET = 14;
-/** The multiple of the bond vector that the last relaxation applied. */
-const MULTIPLIER = 15;
-const ROW = 16;
-const BLOCK = 3;
 /** Relative, of lengths and of what a projection leaves. */
 const TOLERANCE = 1e-9;
+const MAX_SWEEPS = 2000;
+/** With fewer blocks of one colour, waking the other threads costs more than it saves. */
+const FEWEST_SHARED_BLOCKS = 100;
+/** In Å². A sweep that finds lengths this far off will not mend them. */
+const HOPELESS = 1e3;
 
 /** Andersen's RATTLE: fixed distances between the atoms of a molecule. */
 export class Rattle {
@@ -29,9 +24,15 @@ export class Rattle {
   private readonly system: System;
   /** For each molecule template. */
   private readonly clusters: readonly (readonly Link[])[][];
-  private readonly kernels: Record<"noteBonds" | "relax" | "internalParts" | "addScaled", Kernel>;
-  /** The arguments with which each kernel over clusters starts. */
-  private readonly tables: [clusters: number, starts: Int32Array, pairs: Int32Array, rows: Float64Array];
+  private readonly kernels: Record<
+    "noteBonds" | "relax" | "sweepColour" | "finishColour" | "internalParts" | "addScaled",
+    Kernel
+  >;
+  private readonly layout: Layout;
+  /** The arguments with which each kernel over blocks starts. */
+  private readonly tables: [blocks: Int32Array, pairs: Int32Array, rows: Float64Array];
+  /** Those of `internalParts`. */
+  private readonly trees: [clusters: number, starts: Int32Array, branches: Int32Array, rows: Float64Array];
   private readonly inverseMass: Float64Array;
   private readonly ones: Float64Array;
   private readonly cell: Float64Array;
@@ -40,21 +41,29 @@ export class Rattle {
 
   /** `lists` runs over templates. Corrections are shared by mass in dynamics, and equally in a minimization. */
   constructor(system: System, lists: readonly (readonly Constraint[])[], sharing: "byMass" | "equally") {
-    const { pool, topology, molecules, objects } = system;
+    const { pool, topology, objects } = system;
     const { heap } = pool;
     this.system = system;
     this.clusters = lists.map((list, template) => clustersOf(topology.molecules[template], list));
     const sizes = this.clusters.map((clusters) => clusters.flat().length);
     this.total = totalOver(topology, (template) => sizes[template]);
     this.kernels = pool.load("md-rattle");
-    const count = molecules.template.reduce((total, template) => total + sizes[template], 0);
-    const clusters = molecules.template.reduce((total, template) => total + this.clusters[template].length, 0);
-    this.tables = [clusters, heap.i32(clusters + 1), heap.i32(2 * count), heap.f64(ROW * count)];
     this.ones = heap.f64(objects.count).fill(1);
     this.inverseMass = sharing === "byMass" ? heap.copyF64(objects.mass.map((mass) => 1 / mass)) : this.ones;
     this.cell = heap.f64(18);
     this.internal = heap.f64(3 * objects.count);
-    this.fillTables();
+    this.layout = layOut(system, this.clusters, this.inverseMass);
+    const { clusters, blocks, pairs, rows, slots } = this.layout;
+    const trees = clusters.map(({ links, base, first }) =>
+      links.flatMap(({ from, to, branches }, n) => (branches ? [base + from, base + to, slots[first + n]] : [])),
+    );
+    this.tables = [blocks, pairs, rows];
+    this.trees = [
+      trees.length,
+      heap.copyI32(offsetsOf(trees.map(({ length }) => length / 3))),
+      heap.copyI32(trees.flat()),
+      rows,
+    ];
     this.noteBonds();
   }
 
@@ -62,20 +71,19 @@ export class Rattle {
   noteBonds(imagesOnly = false): void {
     const { box, periodic, objects } = this.system;
     this.cell.set(periodic ? [...box, ...reciprocalVectors(box).flat()] : box);
-    this.kernels.noteBonds(...this.tables, objects.position, this.cell, imagesOnly);
+    this.kernels.noteBonds(...this.tables, this.layout.blocks.length - 1, objects.position, this.cell, imagesOnly);
   }
 
   /** Restores the lengths after the atoms have moved, and adds `rate` times each correction to the velocity. */
   fixLengths(rate: number): void {
-    const { position, velocity } = this.system.objects;
     this.followBox();
-    this.check(this.kernels.relax(...this.tables, this.inverseMass, position, true, TOLERANCE, velocity, rate));
+    this.relax(this.system.objects.position, true, rate);
     this.noteBonds();
   }
 
   /** Takes from velocities or forces the part that would change a length. */
   project(vectors: Float64Array): void {
-    this.check(this.kernels.relax(...this.tables, this.inverseMass, vectors, false, TOLERANCE, 0, 0));
+    this.relax(vectors, false, 0);
   }
 
   /** Lets `change` act on each cluster as a whole, as it does on a rigid body, by hiding what lies within it. */
@@ -103,14 +111,14 @@ export class Rattle {
     if (!this.clusters.flat(2).some(({ definition }) => definition.printForce)) return [];
     this.solveForces();
     const { world } = this.system;
-    const [, , , rows] = this.tables;
+    const { clusters, rows, slots } = this.layout;
     const own: number[] = [];
-    this.forEachCluster((links, first, molecule) => {
+    for (const { links, first, molecule } of clusters) {
       for (const [n, { definition }] of links.entries()) {
-        const force = (rows[ROW * (first + n) + MULTIPLIER] * definition.distance) / AMU_A2_PER_FS2_PER_KCAL;
+        const force = (rows[slots[first + n] + 2 * Field.multiplier] * definition.distance) / AMU_A2_PER_FS2_PER_KCAL;
         if (definition.printForce) own.push(molecule * world.size + world.rank, ...definition.members, force);
       }
-    });
+    }
     return gatherRows(world, ["molecule", "atom1", "atom2", "force"], own).sort((a, b) => a.molecule - b.molecule);
   }
 
@@ -118,10 +126,13 @@ export class Rattle {
   private solveForces(): void {
     const { pool, objects } = this.system;
     const { force, velocity } = objects;
-    const [, , pairs, rows] = this.tables;
-    for (let k = 0; 2 * k < pairs.length; k++) {
-      for (let axis = 0; axis < 3; axis++) {
-        rows[ROW * k + TARGET] -= (velocity[3 * pairs[2 * k] + axis] - velocity[3 * pairs[2 * k + 1] + axis]) ** 2;
+    const { clusters, rows, slots } = this.layout;
+    for (const { links, base, first } of clusters) {
+      for (const [n, { from, to }] of links.entries()) {
+        for (let axis = 0; axis < 3; axis++) {
+          rows[slots[first + n] + 2 * Field.target] -=
+            (velocity[3 * (base + from) + axis] - velocity[3 * (base + to) + axis]) ** 2;
+        }
       }
     }
     const acceleration = pool.heap.copyF64(
@@ -129,14 +140,14 @@ export class Rattle {
     );
     this.project(acceleration);
     pool.heap.release(acceleration);
-    for (let at = TARGET; at < rows.length; at += ROW) rows[at] = 0;
+    for (const slot of slots) rows[slot + 2 * Field.target] = 0;
   }
 
   /** Each object's vector less the mean of its cluster's. The next call overwrites the result. */
   internalParts(vectors: Float64Array): Float64Array {
     const { mass, position } = this.system.objects;
     this.followBox();
-    this.kernels.internalParts(...this.tables, mass, vectors, vectors === position, this.internal);
+    this.kernels.internalParts(...this.trees, mass, vectors, vectors === position, this.internal);
     return this.internal;
   }
 
@@ -144,43 +155,51 @@ export class Rattle {
     if (this.system.box.some((value, i) => value !== this.cell[i])) this.noteBonds(true);
   }
 
-  private fillTables(): void {
-    const [, starts, pairs, rows] = this.tables;
-    let cluster = 0;
-    this.forEachCluster((links, first, molecule) => {
-      const base = this.system.molecules.firstObject[molecule];
-      cluster += 1;
-      starts[cluster] = first + links.length;
-      for (const [n, { from, to, branches, definition }] of links.entries()) {
-        const k = first + n;
-        pairs[2 * k] = base + from;
-        pairs[2 * k + 1] = base + to;
-        rows[ROW * k + LENGTH_SQUARED] = definition.distance ** 2;
-        rows[ROW * k + BRANCHES] = Number(branches);
-        for (const [slot, other] of links.slice(n - (n % BLOCK), n - (n % BLOCK) + BLOCK).entries()) {
-          const pull = (end: number): number =>
-            (Number(end === other.from) - Number(end === other.to)) * this.inverseMass[base + end];
-          rows[ROW * k + COUPLING + slot] = pull(from) - pull(to);
-        }
-      }
-    });
+  private relax(vectors: Float64Array, ofLength: boolean, rate: number): void {
+    const { smallStarts, colours } = this.layout;
+    const { velocity } = this.system.objects;
+    const count = smallStarts.length - 1;
+    const failures = this.kernels.relax(
+      ...this.tables,
+      count,
+      smallStarts,
+      vectors,
+      ofLength,
+      TOLERANCE,
+      velocity,
+      rate,
+    );
+    if (sum(failures) > 0) this.fail(Math.max(...failures) - 1);
+    if (colours.length === 0) return;
+    this.relaxLargeClusters(vectors, ofLength);
+    if (rate !== 0) this.forEachColour(this.kernels.finishColour, velocity, rate);
   }
 
-  /** Visits this rank's clusters, each with its first row and its molecule. */
-  private forEachCluster(visit: (links: readonly Link[], first: number, molecule: number) => void): void {
-    let first = 0;
-    this.system.molecules.template.forEach((template, molecule) => {
-      for (const links of this.clusters[template]) {
-        visit(links, first, molecule);
-        first += links.length;
-      }
-    });
+  /** Blocks of one colour share no atom, so the result does not depend on which thread takes which. */
+  private relaxLargeClusters(vectors: Float64Array, ofLength: boolean): void {
+    let allowed = TOLERANCE;
+    for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+      const error = this.forEachColour(this.kernels.sweepColour, vectors, ofLength, sweep === 0);
+      if (sweep === 0 && !ofLength) allowed = Math.max(1e-15, TOLERANCE * error);
+      if (!(error < (ofLength ? HOPELESS : Infinity))) break;
+      if (error <= allowed) return;
+    }
+    this.fail(mostStrained(this.layout));
   }
 
-  private check(failures: Float64Array): void {
-    if (sum(failures) === 0) return;
-    const [, , pairs] = this.tables;
-    const [a, b] = pairs.subarray(2 * (Math.max(...failures) - 1));
+  /** Returns the largest of what the kernel returns. */
+  private forEachColour(kernel: Kernel, ...rest: (Float64Array | number | boolean)[]): number {
+    let largest = 0;
+    for (const { first, count } of this.layout.colours) {
+      const args = [...this.tables, first, count, ...rest];
+      largest = Math.max(largest, ...(count < FEWEST_SHARED_BLOCKS ? [kernel.alone(...args)] : kernel(...args)));
+    }
+    return largest;
+  }
+
+  /** `at` is an index in the layout's pairs. */
+  private fail(at: number): never {
+    const [a, b] = this.layout.pairs.subarray(at);
     throw new BlowUp(
       `the distance from ${describeObject(this.system, a)} to ${describeObject(this.system, b)} cannot be held fixed`,
       "Lower dt, and check that the molecule's fixed distances can all hold at once.",

@@ -22,6 +22,14 @@ export function chemicalBonds(interactions: Interactions): Pair[] {
   );
 }
 
+/** From the oxygen to each hydrogen of a SETTLE water. They hold it together, but exclude nothing. */
+export function waterBonds({ settle = [] }: Interactions): Pair[] {
+  return settle.flatMap(([oxygen]): Pair[] => [
+    [oxygen, oxygen + 1],
+    [oxygen, oxygen + 2],
+  ]);
+}
+
 export function neighboursOf(count: number, bonds: readonly Pair[]): number[][] {
   const neighbours = Array.from({ length: count }, (): number[] => []);
   for (const [a, b] of bonds) {
@@ -101,8 +109,7 @@ export function constraintsOf({ place }: ResolvedMolecule, interactions: Interac
 /** Each atom that is lighter than `least` takes what it lacks from the one atom that it is bonded to. */
 export function repartitionedMasses({ name, place, atoms, interactions }: ResolvedMolecule, least: number): number[] {
   const masses = atoms.map(({ mass }) => mass);
-  const bonded = neighboursOf(atoms.length, chemicalBonds(interactions));
-  // Rigid water has no bonds, and keeps its masses.
+  const bonded = neighboursOf(atoms.length, [...chemicalBonds(interactions), ...waterBonds(interactions)]);
   for (const [atom, { mass }] of atoms.entries()) {
     if (mass === 0 || mass >= least || bonded[atom].length === 0) continue;
     const [donor, second] = new Set(bonded[atom]);

@@ -1,18 +1,18 @@
 // The structure that a run starts from.
 import {
   type Box,
-  describePlace,
   type Frame,
   InputError,
   minimumImageOf,
   orthogonalBox,
+  type Place,
   sizeOfUnit,
   UsageError,
   warn,
   ZERO,
 } from "@simpipe/core";
 import { openTrajectory, sitesOf } from "@simpipe/io";
-import { neighboursOf, pairsOf } from "./connectivity.ts";
+import { neighboursOf, pairsOf, waterBonds } from "./connectivity.ts";
 import { FORM_NAMES, formOf } from "./forms.ts";
 import { atomCount, type ResolvedMolecule, type ResolvedSystem } from "./system.ts";
 
@@ -40,7 +40,7 @@ function warnOfNames(path: string, given: readonly string[], { molecules, compon
 export async function readStructure(
   path: string,
   system: ResolvedSystem,
-  listing: { file: string; line?: number },
+  listing: Place,
   periodic: boolean,
 ): Promise<Structure> {
   if (path === "-") throw new UsageError("a structure cannot come from stdin", "Name a file.");
@@ -67,14 +67,15 @@ export async function readStructure(
     throw new InputError({ file: path }, "it has no box", "Give it one with: simpipe transform --box");
   if (hierarchy) warnOfNames(path, hierarchy.atomNames, system);
   const given = columns?.find(({ name }) => name === "velocity")?.values;
-  const unit = sizeOfUnit(header.units.velocity ?? `Å/${header.units.time}`);
-  if (given && Number.isNaN(unit))
-    warn(`${describePlace({ file: path })}: its velocities have no known unit, and are not used.`);
+  const isOwn = header.run !== undefined;
+  // The time of a minimization counts iterations, but it leaves the velocities as they were.
+  const unit = isOwn ? 1 : sizeOfUnit(header.units.velocity ?? `Å/${header.units.time}`);
+  if (given && Number.isNaN(unit)) warn(`${path}: its velocities have no known unit, and are not used.`);
   return {
     box: last.box ?? orthogonalBox(1000, 1000, 1000),
     position: Float64Array.from(position),
     velocity: given && !Number.isNaN(unit) ? Float64Array.from(given, (value) => value * unit) : undefined,
-    isOwn: header.run !== undefined,
+    isOwn,
   };
 }
 
@@ -83,11 +84,7 @@ function spanningTree({ atoms, interactions }: ResolvedMolecule): [number, numbe
   const joining = FORM_NAMES.filter(
     (name) => /^(bonds|constraints|virtual_sites)/.test(formOf(name).section ?? "") || name === "siteN",
   );
-  const inWater = (interactions.settle ?? []).flatMap(([oxygen]) => [
-    [oxygen, oxygen + 1] as const,
-    [oxygen, oxygen + 2] as const,
-  ]);
-  const neighbours = neighboursOf(atoms.length, [...pairsOf(interactions, joining), ...inWater]);
+  const neighbours = neighboursOf(atoms.length, [...pairsOf(interactions, joining), ...waterBonds(interactions)]);
   const isReached = new Uint8Array(atoms.length);
   const links: [number, number][] = [];
   for (const root of atoms.keys()) {

@@ -21,6 +21,7 @@ function electrostaticKeywords(mdp: Mdp): Assignment[] {
     const dielectric = beyond === 0 ? INFINITE : beyond / permittivityOf(mdp);
     return [method("shifted_reaction_field"), undamped, mdp.keyword("dielectric", dielectric, "epsilon-rf")];
   }
+  if (type === "Cut-off" && mdp.get("coulomb-modifier") === "None") return [method("hard"), undamped];
   if (type === "Cut-off")
     return [method("shifted_reaction_field"), undamped, mdp.keyword("dielectric", 1, "coulombtype")];
   const isSlab = mdp.get("ewald-geometry") === "3dc";

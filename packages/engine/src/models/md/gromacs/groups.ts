@@ -1,5 +1,14 @@
 // The groups of atoms that an .mdp names: those of an index file, or else those that GROMACS makes by default.
-import { compileSelection, type Frame, quote, residueOfAtoms, sameName, suggest, type Topology } from "@simpipe/core";
+import {
+  classTest,
+  type Frame,
+  quote,
+  residueOfAtoms,
+  sameName,
+  stuntDoublesOf,
+  suggest,
+  type Topology,
+} from "@simpipe/core";
 import type { IndexGroup } from "@simpipe/io";
 import type { AtomGroup } from "../description.ts";
 import type { Mdp, MdpName } from "./mdp.ts";
@@ -32,11 +41,8 @@ function defaultGroups(topology: Topology, frame: Frame): Map<string, Test> {
   const { atomNames, residues } = hierarchy;
   const residueOf = residueOfAtoms(hierarchy);
   const residueName = (atom: number): string => residues[residueOf[atom]].name;
-  const selected = (text: string): Test => {
-    const atoms = new Set(compileSelection(text, { model: "md", units: {}, topology, settings: {} }).select(frame));
-    return (atom) => atoms.has(atom);
-  };
-  const [protein, water, ion] = ["protein", "water", "ions"].map(selected);
+  const all = stuntDoublesOf(topology, frame);
+  const [protein, water, ion] = (["protein", "water", "ions"] as const).map((name) => classTest(name, all));
   const dna: Test = (atom) => /^D[ACGT][35N]?$/.test(residueName(atom));
   const rna: Test = (atom) => /^R?[ACGU][35N]?$/.test(residueName(atom));
   const isHydrogen: Test = (atom) => /^\d*H/i.test(atomNames[atom]);

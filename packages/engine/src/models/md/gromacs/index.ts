@@ -15,6 +15,7 @@ import { extensionOf, includeFolders, parseMdp, parseNdx, parseTop, readText, ty
 import { type Assignment, refuseIdle } from "../../../settings.ts";
 import { checkSaved } from "../../saved.ts";
 import type { FrontEnd, MdInput, Request } from "../front-end.ts";
+import { checkStart } from "./checks.ts";
 import { readStructure, startingFrame } from "./coordinates.ts";
 import { describeSystem } from "./describe.ts";
 import { Groups, type StoredGroup, storedGroup } from "./groups.ts";
@@ -152,6 +153,7 @@ export const gromacs: FrontEnd = {
     };
     const frame = startingFrame(system, structure, periodic);
     const input = inputOf(source, mdp, frame, request, { isFresh: true, hasOnStepVelocities: structure.isOwn });
+    checkStart(mdp, input.description, frame);
     return { ...input, frame: { ...frame, time: startingTime(mdp) } };
   },
 

@@ -13,7 +13,7 @@ export class LeapOrder {
   private readonly seen = new Set<string>();
 
   /** The three atoms around the third are sorted by the entry's types, wildcards first, and then by number. */
-  of(form: FormName, atoms: readonly number[], match: DihedralMatch, _names: readonly string[]): readonly number[] {
+  of(form: FormName, atoms: readonly number[], match: DihedralMatch): readonly number[] {
     if (form !== "periodicImproper") return atoms;
     let members = atoms.map((atom, k) => ({ atom, type: match.types[k] === "X" ? " " : match.types[k] }));
     if ((compare(members[0].type, members[3].type) || compare(members[1].type, members[2].type)) > 0)

@@ -158,7 +158,7 @@ class MoleculeResolver {
     } else if (formOf(name).parameters === 0) this.add(name, atoms);
     else if (section.name === "dihedrals") {
       const match = bondedTypes.dihedral(name, names) ?? missing();
-      const ordered = section.defined.has(LEAP_MACRO) ? leapOrder.of(name, atoms, match, names) : atoms;
+      const ordered = section.defined.has(LEAP_MACRO) ? leapOrder.of(name, atoms, match) : atoms;
       for (const values of match.terms) this.addGiven(name, ordered, values, row, number);
     } else if (["bonds", "angles", "constraints"].includes(section.name)) {
       this.addGiven(name, atoms, bondedTypes.parameters(name, names) ?? missing(), row, number);

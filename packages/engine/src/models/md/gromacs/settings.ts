@@ -1,5 +1,5 @@
 // From an .mdp to the engine's settings.
-import { describePlace, sameName, warn } from "@simpipe/core";
+import { describePlace, InputError, sameName, warn } from "@simpipe/core";
 import type { Assignment } from "../../../settings.ts";
 import { blocksFrom, isForBlockNamed } from "../block-settings.ts";
 import { NEVER } from "../clock.ts";
@@ -102,6 +102,14 @@ function dynamicsOf(
 ): { keywords: Assignment[] } & Omit<RunSettings, "settings"> {
   const { groups, volume } = circumstances;
   const thermostats = thermostatsOf(mdp, groups);
+  const forAll = circumstances.keywords.find(({ key }) => /^(targetTemp|temperatureRamp)$/i.test(key));
+  if (forAll && thermostats?.bathGroups) {
+    throw new InputError(
+      forAll.place,
+      `${forAll.key} has no effect on the groups of tc-grps`,
+      "Set ref-t or annealing instead.",
+    );
+  }
   const drift = driftRemovalOf(mdp, groups);
   const keywords = [
     ...scheduleKeywords(mdp),

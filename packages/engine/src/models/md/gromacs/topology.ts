@@ -7,7 +7,7 @@ import {
   type Residue,
   type Topology,
 } from "@simpipe/core";
-import { chemicalBonds } from "./connectivity.ts";
+import { chemicalBonds, waterBonds } from "./connectivity.ts";
 import type { ResolvedAtom, ResolvedMolecule, ResolvedSystem } from "./system.ts";
 
 function residueStarts({ atoms }: ResolvedMolecule): number[] {
@@ -46,14 +46,6 @@ function hierarchyOf({ molecules, components }: ResolvedSystem): Hierarchy {
   return { atomNames, residues, chains, segments: molecules.map(({ name }) => name) };
 }
 
-function bondsOf({ interactions }: ResolvedMolecule): (readonly [number, number])[] {
-  const inWater = (interactions.settle ?? []).flatMap(([oxygen]) => [
-    [oxygen, oxygen + 1] as const,
-    [oxygen, oxygen + 2] as const,
-  ]);
-  return [...chemicalBonds(interactions), ...inWater];
-}
-
 export interface Particles {
   /** Its types are the force field's, and differ further only by mass, so that the kernels' tables stay small. */
   readonly topology: Topology;
@@ -66,7 +58,10 @@ export interface Particles {
 /** `masses` has each molecule's. */
 export function particlesOf(system: ResolvedSystem, masses: readonly (readonly number[])[]): Particles {
   const hierarchy = hierarchyOf(system);
-  const bonds = system.molecules.map(bondsOf);
+  const bonds = system.molecules.map(({ interactions }) => [
+    ...chemicalBonds(interactions),
+    ...waterBonds(interactions),
+  ]);
 
   function topologyBy(
     labelOf: (atom: ResolvedAtom, typeName: string) => Pick<AtomType, "name" | "baseTypes">,

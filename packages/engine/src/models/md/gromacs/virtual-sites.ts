@@ -75,8 +75,9 @@ export function virtualSitesOf({ name, place, atoms, interactions }: ResolvedMol
 const AT_FIXED_DISTANCE: readonly FormName[] = ["site3fd", "site3fad", "site4fdn"];
 
 /**
- * As grompp does, this drops the bonds, angles and dihedrals whose values the construction of their sites fixes: those
- * among sites of the same parents and those parents, where the parents are held rigid.
+ * This drops the bonds, angles and dihedrals whose values the construction of their sites fixes: those
+ * among sites of the same parents and those parents, where the parents are held rigid. grompp drops some dihedrals
+ * besides, between sites with different numbers of parents. Those do vary, and stay.
  */
 export function withoutIdleTerms(interactions: Interactions, sites: readonly Site[], atomCount: number): Interactions {
   const siteAt = new Map(sites.flatMap((site) => (site.name === "siteN" ? [] : [[site.atom, site] as const])));

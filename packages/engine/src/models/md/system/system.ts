@@ -133,7 +133,7 @@ function allocateAtoms(heap: Heap, count: number, directional: boolean): Atoms {
 }
 
 /** 0, and then the running total of `sizes`. */
-function offsetsOf(sizes: readonly number[]): number[] {
+export function offsetsOf(sizes: readonly number[]): number[] {
   const offsets = [0];
   for (const size of sizes) offsets.push(offsets[offsets.length - 1] + size);
   return offsets;

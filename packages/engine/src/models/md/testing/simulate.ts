@@ -34,7 +34,11 @@ export async function start(sample: Sample, options: Options = {}) {
   const folder = mkdtempSync(join(tmpdir(), "simpipe-test-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   for (const [name, text] of Object.entries(filesOf(sample))) writeFileSync(join(folder, name), text);
-  return closedAtEnd(await model.start(join(folder, "main.omd"), optionsOf(options)));
+  return startFile(join(folder, "main.omd"), options);
+}
+
+export async function startFile(path: string, options: Options = {}) {
+  return closedAtEnd(await model.start(path, optionsOf(options)));
 }
 
 export async function resume({ header }: Simulation, frame: Frame, options: Options = {}) {
