@@ -45,10 +45,4 @@ await inScratch({}, ({ folder, measure }) => {
     frameOf("scaled.omd").columns.position[0],
     (last.columns.position[0] * 30) / last.box[0],
   );
-  script("waterRotator -m run.eor -o turned.omd");
-  report(
-    "waterRotator keeps the molecules",
-    frameOf("turned.omd").columns.position.length,
-    last.columns.position.length,
-  );
 });

@@ -74,9 +74,9 @@ export interface Eigensystem {
   readonly vectors: Matrix;
 }
 
-export type Eigensolver = (symmetric: Matrix) => Eigensystem;
+type Eigensolver = (symmetric: Matrix) => Eigensystem;
 
-export async function loadEigensolver(): Promise<Eigensolver> {
+async function loadEigensolver(): Promise<Eigensolver> {
   const library = await import("ml-matrix");
   return (symmetric) => {
     const matrix = library.Matrix.from1DArray(sideOf(symmetric), sideOf(symmetric), [...symmetric]);
