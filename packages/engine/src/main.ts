@@ -7,6 +7,7 @@ import { initCommand } from "./commands/init.ts";
 import { minimizeCommand } from "./commands/minimize.ts";
 import { pmfCommand } from "./commands/pmf.ts";
 import { rerunCommand } from "./commands/rerun.ts";
+import { rnemdCommand } from "./commands/rnemd.ts";
 import { runCommand } from "./commands/run.ts";
 import { statsCommand } from "./commands/stats.ts";
 import { sweepCommand } from "./commands/sweep.ts";
@@ -21,6 +22,7 @@ const COMMANDS = [
   rerunCommand,
   statsCommand,
   pmfCommand,
+  rnemdCommand,
   infoCommand,
   convertCommand,
   transformCommand,

@@ -17,6 +17,8 @@ export interface Conditions {
   /** The keyword of a ramp that a bath follows. */
   readonly ramp?: string;
   readonly hasField: boolean;
+  /** RNEMD drives it. */
+  readonly hasFlux: boolean;
   readonly electrostatics: {
     readonly method: string;
     readonly isLatticeSum: boolean;
@@ -44,6 +46,7 @@ export function conditionsOf(header: Header, frame: Frame): Conditions | undefin
     isPeriodic: settings.values.usePeriodicBoundaryConditions,
     ramp: ramps.find((key) => key && values[key] !== undefined) || undefined,
     hasField: (values.uniformField as readonly number[] | undefined)?.some((part) => part !== 0) ?? false,
+    hasFlux: settings.blocks.RNEMD?.at(-1)?.values.useRNEMD === true,
     electrostatics: {
       method: method?.names[0] ?? name,
       isLatticeSum: Boolean(method?.latticeSum),

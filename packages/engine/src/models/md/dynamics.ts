@@ -63,6 +63,7 @@ class Dynamics implements Simulation {
       degreesOfFreedom: () =>
         Math.max(1, system.census.degreesOfFreedom - sum(this.parts.map(({ removedFreedoms = 0 }) => removedFreedoms))),
       totals: () => this.forces.totals(),
+      tally: (request) => this.forces.tally(request),
       bathEnergy: () => sum(this.parts.map((part) => part.bathEnergy?.() ?? 0)),
       constrainMomenta: (origin) => {
         for (const part of this.parts) part.constrainMomenta?.(origin);

@@ -96,15 +96,10 @@ export class Forces {
 
   /** Energies and the virial are worked out only `withTotals`. */
   compute(withTotals: boolean, tally?: Tally): void {
-    const { system, parts } = this;
-    const report = withTotals ? { ...emptyReport(), tally } : undefined;
-    prepareAtoms(system);
-    for (const part of parts) part.placeAtoms?.(system.box);
-    for (const part of parts) part.addAtomForces?.(system.box, report);
-    for (const part of parts) part.passOnForces?.(report);
-    gatherOnObjects(system, report);
-    for (const part of parts) part.addObjectForces?.(report);
-    this.latest = report && totalsOf(system, report);
+    const mixer = this.parts.find(({ mixStates }) => mixStates);
+    this.latest = mixer
+      ? mixer.mixStates?.((isPresent) => this.evaluate(true, isPresent ? tally : undefined) as Totals)
+      : this.evaluate(withTotals, tally);
   }
 
   /** For the positions of the last `compute`. */
@@ -124,7 +119,19 @@ export class Forces {
     return Object.assign({}, ...this.parts.map((part) => part.columns?.(this.measurements)));
   }
 
-  private tally(request: TallyRequest): Tally {
+  private evaluate(withTotals: boolean, tally?: Tally): Totals | undefined {
+    const { system, parts } = this;
+    const report = withTotals ? { ...emptyReport(), tally } : undefined;
+    prepareAtoms(system);
+    for (const part of parts) part.placeAtoms?.(system.box);
+    for (const part of parts) part.addAtomForces?.(system.box, report);
+    for (const part of parts) part.passOnForces?.(report);
+    gatherOnObjects(system, report);
+    for (const part of parts) part.addObjectForces?.(report);
+    return report && totalsOf(system, report);
+  }
+
+  tally(request: TallyRequest): Tally {
     const { atoms, objects, topology } = this.system;
     const tally = new Tally(
       atoms.count,

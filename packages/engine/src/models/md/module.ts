@@ -51,6 +51,11 @@ export interface ForceHooks {
   passOnForces?(report?: ForceReport): void;
   /** Changes the objects' forces and torques, once those have gathered their atoms'. */
   addObjectForces?(report?: ForceReport): void;
+  /**
+   * Makes the forces a mixture of those of several states. `compute` sets them for the present positions, and is told
+   * whether those are the system's own.
+   */
+  mixStates?(compute: (isPresent: boolean) => Totals): Totals;
   /** Stats beyond the energies that it reports. */
   stats?(totals: Totals, measurements: Measurements): Row;
   /** What it adds to a frame. */
@@ -136,6 +141,7 @@ export interface Motion {
   degreesOfFreedom(): number;
   /** For the present positions. */
   totals(): Totals;
+  tally: Measurements["tally"];
   /** These four call the hooks of every module. */
   bathEnergy(): number;
   constrainMomenta(origin: "random" | "given"): void;

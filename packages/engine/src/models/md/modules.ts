@@ -17,6 +17,7 @@ import { nonbonded } from "./nonbonded/index.ts";
 import { observables } from "./observables.ts";
 import { pull } from "./pull/index.ts";
 import { restraints } from "./restraints/index.ts";
+import { rnemd } from "./rnemd/index.ts";
 import { tallies } from "./tallies/index.ts";
 import { tethers } from "./tethers/index.ts";
 import { uniformField } from "./uniform-field.ts";
@@ -42,6 +43,7 @@ export const MODULES: readonly Module[] = [
   langevin,
   zConstraints,
   velocityDraws,
+  rnemd,
   ramps,
   observables,
 ];

@@ -1,5 +1,5 @@
 import type { Communicator } from "@simpipe/compute";
-import type { Row } from "@simpipe/core";
+import type { Row, Vec3 } from "@simpipe/core";
 import { gatherByRank } from "./system/columns.ts";
 
 /** Every rank's rows, on rank 0. `own` holds this rank's, one after another. */
@@ -8,4 +8,9 @@ export function gatherRows(world: Communicator, columns: readonly string[], own:
   return Array.from({ length: values.length / columns.length }, (_, row) =>
     Object.fromEntries(columns.map((name, k) => [name, values[row * columns.length + k]])),
   );
+}
+
+/** A vector as three values of a row, such as velocityX, velocityY and velocityZ. */
+export function componentsOf(name: string, [x, y, z]: Vec3): Row {
+  return { [`${name}X`]: x, [`${name}Y`]: y, [`${name}Z`]: z };
 }

@@ -51,12 +51,11 @@ export type Derivations<Table extends Options> = {
   readonly [Key in keyof Table]?: (given: ValuesOf<Table>) => ValuesOf<Table>[Key];
 };
 
-/** A value is derived, and counts as used, only when it is looked at. */
-export function settingsOf<Table extends Options & typeof RUN_KEYWORDS>(
+/** The same section, which notes the keywords whose values are looked at. A value is derived only then. */
+export function watchedSection<Table extends Options>(
   section: Section<Table>,
-  blocks: Settings["blocks"],
   derivations: Derivations<Table> = {},
-): Settings<Table> {
+): Section<Table> & Pick<Settings, "used"> {
   const used = new Set<string>();
   const watched = (read: (key: string) => unknown): ValuesOf<Table> => {
     const getters = Object.keys(section.table).map((key) => [key, { get: () => read(key) }]);
@@ -67,7 +66,15 @@ export function settingsOf<Table extends Options & typeof RUN_KEYWORDS>(
     return section.values[key];
   });
   const values = watched((key) => (derivations[key] ? derivations[key](given) : given[key]));
-  return { ...section, values, blocks, used } as Settings<Table>;
+  return { ...section, values, used };
+}
+
+export function settingsOf<Table extends Options & typeof RUN_KEYWORDS>(
+  section: Section<Table>,
+  blocks: Settings["blocks"],
+  derivations: Derivations<Table> = {},
+): Settings<Table> {
+  return { ...watchedSection(section, derivations), blocks } as Settings<Table>;
 }
 
 /** The blocks of one name, which the module that asks has declared with this table. */

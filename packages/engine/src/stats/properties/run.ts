@@ -71,6 +71,7 @@ export function runOf(
     throw refusal(`its ensemble is ${own.names[0]}, and not ${named.names[0]}`, "Leave --ensemble out.");
   }
   if (conditions?.ramp) throw refusal(`it follows a ${conditions.ramp}`, "Run at one temperature and pressure.");
+  if (conditions?.hasFlux) throw refusal("RNEMD keeps it out of equilibrium", "Fit its gradient with: simpipe rnemd");
   if (conditions?.isPeriodic === false) throw refusal("it has no periodic box, and so no bulk", "Run it in one.");
 
   function stat(name: string): Variable {

@@ -11,6 +11,7 @@ import { extensionOf, withExtension } from "../../bytes/paths.ts";
 import { type ByteSink, fillSink, growingFileSink, replaceFile, resultFileSink } from "../../bytes/sink.ts";
 import { writeDump } from "../dump/write.ts";
 import type { FrameWriter } from "../format.ts";
+import { rnemdFileOf } from "./rnemd-file.ts";
 import { type SideTable, sideTablesOf } from "./side-files.ts";
 import { snapshotPrinter } from "./snapshots/format.ts";
 import { checkMolecular, describeSystem, FILE_END, fileStart, formatOmd } from "./write.ts";
@@ -42,11 +43,11 @@ export function sideFilesOf(dump: string): string[] {
   const stem = basename(withExtension(dump, ""));
   const names = existsSync(dirname(dump)) ? readdirSync(dirname(dump)) : [];
   const tables = names.filter(
-    (name) => name.startsWith(stem) && /^\.(restraint|constraint)\.dat$/.test(name.slice(stem.length)),
+    (name) => name.startsWith(stem) && /^\.(restraint|constraint|rnemd|rnemdFlux)\.dat$/.test(name.slice(stem.length)),
   );
   return [
     restartPath(dump),
-    ...[".stat", ".fz", ".checkpoint"].map((extension) => withExtension(dump, extension)),
+    ...[".stat", ".fz", ".rnemd", ".checkpoint"].map((extension) => withExtension(dump, extension)),
     ...tables.map((name) => join(dirname(dump), name)),
   ];
 }
@@ -131,6 +132,8 @@ export async function writeOpenMdRun(path: string, header: Header, options: RunF
     const snapshot = print(frame);
     await (await fileFor(DUMP, start)).write(snapshot);
     await replaceFile(restart, Buffer.concat([start, snapshot, FILE_END]));
+    const profile = rnemdFileOf(frame);
+    if (profile) await replaceFile(withExtension(path, ".rnemd"), Buffer.from(profile));
     await writeTables(frame);
   }
 

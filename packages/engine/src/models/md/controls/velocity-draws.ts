@@ -6,7 +6,7 @@ import { DURATION } from "../settings.ts";
 import { kineticEnergies, transform } from "../system/motion.ts";
 import { maxwellDraw } from "../system/random-momenta.ts";
 
-const KEYWORDS = {
+export const DRAW_KEYWORDS = {
   tempSet: option.switch("Draw velocities at targetTemp, at the start and every thermalTime"),
   drawTemp: option.number("Draw them at this temperature instead", { unit: "K", bounds: { min: 0 } }),
   thermalTime: option.number("Time between those draws; by default only the first is made", DURATION),
@@ -16,7 +16,7 @@ const KEYWORDS = {
  * What `--set seed=N` means for a run in which nothing else is random: new momenta with the kinetic energy of the old,
  * so that each seed gives another trajectory of the same state. A state at rest takes targetTemp.
  */
-function drawReplica({ system, settings }: Setup<typeof KEYWORDS>, motion: Motion, place: Place): void {
+function drawReplica({ system, settings }: Setup<typeof DRAW_KEYWORDS>, motion: Motion, place: Place): void {
   motion.constrainMomenta("given");
   const present = sum(kineticEnergies(system));
   const temperature = present === 0 && motion.targets.hasTemperature ? motion.targets.temperature("seed")() : 0;
@@ -39,7 +39,7 @@ function drawReplica({ system, settings }: Setup<typeof KEYWORDS>, motion: Motio
 /** The momenta that a run starts with, and Maxwell's distribution drawn afresh on the way. */
 export const velocityDraws = defineModule({
   name: "Drawing velocities",
-  keywords: KEYWORDS,
+  keywords: DRAW_KEYWORDS,
   control(setup, motion) {
     const { system, settings, overrideOf } = setup;
     const { clock, ensemble, targets, isBuilt, isContinued } = motion;

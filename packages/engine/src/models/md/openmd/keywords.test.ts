@@ -13,7 +13,6 @@ test.each([
   ["targetTmp = 3;", /main\.omd:\d+: unknown keyword "targetTmp"\n.*"targetTemp"/],
   ["ensemble = NPTy;", /no ensemble "NPTy"\n.*Did you mean/],
   ["ensemble = LHull;", /the Langevin hull, which simpipe does not have/],
-  ["RNEMD{ useRNEMD = true; }", /RNEMD\), which simpipe does not have/],
   ["magneticField = (0, 0, 1);", /magnetic fields/],
   ["useAtomicVirial = false;", /useAtomicVirial/],
   ["uniformField = (1, 2);", /three numbers/],

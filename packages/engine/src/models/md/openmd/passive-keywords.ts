@@ -70,7 +70,6 @@ export const REFUSED_KEYWORDS = {
 
 /** A block is refused when its switch is true. Fluctuating charges are switched on by an atom type. */
 export const REFUSED_BLOCKS: readonly { name: string; feature: string; switchedOnBy?: string }[] = [
-  { name: "RNEMD", feature: "reverse non-equilibrium dynamics (RNEMD)", switchedOnBy: "useRNEMD" },
   { name: "light", feature: "light fields", switchedOnBy: "useLight" },
   { name: "velocityField", feature: "background flows", switchedOnBy: "useVelocityField" },
   { name: "flucQ", feature: "fluctuating charges" },

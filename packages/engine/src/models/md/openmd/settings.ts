@@ -15,6 +15,7 @@ import { MODULE_BLOCKS, MODULE_KEYWORDS } from "../modules.ts";
 import { ELECTROSTATIC_METHODS } from "../nonbonded/electrostatics/index.ts";
 import type { NONBONDED_KEYWORDS } from "../nonbonded/keywords.ts";
 import { RESTRAINT_BLOCK, type RESTRAINT_KEYWORDS } from "../restraints/keywords.ts";
+import { NEEDS_FIELD } from "../rnemd/fields.ts";
 import {
   type Derivations,
   placeOf,
@@ -24,6 +25,7 @@ import {
   sectionOf,
   settingsOf,
 } from "../settings.ts";
+import type { TALLY_KEYWORDS } from "../tallies/keywords.ts";
 import { defaultCutoff } from "./describe.ts";
 import { FILE_KEYWORDS, OOPSE_KEYWORDS } from "./own-keywords.ts";
 import {
@@ -36,6 +38,7 @@ import {
 
 /** Those of the modules' keywords that this file speaks of. */
 type Known = typeof NONBONDED_KEYWORDS &
+  typeof TALLY_KEYWORDS &
   typeof RESTRAINT_KEYWORDS & { readonly uniformField: typeof OOPSE_KEYWORDS.electricField };
 
 const KEYWORDS = {
@@ -127,6 +130,11 @@ function blocksIn(metadata: MetaData, given: Given): Settings["blocks"] {
   return { ...blocks, minimizer: [minimizerBlock(metadata, given)] };
 }
 
+function profilesField({ blocks }: MetaData): boolean {
+  const keywords = blocks.flatMap((block) => (block.name === "RNEMD" ? block.keywords : []));
+  return NEEDS_FIELD.test(findKeyword(keywords, "outputFields")?.text ?? "");
+}
+
 /** OpenMD's defaults, and OOPSE's names for what the engine calls otherwise. */
 function derivationsFor(system: OpenMdSystem, topology: Topology, section: Given): Derivations<typeof KEYWORDS> {
   const radiusOf = (given: Given["values"]): number => given.cutoffRadius ?? defaultCutoff(system, topology);
@@ -144,6 +152,7 @@ function derivationsFor(system: OpenMdSystem, topology: Topology, section: Given
       const summation = given.electrostaticSummationMethod;
       return summation === "shifted_force" || summation === "shifted_potential" ? summation : "switched";
     },
+    outputElectricField: (given) => given.outputElectricField || profilesField(system.metadata),
     uniformField: (given) => given.uniformField ?? given.electricField,
     useRestraints: (given) => given.useRestraints || given.useSolidThermInt,
     useThermodynamicIntegration: (given) =>

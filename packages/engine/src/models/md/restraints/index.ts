@@ -1,17 +1,10 @@
-import {
-  type Header,
-  InputError,
-  integrableObjectCount,
-  objectCount,
-  type Row,
-  requireColumn,
-  sum,
-} from "@simpipe/core";
+import { InputError, integrableObjectCount, objectCount, type Row, requireColumn, sum } from "@simpipe/core";
 import { openTrajectory } from "@simpipe/io";
 import type { ForceReport } from "../force-term.ts";
 import { diagonalMatrix } from "../matrices.ts";
 import { defineModule, type Setup, type Totals } from "../module.ts";
 import { blocksOf, placeOf } from "../settings.ts";
+import { headerOf } from "../system/members.ts";
 import { transform } from "../system/motion.ts";
 import type { System } from "../system/system.ts";
 import type { Reference } from "./handles.ts";
@@ -43,8 +36,7 @@ async function springsOf(setup: RestraintSetup): Promise<Restraints | undefined>
   const { system, settings, frame, stored } = setup;
   const blocks = settings.values.useRestraints ? blocksOf(settings, "restraint", RESTRAINT_BLOCK) : [];
   if (blocks.length === 0) return undefined;
-  const { topology, periodic } = system;
-  const header: Header = { model: "md", units: {}, topology, settings: {}, periodic: [periodic, periodic, periodic] };
+  const header = headerOf(system);
   const reference = await stored("reference", /^Restraint_file$/i, () => loadReference(setup));
   const select = (): (Int32Array | null)[] =>
     blocks.map((block) => (block.values.restraintType === "object" ? selectedObjects(block, header, frame) : null));

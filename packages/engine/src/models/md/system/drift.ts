@@ -10,7 +10,7 @@ export function removeLinearDrift(system: System): void {
 }
 
 /** Solves I ω = L. A trace of inertia about every axis lets it pass for objects that lie on a line. */
-function angularVelocity(inertia: Matrix, momentum: Vec3): Vec3 {
+export function angularVelocity(inertia: Matrix, momentum: Vec3): Vec3 {
   const [a, b, c] = latticeVectors(inertia.map((value, i) => value + IDENTITY[i] * 1e-9 * (1 + trace(inertia))));
   return scale(applied([...cross(b, c), ...cross(c, a), ...cross(a, b)], momentum), 1 / dot(a, cross(b, c)));
 }

@@ -1,6 +1,7 @@
 import {
   type AtomType,
   cross,
+  dot,
   freeAtoms,
   fromAxes,
   InputError,
@@ -96,6 +97,18 @@ export function degreesOfFreedom({ mass, inertia }: ObjectKind): number {
 /** 1/x, but 0 for an axis that carries no energy. */
 export function inverseOrZero(value: number): number {
   return value > 0 ? 1 / value : 0;
+}
+
+/** ½ J · I⁻¹ J, in amu Å²/fs², for an angular momentum in the body frame. */
+export function spinEnergy({ inertia }: ObjectKind, angularMomentum: Vec3): number {
+  if (!inertia) return 0;
+  const { values, vectors } = inertia;
+  let twice = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    twice +=
+      dot([vectors[axis], vectors[3 + axis], vectors[6 + axis]], angularMomentum) ** 2 * inverseOrZero(values[axis]);
+  }
+  return twice / 2;
 }
 
 export const INERTIA_ROW = 16;

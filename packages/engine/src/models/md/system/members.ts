@@ -22,13 +22,18 @@ export function objectOfEachAtom({ molecules, objects, kinds, atoms }: System): 
   return objectOf;
 }
 
+/** As much of a dump's header as a selection needs. */
+export function headerOf({ topology, periodic }: System): Header {
+  return { model: "md", units: {}, topology, settings: {}, periodic: [periodic, periodic, periodic] };
+}
+
 /** The atoms that `text` selects in a frame, numbered through the whole system. A rigid body stands for its members. */
 export function selectedAtoms(
-  { system: { periodic }, namedTopology: topology, frame }: { system: System; namedTopology: Topology; frame: Frame },
+  { system, namedTopology: topology, frame }: { system: System; namedTopology: Topology; frame: Frame },
   text: string,
   place: Place,
 ): Int32Array {
-  const header: Header = { model: "md", units: {}, topology, settings: {}, periodic: [periodic, periodic, periodic] };
+  const header = headerOf({ ...system, topology });
   const { count, kinds, kind, object } = stuntDoublesOf(topology, frame);
   const chosen = new Set(compileSelection(text, header, place).select(frame));
   const isBody = (index: number): boolean => kinds[kind[index]].atomType < 0;

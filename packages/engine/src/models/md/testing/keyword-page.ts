@@ -33,7 +33,8 @@ function moduleSections() {
     const inBlocks = Object.entries(blocks).map(
       ([block, each]) => `In a ${code(`${block}{}`)} block:\n\n${keywords(each)}`,
     );
-    return own.length ? [`## ${name}`, keywords(Object.fromEntries(own)), ...inBlocks] : [];
+    const parts = [...(own.length ? [keywords(Object.fromEntries(own))] : []), ...inBlocks];
+    return parts.length ? [`## ${name}`, ...parts] : [];
   }).join("\n\n");
 }
 

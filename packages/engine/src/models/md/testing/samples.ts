@@ -276,6 +276,24 @@ export const FEATURES: Record<string, Sample> = {
       pull{ selection1 = "select N"; selection2 = "select 0"; springConstant = 2; target = 4; speed = 0.01; }
       pull{ selection1 = "select 1"; selection2 = "select hook"; direction = (1, 0, 2); springConstant = 3; speed = -0.01; force = 0.5; }`,
   },
+  "heat and shear by VSS": {
+    counts: { argon: 20, hook: 22, hinge: 22 },
+    spacing: 5.6,
+    keywords: `RNEMD{ useRNEMD = true; fluxType = "KE+Px"; kineticFlux = 1e-6; momentumFlux = 1e-6; exchangeTime = 4;
+      selectionA = "select wrappedz > 0 && wrappedz < 7"; slabWidth = 7; slabBcenter = -6; outputBins = 4; outputTime = 24;
+      outputFields = "Z|TEMPERATURE|ACTIVITY|ELECTROSTATICPOTENTIAL"; }`,
+  },
+  "swaps of RNEMD": {
+    counts: MIXTURE,
+    keywords: `RNEMD{ useRNEMD = true; method = Swap; fluxType = KE; kineticFlux = 1e-4; exchangeTime = 4; slabWidth = 4;
+      slabBcenter = 4.5; }`,
+  },
+  "a particle flux": {
+    counts: { argon: 18, hook: 9 },
+    spacing: 9,
+    keywords: `RNEMD{ useRNEMD = true; method = SPF; fluxType = Particle; particleFlux = 3e-5; exchangeTime = 2; slabWidth = 8;
+      slabBcenter = 9; }`,
+  },
   "NPrT in a field": { counts: MIXTURE, keywords: "ensemble = NPrT; uniformField = (0.1, 0, 0.2);" },
   "Langevin dynamics": { counts: { argon: 9, hook: 9, hinge: 9 }, spacing: 5.6, keywords: LANGEVIN },
   "tempSet without a box": { counts: MIXTURE, keywords: "thermalTime = 10; usePeriodicBoundaryConditions = false;" },

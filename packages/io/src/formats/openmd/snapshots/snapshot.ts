@@ -6,7 +6,7 @@ import { checkedBox, numbersIn, type Snapshot } from "./frame-data.ts";
 import { checkRowEnds, type Expected, FIELDS, ObjectColumns } from "./objects.ts";
 import { readSiteData } from "./sites.ts";
 
-/** With their numbers of values. SPFData belongs to RNEMD, which is refused by its block. */
+/** With their numbers of values. SPFData is OpenMD's molecule in transit, which here starts again from its old place. */
 const FRAME_DATA: Readonly<Record<string, number>> = { Time: 1, Hmat: 9, Thermostat: 2, Barostat: 9, SPFData: 5 };
 
 /** `tag` is a name such as "Snapshot" or "/Snapshot". */

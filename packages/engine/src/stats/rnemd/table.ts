@@ -1,0 +1,99 @@
+// From the profiles of a run to a transport coefficient, its error, and the table of the fit.
+import { blockError, InputError, mean, warn } from "@simpipe/core";
+import { displayNumber, inPowers, type Table } from "@simpipe/tables";
+import { equilibrationOf } from "../equilibration.ts";
+import { pathsOf } from "./paths.ts";
+import { meanProfile, type Profiles } from "./profiles.ts";
+import { type Coefficient, coefficientsOf, type Measurement, measurementOf } from "./transport.ts";
+
+export interface FitOptions {
+  readonly property?: Coefficient;
+  readonly interfaces?: readonly number[];
+  /** Absent: the steady state is looked for. */
+  readonly from?: number;
+  readonly blocks: number;
+}
+
+/** With fewer profiles, noise would decide where the steady state starts. */
+const LEAST_FOR_STEADY_STATE = 8;
+/** In standard errors. */
+const LEAST_SIGNAL = 3;
+
+function chosenMeasurement(profiles: Profiles, { property, interfaces }: FitOptions): Measurement {
+  const paths = pathsOf(profiles);
+  const possible = coefficientsOf(profiles, paths, interfaces !== undefined);
+  const coefficient = property ?? possible[0];
+  if (possible.includes(coefficient)) return measurementOf(coefficient, profiles, paths, interfaces);
+  const lacking = property === undefined ? "heat or momentum" : property === "viscosity" ? "momentum" : "heat";
+  const remedy = "For a run that was to, see the failures with: simpipe stats --series rnemdFlux";
+  throw new InputError({ file: profiles.file }, `its RNEMD has delivered no ${lacking}`, remedy);
+}
+
+function responsesIn({ stretches }: Profiles, { observable, respond }: Measurement): number[] {
+  return stretches.map(({ bins }) => respond(bins.map(observable.measure)).size);
+}
+
+function steadyPart(profiles: Profiles, measurement: Measurement): Profiles {
+  const { stretches } = profiles;
+  if (stretches.length < LEAST_FOR_STEADY_STATE) {
+    warn(`${stretches.length} profiles are too few to tell whether the gradient has settled. Run for longer.`);
+    return profiles;
+  }
+  const { first, isSettled } = equilibrationOf([responsesIn(profiles, measurement)]);
+  if (!isSettled) warn("the gradient still changes after half of the run, so this is no steady state. Run for longer.");
+  return { ...profiles, stretches: stretches.slice(first) };
+}
+
+/** Its notes have the result as `value`, `error` and `unit`, and its caption says the same in words. */
+export function transportTable(all: Profiles, options: FitOptions): Table {
+  const measurement = chosenMeasurement(all, options);
+  const { title, unit, factor, method, observable } = measurement;
+  const profiles = options.from === undefined ? steadyPart(all, measurement) : all;
+  const { stretches, coordinate } = profiles;
+  const blocks = Math.min(options.blocks, stretches.length);
+  const flows = stretches.map(({ flux }) => measurement.flow(flux));
+  const responses = responsesIn(profiles, measurement);
+  const [flow, response] = [mean(flows), mean(responses)];
+  const value = (factor * flow) / response;
+  const error =
+    Math.abs(value) *
+    blockError(
+      flows.map((each, k) => each / flow - responses[k] / response),
+      blocks,
+    );
+  if (!(value > LEAST_SIGNAL * error)) warn("the response is lost in the noise. Use a larger flux, or run for longer.");
+
+  const profile = meanProfile(profiles, observable.measure);
+  const errors = profile.map((_, k) =>
+    blockError(
+      stretches.map(({ bins }) => observable.measure(bins[k])),
+      blocks,
+    ),
+  );
+  const { name, label } = observable;
+  const from = stretches[0].time - stretches[0].flux.duration;
+  const to = stretches[stretches.length - 1].time;
+  const temperature = mean(meanProfile(profiles, (bin) => bin.temperature).filter(Number.isFinite));
+  const notes = { value, error, unit, from, to, blocks, temperature };
+  return {
+    title,
+    axes: 1,
+    columns: [
+      { name: coordinate, unit: "Å", values: meanProfile(profiles, (bin) => bin[coordinate]) },
+      { name, label, unit: observable.unit, values: profile },
+      { name: `${name}_error`, unit: observable.unit, errorOf: name, values: errors },
+      { name: "fit", unit: observable.unit, values: measurement.respond(profile).fit },
+      { name: "density", unit: "g/cm³", values: meanProfile(profiles, (bin) => bin.density) },
+    ],
+    plotted: [name, "fit", "density"],
+    notes,
+    figure: {
+      told: Object.keys(notes),
+      results: [
+        `${title}: ${inPowers(value, error)} ${unit}`,
+        `${method}.`,
+        `At ${displayNumber(temperature, 4)} K; from ${displayNumber(from)} to ${displayNumber(to)} fs; standard error from ${blocks} blocks.`,
+      ],
+    },
+  };
+}

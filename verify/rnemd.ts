@@ -1,0 +1,45 @@
+// Liquid argon at its triple point: the conductivity and viscosity by RNEMD, by Green and Kubo's formulas, and as published
+// for the Lennard-Jones fluid at ρ* = 0.8442 and T* = 0.722, where λ* is about 7.0 and η* about 3.25. It takes some minutes.
+//   npx tsx verify/rnemd.ts [FOLDER to keep the runs in]
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+
+const SIMPIPE = resolve(import.meta.dirname, "../dist/simpipe.js");
+const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), "rnemd-"));
+mkdirSync(folder, { recursive: true });
+
+function simpipe(line: string): void {
+  execFileSync(process.execPath, [SIMPIPE, ...line.split(" ")], {
+    cwd: folder,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+}
+
+function run(name: string, ...keywords: string[]): void {
+  simpipe(`run heat-flux.omd --set ${keywords.join(" --set ")} --threads 1 --quiet --resume -o ${name}.ndjson`);
+}
+
+function resultOf(line: string): { value: number; error: number } {
+  simpipe(`${line} -o result.json`);
+  return JSON.parse(readFileSync(join(folder, "result.json"), "utf8")).notes;
+}
+
+if (!existsSync(join(folder, "heat-flux.omd"))) simpipe("init heat-flux");
+run("heat", "runTime=1000000");
+run("shear", "runTime=1000000", "RNEMD.fluxType=Px", "RNEMD.kineticFlux=0", "RNEMD.momentumFlux=3e-7");
+run("rest", "runTime=3000000", "RNEMD.useRNEMD=false", "nMol=500", "statusTime=40", "printHeatFlux=true");
+
+for (const { property, dump, unit, published } of [
+  { property: "thermal-conductivity", dump: "heat", unit: "W/(m K)", published: 0.132 },
+  { property: "viscosity", dump: "shear", unit: "mPa s", published: 0.295 },
+]) {
+  const driven = resultOf(`rnemd ${dump}.ndjson`);
+  const atRest = resultOf(`stats rest.ndjson --property ${property}`);
+  const agree = Math.abs(driven.value - atRest.value) <= 2 * Math.hypot(driven.error, atRest.error);
+  const isNear = Math.abs(driven.value / published - 1) <= 0.1;
+  const [first, second] = [driven, atRest].map(({ value, error }) => `${value.toFixed(4)} ± ${error.toFixed(4)}`);
+  console.log(`${property} in ${unit}: RNEMD ${first}, Green-Kubo ${second}, published ${published}`);
+  if (!agree || !isNear) process.exitCode = 1;
+}
