@@ -7,6 +7,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
+    // Compiling the engine takes longer than most of its tests.
+    experimental: { fsModuleCache: true },
     maxWorkers: "100%",
     // Workspaces are TypeScript source behind links in node_modules.
     server: { deps: { inline: [/@simpipe\//] } },
