@@ -83,6 +83,7 @@ class Evaluation {
       degreesOfFreedom: () =>
         Math.max(1, system.census.degreesOfFreedom - sum(this.parts.map(({ removedFreedoms = 0 }) => removedFreedoms))),
       totals: () => this.forces.totals(),
+      tally: (request) => this.forces.tally(request),
       bathEnergy: () => 0,
       constrainMomenta: idle,
       computeForces: idle,
