@@ -20,6 +20,7 @@ export * from "./packed-positions.ts";
 export * from "./quaternion.ts";
 export * from "./random.ts";
 export * from "./residues.ts";
+export type * from "./rnemd-report.ts";
 export * from "./rows.ts";
 export * from "./selected-objects.ts";
 export * from "./selection/index.ts";

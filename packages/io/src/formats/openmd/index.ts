@@ -7,7 +7,6 @@ export type * from "./force-field/types.ts";
 export { loadMetaData, loadOpenMdInput, loadOpenMdSystem } from "./input.ts";
 export { parseMetaData } from "./metadata/parse.ts";
 export * from "./metadata/types.ts";
-export type { RnemdAmounts, RnemdColumn, RnemdReport } from "./rnemd-file.ts";
 export * from "./run-files.ts";
 export { findFile } from "./search.ts";
 export {

@@ -1,6 +1,7 @@
 // What an exchange moves, and the flux that the keywords ask for.
+
+import type { RnemdAmounts as Amounts } from "@simpipe/core";
 import { add, dot, InputError, scale, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
-import type { RnemdAmounts as Amounts } from "@simpipe/io";
 import { placeOf, required } from "../settings.ts";
 import type { RnemdBlock } from "./keywords.ts";
 

@@ -1,6 +1,7 @@
 // Reverse non-equilibrium dynamics: a flux is imposed between two regions, and the gradient that carries it back is measured.
+
+import type { RnemdReport } from "@simpipe/core";
 import { type DataObject, describePlace, norm, warn } from "@simpipe/core";
-import type { RnemdReport } from "@simpipe/io";
 import { intervalOf } from "../clock.ts";
 import { DRAW_KEYWORDS } from "../controls/velocity-draws.ts";
 import { type ControlHooks, defineModule, type Motion, type Reporter, type Setup } from "../module.ts";

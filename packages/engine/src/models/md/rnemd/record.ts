@@ -1,7 +1,6 @@
 // What has been exchanged and seen: in the present stretch of outputTime, and since the start.
 
-import type { DataObject, Row } from "@simpipe/core";
-import type { RnemdColumn } from "@simpipe/io";
+import type { DataObject, RnemdColumn, Row } from "@simpipe/core";
 import { componentsOf } from "../series.ts";
 import { type Amounts, added, NOTHING, scaled } from "./amounts.ts";
 import type { Field } from "./fields.ts";

@@ -1,4 +1,4 @@
-// Makes docs/md-keywords.md from the tables. `npx vitest run -u keywords.test` writes it.
+// Makes docs/md-keywords.md from the tables. `npx vitest run keywords.test -u` writes it.
 import type { Options } from "@simpipe/core";
 import { MINIMIZER_BLOCK, MINIMIZER_KEYWORDS } from "../minimizers/keywords.ts";
 import { BATH_KEYWORDS, ENSEMBLE_CHOICES, MODULES } from "../modules.ts";
