@@ -55,14 +55,25 @@ export async function compare(name: string, folder: string): Promise<boolean> {
   const ours = await framesOf(await simulate(mdp, { precision: "double", threads: 1, reference: referenceIn(folder) }));
   // GROMACS leaves it out of the potential energy.
   const field = ours[0].stats.fieldPotential ?? 0;
+  const totalOf = (parts: readonly string[]): number =>
+    sum(parts.map((part) => energies[part]?.[0] ?? 0)) / KJ_PER_KCAL;
   const terms = Object.entries(TERMS).map(([term, parts]) => {
-    const expected = sum(parts.map((part) => energies[part]?.[0] ?? 0)) / KJ_PER_KCAL;
+    const expected = totalOf(parts);
+    // The total may be small beside its terms, and has all their errors.
+    const size =
+      term === "potentialEnergy"
+        ? sum(
+            Object.values(TERMS)
+              .slice(0, -1)
+              .map((each) => Math.abs(totalOf(each))),
+          )
+        : Math.abs(expected);
     const found = (ours[0].stats[term] ?? 0) - (term === "potentialEnergy" ? field : 0);
     return {
       term,
       expected,
       found,
-      share: Math.abs(found - expected) / (LIMITS.absolute + LIMITS.relative * Math.abs(expected)),
+      share: Math.abs(found - expected) / (LIMITS.absolute + LIMITS.relative * size),
     };
   });
   const worst = terms.reduce((a, b) => (b.share > a.share ? b : a));

@@ -25,7 +25,8 @@ export function requireAngstroms({ units }: SitesHeader, format: string): void {
 }
 
 export function requireFemtoseconds({ units }: SitesHeader, format: string): void {
-  if (units.time === "fs") return;
+  // Nobody takes a minimization's count for a time.
+  if (units.time === "fs" || units.time === "iterations") return;
   const unit = timeKind(units) === "count" ? `${units.time}s` : (units.time ?? "an unknown unit");
   throw new RunError(
     `${format} is written from times in fs, and these are in ${unit}`,
@@ -35,7 +36,7 @@ export function requireFemtoseconds({ units }: SitesHeader, format: string): voi
 
 /** For a format that can do without times. A real time in another unit than fs is refused. */
 export function hasFemtoseconds(header: SitesHeader, format: string): boolean {
-  if (timeKind(header.units) !== "real") return false;
+  if (timeKind(header.units) !== "real" || header.units.time === "iterations") return false;
   requireFemtoseconds(header, format);
   return true;
 }

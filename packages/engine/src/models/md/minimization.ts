@@ -91,7 +91,7 @@ class Minimization implements Simulation {
     const stats = this.stats();
     if (!progress) this.report();
     const header = assembly.header(Object.keys(stats), this.forces.units);
-    this.header = { ...header, units: { ...header.units, time: "iterations" } };
+    this.header = { ...header, units: { ...header.units, time: "iterations", velocity: "Å/fs" } };
   }
 
   get stopped(): boolean {

@@ -19,9 +19,26 @@ const SECTIONS = [
   ...["moleculetype", "system", "molecules", "intermolecular_interactions"],
 ];
 
-export interface TopRow {
-  readonly words: readonly string[];
+export class TopRow {
   readonly place: Place;
+  private readonly text: string;
+  private split?: readonly string[];
+
+  constructor(text: string, place: Place) {
+    this.text = text;
+    this.place = place;
+  }
+
+  get words(): readonly string[] {
+    this.split ??= this.text.split(/\s+/);
+    return this.split;
+  }
+
+  /** Without the cost of the others. */
+  get firstWord(): string {
+    const end = this.text.search(/\s/);
+    return end < 0 ? this.text : this.text.slice(0, end);
+  }
 }
 
 /** A section as it stands in the file. A molecule may have several of one name. */
@@ -102,8 +119,8 @@ export function parseTop(text: string, file: string, state: Preprocessing, watch
     if (line.startsWith("[")) openSection(sectionName(line, place), place);
     // Force fields open with a banner of stars.
     else if (line.startsWith("*")) return;
-    else if (current === "moleculetype") openMolecule({ words: line.split(/\s+/), place });
-    else rows.push({ words: line.split(/\s+/), place });
+    else if (current === "moleculetype") openMolecule(new TopRow(line, place));
+    else rows.push(new TopRow(line, place));
   });
   return { file, forceField, moleculeTypes, molecules, intermolecular };
 }

@@ -67,15 +67,13 @@ export async function readStructure(
     throw new InputError({ file: path }, "it has no box", "Give it one with: simpipe transform --box");
   if (hierarchy) warnOfNames(path, hierarchy.atomNames, system);
   const given = columns?.find(({ name }) => name === "velocity")?.values;
-  const isOwn = header.run !== undefined;
-  // The time of a minimization counts iterations, but it leaves the velocities as they were.
-  const unit = isOwn ? 1 : sizeOfUnit(header.units.velocity ?? `Å/${header.units.time}`);
+  const unit = sizeOfUnit(header.units.velocity ?? `Å/${header.units.time}`);
   if (given && Number.isNaN(unit)) warn(`${path}: its velocities have no known unit, and are not used.`);
   return {
     box: last.box ?? orthogonalBox(1000, 1000, 1000),
     position: Float64Array.from(position),
     velocity: given && !Number.isNaN(unit) ? Float64Array.from(given, (value) => value * unit) : undefined,
-    isOwn,
+    isOwn: header.run !== undefined,
   };
 }
 

@@ -71,6 +71,13 @@ test("steep stops when no force is above emtol", async () => {
   const simulation = await start(files, { set: [IDEAL, "integrator=steep", "nsteps=500", "emtol=0.01"] });
   expect(frameAfter(simulation, 500).stats.potentialEnergy).toBeLessThan(1e-6);
   expect(simulation.summary().stoppedBy).toBe("largestForce");
+  const unfinished = await start(files, { set: [IDEAL, "integrator=steep", "nsteps=1"] });
+  const dynamics = await resume(
+    unfinished,
+    { ...frameAfter(unfinished, 1), end: "finished" },
+    { set: ["integrator=md"] },
+  );
+  expect(frameAfter(dynamics, 1).stats.kineticEnergy).toBeGreaterThan(0);
 });
 
 test("one large molecule keeps its bonds and its energy, and moves alike on three threads", async () => {

@@ -76,10 +76,33 @@ export function eitherWay(names: readonly string[]): string {
   return [names.join(" "), names.toReversed().join(" ")].sort()[0];
 }
 
-function pairTable(rows: readonly TopRow[] = []): RowTable {
-  const table = new RowTable();
-  for (const row of rows) table.add(eitherWay(row.words.slice(0, 2)), row);
-  return table;
+/** Rows of two types each. There may be one for every two of a force field's, so only those of types in use are sorted. */
+class PairTable {
+  private readonly byFirstType = new Map<string, number[]>();
+  private readonly rows: readonly TopRow[];
+  private readonly table = new RowTable();
+  private readonly entered = new Set<string>();
+
+  constructor(rows: readonly TopRow[] = []) {
+    this.rows = rows;
+    for (const [index, { firstWord }] of rows.entries()) {
+      const known = this.byFirstType.get(firstWord);
+      if (known) known.push(index);
+      else this.byFirstType.set(firstWord, [index]);
+    }
+  }
+
+  find(a: string, b: string): TopRow | undefined {
+    const key = eitherWay([a, b]);
+    if (!this.entered.has(key)) {
+      this.entered.add(key);
+      const indicesOf = (first: string, second: string): number[] =>
+        (this.byFirstType.get(first) ?? []).filter((index) => this.rows[index].words[1] === second);
+      const indices = [...new Set([...indicesOf(a, b), ...indicesOf(b, a)])].sort((x, y) => x - y);
+      for (const index of indices) this.table.add(key, this.rows[index]);
+    }
+    return this.table.last(key, (row) => numbersIn(row, 3, 5));
+  }
 }
 
 const RULES = ["1", "2", "3", "geometric", "arithmetic", "geomsigeps"];
@@ -92,8 +115,8 @@ export class ForceField {
   private readonly generatesPairs: boolean;
   private readonly typeRows = new RowTable();
   private readonly types = new Map<string, AtomType>();
-  private readonly overrides: RowTable;
-  private readonly pairTypes: RowTable;
+  private readonly overrides: PairTable;
+  private readonly pairTypes: PairTable;
 
   constructor({ file, forceField }: TopFile) {
     const [defaults, second] = forceField.get("defaults") ?? [];
@@ -117,9 +140,9 @@ export class ForceField {
     this.generatesPairs = /^y/i.test(generates);
     this.fudgeLJ = parseNumber(fudgeLJ, place, "fudgeLJ");
     this.fudgeQQ = parseNumber(fudgeQQ, place, "fudgeQQ");
-    for (const row of forceField.get("atomtypes") ?? []) this.typeRows.add(row.words[0], row);
-    this.overrides = pairTable(forceField.get("nonbond_params"));
-    this.pairTypes = pairTable(forceField.get("pairtypes"));
+    for (const row of forceField.get("atomtypes") ?? []) this.typeRows.add(row.firstWord, row);
+    this.overrides = new PairTable(forceField.get("nonbond_params"));
+    this.pairTypes = new PairTable(forceField.get("pairtypes"));
   }
 
   atomType(name: string, place: Place): AtomType {
@@ -171,8 +194,8 @@ export class ForceField {
     return [this.fudgeLJ * c6, this.fudgeLJ * c12];
   }
 
-  private listed(table: RowTable, a: AtomType, b: AtomType): LennardJones | undefined {
-    const row = table.last(eitherWay([a.name, b.name]), (each) => numbersIn(each, 3, 5));
+  private listed(table: PairTable, a: AtomType, b: AtomType): LennardJones | undefined {
+    const row = table.find(a.name, b.name);
     if (!row) return undefined;
     const [number, first, second] = numbersIn(row, 2, 5);
     if (number !== 1) throw new InputError(row.place, `the function is ${number}`, "Write 1, for Lennard-Jones.");

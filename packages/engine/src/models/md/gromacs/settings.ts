@@ -147,7 +147,8 @@ export function runSettingsOf(mdp: Mdp, circumstances: Circumstances): RunSettin
         mdp.keyword("initialStepSize", mdp.get("emstep") * NM, "emstep"),
         ...forMinimizer.map((each) => ({ ...each, key: each.key.replace(MINIMIZER_PREFIX, "") })),
       ]
-    : [];
+    : // A minimization that the state comes from is over.
+      [mdp.keyword("maxIterations", 0, "integrator")];
   const all = [
     ...cutoffKeywords(mdp),
     ...keywords,

@@ -102,6 +102,38 @@ describe("parameters by type", () => {
     expect((stats.vanderWaalsPotential * KJ) / expected).toBeCloseTo(1, 6);
   });
 
+  test("the force switch and the mean tail have the manual's closed forms", async () => {
+    const files = { "topol.top": topOf(["C 0", "C 0"], ""), "conf.gro": groOf(X.slice(0, 2), "3 3 3") };
+    const [c6, c12] = [6, 12].map((n) => 1.2 * 0.11 ** n);
+    const [start, end] = [0.12, 0.25];
+    const switched = (n) => {
+      const a = (-n * ((n + 4) * end - (n + 1) * start)) / (end ** (n + 2) * (end - start) ** 2);
+      const b = (n * ((n + 3) * end - (n + 1) * start)) / (end ** (n + 2) * (end - start) ** 3);
+      const unshifted = (at) => at ** -n - (a / 3) * (at - start) ** 3 - (b / 4) * (at - start) ** 4;
+      return unshifted(r) - unshifted(end);
+    };
+    const stats = await statsOf(files, ["vdw-modifier=force-switch", `rvdw-switch=${start}`, `rvdw=${end}`]);
+    expect((stats.vanderWaalsPotential * KJ) / (c12 * switched(12) - c6 * switched(6))).toBeCloseTo(1, 6);
+    // E = −(2π/3) N ρ C6/r_c³
+    const { tailPotential } = await statsOf(files, ["vdw-modifier=None", "DispCorr=Ener"]);
+    expect((tailPotential * KJ) / ((-2 * Math.PI * 2 * (2 / 27) * c6) / 3)).toBeCloseTo(1, 9);
+  });
+
+  test("a virtual site without parameters lies where its bonds and angles rest", async () => {
+    const bonds =
+      "[ bonds ]\n1 2 1 0.15 1\n1 3 1 0.14 1\n1 4 1 0.1 1\n[ angles ]\n2 1 3 1 90 1\n4 1 2 1 110 1\n4 1 3 1 105 1";
+    const top = topOf(["C 0", "C 0", "C 0", "V 0"], `${bonds}\n[ virtual_sites3 ]\n4 1 2 3 -4`);
+    const gro = groOf([
+      [0, 0, 0],
+      [0.15, 0, 0],
+      [0, 0.14, 0],
+      [0, 0, 0],
+    ]);
+    const { columns } = (await start({ "topol.top": top, "conf.gro": gro }, { set: ["skipPairLoop=true"] })).frame();
+    const [x, y] = [110, 105].map((degrees) => Math.cos(degrees * DEGREE));
+    expect(norm(subtract(columns.position.slice(9), [x, y, Math.sqrt(1 - x * x - y * y)]))).toBeLessThan(1e-12);
+  });
+
   test("an excluded pair feels the reaction field, and a charge its own", async () => {
     const files = { "topol.top": topOf(["C 0.5", "N -0.2"], "[ bonds ]\n1 2 5"), "conf.gro": groOf(X.slice(0, 2)) };
     const stats = await statsOf(files, ["coulombtype=reaction_field", "epsilon_r=2", "epsilon-rf=50"]);
