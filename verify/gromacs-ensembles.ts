@@ -40,7 +40,9 @@ async function runBoth(options: Readonly<Record<string, string | number>>): Prom
   const theirs = runGromacs(folder);
   const frames = await framesOf(await simulate(mdp));
   rmSync(folder, { recursive: true });
-  return { ours: frames.at(-1)?.series?.stats as Series, theirs };
+  const columnOf = (name: string): number[] => frames.flatMap(({ series }) => Array.from(series?.stats?.[name] ?? []));
+  const names = ["time", "totalEnergy", "potentialEnergy", "density"];
+  return { ours: Object.fromEntries(names.map((name) => [name, columnOf(name)])), theirs };
 }
 
 function slope(x: readonly number[], y: readonly number[]): number {
