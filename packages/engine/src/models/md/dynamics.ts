@@ -168,7 +168,10 @@ class Dynamics implements Simulation {
       parts.some((part) => part.needsTotals);
     const flow: Flow = {};
     for (const part of parts) Object.assign(flow, part.beforeStep?.());
-    verletStep(system, rattle, clock.dt, flow, computeForces);
+    verletStep(system, rattle, clock.dt, flow, () => {
+      for (const part of parts) part.midStep?.();
+      computeForces();
+    });
     for (const part of parts) part.afterStep?.();
     this.report();
   }

@@ -94,6 +94,8 @@ export interface ControlHooks extends ForceHooks {
   /** Before the first step, and whenever a module has changed the momenta or forces. */
   refresh?(): void;
   beforeStep?(): Flow;
+  /** The positions have moved, the velocities are those of the half step, and the forces are yet to be found. */
+  midStep?(): void;
   /** The forces are current. */
   afterStep?(): void;
   /** In kcal/mol. The sum of these and the system's energy is conserved. */

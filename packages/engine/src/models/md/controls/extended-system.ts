@@ -7,6 +7,9 @@ import type { Target } from "./targets.ts";
 
 export const THERMOSTAT_KEYWORDS = {
   tauThermostat: option.number("The thermostat's time constant", TIME_SCALE),
+  useHalfStepTemperature: option.switch(
+    "Hold and report the temperature of the half steps, as leap-frog does; not under langevin",
+  ),
 } as const;
 
 export const EXTENDED_SYSTEM_KEYWORDS = {

@@ -1,10 +1,11 @@
 // Two thermostats that follow each Verlet step with a random change of the momenta, which keeps Maxwell's distribution.
 import { BOLTZMANN_KCAL, Random, sum } from "@simpipe/core";
-import { defineModule, type Motion, type Setup } from "../module.ts";
+import { type ControlHooks, defineModule, type Motion, type Setup } from "../module.ts";
 import { kineticEnergies } from "../system/motion.ts";
 import { uniformFrictionKick } from "../system/random-momenta.ts";
 import { type Coupled, coupledParts, groupTemperatures } from "./bath-groups.ts";
 import { THERMOSTAT_KEYWORDS } from "./extended-system.ts";
+import { byHalfSteps } from "./half-step-temperature.ts";
 
 /** Changes the momenta, whose kinetic energy is given in kcal/mol. */
 type Exchange = (kineticEnergy: number) => void;
@@ -55,6 +56,29 @@ const langevinFriction: Bath = ({ system, settings }, motion, parts) => {
   };
 };
 
+function hooksOf(
+  bath: Bath,
+  setup: Setup<typeof THERMOSTAT_KEYWORDS>,
+  motion: Motion,
+  parts: readonly Coupled[],
+): ControlHooks {
+  const { system } = setup;
+  const exchange = bath(setup, motion, parts);
+  /** What the bath has given the system, in kcal/mol. */
+  let heat = motion.isContinued ? Number(motion.saved.heat ?? 0) : 0;
+  return {
+    afterStep() {
+      const before = sum(kineticEnergies(system));
+      exchange(before);
+      heat += sum(kineticEnergies(system)) - before;
+      motion.refresh();
+    },
+    bathEnergy: () => -heat,
+    stats: () => groupTemperatures(parts),
+    state: () => ({ heat }),
+  };
+}
+
 export const stochasticThermostat = defineModule({
   name: "The thermostat",
   keywords: THERMOSTAT_KEYWORDS,
@@ -63,24 +87,13 @@ export const stochasticThermostat = defineModule({
     { name: "langevin", noise: "onEachObject" },
   ],
   control(setup, motion) {
-    const { system } = setup;
     const { thermostatMethod } = motion.ensemble;
     if (thermostatMethod !== "velocity_rescaling" && thermostatMethod !== "langevin") return undefined;
     const bath = thermostatMethod === "langevin" ? langevinFriction : velocityRescaling;
     const parts = coupledParts(setup, motion);
-    const exchange = bath(setup, motion, parts);
-    /** What the bath has given the system, in kcal/mol. */
-    let heat = motion.isContinued ? Number(motion.saved.heat ?? 0) : 0;
-    return {
-      afterStep() {
-        const before = sum(kineticEnergies(system));
-        exchange(before);
-        heat += sum(kineticEnergies(system)) - before;
-        motion.refresh();
-      },
-      bathEnergy: () => -heat,
-      stats: () => groupTemperatures(parts),
-      state: () => ({ heat }),
-    };
+    // Under friction on each momentum, a lower target would leave the slow modes too cold.
+    if (bath === langevinFriction || !setup.settings.values.useHalfStepTemperature)
+      return hooksOf(bath, setup, motion, parts);
+    return byHalfSteps(setup.system, motion, parts, (corrected) => hooksOf(bath, setup, motion, corrected));
   },
 });

@@ -26,6 +26,24 @@ test.each(["tcoupl=V-rescale", "tcoupl=Nose-Hoover", "integrator=sd"])(
   },
 );
 
+test.each([
+  ["md", 1],
+  ["md-vv", 4 / 3],
+])("under %s, oscillators with ω dt = 1 have %f times their share of potential energy", async (integrator, factor) => {
+  const top = topOf(["C 0"], "[ position_restraints ]\n1 1 120000 120000 120000").replace(/MOL 1\n$/, "MOL 80\n");
+  const set = [
+    IDEAL,
+    `integrator=${integrator}`,
+    "tcoupl=v-rescale",
+    "ref-t=300 300",
+    "tau-t=0.1 0.1",
+    "comm-mode=none",
+  ];
+  const stats = statsOver(await start({ ...GAS, "topol.top": top }, { set }), 3000);
+  expect(mean(stats.tetherPotential.slice(200)) / (120 * 0.0019872 * 300)).toBeCloseTo(factor, 1);
+  expect(mean(stats.temperature.slice(200)) / 300).toBeCloseTo(1, 1);
+});
+
 test("each group of comm-grps loses its drift", async () => {
   const { velocity } = frameAfter(await start(GAS, { set: [IDEAL, "comm-grps=A"] }), 1).columns;
   for (const half of [0, 1])
@@ -47,6 +65,7 @@ test("md takes the starting velocities as leap-frog does", async () => {
 
 test("a run goes on bit for bit from its dump alone", async () => {
   const baths = [
+    "integrator=md",
     "tcoupl=nose-hoover",
     "tc-grps=A B",
     "tau-t=1 1",
@@ -58,7 +77,7 @@ test("a run goes on bit for bit from its dump alone", async () => {
   const pressure = ["pcoupl=Parrinello-Rahman", "pcoupltype=semiisotropic", "ref-p=1 1", "compressibility=1e-4 1e-4"];
   const files = { ...EVERY_FUNCTION, "index.ndx": "[ A ]\n1 2 3 4\n[ B ]\n5 6 7 8 9 10 11 12 13 14 15 16 17 18 19" };
   const simulation = await start(files, { set: [...baths, ...pressure] });
-  const continued = await resume(simulation, frameAfter(simulation, 7));
+  const continued = await resume(simulation, frameAfter(simulation, 13));
   expect(frameAfter(continued, 9)).toEqual(frameAfter(simulation, 9));
   await expect(resume(simulation, simulation.frame(), { set: ["define=-DA"] })).rejects.toThrow(/cannot change/);
 });

@@ -98,6 +98,7 @@ export function thermostatsOf(mdp: Mdp, all: Groups): Thermostats | undefined {
     keywords: [
       mdp.keyword("thermostat", method, "tcoupl"),
       mdp.keyword("tauThermostat", first.tau, "tau-t"),
+      mdp.keyword("useHalfStepTemperature", mdp.get("integrator") !== "md-vv", "integrator"),
       ...targetKeywords(mdp, first),
     ],
     bathGroups: groups.length > 1 ? coupled : undefined,
