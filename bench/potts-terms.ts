@@ -3,8 +3,8 @@
 // Usage: npx tsx bench/potts-terms.ts [REGEX]
 import { inScratch } from "./measure.ts";
 
-const STEPS = 6000;
-const ROUNDS = 3;
+const STEPS = 8000;
+const ROUNDS = 2;
 
 const plugin = (name: string, inside: string): string => `<Plugin Name="${name}">${inside}</Plugin>`;
 const forTypes = (entry: (type: string) => string): string => entry("A") + entry("B");

@@ -33,7 +33,7 @@ export interface Palette {
   cellColors(frame: Frame): Int32Array;
 }
 
-const NOT_VALUES = ["position", "lattice", "latticeRuns"];
+const NOT_VALUES = ["position", "links", "lattice", "latticeRuns"];
 const KINDS = ["type", "id", "cluster"];
 
 function fieldNames({ columns }: Frame): string[] {

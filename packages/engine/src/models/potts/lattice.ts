@@ -28,9 +28,8 @@ export class Lattice {
   readonly owners: Int32Array;
   readonly cells: Inventory;
   readonly links = new Links(this);
-  /** What the kernel asks of two modules, which set them when their rules come into force. */
+  /** A link's energy, where FocalPointPlasticity has a law of its own. */
   linkLaw: (lambda: number, length: number, target: number) => number = () => 0;
-  breaksCell: (source: Site, target: Site) => boolean = () => false;
   rules: LatticeRules;
   /** The amplitude of the cells whose type has none. */
   temperature = 0;
@@ -56,7 +55,6 @@ export class Lattice {
       hostLinkLaw: (lambda, length, target) => this.linkLaw(lambda, length, target),
       hostLink: (slot, partner, kind) => this.links.add(LINK_KINDS[kind], this.cellIn(slot), this.cellIn(partner)),
       hostUnlink: (slot, entry) => this.links.remove(this.links.springsOf(this.cellIn(slot))[entry]),
-      hostBreaksCell: (source, target) => this.breaksCell(this.grid.home(source), target),
     });
     this.tables = new KernelTables(this.heap, this.kernel, rules);
     this.grid = this.tables.grid;

@@ -150,26 +150,28 @@ export class Links {
     const { heap, kernel, rules, cells } = this.lattice;
     const springs = this.springsOf(cell);
     const counts = rules.types.length + 1;
-    const length = 2 * counts + springs.length * layout.LINK_LENGTH;
+    const length = counts + springs.length * layout.LINK_LENGTH;
     const block = heap.grown(this.blocks[cell.slot] ?? heap.f64(length + 4 * layout.LINK_LENGTH), length).fill(0);
+    const words = new Int32Array(block.buffer, block.byteOffset, 2 * length);
     for (const [i, link] of springs.entries()) {
       const other = link.otherThan(cell);
       const kind = other ? LINK_KINDS.indexOf(link.kind) : layout.EXTERNAL;
-      const entry = 2 * counts + i * layout.LINK_LENGTH;
-      block[entry + layout.LINK_OTHER] = other?.slot ?? layout.MEDIUM;
-      block[entry + layout.LINK_KIND] = kind;
+      const entry = counts + i * layout.LINK_LENGTH;
+      words[2 * entry + layout.LINK_OTHER] = other?.slot ?? layout.MEDIUM;
+      words[2 * entry + layout.LINK_KIND] = kind;
       block[entry + layout.LINK_LAMBDA] = link.lambda;
       block[entry + layout.LINK_TARGET] = link.targetLength;
       block[entry + layout.LINK_MAX] = link.maxLength;
       block.set(link.anchor ?? [], entry + layout.LINK_ANCHOR);
       if (!other || kind === layout.ELASTIC) continue;
-      block[kind * counts + other.typeIndex]++;
-      block[kind * counts + counts - 1]++;
+      words[kind * counts]++;
+      words[kind * counts + 1 + other.typeIndex]++;
     }
     const { records } = cells;
     const record = cell.slot * layout.RECORD_LENGTH;
     this.blocks[cell.slot] = block;
-    new Uint32Array(records.buffer, records.byteOffset + 8 * (record + layout.LINKS), 1)[0] = block.byteOffset;
+    const pointers = [0, counts, length].map((doubles) => block.byteOffset + 8 * doubles);
+    new Uint32Array(records.buffer, records.byteOffset + 8 * record + 4 * layout.LINK_POINTERS, 3).set(pointers);
     records[record + layout.LINK_COUNT] = springs.length;
     kernel.keepCentre(cell.slot);
   }

@@ -20,7 +20,7 @@ export interface Diffusion {
   readonly isBoxed: boolean;
 }
 
-export function isUniform({ rates, decays }: Diffusion): boolean {
+function isUniform({ rates, decays }: Diffusion): boolean {
   return rates.every((rate) => rate === rates[0]) && decays.every((decay) => decay === decays[0]);
 }
 

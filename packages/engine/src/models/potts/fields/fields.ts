@@ -92,7 +92,6 @@ export class LatticeField implements Field {
 export class Fields {
   readonly all: readonly LatticeField[];
   private readonly lattice: Lattice;
-  private readonly scratches = new Map<string, Float64Array>();
   private spare?: Float64Array;
   private types?: Uint8Array;
 
@@ -119,9 +118,7 @@ export class Fields {
 
   /** An array of the kernels' memory for one purpose, with what was last left in it. Its length never changes. */
   scratch(purpose: string, length = this.lattice.grid.length): Float64Array {
-    const array = this.scratches.get(purpose) ?? this.lattice.heap.f64(length);
-    this.scratches.set(purpose, array);
-    return array;
+    return this.lattice.tables.room(purpose, () => this.lattice.heap.f64(length));
   }
 
   /** The present type of each site. */

@@ -22,6 +22,3 @@ export declare function hostLink(slot: i32, partner: i32, kind: i32): void;
 
 /** `entry` counts the links in the block of `slot`. */
 export declare function hostUnlink(slot: i32, entry: i32): void;
-
-/** Whether a search through the two cells finds that the copy would break one. */
-export declare function hostBreaksCell(source: i32, target: i32): bool;

@@ -61,6 +61,9 @@ export interface KernelState {
   aroundAdjacency: Int32Array;
   aroundCount: number;
   faceCount: number;
+  /** Room for a search through a cell: a list of its sites, and a mark for each site of the lattice, which is 0 between searches. */
+  searchQueue: Int32Array;
+  searchMarks: Uint8Array;
   /** With BoundaryWalker, the neighbours that put a site on a boundary. */
   walkerOffsets: Int32Array;
   walkerCount: number;
@@ -125,7 +128,6 @@ export interface Host {
   hostLinkLaw(lambda: number, length: number, target: number): number;
   hostLink(slot: number, partner: number, kind: number): void;
   hostUnlink(slot: number, entry: number): void;
-  hostBreaksCell(source: number, target: number): boolean;
 }
 
 export function loadKernel({ memory }: Heap, host: Host): Kernel {

@@ -26,9 +26,9 @@ export const LAMBDA_LENGTH = 19;
 export const LAMBDA_VECTOR = 20;
 /** The centre of a cell that has links: x, y and z. */
 export const CENTRE = 24;
-/** Where its block of links lies, as a 32-bit pointer, and how many there are. */
-export const LINKS = 27;
-export const LINK_COUNT = 28;
+export const LINK_COUNT = 27;
+/** Three 32-bit pointers, counted in words: to its block of links, to the block's first entry, and beyond its last. */
+export const LINK_POINTERS = 56;
 export const RECORD_LENGTH = 32;
 
 // The kinds of link that the kernel weighs. Those of the first two form and break.
@@ -36,16 +36,15 @@ export const EXTERNAL = 0;
 export const INTERNAL = 1;
 export const ELASTIC = 2;
 
-// A block of links starts with two lists of counts, for EXTERNAL and INTERNAL: by the other cell's type, and then in all.
-// An entry for each link follows.
-/** The other cell's slot, or MEDIUM for an anchor. */
+// A block of links starts with two lists of 32-bit counts, for EXTERNAL and INTERNAL: in all, and then by the other cell's type.
+// An entry for each link follows. Its first double is two words: the other cell's slot, or MEDIUM for an anchor, and the kind.
 export const LINK_OTHER = 0;
 export const LINK_KIND = 1;
-export const LINK_LAMBDA = 2;
-export const LINK_TARGET = 3;
-export const LINK_MAX = 4;
-export const LINK_ANCHOR = 5;
-export const LINK_LENGTH = 8;
+export const LINK_LAMBDA = 1;
+export const LINK_TARGET = 2;
+export const LINK_MAX = 3;
+export const LINK_ANCHOR = 4;
+export const LINK_LENGTH = 7;
 
 // A cell's values for one field of Chemotaxis. A coefficient that is not given is NaN.
 export const CHEMOTAXIS_LAMBDA = 0;

@@ -64,6 +64,11 @@ export function periodLength(axis: i32): f64 {
   return f64At(metric, 3 + axis);
 }
 
+/** Of the located site. */
+export function position(axis: i32): f64 {
+  return f64(axis === 0 ? wholeX : axis === 1 ? wholeY : siteZ) * unit(axis);
+}
+
 /** The image of the located site that is nearest the centre of `record`'s cell, in whole units. */
 export function unwrapped(axis: i32, record: usize): f64 {
   const whole = f64(axis === 0 ? wholeX : axis === 1 ? wholeY : siteZ);

@@ -51,6 +51,8 @@ export let aroundOffsets: usize;
 export let aroundAdjacency: usize;
 export let aroundCount: i32;
 export let faceCount: i32;
+export let searchQueue: usize;
+export let searchMarks: usize;
 export let walkerOffsets: usize;
 export let walkerCount: i32;
 

@@ -50,7 +50,7 @@ export function termsChange(source: i32, target: i32, gainer: i32, loser: i32, w
   if (wanted & LENGTH) change += lengthChange(target, gainer, loser);
   if (wanted & RING) change += ringChange(target, gainer, loser);
   if (wanted & INTERNAL_CONTACT) change += internalChange(target, gainer, loser);
-  if (wanted & FOCAL_POINTS) change += linksChange(target, gainer, loser, FOCAL_POINTS);
+  if (wanted & FOCAL_POINTS) change += inline.always(linksChange(target, gainer, loser, FOCAL_POINTS));
   if (wanted & ELASTICITY) change += linksChange(target, gainer, loser, ELASTICITY);
   return change;
 }

@@ -1,4 +1,4 @@
-import type { Heap } from "@simpipe/compute";
+import type { Heap, HeapArray } from "@simpipe/compute";
 import { norm } from "@simpipe/core";
 import { Grid, neighbourhood, reachOf } from "../grid.ts";
 import type { LatticeRules } from "../lattice-rules.ts";
@@ -21,7 +21,7 @@ export class KernelTables {
   private readonly kernel: Kernel;
 
   private readonly heap: Heap;
-  private readonly named = new Map<string, Float64Array | Int32Array>();
+  private readonly named = new Map<string, HeapArray>();
 
   constructor(heap: Heap, kernel: Kernel, rules: LatticeRules) {
     const { size, periodic, hexagonal, types, copyRange, copiesInLayer, surface, contact, ranges } = rules;
@@ -71,22 +71,22 @@ export class KernelTables {
     });
   }
 
-  /** A copy in the kernels' memory, which lasts until the next table of that name. Its length never changes. */
+  /** An array of the kernels' memory that is made once for each name, however often the rules come into force. */
+  room<Table extends HeapArray>(name: string, make: () => Table): Table {
+    const table = (this.named.get(name) as Table | undefined) ?? make();
+    this.named.set(name, table);
+    return table;
+  }
+
+  /** A copy there, which lasts until the next table of that name. Its length never changes. */
   f64(name: string, values: ArrayLike<number>): Float64Array {
-    return this.filled(name, values, () => this.heap.f64(values.length));
+    const table = this.room(name, () => this.heap.f64(values.length));
+    table.set(values);
+    return table;
   }
 
   i32(name: string, values: ArrayLike<number>): Int32Array {
-    return this.filled(name, values, () => this.heap.i32(values.length));
-  }
-
-  private filled<Table extends Float64Array | Int32Array>(
-    name: string,
-    values: ArrayLike<number>,
-    make: () => Table,
-  ): Table {
-    const table = (this.named.get(name) as Table | undefined) ?? make();
-    this.named.set(name, table);
+    const table = this.room(name, () => this.heap.i32(values.length));
     table.set(values);
     return table;
   }

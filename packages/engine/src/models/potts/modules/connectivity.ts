@@ -1,10 +1,8 @@
-// The two modules that keep cells in one piece. kernel/connectivity.as.ts judges from the sites round the target.
+// The two modules that keep cells in one piece. kernel/connectivity.as.ts judges the copies.
 import { InputError, norm, subtract, sum } from "@simpipe/core";
-import type { Site } from "../api.ts";
-import type { LatticeCell } from "../cell.ts";
 import { axesOf, neighbourhood } from "../grid.ts";
 import type { Section } from "../input/section.ts";
-import { BY_NEIGHBOURS, BY_SEARCH, BY_SEARCH_ALWAYS, MEDIUM, RING } from "../kernel/layout.as.ts";
+import { BY_NEIGHBOURS, BY_SEARCH, BY_SEARCH_ALWAYS, RING } from "../kernel/layout.as.ts";
 import type { Lattice } from "../lattice.ts";
 import type { PottsState, Rules } from "../rules.ts";
 import { kernelTerm, type Term } from "../term.ts";
@@ -28,36 +26,7 @@ export function readConnectivity(section: Section, { size, hexagonal, terms }: R
   terms.push(ringTerm);
 }
 
-/** How many of the cell's sites are reached from `start`, from face to face and never through `gap`. */
-function reachedFrom({ grid, owners }: Lattice, { slot }: LatticeCell, start: Site, gap?: Site): number {
-  const reached = new Set([start]);
-  for (const site of reached) {
-    for (const offset of grid.faceOffsets) {
-      if (owners[site + offset] !== slot) continue;
-      const next = grid.home(site + offset);
-      if (next !== gap) reached.add(next);
-    }
-  }
-  return reached.size;
-}
-
-/** Whether a guarded cell would be in pieces, or get a hole of medium. With `sparesBroken`, one that is in pieces is free. */
-function breaksCell(lattice: Lattice, value: number, sparesBroken: boolean, source: Site, target: Site): boolean {
-  const { grid, owners, cells } = lattice;
-  const isGuarded = (cell: LatticeCell | null, site: Site): cell is LatticeCell =>
-    cell !== null && cell.value(value) !== 0 && (!sparesBroken || reachedFrom(lattice, cell, site) === cell.volume);
-  const faceOf = (slot: number): number | undefined =>
-    grid.faceOffsets.find((offset) => owners[target + offset] === slot);
-  const gainer = cells.bySlot[owners[source]];
-  const loser = cells.bySlot[owners[target]];
-  if (isGuarded(gainer, source) && reachedFrom(lattice, gainer, target) !== gainer.volume + 1) return true;
-  if (!isGuarded(loser, target)) return false;
-  if (!gainer && faceOf(MEDIUM) === undefined) return true;
-  const face = faceOf(loser.slot);
-  return (face === undefined ? 0 : reachedFrom(lattice, loser, grid.home(target + face), target)) !== loser.volume - 1;
-}
-
-function configureAround({ grid, kernel, tables }: Lattice): void {
+function configureAround({ grid, heap, kernel, tables }: Lattice): void {
   const steps = neighbourhood(grid, { order: grid.hexagonal ? 1 : grid.axes.length });
   const adjacency = steps.map((step) =>
     sum(steps.map((other, k) => (Math.abs(norm(subtract(step, other)) - 1) < 1e-9 ? 2 ** k : 0))),
@@ -66,6 +35,8 @@ function configureAround({ grid, kernel, tables }: Lattice): void {
     aroundOffsets: tables.i32("around", grid.offsets(steps)),
     aroundAdjacency: tables.i32("adjacency", adjacency),
     aroundCount: steps.length,
+    searchQueue: tables.room("queue", () => heap.i32(grid.sites + 1)),
+    searchMarks: tables.room("marks", () => heap.u8(grid.length)),
     faceCount: grid.faces.length,
   });
 }
@@ -78,12 +49,10 @@ export function readConnectivityGlobal(section: Section, { types, cellValues, se
     return Number(entry.flagFrom("ConnectivityOn", isOn));
   });
   const connectivityValue = cellValues.push({ name: "ConnectivityGlobal.ConnectivityOn", byType }) - 1;
-  const sparesBroken = !section.flag("DoNotPrecheckConnectivity");
-  const search = sparesBroken ? BY_SEARCH : BY_SEARCH_ALWAYS;
+  const search = section.flag("DoNotPrecheckConnectivity") ? BY_SEARCH_ALWAYS : BY_SEARCH;
   const connectivity = section.flag("FastAlgorithm") ? BY_NEIGHBOURS : search;
   setups.push(({ lattice }) => {
     configureAround(lattice);
     lattice.kernel.configure({ connectivity, connectivityValue });
-    lattice.breaksCell = (source, target) => breaksCell(lattice, connectivityValue, sparesBroken, source, target);
   });
 }

@@ -53,7 +53,7 @@ function readPair(entry: Section): PairRule {
   };
 }
 
-/** Returns the kernel's table: for each type, the most links and the activation energy with each other type, and the most in all. */
+/** Returns the kernel's table: for each type, the most links in all, and with each other type the most and the activation energy. */
 function readKind(section: Section, rules: Rules, kind: "external" | "internal", isLocal: boolean): number[] {
   const prefix = kind === "internal" ? "Internal" : "";
   const own = prefix ? section.under(prefix) : section;
@@ -64,7 +64,7 @@ function readKind(section: Section, rules: Rules, kind: "external" | "internal",
   return own.byType(key, "CellType", rules.types).flatMap((entry, type) => {
     const row = rules.types.map((_, other) => springOf(type, other));
     const total = entry.entryNumber(key, sum(row.map(({ most }) => most)), COUNT);
-    return [...row.flatMap(({ most, activation }) => [most, activation]), total, 0];
+    return [total, 0, ...row.flatMap(({ most, activation }) => [most, activation])];
   });
 }
 

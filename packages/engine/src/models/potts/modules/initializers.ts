@@ -7,7 +7,7 @@ import { MEDIUM } from "../kernel/layout.as.ts";
 import type { PottsState, Rules } from "../rules.ts";
 
 /** Cubes on a grid, whose low corners run from `low` to below `high`. Only the lattice clips a cube. */
-export interface Tiling {
+interface Tiling {
   readonly low: Vec3;
   readonly high: Vec3;
   includes(corner: Vec3, pitch: number): boolean;
