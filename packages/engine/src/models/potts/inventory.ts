@@ -22,6 +22,8 @@ export class Inventory {
   nextId = 1;
   /** Above every cluster that there has been. */
   nextCluster = 1;
+  /** Counts the cells that have changed their cluster. */
+  regroupings = 0;
   /** The modules' parameters, by slot. */
   values: Float64Array;
   records: Float64Array;
@@ -75,6 +77,7 @@ export class Inventory {
   setCluster(cell: LatticeCell, cluster = Math.max(this.nextId, this.nextCluster)): void {
     this.nextCluster = Math.max(this.nextCluster, cluster + 1);
     cell.clusterId = cluster;
+    this.regroupings++;
     this.refresh(cell);
   }
 

@@ -114,7 +114,7 @@ export class Lattice {
   makeCopy(source: Site, target: Site): void {
     const { kernel, owners } = this;
     if (owners[source] === owners[target]) return;
-    this.whileBusy(() => kernel.copy(source, target, owners[source], owners[target]));
+    this.whileBusy(() => kernel.copy(source, target, owners[source], owners[target], true));
   }
 
   weigh(source: Site, target: Site): Verdict {

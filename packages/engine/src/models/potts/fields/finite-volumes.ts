@@ -166,6 +166,7 @@ function readDiffusivity({ name, data }: DeclaredField, { types, cellValues }: R
 
 function readSpecies(declared: DeclaredField, symbols: readonly string[], rules: Rules): Species {
   const { name, field, data } = declared;
+  field.ignore("ManageSecretionInPython");
   data.refuse("DiffusivityFieldInMedium", "DiffusivityFieldEverywhere");
   const sumOf = (key: string): Expression | undefined => {
     const terms = field

@@ -112,6 +112,7 @@ function checkStability(name: string, { rates, decays }: Scheme, data: Section, 
 }
 
 function diffusionOf({ name, field, data }: DeclaredField, scheme: Scheme, rules: Rules): Diffusion {
+  field.ignore("ManageSecretionInPython");
   const isBoxed = data.fixed().flag("UseBoxWatcher");
   if (isBoxed && !rules.modules.has("BoxWatcher")) {
     throw new InputError(data.place, "UseBoxWatcher has no box", 'Add <Steppable Type="BoxWatcher"/>.');

@@ -87,7 +87,7 @@ type Strides = [a: number, b: number, c: number];
 interface KernelFunctions {
   sweep(attempts: number): void;
   give(site: number, gainer: number): void;
-  copy(source: number, target: number, gainer: number, loser: number): void;
+  copy(source: number, target: number, gainer: number, loser: number, checksLinks: boolean): void;
   census(): void;
   keepCentre(slot: number): void;
   termsChange(source: number, target: number, gainer: number, loser: number, wanted: number): number;

@@ -40,6 +40,11 @@ const ENTRY_BYTES = 8 * LINK_LENGTH;
 /** 16 random bits, which choose among the cells that a link could form with. */
 let lot: u32 = 0;
 
+/** 1 if the copy that was last weighed may make or break a link. Otherwise `relink` would find nothing to do. */
+export let mayRelink: i32 = 1;
+/** A length from the weighing is within this of the one after the copy. */
+const ROUNDING = 1e-6;
+
 export function setLot(random: u32): void {
   lot = random & 0xffff;
 }
@@ -226,6 +231,7 @@ function linkChange(entry: usize, squares: v128, isElastic: i32, counts: i32, is
   const before = f64x2.extract_lane(lengths, 0);
   const after = f64x2.extract_lane(lengths, 1);
   const isWanted = counts & i32(i32(i32At(entry, LINK_KIND) === ELASTIC) === isElastic);
+  mayRelink |= i32(after + ROUNDING > f64At(entry, LINK_MAX));
   if (!isUsual) return isWanted ? unusualChange(entry, before, after, survives) : 0;
   const isTaut = (1 - isElastic) | i32(before < f64At(entry, LINK_MAX));
   const stretches = after + before - 2 * f64At(entry, LINK_TARGET);
@@ -238,12 +244,13 @@ function unusualSpringsChange(gainer: i32, loser: i32, isElastic: i32): f64 {
 
 /** `wanted` has FOCAL_POINTS or ELASTICITY. A copy that makes a link costs its activation energy, in place of the springs'. */
 export function linksChange(target: i32, gainer: i32, loser: i32, wanted: i32): f64 {
+  inline.always(locate(target));
   const partner = wanted === FOCAL_POINTS ? inline.always(newPartner(target, gainer)) : MEDIUM;
+  if (wanted === FOCAL_POINTS) mayRelink = i32(partner !== MEDIUM);
   if (partner !== MEDIUM) {
     return f64At(ruleOf(kindBetween(gainer, partner), i32At(types, gainer), i32At(types, partner)), 1);
   }
   if (!hasLinks(gainer) && !hasLinks(loser)) return 0;
-  inline.always(locate(target));
   const isElastic = i32(wanted === ELASTICITY);
   if (hasLinkLaw || f64At(recordOf(loser), VOLUME) === 1) return unusualSpringsChange(gainer, loser, isElastic);
   return inline.always(springsChange(gainer, loser, isElastic, true));

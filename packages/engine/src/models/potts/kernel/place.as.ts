@@ -32,7 +32,7 @@ export function locate(site: i32): void {
     locateHexagonal(site);
     return;
   }
-  const z = site / i32At(shape, STRIDE + 2);
+  const z = i32At(shape, SIZE + 2) === 1 ? 0 : site / i32At(shape, STRIDE + 2);
   const inPlane = site - z * i32At(shape, STRIDE + 2);
   const y = inPlane / i32At(shape, STRIDE + 1);
   siteX = inPlane - y * i32At(shape, STRIDE + 1) - i32At(shape, MARGIN);

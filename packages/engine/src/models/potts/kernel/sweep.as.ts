@@ -26,7 +26,7 @@ import {
   WALL,
 } from "./layout.as";
 import { lengthChange } from "./length.as";
-import { linksChange, relink, setLot } from "./links.as";
+import { linksChange, mayRelink, relink, setLot } from "./links.as";
 import { home } from "./place.as";
 import {
   batch,
@@ -56,9 +56,9 @@ export function termsChange(source: i32, target: i32, gainer: i32, loser: i32, w
 }
 
 /** Returns whether it may have changed a site of another attempt of the batch. */
-export function copy(source: i32, target: i32, gainer: i32, loser: i32): bool {
+export function copy(source: i32, target: i32, gainer: i32, loser: i32, checksLinks: bool): bool {
   const hasImages = give(target, gainer);
-  if (terms & FOCAL_POINTS) relink(target, gainer, loser);
+  if (checksLinks && terms & FOCAL_POINTS) relink(target, gainer, loser);
   const emptied = f64At(recordOf(loser), VOLUME) === 0 && loser !== MEDIUM;
   if (hasWatchers || emptied) hostCopied(source, target, gainer, loser);
   return hasImages || batchInvolves(target);
@@ -76,7 +76,7 @@ function isOnBoundary(site: i32, owner: i32): bool {
 function observedAttempt(source: i32, target: i32, gainer: i32, loser: i32, chance: u32): void {
   const change = hostWeigh(source, target, gainer, loser);
   const accepted = accepts(change, amplitude(gainer, loser), chance) && !isVetoed(source, target, gainer, loser);
-  if (accepted) copy(source, target, gainer, loser);
+  if (accepted) copy(source, target, gainer, loser, true);
   hostAttempted(accepted);
 }
 
@@ -106,7 +106,8 @@ function attempt(index: i32): bool {
   if (connectivity !== 0 && isVetoed(source, target, gainer, loser)) return false;
   // So that it does not find itself.
   store<i32>(entry, -1, 4 * TARGETS);
-  return copy(source, target, gainer, loser);
+  // A term of the host may have weighed another copy since.
+  return copy(source, target, gainer, loser, mayRelink !== 0 || hasHostTerms);
 }
 
 /**

@@ -16,6 +16,7 @@ import type { Section } from "../input/section.ts";
 import type { Rules } from "../rules.ts";
 import { readAdhesionFlex, readContactLocalProduct, readContactMultiCad } from "./adhesion.ts";
 import { readChemotaxis } from "./chemotaxis.ts";
+import { readClusterSurface } from "./cluster-surface.ts";
 import { readConnectivity, readConnectivityGlobal } from "./connectivity.ts";
 import { readSurface, readVolume } from "./constraints.ts";
 import { readContact, readContactCompartment, readContactInternal } from "./contact.ts";
@@ -40,7 +41,7 @@ export interface Module {
 const TRACKERS = [
   ...["CenterOfMass", "NeighborTracker", "VolumeTracker", "MomentOfInertia"],
   ...["PixelTracker", "BoundaryPixelTracker", "GlobalBoundaryPixelTracker", "PlayerSettings"],
-  ...["BoundaryMonitor", "CellTypeMonitor", "ClusterSurfaceTracker"],
+  ...["BoundaryMonitor", "CellTypeMonitor"],
 ];
 
 export const MODULES: readonly Module[] = [
@@ -52,6 +53,8 @@ export const MODULES: readonly Module[] = [
   { names: ["ContactLocalFlex"], read: readContact },
   { names: ["ContactInternal"], read: readContactInternal },
   { names: ["ContactCompartment"], read: readContactCompartment },
+  { names: ["ClusterSurface"], read: readClusterSurface },
+  { names: ["ClusterSurfaceTracker"] },
   { names: ["ContactLocalProduct"], read: readContactLocalProduct },
   { names: ["ContactMultiCad"], read: readContactMultiCad },
   { names: ["AdhesionFlex"], read: readAdhesionFlex },

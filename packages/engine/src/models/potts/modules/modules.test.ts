@@ -47,6 +47,21 @@ describe("links", () => {
     expect(a.links()).toEqual([]);
   });
 
+  it("form and break alike whether or not the attempts are observed", () => {
+    const xml = xmlOf(
+      [12, 12, 1],
+      tag("Temperature", 9) + periodic("x"),
+      volume(9, 2) + springs(3, 3.4) + cubes([0, 0, 0], [12, 9, 1], 3, "A"),
+    );
+    const [plain, observed] = [{}, { steppers: [{ attempted() {} }] }].map((plugin) => {
+      const simulation = begun(xml, { plugin });
+      simulation.advance(10);
+      return simulation.frame();
+    });
+    expect(plain.state?.links).toMatchObject({ nextId: expect.toSatisfy((id) => id > plain.stats.links + 5) });
+    expect(plain).toEqual(observed);
+  });
+
   it("are refused where they would have no effect, or are there already", () => {
     const { tissue } = row(springs(0));
     const [a, b] = tissue.cells();

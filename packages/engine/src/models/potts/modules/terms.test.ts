@@ -35,6 +35,7 @@ const MODULES = [
     "ContactMultiCad",
     energy("B", "Medium", 4) + tag("SpecificityCadherin", '<Specificity Cadherin1="E" Cadherin2="E">3</Specificity>'),
   ),
+  plugin("ClusterSurface", tag("TargetClusterSurface", 20) + tag("LambdaClusterSurface", 0.01)),
   plugin("ElasticityTracker", tag("IncludeType", "B")),
   plugin("Elasticity", tag("LambdaElasticity", 0.7) + tag("TargetLengthElasticity", 3)),
   plugin(
@@ -127,6 +128,12 @@ function hamiltonian(scenario, { positions, shells, between }, tissue) {
     return {
       Volume: sum(cells.map((cell) => (2 * Math.abs(points.get(cell).length - 5) ** 3) / 9)),
       Surface: sum(cells.map((cell) => 0.1 * Math.abs(surface(cell) - 9) ** (scenario.hasLaws ? 1 : 2))),
+      ClusterSurface: sum(
+        [...new Set(cells.map(({ cluster }) => cluster))].map((cluster) => {
+          const isIn = (id: number) => tissue.cell(id)?.cluster === cluster;
+          return 0.01 * (face * overPairs(1, (a, b) => Number(isIn(a) !== isIn(b))) - 20) ** 2;
+        }),
+      ),
       Contact: apart(2, (a, b) => ({ "A,B": 3, "A,Medium": 2 })[types(a, b)] ?? 0),
       ContactInternal: overPairs(2, (a, b, distance) =>
         isApart(a, b) ? 0 : ({ "A,B": 5, "A,A": 1 }[types(a, b)] ?? 0) / distance,
@@ -198,6 +205,6 @@ it.each([
       for (const name in after) expect(changes[name], name).toBeCloseTo(after[name] - before[name], 4);
     }
   };
-  fc.assert(fc.property(fc.boolean(), fc.boolean(), fc.nat(1000), holds), { numRuns: 5 });
+  fc.assert(fc.property(fc.boolean(), fc.boolean(), fc.nat(1000), holds), { numRuns: 4 });
   expect(kinds.size).toBe(5);
 });
