@@ -57,11 +57,8 @@ for (const [name, { build, keywords, time, known }] of Object.entries(RUNS)) {
   const steps = Math.round((start + scale * time) / DT);
   simpipe(`run ${name}.omd --steps ${steps} --threads ${values.threads} --resume -o ${name}.ndjson`);
   for (const [property, expected] of Object.entries(known)) {
-    // The stress has a slow tail, which takes about 3 ps to add up.
-    const lastLag = Math.min(6000, (scale * time) / 12);
-    const lags = property === "viscosity" ? ` --fit-from ${lastLag / 2} --fit-to ${lastLag}` : "";
     for (const type of ["json", "png"]) {
-      simpipe(`stats ${name}.ndjson --from ${start} --property ${property}${lags} -o ${property}.${type}`);
+      simpipe(`stats ${name}.ndjson --from ${start} --property ${property} -o ${property}.${type}`);
     }
     const { value, error, unit } = JSON.parse(readFileSync(join(folder, `${property}.json`), "utf8")).notes;
     const agrees = Math.abs(value - expected) <= Math.max(0.1 * expected, error);

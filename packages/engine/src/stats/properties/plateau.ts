@@ -6,7 +6,7 @@ import type { LagCurves } from "./correlator.ts";
 /** The first and the last lag, in rows. */
 export type Window = readonly [number, number];
 
-/** The correlation has died away when it is below this share of its start. */
+/** The correlation has died away when its root mean square is below this share of its start. */
 const DECAYED = 0.05;
 
 export function meanOver({ lags, integral }: LagCurves, [first, last]: Window): number {
@@ -14,14 +14,17 @@ export function meanOver({ lags, integral }: LagCurves, [first, last]: Window): 
 }
 
 /**
- * Lags 2t to 4t, for the first t from which the correlation is small, and from which the integral changes by no more than
- * the error of that change, up to 8t. Undefined: there is no such t.
+ * Lags 2t to 4t, for the first t from which, up to 8t, the correlation is small and the integral changes by no more than
+ * the error of that change. Undefined: there is no such t.
  */
 export function plateauOf(whole: LagCurves, replicas: readonly LagCurves[]): Window | undefined {
   const { lags, correlation } = whole;
-  const isSmall = (k: number): boolean =>
-    Math.abs(correlation[k]) <
-    DECAYED * correlation[0] + 2 * jackknifeError(replicas.map((each) => each.correlation[k]));
+  // Noise is no excuse. Where a correlation swings through zero and rises again, as water's stress does near 80 fs, the
+  // integral is level for a while, and a short run cannot tell that from the end.
+  function isSmall(first: number): boolean {
+    const values = correlation.filter((_, k) => lags[k] >= first && lags[k] <= 2 * first);
+    return Math.sqrt(mean(values.map((value) => value ** 2))) < DECAYED * correlation[0];
+  }
   function isLevel(lag: number, later: number, errors: number): boolean {
     const change = (curves: LagCurves): number =>
       meanOver(curves, [later, 2 * later]) - meanOver(curves, [lag, 2 * lag]);
@@ -31,7 +34,7 @@ export function plateauOf(whole: LagCurves, replicas: readonly LagCurves[]): Win
     (lag) =>
       lag >= 2 &&
       8 * lag <= lags[lags.length - 1] &&
-      lags.every((each, k) => each < lag || each > 2 * lag || isSmall(k)) &&
+      [lag, 2 * lag, 4 * lag].every(isSmall) &&
       isLevel(lag, 2 * lag, 1.5) &&
       isLevel(lag, 4 * lag, 2.5),
   );

@@ -121,6 +121,28 @@ describe("Green–Kubo", () => {
     expectWithinError(await measure("viscosity", runWith(NVT), columns), expected, 0.08);
   });
 
+  test("a trough between a fast swing and a slow tail, as in water, is no plateau", async () => {
+    /** Its correlation is σ² φᵏ cos(ωk): the real part of a complex AR(1) process. */
+    function swinging(rows, sigma, phi, omega) {
+      const [re, im] = [0, 1].map(() => process(rows, sigma, phi));
+      return re.map((x, k) => x * Math.cos(omega * k) + im[k] * Math.sin(omega * k));
+    }
+    async function viscosityOver(rows) {
+      const stress = (sigma) => {
+        const tail = process(rows, 0.35 * sigma, 0.98);
+        return swinging(rows, sigma, 0.85, 0.4).map((x, k) => x + tail[k]);
+      };
+      const shears = ["XY", "XZ", "YZ"].map((axes) => [`pressure${axes}`, stress(100)]);
+      const normals = ["XX", "YY", "ZZ"].map((axes) => [`pressure${axes}`, stress(100 * Math.SQRT2)]);
+      return measure("viscosity", runWith(NVT), Object.fromEntries([...shears, ...normals]), { from: 0 });
+    }
+    warnings();
+    for (let run = 0; run < 12; run++) expect((await viscosityOver(400)).warning).toContain("no plateau");
+    const swing = (1e-15 * DT * (1 - 0.85 ** 2)) / (2 * (1 - 2 * 0.85 * Math.cos(0.4) + 0.85 ** 2));
+    const expected = (1000 * V * 1e-30 * (100 * ATM) ** 2 * (swing + 0.35 ** 2 * memory(0.98))) / (K * T);
+    expectWithinError(await viscosityOver(N), expected, 0.15);
+  });
+
   test("both conductivities", async () => {
     const heat = vector("heatFlux", () => process(N, 1e-6, 0.7));
     const thermal = (V * 1e-30 * ((1e-6 * KCAL) / 1e-35) ** 2 * memory(0.7)) / (K * T * T);
