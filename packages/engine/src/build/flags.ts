@@ -96,6 +96,7 @@ export const STRUCTURE_FLAGS = {
   head: option.list("An atom type of the heads, which face outward [default: each molecule's first atom]"),
   margin: option.number("Solvent around the solute, in Å [default: 10 if it has no box]", DISTANCE),
   dry: option.number("Keep the solvent this far from the plane z = 0, as for a bilayer, in Å", DISTANCE),
+  energy: option.number("Scale a file's velocities to this total energy, in kcal/mol", { conflicts: ["temperature"] }),
   stack: option.boolean("Pile the files up along z"),
 } as const;
 
@@ -149,5 +150,5 @@ export const STRUCTURES: Readonly<Record<StructureName, Structure>> = {
     files: [2, Infinity],
     takes: ["force-field", "template", "stack", "vacuum", "pressure"],
   },
-  thermalize: { amount: "one file", files: [1, 1], takes: [] },
+  thermalize: { amount: "one file", files: [1, 1], takes: ["energy"] },
 };

@@ -18,6 +18,7 @@ import { observables } from "./observables.ts";
 import { pull } from "./pull/index.ts";
 import { restraints } from "./restraints/index.ts";
 import { rnemd } from "./rnemd/index.ts";
+import { taggedPair } from "./tagged-pair.ts";
 import { tallies } from "./tallies/index.ts";
 import { tethers } from "./tethers/index.ts";
 import { uniformField } from "./uniform-field.ts";
@@ -46,6 +47,7 @@ export const MODULES: readonly Module[] = [
   rnemd,
   ramps,
   observables,
+  taggedPair,
 ];
 
 export const ENSEMBLE_CHOICES = allChoices(MODULES);

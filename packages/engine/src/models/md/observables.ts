@@ -14,11 +14,13 @@ import {
   sum,
   type Vec3,
   vectorAt,
+  wrapperOf,
 } from "@simpipe/core";
 import { defineModule } from "./module.ts";
-import { addVector, labMomentsOf } from "./nonbonded/electrostatics/lab-moments.ts";
+import { addOuter, addVector, labMomentsOf } from "./nonbonded/electrostatics/lab-moments.ts";
 import type { LabMoments } from "./nonbonded/electrostatics/method.ts";
 import { placeOf } from "./settings.ts";
+import { TENSOR_ENTRIES } from "./stats.ts";
 import { hasIons } from "./system/ions.ts";
 import type { System } from "./system/system.ts";
 
@@ -34,6 +36,7 @@ const UNITS = {
   molecularDipoleX: "D",
   molecularDipoleY: "D",
   molecularDipoleZ: "D",
+  ...Object.fromEntries(Object.keys(TENSOR_ENTRIES).map((axes) => [`quadrupole${axes}`, "D Å"])),
   currentX: "e Å/fs",
   currentY: "e Å/fs",
   currentZ: "e Å/fs",
@@ -55,6 +58,28 @@ function dipoleStats({ atoms, world }: System, moments: LabMoments): Row {
   world.sum(total);
   const [dipoleX, dipoleY, dipoleZ] = scale(vectorAt(total, 0), DEBYE_PER_E_A);
   return { dipoleX, dipoleY, dipoleZ };
+}
+
+/** Σ ½ q r ⊗ r + ½ (μ ⊗ r + r ⊗ μ) + Q. Each atom is wrapped into the box about the origin, as in OpenMD. */
+function quadrupoleStats({ atoms, world, box, periodic }: System, moments: LabMoments): Row {
+  const positions = atoms.position.slice();
+  const wrap = wrapperOf(box);
+  const total = new Float64Array(9);
+  for (let atom = 0; atom < atoms.count; atom++) {
+    if (periodic) wrap(positions, 3 * atom);
+    const r = vectorAt(positions, atom);
+    addOuter(total, moments.charges[atom] / 2, r, r);
+  }
+  for (const { atom, dipole, quadrupole } of moments.multipoles()) {
+    const r = vectorAt(positions, atom);
+    addOuter(total, 0.5, dipole, r);
+    addOuter(total, 0.5, r, dipole);
+    for (const [row, values] of quadrupole.entries()) addVector(total, row, values);
+  }
+  world.sum(total);
+  return Object.fromEntries(
+    Object.entries(TENSOR_ENTRIES).map(([axes, entry]) => [`quadrupole${axes}`, DEBYE_PER_E_A * total[entry]]),
+  );
 }
 
 /** Σ Q ⟨a⟩ over the molecules, of their net charges and the mass-weighted means of a vector of each object. */
@@ -97,12 +122,13 @@ export const observables = defineModule({
   keywords: {
     printBox: option.switch("Add the density, the box's lengths and its area across privilegedAxis"),
     accumulateBoxDipole: option.switch("Add the dipole of the whole box"),
+    accumulateBoxQuadrupole: option.switch("Add its quadrupole"),
     printCurrent: option.switch("Add the current that charged molecules carry"),
   },
   units: UNITS,
   measures: true,
   control({ system, description, settings }, { hasVelocities }) {
-    const { printBox, accumulateBoxDipole, printCurrent } = settings.values;
+    const { printBox, accumulateBoxDipole, accumulateBoxQuadrupole, printCurrent } = settings.values;
     if (printCurrent && !hasVelocities) {
       const remedy = "Use a trajectory that stores them, or --set printCurrent=false.";
       throw new InputError(placeOf(settings, "printCurrent"), "the current needs velocities", remedy);
@@ -112,10 +138,11 @@ export const observables = defineModule({
       const axis = "xyz".indexOf(settings.values.privilegedAxis);
       parts.push(() => boxStats(system, axis));
     }
-    if (accumulateBoxDipole || printCurrent) {
+    if (accumulateBoxDipole || accumulateBoxQuadrupole || printCurrent) {
       const moments = labMomentsOf(system, description.nonbonded);
       const dipoles = hasIons(description.topology) ? dipoleStatsWithIons : dipoleStats;
       if (accumulateBoxDipole) parts.push(() => dipoles(system, moments));
+      if (accumulateBoxQuadrupole) parts.push(() => quadrupoleStats(system, moments));
       if (printCurrent) parts.push(() => currentStats(system, moments));
     }
     return parts.length > 0 ? { stats: () => Object.assign({}, ...parts.map((part) => part())) } : undefined;

@@ -23,14 +23,49 @@ const DEFAULT_STATS =
   "TIME|TOTAL_ENERGY|POTENTIAL_ENERGY|KINETIC_ENERGY|TEMPERATURE|PRESSURE|VOLUME|CONSERVED_QUANTITY";
 /** By rows. The tensors are symmetric, and the stats hold their upper halves. */
 const TENSOR = ["XX", "XY", "XZ", "XY", "YY", "YZ", "XZ", "YZ", "ZZ"];
-const PRESSURE_TENSOR = TENSOR.map((axes) => `pressure${axes}`);
-const HEAT_FLUX = ["heatFluxX", "heatFluxY", "heatFluxZ"];
-/** Words of statFileFormat that stand for other stats, and the keyword that adds each. */
-const GROUPS: readonly { word: string; stats: readonly string[]; keyword: string }[] = [
-  { word: "PRESSURE_TENSOR", stats: PRESSURE_TENSOR, keyword: "printPressureTensor" },
-  { word: "VIRIAL_TENSOR", stats: TENSOR.map((axes) => `virial${axes}`), keyword: "printVirialTensor" },
-  { word: "HEATFLUX", stats: HEAT_FLUX, keyword: "printHeatFlux" },
-  { word: "POTENTIAL_SELECTION", stats: ["selectionPotential"], keyword: "potentialSelection" },
+const AXES = ["X", "Y", "Z"];
+const COULOMB_METRE_PER_DEBYE = 1e-21 / 299792458;
+
+/** A word of statFileFormat that stands for other stats. */
+interface Group {
+  readonly word: string;
+  /** The keyword that adds it. */
+  readonly keyword: string;
+  readonly stats: readonly string[];
+  /** OpenMD's scripts rely on its own unit, where that is not ours: its name, and how many of it make one of ours. */
+  readonly unit?: { readonly name: string; readonly factor: number };
+}
+
+const GROUPS: readonly Group[] = [
+  {
+    word: "PRESSURE_TENSOR",
+    keyword: "printPressureTensor",
+    stats: TENSOR.map((axes) => `pressure${axes}`),
+    unit: { name: "amu*fs^-2*Ang^-1", factor: 1 / ATM_PER_AMU_PER_A_FS2 },
+  },
+  { word: "VIRIAL_TENSOR", keyword: "printVirialTensor", stats: TENSOR.map((axes) => `virial${axes}`) },
+  {
+    word: "SYSTEM_DIPOLE",
+    keyword: "accumulateBoxDipole",
+    stats: ["dipole", "molecularDipole"].flatMap((name) => AXES.map((axis) => name + axis)),
+    unit: { name: "C*m", factor: COULOMB_METRE_PER_DEBYE },
+  },
+  {
+    word: "SYSTEM_QUADRUPOLE",
+    keyword: "accumulateBoxQuadrupole",
+    stats: TENSOR.map((axes) => `quadrupole${axes}`),
+    unit: { name: "C*m^2", factor: 1e-10 * COULOMB_METRE_PER_DEBYE },
+  },
+  {
+    word: "HEATFLUX",
+    keyword: "printHeatFlux",
+    stats: AXES.map((axis) => `heatFlux${axis}`),
+    unit: { name: "amu*fs^-3", factor: AMU_A2_PER_FS2_PER_KCAL },
+  },
+  { word: "TAGGED_PAIR_DISTANCE", keyword: "printTaggedPairDistance", stats: ["taggedPairDistance"] },
+  { word: "POTENTIAL_SELECTION", keyword: "potentialSelection", stats: ["selectionPotential"] },
+  { word: "BOX", keyword: "printBox", stats: ["density", "lengthA", "lengthB", "lengthC", "area"] },
+  { word: "CURRENT", keyword: "printCurrent", stats: AXES.map((axis) => `current${axis}`) },
 ];
 const UNITS: Readonly<Record<string, string>> = { time: "fs", temperature: "K", pressure: "atm", volume: "A^3" };
 
@@ -47,15 +82,17 @@ function statsOf({ series, stats, time }: Frame): Series {
   return Object.fromEntries(Object.entries({ time, ...stats }).map(([name, value]) => [name, [value]]));
 }
 
-/** OpenMD gives the pressure in atm, but its tensor in amu/(Å fs²) and the heat flux in amu/fs³, and its scripts rely on that. */
+function openMdUnitOf(stat: string): Group["unit"] {
+  return GROUPS.find(({ stats }) => stats.includes(stat))?.unit;
+}
+
 function inOpenMdUnits(stats: Series): Series {
-  const present = PRESSURE_TENSOR.filter((name) => name in stats);
-  const tensor = present.map((name) => [name, stats[name].map((atm) => atm / ATM_PER_AMU_PER_A_FS2)]);
-  const flux = HEAT_FLUX.filter((name) => name in stats).map((name) => [
-    name,
-    stats[name].map((value) => value * AMU_A2_PER_FS2_PER_KCAL),
-  ]);
-  return { ...stats, ...Object.fromEntries([...tensor, ...flux]) };
+  return Object.fromEntries(
+    Object.entries(stats).map(([name, values]) => {
+      const factor = openMdUnitOf(name)?.factor ?? 1;
+      return [name, values.map((value) => factor * value)];
+    }),
+  );
 }
 
 /** TOTAL_ENERGY is the stat totalEnergy. */
@@ -80,9 +117,8 @@ function statTable({ units }: Header, metadata: MetaData, first: Frame): SideTab
   const names = statColumns(metadata, Object.keys(statsOf(first)));
   const heading = (name: string): string => {
     const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").replace(/^./, (letter) => letter.toUpperCase());
-    if (PRESSURE_TENSOR.includes(name)) return `\t${words}(amu*fs^-2*Ang^-1)`;
-    if (HEAT_FLUX.includes(name)) return `\t${words}(amu*fs^-3)`;
-    return `\t${words}(${UNITS[name.replace(/[A-Z].*/, "")] ?? units[name] ?? "kcal/mol"})`;
+    const unit = openMdUnitOf(name)?.name ?? UNITS[name.replace(/[A-Z].*/, "")] ?? units[name] ?? "kcal/mol";
+    return `\t${words}(${unit})`;
   };
   const title = `## Written by simpipe ${version()}\n#${names.map(heading).join("")}\n`;
   return { extension: ".stat", title, rows: (frame) => tabulate(inOpenMdUnits(statsOf(frame)), names) };

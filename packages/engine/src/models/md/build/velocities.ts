@@ -11,6 +11,8 @@ import { createSystem } from "../system/system.ts";
 export interface Conditions {
   /** In K. */
   readonly temperature: number;
+  /** In kcal/mol. Absent: that of the temperature. */
+  readonly kineticEnergy?: number;
   readonly seed: number;
   /** Without a box, the system is also kept from spinning. */
   readonly periodic: boolean;
@@ -20,7 +22,7 @@ export interface Conditions {
 export async function warmed(
   frame: Frame,
   { topology, molecules }: SystemDescription,
-  { temperature, seed, periodic }: Conditions,
+  { temperature, kineticEnergy, seed, periodic }: Conditions,
 ): Promise<Frame> {
   const surroundings = { pool: new KernelPool(), world: SOLO, topology, periodic, box: frame.box as Box };
   const system = await createSystem({ ...surroundings, precision: "double" }, molecules[0].place);
@@ -37,7 +39,8 @@ export async function warmed(
   removeLinearDrift(system);
   if (!periodic) removeAngularDrift(system);
   const [translational, rotational] = kineticEnergies(system);
-  const wanted = ((system.census.degreesOfFreedom - rattle.total - 3) * BOLTZMANN_KCAL * temperature) / 2;
+  const wanted =
+    kineticEnergy ?? ((system.census.degreesOfFreedom - rattle.total - 3) * BOLTZMANN_KCAL * temperature) / 2;
   const factor = wanted > 0 && translational + rotational > 0 ? Math.sqrt(wanted / (translational + rotational)) : 0;
   for (const momenta of [velocity, angularMomentum]) momenta.set(momenta.map((value) => value * factor));
   return { ...frame, columns: gatherColumns(system, false) };

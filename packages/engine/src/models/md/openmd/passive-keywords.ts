@@ -36,7 +36,6 @@ export const INERT_KEYWORDS = {
   minimizerLSTol: LINE_SEARCH,
   minimizerLSMaxIter: LINE_SEARCH,
   beadSize: inert("Only for the hydro command"),
-  taggedAtomPair: inert("Only for printTaggedPairDistance"),
   langevinPistonDrag: inert("Only for the Langevin piston"),
   HULL_Method: HULL,
   alpha: HULL,
@@ -54,8 +53,6 @@ export const INERT_KEYWORDS = {
 /** Output that is not written. The trajectory is the same without it, so asking for it brings only a warning. */
 export const UNWRITTEN_KEYWORDS = {
   outputFluctuatingCharges: option.switch("fluctuating charges"),
-  printTaggedPairDistance: option.switch("the distance of a tagged pair"),
-  accumulateBoxQuadrupole: option.switch("the box's quadrupole"),
 } as const;
 
 /** Physics that simpipe lacks. Any value but the default, or zero, is refused. */

@@ -247,7 +247,8 @@ export const FEATURES: Record<string, Sample> = {
     counts: { argon: 6, cation: 3, hook: 9, rod: 9 },
     skew: 0.15,
     keywords: `ensemble = NPTf; cutoffMethod = pme; useLongRangeCorrections = true;
-      printBox = true; accumulateBoxDipole = true; printCurrent = true;`,
+      printBox = true; accumulateBoxDipole = true; printCurrent = true;
+      accumulateBoxQuadrupole = true; printTaggedPairDistance = true; taggedAtomPair = (1, 20);`,
   },
   "velocity and cell rescaling": {
     counts: MIXTURE,

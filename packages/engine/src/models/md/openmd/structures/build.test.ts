@@ -13,6 +13,7 @@ import {
 } from "@simpipe/core";
 import { expect, test } from "vitest";
 import { scratch } from "../../../../../../../test/shell.ts";
+import { startFile } from "../../testing/simulate.ts";
 import { buildStructure, type StructureName } from "./index.ts";
 import { readTemplate } from "./ingredients.ts";
 import type { BuildRequest } from "./request.ts";
@@ -226,4 +227,18 @@ test("a template lends its molecules and keeps its cutoff and its bath", async (
   const { omd } = await built("crystal", { Kr: 1 }, { template, density: 2, temperature: 80, keywords: [] });
   expect(omd).toMatch(/cutoffRadius = 7;.*targetTemp = 80;/s);
   expect(omd).not.toMatch(/cutoffMethod|useLongRange|thermostat/);
+});
+
+test.each([0, 80])("a liquid at %d K is given a total energy, which its run starts with", async (temperature) => {
+  const { path, write } = scratch();
+  const keywords = [{ key: "ensemble", text: "NVE", place: { file: "test" } }];
+  const before = await built("liquid", { Ar: 150 }, { density: 0.7, temperature, keywords });
+  write("before.omd", before.omd);
+  const request = { files: [path("before.omd")], keywords };
+  const after = await built("thermalize", {}, { ...request, energy: 20 });
+  write("after.omd", after.omd);
+  expect((await startFile(path("after.omd"))).frame().stats.totalEnergy).toBeCloseTo(20, 4);
+  const ratioAt = (k: number) => after.frame.columns.velocity[k] / before.frame.columns.velocity[k];
+  if (temperature) expect(ratioAt(100)).toBeCloseTo(ratioAt(0), 5);
+  await expect(built("thermalize", {}, { ...request, energy: -1000 })).rejects.toThrow(/below the potential energy/);
 });

@@ -12,10 +12,13 @@ import { bilayer, droplet, liquid } from "./liquids.ts";
 import type { BuildRequest, Built } from "./request.ts";
 import { runKeywords } from "./run-keywords.ts";
 import { crystal, particle, slab } from "./solids.ts";
+import { atTotalEnergy, warnOfBath } from "./total-energy.ts";
 
 /** The state in a file, as it is. */
-async function thermalize({ files = [], temperature }: BuildRequest): Promise<Built> {
-  if (temperature === undefined) throw new UsageError("thermalize needs a temperature", "Give -T, in K.");
+async function thermalize({ files = [], temperature, energy }: BuildRequest): Promise<Built> {
+  if (temperature === undefined && energy === undefined) {
+    throw new UsageError("thermalize needs a temperature or an energy", "Give -T, in K, or --energy, in kcal/mol.");
+  }
   const { system, arrangement, periodic } = await stateIn(files[0]);
   return { system, arrangement, extent: periodic ? "bulk" : "open" };
 }
@@ -72,6 +75,11 @@ export async function buildStructure(
   warnOfNetCharge(topology);
   const temperature = request.temperature ?? Number(findKeyword(system.metadata.keywords, "targetTemp")?.text ?? 0);
   const conditions = { temperature, seed: request.seed, periodic: extent !== "open" };
-  const frame = await warmed(frameOf(arrangement), described(system), conditions);
+  const { energy, files = [], keywords: overrides } = request;
+  if (energy !== undefined) warnOfBath(keywords);
+  const frame =
+    energy === undefined
+      ? await warmed(frameOf(arrangement), described(system), conditions)
+      : await atTotalEnergy({ file: files[0], overrides, energy }, described(system), conditions);
   return { omd: formatOmd(metadata, topology, frame), frame, system };
 }

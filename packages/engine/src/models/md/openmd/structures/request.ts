@@ -39,6 +39,8 @@ export interface BuildRequest extends Sources, RunRequest {
   readonly margin?: number;
   readonly dry?: number;
   readonly stack?: boolean;
+  /** The total, in kcal/mol. */
+  readonly energy?: number;
 }
 
 export interface Built {
