@@ -43,8 +43,8 @@ export function momentsOf(all: StuntDoubles, { atomType, template, body, member 
   return [turning(x), turning(y), turning(z)];
 }
 
-export function isMolecular({ mass, length, time }: Units): boolean {
-  return mass === "amu" && length === "Å" && time === "fs";
+export function isMolecular(units: Units): boolean {
+  return units.mass === "amu" && units.length === "Å" && unitOf(units, "velocity") === "Å/fs";
 }
 
 /** ½ m v² + ½ Σ J²/I. */
@@ -52,8 +52,9 @@ export const kineticEnergy: Quantity = {
   name: "kinetic_energy",
   label: "kinetic energy",
   unit(units) {
-    const { mass, length, time } = units;
-    return isMolecular(units) ? "kcal/mol" : mass && length && time && `${mass} ${length}²/${time}²`;
+    if (isMolecular(units)) return "kcal/mol";
+    const velocity = unitOf(units, "velocity");
+    return units.mass && velocity && `${units.mass} ${velocity.replace("/", "²/")}²`;
   },
   measure(snapshot, indices) {
     const { all, frame, header } = snapshot;

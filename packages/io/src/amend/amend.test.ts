@@ -92,3 +92,10 @@ test("the files of LAMMPS's ranks are refused", async () => {
   const [a, b] = [1, 2].map((id) => lammpsFrame(0, "id type x y z", [`${id} 1 ${id} 0 0`]));
   await expect(joined(a, b)).rejects.toThrow("LAMMPS's ranks");
 });
+
+test("masses and charges have their units where lengths are in Å, and only there", async () => {
+  const topology = saved(SALT_WATER_PSF);
+  const xyz = `4\n\n${"X 0 0 0\n".repeat(4)}`;
+  expect((await read(xyz, { topology })).header.units).toMatchObject({ mass: "amu", charge: "e" });
+  expect((await read(FOUR, { topology })).header.units.mass).toBeUndefined();
+});
