@@ -35,6 +35,9 @@ test("the Slurm script has a task for each run that is left", () => {
   const sweep = `${SWEEP}=1:3 --steps 5 --discard-dumps`;
   run(`${sweep} --slurm > job.sh && SLURM_ARRAY_TASK_ID=1 sh job.sh`);
   expect(run(`${sweep} --slurm`).stdout).toContain("#SBATCH --array=0,2\n");
-  expect(columnsOf(run(`${sweep} --gather`).stdout).beadDistance[1]).toBe(1);
+  const { columns, rows } = JSON.parse(run(`${sweep} --gather -o table.json && cat table.json`).stdout);
+  expect(rows[1].beadDistance).toBe(1);
+  const units = Object.fromEntries(columns.map(({ name, unit }) => [name, unit]));
+  expect(units).toMatchObject({ IMPOSED_NUC_DISP_SPEED: "µm/s", beadDistance: "µm" });
   expect(run("ls *.sweep").stdout).not.toContain(".ndjson");
 });

@@ -1,5 +1,5 @@
 import type { Communicator, Precision } from "@simpipe/compute";
-import type { Frame, Header, SeriesBuffer, Summary } from "@simpipe/core";
+import type { Frame, Header, Options, SeriesBuffer, Summary } from "@simpipe/core";
 import type { Companions } from "./companions.ts";
 import type { Assignment } from "./settings.ts";
 
@@ -59,6 +59,8 @@ export interface Simulation {
 }
 
 export interface Model {
+  /** Those that this input takes, for their units. */
+  keywords?(path: string): Options;
   start(path: string, options: ModelOptions): Promise<Simulation>;
   resume(header: Header, frame: Frame, options: ModelOptions): Promise<Simulation>;
 }

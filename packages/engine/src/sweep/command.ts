@@ -2,14 +2,15 @@ import { setMaxListeners } from "node:events";
 import { existsSync, mkdirSync } from "node:fs";
 import { basename } from "node:path";
 import { statusAfter, stopOnSignal, tell } from "@simpipe/cli";
-import { RunError, UsageError, warn } from "@simpipe/core";
+import { InputError, type Options, RunError, UsageError, warn } from "@simpipe/core";
 import { usableCores, warnIfCrowded } from "@simpipe/host";
 import { explainFileError, stdoutSink, withExtension } from "@simpipe/io";
 import { claimTableOutput, writeTable } from "@simpipe/tables";
 import { type Companions, companionsIn } from "../companions.ts";
+import { openRunInput } from "../inputs.ts";
 import { finishJob, flagWords, type Outcome } from "./execute.ts";
 import { type Axis, axesOf, pointsOf } from "./grid.ts";
-import { type Job, jobsOf, type Plan, readResult } from "./jobs.ts";
+import { type Job, jobsOf, type Plan, readResult, readUnits } from "./jobs.ts";
 import { slurmScript } from "./slurm.ts";
 import { idleKeys, type Row, tableOf } from "./table.ts";
 
@@ -109,6 +110,17 @@ function chosenJobs({ gather, task, tasks }: SweepArguments, jobs: readonly Job[
   throw new UsageError(`there is no task ${task}`, `This sweep has the tasks 0 to ${count - 1}.`);
 }
 
+/** None for a dump, nor for an input that cannot be read, of which the runs have told. */
+async function keywordsOf(path: string): Promise<Options> {
+  try {
+    const input = await openRunInput(path);
+    return input.ending ? {} : ((await input.model.load()).keywords?.(path) ?? {});
+  } catch (error) {
+    if (error instanceof InputError) return {};
+    throw error;
+  }
+}
+
 export async function sweep(args: SweepArguments): Promise<void> {
   const axes = axesOf(args.set ?? [], args.seeds);
   const plan = planOf(args, axes);
@@ -122,7 +134,10 @@ export async function sweep(args: SweepArguments): Promise<void> {
   if (args.task === undefined) {
     const rows = jobs.map((job) => rowOf(job, outcomes.get(job)));
     for (const key of idleKeys(axes, rows)) warn(`runs that differ only in ${key} have the same results.`);
-    await writeTable(tableOf(plan.input, axes, rows), { path: args.output });
+    const units = jobs.map(readUnits).find(Boolean) ?? {};
+    await writeTable(tableOf(plan.input, axes, rows, { keywords: await keywordsOf(plan.input), units }), {
+      path: args.output,
+    });
   }
   const counted = (wanted: Outcome["status"]): number =>
     [...outcomes.values()].filter(({ status }) => status === wanted).length;

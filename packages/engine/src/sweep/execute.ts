@@ -96,16 +96,17 @@ async function runToEnd(plan: Plan, job: Job, signal: AbortSignal): Promise<Outc
   // A run lives on when only its sweep was killed.
   if (await writerLives(job.dump)) return { status: "busy", cause: `another process is writing ${job.dump}` };
   const earlier = await endingOfDump(job);
-  let last = earlier?.frame;
+  let last = earlier;
   let warnings: string[] = [];
-  if (last?.end !== "finished") {
+  if (last?.frame.end !== "finished") {
     const ending = await runProcess(argumentsFor(plan, job, earlier), job, signal);
     if (ending !== 0 && signal.aborted) return { status: "interrupted" };
-    last = ending === 0 ? (await endingOfDump(job))?.frame : undefined;
+    last = ending === 0 ? await endingOfDump(job) : undefined;
     if (!last) return { status: "failed", cause: causeOf(job, ending) };
     warnings = warningsOf(job);
   }
-  await writeResult(job, Object.keys(last.summary ?? {}).length ? { ...last.summary } : last.stats);
+  const { summary = {}, stats } = last.frame;
+  await writeResult(job, Object.keys(summary).length ? { ...summary } : stats, last.header.units);
   if (plan.discardDumps) rmSync(job.dump);
   return { status: "finished", warnings };
 }

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { type Summary, UsageError } from "@simpipe/core";
+import { type Summary, type Units, UsageError } from "@simpipe/core";
 import { explainFileError, noteInput, readText, replaceFile } from "@simpipe/io";
 import type { Companions } from "../companions.ts";
 import type { Point } from "./grid.ts";
@@ -70,8 +70,13 @@ export async function jobsOf(plan: Plan, points: readonly Point[]): Promise<Job[
   });
 }
 
-export function writeResult({ result }: Job, summary: Summary): Promise<void> {
-  return replaceFile(result, `${JSON.stringify({ version: RESULT_VERSION, summary })}\n`);
+export function writeResult({ result }: Job, summary: Summary, units: Units): Promise<void> {
+  return replaceFile(result, `${JSON.stringify({ version: RESULT_VERSION, summary, units })}\n`);
+}
+
+/** Those of its dump's header. The first release's results have none. */
+export function readUnits(job: Job): Units | undefined {
+  return readResult(job) && JSON.parse(readText(job.result)).units;
 }
 
 /** Undefined if the run has not finished. A damaged result counts as none, and is made again. */

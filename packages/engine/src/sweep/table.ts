@@ -1,4 +1,4 @@
-import { type Summary, tryNumber } from "@simpipe/core";
+import { type Options, type Summary, sameName, tryNumber, type Units, unitOf } from "@simpipe/core";
 import type { Table, TableColumn } from "@simpipe/tables";
 import { MAIN_STATS } from "../stats/table.ts";
 import type { Axis } from "./grid.ts";
@@ -13,20 +13,27 @@ export interface Row {
 }
 
 /** Numbers if all the values are, with gaps where there is none, and otherwise text. */
-function columnOf(name: string, values: readonly (Summary[string] | undefined)[]): TableColumn {
+function columnOf(name: string, values: readonly (Summary[string] | undefined)[], unit?: string): TableColumn {
   const isNumeric = values.every((value) => typeof (value ?? 0) === "number");
   return {
     name,
+    unit: isNumeric ? unit : undefined,
     values: isNumeric ? values.map((value) => Number(value ?? Number.NaN)) : values.map((value) => String(value ?? "")),
   };
 }
 
 /** A row for each run: its point, its status, its summary and its dump. */
-export function tableOf(input: string, axes: readonly Axis[], rows: readonly Row[]): Table {
+export function tableOf(
+  input: string,
+  axes: readonly Axis[],
+  rows: readonly Row[],
+  { keywords, units }: { keywords: Options; units: Units },
+): Table {
   const swept = axes.map(({ key, values }, axis) => {
     const isNumeric = values.every((value) => tryNumber(value) !== undefined);
     const texts = rows.map(({ job }) => job.point[axis].value);
-    return columnOf(key, isNumeric ? texts.map(tryNumber) : texts);
+    const [, keyword] = Object.entries(keywords).find(([name]) => sameName(name, key)) ?? [];
+    return columnOf(key, isNumeric ? texts.map(tryNumber) : texts, keyword?.unit);
   });
   const names = new Set(rows.flatMap(({ summary }) => Object.keys(summary ?? {})));
   for (const taken of ["status", "dump", ...axes.map(({ key }) => key)]) names.delete(taken);
@@ -41,6 +48,7 @@ export function tableOf(input: string, axes: readonly Axis[], rows: readonly Row
         columnOf(
           name,
           rows.map(({ summary }) => summary?.[name]),
+          unitOf(units, name),
         ),
       ),
       { name: "dump", values: rows.map(({ job }) => job.dump) },

@@ -5,6 +5,7 @@ import { idleAmong, refuseIdle } from "../../settings.ts";
 import { assignmentsOf, checkSaved, DUMP } from "../saved.ts";
 import { threadsFor } from "../threads.ts";
 import { type Comet, createComet } from "./comet.ts";
+import { KEYWORDS } from "./keywords.ts";
 import { birthsPerStep, canonical, type Parameters, resolveParameters, scheduleOf } from "./parameters.ts";
 import { ActinSimulation } from "./simulation.ts";
 import { restore } from "./snapshot.ts";
@@ -27,6 +28,8 @@ function cometFor(parameters: Parameters, options: ModelOptions): Comet {
 }
 
 export const model: Model = {
+  keywords: () => KEYWORDS,
+
   async start(path, options) {
     const parameters = resolveParameters(path, parseCometParameters(readText(path), path), options.overrides);
     return new ActinSimulation(cometFor(parameters, options));

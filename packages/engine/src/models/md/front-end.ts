@@ -1,5 +1,5 @@
 // A front end turns the files of one program into a system and its settings. index.ts lists them.
-import type { DataObject, Frame, Header, Place, Topology } from "@simpipe/core";
+import type { DataObject, Frame, Header, Options, Place, Topology } from "@simpipe/core";
 import type { Companions } from "../../companions.ts";
 import type { Assignment } from "../../settings.ts";
 import type { SystemDescription } from "./description.ts";
@@ -30,6 +30,7 @@ export interface Request {
 }
 
 export interface FrontEnd {
+  readonly keywords: Options;
   takesFile(path: string): boolean;
   takesDump(header: Header): boolean;
   read(path: string, request: Request): Promise<MdInput>;

@@ -75,6 +75,8 @@ export function inputOfDump(header: Header, frame: Frame): MdInput | undefined {
 }
 
 export const model: Model = {
+  keywords: (path) => frontEndOfFile(path).keywords,
+
   async start(path, options) {
     const input = await frontEndOfFile(path).read(path, options);
     refuseMissingKeywords(input, options);

@@ -6,7 +6,7 @@ import type { ModelOptions } from "../../model.ts";
 import { type Assignment, idleAmong, refuseIdle } from "../../settings.ts";
 import { keywordsOf, networkOf, progressOf } from "./dump.ts";
 import { momentAt, START } from "./loading.ts";
-import { type Resolved, resolveNetworkSettings, type Settings, SPECIMEN_SETTINGS } from "./settings.ts";
+import { type Resolved, resolveNetworkSettings, SETTINGS, type Settings, SPECIMEN_SETTINGS } from "./settings.ts";
 import { parseSettingsFile } from "./settings-file.ts";
 import { NetworkSimulation } from "./simulation.ts";
 import { buildNetwork } from "./specimen/build.ts";
@@ -88,4 +88,4 @@ async function resume(header: Header, frame: Frame, options: ModelOptions): Prom
   return new NetworkSimulation(networkOf(header, frame), resolved.values, outset, options);
 }
 
-export const model = { start, resume };
+export const model = { keywords: () => SETTINGS, start, resume };

@@ -1,4 +1,5 @@
 // The front end for GROMACS's files. A dump keeps the .mdp's settings and the resolved topology.
+
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import {
@@ -21,6 +22,7 @@ import { describeSystem } from "./describe.ts";
 import { Groups, type StoredGroup, storedGroup } from "./groups.ts";
 import { LEAP_MACRO } from "./leap-order.ts";
 import { Mdp, optionNamed, unknownOption, whyPassive } from "./mdp.ts";
+import { MDP_OPTIONS } from "./options.ts";
 import { resolveSystem } from "./resolve.ts";
 import { type Reference, restrainedAtoms } from "./restraints.ts";
 import { ENGINE_KEYWORDS, isInBlock, runSettingsOf, startingTime } from "./settings.ts";
@@ -113,6 +115,8 @@ function inputOf(
 }
 
 export const gromacs: FrontEnd = {
+  keywords: MDP_OPTIONS,
+
   takesFile: (path) => extensionOf(path) === ".mdp",
 
   takesDump: ({ settings }) => settings.gromacs !== undefined,

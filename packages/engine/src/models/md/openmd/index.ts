@@ -20,7 +20,7 @@ import { describeSystem } from "./describe.ts";
 import { refuseUnsupported } from "./nonbonded.ts";
 import { isForBlock, withOverrides } from "./overrides.ts";
 import { BOX_KEYWORDS, INERT_KEYWORDS } from "./passive-keywords.ts";
-import { keywordsOf, type OpenMdKeywords } from "./settings.ts";
+import { KEYWORDS, keywordsOf, type OpenMdKeywords } from "./settings.ts";
 
 /** So that running the result of a minimization gives dynamics. */
 function withoutMinimizer(metadata: MetaData): MetaData {
@@ -57,6 +57,8 @@ function inputOf(system: OpenMdSystem, topology: Topology, frame: Frame | undefi
 }
 
 export const openmd: FrontEnd = {
+  keywords: KEYWORDS,
+
   takesFile: (path) => [".omd", ".md", ".in", ".eor", ".dump"].includes(extensionOf(path)),
 
   takesDump({ settings }) {

@@ -41,7 +41,7 @@ type Known = typeof NONBONDED_KEYWORDS &
   typeof TALLY_KEYWORDS &
   typeof RESTRAINT_KEYWORDS & { readonly uniformField: typeof OOPSE_KEYWORDS.electricField };
 
-const KEYWORDS = {
+export const KEYWORDS = {
   ...RUN_KEYWORDS,
   ...MINIMIZER_KEYWORDS,
   ...(MODULE_KEYWORDS as Known),
