@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { frameFamily, WHOLE_JOB } from "@simpipe/analysis";
 import { parseOption } from "@simpipe/core";
+import { openTrajectory } from "@simpipe/io";
 import { afterAll, describe, expect, test } from "vitest";
 import { requestsOf } from "../packages/analysis/src/command/flags.ts";
 import { explainAnalysis, referencePage, referencePath } from "../packages/analysis/src/command/reference.ts";
@@ -24,17 +25,25 @@ const BRIEFLY = {
 };
 
 const made = new Map();
-/** The dump of the first steps of an example of `simpipe init`. Undefined: there is no such example. */
+/** The first steps of an example of `simpipe init`, as its dump has them. Undefined: there is no such example. */
 function sampleNamed(file) {
   const input = EXAMPLES.find((name) => name.includes(".") && name.replace(/\.\w+$/, ".ndjson") === file);
   async function make() {
     const { simulate, writeTrajectory } = await import(join(root, "dist/library/index.js"));
     const settings = { ...(input.endsWith(".omd") ? BRIEFLY.omd : BRIEFLY.other), threads: 1 };
     await writeTrajectory(await simulate(join(root, "examples", input), settings), join(folder, file));
-    return join(folder, file);
+    const trajectory = await openTrajectory([join(folder, file)]);
+    const frames = [];
+    for await (const frame of trajectory.frames) frames.push(frame);
+    return { ...trajectory, frames };
   }
   if (input && !made.has(file)) made.set(file, make());
   return made.get(file);
+}
+
+/** The fewest of the last frames that give a table. */
+async function* framesFor(family, name, frames) {
+  yield* frames.slice(family === correlations ? -3 : ["fluxOut", "rmsf"].includes(name) ? -2 : -1);
 }
 
 function parseExample(example, family) {
@@ -53,13 +62,12 @@ async function columnsOf(family, { name, example, columns }) {
   const { file, flags } = parseExample(example, family);
   expect(Object.keys(flags)).toContain(name);
   if (columns) return columns;
-  const path = await sampleNamed(file);
-  if (!path) throw new Error(`${file} is of no example of simpipe init, so the columns must be declared`);
-  // Only a correlation needs more than the first and the last frame.
-  const step = family === correlations ? undefined : BRIEFLY.omd.steps;
-  const args = { step, ...flags, files: [path], threads: 1 };
+  const sample = await sampleNamed(file);
+  if (!sample) throw new Error(`${file} is of no example of simpipe init, so the columns must be declared`);
+  const args = { ...flags, threads: 1 };
+  const trajectory = { ...sample, frames: framesFor(family, name, sample.frames) };
   const pass = family.plan(requestsOf(family, args), args);
-  const state = await pass.gather(await family.open(args), { shard: WHOLE_JOB, rank: 0, ranks: 1 });
+  const state = await pass.gather(trajectory, { shard: WHOLE_JOB, rank: 0, ranks: 1 });
   const table = await pass.table(state, 0);
   return table.columns.map((column) => `\`${column.name}\`${column.unit ? ` (${column.unit})` : ""}`).join(", ");
 }
