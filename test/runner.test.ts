@@ -37,9 +37,12 @@ test.each([
   ["undefined", false],
 ])("a user's analysis with the module %s sees every frame once, beside a threaded one", (module, isThreaded) => {
   const { run, read } = scratch({ "run.ndjson": dump, "mine.mjs": program(module) });
-  run("node mine.mjs run.ndjson --where --p2 --threads 2 -o a.csv && staticprops run.ndjson --p2 -o p2.csv");
+  const { stderr } = run(
+    "node mine.mjs run.ndjson --where --p2 --threads 2 -o a.csv && staticprops run.ndjson --p2 -o p2.csv",
+  );
   const { frames, inWorkers } = columnsOf(read("a.where.csv"));
   expect([frames[0], inWorkers[0] > 0]).toEqual([40, isThreaded]);
+  expect(stderr.includes('add "module: import.meta.url,"')).toBe(!isThreaded);
   expect(read("a.p2.csv")).toBe(read("p2.csv"));
 });
 

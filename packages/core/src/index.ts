@@ -9,6 +9,7 @@ export * from "./geometry/covalent-radii.ts";
 export * from "./geometry/molecules.ts";
 export * from "./geometry/selected.ts";
 export * from "./geometry/sticky-water.ts";
+export * from "./geometry/tabulated-radii.ts";
 export * from "./hierarchy.ts";
 export * from "./hydrodynamics.ts";
 export * from "./kinematics.ts";

@@ -59,7 +59,12 @@ export async function finish(sums: Sums, correlation: Correlation, options: Corr
     selectionMode,
   });
   const notes = { ...made, frames, objects, ...plain.notes, ...correlation.results?.(curves, settings) };
-  const table = withDiffusionFigure({ ...plain, notes });
+  const { length, time } = curves.units;
+  const lengths = { rcut: length, OOcut: length, OHcut: length };
+  const noteUnits = { ...lengths, lifetime: time, tcorr: time, tsep: time, ...plain.figure?.noteUnits };
+  // The whole selection counts as one object, which would mislead in a caption.
+  const told = recipe.subjects === "system" ? ["objects"] : [];
+  const table = withDiffusionFigure({ ...plain, notes, figure: { ...plain.figure, noteUnits, told } });
   if (!options.errors) return table;
   return withErrorBars(table, groupTables(curves, correlation, settings), "groups", "molecules");
 }

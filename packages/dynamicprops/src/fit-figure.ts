@@ -26,6 +26,7 @@ export function withDiffusionFigure(table: Table): Table {
   const isFit = columns[1].name === "msd";
   const lags = `lags from ${displayNumber(first, 4)} to ${displayNumber(last, 4)} ${columns[0].unit ?? ""}`.trimEnd();
   const figure = {
+    ...table.figure,
     results: [`${constant}, from the ${isFit ? "slope" : "integral"} at ${lags}`],
     told: Object.keys(notes).filter((name) => /^(diffusion|fitFrom|fitTo)/.test(name)),
     guides: isFit ? [fittedLine(table, first, last, constant)] : [],

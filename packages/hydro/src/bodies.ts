@@ -14,6 +14,7 @@ import {
   requireColumn,
   stuntDoublesOf,
   type Topology,
+  tabulatedRadius,
   UsageError,
   type Vec3,
   vectorAt,
@@ -29,7 +30,6 @@ import {
   withExtension,
 } from "@simpipe/io";
 import type { Body, Part } from "./body.ts";
-import { vanDerWaalsRadius } from "./radii.ts";
 
 const OPENMD_EXTENSIONS = [".omd", ".md", ".in", ".eor", ".dump"];
 
@@ -42,7 +42,7 @@ export interface BodyFile {
 
 /** No part for a site without a size, such as the charge site of TIP4P. */
 function partsOf(type: AtomType, centre: Vec3, orientation: Quaternion, place: Place): Part[] {
-  const { name, element, mass, ellipsoid, radius = vanDerWaalsRadius(element) } = type;
+  const { name, element, mass, ellipsoid, radius = tabulatedRadius(element) } = type;
   if (ellipsoid) {
     return [{ centre, element, radius: ellipsoid.width / 2, spheroid: { axial: ellipsoid.length / 2, orientation } }];
   }

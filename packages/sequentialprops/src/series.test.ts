@@ -14,6 +14,12 @@ test("a missing mass is the element's", async () => {
   expect((await run("com", {}, [PAIR], header)).x).toEqual(near([(4 * 15.999) / 17.007]));
 });
 
+test("an ion that no force field sizes has its element's radius", async () => {
+  const header = { ...POINTS, topology: looseTopology([{ name: "NA", element: "Na" }]) };
+  const { area } = await run("sasa", {}, [frameOf([0, 0, 0])], header);
+  expect(area).toEqual(near([4 * Math.PI * (2.27 + 1.4) ** 2]));
+});
+
 test("an atom of a turned rigid body moves as its position changes", async () => {
   // The body's z lies along the lab's −y, and it spins about that at 0.5 per fs.
   const quaternion = fromAxisAngle([1, 0, 0], Math.PI / 2);
@@ -57,5 +63,6 @@ test("contacts, clusters and coordination of a row of three and a lone atom", as
     max: [2],
     count: [4],
   });
+  expect(await run("mean", { quantity: "cna", rcut: 1.5 }, [ROW])).toMatchObject({ fcc: [0], other: [1], count: [4] });
   expect(await run("gcn", { rcut: 1.5, nbins: 2 }, [ROW])).toMatchObject({ gcn: near([1 / 8]), from_0: [1] });
 });

@@ -1,4 +1,5 @@
 // From our tables to those in OpenMD's files.
+import { warn } from "@simpipe/core";
 import type { Table, TableColumn } from "@simpipe/tables";
 
 export function valuesNamed({ columns }: Table, name: string): Float64Array {
@@ -37,4 +38,31 @@ export function spreadAcross(table: Table, name: string, labelled: boolean): Tab
   }));
   const labels = labelled ? [{ ...down, values: every(valuesNamed(table, down.name), 0) }] : [];
   return zeroFilled({ ...table, axes: 1, columns: [...labels, ...spread] });
+}
+
+/** For each bin, 1 if this frame gives it a mean and 0 if it is empty. */
+export function occupancyOf(means: Float64Array): Float64Array {
+  return means.map((value) => Number(!Number.isNaN(value)));
+}
+
+export function occupancyColumn(values: Float64Array): TableColumn {
+  return { name: "occupied", label: "share of frames with an object", values };
+}
+
+/** OpenMD averages these over all frames, with 0 for a frame in which the bin is empty. Drops the column `occupied`. */
+export function overAllFrames(table: Table): Table {
+  const occupied = valuesNamed(table, "occupied");
+  const partly = occupied.filter((share) => share > 0 && share < 1).length;
+  if (partly > 0) {
+    warn(
+      `${partly} of ${occupied.length} bins are empty in some frames, which count as 0 in OpenMD's file. -o x.csv leaves those frames out.`,
+    );
+  }
+  const columns = table.columns
+    .filter(({ name, errorOf }) => (errorOf ?? name) !== "occupied")
+    .map((column, k) => {
+      if (k < table.axes) return column;
+      return { ...column, values: valuesNamed(table, column.name).map((value, bin) => value * occupied[bin]) };
+    });
+  return zeroFilled({ ...table, columns });
 }

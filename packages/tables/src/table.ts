@@ -25,6 +25,8 @@ export interface Figure {
   /** The caption's first lines. The notes follow, but for those that these have `told`. */
   readonly results?: readonly string[];
   readonly told?: readonly string[];
+  /** What several curves in one panel have in common, for their axis. They stay in one panel. */
+  readonly ordinate?: string;
   /** Of numbers among the notes, by their names. */
   readonly noteUnits?: Readonly<Record<string, string | undefined>>;
   /** A column that is drawn on an axis of its own, from 0 to `max`. */

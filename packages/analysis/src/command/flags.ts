@@ -72,6 +72,11 @@ export function givenTo({ options }: Declaration, args: Arguments): GivenOptions
 export function warnOfIdleFlags(all: readonly Declaration[], chosen: readonly Declaration[], args: Arguments): void {
   const read = chosen.flatMap(({ options }) => namesRead(options));
   const given = chosen.flatMap((analysis) => Object.entries(givenTo(analysis, args)));
+  // Every correlation has these two, without declaring them.
+  for (const flag of ["sele1", "sele2"]) {
+    const text = args[flag];
+    if (typeof text === "string") given.push([flag, selectionWithCutoff(text, args.rcut)]);
+  }
   // A selection has taken the cutoff in.
   if (given.some(([flag, value]) => value !== args[flag])) read.push("rcut");
   const idle = [...analysisOptions(all).keys()].filter((flag) => args[flag] !== undefined && !read.includes(flag));

@@ -56,6 +56,7 @@ async function gather(
 ): Promise<Gathered> {
   const snapshots = new Snapshots(trajectory.header);
   const frames = trajectory.frames[Symbol.asyncIterator]();
+  const start = performance.now();
   let dealer: FrameDealer | undefined;
   let rows: RowStream | undefined;
   try {
@@ -81,6 +82,7 @@ async function gather(
     }
     const tallies = await dealer.finish();
     await rows?.finish();
+    for (const analysis of analyses) registry.adviseOnThreads(analysis, threads, performance.now() - start);
     return { plan, tallies };
   } catch (error) {
     await rows?.salvage();

@@ -1,7 +1,10 @@
-import { quote, UsageError } from "@simpipe/core";
+import { quote, UsageError, warn } from "@simpipe/core";
+import { defaultThreads } from "@simpipe/host";
 import type { Declaration } from "../family.ts";
 import { findDeclared } from "../requests.ts";
 import type { Analysis } from "./analysis.ts";
+
+const LONG_PASS_MS = 10_000;
 
 /** The analyses of one command: its own, and those that a program has added. */
 export class AnalysisRegistry<A extends Declaration & Pick<Analysis, "module"> = Analysis> {
@@ -30,6 +33,15 @@ export class AnalysisRegistry<A extends Declaration & Pick<Analysis, "module"> =
 
   find(name: string): A {
     return findDeclared(this.list(), name, "analysis");
+  }
+
+  /** Tells a program's author how to get the threads that were asked for, or that a long pass could have used. */
+  adviseOnThreads(analysis: A, threads: number | undefined, elapsedMs: number): void {
+    const wantsThreads = threads === undefined ? elapsedMs > LONG_PASS_MS && defaultThreads() > 1 : threads > 1;
+    if (!wantsThreads || this.runsInWorkers(analysis)) return;
+    warn(
+      `${quote(analysis.name)} ran on one thread. For more, export it and add "module: import.meta.url," to its definition; each thread then imports that file.`,
+    );
   }
 
   /** Whether a worker thread can get hold of it. */

@@ -37,7 +37,8 @@ export async function tableOf(analysis: Analysis, job: Job, tally: Tally, plan: 
   const used = Number(finished.notes["frames used"] ?? frames);
   warnOfFramesLeftOut(job.name, used, frames);
   const { length } = plan.description.units;
-  const figure = { noteUnits: { rcut: length, probe: length, zoffset: length }, ...finished.figure };
+  const lengths = ["rcut", "OOcut", "OHcut", "probe", "zoffset", "binWidth", "voxelSize", "gaussWidth"];
+  const figure = { noteUnits: Object.fromEntries(lengths.map((name) => [name, length])), ...finished.figure };
   const table = {
     ...finished,
     figure,

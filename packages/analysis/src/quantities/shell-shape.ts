@@ -30,7 +30,7 @@ export function centrosymmetry(bonds: readonly Vec3[]): number {
 }
 
 /** The numbers that LAMMPS gives these classes. */
-const Structure = { fcc: 1, hcp: 2, bcc: 3, icosahedral: 4, other: 5 } as const;
+export const Structure = { fcc: 1, hcp: 2, bcc: 3, icosahedral: 4, other: 5 } as const;
 
 /** How many bonds of each signature a class has. */
 const SIGNATURES: readonly [number, Readonly<Record<string, number>>][] = [

@@ -145,7 +145,8 @@ export const current = declareCorrelation({
     const size = ((own * COULOMBS_PER_E) / (METRES_PER_A ** 2 * SECONDS_PER_FS)) ** 2;
     const [curves, unit] = converted(plain, size, "A²/m⁴", undefined);
     const headings = ["current", ...types.map((type) => `current_${type}`)].map((name) => ({ name, unit }));
-    return lagTable("Autocorrelation of the current density", curves, headings);
+    const table = lagTable("Autocorrelation of the current density", curves, headings);
+    return { ...table, figure: { ordinate: "⟨J(0)·J(t)⟩" } };
   },
 });
 
@@ -216,7 +217,7 @@ export const onsager = declareCorrelation({
   },
   table(curves) {
     const headings = ["L11", "L12", "L22"].map((name) => ({ name, unit: squaredUnit(curves.units.length) }));
-    return lagTable("Collective displacements", curves, headings);
+    return { ...lagTable("Collective displacements", curves, headings), figure: { ordinate: "⟨ΔRᵢ·ΔRⱼ⟩" } };
   },
 });
 

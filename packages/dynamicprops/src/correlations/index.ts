@@ -17,13 +17,14 @@ import {
 import { jumptime, jumptimeR, jumptimeZ, persistence, residence, selecorr } from "./lifetimes.ts";
 import { ckcorr, corr, cscorr, wcorr } from "./quantities.ts";
 import { cohZ, dcorr, lcorr, lcorrZ, rotAngleDisp } from "./rotation.ts";
-import { nonGaussian, scattering, selfScattering, vanHove } from "./scattering.ts";
+import { nonGaussian, scattering, selfScattering } from "./scattering.ts";
 import { spectrum } from "./spectrum.ts";
 import { OUTER_PRODUCTS, pjcorr } from "./tensors.ts";
+import { distinctVanHove, vanHove } from "./van-hove.ts";
 
 export const CORRELATIONS: readonly Correlation[] = [
   ...[rcorr, vcorr, rcorrZ, vcorrZ, drcorr, disp, meandisp, dispZ],
-  ...[nonGaussian, vanHove, selfScattering, scattering],
+  ...[nonGaussian, vanHove, distinctVanHove, selfScattering, scattering],
   ...[dcorr, lcorr, lcorrZ, cohZ, rotAngleDisp],
   ...[spectrum, bondcorr],
   ...[residence, selecorr, persistence, jumptime, jumptimeZ, jumptimeR],

@@ -13,6 +13,9 @@ import {
   scale,
 } from "@simpipe/core";
 import { describe, expect, test } from "vitest";
+import { warnings } from "../../../../test/warnings.ts";
+import { requestsOf } from "../../../analysis/src/command/flags.ts";
+import { correlations } from "../family.ts";
 import { correlateFrames, frameAt, legendre } from "../testing/direct.ts";
 
 const range = (count: number) => Array.from({ length: count }, (_, i) => i);
@@ -283,6 +286,53 @@ test("steps of one length have α₂ = −2/5", async () => {
   expect((await correlateFrames("ngp", frames)).columns.alpha2.slice(1)).toEqual([-0.4, -0.4, -0.4]);
 });
 
+test("direct sums do not depend on the blocks, also where objects come and go", async () => {
+  const random = new Random(8);
+  const frames = range(23).map((t) => frameAt(t, { position: range(12).map(() => random.gaussian()) }));
+  const msdOf = async (name, blockFrames?) =>
+    (await correlateFrames(name, frames, { selection: "z > -0.5", blockFrames })).columns.msd;
+  const byTransforms = await msdOf("rcorr");
+  for (const blockFrames of [1, 4, 23]) expectCurve(await msdOf("ngp", blockFrames), (lag) => byTransforms[lag]);
+});
+
+test("the distinct part of van Hove's function is that of a loop over pairs, in a skewed box that grows", async () => {
+  const random = new Random(2);
+  const count = 30;
+  const boxAt = (t) => [10, 0, 0, 3, 10, 0, -2, 4, 10].map((x) => x * (1 + 0.01 * t));
+  const fractions = range(4).map(() => range(count).map(() => range(3).map(() => 3 * random.uniform())));
+  const placed = ([u, v, w], h) => range(3).map((k) => u * h[k] + v * h[3 + k] + w * h[6 + k]);
+  const type = range(count).map((n) => Number(n < 10));
+  const frames = fractions.map((all, t) =>
+    frameAt(t, { position: all.flatMap((each) => placed(each, boxAt(t))), type }, { box: boxAt(t) }),
+  );
+  const topology = looseTopology(["A", "B"].map((name) => ({ name, element: "X" })));
+  const options = { selection: "B", sele2: "all", own: { length: 4, nbins: 4 }, blockFrames: 3 };
+  const { columns } = await correlateFrames("vanhove_distinct", frames, options, { topology });
+  for (const lag of [0, 1, 2]) {
+    const expected = [0, 0, 0, 0];
+    for (let t = lag; t < 4; t++) {
+      const density = (10 * 29) / (10 * (1 + 0.01 * t)) ** 3;
+      for (const [i, j] of range(10).flatMap((i) => range(count).map((j) => [i, j]))) {
+        const apart = fractions[t][j].map((x, k) => x - fractions[t - lag][i][k]).map((x) => x - Math.round(x));
+        const bin = Math.floor(Math.hypot(...placed(apart, boxAt(t))));
+        const shell = (4 / 3) * Math.PI * ((bin + 1) ** 3 - bin ** 3);
+        if (i !== j && bin < 4) expected[bin] += 1 / (density * shell * (4 - lag));
+      }
+    }
+    expectCurve(columns[`gd_${lag}`], (bin) => expected[bin]);
+  }
+  await expect(correlateFrames("vanhove_distinct", frames, { selection: "x > 15" })).rejects.toThrow(/same objects/);
+});
+
+test("a selection may compare a quantity, and --rcut then has its effect", async () => {
+  const frames = [1, 1, 5].map((x, t) => frameAt(t, { position: [0, 0, 0, x, 0, 0] }));
+  const { count } = (await correlateFrames("selecorr", frames, { selection: "coordination@2 > 0" })).columns;
+  expect(count).toEqual([4, 2, 0]);
+  const told = warnings();
+  for (const sele1 of ["q6 > 0.3", "all"]) requestsOf(correlations, { rcorr: true, sele1, rcut: "3" });
+  expect(told).toEqual(["--rcut has no effect on --rcorr."]);
+});
+
 test("an object that leaves the selection and comes back", async () => {
   const frames = [1, 1, 1, -1, 1, -1, -1].map((z, t) => frameAt(t, { position: [0, 0, z] }));
   const run = (name) => correlateFrames(name, frames, { selection: "z > 0" });
@@ -345,6 +395,12 @@ test("under a barostat, positions that were unwrapped in another way than is ass
   const byImages = (x, side) => (x * side) / 10;
   const bySteps = (x, side) => x + (wrap(x) * (side - 10)) / 10;
   expect([await warningsOf(byImages), await warningsOf(bySteps, true)]).toEqual(["", ""]);
+  // GROMACS keeps atoms in a brick, of which a corner lies well outside a skewed cell.
+  const inBrick = sides.map((side, t) => {
+    const position = range(60).map((k) => side * [0.02, 0.9, 0.9][k % 3] + 0.01 * random.gaussian());
+    return frameAt(t, { position }, { box: [side, 0, 0, side / 2, side, 0, side / 2, 0, side] });
+  });
+  expect((await correlateFrames("disp", inBrick, {}, { wrapped: true })).warnings).toEqual([]);
   expect(await warningsOf(bySteps)).toMatch(/--unwrap lattice/);
   expect(await warningsOf(byImages, true)).toMatch(/unwrapped by whole boxes/);
 });

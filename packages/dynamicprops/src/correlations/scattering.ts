@@ -1,5 +1,5 @@
-// The distribution of displacements, and its Fourier transforms.
-import { axisColumns, domainOf, type Snapshot, waveVector, waveVectorShells } from "@simpipe/analysis";
+// The moments and the Fourier transforms of the distribution of displacements.
+import { domainOf, type Snapshot, waveVector, waveVectorShells } from "@simpipe/analysis";
 import {
   mean,
   norm,
@@ -13,9 +13,7 @@ import {
   UsageError,
   type Vec3,
   vectorAt,
-  warn,
 } from "@simpipe/core";
-import type { TableColumn } from "@simpipe/tables";
 import { declareCorrelation } from "../correlation.ts";
 import { lagTable } from "../lag-table.ts";
 import { AXES_OPTIONS, PATH_OPTIONS, placesOf } from "../motion/options.ts";
@@ -23,9 +21,9 @@ import { motionOf, paths } from "../observables/motion.ts";
 import { dotProduct, meanPhase } from "../products.ts";
 import { squaredUnit } from "../units.ts";
 
-const group = "Displacements and scattering";
+export const group = "Displacements and scattering";
 
-function numbersOf(flag: string, text: string | undefined, example: string): number[] {
+export function numbersOf(flag: string, text: string | undefined, example: string): number[] {
   const numbers = (text ?? "").split(",").map((word) => tryNumber(word.trim()) ?? 0);
   if (numbers.every((number) => number > 0)) return [...new Set(numbers)];
   const problem = text === undefined ? `${flag} is missing` : `${flag} must be numbers above 0, not ${quote(text)}`;
@@ -33,17 +31,17 @@ function numbersOf(flag: string, text: string | undefined, example: string): num
 }
 
 /** From `first`, each at least `factor` times the one before. */
-function growingLags(first: number, end: number, factor: number): number[] {
+export function growingLags(first: number, end: number, factor: number): number[] {
   const lags: number[] = [];
   for (let lag = first; lag < end; lag = Math.max(lag + 1, Math.floor(factor * lag))) lags.push(lag);
   return lags;
 }
 
-function settleAxes({ axes }: { axes?: string }, { header }: Snapshot): { along: string } {
+export function settleAxes({ axes }: { axes?: string }, { header }: Snapshot): { along: string } {
   return { along: axes ?? "xyz".slice(0, header.dimensions) };
 }
 
-function squaredStep(places: readonly number[], values: Float64Array, earlier: number, later: number): number {
+export function squaredStep(places: readonly number[], values: Float64Array, earlier: number, later: number): number {
   let total = 0;
   for (const place of places) total += (values[later + place] - values[earlier + place]) ** 2;
   return total;
@@ -85,83 +83,6 @@ export const nonGaussian = declareCorrelation({
   },
 });
 
-/** Of a ball of unit radius in one, two and three dimensions. */
-const BALL = [2, Math.PI, (4 * Math.PI) / 3];
-
-function lagsAt(times: readonly number[], end: number, interval: number): number[] {
-  const lags = times.map((time) => Math.round(time / interval));
-  const beyond = times.find((_, k) => lags[k] < 1 || lags[k] >= end);
-  if (beyond === undefined) return [...new Set(lags)].sort((a, b) => a - b);
-  const remedy = `Give lags from ${interval} to ${interval * (end - 1)}.`;
-  throw new RunError(`--times asks for a lag of ${beyond}, which the frames do not have`, remedy);
-}
-
-export const vanHove = declareCorrelation({
-  name: "vanhove",
-  summary: "Self part of the van Hove function: the distribution of displacements",
-  group,
-  definition:
-    "The density of |r(t) − r(0)| at each of --times: as probability per unit of r, and as Gs(r, t) per unit of volume. Each has the integral 1, less what lies beyond --length.",
-  example: "argon.ndjson --vanhove --length 5",
-  columns: "r (Å), then for each lag T the probability p_T (1/Å), and then each gs_T (1/Å³)",
-  options: {
-    times: option.text("The lags, such as 100,1000 [default: 1, 2, 4… frames]"),
-    length: option.length("The range of distances [default: half the first box's smallest width]"),
-    nbins: option.count("Bins of distance", { default: 100, aliases: ["nrbins"] }),
-    ...AXES_OPTIONS,
-    ...PATH_OPTIONS,
-  },
-  settle(options, first) {
-    const range = options.length ?? Math.min(...domainOf(first).widths) / 2;
-    if (!(range > 0)) throw new UsageError("the first frame gives no range of distances", "Give --length.");
-    return { ...settleAxes(options, first), range };
-  },
-  recipe(settings) {
-    const { along, range, nbins, times } = settings;
-    const places = placesOf(along);
-    const wanted = times === undefined ? undefined : numbersOf("--times", times, "100,1000");
-    return {
-      ...motionOf(paths, settings),
-      product: {
-        // The last counts what lies beyond the range.
-        curves: nbins + 1,
-        lags: (end, interval) => (wanted ? lagsAt(wanted, end, interval) : growingLags(1, end, 2)),
-        add(values, earlier, later, sums) {
-          const distance = Math.sqrt(squaredStep(places, values, earlier, later));
-          sums[Math.min(nbins, Math.floor((nbins * distance) / range))] += 1;
-        },
-      },
-    };
-  },
-  table(curves, { along, range, nbins }) {
-    const n = along.length;
-    const { length } = curves.units;
-    const width = range / nbins;
-    const shell = (bin: number): number => BALL[n - 1] * width ** n * ((bin + 1) ** n - bin ** n);
-    const densities = (name: string, power: string, size: (bin: number) => number): TableColumn[] =>
-      Array.from(curves.time, (time, row) => ({
-        name: `${name}_${time}`,
-        label: `t = ${time} ${curves.units.time ?? ""}`.trimEnd(),
-        unit: length && `1/${length}${power}`,
-        values: Float64Array.from(curves.means.slice(0, nbins), (shares, bin) => shares[row] / size(bin)),
-      }));
-    const probabilities = densities("p", "", () => width);
-    const distances = axisColumns({ name: "r", unit: length, from: 0, to: range, bins: nbins });
-    return {
-      title: "Van Hove function: the probability density of displacements",
-      axes: 1,
-      columns: [...distances, ...probabilities, ...densities("gs", ["", "²", "³"][n - 1], shell)],
-      plotted: probabilities.map(({ name }) => name),
-      notes: {},
-    };
-  },
-  results({ means }, { nbins }) {
-    const beyond = Math.max(...means[nbins].filter(Number.isFinite));
-    if (beyond > 0.01) warn(`up to ${Math.round(100 * beyond)}% of the displacements at one lag lie beyond --length.`);
-    return {};
-  },
-});
-
 const Q_OPTION = { q: option.text("The lengths of the wave vectors, in radians per unit of length, such as 1,2.2") };
 const GOLDEN = (1 + Math.sqrt(5)) / 2;
 
@@ -196,7 +117,7 @@ export const selfScattering = declareCorrelation({
   },
   table(curves, { q }) {
     const headings = numbersOf("--q", q, "2").map((each) => ({ name: `fs_${each}`, label: `Fs(q = ${each}, t)` }));
-    return lagTable("Self intermediate scattering function", curves, headings);
+    return { ...lagTable("Self intermediate scattering function", curves, headings), figure: { ordinate: "Fs(q, t)" } };
   },
 });
 

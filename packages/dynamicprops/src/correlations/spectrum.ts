@@ -45,6 +45,7 @@ function spectrumTable({ means: [curve], interval, frames, units }: Curves): Tab
       { name: "spectrum", label: "density of states", unit: `per ${unit}`, values: density },
     ],
     notes: { resolution: factor / (lags * interval) },
+    figure: { noteUnits: { resolution: unit } },
   };
 }
 

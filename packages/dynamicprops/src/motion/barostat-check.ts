@@ -45,12 +45,16 @@ export class BarostatCheck {
     const [from, to] = [before, frame].map((each) => requireColumn(each, "position"));
     const along = (n: number[], axis: number): number =>
       n[0] * growth[axis] + n[1] * growth[3 + axis] + n[2] * growth[6 + axis];
+    // Wrapped files let whole molecules stick out a little.
+    const isNearCell = (fractions: number[]): boolean =>
+      fractions.every((fraction, k) => !periodic[k] || Math.abs(fraction - 0.5) <= 1);
     for (let at = 0; at < from.length; at += 3 * Math.ceil(from.length / 3 / MOST_OBJECTS)) {
       const inBox = (normal: readonly number[]): number =>
         normal.reduce((total, part, axis) => total + part * (from[at + axis] - oldOrigin[axis]), 0);
       const fractions = normals.map(inBox);
-      // Wrapped files let whole molecules stick out of the box a little.
-      if (!fractions.some((fraction, k) => periodic[k] && Math.abs(fraction - 0.5) > 1)) continue;
+      // GROMACS wraps a skewed box's atoms into a brick with the same heights.
+      const inBrick = [0, 1, 2].map((k) => (from[at + k] - oldOrigin[k]) / oldBox[4 * k]);
+      if (isNearCell(fractions) || isNearCell(inBrick)) continue;
       const images = fractions.map((fraction, k) => (periodic[k] ? Math.floor(fraction) : 0));
       const wrapped = fractions.map((fraction, k) => fraction - images[k]);
       for (let axis = 0; axis < 3; axis++) {

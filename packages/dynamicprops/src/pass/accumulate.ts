@@ -194,6 +194,7 @@ export async function accumulate(
   correlation: Correlation,
   options: CorrelateOptions,
 ): Promise<Sums> {
+  const start = performance.now();
   let pass: CorrelationPass | undefined;
   try {
     for await (const frame of usedFrames(trajectory, options)) {
@@ -201,7 +202,9 @@ export async function accumulate(
       await pass.take(frame);
     }
     if (!pass || pass.frames < 2) throw tooFewFrames(trajectory, pass?.frames ?? 0);
-    return await pass.sum();
+    const sums = await pass.sum();
+    registry.adviseOnThreads(correlation, options.threads, performance.now() - start);
+    return sums;
   } finally {
     pass?.close();
   }

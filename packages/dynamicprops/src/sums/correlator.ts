@@ -79,7 +79,8 @@ export class Correlator {
       for (const cohort of cohortsOf(pairings)) yield* this.blocks.add(cohort, sums);
       return;
     }
-    const job = { product, stride, lags: lags ?? [...sums.pairs.keys()] };
+    const fitting = Math.max(1, Math.floor(bytes / (2 * stride * Float64Array.BYTES_PER_ELEMENT)));
+    const job = { product, stride, lags: lags ?? [...sums.pairs.keys()], blockFrames: blockFrames ?? fitting };
     for (const pairing of pairings) yield* addDirectly(pairing, job, sums);
   }
 }

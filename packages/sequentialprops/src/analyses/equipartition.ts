@@ -1,4 +1,13 @@
-import { common, components, defineSeries, mass, type Snapshot, seriesTable, wholeObjects } from "@simpipe/analysis";
+import {
+  common,
+  components,
+  defineSettledSeries,
+  mass,
+  type Snapshot,
+  seriesTable,
+  warnOfUnknownConstraints,
+  wholeObjects,
+} from "@simpipe/analysis";
 import {
   AMU_A2_PER_FS2_PER_KCAL,
   BOLTZMANN_KCAL,
@@ -65,17 +74,21 @@ function rotational({ all, frame }: Snapshot, objects: Int32Array): number[] {
   return totals.map((total, axis) => (counts[axis] === 0 ? 0 : total / (BOLTZMANN * counts[axis])));
 }
 
-export const equipartition = defineSeries({
+export const equipartition = defineSettledSeries({
   name: "testequi",
   aliases: ["t"],
   extension: ".temp",
   summary: "Temperature of each component of the linear and angular momentum",
   group: "Motion",
   definition:
-    "⟨mv²⟩/k along each lab axis and ⟨J²/I⟩/k about each body axis. A rigid body stands for its members. An axis that nothing turns about has 0.",
+    "⟨mv²⟩/k along each lab axis and ⟨J²/I⟩/k about each body axis. A rigid body stands for its members. An axis that nothing turns about has 0. Constraints are not taken off the degrees of freedom.",
   example: "water.ndjson --testequi",
   needs: "objects",
   options: { sele1: common.sele1 },
+  settle(options, first) {
+    warnOfUnknownConstraints(first, options.sele1);
+    return options;
+  },
   measure(snapshot, { sele1 }) {
     const { units } = snapshot.header;
     if (unitOf(units, "velocity") !== "Å/fs" || units.mass !== "amu") {

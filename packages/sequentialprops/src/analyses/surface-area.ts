@@ -8,11 +8,11 @@ import {
   seriesTable,
   vanDerWaalsRadius,
 } from "@simpipe/analysis";
-import { atomsOf, GOLDEN_ANGLE, kindOf, option, quote, RunError } from "@simpipe/core";
+import { atomsOf, GOLDEN_ANGLE, kindOf, option, quote, RunError, tabulatedRadius } from "@simpipe/core";
 
 function radiusOf({ all }: Snapshot, atom: number): number {
   const { name, element, radius } = all.topology.atomTypes[kindOf(all, atom).atomType];
-  const known = vanDerWaalsRadius(element) ?? radius;
+  const known = vanDerWaalsRadius(element) ?? radius ?? tabulatedRadius(element);
   if (known !== undefined) return known;
   throw new RunError(`--sasa knows no radius for ${quote(name)}`, "Leave it out of --sele1, or give --topology.");
 }
@@ -73,7 +73,7 @@ export const surfaceArea = defineSeries({
   summary: "Solvent-accessible surface area",
   group: "Size and shape",
   definition:
-    "The surface that the centre of a --probe can reach, around the selected atoms alone, from --points on each. Radii are Bondi's for H, C, N, O, P, S, Se and the halogens, and otherwise the atom type's own.",
+    "The surface that the centre of a --probe can reach, around the selected atoms alone, from --points on each. Radii are Bondi's for H, C, N, O, P, S, Se and the halogens, and otherwise the atom type's own, or else the element's as hydro has it (2 Å for a rare one).",
   example: "butane.ndjson --sasa --sele1 0",
   needs: "atoms",
   options: {

@@ -37,7 +37,7 @@ import {
   vectorAt,
 } from "@simpipe/core";
 import type { Table } from "@simpipe/tables";
-import { zeroFilled } from "../openmd-tables.ts";
+import { occupancyColumn, occupancyOf, overAllFrames, zeroFilled } from "../openmd-tables.ts";
 import {
   densityTable,
   profileTable,
@@ -183,10 +183,10 @@ export const dipoleOrientation = defineAverage({
   extension: ".Sz",
   summary: "P₂ and mean cosine of a body's direction against an axis, in slabs",
   group,
-  definition: `⟨(3 cos²θ − 1)/2⟩ and ⟨cos θ⟩ in each slab, averaged over the frames in which it holds an object. ${DIPOLE}`,
+  definition: `⟨(3 cos²θ − 1)/2⟩ and ⟨cos θ⟩ in each slab, averaged over the frames in which it holds an object. OpenMD's file has those times \`occupied\`, the share of such frames. ${DIPOLE}`,
   example: "water.ndjson --dipole_orientation --nbins 10",
   needs: "objects",
-  openmdFiles: { "": zeroFilled },
+  openmdFiles: { "": overAllFrames },
   options: dipoleOptions,
   settle: (options, first) => settleSlabs(options, first),
   measure(snapshot, settings) {
@@ -196,9 +196,9 @@ export const dipoleOrientation = defineAverage({
     const [order, cosine] = [cosines.map(legendre2), cosines].map((values) =>
       meansIn(bins.binOf, settings.nbins, values),
     );
-    return { order, cosine, extents: bins.extents };
+    return { order, cosine, occupied: occupancyOf(order), extents: bins.extents };
   },
-  table: ({ order, cosine, extents }, settings, trajectory) => ({
+  table: ({ order, cosine, occupied, extents }, settings, trajectory) => ({
     ...profileTable(
       "Orientation in slabs",
       settings,
@@ -206,6 +206,7 @@ export const dipoleOrientation = defineAverage({
       trajectory,
       { name: "p2", label: "P₂", values: order },
       { name: "cos_theta", label: "⟨cos θ⟩", values: cosine },
+      occupancyColumn(occupied),
     ),
     plotted: ["p2", "cos_theta"],
   }),

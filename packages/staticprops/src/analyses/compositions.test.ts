@@ -11,8 +11,10 @@ import {
   ZERO,
 } from "@simpipe/core";
 import { describe, expect, test } from "vitest";
+import { warnings } from "../../../../test/warnings.ts";
 import { convexHull } from "../convex-hull.ts";
 import { analyse } from "../index.ts";
+import { overAllFrames } from "../openmd-tables.ts";
 import { columnsIn, cube, frameOf, gas, LOOSE, largestGap, lattice, run, trajectoryOf } from "../testing/systems.ts";
 
 const near = (values, digits = 8) => values.map((value) => expect.closeTo(value, digits));
@@ -118,7 +120,7 @@ describe("pairs", () => {
     const pairs = total(
       points.map((a) => points.filter((b) => a !== b && Math.hypot(...a.map((x, k) => x - b[k])) < 1.1).length),
     );
-    for (const box of [null, cube(1e5)]) {
+    for (const box of [null, cube(1e5), [1e5, 0, 0, 4e4, 9e4, 0, -3e4, 4e4, 8e4]]) {
       const frames = [frameOf([...cloud, 4e4, -3e4, 2e4], box)];
       const { cn } = await analyse(trajectoryOf(frames), { cn: { rcut: 1.1 } }, { threads: 1 });
       expect(cn.notes["mean cn"]).toBeCloseTo(pairs / 201, 12);
@@ -212,7 +214,24 @@ describe("flow", () => {
 
   test("a uniform flow has its speed in a column that is at times empty", async () => {
     const frames = [-1, 1].map((x) => frameOf([x, 0, 0], cube(4), { velocity: [0, 0.5, 0] }));
-    expect((await run("velocityZ", { nbins_x: 2, nbins_z: 1 }, frames)).velocity).toEqual([0.5, 0.5]);
+    const options = { velocityZ: { nbins_x: 2, nbins_z: 1 } };
+    const { velocityZ } = await analyse(trajectoryOf(frames), options, { threads: 1 });
+    expect(columnsIn(velocityZ)).toMatchObject({ velocity: [0.5, 0.5], occupied: [0.5, 0.5] });
+    // OpenMD's file counts the empty frames as 0.
+    const told = warnings();
+    expect(columnsIn(overAllFrames(velocityZ)).velocity).toEqual([0.25, 0.25]);
+    expect(told.join()).toMatch(/2 of 2 bins are empty in some frames/);
+  });
+
+  test("a massless site has no freedom, and bonds that may be constrained bring a warning", async () => {
+    const topology = looseTopology([40, 0].map((mass) => ({ name: `M${mass}`, element: "X", mass })));
+    const frames = [
+      frameOf([0, 0, 0, 1, 0, 0], cube(4), { type: [0, 1], velocity: [1e-3, 0, 0, 0, 0, 0], links: [0, 1] }),
+    ];
+    const told = warnings();
+    const { temperature } = await run("rnemdz", { nbins: 1 }, frames, { ...LOOSE, topology });
+    expect(temperature).toEqual(near([40e-6 / 4.184e-4 / (3 * BOLTZMANN_KCAL)]));
+    expect(told.join()).toMatch(/which bonds are constrained/);
   });
 
   test("a current is taken against the centre of mass", async () => {

@@ -15,7 +15,7 @@ import {
   settleAxis,
   wholeObjects,
 } from "@simpipe/analysis";
-import { maskOf, mean } from "@simpipe/core";
+import { maskOf, sum } from "@simpipe/core";
 
 /** OpenMD's table has at least so many rows. */
 const LEAST_ROWS = 10;
@@ -28,15 +28,23 @@ function countHistogram(
     ...declared,
     group: "Histograms",
     options: { sele1: common.sele1 },
-    start: (): number[] => [],
-    accumulate(counts, snapshot, { sele1 }) {
-      counts.push(countOf(snapshot, snapshot.select(sele1)));
+    start: () => ({ framesWith: {} as Record<string, number> }),
+    accumulate({ framesWith }, snapshot, { sele1 }) {
+      const count = countOf(snapshot, snapshot.select(sele1));
+      framesWith[count] = (framesWith[count] ?? 0) + 1;
     },
-    merge: addStates,
-    finish(counts) {
-      const frames = new Float64Array(counts.reduce((rows, count) => Math.max(rows, count + 1), LEAST_ROWS));
-      for (const count of counts) frames[count] += 1;
-      const average = mean(counts);
+    merge(a, b) {
+      for (const [count, frames] of Object.entries(b.framesWith)) {
+        a.framesWith[count] = (a.framesWith[count] ?? 0) + frames;
+      }
+      return a;
+    },
+    finish({ framesWith }) {
+      const rows = Object.keys(framesWith).reduce((most, count) => Math.max(most, Number(count) + 1), LEAST_ROWS);
+      const frames = Float64Array.from({ length: rows }, (_, count) => framesWith[count] ?? 0);
+      const meanOf = (term: (count: number) => number): number =>
+        sum(frames.map((weight, count) => weight * term(count))) / sum(frames);
+      const average = meanOf((count) => count);
       return {
         title: "Number of selected objects",
         axes: 1,
@@ -44,7 +52,7 @@ function countHistogram(
           { name: "count", values: frames.map((_, count) => count) },
           { name: "frames", values: frames },
         ],
-        notes: { "mean count": average, deviation: Math.sqrt(mean(counts.map((count) => (count - average) ** 2))) },
+        notes: { "mean count": average, deviation: Math.sqrt(meanOf((count) => (count - average) ** 2)) },
       };
     },
   });

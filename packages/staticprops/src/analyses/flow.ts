@@ -30,6 +30,7 @@ import {
   settleAxis,
   sumsIn,
   volumesOf,
+  warnOfUnknownConstraints,
   weightsOf,
   wholeObjects,
 } from "@simpipe/analysis";
@@ -63,7 +64,7 @@ import {
 } from "@simpipe/core";
 import type { OpenMdSettings } from "@simpipe/io";
 import type { TableColumn } from "@simpipe/tables";
-import { spreadAcross, zeroFilled } from "../openmd-tables.ts";
+import { occupancyColumn, occupancyOf, overAllFrames, spreadAcross, zeroFilled } from "../openmd-tables.ts";
 import { molecularMasses, profileTable, requireCharges, settleSlabs, slabOptions } from "../profiles.ts";
 
 const group = "Flow and temperature";
@@ -83,10 +84,11 @@ function moversOf(snapshot: Snapshot, selection: string): Int32Array {
   return selected.filter((index) => !(kindOf(all, index).member && bodies[all.object[index]]));
 }
 
-/** A constraint takes half a degree of freedom from each of its ends. */
+/** A constraint takes half a degree of freedom from each of its ends. A massless site has none. */
 function degreesOfFreedom({ all, header }: Snapshot, movers: Int32Array): Float64Array {
   const definitions = (header.settings as Partial<OpenMdSettings>).system?.metadata.molecules ?? [];
   const ofKinds = all.kinds.map((kind) => {
+    if (kind.mass === 0) return 0;
     const constraints = definitions.find(({ name }) => name === kind.template?.name)?.constraints ?? [];
     const held = constraints.filter(({ members }) => members.includes(kind.indexInMolecule));
     return 3 + momentsOf(all, kind).filter((moment) => moment > 0).length - held.length / 2;
@@ -159,6 +161,7 @@ export const slabFlow = defineAverage({
   options: { sele1: common.sele1, ...slabOptions },
   settle(options, first) {
     const { all, frame } = first;
+    warnOfUnknownConstraints(first, options.sele1);
     const atoms = atomsOf(all, first.select(options.sele1));
     const numbers = [...new Set(atoms.map((index) => kindOf(all, index).atomType))].sort((a, b) => a - b);
     const isCharged = chargesOf(
@@ -292,7 +295,10 @@ export const shellFlow = defineAverage({
   needs: "objects",
   openmdFiles: { "": zeroFilled },
   options: shellFlowOptions,
-  settle: (options) => settleFlowShells(options),
+  settle(options, first) {
+    warnOfUnknownConstraints(first, options.sele1);
+    return settleFlowShells(options);
+  },
   measure(snapshot, settings) {
     const found = shellMotion(snapshot, settings, "--rnemdr");
     if (!found) return undefined;
@@ -358,10 +364,10 @@ export const velocityMap = defineAverage({
   summary: "Mean velocity through a plane, in columns",
   group,
   definition:
-    "The mean velocity along the third axis, in bins along --privilegedAxis2 and --axis, averaged over the frames in which a bin holds an object.",
+    "The mean velocity along the third axis, in bins along --privilegedAxis2 and --axis, averaged over the frames in which a bin holds an object. OpenMD's file has that times `occupied`, the share of those frames.",
   example: "water.ndjson --velocityZ --nbins 6",
   needs: "objects",
-  openmdFiles: { "": (table) => spreadAcross(table, "velocity", true) },
+  openmdFiles: { "": (table) => spreadAcross(overAllFrames(table), "velocity", true) },
   options: {
     sele1: common.sele1,
     ...axisBinOptions,
@@ -381,14 +387,22 @@ export const velocityMap = defineAverage({
     const third = [..."xyz"].findIndex((axis) => !settings.along.includes(axis));
     const speeds = mapVectors(velocitiesOf(snapshot.all, snapshot.frame, movers), (v) => v[third]);
     const [rows, columns] = binCounts(settings);
-    return { velocity: meansIn(bins.binOf, rows * columns, speeds), extents: bins.extents };
+    const velocity = meansIn(bins.binOf, rows * columns, speeds);
+    return { velocity, occupied: occupancyOf(velocity), extents: bins.extents };
   },
-  table: ({ velocity, extents }, settings, trajectory) =>
-    profileTable("Velocity through a plane", settings, extents, trajectory, {
-      name: "velocity",
-      unit: unitOf(trajectory.units, "velocity"),
-      values: velocity,
-    }),
+  table: ({ velocity, occupied, extents }, settings, trajectory) =>
+    profileTable(
+      "Velocity through a plane",
+      settings,
+      extents,
+      trajectory,
+      {
+        name: "velocity",
+        unit: unitOf(trajectory.units, "velocity"),
+        values: velocity,
+      },
+      occupancyColumn(occupied),
+    ),
 });
 
 export const currentDensity = defineAverage({

@@ -16,6 +16,7 @@ import {
   PAGE_WIDTH,
   plotted,
   type Strip,
+  spanOf,
   textAt,
   uprightText,
 } from "./panel.ts";
@@ -116,9 +117,10 @@ function legendOf(panel: readonly Series[]): Strip {
 }
 
 /** With several curves the legend names them, and the axis needs only their unit. */
-function ordinateLines(panel: readonly Series[], isAlone: boolean): string[] {
+function ordinateLines(panel: readonly Series[], isAlone: boolean, shared?: string): string[] {
   if (panel.length === 0) return [];
   const [{ column }] = panel;
+  if (shared) return [labelWithUnit({ ...column, label: shared })];
   const names = panel.map((series) => series.column.label ?? series.column.name).join(", ");
   if (!column.unit) return [names];
   if (panel.length > 1) return [column.unit];
@@ -136,7 +138,7 @@ function panelStrip(
   const marginBottom = isLast ? MARGIN_BOTTOM : 8;
   const height = MARGIN_TOP + inner + marginBottom;
   const extremes = panel.flatMap(({ y, error }) =>
-    [-1, 1].flatMap((sign) => domainOf(y.map((value, row) => value + sign * (error?.[row] || 0)))),
+    [-1, 1].flatMap((sign) => spanOf(y.map((value, row) => value + sign * (error?.[row] || 0)))),
   );
   const [least, most] = domainOf(extremes);
   // An error band that only grazes zero must not add a negative tick.
@@ -159,7 +161,12 @@ function panelStrip(
       ...(second ? rightAxisMarks(table, abscissa.x, domain) : []),
     ],
   });
-  const ordinate = uprightText(isAlone ? 36 : 18, MARGIN_TOP + inner / 2, ordinateLines(panel, isAlone), inner + 16);
+  const ordinate = uprightText(
+    isAlone ? 36 : 18,
+    MARGIN_TOP + inner / 2,
+    ordinateLines(panel, isAlone, figure.ordinate),
+    inner + 16,
+  );
   const middle = (MARGIN_LEFT + PAGE_WIDTH - marginRight) / 2;
   const label = isLast ? textAt(middle, height - 6, shorten(abscissa.label, 70), 'text-anchor="middle"') : "";
   const right = second ? uprightText(PAGE_WIDTH - 18, MARGIN_TOP + inner / 2, [labelWithUnit(second)], inner) : "";

@@ -44,8 +44,9 @@ function grouped(all: readonly Series[], fitTogether: (panel: readonly Series[])
 /** Curves share a panel if they share a unit, and, while there is room for more panels, if none would look flat. */
 export function panelsOf(table: Table): Series[][] {
   const all = seriesOf(table);
-  // Such a table gives no units, by which to tell what belongs together.
+  // Its columns are unlike results, even where they share a unit or have none.
   if (table.figure?.isScatter) return all.map((series) => [series]);
+  if (table.figure?.ordinate) return grouped(all, shareUnit);
   const byScale = grouped(all, shareScale);
   return byScale.length <= MOST_PANELS ? byScale : grouped(all, shareUnit);
 }

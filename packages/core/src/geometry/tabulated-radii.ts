@@ -9,7 +9,7 @@ Ti 2.15 Cr 2.05 Mn 2.05 Fe 2.05 Zn 2.10 Mo 2.10 Ru 2.05 Pd 2.05 Ag 2.10 Cd 2.20 
 const OTHER_ELEMENTS = 2;
 
 /** Undefined for "X", which is no element. */
-export function vanDerWaalsRadius(element: string): number | undefined {
+export function tabulatedRadius(element: string): number | undefined {
   if (element === "X") return undefined;
   return TABLE.includes(element) ? Number(TABLE[TABLE.indexOf(element) + 1]) : OTHER_ELEMENTS;
 }
