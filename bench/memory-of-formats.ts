@@ -1,24 +1,30 @@
-// Peak memory is flat in the number of frames, for every reader, writer and step.
-// After a build:  npx tsx bench/memory-of-formats.ts [readers] [steps] [--frames 1000]
-import { appendFileSync } from "node:fs";
+// Memory is flat in the number of frames, for every reader, writer and step.
+// It compares what is alive after a collection. A process's peak would mostly show how long the collector waits.
+// Needs bzip2, xz and zstd. After a build:  npx tsx bench/memory-of-formats.ts [formats] [steps] [--frames 50]
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { parseArgs } from "node:util";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { type Frame, requireColumn, setWarningHandler, type Trajectory } from "@simpipe/core";
+import { openTrajectory, saveTrajectory } from "@simpipe/io";
+import { stepsIn, throughSteps } from "../packages/engine/src/transform/pipeline.ts";
+import { ATOMS, GAS_FORMATS, writeGas } from "./gas-files.ts";
 import { inScratch } from "./measure.ts";
-
-const MOLECULES = 1000;
-const SIDE = 40;
-/** Garbage collection makes peaks vary by about this much. */
-const FLAT_RATIO = 1.25;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { frames: { type: "string", default: "1000" } },
+  options: { frames: { type: "string", default: "50" } },
 });
 const wants = (part: string): boolean => positionals.length === 0 || positionals.includes(part);
-/** The shorter is long enough for the garbage collector to have settled. */
-const LENGTHS = [1, 10].map((times) => times * Number(values.frames));
+const [SHORT, LONG] = [1, 10].map((times) => times * Number(values.frames));
+/** Half of what the further frames would take in the smallest form, XTC's 3 bytes an atom. Buffers vary by less. */
+const FLAT_MEGABYTES = (1.5 * ATOMS * (LONG - SHORT)) / 1e6;
 
 const WRITTEN = ["xtc", "trr", "nc", "dcd", "gro", "pdb", "xyz", "lammpstrj", "dump", "trr.gz"];
+const ONLY_WRITTEN = ["csv", "psf", "lmp", "omd"];
+/** With small windows, which the short file fills too. A decoder holds one window. */
+const COMPRESSORS = { bz2: "bzip2 -1", xz: "xz -0", zst: "zstd -1" };
 const STEPS = [
   "--select O",
   "--whole",
@@ -33,92 +39,93 @@ const STEPS = [
   "--column mass",
 ];
 
-function positionsAt(frame: number): number[][] {
-  return Array.from({ length: 2 * MOLECULES }, (_, atom) => {
-    const molecule = Math.floor(atom / 2);
-    const place = [molecule % 10, Math.floor(molecule / 10) % 10, Math.floor(molecule / 100)];
-    return place.map((cell, axis) => 4 * cell + 1 + (atom % 2) / 2 + Math.sin(frame + molecule + axis) / 2);
-  });
+setFlagsFromString("--expose-gc");
+const collect: () => void = runInNewContext("gc");
+setWarningHandler(() => {});
+
+async function liveMegabytes(): Promise<number> {
+  // The buffers that one collection finds dead are freed after it.
+  collect();
+  await setImmediate();
+  collect();
+  const { heapUsed, external } = process.memoryUsage();
+  return (heapUsed + external) / 1e6;
 }
 
-const rowsAt = (frame: number, unit = 1): string[] =>
-  positionsAt(frame).map((point) => point.map((x) => (x / unit).toFixed(4)).join(" "));
+type Use = (trajectory: Trajectory) => Promise<void>;
 
-/** How to write the formats that simpipe does not, and the dump that the others are made from. */
-const MADE_HERE: Readonly<Record<string, { opening: string; frame(index: number): string }>> = {
-  ndjson: {
-    opening: JSON.stringify({
-      ...{ type: "header", format: "simpipe-dump", version: 1, units: { length: "Å", time: "fs" } },
-      topology: {
-        atomTypes: ["C", "O"].map((name) => ({ name, element: name, mass: 14 })),
-        molecules: [{ name: "CO", atoms: [{ type: 0 }, { type: 1 }], bonds: [[0, 1]], rigidBodies: [] }],
-        components: [{ molecule: 0, count: MOLECULES }],
-      },
-    }),
-    frame(step) {
-      const base64 = Buffer.from(Float32Array.from(positionsAt(step).flat()).buffer).toString("base64");
-      const box = [SIDE, 0, 0, 0, SIDE, 0, 0, 0, SIDE];
-      return JSON.stringify({
-        type: "frame",
-        step,
-        time: 100 * step,
-        box,
-        columns: { position: { dtype: "f32", base64 } },
-      });
-    },
-  },
-  xdatcar: {
-    opening: `gas\n1\n${SIDE} 0 0\n0 ${SIDE} 0\n0 0 ${SIDE}\nC\n${2 * MOLECULES}`,
-    frame: (index) => [`Direct configuration= ${index + 1}`, ...rowsAt(index, SIDE)].join("\n"),
-  },
-  mdcrd: {
-    opening: "gas",
-    frame: (index) =>
-      positionsAt(index)
-        .flat()
-        .map((x) => x.toFixed(3).padStart(8))
-        .join("")
-        .replace(/.{80}(?=.)/g, "$&\n"),
-  },
-  cif: {
-    opening: `data_gas\nloop_\n${"id type_symbol label_atom_id label_comp_id label_seq_id Cartn_x Cartn_y Cartn_z pdbx_PDB_model_num".replace(/(\S+) ?/g, "_atom_site.$1\n")}`,
-    frame: (index) =>
-      rowsAt(index)
-        .map((row, atom) => `${atom + 1} C C GAS ${atom + 1} ${row} ${index + 1}`)
-        .join("\n"),
-  },
+const readAll: Use = async ({ frames }) => {
+  for await (const frame of frames) requireColumn(frame, "position");
 };
 
-await inScratch({}, ({ folder, measure }) => {
-  function check(what: string, line: (frames: number) => string): void {
-    const [short, long] = LENGTHS.map((frames) => measure(line(frames)).megabytes);
-    const holds = long < FLAT_RATIO * short;
-    console.log(
-      `${holds ? "ok  " : "FAIL"} ${what}: ${short.toFixed(0)} MB, and ${long.toFixed(0)} MB for ten times the frames`,
-    );
-    if (!holds) process.exitCode = 1;
-  }
-
-  function make(extension: string): void {
-    const { opening, frame } = MADE_HERE[extension];
-    for (const frames of LENGTHS) {
-      const path = join(folder, `${frames}.${extension}`);
-      appendFileSync(path, `${opening}\n`);
-      for (let index = 0; index < frames; index++) appendFileSync(path, `${frame(index)}\n`);
+/** The most that is alive at the first frame, in the middle and near the end, beyond what was before the file was opened. */
+async function heldBy(open: () => Promise<Trajectory>, use: Use, length: number): Promise<number> {
+  const before = await liveMegabytes();
+  const trajectory = await open();
+  const sampled = [0, 0.5, 0.9].map((share) => Math.floor(share * length));
+  const sizes: number[] = [];
+  async function* frames(): AsyncGenerator<Frame> {
+    let index = 0;
+    for await (const frame of trajectory.frames) {
+      yield frame;
+      if (sampled.includes(index++)) sizes.push(await liveMegabytes());
     }
   }
+  await use({ ...trajectory, frames: frames() });
+  if (sizes.length < sampled.length) throw new Error(`${trajectory.name} ended early.`);
+  return Math.max(...sizes) - before;
+}
 
-  make("ndjson");
+async function growthOf(
+  what: string,
+  open: (length: number) => Promise<Trajectory>,
+  use = (_length: number) => readAll,
+) {
+  // The first pass loads and compiles code, which would hide as much growth.
+  const held: number[] = [];
+  for (const length of [SHORT, SHORT, LONG]) held.push(await heldBy(() => open(length), use(length), length));
+  const [, short, long] = held;
+  console.log(`${what}: ${short.toFixed(1)} MB, and ${long.toFixed(1)} MB for ten times the frames`);
+  return long - short;
+}
+
+async function check(...measured: Parameters<typeof growthOf>): Promise<void> {
+  if ((await growthOf(...measured)) < FLAT_MEGABYTES) return;
+  console.log(`FAIL ${measured[0]} grows`);
+  process.exitCode = 1;
+}
+
+await inScratch({}, async ({ folder, measure }) => {
+  const pathOf = (length: number, extension: string): string => join(folder, `${length}.${extension}`);
+  const openGas = (length: number): Promise<Trajectory> => openTrajectory(pathOf(length, "ndjson"));
+  for (const format of wants("formats") ? GAS_FORMATS : ["ndjson"]) {
+    for (const length of [SHORT, LONG]) writeGas(pathOf(length, format), format, length);
+  }
+
+  const keepAll: Use = async ({ frames }) => {
+    const kept: Frame[] = [];
+    for await (const frame of frames) kept.push(frame);
+  };
+  if ((await growthOf("as a control, keeping every frame", openGas, () => keepAll)) < FLAT_MEGABYTES) {
+    throw new Error("The measurement does not see growth.");
+  }
+
   for (const steps of wants("steps") ? STEPS : []) {
-    check(steps, (frames) => `simpipe transform ${frames}.ndjson ${steps} > /dev/null`);
+    await check(steps, async (length) => throughSteps(await openGas(length), stepsIn(steps.split(" "))));
   }
-  if (!wants("readers")) return;
-  for (const extension of WRITTEN) {
-    check(`writing ${extension}`, (frames) => `simpipe convert ${frames}.ndjson -o ${frames}.${extension}`);
+  if (!wants("formats")) return;
+  for (const extension of [...WRITTEN, ...ONLY_WRITTEN]) {
+    const save =
+      (length: number): Use =>
+      (trajectory) =>
+        saveTrajectory(trajectory, pathOf(length, extension), { force: true });
+    await check(`writing ${extension}`, openGas, save);
   }
-  for (const extension of [...WRITTEN, "xdatcar", "mdcrd", "cif"]) {
-    if (extension in MADE_HERE) make(extension);
-    const names = extension === "mdcrd" ? `--topology ${LENGTHS[0]}.ndjson` : "";
-    check(`reading ${extension}`, (frames) => `simpipe convert ${frames}.${extension} ${names} > /dev/null`);
+  for (const [extension, program] of Object.entries(COMPRESSORS)) {
+    for (const length of [SHORT, LONG]) measure(`${program} < ${length}.trr > ${length}.trr.${extension}`);
+  }
+  for (const extension of [...GAS_FORMATS, ...WRITTEN, ...Object.keys(COMPRESSORS).map((each) => `trr.${each}`)]) {
+    const topology = extension === "mdcrd" ? pathOf(SHORT, "ndjson") : undefined;
+    await check(`reading ${extension}`, (length) => openTrajectory(pathOf(length, extension), { topology }));
   }
 });

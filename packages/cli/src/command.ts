@@ -18,6 +18,8 @@ import { handleSignals } from "./signals.ts";
 import { checkSwitches, helpTopic, shielded, unshield, warnOfRepeats, withoutShields } from "./words.ts";
 
 const WIDEST_HELP = 120;
+/** Every command takes these, or says why not. */
+const FLAGS_OF_ATOMS = ["topology", "box", "units", "elements"];
 
 /** Methods of yargs that its type declarations lack. */
 interface Parser extends Argv {
@@ -29,6 +31,10 @@ function usageError(name: string, message: string, parser: Parser): UsageError {
   const [, flag, needed] = /^Implications failed:\s*(\S+) -> (\S+)/.exec(message) ?? [];
   if (flag) return new UsageError(`--${flag} needs --${needed}`, `See ${name} --help.`);
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
+  if (unknown && FLAGS_OF_ATOMS.includes(unknown)) {
+    const problem = `--${unknown} tells how to read the atoms of a trajectory, and this command reads none`;
+    return new UsageError(problem, "Leave it out, or give it to simpipe convert and use what that writes.");
+  }
   const flags = Object.keys(parser.getOptions().key).filter((key) => key.length > 1);
   const nearest = unknown && nearestName(unknown, flags);
   return new UsageError(withoutShields(message), nearest ? `Did you mean --${nearest}?` : `See ${name} --help.`);

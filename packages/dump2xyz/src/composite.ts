@@ -2,10 +2,12 @@ import {
   type Frame,
   type Header,
   isStop,
+  moleculeNumbers,
   NO_OBJECTS,
   NO_ROTATION,
   orientationOf,
   positionsOf,
+  residuesOf,
   rotate,
   stuntDoublesOf,
   type Trajectory,
@@ -31,12 +33,13 @@ function positionsIn({ all, kinds, kind, source }: SiteLayout, frame: Frame): Fl
 }
 
 /** Molecules are worth a column only where some have more than one site. */
-function connectivityOf(layout: SiteLayout, frame: Frame): Pick<Sites, "molecule" | "bonds" | "hierarchy"> {
+function connectivityOf(layout: SiteLayout, frame: Frame): Pick<Sites, "molecule" | "residue" | "bonds" | "hierarchy"> {
   const { all, kinds, source } = layout;
   const isComposite = kinds.some(({ from, offset }) => offset || (from.template?.atoms.length ?? 1) > 1);
   const isNumbered = all.topology.components.length === 0 && all.molecule !== all.object;
   return {
-    molecule: isComposite || isNumbered ? gather(all.molecule, source) : undefined,
+    molecule: isComposite || isNumbered ? gather(moleculeNumbers(all, frame), source) : undefined,
+    residue: all.topology.hierarchy && gather(residuesOf(all).residue, source),
     hierarchy: hierarchyAmong(all, source),
     bonds: bondsOf(layout, frame),
   };

@@ -1,14 +1,17 @@
 // The bodies that an input describes.
 import { basename } from "node:path";
+import { makingWhole, periodicCentroid, wrapping } from "@simpipe/analysis";
 import {
   type AtomType,
   type Frame,
   freeAtoms,
+  type Header,
   InputError,
   NO_ROTATION,
   orientationOf,
   type Place,
   parseNumber,
+  periodicAxes,
   type Quaternion,
   quote,
   requireColumn,
@@ -18,6 +21,7 @@ import {
   UsageError,
   type Vec3,
   vectorAt,
+  warn,
   ZERO,
 } from "@simpipe/core";
 import {
@@ -31,6 +35,8 @@ import {
 } from "@simpipe/io";
 import type { Body, Part } from "./body.ts";
 
+/** In Å: far less than any side of a box. */
+const ROUNDING = 0.01;
 const OPENMD_EXTENSIONS = [".omd", ".md", ".in", ".eor", ".dump"];
 
 export interface BodyFile {
@@ -69,6 +75,19 @@ function bodiesOf({ atomTypes, molecules }: Topology, place: Place): Body[] {
   return [...rigid, ...[...free].map((type) => ({ name: type.name, parts: partsOf(type, ZERO, NO_ROTATION, place) }))];
 }
 
+/** Faces of a periodic box may cut a body. Molecules are mended along their bonds, and loose atoms gathered around their centre. */
+function inOnePiece(header: Header, frame: Frame, file: string): Frame {
+  if (!header.wrapped || !periodicAxes(header, frame).includes(true)) return frame;
+  const hasMolecules = header.topology.hierarchy || frame.columns.molecule || frame.columns.links;
+  const transform = hasMolecules ? makingWhole : wrapping(periodicCentroid(header, frame));
+  const mended = transform(header).apply(frame);
+  const given = requireColumn(frame, "position");
+  const isCut = mended.columns.position.some((x, i) => Math.abs(x - given[i]) > ROUNDING);
+  if (!isCut) return frame;
+  warn(`${file}: a face of the box cuts the body, so its pieces were put together.`);
+  return mended;
+}
+
 /** All the atoms of a frame as one body, in the file's own coordinates. */
 function wholeFrame(topology: Topology, frame: Frame, place: Place): Body {
   const all = stuntDoublesOf(topology, frame);
@@ -99,7 +118,7 @@ export async function readBodies(path: string, options: ReadOptions = {}): Promi
     const [flag] = Object.entries(options).find(([, value]) => value !== undefined) ?? [];
     if (flag)
       throw new UsageError(
-        `--${flag} cannot apply to OpenMD's files, whose force field gives the sizes`,
+        `--${flag} cannot apply to OpenMD's files, whose molecules and force field give the bodies`,
         "Leave it out.",
       );
     return readOpenMdBodies(path);
@@ -115,7 +134,14 @@ export async function readBodies(path: string, options: ReadOptions = {}): Promi
     );
   }
   // The residues of a structure file have templates too, but belong to one body.
-  if (topology.components.length && !topology.hierarchy) return { bodies: bodiesOf(topology, { file }) };
-  for await (const frame of frames) return { bodies: [wholeFrame(topology, frame, { file })] };
+  if (topology.components.length && !topology.hierarchy) {
+    if (options.box === undefined) return { bodies: bodiesOf(topology, { file }) };
+    throw new UsageError(
+      `--box cannot apply to ${file}, whose molecules give the shapes of the bodies`,
+      "Leave it out.",
+    );
+  }
+  for await (const frame of frames)
+    return { bodies: [wholeFrame(topology, inOnePiece(header, frame, file), { file })] };
   throw new InputError({ file }, "it holds no frame", "Check that it is the right file.");
 }

@@ -27,6 +27,7 @@ export interface Arguments extends HydroOptions {
   readonly output?: string;
   readonly beads?: boolean;
   readonly topology?: string;
+  readonly box?: string;
   readonly units?: string;
   readonly typeElements?: string;
 }
@@ -76,7 +77,8 @@ export async function execute(args: Arguments): Promise<void> {
   const to = destinations(args);
   if (to.tensors) await claimOutput(to.tensors, AS_RESULT);
   if (to.beads) await claimOutput(to.beads, AS_XYZ);
-  const file = await readBodies(path, { topology: args.topology, units: args.units, elements: args.typeElements });
+  const { topology, box, units, typeElements: elements } = args;
+  const file = await readBodies(path, { topology, box, units, elements });
   const options = {
     ...args,
     viscosity: args.viscosity ?? file.viscosity,

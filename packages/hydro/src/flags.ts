@@ -37,6 +37,7 @@ export const flags = {
     aliases: ["elements", "e"],
   }),
   topology: READ_OPTIONS.topology,
+  box: READ_OPTIONS.box,
   units: READ_OPTIONS.units,
   typeElements: { ...READ_OPTIONS.elements, describe: "Or --elements with a value: elements by type, as in 1=O,2=H" },
   // Every utility takes it, so that a script can pass it to all. One thread serves here.

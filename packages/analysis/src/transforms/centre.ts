@@ -1,5 +1,6 @@
 import {
   add,
+  asFloat64,
   atomsOf,
   boxCentre,
   compileSelection,
@@ -8,10 +9,12 @@ import {
   type Header,
   InputError,
   latticeVectors,
+  objectCount,
   orthogonalBox,
   periodicAxes,
   positionsOf,
   reciprocalVectors,
+  requireColumn,
   scale,
   stuntDoublesOf,
   subtract,
@@ -52,6 +55,13 @@ function centreOfMass(header: Header, frame: Frame, positions: Float64Array, sha
   return parts.reduce(add);
 }
 
+/** The mean position of a frame's objects, wherever faces cut them apart. */
+export function periodicCentroid(header: Header, frame: Frame): Vec3 {
+  const count = objectCount(frame);
+  const shares = new Float64Array(count).fill(1 / count);
+  return centreOfMass(header, frame, asFloat64(requireColumn(frame, "position")), shares);
+}
+
 const PLACE = { file: "--center" };
 
 /** Gives a selection's centre of mass in each frame, wherever faces cut it, or undefined while it is empty. */
@@ -76,7 +86,7 @@ export function centreFinder(header: Header, text: string): (frame: Frame) => Ve
 }
 
 /** Shifts everything so that the selection's centre of mass is in the middle of the box, with its molecules around it. */
-export function centring(text: string): Transform {
+export function centring(text: string, first: Frame): Transform {
   return (header) => {
     const { select } = compileSelection(text, header, PLACE);
     const centreOf = centreFinder(header, text);
@@ -105,6 +115,10 @@ export function centring(text: string): Transform {
       }
       return withColumns(moved, { position });
     }
-    return { header, apply };
+    // A molecule that strays from the others is gathered with a jump across the box, which time correlations must undo.
+    const { all, group } = moleculesOf(first);
+    const gathered = new Set(select(first).map((index) => group[all.object[index]]));
+    const mayJump = gathered.size > 1 && periodicAxes(header, first).includes(true);
+    return { header: mayJump ? { ...header, wrapped: true } : header, apply };
   };
 }

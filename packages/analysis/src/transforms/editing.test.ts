@@ -9,6 +9,7 @@ import {
   replacingByCentres,
   replicating,
   smoothed,
+  unwrapping,
   wrappingGroups,
 } from "./index.ts";
 
@@ -47,7 +48,7 @@ test("centres of residues and of molecules", () => {
 });
 
 test("residues keep their names through a selection and a replication", () => {
-  const kept = keeping("name CA", { file: "--select" })(peptide);
+  const kept = keeping("name CA", { file: "--select" }, cut)(peptide);
   expect(xsOf(makingWhole(kept.header).apply(kept.apply(cut)))).toEqual([8, 17, 26]);
   const { header, apply } = replicating([2, 1, 1])(kept.header);
   const frame = apply(kept.apply(cut));
@@ -56,16 +57,32 @@ test("residues keep their names through a selection and a replication", () => {
 });
 
 test("a droplet across a face is centred, and a layer is not moved along its plane", () => {
-  expect(xsOf(centring("0 to 3")(ions(4)).apply(frameOf(alongX(8, 9, -7, 1))))).toEqual([-2, -1, 3, -9]);
+  const droplet = frameOf(alongX(8, 9, -7, 1));
+  expect(xsOf(centring("0 to 3", droplet)(ions(4)).apply(droplet))).toEqual([-2, -1, 3, -9]);
   const layer = frameOf([-7, 0, 3, -2, 0, 3, 3, 0, 3, 8, 0, 3]);
-  expect([...centring("all")(ions(4)).apply(layer).columns.position]).toEqual(
+  expect([...centring("all", layer)(ions(4)).apply(layer).columns.position]).toEqual(
     [-7, 0, 0, -2, 0, 0, 3, 0, 0, 8, 0, 0].map((x) => expect.closeTo(x, 9)),
   );
 });
 
+test("steps after which positions jump across the box let the jumps be undone", () => {
+  function travelled(transform, frames) {
+    const { header, apply } = transform(ions(3));
+    const undo = header.wrapped ? unwrapping(header).apply : (frame) => frame;
+    const [before, after] = frames.map((frame) => xsOf(undo(apply(frame))));
+    return after[2] - after[0] - (before[2] - before[0]);
+  }
+  const evaporating = [9, 12].map((x) => frameOf(alongX(0, 0, x)));
+  expect(travelled(centring("all", evaporating[0]), evaporating)).toBeCloseTo(3, 6);
+  const boxless = [19, 2].map((x) => frameOf(alongX(1, 1, x), {}, { box: null }));
+  const boxing = reboxing({ box: [20, 0, 0, 0, 20, 0, 0, 0, 20] }, boxless[0]);
+  expect(travelled(boxing, boxless)).toBeCloseTo(3, 6);
+  expect(boxing(ions(3)).apply(boxless[0]).origin).toEqual([0, 0, 0]);
+});
+
 test("a box grows about its centre", () => {
   const frame = frameOf([1, 1, 1], {}, { origin: [0, 0, 0] });
-  const { box, origin } = reboxing({ lengths: [undefined, undefined, 50] })(ions(1)).apply(frame);
+  const { box, origin } = reboxing({ lengths: [undefined, undefined, 50] }, frame)(ions(1)).apply(frame);
   expect([box, origin]).toEqual([
     [20, 0, 0, 0, 20, 0, 0, 0, 50],
     [0, 0, -15],

@@ -1,5 +1,6 @@
 import {
   add,
+  asFloat64,
   type Box,
   boxCentre,
   boxOrigin,
@@ -11,10 +12,12 @@ import {
   periodicAxes,
   RunError,
   reciprocalVectors,
+  requireColumn,
   scale,
   vectorAt,
   warn,
 } from "@simpipe/core";
+import { originGuesser } from "@simpipe/io";
 import { groupFinder } from "./groups.ts";
 import type { Transform } from "./transform.ts";
 import { shiftsIntoBox } from "./whole.ts";
@@ -32,10 +35,14 @@ function changedBox(change: BoxChange, { box, step }: Frame): Box {
   });
 }
 
-/** Changes the box about its centre, and moves nothing. */
-export function reboxing(change: BoxChange): Transform {
+/**
+ * Changes the box about its centre, and moves nothing. If the `first` frame has none, the box is put where it holds more
+ * atoms, and positions may be wrapped into it, as after the --box of any other command.
+ */
+export function reboxing(change: BoxChange, first: Frame): Transform {
   return (header) => {
     const moleculesOf = groupFinder(header, "molecules");
+    const originOf = originGuesser();
     let isFirst = true;
 
     /** What lies in another image of the old box is somewhere else in the new one. */
@@ -57,12 +64,13 @@ export function reboxing(change: BoxChange): Transform {
 
     function apply(frame: Frame): Frame {
       const box = changedBox(change, frame);
+      if (!frame.box) return { ...frame, box, ...originOf(box, asFloat64(requireColumn(frame, "position"))) };
       if (isFirst) warnOfStrays(frame, box);
       isFirst = false;
       return { ...frame, box, origin: frame.origin && add(boxCentre(frame), boxOrigin({ box })) };
     }
     // A box that repeats along no axis only stood in for none.
     const periodic = header.periodic?.includes(true) ? header.periodic : undefined;
-    return { header: { ...header, periodic }, apply };
+    return { header: { ...header, periodic, wrapped: first.box ? header.wrapped : true }, apply };
   };
 }

@@ -145,13 +145,16 @@ function latticeCells(header: Header, selection: Selection): Cutter {
   return { topology: header.topology, columns };
 }
 
-/** Only the selected objects. Such a trajectory can be analysed, but no run can go on from it. */
-export function keeping(text: string, place: Place): Transform {
+/**
+ * Only the selected objects. Such a trajectory can be analysed, but no run can go on from it. `first` is its first frame,
+ * which has a structure file's bonds between residues.
+ */
+export function keeping(text: string, place: Place, first: Frame): Transform {
   return (header) => {
     const selection = compileWithQuantities(text, header, place);
     const all = stuntDoublesOf(header.topology, NO_OBJECTS);
     const isFixed = !selection.dynamic && header.topology.components.length > 0;
-    const atoms = isFixed ? keptAtoms(all, selection.select(NO_OBJECTS)) : undefined;
+    const atoms = isFixed ? keptAtoms(all, selection.select(first)) : undefined;
     const templated = atoms && (wholeMolecules(all, atoms) ?? partsOfResidues(all, atoms));
     const cutter = templated ?? (header.model === "potts" ? latticeCells : looseAtoms)(header, selection);
     return {

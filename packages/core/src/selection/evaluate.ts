@@ -1,3 +1,4 @@
+import { moleculeNumbers } from "../geometry/molecules.ts";
 import { residuesOf } from "../residues.ts";
 import { classTest } from "./classes.ts";
 import { markBonded, markSame } from "./connected.ts";
@@ -19,7 +20,7 @@ function marked(count: number, test: (index: number) => boolean): Mask {
 
 /** The mask of one node, given those of its operands. */
 export function evaluate(node: Expression, operands: readonly Mask[], context: SelectionContext, source: Source): Mask {
-  const { count, kinds, kind, molecule } = context.all;
+  const { count, kinds, kind } = context.all;
   switch (node.kind) {
     case "all":
     case "none":
@@ -28,8 +29,10 @@ export function evaluate(node: Expression, operands: readonly Mask[], context: S
       const named = kinds.map((each) => hasName(node, each));
       return marked(count, (i) => named[kind[i]]);
     }
-    case "molecules":
+    case "molecules": {
+      const molecule = moleculeNumbers(context.all, context.frame);
       return marked(count, (i) => molecule[i] >= node.from && molecule[i] < node.to);
+    }
     case "compare": {
       const values = propertyValues(node, context, source);
       return marked(count, (i) => holds(node, values(i)));

@@ -12,6 +12,7 @@ const NEVER = 0;
 const MAYBE = 0.5;
 const ALWAYS = 1;
 
+/** In a structure file there may be fewer, since bonds join its residues. */
 function moleculeCount({ topology }: StuntDoubles): number | undefined {
   return topology.components.length ? topology.components.reduce((total, { count }) => total + count, 0) : undefined;
 }
@@ -47,24 +48,33 @@ function verdict(node: Expression, operands: number[][], kind: StuntDoubleKind, 
   }
 }
 
-function whatExists(all: StuntDoubles, unknown?: NameExpression): string {
+interface Findings {
+  /** A name that nothing has. */
+  readonly unknown?: NameExpression;
+  /** How many there are, where a frame has shown that. */
+  readonly molecules?: number;
+}
+
+function whatExists(all: StuntDoubles, { unknown, molecules: counted }: Findings): string {
   const names = selectableNames(all.kinds);
   const nearest = unknown && nearestName(unknown.name, names);
   const numbers = all.topology.atomTypes.flatMap(({ number }) => (number === undefined ? [] : String(number)));
-  const molecules = moleculeCount(all);
+  const molecules = counted ?? (all.topology.hierarchy ? undefined : moleculeCount(all));
   return [
     nearest && `Did you mean ${quote(nearest)}?`,
     `The names here are: ${listNames(names)}.`,
     numbers.length && `The type numbers are: ${listNames(numbers)}.`,
     molecules && `Molecules run from 0 to ${molecules - 1}.`,
+    counted && all.topology.hierarchy && "Residues are selected by resid.",
   ]
     .filter(Boolean)
     .join(" ");
 }
 
-export function neverMatches({ text, place }: Source, all: StuntDoubles, unknown?: NameExpression): InputError {
+export function neverMatches({ text, place }: Source, all: StuntDoubles, findings: Findings): InputError {
+  const { unknown } = findings;
   const cause = unknown ? `: nothing is named ${quote(unknown.name)}` : "";
-  return new InputError(place, `the selection ${quote(text)} can never match${cause}`, whatExists(all, unknown));
+  return new InputError(place, `the selection ${quote(text)} can never match${cause}`, whatExists(all, findings));
 }
 
 const NAMING_REMEDY = "Name a structure that has them, such as a PDB file, with --topology.";
@@ -111,9 +121,9 @@ export function checkPossible(nodes: readonly Expression[], all: StuntDoubles, s
   const unknown = nodes.filter((node) => node.kind === "name").find(never);
   if (never(nodes[nodes.length - 1])) {
     const fault = faults.find(({ fitsNothing }) => fitsNothing);
-    throw fault ? new InputError(source.place, fault.problem, fault.remedy) : neverMatches(source, all, unknown);
+    throw fault ? new InputError(source.place, fault.problem, fault.remedy) : neverMatches(source, all, { unknown });
   }
   for (const { problem, remedy } of faults) warn(`${describePlace(source.place)}: ${problem}. ${remedy}`);
   if (unknown)
-    warn(`${describePlace(source.place)}: nothing is named ${quote(unknown.name)}. ${whatExists(all, unknown)}`);
+    warn(`${describePlace(source.place)}: nothing is named ${quote(unknown.name)}. ${whatExists(all, { unknown })}`);
 }

@@ -1,5 +1,6 @@
 import type { Place } from "../errors.ts";
 import { type Frame, type Header, isSameColumn, NO_OBJECTS, objectCount } from "../frame.ts";
+import { moleculeNumbers } from "../geometry/molecules.ts";
 import { positionsOf } from "../kinematics.ts";
 import { filterIndices } from "../rows.ts";
 import { type StuntDoubles, stuntDoublesOf } from "../stunt-doubles.ts";
@@ -25,13 +26,16 @@ export interface Selection {
 
 /** `nodes` has operands first. */
 function dynamicNodes(nodes: readonly Expression[], { hierarchy, components }: Topology): Set<Expression> {
-  // Bonds that no template holds come with each frame, as its links.
-  const mayHaveLinks = hierarchy !== undefined || components.length === 0;
+  // Without templates, bonds come and go with each frame's links. With them, links are a structure file's fixed bonds.
+  const bondsMayChange = components.length === 0;
   const dynamic = new Set<Expression>();
   for (const node of nodes) {
     const moves = node.kind === "within" || (node.kind === "compare" && !isFixedProperty(node.property));
-    const followsBonds = node.kind === "bonded" || (node.kind === "same" && node.group === "molecule");
-    if (moves || (followsBonds && mayHaveLinks) || operandsOf(node).some((operand) => dynamic.has(operand)))
+    const followsBonds =
+      node.kind === "bonded" ||
+      (node.kind === "same" && node.group === "molecule") ||
+      (node.kind === "molecules" && hierarchy !== undefined);
+    if (moves || (followsBonds && bondsMayChange) || operandsOf(node).some((operand) => dynamic.has(operand)))
       dynamic.add(node);
   }
   return dynamic;
@@ -52,7 +56,7 @@ function contextOf(header: Header, frame: Frame, all: StuntDoubles): SelectionCo
 
 /** Whether two frames hold the same objects, so that all but the dynamic nodes keep their masks. */
 function hasSameObjects({ topology }: Header, a: Frame, b: Frame): boolean {
-  if (topology.components.length > 0) return true;
+  if (topology.components.length > 0) return isSameColumn(a.columns.links, b.columns.links);
   return (
     objectCount(a) === objectCount(b) && FIXED_COLUMNS.every((name) => isSameColumn(a.columns[name], b.columns[name]))
   );
@@ -92,7 +96,9 @@ export function compileSelection(
     const mask = masks.get(root) as Mask;
     const indices = filterIndices(mask.length, (index) => mask[index]);
     const isFinal = !dynamic.has(root) && header.topology.components.length > 0;
-    if (isFinal && indices.length === 0 && root.kind !== "none") throw neverMatches(source, all);
+    if (isFinal && indices.length === 0 && root.kind !== "none") {
+      throw neverMatches(source, all, { molecules: new Set(moleculeNumbers(all, frame)).size });
+    }
     previous = frame;
     if (!isSameColumn(indices, selected)) selected = indices;
     return selected;

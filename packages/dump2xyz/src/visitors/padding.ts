@@ -1,5 +1,5 @@
 import type { Frame } from "@simpipe/core";
-import { boxOrigin, option } from "@simpipe/core";
+import { boxOrigin, moleculeNumbers, NO_OBJECTS, option, residuesOf } from "@simpipe/core";
 import type { SiteKind, Sites } from "@simpipe/io";
 import { remembered, type SiteLayout } from "../layout.ts";
 import { pickSites } from "../rows.ts";
@@ -9,6 +9,7 @@ import type { Visit, Visitor } from "../visitor.ts";
 interface Slot {
   readonly kind: number;
   readonly molecule: number;
+  readonly residue?: number;
 }
 
 function padded(): Visit {
@@ -17,8 +18,11 @@ function padded(): Visit {
   /** For each kind of site: its index in `kinds`, and the slot of each id. */
   const known = new Map<string, { kind: number; slotOfId: Map<number, number> }>();
 
-  const slotsOf = remembered((layout: SiteLayout, ids: ArrayLike<number> | undefined): Int32Array => {
+  const slotsOf = remembered((layout: SiteLayout, frame: Frame): Int32Array => {
     const { all, kind, source } = layout;
+    const ids = all.topology.components.length ? undefined : frame.columns.id;
+    const molecule = moleculeNumbers(all, frame);
+    const residue = all.topology.hierarchy && residuesOf(all).residue;
     const groups = layout.kinds.map((each) => {
       const key = JSON.stringify([each.element, each.from.name, each.residue, each.offset]);
       const group = known.get(key) ?? { kind: kinds.length, slotOfId: new Map<number, number>() };
@@ -30,13 +34,14 @@ function padded(): Visit {
       const group = groups[kind[site]];
       const id = ids?.[all.object[index]] ?? index;
       const slot = group.slotOfId.get(id) ?? slots.length;
-      if (slot === slots.length) slots.push({ kind: group.kind, molecule: all.molecule[index] });
+      if (slot === slots.length) slots.push({ kind: group.kind, molecule: molecule[index], residue: residue?.[index] });
       group.slotOfId.set(id, slot);
       return slot;
     });
   });
+  // With templates and no links, the slots depend on the layout alone, and are worked out once.
   const slotsIn = (layout: SiteLayout, frame: Frame): Int32Array =>
-    slotsOf(layout, layout.all.topology.components.length ? undefined : frame.columns.id);
+    slotsOf(layout, layout.all.topology.components.length && !frame.columns.links ? NO_OBJECTS : frame);
 
   function place(sites: Sites, layout: SiteLayout, frame: Frame): Sites {
     const slotOfSite = slotsIn(layout, frame);
@@ -51,6 +56,7 @@ function padded(): Visit {
       kinds: [...kinds, ...sites.kinds],
       kind: rows.map((site, slot) => (site < 0 ? slots[slot].kind : kinds.length + sites.kind[site])),
       molecule: sites.molecule && rows.map((_, slot) => slots[slot].molecule),
+      residue: sites.residue && rows.map((_, slot) => slots[slot].residue ?? slot),
       hierarchy: undefined,
       bonds: sites.bonds?.map((site) => slotOfSite[site]),
       columns: [...columns, { name: "present", values: rows.map((site) => Number(site >= 0)), width: 1 }],

@@ -8,8 +8,14 @@ import type { Visitor } from "../visitor.ts";
 
 /** Each site is followed by its images, which keep its further columns. */
 function replicate(sites: Sites, step: Step): Sites {
-  const { kind, molecule, bonds = new Int32Array(0) } = sites;
-  const given = { type: fileOrder(kind.length), links: bonds, ...(molecule && { molecule }) };
+  const { kind, molecule, residue, bonds = new Int32Array(0) } = sites;
+  // Ids go on counting in each image, as the residues should.
+  const given = {
+    type: fileOrder(kind.length),
+    links: bonds,
+    ...(molecule && { molecule }),
+    ...(residue && { id: residue }),
+  };
   const copies = step.apply(frameOfSites(sites, given));
   const rows = copies.columns.type as Int32Array;
   return {
@@ -17,6 +23,7 @@ function replicate(sites: Sites, step: Step): Sites {
     columns: pickSites(sites, rows).columns,
     kind: gather(kind, rows),
     molecule: copies.columns.molecule as Int32Array | undefined,
+    residue: copies.columns.id as Int32Array | undefined,
     hierarchy: undefined,
     bonds: copies.columns.links as Int32Array,
   };

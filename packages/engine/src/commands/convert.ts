@@ -22,6 +22,7 @@ import {
   saveTrajectory,
   stdoutIsTerminal,
   WRITABLE_FORMATS,
+  withFirstFrame,
 } from "@simpipe/io";
 import type { Argv } from "yargs";
 
@@ -44,7 +45,8 @@ async function openCut(args: ConvertArguments, keepsRows: boolean): Promise<Traj
   const cut = isCut ? { ...opened, header: { ...opened.header, run: undefined } } : opened;
   const whole = formatOf(args).needsUnwrapped && cut.header.wrapped ? transformed(cut, unwrapping) : cut;
   if (selection === undefined) return whole;
-  return transformed(whole, keeping(selection, { file: "--selection" }));
+  const { first, trajectory } = await withFirstFrame(whole);
+  return first ? transformed(trajectory, keeping(selection, { file: "--selection" }, first)) : trajectory;
 }
 
 function isRegularFile(path: string): boolean {

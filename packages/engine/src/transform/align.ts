@@ -28,6 +28,7 @@ export interface Reference {
 }
 
 const PLACE = { file: "--align" };
+const CUT = "a face of the box cuts the selection, which spoils the fit";
 
 function selectedAtoms(text: string, { header, frame }: Reference): Int32Array {
   return atomsOf(stuntDoublesOf(header.topology, frame), compileSelection(text, header, PLACE).select(frame));
@@ -54,7 +55,7 @@ function checkComparable(own: Reference, reference: Reference, atoms: number, re
 }
 
 /** A fit to the pieces of a molecule is no fit to the molecule. */
-function cutWatcher(header: Header, atoms: Int32Array): (frame: Frame) => void {
+function cutWatcher(header: Header, atoms: Int32Array, tell: (frame: Frame) => void): (frame: Frame) => void {
   const wholePositionsOf = wholePositionFinder(header);
   let isWatching = header.wrapped === true;
   return (frame) => {
@@ -65,11 +66,13 @@ function cutWatcher(header: Header, atoms: Int32Array): (frame: Frame) => void {
     const halfWidth = Math.min(...boxWidths(frame.box)) / 2;
     const firstShift = shiftOf(0);
     isWatching = atoms.every((_, n) => norm(subtract(shiftOf(n), firstShift)) < halfWidth);
-    if (isWatching) return;
-    warn(
-      `--align: at time ${frame.time} a face of the box cuts the selection, which spoils the fit. Put --whole before it.`,
-    );
+    if (!isWatching) tell(frame);
   };
+}
+
+function warnOfCutReference({ name, header, frame }: Reference, atoms: Int32Array): void {
+  const tell = (): void => warn(`--reference: in ${name} ${CUT}. Mend that file with simpipe transform --whole.`);
+  cutWatcher(header, atoms, tell)(frame);
 }
 
 /**
@@ -83,7 +86,10 @@ export function aligning(text: string, first: Reference, reference: Reference): 
     const referenceAtoms = selectedAtoms(text, reference);
     checkComparable(first, reference, atoms.length, referenceAtoms.length);
     const target = shapeOf(reference.header, reference.frame, referenceAtoms);
-    const warnIfCut = cutWatcher(header, atoms);
+    if (reference !== first) warnOfCutReference(reference, referenceAtoms);
+    const warnIfCut = cutWatcher(header, atoms, ({ time }) =>
+      warn(`--align: at time ${time} ${CUT}. Put --whole before it.`),
+    );
     function apply(frame: Frame): Frame {
       if (objectCount(frame) !== objectCount(first.frame) || !isSameColumn(frame.columns.id, first.frame.columns.id)) {
         throw new InputError(

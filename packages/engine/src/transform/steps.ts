@@ -106,8 +106,8 @@ const wrap = frameStep(
 );
 
 export const STEPS: Readonly<Record<string, StepDefinition>> = {
-  select: frameStep(option.selection("Keep these objects, and the bonds among them"), (text) =>
-    keeping(text, { file: "--select" }),
+  select: frameStep(option.selection("Keep these objects, and the bonds among them"), (text, { first }) =>
+    keeping(text, { file: "--select" }, first),
   ),
   whole: frameStep(option.switch("Mend molecules that a face of the box cuts"), (_, input) => {
     requirePeriodic("--whole", input);
@@ -119,7 +119,10 @@ export const STEPS: Readonly<Record<string, StepDefinition>> = {
     requirePeriodic("--unwrap", input);
     return unwrapping;
   }),
-  center: frameStep(option.selection("Bring this selection's centre of mass to the middle of the box"), centring),
+  center: frameStep(
+    option.selection("Bring this selection's centre of mass to the middle of the box"),
+    (text, { first }) => centring(text, first),
+  ),
   align: defineStep(option.selection("Fit these atoms to the first frame, or to --reference"), (text, input) => {
     const { trajectory, first: frame } = input;
     const first = { name: trajectory.name, header: trajectory.header, frame };
@@ -150,7 +153,7 @@ export const STEPS: Readonly<Record<string, StepDefinition>> = {
       "the sides of a box, such as 30 or ,,150 or 30,30,40,90,90,120",
       boxChangeIn,
     ),
-    reboxing,
+    (change, { first }) => reboxing(change, first),
   ),
   centers: frameStep(
     option.choice("Replace each by its centre of mass", ["molecules", "residues"]),

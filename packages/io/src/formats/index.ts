@@ -5,5 +5,5 @@ export * from "./registry.ts";
 export { rescaling } from "./rescaling.ts";
 export * from "./sites.ts";
 export { fileOrder } from "./text/rows.ts";
-export { boxOfCell, cosineOfDegrees } from "./unit-cell.ts";
+export { boxOfCell, cosineOfDegrees, originGuesser } from "./unit-cell.ts";
 export { withUnitConversion } from "./written-units.ts";

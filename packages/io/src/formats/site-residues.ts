@@ -15,12 +15,18 @@ export interface SiteResidue {
   readonly segment: string;
 }
 
-/** Looks up a site's residue. Sites that come from no structure file have a molecule to a residue. */
-export function residueLookup({ hierarchy, kinds, kind, molecule }: Sites): (site: number) => SiteResidue {
+/** From 1, for sites without a hierarchy. Those that come from no structure file have a molecule to a residue. */
+export function countedResidue({ residue, molecule }: Sites, site: number): number {
+  return Math.abs((residue ?? molecule)?.[site] ?? site) + 1;
+}
+
+/** Looks up a site's residue. */
+export function residueLookup(sites: Sites): (site: number) => SiteResidue {
+  const { hierarchy, kinds, kind } = sites;
   if (!hierarchy) {
     return (site) => {
       const { name, residue = name } = kinds[kind[site]];
-      return { name: residue, number: Math.abs(molecule?.[site] ?? site) + 1, segment: "" };
+      return { name: residue, number: countedResidue(sites, site), segment: "" };
     };
   }
   const { residues, chains, segments } = hierarchy;

@@ -36,6 +36,8 @@ export interface Sites {
   readonly kind: Int32Array;
   /** …and the index of its molecule. Absent: each is its own. */
   readonly molecule?: Int32Array;
+  /** …and of its residue, which numbers them where `hierarchy` no longer fits the sites. Absent: its molecule's. */
+  readonly residue?: Int32Array;
   /** What the source calls the sites and their residues. */
   readonly hierarchy?: Hierarchy;
   /** Pairs of indices of sites. */

@@ -3,6 +3,7 @@ import {
   type Frame,
   type Header,
   kindOf,
+  moleculeNumbers,
   orientationOf,
   type ResidueMembers,
   residuesOf,
@@ -77,7 +78,10 @@ function byElement(showsWater: boolean): Coloring {
 
 const byMolecule: Coloring = {
   keys: () => [],
-  colorsOf: ({ visible: { all, shown } }) => new Uint32Array(shown).map((index) => categoryColor(all.molecule[index])),
+  colorsOf({ visible: { all, shown }, frame }) {
+    const molecule = moleculeNumbers(all, frame);
+    return new Uint32Array(shown).map((index) => categoryColor(molecule[index]));
+  },
 };
 
 function residuesShown({ visible: { all, shown } }: Shot): ResidueMembers[] {

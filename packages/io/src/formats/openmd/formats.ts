@@ -2,6 +2,7 @@ import type { Frame, Header } from "@simpipe/core";
 import { hasCharges } from "../contents.ts";
 import type { Content, Format } from "../format.ts";
 import { isOpenMdFile } from "./container.ts";
+import { joinResidues } from "./metadata/joined-residues.ts";
 import { readOopse, readOpenMd } from "./read.ts";
 import { isOopseDump } from "./snapshots/oopse.ts";
 import { readStat, startsStat } from "./stat.ts";
@@ -21,11 +22,12 @@ const STATE: readonly Content[] = [
 
 /** OpenMD's files define bonds within a kind of molecule, and leave charges to a force field. */
 function loses(header: Header, frame: Frame): string[] {
-  const { links, molecule } = frame.columns;
+  const { molecule } = frame.columns;
   const hasTemplates = header.topology.components.length > 0;
+  const { lostBonds } = joinResidues(header.topology, frame);
   return [
     ...(molecule && !hasTemplates ? ["molecules"] : []),
-    ...(links?.length ? [hasTemplates ? "bonds between residues" : "bonds"] : []),
+    ...(lostBonds ? [hasTemplates ? "bonds between residues that other molecules stand between" : "bonds"] : []),
     ...(hasCharges(header, frame) && !("system" in header.settings) ? ["charges"] : []),
   ];
 }

@@ -4,6 +4,7 @@ import type { FrameWriter } from "../format.ts";
 import { CONVERTED_COMMENT } from "./container.ts";
 import { formatMetaData } from "./metadata/format.ts";
 import { metaDataOf, withMolecules } from "./metadata/from-topology.ts";
+import { joinResidues } from "./metadata/joined-residues.ts";
 import type { MetaData } from "./metadata/types.ts";
 import { snapshotPrinter } from "./snapshots/format.ts";
 import type { OpenMdSettings } from "./system.ts";
@@ -26,7 +27,7 @@ export function formatOmd(metadata: MetaData, topology: Topology, frame: Frame, 
 
 /** The header's own metadata, unless it has none or a selection has cut the system down. */
 export function describeSystem(header: Header, frame: Frame, name: string): { metadata: MetaData; topology: Topology } {
-  const topology = withMolecules(topologyAt(header.topology, frame), frame);
+  const topology = withMolecules(joinResidues(topologyAt(header.topology, frame), frame).topology, frame);
   const metadata = (header.settings as Partial<OpenMdSettings>).system?.metadata;
   const sizes = ({ molecules, components }: Topology | MetaData): string =>
     components.map(({ molecule, count }) => [count, molecules[molecule].atoms.length]).join();

@@ -1,6 +1,7 @@
 import { RADIANS_PER_DEGREE, RunError, residueOfAtoms, warn } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import { FS_PER_PS } from "../fixed-units.ts";
+import { countedResidue } from "../site-residues.ts";
 import type { SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, type Field, fixedField, largestMagnitude, printRows, shortNumber, textField } from "../text/print.ts";
 import { UNKNOWN_UNIT } from "../titles.ts";
@@ -45,11 +46,12 @@ function cellRecord({ lengths, cosines }: UnitCell): string {
 }
 
 /** Columns 18 to 30 and 55 to 76. Sites that come from no structure file are all of chain A, a molecule to a residue. */
-function residueFields({ kinds, kind, molecule, hierarchy }: Sites): { before: Field[]; after: Field } {
+function residueFields(sites: Sites): { before: Field[]; after: Field } {
+  const { kinds, kind, hierarchy } = sites;
   const always = (text: string): Field => textField([text], new Uint8Array(kind.length));
   const occupancy = "  1.00  0.00      ";
   if (!hierarchy) {
-    const numbers = kind.map((_, site) => (Math.abs(molecule?.[site] ?? site) + 1) % RESIDUES);
+    const numbers = kind.map((_, site) => countedResidue(sites, site) % RESIDUES);
     const names = textField(
       kinds.map(({ name, residue = name }) => residueName(residue)),
       kind,

@@ -24,7 +24,7 @@ export function withMolecules(topology: Topology, frame: Frame): Topology {
 export function metaDataOf({ atomTypes, molecules, components }: Topology, file: string): MetaData {
   const place = { file };
   const define = ({ name, atoms, bonds, rigidBodies }: MoleculeTemplate, index: number): MoleculeDefinition => {
-    // Residues of one name may differ, as at the end of a chain, and OpenMD wants a name for each.
+    // Molecules of one name may differ, as two chains of a segment do, and OpenMD wants a name for each.
     const namesakes = molecules.slice(0, index).filter((earlier) => earlier.name === name).length;
     const sites = new Map(rigidBodies.flatMap((body) => body.members.map((atom, k) => [atom, body.sites[k]] as const)));
     return {
