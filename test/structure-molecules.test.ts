@@ -31,6 +31,7 @@ test("an index selects a molecule, whose residues keep their names", () => {
   const residues = stdout.match(/(?<=^ATOM.{13}).{9}/gm);
   expect(residues).toEqual(["GLY A   1", "CYS A   2", "CYS A   2", "CYS B   7", "HOH W   9"]);
   expect(attempt("dump2xyz in.pdb -s 3").stderr).toContain("Molecules run from 0 to 2.");
+  expect(run("simpipe info in.pdb").stdout).toMatch(/^Molecules +3\nResidues +GLY \(1\), CYS \(2\)/m);
 });
 
 test("an .omd lists whole molecules, with the bonds between their residues", () => {

@@ -55,7 +55,9 @@ export function guessElement(names: readonly string[], mass?: number): string {
   const candidates = names.flatMap(readings);
   if (mass === undefined) return candidates[0]?.symbol ?? "X";
   const byName = candidates.find((element) => unitedHydrogens(element, mass) !== undefined);
-  const byMass = ELEMENTS.find((element) => Math.abs(element.mass - mass) < 0.02);
+  // A united CH₂ is nearly as heavy as nitrogen.
+  const isMethylene = Math.abs(mass - 14.027) < 0.01;
+  const byMass = isMethylene ? undefined : ELEMENTS.find((element) => Math.abs(element.mass - mass) < 0.02);
   const isDeuterium = Math.abs(mass - 2.014) < 0.01;
   return (byName ?? byMass)?.symbol ?? (isDeuterium ? "H" : (findElement(names[0])?.symbol ?? "X"));
 }

@@ -29,6 +29,7 @@ export * from "./formats/index.ts";
 export * from "./formats/openmd/index.ts";
 export * from "./formats/xyz/openmd-layout.ts";
 export * from "./frame-range.ts";
+export { isRegularFile } from "./join.ts";
 export * from "./outputs/claim.ts";
 export * from "./outputs/lock.ts";
 export type { Purpose } from "./outputs/replacing.ts";

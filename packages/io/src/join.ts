@@ -15,8 +15,8 @@ import { rescaling } from "./formats/rescaling.ts";
 import { hasSamePositions } from "./frame-range.ts";
 
 export interface Part extends Trajectory {
-  /** Its times are counted from a start that need not be the true one. */
-  readonly clockMayRestart: boolean;
+  /** Whether its times are counted from a start that need not be the true one. */
+  clockMayRestart(): Promise<boolean>;
 }
 
 type Open = (path: string) => Promise<Part>;
@@ -27,24 +27,27 @@ interface Start {
   readonly unit: string | undefined;
 }
 
-async function startOf(path: string, open: Open): Promise<Start> {
-  const { header, frames } = await open(path);
-  for await (const { time } of frames) return { path, time, unit: header.units.time };
-  return { path, time: Infinity, unit: header.units.time };
+/** Looks into a file. Any warning comes when it is read. */
+export async function startOf(path: string, open: Open): Promise<Start> {
+  const handler = setWarningHandler(() => {});
+  try {
+    const { header, frames } = await open(path);
+    for await (const { time } of frames) return { path, time, unit: header.units.time };
+    return { path, time: Infinity, unit: header.units.time };
+  } finally {
+    setWarningHandler(handler);
+  }
+}
+
+export function isRegularFile(path: string): boolean {
+  return path !== "-" && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
 }
 
 /** The shell lists dump.1000 before dump.200. A pipe cannot be looked into, so with one the order stays as given. */
 export async function inOrderOfTime(paths: readonly string[], open: Open): Promise<readonly string[]> {
-  const isFile = (path: string): boolean => path !== "-" && !!statSync(path, { throwIfNoEntry: false })?.isFile();
-  if (paths.length < 2 || !paths.every(isFile)) return paths;
+  if (paths.length < 2 || !paths.every(isRegularFile)) return paths;
   const starts: Start[] = [];
-  // Each warning comes again when the file is read.
-  const handler = setWarningHandler(() => {});
-  try {
-    for (const path of paths) starts.push(await startOf(path, open));
-  } finally {
-    setWarningHandler(handler);
-  }
+  for (const path of paths) starts.push(await startOf(path, open));
   if (starts.some(({ unit }) => unit !== starts[0].unit)) return paths;
   const sorted = starts.toSorted((a, b) => a.time - b.time || 0).map(({ path }) => path);
   const moved = sorted.findIndex((path, k) => path !== paths[k]);
@@ -111,7 +114,7 @@ export async function* joinedFrames(first: Part, later: readonly string[], open:
       if (!shift) {
         if (earlierStart) refuseRanks(part.name, frame, earlierStart);
         const isCounted = part.header.units.time === "frame";
-        const restarts = (isCounted || part.clockMayRestart) && frame.time === earlierStart?.time;
+        const restarts = frame.time === earlierStart?.time && (isCounted || (await part.clockMayRestart()));
         if (restarts && !isCounted)
           warn(`${part.name} starts at the same time as the file before, and is put after it.`);
         shift = restarts ? shiftToFollow(frame, latest, before, isCounted) : NO_SHIFT;

@@ -14,7 +14,7 @@ import { type ByteSource, openSource } from "./bytes/source.ts";
 import type { ReadOptions, RowOptions } from "./formats/format.ts";
 import { FORMATS } from "./formats/registry.ts";
 import { refuseKnownFormat } from "./formats/unread.ts";
-import { inOrderOfTime, joinedFrames, type Part } from "./join.ts";
+import { inOrderOfTime, isRegularFile, joinedFrames, type Part, startOf } from "./join.ts";
 
 /** A selection that waited for a late type is refused here, if that never came. */
 function checkedAtEnd(trajectory: Trajectory): Trajectory {
@@ -51,7 +51,14 @@ export async function readTrajectory(source: ByteSource, options: ReadOptions & 
 
 async function openPart(path: string, options: ReadOptions & RowOptions): Promise<Part> {
   const source = await openSource(path);
-  const { clockMayRestart = false } = FORMATS.find((each) => each.recognises?.(source.head)) ?? {};
+  const format = FORMATS.find((each) => each.recognises?.(source.head));
+  async function clockMayRestart(): Promise<boolean> {
+    if (format?.clockMayRestart) return true;
+    if (options.timestep === undefined || !isRegularFile(path)) return false;
+    // --timestep hides that a file only counts its frames.
+    const asStored = { ...options, timestep: undefined, onRows: () => {} };
+    return (await startOf(path, (again) => openPart(again, asStored))).unit === "frame";
+  }
   return { ...(await readTrajectory(source, options)), clockMayRestart };
 }
 

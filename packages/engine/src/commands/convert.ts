@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { keeping, transformed, unwrapping } from "@simpipe/analysis";
 import {
   inputPaths,
@@ -17,6 +16,7 @@ import {
   type Encoding,
   type FormatWith,
   formatByName,
+  isRegularFile,
   LateTypeError,
   READ_OPTIONS,
   saveTrajectory,
@@ -47,10 +47,6 @@ async function openCut(args: ConvertArguments, keepsRows: boolean): Promise<Traj
   if (selection === undefined) return whole;
   const { first, trajectory } = await withFirstFrame(whole);
   return first ? transformed(trajectory, keeping(selection, { file: "--selection" }, first)) : trajectory;
-}
-
-function isRegularFile(path: string): boolean {
-  return path !== "-" && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
 }
 
 /** For a header that lists every type. */

@@ -2,6 +2,7 @@ import {
   type Box,
   type Frame,
   type Header,
+  moleculeNumbers,
   type Summary,
   stuntDoublesOf,
   type Topology,
@@ -37,7 +38,10 @@ export interface Survey extends HeaderFacts {
   readonly events: Readonly<Record<string, number>>;
   readonly end?: Frame["end"];
   readonly summary?: Summary;
+  /** In a structure file these are the residues. */
   readonly molecules: readonly Selectable[];
+  /** How many molecules the residues make, if bonds join any. */
+  readonly joinedMolecules?: number;
   readonly rigidBodies: readonly Selectable[];
   readonly atomTypes: readonly (Selectable & { readonly number?: number; readonly element: string })[];
 }
@@ -82,6 +86,13 @@ function selectables(
     rigidBodies: tally(parts.flatMap(({ rigidBodies, count }) => rigidBodies.map(({ name }) => ({ name, count })))),
     atomTypes: tally(types).filter(({ count }) => count > 0 || mostOfType.length === 0),
   };
+}
+
+function joinedMoleculesIn({ topology }: Header, frame: Frame): number | undefined {
+  if (!topology.hierarchy) return undefined;
+  const all = stuntDoublesOf(topology, frame);
+  const count = new Set(moleculeNumbers(all, frame)).size;
+  return count < new Set(all.molecule).size ? count : undefined;
 }
 
 function fromHeader({ model, units, periodic, wrapped, dimensions, run }: Header): HeaderFacts {
@@ -130,5 +141,6 @@ export async function surveyOf({ header, frames }: Trajectory): Promise<Survey> 
     series: [...names.series],
     events: Object.fromEntries(events),
     ...selectables(topologyAt(header.topology, last ?? {}), mostOfType),
+    joinedMolecules: first && joinedMoleculesIn(header, first),
   };
 }

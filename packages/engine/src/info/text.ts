@@ -55,7 +55,7 @@ function paragraph([label, items]: readonly [string, readonly string[]]): string
 }
 
 export function surveyText(file: string, format: string, survey: Survey): string {
-  const { model, dimensions, frames, steps, objects, events, summary = {} } = survey;
+  const { model, dimensions, frames, steps, objects, events, joinedMolecules, summary = {} } = survey;
   const counted = ({ name, count }: Selectable): string => `${name} (${count})`;
   const typeName = ({ name, number }: Survey["atomTypes"][number]): string =>
     number === undefined ? name : `${name === String(number) ? "" : `${name} or `}type = ${number}`;
@@ -75,7 +75,8 @@ export function surveyText(file: string, format: string, survey: Survey): string
       "Summary",
       Object.entries(summary).map(([name, value]) => `${name} ${typeof value === "number" ? shown(value) : value}`),
     ],
-    ["Molecules", survey.molecules.map(counted)],
+    ["Molecules", joinedMolecules ? [String(joinedMolecules)] : survey.molecules.map(counted)],
+    ["Residues", joinedMolecules ? survey.molecules.map(counted) : []],
     ["Rigid bodies", survey.rigidBodies.map(counted)],
     ["Types", survey.atomTypes.map((type) => counted({ ...type, name: typeName(type) }))],
   ];

@@ -1,5 +1,6 @@
 // Elements from the names that structure files give to atoms and residues.
 import { findElement, guessElement, listNames, warn } from "@simpipe/core";
+import type { ListedAtom } from "./residues.ts";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
 
@@ -36,6 +37,8 @@ export function elementOfName(name: string, { residue = "", symbolLength }: Name
   const isIon = upper === residueLetters || /^IONS?$/.test(residueLetters) || /[+-]$/.test(name);
   const ion = isIon || !residue ? CHARMM_IONS.get(upper) : undefined;
   if (ion) return ion;
+  // Martini's water, or tungsten.
+  if (name === "W" && residue === "W" && symbolLength === undefined) return undefined;
   if (ORGANIC_RESIDUES.has(residue.toUpperCase())) return guessElement([upper.slice(0, 1)]);
   const twoLetters = letters.length === 2 ? symbolOf(letters) : undefined;
   if (!twoLetters) return guessElement([name]);
@@ -44,6 +47,21 @@ export function elementOfName(name: string, { residue = "", symbolLength }: Name
   if (isIon || isSelenium || isPlain) return twoLetters;
   if (symbolLength === 1 || PROTEIN_NAMES.has(upper)) return upper[0];
   return symbolLength === 2 ? twoLetters : undefined;
+}
+
+/** Martini's backbone, and the glycerol and phosphate of its lipids. No atom has such a name in such a residue. */
+function isBead({ type: { name }, residueName }: ListedAtom): boolean {
+  if (name === "BB") return ORGANIC_RESIDUES.has(residueName);
+  return ["GL1", "PO4"].includes(name) && residueName !== name;
+}
+
+/** In a coarse-grained model C1A is no carbon and SC1 no sulfur, so no name tells an element or a mass. */
+export function withoutBeadElements(atoms: readonly ListedAtom[], file: string): readonly ListedAtom[] {
+  const bead = atoms.find(isBead);
+  if (!bead) return atoms;
+  const evidence = `${bead.type.name} in ${bead.residueName} is a coarse-grained bead`;
+  warn(`${file}: ${evidence}, so all elements are left as X. A TPR or PSF file as --topology gives the masses.`);
+  return atoms.map((atom) => ({ ...atom, type: { ...atom.type, element: "X" } }));
 }
 
 export function warnOfDoubtfulNames(file: string, names: Iterable<string>): void {

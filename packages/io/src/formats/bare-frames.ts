@@ -28,9 +28,14 @@ export async function namedTrajectory(
   const { topology, columns } = naming ?? (await namingOf(options, objectCount(first), name));
   const { timestep } = options;
   async function* named(): AsyncGenerator<Frame> {
+    // cpptraj calls every frame of a TRR file step 0. A frame then counts as a step.
+    let isUnnumbered = true;
+    let index = 0;
     for await (const frame of frames) {
-      const time = timestep === undefined ? frame.time : frame.step * timestep;
-      yield { ...frame, time, columns: joinedColumns(frame.columns, columns) };
+      isUnnumbered &&= frame.step === 0 && (index === 0 || frame.time !== first.time);
+      const step = isUnnumbered ? index++ : frame.step;
+      const time = timestep === undefined ? frame.time : step * timestep;
+      yield { ...frame, step, time, columns: joinedColumns(frame.columns, columns) };
     }
   }
   const allUnits = { length: "Å", ...units, ...(timestep !== undefined && { time: "fs" }) };

@@ -25,6 +25,7 @@ import {
 import { defineView, type FrameSource, type Painter, type ViewSettings } from "../../view.ts";
 import { bondFinder } from "./bonds.ts";
 import { coloringFor } from "./coloring.ts";
+import { chainMender } from "./cut-chains.ts";
 import type { Look } from "./figures.ts";
 import { placeAtoms } from "./placement.ts";
 import type { Shot } from "./quantities.ts";
@@ -64,9 +65,12 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: AtomsOp
   }
   const selectedIn = visibleAtomsFor(header, settings.selection && selectionWithCutoff(settings.selection, own.rcut));
   const visibleOf = (frame: Frame): VisibleAtoms => trace?.thinned(selectedIn(frame)) ?? selectedIn(frame);
+  const wraps = own.wrap ?? true;
+  const withWholeChains = chainMender(header);
   const shotOf = (frame: Frame): Shot => {
     const visible = visibleOf(frame);
-    return { frame, visible, positions: placeAtoms(visible, header, frame, own.wrap ?? true, middleOf?.(frame)) };
+    const placed = wraps ? withWholeChains(frame) : frame;
+    return { frame, visible, positions: placeAtoms(visible, header, placed, wraps, middleOf?.(frame)) };
   };
   const spacing = typicalSpacing(first);
   const coloring = coloringFor(

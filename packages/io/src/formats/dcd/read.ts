@@ -18,20 +18,34 @@ interface Control {
   readonly stepsPerFrame: number;
   readonly timestep: number;
   readonly timeUnit: string;
+  /** MDAnalysis writes 1 ps for a frame unless it is told otherwise, and does not sign its files. */
+  readonly mayBePlaceholder?: boolean;
   readonly hasCell: boolean;
   readonly wrapped: boolean;
   readonly hasShapeMatrix: boolean;
 }
 
 /** LAMMPS stores its timestep in the run's own unit, whichever that is. */
-function timing(stored: number, titles: string): Pick<Control, "timestep" | "timeUnit"> {
+function timing(
+  stored: number,
+  stepsPerFrame: number,
+  titles: string,
+): Pick<Control, "timestep" | "timeUnit" | "mayBePlaceholder"> {
   if (!(stored > 0 && stored < Infinity)) return { timestep: 1, timeUnit: "step" };
-  // VMD writes a timestep of 1, whatever the run had.
-  if (stored === 1 && titles.includes("Created by DCD plugin")) return { timestep: 1, timeUnit: "frame" };
+  const frameTakes = (fs: number): boolean => stepsPerFrame <= 1 && Math.abs((stored * AKMA_FS) / fs - 1) < 1e-5;
+  // Whatever the run had, VMD writes a timestep of 1, and cpptraj one of 1 fs.
+  const isPlaceholder =
+    (stored === 1 && titles.includes("Created by DCD plugin")) || (frameTakes(1) && /cpptraj/i.test(titles));
+  if (isPlaceholder) return { timestep: 1, timeUnit: "frame" };
   const stated =
     titles.split(TIME_UNIT_TITLE)[1]?.split(" ")[0] ?? (titles.includes("LAMMPS") ? UNKNOWN_UNIT : undefined);
   // Single precision holds six digits.
-  return { timestep: Number((stated ? stored : stored * AKMA_FS).toPrecision(6)), timeUnit: stated ?? "fs" };
+  const timestep = Number((stated ? stored : stored * AKMA_FS).toPrecision(6));
+  return {
+    timestep,
+    timeUnit: stated ?? "fs",
+    mayBePlaceholder: !stated && frameTakes(1000) && !/simpipe/i.test(titles),
+  };
 }
 
 async function readFreeAtoms(
@@ -69,6 +83,7 @@ async function readControl(records: Records, file: string): Promise<Control> {
     stepsPerFrame: Math.max(1, number(CONTROL.stepsPerFrame)),
     ...timing(
       isCharmm ? control.getFloat32(CONTROL.timestep, little) : control.getFloat64(CONTROL.timestep, little),
+      number(CONTROL.stepsPerFrame),
       titles,
     ),
     hasCell: isCharmm && number(CONTROL.hasCell) !== 0,
@@ -132,6 +147,11 @@ export async function readDcd(source: ByteSource, options: ReadContext): Promise
     throw new InputError({ file: name }, "the input ended early, inside its header", "Copy the file again.");
   });
   const { topology, columns } = await namingOf(options, first.atoms, name);
+  if (first.mayBePlaceholder && options.timestep === undefined) {
+    warn(
+      `${name}: its frames are 1 ps apart, which is also MDAnalysis's default for any run. --timestep gives the true interval.`,
+    );
+  }
 
   async function* frames(): AsyncGenerator<Frame> {
     let control = first;

@@ -29,3 +29,17 @@ test("GRO is written in its columns, and refuses what they cannot hold", async (
   const far = saltWater(0, { position: new Float64Array(12).fill(-10_000) });
   await expect(written("gro", [far])).rejects.toThrow("does not fit");
 });
+
+test("the names of coarse-grained beads give no element, and so no mass", async () => {
+  const row = ([residue, name], k) =>
+    `    1${residue.padEnd(5)}${name.padStart(5)}    ${k + 1}   0.100   0.100   0.100\n`;
+  for (const beads of [["LYS BB", "LYS SC1"], ["DPPC PO4", "DPPC C1A"], ["W W"]]) {
+    const { header, warnings } = await read(
+      `beads\n${beads.length}\n${beads.map((bead, k) => row(bead.split(" "), k)).join("")}3 3 3\n`,
+    );
+    expect(header.topology.atomTypes.map(({ element, mass }) => [element, mass])).toEqual(
+      beads.map(() => ["X", undefined]),
+    );
+    expect(warnings).toHaveLength(1);
+  }
+});

@@ -11,7 +11,7 @@ import {
   warn,
 } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
-import { elementOfName, warnOfDoubtfulNames } from "../atom-names.ts";
+import { elementOfName, warnOfDoubtfulNames, withoutBeadElements } from "../atom-names.ts";
 import { cornerBox } from "../bare-frames.ts";
 import { ANGSTROMS_PER_NM, fsOfPs, GROMACS_VELOCITY } from "../fixed-units.ts";
 import type { ReadOptions } from "../format.ts";
@@ -25,7 +25,7 @@ import { BOX_ORDER, NAME_COLUMNS } from "./layout.ts";
 const COUNT = /^\s*\d+$/;
 const FIELDS = ["x", "y", "z", "the x velocity", "the y velocity", "the z velocity"];
 
-function atomsOfRows(rows: readonly string[], file: string): ListedAtom[] {
+function atomsOfRows(rows: readonly string[], file: string): readonly ListedAtom[] {
   const types = new Map<string, AtomType>();
   const doubtful: string[] = [];
   const atoms = rows.map((row): ListedAtom => {
@@ -41,8 +41,9 @@ function atomsOfRows(rows: readonly string[], file: string): ListedAtom[] {
     }
     return { type, residueName: residueName || "UNK", residueNumber: row.slice(0, 5).trim(), chain: "", segment: "" };
   });
-  warnOfDoubtfulNames(file, doubtful);
-  return atoms;
+  const named = withoutBeadElements(atoms, file);
+  if (named === atoms) warnOfDoubtfulNames(file, doubtful);
+  return named;
 }
 
 /** A blank title has been passed over, so the first line may be the count already. */

@@ -38,3 +38,13 @@ test("neither units nor a doubtful style are guessed", async () => {
   await expect(read("title\n1 atoms\nAtoms\n\n1 1 1 0 0 0\n")).rejects.toThrow("in:3: the rows do not show");
   await expect(read(LAMMPS_DATA.replace("2 atoms", "2000000000 atoms"))).rejects.toThrow("Atoms has 2 rows");
 });
+
+test.each([
+  [14.01, "N"],
+  [14.02, "X"],
+  [14.027, "X"],
+])("a united CH₂ is no nitrogen: %d is %s", async (mass, element) => {
+  const cell = ["x", "y", "z"].map((axis) => `0 9 ${axis}lo ${axis}hi\n`).join("");
+  const { header } = await read(`t\n\n1 atoms\n1 atom types\n${cell}\nMasses\n\n1 ${mass}\n\nAtoms\n\n1 1 1 1 1\n`);
+  expect(header.topology.atomTypes[0].element).toBe(element);
+});

@@ -14,7 +14,7 @@ import { type ListedAtom, structureOf } from "../residues.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { elementOfSymbol } from "../type-table.ts";
-import { boxOfLengthsAndAngles } from "../unit-cell.ts";
+import { boxOfLengthsAndAngles, originGuesser } from "../unit-cell.ts";
 import { framesUntilCut } from "../until-cut.ts";
 import { type Token, Tokens } from "./tokens.ts";
 
@@ -101,6 +101,7 @@ export async function readMmcif(source: ByteSource, { timestep }: ReadOptions): 
   let ahead: Row | undefined;
   let isCut = false;
   let step = 0;
+  const originOf = originGuesser();
 
   /** A cut row may be the first of the next model, which leaves this one whole. */
   function noteCut(error: unknown): undefined {
@@ -127,7 +128,14 @@ export async function readMmcif(source: ByteSource, { timestep }: ReadOptions): 
       throw new InputError(place, problem, "Stop before it with --to.");
     }
     const position = Float64Array.from(rows.flatMap((row) => row.position));
-    const frame = { step, time: step * (timestep ?? 1), box, stats: {}, columns: { position } };
+    const frame = {
+      step,
+      time: step * (timestep ?? 1),
+      box,
+      ...originOf(box, position),
+      stats: {},
+      columns: { position },
+    };
     step++;
     return frame;
   }

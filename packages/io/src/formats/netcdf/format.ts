@@ -10,6 +10,7 @@ export const netcdfFormat: Format = {
   needsUnits: true,
   carries: ["many frames", "box", "time", "velocities", "forces"],
   recognises: (head) => head.toString("latin1", 0, 3) === "CDF" && [1, 2, 5].includes(head[3]),
+  clockMayRestart: true,
   read: readNetcdf,
   writeSites: writeNetcdf,
 };

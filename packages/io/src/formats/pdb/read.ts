@@ -1,5 +1,6 @@
 import { type Box, type Frame, type Header, InputError, type Trajectory } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
+import { withoutBeadElements } from "../atom-names.ts";
 import type { ReadOptions } from "../format.ts";
 import { type ListedAtom, type Structure, structureOf } from "../residues.ts";
 import { EndOfInput } from "../text/rows.ts";
@@ -114,7 +115,7 @@ function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
       const remedy = "PDB cannot hold a changing system. Use extended XYZ, or write it with dump2xyz --pad.";
       throw new InputError(place, `this model has ${count} atoms, but the first has ${expected}`, remedy);
     }
-    first ??= { model, structure: structureOf(model.atoms, bondsOf(model)) };
+    first ??= { model, structure: structureOf(withoutBeadElements(model.atoms, place.file), bondsOf(model)) };
     if (model.box !== undefined) box = model.box;
     const { step = index, time = step } = model.title;
     index++;

@@ -12,6 +12,7 @@ export const vaspFormat: Format = {
   summary: "VASP's POSCAR and XDATCAR",
   extensions: [],
   carries: ["many frames", "box", "type names", "velocities"],
+  clockMayRestart: true,
   // A title, a scale, the lattice, perhaps the species, their counts, and a word.
   recognises: startsWith(
     new RegExp(

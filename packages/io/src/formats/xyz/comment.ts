@@ -58,6 +58,12 @@ function openmdComment(text: string, place: Place): Pick<Comment, "time" | "box"
   return { time, box: [0, 3, 6, 1, 4, 7, 2, 5, 8].map((k) => rows[k]) };
 }
 
+/** cpptraj writes "Conf 1. Box X: 30 0 0 Y: 0 30 0 Z: 0 0 30". */
+function cpptrajBox(text: string, place: Place): Box | undefined {
+  const [, vectors] = /^Conf +\d+\. +Box +(X:.*)/.exec(text) ?? [];
+  return vectors === undefined ? undefined : numbersOf(vectors.replace(/[XYZ]:/g, " "), 9, place, "the box");
+}
+
 export function parseComment(text: string, place: Place): Comment {
   const pairs = new Map([...text.matchAll(PAIR)].map(([, key, ...values]) => [key.toLowerCase(), values.join("")]));
   const isExtended = pairs.has("properties") || pairs.has("lattice");
@@ -68,7 +74,8 @@ export function parseComment(text: string, place: Place): Comment {
   const openmd = openmdComment(text, place);
   const ipi = ipiComment(text, place);
   const [, statedTime = "", statedUnit] = TIME_WITH_UNIT.exec(text) ?? [];
-  const box = lattice === undefined ? (openmd ?? ipi)?.box : numbersOf(lattice, 9, place, "Lattice");
+  const box =
+    lattice === undefined ? ((openmd ?? ipi)?.box ?? cpptrajBox(text, place)) : numbersOf(lattice, 9, place, "Lattice");
   const given = box ? givenVectors(box) : [];
   const startsAtZero = given.includes(true) && !openmd && !OUR_COMMENT.test(text);
   const corner = isExtended && origin ? vectorAt(numbersOf(origin, 3, place, "Origin"), 0) : undefined;
