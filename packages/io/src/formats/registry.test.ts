@@ -115,5 +115,7 @@ test("bonds join residues into molecules, and a format that cannot hold them say
   expect([...moleculeNumbers(stuntDoublesOf(header.topology, frames[0]), frames[0])]).toEqual([0, 0, 0, 1]);
   const charged = { ...frames[0], columns: { ...frames[0].columns, charge: Float64Array.of(1, 0, 0, -1) } };
   const omd = FORMATS.find(({ name }) => name === "omd");
-  expect(lostIn(omd, header, charged, 0)).toEqual(["residues", "bonds between residues", "charges"]);
+  expect(lostIn(omd, header, charged, 0)).toEqual(["residues", "charges"]);
+  const acrossOthers = { ...frames[0], columns: { ...frames[0].columns, links: Int32Array.of(0, 3) } };
+  expect(lostIn(omd, header, acrossOthers, 0)).toContainEqual(expect.stringContaining("bonds between residues"));
 });

@@ -4,7 +4,11 @@ import { headOf } from "../bytes/head.ts";
 import { extensionOf } from "../bytes/paths.ts";
 import { openFile } from "../bytes/source.ts";
 import { holdsOriginalRun, isDumpHead } from "../formats/dump/ending.ts";
+import type { Format } from "../formats/format.ts";
 import { isConvertedOpenMdFile } from "../formats/openmd/container.ts";
+import { psfFormat } from "../formats/psf/format.ts";
+import { startsPsf } from "../formats/psf/read.ts";
+import { PSF_SIGNATURE } from "../formats/psf/write.ts";
 import { FORMATS } from "../formats/registry.ts";
 
 export type Purpose =
@@ -24,7 +28,16 @@ function inTheWay(path: string, what: string, remedy: string): UsageError {
 
 async function isOriginal(path: string, head: Buffer, format: string): Promise<boolean> {
   if (format === OPENMD) return !isConvertedOpenMdFile(head);
+  if (format === psfFormat.name) return !head.includes(PSF_SIGNATURE);
   return isDumpHead(head) && holdsOriginalRun(await openFile(path));
+}
+
+function formatHeld(head: Buffer): Format | undefined {
+  // Tables and partial results are JSON too.
+  if (/^\s*\{/.test(head.toString("latin1")) && !isDumpHead(head)) return undefined;
+  // It is written, but not read as a trajectory.
+  if (startsPsf(head)) return psfFormat;
+  return FORMATS.find((format) => format.recognises?.(head));
 }
 
 /** Throws unless an output of this purpose may replace what is at `path`. */
@@ -36,9 +49,7 @@ export async function checkReplaceable(path: string, purpose: Purpose): Promise<
     const remedy = `Give -o another name, or replace it with --force${purpose.hint ?? ""}.`;
     throw new UsageError(`${path} exists already`, remedy);
   }
-  // Tables and partial results are JSON too.
-  const isOtherJson = /^\s*\{/.test(head.toString("latin1")) && !isDumpHead(head);
-  const held = isOtherJson ? undefined : FORMATS.find((format) => format.recognises?.(head));
+  const held = formatHeld(head);
   const isInput = FORMATS.some(({ inputExtensions }) => inputExtensions?.includes(extensionOf(path)));
   const what = isInput ? "an input or a restart file" : `a trajectory (${held?.summary})`;
   if (purpose.kind === "result") {

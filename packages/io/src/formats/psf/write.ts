@@ -6,6 +6,8 @@ import { typedSites } from "../site-types.ts";
 import { writeLines } from "../text/write-lines.ts";
 
 const ATOMS_PER_BOND_LINE = 8;
+/** By this a later conversion knows that it may replace the file. */
+export const PSF_SIGNATURE = "REMARKS Written by simpipe";
 const EMPTY_SECTIONS = ["NTHETA: angles", "NPHI: dihedrals", "NIMPHI: impropers", "NDON: donors", "NACC: acceptors"];
 
 function integer(value: number): string {
@@ -21,7 +23,7 @@ async function writeStructure(sink: ByteSink, header: Header, frame: Frame): Pro
     const lacking = types.find((type) => type[property] === undefined);
     if (lacking) warn(`${sink.name}: atoms such as ${lacking.name} have no known ${property}, so it is written as 0.`);
   }
-  await sink.write(`PSF EXT NAMD\n\n${integer(1)} !NTITLE\n REMARKS Written by simpipe\n\n`);
+  await sink.write(`PSF EXT NAMD\n\n${integer(1)} !NTITLE\n ${PSF_SIGNATURE}\n\n`);
   await sink.write(`${integer(types.length)} !NATOM\n`);
   await writeLines(sink, types.length, (site) => {
     const { name, baseType, charge = 0, mass = 0 } = types[site];
