@@ -17,7 +17,7 @@ interface Program extends Entry {
 const { bin, dependencies } = manifest;
 
 /** Most runs need these, and finding their files would take longer than running them. */
-const BUILT_IN = ["yargs", "csv-stringify", "fastest-levenshtein"];
+const BUILT_IN = ["yargs", "csv-stringify", "fastest-levenshtein", "robust-predicates"];
 /** Plots need these. They are hundreds of modules, which are slow to load one by one, so each becomes a file. */
 const SHARED = { "@observablehq/plot": "./plot.js", linkedom: "./linkedom.js" };
 

@@ -1,11 +1,15 @@
 export * from "./arithmetic.ts";
+export * from "./bead-mobility.ts";
 export * from "./best-fit.ts";
 export * from "./box.ts";
 export * from "./elements.ts";
 export * from "./errors.ts";
 export * from "./frame.ts";
+export * from "./geometry/alpha-hull.ts";
 export * from "./geometry/bonds.ts";
+export { convexHull } from "./geometry/convex-hull.ts";
 export * from "./geometry/covalent-radii.ts";
+export { findAreaVector, type Hull, hullOfFacets } from "./geometry/hull.ts";
 export * from "./geometry/molecules.ts";
 export * from "./geometry/selected.ts";
 export * from "./geometry/sticky-water.ts";

@@ -4,13 +4,14 @@ import {
   fromAxisAngle,
   KCAL_FS_PER_A3_PER_POISE,
   NO_ROTATION,
+  pairMobility,
   Random,
 } from "@simpipe/core";
 import fc from "fast-check";
 import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { beadsOf, hydroProperties } from "./hydro.ts";
-import { pairMobility, resistanceOfBeads } from "./mobility.ts";
+import { resistanceOfBeads } from "./mobility.ts";
 
 /** The viscosity at which drags are in powers of length. */
 const UNIT = { viscosity: 1 / KCAL_FS_PER_A3_PER_POISE };

@@ -1,5 +1,5 @@
 // The resistance of beads that move as one. The viscosity is 1 here, so that drags are in powers of length.
-import { RunError } from "@simpipe/core";
+import { pairMobility, RunError } from "@simpipe/core";
 import type { Part } from "./body.ts";
 
 /** Translation along x, y and z, and rotation about them. A field holds, for each bead and each motion, a vector. */
@@ -8,28 +8,6 @@ const STRIDE = 3 * MOTIONS;
 /** The tensor's error is of the order of this residual squared. */
 const TOLERANCE = 1e-4;
 const MOST_ITERATIONS = 2000;
-
-/**
- * The Rotne-Prager-Yamakawa mobility of beads of radii a and b, as `out[0]` I + `out[1]` r r. It holds for unequal and
- * overlapping beads (Zuk, Wajnryb, Mizerski and Szymczak, J. Fluid Mech. 741, R5 (2014)), and for a bead with itself.
- */
-export function pairMobility(a: number, b: number, squared: number, out: Float64Array): void {
-  const r = Math.sqrt(squared);
-  if (r >= a + b) {
-    const size = (a * a + b * b) / squared;
-    const oseen = 1 / (8 * Math.PI * r);
-    out[0] = oseen * (1 + size / 3);
-    out[1] = (oseen * (1 - size)) / squared;
-  } else if (r > Math.abs(a - b) + 1e-9 * a) {
-    const unequal = (a - b) * (a - b);
-    const scale = 1 / (192 * Math.PI * a * b * r * squared);
-    out[0] = scale * (16 * r * squared * (a + b) - (unequal + 3 * squared) ** 2);
-    out[1] = (scale * 3 * (unequal - squared) ** 2) / squared;
-  } else {
-    out[0] = 1 / (6 * Math.PI * Math.max(a, b));
-    out[1] = 0;
-  }
-}
 
 /** The beads' velocities under `forces`. `beads` holds x, y, z and the radius of each. The matrix is never stored. */
 function applyMobility(beads: Float64Array, forces: Float64Array): Float64Array {

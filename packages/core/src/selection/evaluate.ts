@@ -2,6 +2,7 @@ import { moleculeNumbers } from "../geometry/molecules.ts";
 import { residuesOf } from "../residues.ts";
 import { classTest } from "./classes.ts";
 import { markBonded, markSame } from "./connected.ts";
+import { markHull } from "./hulls.ts";
 import { enclosingBox } from "./images.ts";
 import { labelTest } from "./labels.ts";
 import { hasName } from "./names.ts";
@@ -56,6 +57,8 @@ export function evaluate(node: Expression, operands: readonly Mask[], context: S
       const box = enclosingBox(context.header, context.frame, [context.positions()], node.distance);
       return markWithin(box, context.positions(), operands[0], node.distance);
     }
+    case "hull":
+      return markHull(node, operands.at(0), context, source);
     case "not":
       return operands[0].map((selected) => 1 - selected);
     case "and":

@@ -17,7 +17,6 @@ import { type Token, tokenize } from "./tokens.ts";
 const COMPARISONS = ["<", "<=", "=", "==", "!=", ">=", ">"];
 const JOINERS = { and: ["and", "&", "&&"], or: ["or", "|", "||", ","] };
 const RESERVED = ["select", "define", "and", "or", "not", "to", "within", "all", "none"];
-const HULLS = ["hull", "alphahull"];
 const INDEX = /^\d+$/;
 
 /**
@@ -26,6 +25,7 @@ const INDEX = /^\d+$/;
  * factor     = not factor | "(" expression ")" | "within" "(" number "," expression ")"
  *            | word comparison number | index ["to" index] | "all" | "none" | name
  *            | field pattern { pattern } | "resid" range { range } | class
+ *            | "hull" ["(" expression ")"] | "alphahull" "(" number ["," expression] ")"
  *            | "same" ("residue" | "molecule") "as" expression | "bonded" "to" expression
  */
 class Parser {
@@ -129,7 +129,7 @@ class Parser {
     }
     if (COMPARISONS.includes(this.tokens[this.position + 1].text)) return this.comparison();
     if (tryNumber(this.next.text) !== undefined) return this.molecules();
-    return this.phrase(depth) ?? this.residueClass() ?? this.name();
+    return this.phrase(depth) ?? this.residueClass() ?? this.hull(depth) ?? this.name();
   }
 
   private isValue({ kind, text }: Token): boolean {
@@ -192,9 +192,28 @@ class Parser {
     return { kind: "resid", ranges };
   }
 
-  /** A type, a molecule or a set that is called `water` keeps that name. */
+  /** A type, a molecule or a set that is called `water` or `hull` keeps that name. */
+  private seesOwnName(): boolean {
+    return this.ownNames.includes(this.next.text) || this.sets.has(this.next.text);
+  }
+
+  private hull(depth: number): Expression | undefined {
+    if (this.seesOwnName()) return undefined;
+    const { at } = this.next;
+    if (this.accept("hull"))
+      return this.branch({ kind: "hull", operands: this.accept("(") ? [this.bracketed(depth)] : [], at });
+    if (!this.accept("alphahull")) return undefined;
+    const remedy = "Write such as alphahull(4), or alphahull(4, Au).";
+    if (!this.accept("(")) this.expected('"("', remedy);
+    if (!((tryNumber(this.next.text) ?? 0) > 0)) this.expected("a radius above 0", remedy);
+    const alpha = this.number(remedy);
+    if (this.accept(")")) return { kind: "hull", alpha, operands: [], at };
+    if (!this.accept(",")) this.expected('"," or ")"', remedy);
+    return this.branch({ kind: "hull", alpha, operands: [this.bracketed(depth)], at });
+  }
+
   private residueClass(): Expression | undefined {
-    if (this.ownNames.includes(this.next.text) || this.sets.has(this.next.text)) return undefined;
+    if (this.seesOwnName()) return undefined;
     const name = CLASS_NAMES.find((each) => this.accept(each));
     return name && { kind: "class", name };
   }
@@ -244,9 +263,6 @@ class Parser {
     const { kind, text: name, at } = this.next;
     const literal = kind === "quoted";
     const set = literal ? undefined : this.sets.get(name);
-    if (!literal && !set && HULLS.includes(name)) {
-      this.fail(`OpenMD's "${name}" is not supported`, "Select a surface by distance, such as r > 20.");
-    }
     if (!literal && !set && !/^[^.]+(\.[^.]+){0,2}$/.test(name)) {
       this.fail(`${quote(name)} is not a name`, "A name has one to three parts: molecule.rigidBody.atom");
     }

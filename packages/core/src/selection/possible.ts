@@ -35,6 +35,8 @@ function verdict(node: Expression, operands: number[][], kind: StuntDoubleKind, 
     case "class":
     case "resid":
       return MAYBE;
+    case "hull":
+      return (node.operands.length > 0 ? operands[0][k] !== NEVER : !kind.member) ? MAYBE : NEVER;
     case "same":
     case "bonded":
     case "within":

@@ -48,7 +48,7 @@ describe("errors", () => {
     ["within(-1, PO4)", /not negative/],
     ["masss > 2", /Did you mean "mass"/],
     ["type = 1", /gives no type/],
-    ["hull", /not supported/],
+    ["alphahull(0)", /a radius above 0/],
     ["", /expected a selection/],
     ["P04", /can never match.*\n.*"PO4".*DMPC, PO4, CH2, CH3, DMPC_RB_0, ion, Na\+/],
     ["z > 0 and PO4 and CH2", /can never match/],

@@ -30,7 +30,8 @@ function dynamicNodes(nodes: readonly Expression[], { hierarchy, components }: T
   const bondsMayChange = components.length === 0;
   const dynamic = new Set<Expression>();
   for (const node of nodes) {
-    const moves = node.kind === "within" || (node.kind === "compare" && !isFixedProperty(node.property));
+    const moves =
+      node.kind === "within" || node.kind === "hull" || (node.kind === "compare" && !isFixedProperty(node.property));
     const followsBonds =
       node.kind === "bonded" ||
       (node.kind === "same" && node.group === "molecule") ||

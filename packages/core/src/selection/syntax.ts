@@ -15,6 +15,7 @@ export type Expression =
   | { readonly kind: "molecules"; readonly from: number; readonly to: number }
   | CompareExpression
   | LabelExpression
+  | HullExpression
   | { readonly kind: "resid"; readonly ranges: readonly { readonly first: number; readonly last: number }[] }
   | { readonly kind: "class"; readonly name: ClassName }
   | { readonly kind: "same"; readonly group: "residue" | "molecule"; readonly operands: readonly [Expression] }
@@ -28,6 +29,15 @@ export interface NameExpression {
   readonly name: string;
   /** Quoted, so that dots and wildcards stand for themselves. */
   readonly literal: boolean;
+  readonly at: number;
+}
+
+export interface HullExpression {
+  readonly kind: "hull";
+  /** Absent for the convex hull. */
+  readonly alpha?: number;
+  /** What it is the hull of, if not of everything. */
+  readonly operands: readonly [] | readonly [Expression];
   readonly at: number;
 }
 

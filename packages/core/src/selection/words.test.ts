@@ -69,3 +69,16 @@ test("what cannot be known is refused", () => {
   expect(() => pick("chain A", cells)).toThrow(/--topology/);
   expect(() => pick("bonded to all", cells, frameOf([0, 0, 0], null))).toThrow(/needs bonds/);
 });
+
+test("hull and alphahull select surfaces", () => {
+  // An octahedron of Light about its centre, and a Dark point far along x.
+  const corners = [1, -1].flatMap((side) => [0, 1, 2].flatMap((axis) => [0, 0, 0].with(axis, side)));
+  const frame = frameOf([...corners, 0, 0, 0, 9, 0, 0], null, { type: Int32Array.of(0, 0, 0, 0, 0, 0, 0, 1) });
+  const select = (text: string) => [...compileSelection(text, cells).select(frame)];
+  expect(select("hull")).toEqual([1, 2, 3, 4, 5, 7]);
+  expect(select("hull(Light)")).toEqual([0, 1, 2, 3, 4, 5]);
+  expect(select("not alphahull(1)")).toEqual([6]);
+  expect(select("alphahull(1, Light) and x > 0")).toEqual([0]);
+  expect(() => select("hull(z = 0)")).toThrow(/the hull is flat: its 6 objects lie in one plane/);
+  expect(() => select("alphahull(0.5)")).toThrow(/an alpha of 0.5 leaves nothing/);
+});

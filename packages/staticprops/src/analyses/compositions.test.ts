@@ -1,5 +1,6 @@
 import {
   BOLTZMANN_KCAL,
+  convexHull,
   cross,
   fromAxisAngle,
   type Header,
@@ -12,7 +13,6 @@ import {
 } from "@simpipe/core";
 import { describe, expect, test } from "vitest";
 import { warnings } from "../../../../test/warnings.ts";
-import { convexHull } from "../convex-hull.ts";
 import { analyse } from "../index.ts";
 import { overAllFrames } from "../openmd-tables.ts";
 import { columnsIn, cube, frameOf, gas, LOOSE, largestGap, lattice, run, trajectoryOf } from "../testing/systems.ts";

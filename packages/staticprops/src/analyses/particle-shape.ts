@@ -13,8 +13,7 @@ import {
   warnIfScattered,
   wholePositions,
 } from "@simpipe/analysis";
-import { dot, vectorAt } from "@simpipe/core";
-import { convexHull } from "../convex-hull.ts";
+import { convexHull, dot, vectorAt } from "@simpipe/core";
 
 const group = "Size and shape";
 

@@ -34,18 +34,22 @@ export function conditionsOf(header: Header, frame: Frame): Conditions | undefin
   const ensemble = ensembleOf(settings as Settings<BathKeywords>, ENSEMBLE_CHOICES);
   const values: Readonly<Record<string, unknown>> = settings.values;
   const hasBath = ensemble.thermostat || ensemble.kicksObjects;
-  const ramps = [hasBath && "temperatureRamp", ensemble.barostat && "pressureRamp"];
+  const isPressed = ensemble.barostat !== undefined || ensemble.hasHull;
+  const ramps = [hasBath && "temperatureRamp", isPressed && "pressureRamp"];
   const name = String(values.electrostaticSummationMethod ?? values.cutoffMethod);
   const method = findNamed(ELECTROSTATIC_METHODS, name);
   const surface = values.useSlabGeometry ? "slab" : "sphere";
   return {
     ensemble,
     temperature: hasBath ? settings.values.targetTemp : undefined,
-    pressure: ensemble.barostat ? (values.targetPressure as number | undefined) : undefined,
+    pressure: isPressed ? (values.targetPressure as number | undefined) : undefined,
     axis: settings.values.privilegedAxis,
     isPeriodic: settings.values.usePeriodicBoundaryConditions,
     ramp: ramps.find((key) => key && values[key] !== undefined) || undefined,
-    hasField: (values.uniformField as readonly number[] | undefined)?.some((part) => part !== 0) ?? false,
+    hasField:
+      (values.uniformField as readonly number[] | undefined)?.some((part) => part !== 0) ||
+      Boolean(values.uniformGradientStrength) ||
+      settings.blocks.light?.at(-1)?.values.useLight === true,
     hasFlux: settings.blocks.RNEMD?.at(-1)?.values.useRNEMD === true,
     electrostatics: {
       method: method?.names[0] ?? name,

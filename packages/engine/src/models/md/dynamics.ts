@@ -187,7 +187,9 @@ class Dynamics implements Simulation {
   }
 
   private stats(): Row {
-    return namingStep(this, () => statsOf(this.system, this.motion, this.forces.stats()));
+    const measure = (): Row => statsOf(this.system, this.motion, this.forces.stats());
+    const solvent = this.parts.find(({ statsInFlow }) => statsInFlow);
+    return namingStep(this, () => solvent?.statsInFlow?.(measure) ?? measure());
   }
 }
 

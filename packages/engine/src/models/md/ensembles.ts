@@ -14,6 +14,10 @@ export interface Ensemble {
   readonly summary: string;
   readonly thermostat?: boolean;
   readonly barostat?: BoxFreedom;
+  /** Its module moves the box, so that the keyword `barostat` has no say. */
+  readonly hasOwnBarostat?: boolean;
+  /** A bath presses on the system's hull, and there is no box. */
+  readonly hasHull?: boolean;
   readonly withTension?: boolean;
   readonly noise?: Noise;
 }
@@ -105,7 +109,8 @@ export function ensembleOf(
     throw new InputError(placeOf(settings, "ensemble"), `there is no ensemble ${quote(name)}`, suggest(name, known));
   }
   const thermostat = ensemble.thermostat ? thermostats.find((bath) => bath.name === values.thermostat) : undefined;
-  const barostat = ensemble.barostat ? barostats.find((bath) => bath.name === values.barostat) : undefined;
+  const barostat =
+    ensemble.barostat && !ensemble.hasOwnBarostat ? barostats.find((bath) => bath.name === values.barostat) : undefined;
   const noises = [ensemble.noise, thermostat?.noise, barostat?.noise];
   return {
     ...ensemble,

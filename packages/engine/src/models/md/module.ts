@@ -81,6 +81,9 @@ export interface Flow {
   readonly strain?: Strain;
 }
 
+/** They were drawn at random, given by the input, or turned by a magnetic field. */
+type MomentaOrigin = "random" | "given" | "turned";
+
 /** What a control does in dynamics. The hooks of all modules are called in the order of their list. */
 export interface ControlHooks extends ForceHooks {
   /** How many degrees of freedom it takes from the system. */
@@ -89,8 +92,8 @@ export interface ControlHooks extends ForceHooks {
   readonly needsTotals?: boolean;
   /** Before the first forces, also of a run that is continued. */
   start?(): void;
-  /** Takes out of the momenta, which were drawn at random or given, what it forbids. */
-  constrainMomenta?(origin: "random" | "given"): void;
+  /** Takes out of the momenta what it forbids. */
+  constrainMomenta?(origin: MomentaOrigin): void;
   /** Before the first step, and whenever a module has changed the momenta or forces. */
   refresh?(): void;
   beforeStep?(): Flow;
@@ -100,6 +103,8 @@ export interface ControlHooks extends ForceHooks {
   afterStep?(): void;
   /** In kcal/mol. The sum of these and the system's energy is conserved. */
   bathEnergy?(): number;
+  /** Where the solvent flows: what `measure` gives for the velocities against that flow. */
+  statsInFlow?(measure: () => Row): Row;
   /** Its members of a frame's state, which it finds again in `saved`. */
   state?(): DataObject;
 }
@@ -146,7 +151,7 @@ export interface Motion {
   tally: Measurements["tally"];
   /** These four call the hooks of every module. */
   bathEnergy(): number;
-  constrainMomenta(origin: "random" | "given"): void;
+  constrainMomenta(origin: MomentaOrigin): void;
   computeForces(): void;
   refresh(): void;
 }

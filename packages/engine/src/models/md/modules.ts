@@ -6,12 +6,18 @@ import { cellRescaling } from "./controls/cell-rescaling.ts";
 import { driftRemoval } from "./controls/drift-removal.ts";
 import { laggingVelocities } from "./controls/lagging-velocities.ts";
 import { langevin } from "./controls/langevin.ts";
+import { langevinPiston } from "./controls/langevin-piston.ts";
 import { ramps } from "./controls/ramps.ts";
 import { stochasticThermostat } from "./controls/stochastic-thermostat.ts";
 import { thermostat } from "./controls/thermostat.ts";
 import { velocityDraws } from "./controls/velocity-draws.ts";
 import { zConstraints } from "./controls/z-constraints.ts";
 import { allChoices, bathKeywords } from "./ensembles.ts";
+import { fieldGradient } from "./fields/gradient.ts";
+import { light } from "./fields/light.ts";
+import { magneticField } from "./fields/magnetic.ts";
+import { langevinHull } from "./hull/index.ts";
+import { hydrodynamics } from "./hydrodynamics/index.ts";
 import type { Module } from "./module.ts";
 import { nonbonded } from "./nonbonded/index.ts";
 import { observables } from "./observables.ts";
@@ -31,6 +37,9 @@ export const MODULES: readonly Module[] = [
   virtualSites,
   tethers,
   uniformField,
+  fieldGradient,
+  light,
+  magneticField,
   tallies,
   restraints,
   pull,
@@ -42,6 +51,9 @@ export const MODULES: readonly Module[] = [
   cellRescaling,
   stochasticThermostat,
   langevin,
+  hydrodynamics,
+  langevinHull,
+  langevinPiston,
   zConstraints,
   velocityDraws,
   rnemd,

@@ -1,7 +1,6 @@
 // Stats that a study may ask for, beyond the energies and the pressure.
 import {
   add,
-  boxVolume,
   cross,
   DEBYE_PER_E_A,
   G_PER_CM3_PER_AMU_PER_A3,
@@ -22,7 +21,7 @@ import type { LabMoments } from "./nonbonded/electrostatics/method.ts";
 import { placeOf } from "./settings.ts";
 import { TENSOR_ENTRIES } from "./stats.ts";
 import { hasIons } from "./system/ions.ts";
-import type { System } from "./system/system.ts";
+import { type System, volumeOf } from "./system/system.ts";
 
 const UNITS = {
   density: "g/cm³",
@@ -43,11 +42,12 @@ const UNITS = {
 };
 
 /** The area is that of the face which the other two lattice vectors span. */
-function boxStats({ box, census }: System, axis: number): Row {
+function boxStats(system: System, axis: number): Row {
+  const { box, census } = system;
   const vectors = latticeVectors(box);
   const [lengthA, lengthB, lengthC] = vectors.map(norm);
   const area = norm(cross(vectors[(axis + 1) % 3], vectors[(axis + 2) % 3]));
-  return { density: (G_PER_CM3_PER_AMU_PER_A3 * census.mass) / boxVolume(box), lengthA, lengthB, lengthC, area };
+  return { density: (G_PER_CM3_PER_AMU_PER_A3 * census.mass) / volumeOf(system), lengthA, lengthB, lengthC, area };
 }
 
 /** M = Σ q r + Σ μ. Positions are not wrapped, so molecules are whole and M does not jump. */

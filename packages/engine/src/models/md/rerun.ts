@@ -2,7 +2,6 @@
 import { makingWhole, transformed, unwrapping } from "@simpipe/analysis";
 import {
   type Box,
-  boxVolume,
   type DataObject,
   type Frame,
   type Header,
@@ -32,6 +31,7 @@ import { ENSEMBLE_CHOICES, MODULES } from "./modules.ts";
 import type { Settings } from "./settings.ts";
 import { checkedStats, statsOf } from "./stats.ts";
 import { gatherColumns, loadColumns, normalizeOrientations } from "./system/columns.ts";
+import { volumeOf } from "./system/system.ts";
 
 export interface RerunOptions extends ModelOptions {
   /** Where the force field comes from: an input, or the end of a dump. Absent: the trajectory's own header. */
@@ -140,7 +140,7 @@ class Evaluation {
     const { system } = this.assembly;
     if (!motion.hasVelocities) {
       const { potentialEnergy } = forces.totals();
-      return checkedStats({ potentialEnergy, volume: boxVolume(system.box), ...forces.stats() });
+      return checkedStats({ potentialEnergy, volume: volumeOf(system), ...forces.stats() });
     }
     const { conservedQuantity: _ofBaths, ...stats } = statsOf(system, motion, forces.stats());
     return stats;

@@ -1,10 +1,10 @@
-import { BOLTZMANN_KCAL, boxVolume, type Row } from "@simpipe/core";
+import { BOLTZMANN_KCAL, type Row } from "@simpipe/core";
 import { BlowUp } from "./blow-up.ts";
 import { trace } from "./matrices.ts";
 import type { Motion } from "./module.ts";
 import { ATM_PER_KCAL_PER_A3, pressureWork } from "./pressure.ts";
 import { kineticEnergies } from "./system/motion.ts";
-import type { System } from "./system/system.ts";
+import { type System, volumeOf } from "./system/system.ts";
 
 export const TENSOR_ENTRIES = { XX: 0, YY: 4, ZZ: 8, XY: 1, XZ: 2, YZ: 5 };
 
@@ -30,7 +30,7 @@ export function statsOf(system: System, motion: Motion, terms: Row): Row {
   const [translationalKinetic, rotationalKinetic] = kineticEnergies(system);
   const kineticEnergy = translationalKinetic + rotationalKinetic;
   const totalEnergy = potentialEnergy + kineticEnergy;
-  const volume = boxVolume(system.box);
+  const volume = volumeOf(system);
   return checkedStats({
     totalEnergy,
     potentialEnergy,

@@ -30,7 +30,7 @@ export const density: Property = {
   symbol: "ρ",
   unit: "g/cm³",
   formula(run) {
-    if (run.conditions && !run.conditions.ensemble.barostat) {
+    if (run.conditions && !run.conditions.ensemble.barostat && !run.conditions.ensemble.hasHull) {
       run.doubt("the box is fixed, so this density was set and not measured. NPTi measures it.");
     }
     return {
@@ -44,7 +44,8 @@ export const density: Property = {
 
 /** A barostat that holds a side or a tension does work that PV does not count, and lets only part of the box yield. */
 function requireIsobaric(run: Run): void {
-  const { thermostat, barostat, withTension } = run.ensemble();
+  const { thermostat, barostat, withTension, hasHull } = run.ensemble();
+  if (hasHull) return;
   if (thermostat && barostat && barostat !== "height" && !withTension) return;
   const why = barostat
     ? "whose fluctuations are not those of constant temperature and pressure"
@@ -77,12 +78,12 @@ export const heatCapacity: Property = {
   unit: "J/(mol K)",
   flags: ["molecules"],
   formula(run) {
-    const { thermostat, barostat, kicksObjects } = run.ensemble();
+    const { thermostat, barostat, kicksObjects, hasHull } = run.ensemble();
     const molecules = run.options.molecules ?? totalOver(run.topology, () => 1);
     if (molecules === 0) throw refusal(run, "it does not say how many molecules there are", "Give --molecules.");
     const perMole = AVOGADRO / molecules;
     const basis = `for a mole of molecules (${molecules} in the box), without quantum corrections`;
-    if (barostat) {
+    if (barostat || hasHull) {
       requireIsobaric(run);
       const { variables, variance } = enthalpyOf(run);
       return {

@@ -6,7 +6,7 @@ import { type ControlHooks, defineModule, type Flow, type Motion, type Setup } f
 import { EXTENDED_SYSTEM_KEYWORDS, savedBath, thermalEnergy, timeConstant } from "./extended-system.ts";
 import { PRESSURE_KEYWORDS, PressureBath } from "./pressure-bath.ts";
 
-const KEYWORDS = { ...PRESSURE_KEYWORDS, ...EXTENDED_SYSTEM_KEYWORDS } as const;
+export const BAROSTAT_KEYWORDS = { ...PRESSURE_KEYWORDS, ...EXTENDED_SYSTEM_KEYWORDS } as const;
 const AT_REST = matrixOf(3, () => 0);
 
 /** The part of a symmetric tensor that the box can follow. `axis` is the privileged one. */
@@ -29,18 +29,19 @@ const FREEDOMS: Readonly<Record<BoxFreedom, Freedom>> = {
  * Melchionna's barostat: N kT τ² dη/dt = V (P − P₀) + γ A in the plane of the surface, within the box's freedom.
  * N counts the objects. Without a thermostat, targetTemp sets only this inertia.
  */
-class Barostat implements ControlHooks {
+export class Barostat implements ControlHooks {
   readonly needsTotals = true;
   private readonly bath: PressureBath;
-  private readonly motion: Motion;
+  protected readonly motion: Motion;
   private readonly freedom: Freedom;
-  private readonly inertia: () => number;
+  protected readonly inertia: () => number;
   private readonly resetInterval: number;
-  private rate: Matrix;
+  protected rate: Matrix;
   private push = AT_REST;
 
-  constructor(setup: Setup<typeof KEYWORDS>, motion: Motion, freedom: Freedom) {
+  constructor(setup: Setup<typeof BAROSTAT_KEYWORDS>, motion: Motion, boxFreedom: BoxFreedom) {
     const { system, settings } = setup;
+    const freedom = FREEDOMS[boxFreedom];
     const kT = thermalEnergy(motion);
     const tau = timeConstant(settings, "tauBarostat", motion);
     this.bath = new PressureBath(setup, motion);
@@ -87,11 +88,11 @@ class Barostat implements ControlHooks {
 
 export const barostat = defineModule({
   name: "The barostat",
-  keywords: KEYWORDS,
+  keywords: BAROSTAT_KEYWORDS,
   barostats: [{ name: "melchionna" }],
   control(setup, motion) {
     const { barostat: freedom, barostatMethod } = motion.ensemble;
     if (!freedom || barostatMethod !== "melchionna") return undefined;
-    return new Barostat(setup, motion, FREEDOMS[freedom]);
+    return new Barostat(setup, motion, freedom);
   },
 });

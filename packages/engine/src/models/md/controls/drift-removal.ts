@@ -6,15 +6,17 @@ import { GroupMotion } from "../system/atom-groups.ts";
 import { removeAngularDrift, removeLinearDrift } from "../system/drift.ts";
 import { kineticEnergies } from "../system/motion.ts";
 
+export const DRIFT_KEYWORDS = {
+  conserveLinearMomentum: option.boolean("Remove the drift at the start, and after random kicks", { default: true }),
+  conserveAngularMomentum: option.boolean("Without a periodic box, remove the rotation after random kicks", {
+    default: true,
+  }),
+  driftTime: option.number("Time between further removals of the drift; by default there are none", DURATION),
+} as const;
+
 export const driftRemoval = defineModule({
   name: "Drift",
-  keywords: {
-    conserveLinearMomentum: option.boolean("Remove the drift at the start, and after random kicks", { default: true }),
-    conserveAngularMomentum: option.boolean("Without a periodic box, remove the rotation after random kicks", {
-      default: true,
-    }),
-    driftTime: option.number("Time between further removals of the drift; by default there are none", DURATION),
-  },
+  keywords: DRIFT_KEYWORDS,
   measures: true,
   control({ system, settings, description }, motion) {
     const { ensemble, clock } = motion;
@@ -48,7 +50,7 @@ export const driftRemoval = defineModule({
       ...(interval === NEVER ? {} : atIntervals),
       removedFreedoms: isAlone || (isPushed && !stopsDrift) ? 0 : 3 * (groups?.length ?? 1),
       constrainMomenta(origin) {
-        if (stopsDrift) stopDrift();
+        if (stopsDrift && origin !== "turned") stopDrift();
         if (stopsSpin && origin === "random") removeAngularDrift(system);
       },
     };

@@ -68,3 +68,22 @@ test("a body without a tensor is refused", async () => {
     /rod_RB_0.*\n.*hydro command.*has: hook_RB_0/,
   );
 });
+
+test("a spherical boundary leaves its core free, damps its buffer and freezes the rest", async () => {
+  const keywords = `ensemble = LD; skipPairLoop = true; useSphericalBoundaryConditions = true;
+    langevinBufferRadius = 10; frozenBufferRadius = 20;`;
+  const places = [5, 15, 25].map((x) => [x, 0, 0]);
+  const simulation = await start({ counts: { argon: 3 }, places, keywords });
+  const [before, after] = [0, 20].map((steps) => frameAfter(simulation, steps));
+  const [old, present] = [before, after].map(({ columns }) => [0, 1, 2].map((i) => vectorAt(columns.velocity, i)));
+  expect(present[0]).toEqual(old[0]);
+  expect(present[1]).not.toEqual(old[1]);
+  expect(vectorAt(after.columns.position, 2)).toEqual([25, 0, 0]);
+  expect(after.stats.temperature).toBeCloseTo((2 * after.stats.kineticEnergy) / (6 * BOLTZMANN_KCAL), 9);
+  await expect(start({ counts: { argon: 3 }, keywords: `${keywords} ensemble = NVT;` })).rejects.toThrow(
+    /only in Langevin/,
+  );
+  await expect(start({ counts: { argon: 1 }, places: [[30, 0, 0]], keywords })).rejects.toThrow(
+    /every molecule is frozen/,
+  );
+});

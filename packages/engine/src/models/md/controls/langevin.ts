@@ -18,10 +18,16 @@ import { placeOf, required } from "../settings.ts";
 import type { ObjectKind } from "../system/kinds.ts";
 import { kineticEnergies } from "../system/motion.ts";
 import { langevinKick } from "../system/random-momenta.ts";
+import { BOUNDARY_KEYWORDS, SphericalBoundary } from "./spherical-boundary.ts";
+
+export const VISCOSITY = {
+  viscosity: option.number("Of the solvent, or of the bath around a hull", { unit: "poise", bounds: { min: 0 } }),
+} as const;
 
 const KEYWORDS = {
-  viscosity: option.number("Of the solvent in Langevin dynamics", { unit: "poise", bounds: { min: 0 } }),
+  ...VISCOSITY,
   HydroPropFile: option.text("The .hydro file with the rigid bodies' resistance tensors"),
+  ...BOUNDARY_KEYWORDS,
 } as const;
 
 const LANGEVIN_DYNAMICS: Ensemble = {
@@ -90,7 +96,18 @@ export const langevin = defineModule({
   async control(setup, motion) {
     const { system, settings } = setup;
     const { clock, ensemble, saved, isContinued } = motion;
-    if (ensemble.names !== LANGEVIN_DYNAMICS.names) return undefined;
+    const isBounded = settings.values.useSphericalBoundaryConditions;
+    if (ensemble.names !== LANGEVIN_DYNAMICS.names) {
+      if (!isBounded) return undefined;
+      const place = placeOf(settings, "useSphericalBoundaryConditions");
+      throw new InputError(
+        place,
+        "a spherical boundary acts only in LangevinDynamics",
+        "Set that ensemble, or take it out.",
+      );
+    }
+    const boundary = isBounded ? new SphericalBoundary(setup) : undefined;
+    const { force, torque, velocity, angularMomentum } = system.objects;
     const [name] = ensemble.names;
     const solvent = { system, settings, resistances: await listedResistances(setup) };
     const tensors = system.kinds.map((kind) => resistanceOf(solvent, kind, name));
@@ -99,9 +116,17 @@ export const langevin = defineModule({
     /** What the solvent has given the system, in kcal/mol. */
     let heat = isContinued ? Number(saved.heat ?? 0) : 0;
     return {
+      get removedFreedoms() {
+        return boundary?.frozenFreedoms ?? 0;
+      },
+      addObjectForces() {
+        boundary?.sort();
+        boundary?.clear(force, torque);
+      },
+      constrainMomenta: () => boundary?.clear(velocity, angularMomentum),
       afterStep() {
         const before = sum(kineticEnergies(system));
-        kick(clock.step);
+        kick(clock.step, boundary?.buffered);
         motion.constrainMomenta("random");
         heat += sum(kineticEnergies(system)) - before;
       },

@@ -17,8 +17,8 @@ const RAMPS = {
   targetPressure: { key: "pressureRamp", repeat: "repeatPressureRamp" },
 } as const;
 
-/** Gives the present value. */
-export type Target = () => number;
+/** Gives the present value, or that at another time in fs. */
+export type Target = (time?: number) => number;
 
 interface Ramp {
   /** Its keyword. */
@@ -49,6 +49,10 @@ export class Targets {
     return this.settings.values.temperatureRamp !== undefined || this.settings.values.targetTemp !== undefined;
   }
 
+  get hasPressure(): boolean {
+    return this.settings.values.pressureRamp !== undefined || this.settings.values.targetPressure !== undefined;
+  }
+
   /** In K. `user`, such as "NVT", is for messages. */
   temperature(user: string, lowest: "zero" | "aboveZero" = "zero"): Target {
     const target = this.follow("targetTemp", user);
@@ -73,7 +77,7 @@ export class Targets {
       return () => constant;
     }
     const period = this.settings.values[repeat] ? corners.times.at(-1) : undefined;
-    const target = (): number => valueAt(corners, period === undefined ? this.time : this.time % period);
+    const target = (time = this.time): number => valueAt(corners, period === undefined ? time : time % period);
     this.ramps.set(name, { key, corners, period, target });
     return target;
   }

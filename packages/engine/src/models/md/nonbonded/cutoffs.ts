@@ -95,9 +95,11 @@ export function describeCutoffs(
 export function checkCutoffFits(radius: number, box: Box, place: Place): void {
   const half = Math.min(...boxWidths(box)) / 2;
   if (radius <= half * (1 + 1e-12)) return;
+  const copies = boxWidths(box).map((width) => Math.ceil((2 * radius) / width));
+  const input = place.file.endsWith(".omd") ? place.file : "INPUT.omd";
   throw new InputError(
     place,
     `the cutoff of ${Number(radius.toPrecision(6))} Å is more than half the box, which is ${(2 * half).toFixed(3)} Å at its narrowest`,
-    `Set cutoffRadius to ${Math.floor(10 * half) / 10} or less, or use a larger system.`,
+    `Set cutoffRadius to ${Math.floor(10 * half) / 10} or less, or replicate the system: simpipe transform ${input} --replicate ${copies} -o larger.omd`,
   );
 }

@@ -10,6 +10,7 @@ import { latticeTerms } from "./electrostatics/lattice-terms.ts";
 import { selfTerm } from "./electrostatics/self-term.ts";
 import { KernelBox } from "./kernel/kernel-box.ts";
 import { NONBONDED_KEYWORDS } from "./keywords.ts";
+import { withLoneMolecules } from "./lone-molecules.ts";
 import { PairForces } from "./pair-forces.ts";
 import type { PairContext } from "./pair-set.ts";
 import { isMetal } from "./potentials/metals.ts";
@@ -20,7 +21,7 @@ function energyNames({ atomTypes }: NonbondedParameters, isCharged: boolean): Pa
   const applies: Record<PairEnergyName, boolean> = {
     vanderWaalsPotential: true,
     electrostaticPotential: isCharged,
-    hydrogenBondingPotential: atomTypes.some(({ sticky }) => sticky),
+    hydrogenBondingPotential: atomTypes.some(({ sticky, stickyPower }) => sticky ?? stickyPower),
     metallicPotential: atomTypes.some(isMetal),
   };
   return (Object.keys(applies) as PairEnergyName[]).filter((name) => applies[name]);
@@ -45,11 +46,14 @@ export function createNonbonded(
   settings: NonbondedSettings,
 ): ForceHooks {
   const { pool, precision } = base;
-  const { nonbonded: forceField, molecules } = system;
-  const topology = screenedCharges(base.topology, forceField.permittivity);
   const isCharged = hasElectrostatics(system);
   const cutoffs = resolveCutoffs(settings, isCharged);
   if (settings.values.skipPairLoop || cutoffs.radius === 0) return { description: ["no non-bonded terms"] };
+  const areMoleculesAlone = settings.values.skipIntermolecularForces;
+  const { nonbonded: forceField, molecules } = areMoleculesAlone
+    ? withLoneMolecules(system, settings, cutoffs)
+    : system;
+  const topology = screenedCharges(base.topology, forceField.permittivity);
 
   const groups = molecules.map(({ cutoffGroups }) => cutoffGroups);
   const grouped = groups.some((own) => own.some((members) => members.length > 1));
@@ -61,7 +65,7 @@ export function createNonbonded(
   };
   const isProbed = isCharged && (settings.values.outputElectricField || settings.values.outputSitePotential);
   const box = new KernelBox(pool.heap, precision);
-  const context: PairContext = { ...base, topology, forceField, screening, grouped, isProbed, box };
+  const context: PairContext = { ...base, topology, forceField, screening, grouped, isProbed, areMoleculesAlone, box };
   const specialPairs = molecules.map((molecule) => molecule.specialPairs);
   const skin = settings.values.skinThickness;
   const rigidRadii = molecules.map(({ rigidRadius }) => rigidRadius);

@@ -62,5 +62,6 @@ export const NONBONDED_KEYWORDS = {
     unit: "Å",
     bounds: { min: 0 },
   }),
+  skipIntermolecularForces: option.switch("Leave out those between molecules, so that each is a sample of its own"),
   skipPairLoop: option.switch("Leave out all non-bonded terms"),
 } as const;

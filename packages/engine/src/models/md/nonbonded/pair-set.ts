@@ -14,6 +14,8 @@ export interface PairContext extends ForceContext {
   readonly grouped: boolean;
   /** Whether tallies will ask for the electric potential and field. */
   readonly isProbed: boolean;
+  /** Only the special pairs act. */
+  readonly areMoleculesAlone?: boolean;
 }
 
 /** A kernel whose energy is the electric potential at one side of each pair. */

@@ -80,7 +80,7 @@ export class SearchedPairs implements PairSet {
     // Of two species the rarer takes the rows, for longer lists. Every rank must choose alike.
     const totals = classification.species.map((species) => countOf(context.topology, classification, species));
     this.pointCount = sum(totals);
-    const rarestFirst = [...rows.keys()].sort((a, b) => totals[a] - totals[b]);
+    const rarestFirst = context.areMoleculesAlone ? [] : [...rows.keys()].sort((a, b) => totals[a] - totals[b]);
     const energy = (pair: SitePair): PairEnergy => pairEnergy(pair, forceField, screening, UNSCALED);
     for (const [place, a] of rarestFirst.entries()) {
       for (const b of rarestFirst.slice(place)) {

@@ -12,8 +12,8 @@ test("the manual's page is current", () =>
 test.each([
   ["targetTmp = 3;", /main\.omd:\d+: unknown keyword "targetTmp"\n.*"targetTemp"/],
   ["ensemble = NPTy;", /no ensemble "NPTy"\n.*Did you mean/],
-  ["ensemble = LHull;", /the Langevin hull, which simpipe does not have/],
-  ["magneticField = (0, 0, 1);", /magnetic fields/],
+  ["ensemble = LHull;", /LangevinHull is for a system without a periodic box/],
+  ["useMultipleTemperatureMethod = true;", /two-temperature model.*\n.*does not act on it either/],
   ["useAtomicVirial = false;", /useAtomicVirial/],
   ["uniformField = (1, 2);", /three numbers/],
   ["ensemble = NVT; targetTemp = 0;", /above 0 K/],

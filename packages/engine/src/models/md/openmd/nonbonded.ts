@@ -75,10 +75,6 @@ export function refuseUnsupported({ atomTypes, pairs, options, file }: ForceFiel
       ({ name, unsupported }) =>
         unsupported && { ...unsupported, feature: `${unsupported.feature} (atom type ${name})` },
     ),
-    ...atomTypes.map(
-      ({ name, stickyPower, place }) =>
-        stickyPower && { feature: `the sticky power potential (atom type ${name})`, place },
-    ),
     oxides && { feature: "the EAMOxides potential", place: oxides.place },
     isReactive && { feature: "the DREAM2 form of EAM", place: { file } },
   ].find(Boolean);
@@ -107,12 +103,13 @@ export function nonbondedOf(forceField: ForceField): NonbondedParameters {
 
 /** OpenMD's default cutoff without charges: the furthest that any type reaches its own kind. */
 export function furthestReach(forceField: ForceField): number {
-  const ranges = forceField.atomTypes.flatMap(({ gayBerne, sticky, eam, suttonChen }, type) => {
+  const ranges = forceField.atomTypes.flatMap(({ gayBerne, sticky, stickyPower, eam, suttonChen }, type) => {
     const isotropic = isotropicPotential(forceField, type, type);
     return [
       isotropic && rangeOf(isotropic),
       gayBerne && 2.5 * Math.SQRT2 * Math.max(gayBerne.d, gayBerne.l),
       sticky && Math.max(sticky.ru, sticky.rup),
+      stickyPower && Math.max(stickyPower.ru, stickyPower.rup),
       eam && eamElement(eam).range,
       suttonChen && 2 * suttonChen.alpha,
     ];

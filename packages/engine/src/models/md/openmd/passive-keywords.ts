@@ -1,15 +1,11 @@
 // The keywords of OpenMD and OOPSE that simpipe does not act on.
 import { type Option, option } from "@simpipe/core";
-import { vectorOption } from "../vector-option.ts";
 
 function inert(reason: string): Option<string | undefined> {
   return option.text(reason);
 }
 
-const HULL = inert("Only for the Langevin hull");
 const TWO_TEMPERATURES = inert("Only for useMultipleTemperatureMethod");
-const SPHERICAL = inert("Only for useSphericalBoundaryConditions");
-const GRADIENT = inert("Only for uniformGradientStrength");
 const LINE_SEARCH = inert("The line search needs no tuning");
 const BUILDER = inert("Only for OOPSE's builders, and refused where there is no snapshot");
 const COUNTED = inert("The blocks are counted");
@@ -36,13 +32,6 @@ export const INERT_KEYWORDS = {
   minimizerLSTol: LINE_SEARCH,
   minimizerLSMaxIter: LINE_SEARCH,
   beadSize: inert("Only for the hydro command"),
-  langevinPistonDrag: inert("Only for the Langevin piston"),
-  HULL_Method: HULL,
-  alpha: HULL,
-  langevinBufferRadius: SPHERICAL,
-  frozenBufferRadius: SPHERICAL,
-  uniformGradientDirection1: GRADIENT,
-  uniformGradientDirection2: GRADIENT,
   MTM_Ce: TWO_TEMPERATURES,
   MTM_G: TWO_TEMPERATURES,
   MTM_Io: TWO_TEMPERATURES,
@@ -55,25 +44,13 @@ export const UNWRITTEN_KEYWORDS = {
   outputFluctuatingCharges: option.switch("fluctuating charges"),
 } as const;
 
-/** Physics that simpipe lacks. Any value but the default, or zero, is refused. */
+/** OpenMD reads these, but no longer acts on them. Any value but the default is refused. */
 export const REFUSED_KEYWORDS = {
-  magneticField: vectorOption("magnetic fields", "T"),
-  uniformGradientStrength: option.number("electric field gradients", { unit: "V/Å²", default: 0 }),
-  useSphericalBoundaryConditions: option.switch("spherical boundaries with frozen and Langevin shells"),
   useMultipleTemperatureMethod: option.switch("the two-temperature model"),
-  skipIntermolecularForces: option.switch("leaving out the forces between molecules"),
   useAtomicVirial: option.boolean("a virial over cutoff groups in place of atoms", { default: true }),
 } as const;
 
 /** A block is refused when its switch is true. Fluctuating charges are switched on by an atom type. */
 export const REFUSED_BLOCKS: readonly { name: string; feature: string; switchedOnBy?: string }[] = [
-  { name: "light", feature: "light fields", switchedOnBy: "useLight" },
-  { name: "velocityField", feature: "background flows", switchedOnBy: "useVelocityField" },
   { name: "flucQ", feature: "fluctuating charges" },
-];
-
-export const REFUSED_ENSEMBLES: readonly { names: readonly string[]; feature: string }[] = [
-  { names: ["LangevinHull", "LHull", "SMIPD"], feature: "the Langevin hull" },
-  { names: ["LangevinPiston"], feature: "the Langevin piston" },
-  { names: ["LangevinHydrodynamics", "LHD", "RPYDynamics", "RPY"], feature: "hydrodynamic interactions" },
 ];

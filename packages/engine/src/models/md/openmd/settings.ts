@@ -10,6 +10,8 @@ import {
   warn,
 } from "@simpipe/core";
 import { findKeyword, type Keyword, type MetaData, type OpenMdSystem } from "@simpipe/io";
+import type { DRIFT_KEYWORDS } from "../controls/drift-removal.ts";
+import type { BOUNDARY_KEYWORDS } from "../controls/spherical-boundary.ts";
 import { MINIMIZER_BLOCK, MINIMIZER_KEYWORDS } from "../minimizers/keywords.ts";
 import { MODULE_BLOCKS, MODULE_KEYWORDS } from "../modules.ts";
 import { ELECTROSTATIC_METHODS } from "../nonbonded/electrostatics/index.ts";
@@ -28,17 +30,13 @@ import {
 import type { TALLY_KEYWORDS } from "../tallies/keywords.ts";
 import { defaultCutoff } from "./describe.ts";
 import { FILE_KEYWORDS, OOPSE_KEYWORDS } from "./own-keywords.ts";
-import {
-  INERT_KEYWORDS,
-  REFUSED_BLOCKS,
-  REFUSED_ENSEMBLES,
-  REFUSED_KEYWORDS,
-  UNWRITTEN_KEYWORDS,
-} from "./passive-keywords.ts";
+import { INERT_KEYWORDS, REFUSED_BLOCKS, REFUSED_KEYWORDS, UNWRITTEN_KEYWORDS } from "./passive-keywords.ts";
 
 /** Those of the modules' keywords that this file speaks of. */
 type Known = typeof NONBONDED_KEYWORDS &
   typeof TALLY_KEYWORDS &
+  typeof DRIFT_KEYWORDS &
+  typeof BOUNDARY_KEYWORDS &
   typeof RESTRAINT_KEYWORDS & { readonly uniformField: typeof OOPSE_KEYWORDS.electricField };
 
 export const KEYWORDS = {
@@ -68,9 +66,13 @@ function unsupported(place: Place, given: string, feature: string): InputError {
 
 function checkPassiveKeywords(settings: Section<Options>): void {
   for (const [key, { describe, default: usual }] of Object.entries(REFUSED_KEYWORDS)) {
-    const value = settings.values[key];
-    const isOn = Array.isArray(value) ? value.some(Boolean) : value !== usual;
-    if (isOn) throw unsupported(placeOf(settings, key), key, describe);
+    if (settings.values[key] === usual) continue;
+    const problem = `${key} asks for ${describe}, which simpipe does not have`;
+    throw new InputError(
+      placeOf(settings, key),
+      problem,
+      "Take it out. OpenMD reads it, but does not act on it either.",
+    );
   }
   for (const [key, { describe }] of Object.entries(UNWRITTEN_KEYWORDS)) {
     if (!settings.values[key]) continue;
@@ -136,7 +138,14 @@ function profilesField({ blocks }: MetaData): boolean {
 }
 
 /** OpenMD's defaults, and OOPSE's names for what the engine calls otherwise. */
-function derivationsFor(system: OpenMdSystem, topology: Topology, section: Given): Derivations<typeof KEYWORDS> {
+function derivationsFor(
+  system: OpenMdSystem,
+  topology: Topology,
+  section: Given,
+  blocks: Settings["blocks"],
+): Derivations<typeof KEYWORDS> {
+  const isHeld =
+    section.values.useSphericalBoundaryConditions || blocks.velocityField.at(-1)?.values.useVelocityField === true;
   const radiusOf = (given: Given["values"]): number => given.cutoffRadius ?? defaultCutoff(system, topology);
   return {
     cutoffRadius: radiusOf,
@@ -158,19 +167,17 @@ function derivationsFor(system: OpenMdSystem, topology: Topology, section: Given
     useThermodynamicIntegration: (given) =>
       given.useThermodynamicIntegration || given.useLiquidThermInt || given.useSolidThermInt,
     minimizerWriteFreq: (given) => given.minimizerWriteFreq || given.minimizerWriteFrq,
-    // A minimization never asks for it, and so may have any.
-    ensemble({ ensemble }) {
-      const refused = findNamed(REFUSED_ENSEMBLES, ensemble ?? "");
-      if (refused) throw unsupported(placeOf(section, "ensemble"), `ensemble = ${ensemble}`, refused.feature);
-      return ensemble;
-    },
+    // Frozen molecules or a flow hold the system from outside, and removing its drift would work against them.
+    conserveLinearMomentum: (given) => !isHeld && given.conserveLinearMomentum,
+    conserveAngularMomentum: (given) => !isHeld && given.conserveAngularMomentum,
   };
 }
 
 export function keywordsOf(system: OpenMdSystem, topology: Topology, minimize = false): OpenMdKeywords {
   const { metadata } = system;
   const section = sectionOf(KEYWORDS, metadata.keywords, { file: metadata.file });
-  const settings = settingsOf(section, blocksIn(metadata, section), derivationsFor(system, topology, section));
+  const blocks = blocksIn(metadata, section);
+  const settings = settingsOf(section, blocks, derivationsFor(system, topology, section, blocks));
   checkPassiveKeywords(settings);
   checkBlocks(metadata);
   const minimizes = minimize || settings.blocks.minimizer[0].values.useMinimizer === true;

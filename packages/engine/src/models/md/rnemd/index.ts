@@ -13,7 +13,7 @@ import { RNEMD_BLOCK, type RnemdBlock } from "./keywords.ts";
 import type { Exchanger, Method } from "./method.ts";
 import { nivs } from "./nivs.ts";
 import { particleFlux } from "./particle-flux.ts";
-import { type Placement, placementOf } from "./placement.ts";
+import { type Measures, type Placement, placementOf } from "./placement.ts";
 import { Profile } from "./profile.ts";
 import { RnemdRecord, type SavedRecord } from "./record.ts";
 import { Regions } from "./regions.ts";
@@ -33,7 +33,7 @@ const USUAL_OUTPUT_STEPS = 1000;
 /** Fewer say little about the share that fails. */
 const LEAST_TRIALS = 20;
 
-type Saved = { readonly record?: SavedRecord; readonly method?: DataObject };
+type Saved = { readonly record?: SavedRecord; readonly method?: DataObject; readonly measures?: Measures };
 
 /** The atom types of the objects in `mask`, on any rank. */
 function typesAmong({ topology, kinds, objects, world }: System, mask: Uint8Array): number[] {
@@ -78,7 +78,13 @@ class Rnemd implements ControlHooks {
     this.block = block;
     this.method = METHODS[values.method];
     this.flux = targetFlux(block, this.method.fluxTypes);
-    this.placement = placementOf(system, block, this.flux);
+    this.placement = placementOf(
+      system,
+      block,
+      this.flux,
+      frame,
+      overrideOf(/^RNEMD\.(sphere|selection|dividing)/i) ? undefined : saved.measures,
+    );
     this.regions = new Regions({ system, rattle, frame, block, ...this.placement });
     this.exchanger = this.method.create({
       system,
@@ -137,7 +143,14 @@ class Rnemd implements ControlHooks {
   }
 
   state(): DataObject {
-    return { rnemd: { record: this.record.state(), method: this.exchanger.state?.(), report: this.summary() } };
+    return {
+      rnemd: {
+        record: this.record.state(),
+        method: this.exchanger.state?.(),
+        measures: this.placement.measures,
+        report: this.summary(),
+      },
+    };
   }
 
   /** A selection that moves may come to hold any type. */

@@ -12,8 +12,8 @@ import {
 import { inverseOrZero, type ObjectKind } from "./kinds.ts";
 import type { System } from "./system.ts";
 
-/** The same `draw` gives the same random numbers. */
-export type VelocityRandomizer = (draw: number) => void;
+/** The same `draw` gives the same random numbers. `members`, in the heap, lists the objects if they are not all. */
+export type VelocityRandomizer = (draw: number, members?: Int32Array) => void;
 
 interface Mixing {
   readonly kept: Matrix;
@@ -65,7 +65,6 @@ function randomizerOf(
   mixings: readonly Mixing[],
   temperature: () => number,
   seed: number,
-  members?: Int32Array,
 ): VelocityRandomizer {
   const rowOf = ({ kept, noise }: Mixing, kind: number): number[] => [
     system.kinds[kind].inertia ? 1 : 0,
@@ -91,7 +90,7 @@ function randomizerOf(
   const widths = system.pool.heap.copyF64(zigguratWidths());
   const { kernels, scratch } = system;
   const { count, kind, globalIndex, velocity, quaternion, angularMomentum } = system.objects;
-  return (draw) => {
+  return (draw, members) => {
     followTemperature();
     kernels.addRandomMomenta(
       members?.length ?? count,
@@ -125,7 +124,7 @@ export async function langevinKick(
 ): Promise<VelocityRandomizer> {
   const mixings = await Promise.all(system.kinds.map((kind, k) => frictionMixing(kind, resistances[k], dt)));
   const randomize = randomizerOf(system, mixings, temperature, seed);
-  return (draw) => randomize(2 * draw + 1);
+  return (draw, members) => randomize(2 * draw + 1, members);
 }
 
 /** As `langevinKick`, with one friction `rate`, in 1/fs, on every momentum of the `members`, or of all objects. */
@@ -140,6 +139,6 @@ export function uniformFrictionKick(
     kept: blocks(kind, keep, () => keep),
     noise: unweighting(kind).map((value) => Math.sqrt(1 - keep ** 2) * value),
   }));
-  const randomize = randomizerOf(system, mixings, temperature, seed, members);
-  return (draw) => randomize(2 * draw + 1);
+  const randomize = randomizerOf(system, mixings, temperature, seed);
+  return (draw) => randomize(2 * draw + 1, members);
 }

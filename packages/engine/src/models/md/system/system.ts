@@ -1,5 +1,5 @@
 import type { Communicator, Heap, Kernel } from "@simpipe/compute";
-import { type Box, InputError, type Place, type Topology } from "@simpipe/core";
+import { type Box, boxVolume, InputError, type Place, type Topology } from "@simpipe/core";
 import type { Atoms, ForceContext, OwnMolecules } from "../force-term.ts";
 import { degreesOfFreedom, INERTIA_ROW, inertiaRow, type ObjectKind, objectKinds } from "./kinds.ts";
 
@@ -66,6 +66,13 @@ export interface System extends ForceContext {
   /** Sixteen values for each thread, for a kernel's sums or small arguments. */
   readonly scratch: Float64Array;
   box: Box;
+  /** Where a hull takes the place of the box. */
+  hullVolume?: number;
+}
+
+/** In Å³. */
+export function volumeOf({ box, hullVolume }: System): number {
+  return hullVolume ?? boxVolume(box);
 }
 
 type Surroundings = Pick<System, "pool" | "world" | "precision" | "topology" | "periodic" | "box">;

@@ -3,7 +3,6 @@
 import {
   AMU_A2_PER_FS2_PER_KCAL,
   add,
-  boxVolume,
   cross,
   dot,
   quaternionAt,
@@ -15,12 +14,10 @@ import {
   ZERO,
 } from "@simpipe/core";
 import type { Rattle } from "../constraints/rattle.ts";
-import { applied, type Matrix, matrixFunction } from "../matrices.ts";
 import { addVector } from "../nonbonded/electrostatics/lab-moments.ts";
 import { ATM_PER_KCAL_PER_A3 } from "../pressure.ts";
-import { inverseOrZero } from "../system/kinds.ts";
-import { objectOfEachAtom } from "../system/members.ts";
-import type { System } from "../system/system.ts";
+import { Carriers } from "../system/carriers.ts";
+import { type System, volumeOf } from "../system/system.ts";
 import { addOuterAt, type Tally } from "../tally.ts";
 
 /** The rows and columns of xx, yy, zz, xy, xz and yz. */
@@ -42,14 +39,13 @@ export class Mechanics {
   readonly objectOf: Int32Array;
   private readonly system: System;
   private readonly rattle?: Rattle;
-  /** For each kind of object that turns, in its body frame. */
-  private readonly inverseInertia: readonly (Matrix | undefined)[];
+  private readonly carriers: Carriers;
 
   constructor(system: System, rattle?: Rattle) {
     this.system = system;
     this.rattle = rattle;
-    this.objectOf = objectOfEachAtom(system);
-    this.inverseInertia = system.kinds.map(({ inertia }) => inertia && matrixFunction(inertia, inverseOrZero));
+    this.carriers = new Carriers(system);
+    this.objectOf = this.carriers.objectOf;
   }
 
   /** Moves the forces on members to their bodies' centres. Call it when the atoms have all their forces. */
@@ -57,7 +53,7 @@ export class Mechanics {
     const { atoms, bodies } = this.system;
     if (!bodies) return;
     for (let atom = 0; atom < atoms.count; atom++) {
-      const arm = this.armOf(atom);
+      const arm = this.carriers.arm(atom);
       for (const tensors of [tally.virial, tally.flux]) addOuterAt(tensors, atom, -1, arm, vectorAt(atoms.force, atom));
       addOuterAt(tally.spinFlux, atom, -1, arm, vectorAt(atoms.torque, atom));
     }
@@ -96,7 +92,7 @@ export class Mechanics {
    * U of the atoms. In kcal/(mol Å² fs), over all ranks.
    */
   heatFlux({ energy, flux, spinFlux }: Tally): Vec3 {
-    const { objects, world, box } = this.system;
+    const { objects, world } = this.system;
     const offsets = this.withinWholes(objects.position);
     const relative = this.withinWholes(objects.velocity);
     const spins = new Float64Array(3 * objects.count);
@@ -104,12 +100,10 @@ export class Mechanics {
     for (let i = 0; i < objects.count; i++) {
       const velocity = vectorAt(objects.velocity, i);
       let twiceKinetic = objects.mass[i] * dot(velocity, velocity);
-      const inverseInertia = this.inverseInertia[objects.kind[i]];
-      if (inverseInertia) {
-        const momentum = vectorAt(objects.angularMomentum, i);
-        const spin = applied(inverseInertia, momentum);
-        twiceKinetic += dot(spin, momentum);
-        addVector(spins, i, rotate(quaternionAt(objects.quaternion, i), spin));
+      if (this.carriers.rotates(i)) {
+        const spin = this.carriers.angularVelocity(i);
+        twiceKinetic += dot(spin, rotate(quaternionAt(objects.quaternion, i), vectorAt(objects.angularMomentum, i)));
+        addVector(spins, i, spin);
       }
       const kinetic = twiceKinetic / (2 * AMU_A2_PER_FS2_PER_KCAL);
       addVector(total, 0, scale(subtract(velocity, vectorAt(relative, i)), kinetic));
@@ -118,18 +112,13 @@ export class Mechanics {
     for (let atom = 0; atom < energy.length; atom++) {
       const object = this.objectOf[atom];
       const spin = vectorAt(spins, object);
-      const velocity = add(vectorAt(objects.velocity, object), cross(spin, this.armOf(atom)));
+      const velocity = add(vectorAt(objects.velocity, object), cross(spin, this.carriers.arm(atom)));
       addVector(total, 0, scale(velocity, energy[atom]));
       addProduct(total, flux, atom, velocity);
       if (spinFlux.length > 0) addProduct(total, spinFlux, atom, spin);
     }
     world.sum(total);
-    return scale(vectorAt(total, 0), 1 / boxVolume(box));
-  }
-
-  private armOf(atom: number): Vec3 {
-    const { atoms, objects } = this.system;
-    return subtract(vectorAt(atoms.position, atom), vectorAt(objects.position, this.objectOf[atom]));
+    return scale(vectorAt(total, 0), 1 / volumeOf(this.system));
   }
 
   /** Each object's position or velocity, less that of the centre of the atoms that it is fixed to. */

@@ -45,7 +45,6 @@ export function keywordPage() {
       switchedOnBy ? `${code(switchedOnBy)} in ${code(`${name}{}`)}` : `An atom type that needs ${code(`${name}{}`)}`,
       feature,
     ]),
-    ...passive.REFUSED_ENSEMBLES.map(({ names, feature }) => [`\`ensemble\` = ${names.join(", ")}`, feature]),
   ];
   return `# Molecular dynamics keywords
 
@@ -92,7 +91,8 @@ ${table(["Keyword", "Asks for"], summaries(passive.UNWRITTEN_KEYWORDS))}
 
 ## Refused
 
-An input that switches one of these on (or \`useAtomicVirial\` off) ends with an error that names it.
+An input that switches one of these on (or \`useAtomicVirial\` off) ends with an error that names it. OpenMD 3.2 itself reads
+\`useMultipleTemperatureMethod\` and \`useAtomicVirial\`, but no longer acts on them.
 
 ${table(["Keyword", "Asks for"], refused)}
 `;

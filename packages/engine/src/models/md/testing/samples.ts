@@ -11,11 +11,13 @@ N 16
 C 14
 D 20
 G 100
+Q 56
 Au 197
 end BaseAtomTypes
 begin DirectionalAtomTypes
 D 8 8 0
 G 400 400 0
+Q 24 24 0
 end DirectionalAtomTypes
 begin LennardJonesAtomTypes
 Ar ${ARGON.epsilon} ${ARGON.sigma}
@@ -30,6 +32,7 @@ N -0.2
 end ChargeAtomTypes
 begin MultipoleAtomTypes
 D d 0 0 0 1.5
+Q q 0 0 0 0 0 0.960640942
 end MultipoleAtomTypes
 begin GayBerneAtomTypes
 G 3 9 0.5 0.5 0.1 1
@@ -80,6 +83,17 @@ const MOLECULES = {
   },
   dipole: {
     body: 'atom[0]{ type = "D"; position(0, 0, 0); orientation(0, 0, 0); }',
+    objects: [[0, 0, 0]],
+    turns: true,
+  },
+  quadrupole: {
+    body: 'atom[0]{ type = "Q"; position(0, 0, 0); orientation(0, 0, 0); }',
+    objects: [[0, 0, 0]],
+    turns: true,
+  },
+  /** Charges with the mass, the inertia and the moment of `quadrupole`. */
+  triad: {
+    body: `${atoms(["P", 0, 0, 1], ["N", 0, 0, 0], ["N", 0, 0, 0], ["P", 0, 0, -1])} rigidBody[0]{ members(0, 1, 2, 3); }`,
     objects: [[0, 0, 0]],
     turns: true,
   },
@@ -157,13 +171,15 @@ export interface Sample {
   readonly seed?: number;
   /** They follow the default keywords, and so win. */
   readonly keywords?: string;
+  /** A default keyword that is left out. */
+  readonly without?: string;
 }
 
 const DEFAULTS = `forceField = "Test"; ensemble = NVE; dt = 2; targetTemp = 150; tempSet = true; bondedTerms = "corrected";
 cutoffMethod = "switched"; switchingFunctionType = "fifth_order_polynomial"; cutoffRadius = 5.5; switchingRadius = 3.5;
 tauThermostat = 100; targetPressure = 500; tauBarostat = 2000; surfaceTension = 0.01; viscosity = 0.0005;`;
 
-export function omdOf({ counts, spacing = 4.4, places, skew = 0, seed = 1, keywords = "" }: Sample) {
+export function omdOf({ counts, spacing = 4.4, places, skew = 0, seed = 1, keywords = "", without }: Sample) {
   const random = new Random(seed);
   const names = Object.keys(counts) as (keyof typeof MOLECULES)[];
   const molecules = names.flatMap((name) => new Array(counts[name]).fill(MOLECULES[name]));
@@ -181,7 +197,7 @@ export function omdOf({ counts, spacing = 4.4, places, skew = 0, seed = 1, keywo
 <MetaData>
 ${names.map((name) => `molecule{ name = "${name}"; ${MOLECULES[name].body} }`).join("\n")}
 ${names.map((name) => `component{ type = "${name}"; nMol = ${counts[name]}; }`).join("\n")}
-${DEFAULTS}
+${without ? DEFAULTS.replace(new RegExp(`${without} = [^;]*;`), "") : DEFAULTS}
 ${keywords}
 </MetaData>
 <Snapshot>
@@ -228,6 +244,7 @@ export function filesOf(sample: Sample) {
 }
 
 const MIXTURE = { argon: 9, hook: 6, rod: 6, dipole: 6 };
+const OPEN = "usePeriodicBoundaryConditions = false;";
 const LANGEVIN = 'ensemble = LD; HydroPropFile = "hook.hydro";';
 export const RESTRAINTS = `useRestraints = true; Restraint_file = "reference.omd";
 restraint{ restraintType = "object"; objectSelection = "select hook_RB_0"; displacementSpringConstant = 2;
@@ -309,6 +326,35 @@ export const FEATURES: Record<string, Sample> = {
     spacing: 7,
     keywords: `${RESTRAINTS} restraint{ restraintType = "molecular"; molIndex = 20; twistSpringConstant = 3; }
       useThermodynamicIntegration = true; thermodynamicIntegrationLambda = 0.6; thermodynamicIntegrationK = 2;`,
+  },
+  "the Langevin hull": {
+    counts: { argon: 9, hook: 9, hinge: 9 },
+    spacing: 5.6,
+    keywords: `${OPEN} ensemble = LangevinHull; pressureRamp = (0, 500, 50, 2000);`,
+  },
+  "RNEMD to an alpha hull": {
+    counts: MIXTURE,
+    keywords: `${OPEN} ensemble = LangevinHull; HULL_Method = AlphaShape; alpha = 4.2;
+      RNEMD{ useRNEMD = true; fluxType = KE; kineticFlux = 1e-6; exchangeTime = 4; selectionA = "select not same molecule as hull"; }`,
+  },
+  "the Langevin piston": { counts: MIXTURE, keywords: "ensemble = LangevinPiston; langevinPistonDrag = 0.01;" },
+  "beads in a shear flow": {
+    counts: { chain: 4, argon: 4 },
+    spacing: 7,
+    keywords: `${OPEN} ensemble = LHD; skipIntermolecularForces = true; velocityField{ useVelocityField = true;
+      strainRate = 1e-4; strainDirection1 = (1, 0, 0); strainDirection2 = (0, 1, 0); vorticity = (0, 0, -1e-4); }`,
+  },
+  "a spherical boundary": {
+    counts: { argon: 9, hook: 9, hinge: 9 },
+    spacing: 5.6,
+    keywords: `${LANGEVIN} useSphericalBoundaryConditions = true; langevinBufferRadius = 9; frozenBufferRadius = 14;`,
+  },
+  "light, a magnetic field and a gradient": {
+    counts: { cation: 3, hook: 9, hinge: 9, dipole: 6 },
+    spacing: 5.6,
+    keywords: `magneticField = (1e3, 0, 2e3); uniformGradientStrength = 0.01; uniformGradientDirection1 = (1, 0, 1);
+      uniformGradientDirection2 = (0, 1, 1); outputParticlePotential = true; outputParticleStress = true;
+      light{ useLight = true; intensity = 1e11; polarization = "+"; wavelength = 2e4; propagationDirection = (1, 2, 0); }`,
   },
   minimization: {
     counts: { hinge: 9, hook: 9, dipole: 9 },

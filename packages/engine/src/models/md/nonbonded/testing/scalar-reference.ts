@@ -57,6 +57,14 @@ export function sticky({ w0, v0, v0p, rl, ru, rlp, rup }, a, b, r, d) {
   return (v0 * cubicSwitch(r, rl, ru) * w + v0p * cubicSwitch(r, rlp, rup) * wPrime) / 2;
 }
 
+export function stickyPower({ v0, v0p, rl, ru }, a, b, r, d) {
+  const terms = [rotate(conjugate(a.quaternion), d), rotate(conjugate(b.quaternion), scale(d, -1))].map(([x, y, z]) => {
+    const w = (2 * (x * x - y * y) * z) / r ** 3;
+    return 0.25 * w ** 3 + 0.75 * w;
+  });
+  return (v0 * cubicSwitch(r, rl, ru) * (sum(terms) + v0p)) / 2;
+}
+
 /** Between like ellipsoids (Gay and Berne 1981), with μ = 2 and ν = 1. */
 export function gayBerne({ d: width, l: length, epsS, epsE }, first, second, r, d) {
   const [u, v] = [first, second].map((site) => rotate(site.quaternion, [0, 0, 1]));

@@ -283,6 +283,15 @@ export const SCENES = {
     box: orthogonalBox(14.5, 15, 16),
     energy: within((a, b, r, d) => reference.sticky(SSD, a, b, r, d)),
   },
+  "the sticky power potential": {
+    frc:
+      masses("S") +
+      section("DirectionalAtomTypes", "S 1.8 0.6 1.2") +
+      section("StickyPowerAtomTypes", `S ${Object.values(SSD).join(" ")}`),
+    omd: `${atoms({ S: 120 })}cutoffRadius = 7;`,
+    box: orthogonalBox(14.5, 15, 16),
+    energy: within((a, b, r, d) => reference.stickyPower(SSD, a, b, r, d)),
+  },
   "like ellipsoids": {
     frc: RODS,
     omd: atoms({ R: 60 }) + cutoff("hard"),
