@@ -5,7 +5,7 @@ import { join } from "node:path";
 const BENCHMARKS = [
   ...["engine", "two-cores", "scaling", "drift", "integrators", "messages"],
   ...["staticprops", "dynamicprops", "pictures", "openmd-files", "memory"],
-  ...["actin", "network", "potts", "potts-terms"],
+  ...["actin", "network", "potts", "potts-terms", "potts-python"],
 ];
 
 const named = process.argv.slice(2);

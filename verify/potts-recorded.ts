@@ -18,6 +18,12 @@ const STEPS = 501;
 /** Against double precision, each step may add one rounding of the largest value. */
 const ROUNDING = STEPS * 2 ** -24;
 
+/**
+ * CompuCell3D drops the densities that the first sets in `start`, so its log is that of the XML alone.
+ * The second reaches into C++ for its densities, and the plugin sets them.
+ */
+const WITHOUT_PYTHON = /AdhesionFlexPython|ContactMultiCad/;
+
 function report(passed: boolean, line: string): void {
   console.log(`${passed ? "ok     " : "FAIL   "} ${line}`);
   if (!passed) process.exitCode = 1;
@@ -29,10 +35,18 @@ function testsIn(suite: string, holding: string): string[] {
   return names.map((name) => join(folder, name)).filter((test) => existsSync(join(test, holding)));
 }
 
-/** The last frame of the test's XML, with the plugin in place of its Python. Absent if a module is refused. */
-function run(test: string, steps: number, mayBlowUp = false): DumpFrame | undefined {
+/** A log's project runs with its own Python. That of a field only writes the record, after a start that the plugin makes. */
+function inputOf(test: string): string {
+  const project = readdirSync(test).find((name) => name.endsWith(".cc3d"));
+  if (project && existsSync(join(test, "potts_data_output.csv")) && !WITHOUT_PYTHON.test(test))
+    return join(test, project);
   const xml = readdirSync(join(test, "Simulation")).find((name) => name.endsWith(".xml") && !name.startsWith("_"));
-  const args = [simpipe, "run", join(test, "Simulation", xml ?? ""), "--quiet", `--steps=${steps}`, "--plugin", plugin];
+  return join(test, "Simulation", xml ?? "");
+}
+
+/** The last frame of a test. Absent if a module is refused. */
+function run(test: string, steps: number, mayBlowUp = false): DumpFrame | undefined {
+  const args = [simpipe, "run", inputOf(test), "--quiet", `--steps=${steps}`, "--plugin", plugin];
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
     [...args, "--encoding=text", "--set=FrameInterval=1000"],

@@ -51,7 +51,8 @@ export async function writePictures(trajectory: Trajectory, options: PictureOpti
   const { fps = 15, threads = 1, reopen } = options;
   const view = viewFor(trajectory.header, options.view);
   refuseUnused(view, options);
-  return withFrameSource(trajectory, { choice, needsHistory: view.needsHistory, reopen }, async (source) => {
+  const needsHistory = view.needsHistory?.(options.viewOptions ?? {});
+  return withFrameSource(trajectory, { choice, needsHistory, reopen }, async (source) => {
     const camera = options.camera && orientationFrom(...options.camera);
     const painter = await view.prepare(source, { ...options, camera }, options.viewOptions ?? {});
     const page = createPage(painter, options, isAnimated ? FILM_SIDE : STILL_SIDE);

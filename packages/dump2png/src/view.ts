@@ -47,7 +47,7 @@ export interface View<Own extends Options = Options> {
   /** Its own flags. They have no `default`, so that one given to the wrong view can be refused. */
   readonly options: Own;
   /** It must see the whole trajectory even to draw one frame. */
-  readonly needsHistory?: boolean;
+  needsHistory?(own: Given<Own>): boolean;
   prepare(source: FrameSource, settings: ViewSettings, own: Given<Own>): Promise<Painter>;
 }
 

@@ -1,7 +1,17 @@
 // What kind of thing the input of a run is.
 import { statSync } from "node:fs";
 import { InputError } from "@simpipe/core";
-import { type DumpEnding, endingOf, extensionOf, holdInput, openSource, sha256, startsLikeDump } from "@simpipe/io";
+import {
+  type DumpEnding,
+  endingOf,
+  extensionOf,
+  holdInput,
+  openSource,
+  pythonProjectFiles,
+  readText,
+  sha256,
+  startsLikeDump,
+} from "@simpipe/io";
 import { type Companions, companionsIn } from "./companions.ts";
 import type { ModelEntry } from "./model.ts";
 import { MODELS } from "./models/index.ts";
@@ -59,6 +69,7 @@ export async function digestOf({ path, ending }: RunInput, companions: Companion
     hash.update(JSON.stringify([ending.frame.step, ending.frame.stats]));
     for (const column of Object.values(ending.frame.columns)) hash.update(column);
   } else for await (const chunk of (await openSource(path)).chunks) hash.update(chunk);
+  for (const file of ending ? [] : pythonProjectFiles(path)) hash.update(readText(file));
   for (const [name, file] of Object.entries(companionsIn(companions))) {
     hash.update(name);
     // A pipe can be read only once.

@@ -11,6 +11,7 @@ import { openRunInput } from "../inputs.ts";
 import { finishJob, flagWords, type Outcome } from "./execute.ts";
 import { type Axis, axesOf, pointsOf } from "./grid.ts";
 import { type Job, jobsOf, type Plan, readResult, readUnits } from "./jobs.ts";
+import { scanAxes } from "./scan.ts";
 import { slurmScript } from "./slurm.ts";
 import { idleKeys, type Row, tableOf } from "./table.ts";
 
@@ -122,7 +123,7 @@ async function keywordsOf(path: string): Promise<Options> {
 }
 
 export async function sweep(args: SweepArguments): Promise<void> {
-  const axes = axesOf(args.set ?? [], args.seeds);
+  const axes = axesOf(args.set ?? [], args.seeds, scanAxes(args.input, args.set ?? []));
   const plan = planOf(args, axes);
   const jobs = await jobsOf(plan, pointsOf(axes));
   if (args.slurm) return printSlurmScript(args, plan, jobs);

@@ -61,12 +61,12 @@ function seedAxis(text: string): Axis {
   throw new UsageError(`--seeds cannot be ${quote(text)}`, "Give a count such as 3, or seeds such as 7,8,9 or 11:20.");
 }
 
-export function axesOf(sets: readonly string[], seeds?: string): Axis[] {
+export function axesOf(sets: readonly string[], seeds?: string, more: readonly Axis[] = []): Axis[] {
   const given = sets.map((set) => ({
     key: parseOverride(set).key,
     values: valuesOf(`--set ${set}`, set.slice(set.indexOf("=") + 1)),
   }));
-  const axes = seeds === undefined ? given : [...given, seedAxis(seeds)];
+  const axes = [...given, ...more, ...(seeds === undefined ? [] : [seedAxis(seeds)])];
   const keys = axes.map(({ key }) => key.toLowerCase());
   const twice = axes.find((_, index) => keys.indexOf(keys[index]) < index);
   if (twice) throw new UsageError(`${twice.key} is given twice`, `List its values once: --set ${twice.key}=a,b.`);

@@ -5,7 +5,7 @@ import { createReadStream, existsSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type Summary, type Units, UsageError } from "@simpipe/core";
-import { explainFileError, noteInput, readText, replaceFile } from "@simpipe/io";
+import { explainFileError, noteInput, pythonProjectFiles, readText, replaceFile } from "@simpipe/io";
 import type { Companions } from "../companions.ts";
 import type { Point } from "./grid.ts";
 
@@ -49,7 +49,7 @@ async function digestOf(path: string): Promise<string> {
 export async function jobsOf(plan: Plan, points: readonly Point[]): Promise<Job[]> {
   const { input, companions = {}, folder, steps, precision, plugins } = plan;
   if (input === "-" || input === "") throw new UsageError("a sweep reads its input many times", "Name a file.");
-  const files = await Promise.all([input, ...plugins].map(digestOf));
+  const files = await Promise.all([input, ...pythonProjectFiles(input), ...plugins].map(digestOf));
   for (const [name, path] of Object.entries(companions)) files.push(name, await digestOf(path));
   return points.map((point) => {
     const words = point.map(({ key, value }) => `${key}=${value}`);

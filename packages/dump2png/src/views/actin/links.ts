@@ -81,7 +81,7 @@ export const linksView = defineView({
   summary: `The bead and the actin's links in 3D, cut open. --color: ${[...QUANTITIES.keys()].join(", ")}`,
   model: "actin",
   uses: ["color", "colormap", "range", "camera", "zoom"],
-  needsHistory: true,
+  needsHistory: () => true,
   options: {
     projection: projectionOption,
     depth: depthOption,

@@ -112,7 +112,7 @@ export const microscopeView = defineView({
   summary: "Actin as a fluorescence microscope shows it, with the camera turned to the break",
   model: "actin",
   uses: ["camera", "zoom"],
-  needsHistory: true,
+  needsHistory: () => true,
   options: {
     projection: projectionOption,
     speckle: option.text("Label nodes in red: grid, or a share such as 0.02 [default: by SPECKLE]"),

@@ -1,9 +1,10 @@
 // One layer of the lattice, site by site, with lines between the cells.
 import type { Vec3 } from "@simpipe/core";
 import { type FrameLattice, hexagonalSides, latticeOf } from "@simpipe/io";
-import { type Area, BLACK, type Canvas, type Color, mixColors, paintArea, WHITE } from "../../draw/index.ts";
+import { type Area, BLACK, type Canvas, type Color, inkOn, mixColors, paintArea } from "../../draw/index.ts";
 import type { FrameSource, Painter } from "../../view.ts";
-import { nearestHexagon } from "./hexagons.ts";
+import { HEXAGONAL_CORNER, nearestHexagon } from "./hexagons.ts";
+import type { Overlay } from "./overlay.ts";
 import { HIDDEN, type Palette } from "./palette.ts";
 import type { Plane } from "./plane.ts";
 
@@ -32,12 +33,21 @@ function siteColors(
   };
 }
 
+function ownersIn({ owners, size }: FrameLattice, layer: number, [right, up]: number[], stride: number[]): Set<number> {
+  const found = new Set<number>();
+  for (let j = 0; j < size[up]; j++) {
+    for (let i = 0; i < size[right]; i++) found.add(owners[layer + i * stride[right] + j * stride[up]]);
+  }
+  return found;
+}
+
 /** The lower of the other two axes runs right, and the higher one up. */
 export function flatPainter(
   source: FrameSource,
   size: Vec3,
   plane: Plane,
   palette: Palette,
+  overlay: Overlay,
   zoom = 1,
   borders = true,
 ): Painter {
@@ -47,6 +57,7 @@ export function flatPainter(
 
   const { hexagonal } = latticeOf(source.first, source.name);
   const sides = hexagonal ? hexagonalSides(size) : size;
+  const corner = hexagonal ? HEXAGONAL_CORNER : [-0.5, -0.5, -0.5];
   let hexagons = { key: "", sites: new Int32Array(0) };
   /** The site at each pixel. */
   const siteFinder = (width: number, height: number, scale: number): ((x: number, y: number) => number) => {
@@ -77,8 +88,7 @@ export function flatPainter(
     const height = Math.min(area.height, Math.max(1, Math.round(scale * sides[up])));
     const siteAt = siteFinder(width, height, scale);
     const line = Math.max(1, Math.round(scale / 8));
-    const strength = borders ? 0.7 * Math.min(1, scale / PIXELS_FOR_FULL_BORDERS) : 0;
-    const ink = palette.field?.overCells ? WHITE : BLACK;
+    const strength = 0.7 * Math.min(1, scale / PIXELS_FOR_FULL_BORDERS);
     const shownAt = (x: number, y: number): number => {
       const owner = lattice.owners[siteAt(Math.min(x, width - 1), Math.min(y, height - 1))];
       return colors[owner] === HIDDEN ? 0 : owner;
@@ -88,9 +98,28 @@ export function flatPainter(
     paintArea(canvas, { left, top, width, height }, (x, y) => {
       const color = colorAt(siteAt(x, y));
       const owner = shownAt(x, y);
-      const isBorder =
-        owner !== shownAt(x + line, y) || owner !== shownAt(x, y + line) || owner !== shownAt(x + line, y + line);
-      return isBorder ? mixColors(color, ink, strength) : color;
+      if (!borders) return color;
+      const beside = shownAt(x + line, y);
+      const below = shownAt(x, y + line);
+      const across = shownAt(x + line, y + line);
+      if (owner === beside && owner === below && owner === across) return color;
+      // A field may have any colour, a cell's too, so a line on it or beside it takes the ink that stands out there.
+      const isOnField = palette.field && (palette.field.overCells || !owner || !beside || !below || !across);
+      return isOnField
+        ? mixColors(color, inkOn(color), Math.max(0.5, strength / 0.7))
+        : mixColors(color, BLACK, strength);
+    });
+    const inLayer = size[plane.axis] > 1 ? ownersIn(lattice, layer, [right, up], stride) : undefined;
+    const pixelAlong = (position: Vec3, axis: number): number =>
+      scale * (position[axis] - corner[axis] - sides[axis] / 2);
+    overlay(frame, canvas, {
+      clip: { left: Math.round(left), top: Math.round(top), width, height },
+      pixelsPerSite: scale,
+      pixelOf: (position) => [
+        left + width / 2 + pixelAlong(position, right),
+        top + height / 2 - pixelAlong(position, up),
+      ],
+      shows: (row) => colors[row + 1] !== HIDDEN && (inLayer?.has(row + 1) ?? true),
     });
     return scale;
   };

@@ -3,6 +3,9 @@ import type { Vec3 } from "@simpipe/core";
 import { HEXAGONAL_PITCH, hexagonalPosition } from "@simpipe/io";
 import type { Plane } from "./plane.ts";
 
+/** Of the box. Rows are shifted along x by a quarter on average. */
+export const HEXAGONAL_CORNER = HEXAGONAL_PITCH.map((pitch, axis) => (axis === 0 ? -0.25 : -pitch / 2));
+
 /** Returns the site nearest a point of the plane, as an index into the lattice's array. The point is measured from the box's corner. */
 export function nearestHexagon(
   size: Vec3,
@@ -12,8 +15,7 @@ export function nearestHexagon(
 ): (across: number, above: number) => number {
   const coordinates: [number, number, number] = [0, 0, 0];
   coordinates[plane.axis] = plane.index;
-  // Rows are shifted along x by a quarter on average.
-  const corner = HEXAGONAL_PITCH.map((pitch, axis) => (axis === 0 ? -0.25 : -pitch / 2));
+  const corner = HEXAGONAL_CORNER;
   return (across, above) => {
     const column = Math.floor(across / HEXAGONAL_PITCH[right]);
     const row = Math.floor(above / HEXAGONAL_PITCH[up]);

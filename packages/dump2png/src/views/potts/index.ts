@@ -1,12 +1,13 @@
 import { objectCount, option, UsageError } from "@simpipe/core";
-import { latticeOf } from "@simpipe/io";
+import { hexagonalSides, latticeOf } from "@simpipe/io";
 import { defineView, type FrameSource, type Painter, type ViewSettings } from "../../view.ts";
 import { flatPainter } from "./flat.ts";
+import { type OverlayOptions, overlayFor, wantsTracks } from "./overlay.ts";
 import { paletteFor } from "./palette.ts";
 import { middlePlane, parsePlane } from "./plane.ts";
 import { solidPainter } from "./solid.ts";
 
-interface CellsOptions {
+interface CellsOptions extends OverlayOptions {
   readonly field?: string;
   readonly slice?: string;
   readonly cutaway?: string;
@@ -15,12 +16,19 @@ interface CellsOptions {
 
 /** A 3D lattice is drawn solid, unless a slice is asked for or only a slice could show what there is to see. */
 async function prepare(source: FrameSource, settings: ViewSettings, own: CellsOptions): Promise<Painter> {
-  const { size } = latticeOf(source.first, source.name);
+  const { size, hexagonal } = latticeOf(source.first, source.name);
   const thinAxis = size.lastIndexOf(1);
   const isFlat = own.slice !== undefined || own.field !== undefined || thinAxis >= 0 || objectCount(source.first) === 0;
+  if (own.links && !source.first.columns.links) {
+    throw new UsageError("the model has no links to draw", "FocalPointPlasticity and Elasticity make them.");
+  }
+  const overlay = await overlayFor(source, hexagonal ? hexagonalSides(size) : size, {
+    ...own,
+    links: own.links ?? isFlat,
+  });
   if (!isFlat) {
     const cut = own.cutaway === undefined ? undefined : parsePlane("cutaway", own.cutaway, size);
-    return solidPainter(source, size, await paletteFor(source, settings, "none"), settings, cut);
+    return solidPainter(source, size, await paletteFor(source, settings, "none"), settings, overlay, cut);
   }
   if (own.cutaway !== undefined || settings.camera) {
     throw new UsageError(
@@ -30,7 +38,15 @@ async function prepare(source: FrameSource, settings: ViewSettings, own: CellsOp
   }
   const plane =
     own.slice === undefined ? middlePlane(size, thinAxis < 0 ? 2 : thinAxis) : parsePlane("slice", own.slice, size);
-  return flatPainter(source, size, plane, await paletteFor(source, settings, own.field), settings.zoom, own.borders);
+  return flatPainter(
+    source,
+    size,
+    plane,
+    await paletteFor(source, settings, own.field),
+    overlay,
+    settings.zoom,
+    own.borders,
+  );
 }
 
 export const cellsView = defineView({
@@ -43,6 +59,10 @@ export const cellsView = defineView({
     slice: option.text("Draw one layer of a 3D lattice: x, y or z for the middle one, or such as z=10"),
     cutaway: option.text("Cut a solid view open at a layer, given as for --slice"),
     borders: option.boolean("--no-borders leaves out the lines between cells"),
+    links: option.boolean("Draw the links between cells [default: in a flat picture]"),
+    tracks: option.boolean("Draw the path of each cell's centre up to the frame"),
+    trail: option.number("Draw only this much of the tracks, in MCS", { bounds: { positive: true } }),
   },
+  needsHistory: wantsTracks,
   prepare,
 });

@@ -13,11 +13,13 @@ import {
   emptyExtent,
   mixColors,
   OBLIQUE,
+  project,
   type Scene,
   WHITE,
   widenExtent,
 } from "../../draw/index.ts";
 import type { FrameSource, Painter, ViewSettings } from "../../view.ts";
+import type { Overlay } from "./overlay.ts";
 import { HIDDEN, type Palette } from "./palette.ts";
 import type { Plane } from "./plane.ts";
 
@@ -114,6 +116,7 @@ export function solidPainter(
   size: Vec3,
   palette: Palette,
   settings: ViewSettings,
+  overlay: Overlay,
   cut?: Plane,
 ): Painter {
   const box = orthogonalBox(...(latticeOf(source.first, source.name).hexagonal ? hexagonalSides(size) : size));
@@ -136,6 +139,13 @@ export function solidPainter(
     drawScene(canvas, camera, (scene) => {
       drawBlock(scene, { ...lattice, low, high, facing, colors }, colorAt);
       drawBox(scene, box, ZERO, canvas);
+    });
+    overlay(frame, canvas, {
+      clip: area,
+      pixelsPerSite: camera.pixelsPerUnit,
+      // The block starts at 0, and so a site's centre lies at its coordinates plus ½.
+      pixelOf: (position) => project(camera, add(position, [0.5, 0.5, 0.5])),
+      shows: (row) => plain[row + 1] !== HIDDEN,
     });
     return camera.pixelsPerUnit;
   };

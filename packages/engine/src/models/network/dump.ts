@@ -16,6 +16,7 @@ const UNITS = {
   force: "pN",
   plateForceX: "pN",
   plateForceY: "pN",
+  contourLength: "µm",
   work: "pN µm",
   peakForce: "pN",
   toughness: "pN/µm",

@@ -21,13 +21,14 @@ function readAssignments(path: string): Assignment[] {
   if (assignments.length === 0) warn(`${path} holds no settings, so the defaults are used.`);
   return assignments.map((assignment) => {
     const { key, text } = assignment;
-    const isRelativeMesh = key.toLowerCase() === "mesh" && text !== "" && !isAbsolute(text);
-    return isRelativeMesh ? { ...assignment, text: join(dirname(path), text) } : assignment;
+    const isRelative = ["mesh", "nodes", "edges"].includes(key.toLowerCase()) && text !== "" && !isAbsolute(text);
+    return isRelative ? { ...assignment, text: join(dirname(path), text) } : assignment;
   });
 }
 
 function refuseUnused({ overrides }: ModelOptions, settings: Settings): void {
-  const { mesh, SACBONDS, IMPLEMENT_PBC, RATE_DAMAGE, relaxation, PROB_REMOVAL } = settings;
+  const mesh = settings.mesh || settings.nodes;
+  const { SACBONDS, IMPLEMENT_PBC, RATE_DAMAGE, relaxation, PROB_REMOVAL } = settings;
   const hasCracks = settings.CRACKED || settings.crack.length > 0 || settings.random_cracks > 0;
   const isRandom = [
     !mesh && settings.mesh_disorder,

@@ -27,6 +27,7 @@ export type Row = {
   readonly plateForceX: number;
   readonly plateForceY: number;
   readonly links: number;
+  readonly contourLength: number;
   readonly work: number;
 };
 

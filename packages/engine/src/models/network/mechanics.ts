@@ -17,6 +17,8 @@ export interface Reading {
   readonly plateForceX: number;
   readonly plateForceY: number;
   readonly links: number;
+  /** Of the intact chains, in µm. */
+  readonly contourLength: number;
 }
 
 export class Mechanics {
@@ -47,7 +49,7 @@ export class Mechanics {
     this.layout = layOut(specimen, links, world, pool.threads);
     this.held = holdLinks(pool.heap, specimen, links, this.layout);
     this.topNodes = filterIndices(specimen.roles.length, (node) => specimen.roles[node] === TOP);
-    this.totals = pool.heap.f64(3 * pool.threads);
+    this.totals = pool.heap.f64(4 * pool.threads);
     this.borderCounts = this.layout.borders.map((slots) => 2 * slots.length);
     this.borderValues = new Float64Array(sum(this.borderCounts));
     this.position = this.vector();
@@ -136,10 +138,10 @@ export class Mechanics {
     const law = [forceScale(settings), this.original.specimen.openLength, settings.RATE_DAMAGE];
     this.prepare(position);
     this.kernels.wear(...arrays, ...law, chain.perStep, chain.perForce, bond.perStep, bond.perForce, totals);
-    for (let i = 3; i < totals.length; i++) totals[i % 3] += totals[i];
-    this.world.sum(totals.subarray(0, 3));
-    const [plateForceX, plateForceY, links] = totals;
-    return { plateForceX, plateForceY, links };
+    for (let i = 4; i < totals.length; i++) totals[i % 4] += totals[i];
+    this.world.sum(totals.subarray(0, 4));
+    const [plateForceX, plateForceY, links, contourLength] = totals;
+    return { plateForceX, plateForceY, links, contourLength };
   }
 
   /** The whole network as it is now, on every rank. */

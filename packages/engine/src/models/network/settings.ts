@@ -10,6 +10,8 @@ const COUNT = { bounds: { whole: true, min: 0, max: 1_000_000 } };
 /** These make the specimen, so a continued run cannot change them. */
 export const SPECIMEN_SETTINGS = {
   mesh: option.text("Gmsh file; without one, a rectangle is generated"),
+  nodes: option.text("In place of a mesh: a list of id x y"),
+  edges: option.text("With nodes: a list of id id, or of id id contour"),
   mesh_elements: option.choice("Elements of a generated mesh", ["triangles", "quadrangles"], { default: "triangles" }),
   mesh_spacing: option.number("Distance between the nodes of a generated mesh", { ...LENGTH, default: 6.5 }),
   mesh_disorder: option.number("Largest random shift of a generated node, in spacings", {

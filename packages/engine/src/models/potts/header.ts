@@ -1,6 +1,7 @@
 import { type DataObject, type Header, LIMITS, looseTopology } from "@simpipe/core";
-import type { PottsDocument, XmlElement } from "@simpipe/io";
+import type { PottsDocument, Template, XmlElement } from "@simpipe/io";
 import { checkSaved } from "../saved.ts";
+import type { ScriptSettings } from "./python/script.ts";
 import type { Rules } from "./rules.ts";
 
 const SETTINGS_VERSION = 1;
@@ -13,6 +14,9 @@ export interface PottsRunSettings extends DataObject {
   /** The text of each parameter that does not follow the XML, by its full name. */
   readonly assigned: Readonly<Record<string, string>>;
   readonly plugins: readonly string[];
+  readonly python?: ScriptSettings;
+  /** The values of the `{{name}}`s of a parameter scan. */
+  readonly template?: Template;
 }
 
 const UNITS = {
@@ -29,8 +33,9 @@ export function headerOf(
   { file, root }: PottsDocument,
   assigned: Readonly<Record<string, string>>,
   plugins: readonly string[],
+  project: Pick<PottsRunSettings, "python" | "template">,
 ): Header {
-  const settings: PottsRunSettings = { version: SETTINGS_VERSION, file, xml: root, assigned, plugins };
+  const settings: PottsRunSettings = { version: SETTINGS_VERSION, file, xml: root, assigned, plugins, ...project };
   return {
     model: "potts",
     units: UNITS,
@@ -52,7 +57,9 @@ function isElement(value: unknown, depth: number): boolean {
 }
 
 export function settingsOf({ settings }: Header): PottsRunSettings {
-  const { version, file, xml, assigned, plugins } = settings;
+  const { version, file, xml, assigned, plugins, python, template = {} } = settings;
+  const { seed = 0, ...paths } = (python ?? { file }) as Partial<ScriptSettings>;
+  checkSaved(typeof seed === "number" && "file" in paths && [paths, template].every(isTextRecord), "settings");
   const isWhole = isElement(xml, 0) && Array.isArray(plugins) && [{ file }, assigned, plugins].every(isTextRecord);
   checkSaved(version === SETTINGS_VERSION && isWhole, "settings");
   return settings as PottsRunSettings;

@@ -8,6 +8,8 @@ import { type BoundPlugin, bindPlugin } from "./plugins/bind.ts";
 import type { LoadedPlugin } from "./plugins/load.ts";
 import { savedCopy } from "./plugins/memory.ts";
 import { TissueView } from "./plugins/tissue.ts";
+import type { Project } from "./project.ts";
+import type { PythonScript } from "./python/script.ts";
 import type { Action, PottsState, Rules } from "./rules.ts";
 import { columnsOf, restore, stateOf } from "./snapshot.ts";
 import { statsOf } from "./stats.ts";
@@ -23,15 +25,19 @@ export class PottsSimulation implements Simulation {
   private readonly steeringFile?: SteeringFile;
   private readonly steering: Steering;
   private readonly plugins: readonly BoundPlugin[];
+  private readonly script?: PythonScript;
 
   /** The lattice is empty until `begin` or `restore`. */
-  constructor(steering: Steering, plugins: readonly LoadedPlugin[]) {
+  constructor(steering: Steering, plugins: readonly LoadedPlugin[], { script, template = {} }: Partial<Project> = {}) {
     const { rules } = steering.model;
     const lattice = new Lattice(rules, Object.assign({}, ...plugins.map(({ attributes }) => attributes)));
     const files = plugins.map(({ file }) => file);
     this.steering = steering;
     if (rules.steeringFile) this.steeringFile = new SteeringFile(rules.steeringFile, steering);
-    this.header = headerOf(rules, steering.document, steering.assigned, files);
+    this.header = headerOf(rules, steering.document, steering.assigned, files, {
+      ...(script && { python: script.settings }),
+      ...(Object.keys(template).length > 0 && { template }),
+    });
     this.state = {
       lattice,
       fields: new Fields(lattice),
@@ -49,6 +55,8 @@ export class PottsSimulation implements Simulation {
       },
     });
     this.plugins = plugins.map((plugin) => bindPlugin(plugin, this.tissue));
+    this.script = script;
+    script?.attach({ state: this.state, tissue: this.tissue, steering });
   }
 
   get series(): SeriesBuffer {
@@ -92,31 +100,39 @@ export class PottsSimulation implements Simulation {
     this.state.lattice.census();
     for (const grow of this.rules.growers) grow(this.state);
     this.obey();
+    this.script?.start();
     for (const plugin of this.plugins) plugin.start();
     for (const start of this.rules.starters) start(this.state);
+    this.script?.stepZero();
   }
 
   /** The plugins that `isNew` picks, by their index, have not started yet. */
-  restore(frame: Frame, isNew: (index: number) => boolean): void {
+  restore(frame: Frame, isNew: (index: number) => boolean, newSeed?: number): void {
     restore(this.state, frame);
     Object.assign(this.tissue.memory, frame.state?.memory);
     this.obey();
+    this.script?.restore(frame, newSeed);
     for (const [index, plugin] of this.plugins.entries()) if (isNew(index)) plugin.start();
+    if (newSeed !== undefined) this.state.random.reseed(newSeed);
   }
 
   advance(steps: number): void {
     this.steeringFile?.poll((assignments) => this.steer(assignments, "file"));
     for (let done = 0; done < steps && !this.stopped; done++) {
+      this.script?.catchUp();
       this.state.step++;
+      this.script?.beforeSweep();
       if (this.temperature !== this.state.lattice.temperature) this.obey();
       this.sweep();
       this.runDue(this.rules.steppables);
+      this.script?.afterSweep();
       for (const { steppables } of this.plugins) this.runDue(steppables);
     }
   }
 
   frame(): Frame {
     const { state, step } = this;
+    const python = this.script?.saved();
     const events = state.events.splice(0);
     return {
       step,
@@ -125,18 +141,26 @@ export class PottsSimulation implements Simulation {
       // A site of the square lattice is a unit cube about its coordinates.
       origin: [-0.5, -0.5, -0.5],
       stats: Object.assign(statsOf(state), ...this.plugins.map((plugin) => plugin.stats())),
-      columns: columnsOf(state),
+      columns: { ...python?.columns, ...columnsOf(state) },
       series: state.series.take(),
       events: events.length ? events : undefined,
-      state: { ...stateOf(state), assigned: this.steering.assigned, memory: savedCopy(this.tissue.memory) },
+      state: {
+        ...stateOf(state),
+        assigned: this.steering.assigned,
+        memory: savedCopy(this.tissue.memory),
+        ...(python && { python: python.state }),
+      },
     };
   }
 
   finish(): void {
     for (const plugin of this.plugins) plugin.finish();
+    this.script?.finish();
   }
 
-  close(): void {}
+  close(): void {
+    this.script?.close();
+  }
 
   private obey(): void {
     const { state, rules } = this;

@@ -87,7 +87,7 @@ function isRestorable({ columns, state }: Frame, { lattice: { grid, rules }, fie
   return (
     [id, type, cluster, ...Object.values(own ?? {})].every((column) => fits(column)) &&
     Array.from(id).every((each, row) => each > (id[row - 1] ?? 0) && each < Number(nextId)) &&
-    Array.from(type).every((index) => index > 0 && index < rules.types.length) &&
+    Array.from(type).every((index) => index >= 0 && index < rules.types.length) &&
     Number.isInteger(nextId) &&
     Array.isArray(random) &&
     random.length === 4 &&

@@ -6,7 +6,7 @@ import { describe, expect, it } from "vitest";
 import { scratch } from "../../../../../test/shell.ts";
 import { parseFormula } from "./formula.ts";
 import { latticeColumns, latticeOf } from "./lattice.ts";
-import { findProjectFile, openPottsDocument, pythonLeftOut } from "./project.ts";
+import { findProjectFile, openPottsProject, pythonLeftOut } from "./project.ts";
 import { parseConcentrations, parsePif } from "./site-files.ts";
 import { parseXml } from "./xml.ts";
 
@@ -55,12 +55,16 @@ describe("a project", () => {
     return scratch(files).folder;
   }
 
+  const openPottsDocument = (file: string) =>
+    openPottsProject(file).document as never as Parameters<typeof pythonLeftOut>[0];
+
   it("opens if its Python is idle, and has the same folders as its XML alone", () => {
     const folder = projectWith(IDLE);
     const document = openPottsDocument(join(folder, "p.cc3d"));
     expect(document).toEqual(openPottsDocument(join(folder, "Simulation/m.xml")));
     expect(document.folders[0]).toBe(folder);
     expect(pythonLeftOut(document)).toBeUndefined();
+    expect(openPottsProject(join(folder, "p.cc3d")).script).toBeUndefined();
   });
 
   it("finds its files in another letter case, as Windows and macOS do", () => {
@@ -72,14 +76,14 @@ describe("a project", () => {
     expect(() => find("Simulation/m.xml/n.xml")).toThrow(/there is no file/);
   });
 
-  it("is refused at the first line of Python that does work", () => {
+  it("needs Python from the first line that does work", () => {
     const folder = projectWith(`${IDLE}    cell.targetVolume += 1\n`);
-    expect(() => openPottsDocument(join(folder, "p.cc3d"))).toThrow(/steps.py:7: .* does real work.*targetVolume/);
+    expect(openPottsProject(join(folder, "p.cc3d")).script).toMatch(/m.py$/);
     expect(pythonLeftOut(openPottsDocument(join(folder, "Simulation/m.xml")))?.line).toBe(7);
   });
 
-  it("is refused if it registers a steppable that cannot be seen", () => {
-    expect(() => openPottsDocument(join(projectWith(""), "p.cc3d"))).toThrow(/m.py:3: /);
+  it("needs Python if it registers a steppable that cannot be seen", () => {
+    expect(openPottsProject(join(projectWith(""), "p.cc3d")).script).toMatch(/m.py$/);
   });
 });
 

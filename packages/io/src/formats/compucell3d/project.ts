@@ -4,6 +4,15 @@ import { InputError, type Place, quote, sameName } from "@simpipe/core";
 import { extensionOf } from "../../bytes/paths.ts";
 import { readText } from "../../bytes/text.ts";
 import { firstPythonWork } from "./python.ts";
+import {
+  fillXml,
+  lackOfValue,
+  placeholdersIn,
+  pythonFilesIn,
+  pythonPlaceholders,
+  scanParameters,
+  type Template,
+} from "./template.ts";
 import { childrenNamed, parseXml, type XmlElement } from "./xml.ts";
 
 const LONGEST_PATH = 4096;
@@ -45,18 +54,6 @@ export function findProjectFile(name: string, folders: readonly string[], place:
   throw new InputError(place, `there is no file ${quote(name)}`, `It was looked for in ${folders.join(" and ")}.`);
 }
 
-function refuseWorkingPython(project: XmlElement, file: string): void {
-  for (const { text, line } of childrenNamed(project, "PythonScript").filter((script) => script.text)) {
-    const work = firstPythonWork(findProjectFile(text, [dirname(file)], { file, line }));
-    if (!work) continue;
-    throw new InputError(
-      work.place,
-      `the project's Python does real work, and simpipe runs no Python: ${quote(work.text)}`,
-      "Write that part as a plugin (docs/potts-plugins.md), and run the XML file with --plugin.",
-    );
-  }
-}
-
 function modelDocument(root: XmlElement, file: string, project: string): PottsDocument {
   if (sameName(root.name, "CompuCell3D")) return { file, root, folders: [...new Set([project, dirname(file)])] };
   const problem = `its root element is ${quote(root.name)}, not CompuCell3D`;
@@ -69,17 +66,55 @@ function projectFolderOf(xmlFile: string): string {
   return sameName(basename(resolve(folder)), "Simulation") ? join(folder, "..") : folder;
 }
 
-/** Opens a CC3DML file, or the one that a .cc3d project names. A project whose Python does real work is refused. */
-export function openPottsDocument(file: string): PottsDocument {
-  const root = parseXml(readText(file), file);
-  if (!sameName(root.name, "Simulation")) return modelDocument(root, file, projectFolderOf(file));
-  refuseWorkingPython(root, file);
-  const [script] = childrenNamed(root, "XMLScript");
-  if (!script) {
-    throw new InputError({ file, line: root.line }, "the project names no XMLScript", "Describe the model in CC3DML.");
+export interface PottsProject {
+  /** Absent if the project leaves the model to its Python. */
+  readonly document?: PottsDocument;
+  /** The main script, if it does real work. */
+  readonly script?: string;
+  /** Those of the values that stand for a `{{name}}`. */
+  readonly template: Template;
+}
+
+/** Its XML, and its main script if that does real work. */
+function scriptsOf(project: XmlElement, file: string): [xml?: string, python?: string] {
+  const [xml, main] = ["XMLScript", "PythonScript"].map((element) => {
+    const found = childrenNamed(project, element).find((each) => each.text);
+    return found && findProjectFile(found.text, [dirname(file)], { file, line: found.line });
+  });
+  return [xml, main && firstPythonWork(main) ? main : undefined];
+}
+
+/** What decides the result of a project with Python, besides the project file. For any other input there is nothing. */
+export function pythonProjectFiles(file: string): string[] {
+  if (extensionOf(file) !== ".cc3d") return [];
+  const [xml, script] = scriptsOf(parseXml(readText(file), file), file);
+  return script ? [...(xml ? [xml] : []), ...pythonFilesIn(dirname(script))] : [];
+}
+
+function chosen(values: Template, names: readonly string[]): Template {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
+}
+
+/** Opens a CC3DML file or a .cc3d project, with `values` in place of the `{{name}}`s of a parameter scan. */
+export function openPottsProject(file: string, values: Template = {}): PottsProject {
+  const text = readText(file);
+  const root = parseXml(fillXml(text, file, values), file);
+  if (!sameName(root.name, "Simulation")) {
+    return {
+      document: modelDocument(root, file, projectFolderOf(file)),
+      template: chosen(values, placeholdersIn(text)),
+    };
   }
-  const xmlFile = findProjectFile(script.text, [dirname(file)], { file, line: script.line });
-  return modelDocument(parseXml(readText(xmlFile), xmlFile), xmlFile, dirname(file));
+  const folder = dirname(file);
+  const [xmlFile, script] = scriptsOf(root, file);
+  const xml = xmlFile ? readText(xmlFile) : "";
+  const document = xmlFile
+    ? modelDocument(parseXml(fillXml(xml, xmlFile, values), xmlFile), xmlFile, folder)
+    : undefined;
+  const inPython = script ? pythonPlaceholders(dirname(script)) : [];
+  const unset = scanParameters(folder).find(({ name }) => inPython.includes(name) && !Object.hasOwn(values, name));
+  if (unset) throw lackOfValue(unset.name, unset.file);
+  return { document, script, template: chosen(values, [...placeholdersIn(xml), ...inPython]) };
 }
 
 /** Where the Python of a project around this XML file starts to do real work, which running the XML alone leaves out. */

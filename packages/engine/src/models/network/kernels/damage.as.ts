@@ -22,7 +22,7 @@ function bell(perStep: f64, exponent: f64): f64 {
   return perStep * Math.exp(exponent < LARGEST_EXPONENT ? exponent : LARGEST_EXPONENT);
 }
 
-/** Writes three `totals` for the part: x and y of the plate force, and the links that are left. */
+/** Writes four `totals` for the part: x and y of the plate force, the links that are left, and their contour length. */
 export function wear(
   part: i32,
   _parts: i32,
@@ -49,6 +49,7 @@ export function wear(
   let plateX: f64 = 0;
   let plateY: f64 = 0;
   let intact = 0;
+  let length: f64 = 0;
   for (let link = firstLink(strips, part); link < end; link++) {
     if (f64At(inverseContour, link) === 0) continue;
     const separation = inline.always(difference(position, ends, link));
@@ -85,9 +86,13 @@ export function wear(
       : stretch / BREAKING_STRETCH;
     setF64(damage, link, harm);
     if (harm > 1) setF64(inverseContour, link, 0);
-    else intact += flag & HOME;
+    else if (flag & HOME) {
+      intact++;
+      length += f64At(contour, link);
+    }
   }
-  setF64(totals, 3 * part, plateX);
-  setF64(totals, 3 * part + 1, plateY);
-  setF64(totals, 3 * part + 2, intact);
+  setF64(totals, 4 * part, plateX);
+  setF64(totals, 4 * part + 1, plateY);
+  setF64(totals, 4 * part + 2, intact);
+  setF64(totals, 4 * part + 3, length);
 }

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { scratch } from "../../../../../../test/shell.ts";
 import { warnings } from "../../../../../../test/warnings.ts";
 import { BOTTOM, FREE, type Network, spanOf, TOP } from "../network.ts";
-import { build, type Keywords } from "../testing/setup.ts";
+import { build, curve, type Keywords } from "../testing/setup.ts";
 
 /** 21 by 11 nodes, 10 µm apart. */
 const GRID = { MAXBOUND_X: 200, MAXBOUND_Y: 100, mesh_spacing: 10, mesh_disorder: 0, mesh_elements: "quadrangles" };
@@ -169,5 +169,32 @@ describe("added links", () => {
     expect(chains.length).toBe(100);
     for (const { span, contour } of chains) expect([span >= 30 && span <= 120, contour]).toEqual([true, 4 * span]);
     expect(() => added({ long_range_random: 1, L_MEAN: 5000 })).toThrow(/too few pairs/);
+  });
+});
+
+describe("lists of nodes and edges", () => {
+  const NODES = "id,x,y\n7,0,0\n3,10,0\n5,0,10 # a corner\n9,10,10\n";
+  const listed = (edges: string) => {
+    const { path } = scratch({ "nodes.csv": NODES, "edges.txt": edges });
+    return { nodes: path("nodes.csv"), edges: path("edges.txt") };
+  };
+
+  test("give the chains and their contour lengths, whose sum falls as they break", () => {
+    const lists = listed("7 5 20\n3 9 30\n7 9 100\n");
+    expect(chainsOf(networkOf(lists)).map(({ a, b, contour }) => [...a, ...b, contour])).toEqual([
+      [0, 0, 0, 10, 20],
+      [10, 0, 10, 10, 30],
+      [0, 0, 10, 10, 100],
+    ]);
+    const { contourLength } = curve({ ...lists, RATE_DAMAGE: false, TIME_STEP: 0.01 }, 30);
+    expect([...new Set(Array.from(contourLength))]).toEqual([150, 130, 100]);
+  });
+
+  test.each([
+    ["7 5\n3 4\n", /edges.txt:2: there is no node 4/],
+    ["7 5\n3 9 20\n", /edges.txt:2: .* does not fit/],
+    ["7 5 9\n3 9 30\n", /too short for its span/],
+  ])("refuse %j", (edges, message) => {
+    expect(() => networkOf(listed(edges))).toThrow(message);
   });
 });

@@ -8,6 +8,7 @@ import { type Boundary, boundaryOf } from "./boundary.ts";
 import { drawContours, type LinkKind, type Origin } from "./contours.ts";
 import { cracksOf, nodesInside } from "./cracks.ts";
 import { type Graph, generateMesh, graphOf } from "./graph.ts";
+import { listedGraph } from "./listed.ts";
 
 /** Each choice has its own stream of the seed, so that one setting does not reshuffle the rest. Edge i has chains + i. */
 const STREAMS = { mesh: 0, longRange: 1, cracks: 2, removal: 3, chains: 4 };
@@ -62,14 +63,40 @@ function blankLinks({ ends, kindOf }: Edges, kept: Int32Array): Links {
   };
 }
 
+function graphFromMesh(settings: Settings, place: Place): Graph {
+  const mesh = settings.mesh
+    ? parseGmsh(readText(settings.mesh), settings.mesh)
+    : generateMesh(settings, new Random(settings.seed, STREAMS.mesh), place);
+  return graphOf(mesh, place);
+}
+
+function graphFromLists({ values, places }: Resolved, input: Place): Graph {
+  const { nodes, edges, mesh } = values;
+  if (!nodes || !edges || mesh) {
+    throw new InputError(
+      places.nodes ?? places.edges ?? input,
+      "nodes and edges go together",
+      "Give both, and no mesh.",
+    );
+  }
+  const graph = listedGraph(nodes, edges);
+  const addsLinks = values.IMPLEMENT_PBC || values.long_range_y > 0 || values.long_range_random > 0;
+  const ofDrawing = (["L_MEAN", "L_STD", "weight_goal"] as const).find((key) => places[key] && !addsLinks);
+  const idle = values.SACBONDS ? "SACBONDS" : ofDrawing;
+  if (!graph.contours || !idle) return graph;
+  throw new InputError(
+    places[idle] ?? input,
+    `${idle} cannot act on listed contour lengths`,
+    "Remove it, or that column.",
+  );
+}
+
 /** `input` is the file that the user named, for messages. */
 export function buildNetwork(resolved: Resolved, input: Place): Network {
   const settings = resolved.values;
-  const meshPlace = settings.mesh ? { file: settings.mesh } : input;
-  const mesh = settings.mesh
-    ? parseGmsh(readText(settings.mesh), settings.mesh)
-    : generateMesh(settings, new Random(settings.seed, STREAMS.mesh), input);
-  const graph = graphOf(mesh, meshPlace);
+  const file = settings.mesh || settings.nodes;
+  const meshPlace = file ? { file } : input;
+  const graph = settings.nodes || settings.edges ? graphFromLists(resolved, input) : graphFromMesh(settings, meshPlace);
   const boundary = boundaryOf(graph, resolved, meshPlace);
   const edges = makeEdges(graph, boundary, resolved, input);
   const kept = survivors(graph, boundary, edges, settings);
@@ -89,13 +116,17 @@ export function buildNetwork(resolved: Resolved, input: Place): Network {
   if (isSevered(network)) {
     throw new InputError(input, "no path of links joins the top to the bottom", "Join the mesh's parts, or cut less.");
   }
-  const loose = settings.mesh ? countLooseLinks(network) : 0;
+  const loose = file ? countLooseLinks(network) : 0;
   if (loose > 0) {
     warn(
-      `${settings.mesh}: ${loose} links form pieces that are connected to neither plate. They carry no load, and still count in the weight.`,
+      `${file}: ${loose} links form pieces that are connected to neither plate. They carry no load, and still count in the weight.`,
     );
   }
-  const originOf: Origin = (link) => ({ kind: edges.kindOf(kept[link]), stream: STREAMS.chains + kept[link] });
+  const originOf: Origin = (link) => ({
+    kind: edges.kindOf(kept[link]),
+    stream: STREAMS.chains + kept[link],
+    listed: graph.contours?.[kept[link]],
+  });
   drawContours(network, originOf, settings, input);
   return network;
 }

@@ -7,7 +7,7 @@ import type { Settings } from "../settings.ts";
 export type LinkKind = "mesh" | "periodic" | "longRange";
 
 /** Where a link comes from: its kind, and a stream of random numbers that cracks elsewhere do not change. */
-export type Origin = (link: number) => { readonly kind: LinkKind; readonly stream: number };
+export type Origin = (link: number) => { readonly kind: LinkKind; readonly stream: number; readonly listed?: number };
 
 /** Chains too short for their span may be this share, as the tail of the distribution. More is a fault of the input. */
 const REDRAWN_SHARE = 0.01;
@@ -26,7 +26,8 @@ function drawChain(kind: LinkKind, span: number, settings: Settings, random: Ran
 function tooShort(
   { specimen, links }: Network,
   link: number,
-  kind: LinkKind,
+  /** Absent: its length was listed. */
+  kind: LinkKind | undefined,
   settings: Settings,
   place: Place,
 ): InputError {
@@ -36,12 +37,12 @@ function tooShort(
   const lengthen = settings.weight_goal
     ? `Raise weight_goal, which makes the mean contour length ${rounded(specimen.openLength)}`
     : "Raise L_MEAN";
-  const otherwise = { mesh: "L_STD, or use a finer mesh", periodic: "pbc_gap", longRange: "prestretch" }[kind];
+  const otherwise = { mesh: "L_STD, or use a finer mesh", periodic: "pbc_gap", longRange: "prestretch" };
   return new InputError(
     place,
     `the chain from node ${a} to ${b} is too short for its span: its contour length is ` +
       `${rounded(links.contour[link])} µm, and its ends are ${span} µm apart`,
-    `${lengthen}; or lower ${otherwise}.`,
+    kind ? `${lengthen}; or lower ${otherwise[kind]}.` : "List a longer one.",
   );
 }
 
@@ -52,8 +53,13 @@ export function drawContours(network: Network, originOf: Origin, settings: Setti
   const random = new Random(settings.seed);
   let redrawn = 0;
   for (let link = 0; link < links.contour.length; link++) {
-    const { kind, stream } = originOf(link);
+    const { kind, stream, listed } = originOf(link);
     const span = spanOf(links, link, specimen.start, specimen.period);
+    if (listed !== undefined) {
+      links.contour[link] = listed;
+      if (span < TAUT_STRETCH * listed) continue;
+      throw tooShort(network, link, undefined, settings, { file: settings.edges ?? place.file });
+    }
     random.reseed(settings.seed, stream);
     for (let draws = 1; ; draws++) {
       const [contour, bonds] = drawChain(kind, span, settings, random);

@@ -12,6 +12,8 @@ export interface Graph {
   readonly start: Float64Array;
   /** Two node indices for each edge. */
   readonly edges: Int32Array;
+  /** Of each edge, if a list gives them. They are neither drawn nor scaled. */
+  readonly contours?: Float64Array;
 }
 
 export interface Bounds {

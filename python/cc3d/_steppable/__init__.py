@@ -1,0 +1,1 @@
+"""SteppableBasePy, a topic to a file."""

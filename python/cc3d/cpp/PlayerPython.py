@@ -1,0 +1,1 @@
+"""Projects import this for the graphical player, and use nothing of it."""

@@ -1,0 +1,1 @@
+"""What CompuCell3D has in C++."""
