@@ -24,6 +24,14 @@ import type { ForceFieldAtomType } from "./force-field/types.ts";
 import type { AtomGroup, MetaData, MoleculeDefinition } from "./metadata/types.ts";
 import type { OpenMdSystem } from "./system.ts";
 
+/** In lattice constants, by the names that tables give their lattices. Any other is taken for fcc. */
+const NEIGHBOUR_DISTANCES: ReadonlyMap<string, number> = new Map([
+  ["BCC", Math.sqrt(3) / 2],
+  ["HCP", 1],
+  ["SC", 1],
+  ["DIAMOND", Math.sqrt(3) / 4],
+]);
+
 /** A metal atom is half as wide as the distance to its nearest neighbours. */
 function radiusOf({ lennardJones, gayBerne, eam, suttonChen }: ForceFieldAtomType): number | undefined {
   if (gayBerne) return gayBerne.d / 2;
@@ -33,7 +41,7 @@ function radiusOf({ lennardJones, gayBerne, eam, suttonChen }: ForceFieldAtomTyp
   if ("parameters" in eam) return eam.parameters.re / 2;
   // Some tables give 0 for an element that has no lattice.
   if (eam.form === "setfl" && eam.latticeConstant <= 0) return undefined;
-  return (eam.latticeConstant * (eam.lattice === "BCC" ? Math.sqrt(3) / 2 : Math.SQRT1_2)) / 2;
+  return (eam.latticeConstant * (NEIGHBOUR_DISTANCES.get(eam.lattice) ?? Math.SQRT1_2)) / 2;
 }
 
 function toAtomType(type: ForceFieldAtomType): AtomType {

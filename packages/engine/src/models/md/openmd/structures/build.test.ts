@@ -13,6 +13,7 @@ import {
 } from "@simpipe/core";
 import { expect, test } from "vitest";
 import { scratch } from "../../../../../../../test/shell.ts";
+import { warnings } from "../../../../../../../test/warnings.ts";
 import { startFile } from "../../testing/simulate.ts";
 import { buildStructure, type StructureName } from "./index.ts";
 import { readTemplate } from "./ingredients.ts";
@@ -242,3 +243,22 @@ test.each([0, 80])("a liquid at %d K is given a total energy, which its run star
   if (temperature) expect(ratioAt(100)).toBeCloseTo(ratioAt(0), 5);
   await expect(built("thermalize", {}, { ...request, energy: -1000 })).rejects.toThrow(/below the potential energy/);
 });
+
+test.each([
+  ["fcc", 12, Math.SQRT1_2],
+  ["bcc", 8, Math.sqrt(3) / 2],
+  ["hcp", 12, 1],
+])(
+  "a table's %s metal has its lattice constant, and a box that cuts its potential is warned of",
+  async (name, count, r) => {
+    const zeros = "0 0 0 0 0 0 0 0 0 0\n".repeat(3);
+    const { path, write } = scratch({ "m.alloy": `\n\n\n1 M\n10 1 10 0.8 7\n12 24 3.2 ${name}\n${zeros}` });
+    const types = `begin EAMAtomTypes\nM setfl ${path("m.alloy")}\nend EAMAtomTypes\n`;
+    write("M.frc", `begin BaseAtomTypes\nM 24\nend BaseAtomTypes\n${types}`);
+    const told = warnings();
+    const { frame } = await built("crystal", { M: 1 }, { forceField: path("M"), keywords: [] });
+    const nearest = distancesFrom(frame, 0).filter((distance) => distance > 0 && distance < 1.1 * 3.2 * r);
+    expect(nearest).toEqual(new Array(count).fill(expect.closeTo(3.2 * r, 8)));
+    expect(told).toEqual([expect.stringContaining("energy jumps")]);
+  },
+);

@@ -50,9 +50,11 @@ function fittingCutoff({ forceField }: OpenMdSystem, usual: number, box: Box): n
   const isMetal = forceField.atomTypes.some(({ eam, suttonChen }) => eam || suttonChen);
   if (usual <= (isMetal ? 0.5 + 1e-13 : 0.48) * width) return usual;
   const fitting = Number((0.48 * width).toPrecision(3));
-  const jumps = forceField.atomTypes.some(({ suttonChen }) => suttonChen && fitting < 2 * suttonChen.alpha);
+  const jumps = forceField.atomTypes.some(
+    ({ suttonChen, eam }) => (suttonChen && fitting < 2 * suttonChen.alpha) || (eam && "cutoff" in eam),
+  );
   if (jumps || fitting < 0.75 * usual) {
-    const consequence = jumps ? " The Sutton-Chen energy jumps there: use a larger box." : "";
+    const consequence = jumps ? " The metal's energy jumps there: use a larger box." : "";
     warn(
       `the box is small, so cutoffRadius is ${fitting} Å in place of the usual ${usual.toFixed(1)} Å.${consequence}`,
     );
