@@ -1,5 +1,6 @@
 import { mean } from "@simpipe/core";
 import { expect, test } from "vitest";
+import { warnings } from "../../../../../../test/warnings.ts";
 import { frameAfter, resume, start, statsOver, variance } from "../testing/simulate.ts";
 
 const GAS = { counts: { argon: 125 }, spacing: 6 };
@@ -48,4 +49,11 @@ test("a ramp that cannot act is refused", async () => {
   await expect(resume(simulation, frame, { set: ["targetTemp=10"] })).rejects.toThrow(/no effect/);
   const steady = await resume(simulation, frame, { set: ["temperatureRamp=", "targetTemp=10"] });
   expect(steady.frame().stats.targetTemp).toBeUndefined();
+});
+
+test("a ramp that no bath follows brings a warning", async () => {
+  const told = warnings();
+  const keywords = "ensemble = NVT; temperatureRamp = (0, 90, 100, 95); pressureRamp = (0, 1, 100, 50);";
+  await start({ counts: { argon: 27 }, keywords });
+  expect(told).toEqual([expect.stringMatching(/main\.omd:\d+: pressureRamp has no effect, since NVT has no barostat/)]);
 });

@@ -1,6 +1,18 @@
-import { InputError } from "@simpipe/core";
-import { defineModule } from "../module.ts";
+import { describePlace, InputError, warn } from "@simpipe/core";
+import { defineModule, type Motion, type Setup } from "../module.ts";
 import { RAMP_KEYWORDS } from "./targets.ts";
+
+const FOLLOWERS = { temperatureRamp: "thermostat", pressureRamp: "barostat" } as const;
+
+/** Of a ramp in the input. One from --set is refused, as any idle keyword is. */
+function warnOfIdleRamps({ settings, overrideOf }: Setup<typeof RAMP_KEYWORDS>, { ensemble, targets }: Motion): void {
+  const followed = [...targets.ramps.values()].map(({ key }) => key);
+  for (const key of ["temperatureRamp", "pressureRamp"] as const) {
+    const place = settings.places[key];
+    if (!place || followed.includes(key) || overrideOf(key)) continue;
+    warn(`${describePlace(place)}: ${key} has no effect, since ${ensemble.names[0]} has no ${FOLLOWERS[key]}.`);
+  }
+}
 
 /**
  * Moves the baths' targets on between steps. That changes the baths' energies, such as P₀ V, and the conserved quantity
@@ -10,8 +22,10 @@ export const ramps = defineModule({
   name: "Ramps",
   keywords: RAMP_KEYWORDS,
   units: { targetTemp: "K" },
-  control({ overrideOf }, motion) {
+  control(setup, motion) {
+    const { overrideOf } = setup;
     const { clock, targets, saved, isContinued } = motion;
+    if (!isContinued) warnOfIdleRamps(setup, motion);
     if (targets.ramps.size === 0 && !targets.isFollowed) return undefined;
     for (const { key, corners, period } of targets.ramps.values()) {
       const place = overrideOf(key);
