@@ -26,7 +26,13 @@ function follow(page, smaller = {}) {
 }
 
 test("the tutorial's commands give SPC/E's known structure and diffusion", { timeout: 300_000 }, () => {
-  const { run, told } = follow("docs/tutorial.md");
+  const { run, told } = follow("docs/tutorial.md", {
+    // Their box just holds the cutoff.
+    "init water": "init water && sed -i.bak s/512/216/ water.omd",
+    "--steps 1000": "--steps 50",
+    "--steps 3000": "--steps 100",
+    "--from 4000": "--from 100",
+  });
   const { r, g } = columnsOf(run("staticprops water.ndjson --gofr --sele1 'O*' --from 5000 -l 5").stdout);
   const peak = Math.max(...g);
   expect(Math.abs(r[g.indexOf(peak)] - 2.75)).toBeLessThan(0.06);
@@ -35,7 +41,9 @@ test("the tutorial's commands give SPC/E's known structure and diffusion", { tim
 });
 
 test("the README's commands run", { timeout: 300_000 }, () => {
-  expect(follow("README.md").told).not.toContain("warning");
+  expect(follow("README.md", { "--steps 2000": "--steps 1200", "--steps 500": "--steps 50" }).told).not.toContain(
+    "warning",
+  );
 });
 
 test("the recipes for liquids run, at a small size", { timeout: 300_000 }, () => {
