@@ -39,6 +39,16 @@ molecule{
 }
 
 molecule{
+  name = "TIP4P-FQ";
+  atom[0]{ type = "O_TIP4P-FQ"; position(0, 0, -0.06556); }
+  atom[1]{ type = "H_TIP4P-FQ"; position(0, 0.75695, 0.52032); }
+  atom[2]{ type = "H_TIP4P-FQ"; position(0, -0.75695, 0.52032); }
+  atom[3]{ type = "EP_TIP4P-FQ"; position(0, 0, 0.08444); }
+  rigidBody[0]{ members(0, 1, 2, 3); }
+  constrainTotalCharge = true;
+}
+
+molecule{
   name = "TIP4P-Ew";
   atom[0]{ type = "O_TIP4P-Ew"; position(0, 0, -0.06556); }
   atom[1]{ type = "H_TIP4P-Ew"; position(0, 0.75695, 0.52032); }

@@ -3,6 +3,7 @@
 import { type Frame, objectCount, requireColumn } from "./frame.ts";
 import { leadingPositions } from "./packed-positions.ts";
 import { multiply, NO_ROTATION, normalizeQuaternion, type Quaternion, quaternionAt, rotate } from "./quaternion.ts";
+import { membersColumn } from "./sites.ts";
 import type { StuntDoubleKind, StuntDoubles } from "./stunt-doubles.ts";
 import type { MoleculeTemplate } from "./topology.ts";
 import { DEBYE_PER_E_A } from "./units.ts";
@@ -62,6 +63,16 @@ export function bodyDipoleOf(all: StuntDoubles, kind: StuntDoubleKind): Vec3 {
     const charge = template.atoms[atom].charge ?? type.charge ?? 0;
     return add(add(total, scale(sites[k], charge * DEBYE_PER_E_A)), rotate(orientations[k], type.dipole ?? ZERO));
   }, ZERO);
+}
+
+/** What the fluctuating charges of a rigid body's members add to that in this frame. */
+export function fluctuatingDipoleOf(all: StuntDoubles, frame: Frame, index: number): Vec3 {
+  const charges = frame.columns[membersColumn("fluctuatingCharge")];
+  const { atomType, template, body } = all.kinds[all.kind[index]];
+  if (!charges || atomType >= 0 || !template) return ZERO;
+  const first = (charges.length / objectCount(frame)) * all.object[index];
+  const { sites } = template.rigidBodies[body];
+  return sites.reduce((total: Vec3, site, k) => add(total, scale(site, charges[first + k] * DEBYE_PER_E_A)), ZERO);
 }
 
 /** Lab velocities. A member of a rigid body moves at v + ω × r, with ω = J/I about each body axis. */

@@ -40,6 +40,18 @@ export interface ZhouEam {
 
 export type Sticky = Named<"w0" | "v0" | "v0p" | "rl" | "ru" | "rlp" | "rup">;
 
+/** A charge q that is a coordinate of its own. It adds to the atom's fixed charge. */
+export interface FluctuatingCharge {
+  /** In kcal fs²/(mol e²). */
+  readonly mass: number;
+  /** The energy of q on an atom alone is Σ cₙ qⁿ. These are c₀, c₁…, in kcal/(mol eⁿ). */
+  readonly selfEnergy: readonly number[];
+  /** The s orbital that holds it: the principal quantum number, and the exponent in 1/Å. */
+  readonly slater?: Named<"n" | "zeta">;
+  /** Of a metal whose density follows q: how many valence electrons it has, and how many more it can take. */
+  readonly electrons?: Named<"valence" | "mobile">;
+}
+
 /** What an atom brings to the forces between molecules. */
 export interface SiteParameters {
   readonly mass: number;
@@ -47,6 +59,7 @@ export interface SiteParameters {
   readonly inertia?: Vec3;
   readonly lennardJones?: Named<"epsilon" | "sigma">;
   readonly charge?: number;
+  readonly fluctuatingCharge?: FluctuatingCharge;
   /** In the body frame, in Debye. */
   readonly dipole?: Vec3;
   /** In the body frame, by rows, in Debye Å (10⁻²⁶ esu cm²). Its trace is as the file gives it. */

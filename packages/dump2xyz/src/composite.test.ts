@@ -142,6 +142,14 @@ describe("further columns", () => {
     expect(column("id")).toEqual([4, 0, 1, 2, 3]);
   });
 
+  it("adds each atom's own fluctuating charge", async () => {
+    const charges = { fluctuatingCharge: [0.1, -0.1], fluctuatingChargeOfMembers: [-0.2, 0.1, 0.2, 0, 0, 0] };
+    const options = { charges: true, column: ["fluctuatingCharge"] };
+    const [{ column }] = await convert(headerOf("SPCE", "Sodium"), options, frameOf([0, 0, 0, 3, 0, 0], charges));
+    expect(column("charge")).toEqual([-1, 0.5, 0.6, 0.9]);
+    expect(column("fluctuatingCharge")).toEqual([-0.2, 0.1, 0.2, -0.1]);
+  });
+
   it("gives a single-site water's atoms v + ω × r, and its centre the dipole", async () => {
     const frame = frameOf([0, 0, 0], { velocity: [0, 1, 0], angularMomentum: [0, 0, 2] });
     const [{ column }] = await convert(headerOf("Sticky"), { velocities: true, vectors: true }, frame);

@@ -1,8 +1,11 @@
 import {
   add,
   bodyDipoleOf,
+  chargesOf,
   cross,
   type Frame,
+  fluctuatingDipoleOf,
+  membersColumn,
   norm,
   objectCount,
   option,
@@ -11,10 +14,12 @@ import {
   RunError,
   requireColumn,
   rotate,
+  siteValuesOf,
   suggest,
   type Vec3,
   vectorAt,
   velocitiesOf,
+  ZERO,
 } from "@simpipe/core";
 import type { SiteColumn } from "@simpipe/io";
 import { gather, type LayoutKind, remembered, type SiteLayout } from "../layout.ts";
@@ -29,10 +34,11 @@ function isFirstOfSource({ source }: SiteLayout, site: number): boolean {
 /** Where several sites stand for one atom, the first has its charge. A rigid body's is with its members. */
 function charges(layout: SiteLayout, frame: Frame): SiteColumn {
   const { all, kinds, kind, source } = layout;
+  const present = frame.columns.fluctuatingCharge && chargesOf(all, frame, source);
   const values = new Float64Array(kind.length).map((_, site) => {
     const { from } = kinds[kind[site]];
     if (from.atomType < 0 || !isFirstOfSource(layout, site)) return 0;
-    return frame.columns.charge?.[all.object[source[site]]] ?? from.charge;
+    return present?.[site] ?? frame.columns.charge?.[all.object[source[site]]] ?? from.charge;
   });
   return { name: "charge", values, width: 1 };
 }
@@ -49,7 +55,9 @@ function vectors(layout: SiteLayout, frame: Frame): SiteColumn {
   const own = kinds.map((each) => ownVector(layout, each));
   const values = new Float64Array(3 * kind.length);
   kind.forEach((k, site) => {
-    if (own[k]) values.set(rotate(orientationOf(all, frame, source[site]), own[k]), 3 * site);
+    const induced = kinds[k].offset ? ZERO : fluctuatingDipoleOf(all, frame, source[site]);
+    const vector = induced === ZERO ? own[k] : add(own[k] ?? ZERO, induced);
+    if (vector) values.set(rotate(orientationOf(all, frame, source[site]), vector), 3 * site);
   });
   return { name: "vector", values, width: 3 };
 }
@@ -69,7 +77,7 @@ function velocities({ all, kinds, kind, source }: SiteLayout, frame: Frame): Sit
   return { name: "velocity", values, width: 3 };
 }
 
-/** Each site has the value of the object that moves it. */
+/** Each site has the value of the object that moves it, unless the members of rigid bodies have their own. */
 function stored(name: string, remedy?: string): ColumnMaker {
   return ({ all, source }, frame) => {
     const column = Object.hasOwn(frame.columns, name) ? frame.columns[name] : undefined;
@@ -78,7 +86,9 @@ function stored(name: string, remedy?: string): ColumnMaker {
       const problem = `the frame at step ${frame.step} has no "${name}" for each object`;
       throw new RunError(problem, remedy ?? suggest(name, Object.keys(frame.columns)));
     }
-    const values = pickRows(column, gather(all.object, source), width);
+    const values = frame.columns[membersColumn(name)]
+      ? siteValuesOf(all, frame, name, source)
+      : pickRows(column, gather(all.object, source), width);
     return { name, values, width };
   };
 }

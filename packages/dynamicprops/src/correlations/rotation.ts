@@ -4,6 +4,7 @@ import {
   add,
   bodyDipoleOf,
   conjugate,
+  fluctuatingDipoleOf,
   kindOf,
   multiply,
   norm,
@@ -69,10 +70,10 @@ function fallsToMolecules(need: Need, selections: Selections, first: Snapshot): 
 const OWN_DIPOLE: Need = {
   what: "dipole",
   remedy: `Change --sele1. ${CHARGES_REMEDY}`,
-  has: ({ all, frame: { columns } }, index) =>
-    columns.dipole
-      ? norm(vectorAt(columns.dipole, all.object[index])) > 0
-      : norm(bodyDipoleOf(all, kindOf(all, index))) > SMALLEST_DIPOLE,
+  has: ({ all, frame }, index) =>
+    frame.columns.dipole
+      ? norm(vectorAt(frame.columns.dipole, all.object[index])) > 0
+      : norm(add(bodyDipoleOf(all, kindOf(all, index)), fluctuatingDipoleOf(all, frame, index))) > SMALLEST_DIPOLE,
 };
 
 /** From a `dipole` column in the lab frame, or else from the body's dipole and its orientation. */
@@ -83,7 +84,12 @@ const ownDipoles: Observable = {
     const { dipole } = frame.columns;
     const inBody = all.kinds.map((kind) => bodyDipoleOf(all, kind));
     return eachOf(indices, 3, (index) =>
-      dipole ? vectorAt(dipole, all.object[index]) : rotate(orientationOf(all, frame, index), inBody[all.kind[index]]),
+      dipole
+        ? vectorAt(dipole, all.object[index])
+        : rotate(
+            orientationOf(all, frame, index),
+            add(inBody[all.kind[index]], fluctuatingDipoleOf(all, frame, index)),
+          ),
     );
   },
 };

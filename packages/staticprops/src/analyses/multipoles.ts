@@ -17,8 +17,10 @@ import {
   wholeObjects,
 } from "@simpipe/analysis";
 import {
+  add,
   bodyDipoleOf,
   dot,
+  fluctuatingDipoleOf,
   kindOf,
   maskOf,
   norm,
@@ -35,7 +37,10 @@ import { profileTable, settleShells, shellOptions } from "../profiles.ts";
 type Moment = (snapshot: Snapshot, index: number) => readonly number[];
 
 const dipoleOf: Moment = ({ all, frame }, index) =>
-  rotate(orientationOf(all, frame, index), bodyDipoleOf(all, kindOf(all, index)));
+  rotate(
+    orientationOf(all, frame, index),
+    add(bodyDipoleOf(all, kindOf(all, index)), fluctuatingDipoleOf(all, frame, index)),
+  );
 
 /** Without its trace, so that 3 Q:Q' − tr Q tr Q' is three times the plain product. */
 const quadrupoleOf: Moment = ({ all, frame }, index) => {

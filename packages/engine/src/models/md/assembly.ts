@@ -16,6 +16,7 @@ import type { NeighbourLists } from "./force-term.ts";
 import type { MdInput } from "./front-end.ts";
 import type { Setup } from "./module.ts";
 import { MODULE_UNITS } from "./modules.ts";
+import { loadCharges, withCharges } from "./system/charges.ts";
 import { gatherByRank, loadColumns, normalizeOrientations } from "./system/columns.ts";
 import { createSystem, type System } from "./system/system.ts";
 
@@ -49,8 +50,10 @@ export async function assemble(
   const periodic = settings.values.usePeriodicBoundaryConditions;
   const box = frame.box as Box;
   const massless = description.molecules.map(({ virtualSites = [] }) => new Set(virtualSites.map(({ atom }) => atom)));
-  const system = await createSystem({ pool, world, precision, topology, periodic, box }, settings.place, massless);
+  const bare = await createSystem({ pool, world, precision, topology, periodic, box }, settings.place, massless);
+  const system = withCharges(bare, description.nonbonded);
   loadColumns(system, frame.columns);
+  loadCharges(system, frame);
   const overrideOf: Assembly["overrideOf"] = (wanted) =>
     overrides.find(({ key }) => (typeof wanted === "string" ? sameName(key, wanted) : wanted.test(key)))?.place;
   // What a module that is switched off has stored stays, for a later run that switches it on again.

@@ -7,7 +7,7 @@ const set = ["sampleTime=32", "statusTime=6", "skinThickness=0.1", "outputForceV
 
 describe.each(Object.entries(FEATURES))("%s", (name, sample) => {
   test("goes on bit for bit from any frame, and taking a frame changes nothing", async () => {
-    const options = { set: name === "minimization" ? set.slice(2) : set, precision: "mixed" } as const;
+    const options = { set: name.startsWith("minimization") ? set.slice(2) : set, precision: "mixed" } as const;
     const { series: _rows, ...unbroken } = frameAfter(await start(sample, options), 29);
     const simulation = await start(sample, options);
     for (const frame of [7, 9].map((steps) => frameAfter(simulation, steps))) {

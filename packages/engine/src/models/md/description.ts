@@ -1,6 +1,6 @@
 // A molecular system as the engine sees it. It belongs to no file format: a front end has inferred the terms, matched
 // the wildcards and applied the mixing rules. Lengths are in Å and energies in kcal/mol.
-import type { Place, SiteParameters, Topology } from "@simpipe/core";
+import type { MoleculeTemplate, Place, SiteParameters, Topology } from "@simpipe/core";
 import type { BondedTerm } from "./bonded/terms.ts";
 import type { Corners } from "./piecewise-linear.ts";
 import type { Anchors, Tether } from "./tethers/springs.ts";
@@ -18,6 +18,8 @@ export interface SystemDescription {
   readonly bathGroups?: readonly BathGroup[];
   /** The drift of each is removed, in place of the whole system's. */
   readonly driftGroups?: readonly AtomGroup[];
+  /** For each of the topology's components: the region within which its fluctuating charges may be kept. */
+  readonly regions?: readonly (number | undefined)[];
 }
 
 /** Of a system without rigid bodies. Atoms are numbered through all of it. */
@@ -50,6 +52,8 @@ export interface MoleculeDescription {
   readonly tethers?: readonly Tether[];
   /** If constraints make it rigid and all its pairs are excluded: in Å, from the mean of its atoms to the furthest. */
   readonly rigidRadius?: number;
+  /** Its fluctuating charges keep their sum. */
+  readonly keepsCharge?: boolean;
 }
 
 /** A fixed distance between two atoms. */
@@ -82,6 +86,8 @@ export interface NonbondedParameters {
   readonly permittivity?: number;
   /** If present, the dispersion tail is that of this one potential between all atoms, and not of each two types' own. */
   readonly meanPair?: PairPotential;
+  /** How the density and the pair term of a metal follow its charge: see potentials/readjusting.ts. Absent: DREAM1. */
+  readonly readjustment?: "DREAM1" | "DREAM2";
   /** It is asked only for the pairs of types that meet. */
   between(a: number, b: number): PairParameters;
 }
@@ -105,6 +111,8 @@ export interface PairParameters {
   readonly suttonChen?: Readonly<Record<"epsilon" | "alpha" | "m" | "n", number>>;
   /** The pair term of two EAM metals: Zhou's parameters, or the rule that makes it of their own. */
   readonly eam?: Numbers | "johnson" | "daw";
+  /** Of an oxide, whose `eam` is only the repulsion of the cores: the weights of each type's own attraction. */
+  readonly oxideWeights?: readonly [first: number, second: number];
 }
 
 /** shapeA and shapeB are χα² and χα⁻²; wellA and wellB are χ′α′² and χ′α′⁻². */
@@ -124,4 +132,8 @@ export function hasElectrostatics({
     hasOwnCharges ||
     nonbonded.atomTypes.some(({ charge, dipole, quadrupole }) => charge !== undefined || dipole || quadrupole)
   );
+}
+
+export function hasFluctuatingCharge({ atoms }: MoleculeTemplate, { atomTypes }: NonbondedParameters): boolean {
+  return atoms.some(({ type }) => atomTypes[type].fluctuatingCharge);
 }

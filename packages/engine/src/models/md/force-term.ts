@@ -26,6 +26,21 @@ export interface OwnMolecules {
   readonly firstAtom: Int32Array;
 }
 
+/** Charges that are coordinates of their own. All but `atoms` run over `Atoms`, and lie in the pool's heap. */
+export interface FluctuatingCharges {
+  /** Those of this rank's atoms that have one, in rising order. */
+  readonly atoms: Int32Array;
+  /** q, in e. */
+  readonly charge: Float64Array;
+  /** In e/fs. */
+  readonly velocity: Float64Array;
+  /** The atom's fixed charge, and that and q together. */
+  readonly fixed: Float64Array;
+  readonly total: Float64Array;
+  /** ∂U/∂q, to which every term that involves charges adds. It means nothing for the other atoms. */
+  readonly gradient: Float64Array;
+}
+
 /** What every term of the force field is built from. */
 export interface ForceContext {
   readonly pool: KernelPool;
@@ -35,6 +50,8 @@ export interface ForceContext {
   readonly periodic: boolean;
   readonly molecules: OwnMolecules;
   readonly atoms: Atoms;
+  /** Present on every rank if any atom type has a fluctuating charge. */
+  readonly fluctuating?: FluctuatingCharges;
 }
 
 /** This rank's share of the totals. Terms add to it, and the caller sums over ranks. */

@@ -1,7 +1,7 @@
 import type { Row } from "@simpipe/core";
 import type { ForceReport, NeighbourLists } from "./force-term.ts";
 import { matrixOf } from "./matrices.ts";
-import type { ForceHooks, Measurements, Totals } from "./module.ts";
+import type { ForceHooks, FreeCoordinates, Measurements, Totals } from "./module.ts";
 import type { ObjectColumns } from "./system/columns.ts";
 import { threadSums } from "./system/motion.ts";
 import type { System } from "./system/system.ts";
@@ -83,6 +83,10 @@ export class Forces {
 
   get lists(): NeighbourLists | undefined {
     return this.parts.find(({ lists }) => lists)?.lists;
+  }
+
+  get coordinates(): FreeCoordinates[] {
+    return this.parts.flatMap(({ coordinates }) => coordinates ?? []);
   }
 
   get description(): string[] {

@@ -7,15 +7,12 @@ import { Forces } from "./forces.ts";
 import { combined, type Minimizer, type Move, minimizerOf } from "./minimizers/index.ts";
 import { MINIMIZER_BLOCK, type MINIMIZER_KEYWORDS } from "./minimizers/keywords.ts";
 import { Landscape, type Point } from "./minimizers/landscape.ts";
-import { searchLine } from "./minimizers/line-search.ts";
+import { ENERGY_NOISE, searchLine } from "./minimizers/line-search.ts";
 import type { ForceHooks } from "./module.ts";
 import { MODULES } from "./modules.ts";
 import { blocksOf, type Section, type Settings, sectionOf } from "./settings.ts";
 import { checkedStats } from "./stats.ts";
 import { gatherByRank, gatherColumns } from "./system/columns.ts";
-
-/** The relative rounding error of a sum of energies. */
-const NOISE = { double: 1e-13, mixed: 1e-7 } as const;
 
 /** `state.minimizer` of a frame. */
 type Progress = {
@@ -169,7 +166,7 @@ class Minimization implements Simulation {
       const point = landscape.evaluate();
       return { ...point, at, slope: landscape.dot(point.gradient, direction) };
     };
-    const noise = NOISE[this.assembly.system.precision] * Math.abs(from.energy);
+    const noise = ENERGY_NOISE[this.assembly.system.precision] * Math.abs(from.energy);
     const limits = {
       flatness: this.method.flatness,
       furthest: landscape.longestMove / landscape.largest(direction),

@@ -38,11 +38,21 @@ export interface Reporter {
   add(series: string, rows: readonly Row[]): void;
 }
 
+/** Coordinates of a module's own on this rank, which a minimization varies with the positions. They count as lengths. */
+export interface FreeCoordinates {
+  readonly count: number;
+  /** Of the last forces. */
+  gradient(): Float64Array;
+  /** Returns what puts them at a multiple of `direction` from where they are now. */
+  lineAlong(direction: Float64Array): (multiple: number) => void;
+}
+
 /** What a force does, in dynamics and in a minimization. Every rank makes the same calls. */
 export interface ForceHooks {
   /** A few words on each main setting, for the log. */
   readonly description?: readonly string[];
   readonly lists?: NeighbourLists;
+  readonly coordinates?: FreeCoordinates;
   /** Sets the positions of atoms that follow from others', before any force is found. */
   placeAtoms?(box: Box): void;
   /** Adds to the atoms' forces and torques. They come out the same, bit for bit, with and without a `report`. */

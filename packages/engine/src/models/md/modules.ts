@@ -16,6 +16,7 @@ import { allChoices, bathKeywords } from "./ensembles.ts";
 import { fieldGradient } from "./fields/gradient.ts";
 import { light } from "./fields/light.ts";
 import { magneticField } from "./fields/magnetic.ts";
+import { fluctuatingCharges } from "./fluctuating-charges/index.ts";
 import { langevinHull } from "./hull/index.ts";
 import { hydrodynamics } from "./hydrodynamics/index.ts";
 import type { Module } from "./module.ts";
@@ -36,6 +37,7 @@ export const MODULES: readonly Module[] = [
   bonded,
   virtualSites,
   tethers,
+  fluctuatingCharges,
   uniformField,
   fieldGradient,
   light,

@@ -30,6 +30,7 @@ import type { ControlHooks, Motion } from "./module.ts";
 import { ENSEMBLE_CHOICES, MODULES } from "./modules.ts";
 import type { Settings } from "./settings.ts";
 import { checkedStats, statsOf } from "./stats.ts";
+import { chargeColumnsOf, loadCharges } from "./system/charges.ts";
 import { gatherColumns, loadColumns, normalizeOrientations } from "./system/columns.ts";
 import { volumeOf } from "./system/system.ts";
 
@@ -114,11 +115,16 @@ class Evaluation {
       const remedy = "Take only frames that all have them, or all lack them, with --from and --step.";
       throw new RunError(`the frame at step ${step} has no velocities, and the first had`, remedy);
     }
+    if (system.fluctuating && !chargeColumnsOf(frame)) {
+      const remedy = "Use a dump of this system that was written with outputFluctuatingCharges = true.";
+      throw new RunError(`the frame at step ${step} has no fluctuating charges, on which its energy depends`, remedy);
+    }
     clock.step = step;
     clock.present = time;
     motion.targets.time = time;
     system.box = frame.box ?? system.box;
     loadColumns(system, frame.columns);
+    loadCharges(system, frame);
     normalizeOrientations(system);
     return namingStep(clock, () => {
       motion.rattle?.noteBonds();

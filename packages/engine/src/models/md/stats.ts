@@ -28,7 +28,8 @@ export function checkedStats(stats: Row): Row {
 export function statsOf(system: System, motion: Motion, terms: Row): Row {
   const { potentialEnergy } = motion.totals();
   const [translationalKinetic, rotationalKinetic] = kineticEnergies(system);
-  const kineticEnergy = translationalKinetic + rotationalKinetic;
+  const ofAtoms = translationalKinetic + rotationalKinetic;
+  const kineticEnergy = ofAtoms + (terms.electronicKinetic ?? 0);
   const totalEnergy = potentialEnergy + kineticEnergy;
   const volume = volumeOf(system);
   return checkedStats({
@@ -36,7 +37,7 @@ export function statsOf(system: System, motion: Motion, terms: Row): Row {
     potentialEnergy,
     kineticEnergy,
     conservedQuantity: totalEnergy + motion.bathEnergy(),
-    temperature: (2 * kineticEnergy) / (motion.degreesOfFreedom() * BOLTZMANN_KCAL),
+    temperature: (2 * ofAtoms) / (motion.degreesOfFreedom() * BOLTZMANN_KCAL),
     volume,
     ...pressures(system, motion, volume),
     ...(system.rotates ? { translationalKinetic, rotationalKinetic } : {}),

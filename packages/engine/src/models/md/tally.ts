@@ -57,6 +57,12 @@ export class Tally {
     this.density = array(1, true);
   }
 
+  /** An energy of one atom alone. */
+  addOwnEnergy(atom: number, energy: number): void {
+    this.energy[atom] += energy;
+    this.selectionEnergy += (this.request.selected?.[atom] ?? 0) * energy;
+  }
+
   /** For a sum over pairs, in which the two tensors are the same. */
   addPairVirial(atom: number, entry: number, value: number): void {
     if (this.request.virial) this.virial[9 * atom + entry] += value;

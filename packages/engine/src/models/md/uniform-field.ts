@@ -26,8 +26,9 @@ interface Site {
   readonly polarCharge: number;
 }
 
-function sitesOf({ atomTypes }: Topology, { atoms }: MoleculeTemplate): Site[] {
-  const charges = atoms.map(({ type, charge }) => charge ?? atomTypes[type].charge ?? 0);
+/** `present` has the molecule's charges, if they fluctuate. */
+function sitesOf({ atomTypes }: Topology, { atoms }: MoleculeTemplate, present?: Float64Array): Site[] {
+  const charges = atoms.map(({ type, charge }, k) => present?.[k] ?? charge ?? atomTypes[type].charge ?? 0);
   const masses = atoms.map(({ type }) => atomTypes[type].mass ?? 0);
   const chargePerMass = sum(charges) / sum(masses);
   return atoms.map(({ type }, k) => {
@@ -41,7 +42,7 @@ function sitesOf({ atomTypes }: Topology, { atoms }: MoleculeTemplate): Site[] {
  * U = −E · (Σ q r + Σ μ), with E in V/Å. Positions are not wrapped, so U is continuous. In the virial, a molecule's net
  * charge acts at its centre of mass and adds nothing, which keeps the pressure independent of the origin.
  */
-function fieldTerm({ topology, molecules, atoms }: ForceContext, field: Vec3): ForceTerm {
+function fieldTerm({ topology, molecules, atoms, fluctuating }: ForceContext, field: Vec3): ForceTerm {
   const pull = scale(field, KCAL_PER_EV);
   const byTemplate = topology.molecules.map((template) => sitesOf(topology, template));
   const { position, force, quaternion, torque } = atoms;
@@ -71,7 +72,10 @@ function fieldTerm({ topology, molecules, atoms }: ForceContext, field: Vec3): F
     compute(_box, report) {
       let energy = 0;
       for (let m = 0, atom = 0; m < molecules.count; m++) {
-        for (const site of byTemplate[molecules.template[m]]) {
+        const template = molecules.template[m];
+        const present = fluctuating?.total.subarray(atom);
+        for (const site of present ? sitesOf(topology, topology.molecules[template], present) : byTemplate[template]) {
+          if (fluctuating) fluctuating.gradient[atom] -= dot(vectorAt(position, atom), pull);
           const ofAtom = act(atom, site) + (report ? addToTotals(atom, site, report) : 0);
           if (report?.tally) addShare(atom, molecules.firstAtom[m], site, ofAtom, report.tally);
           energy += ofAtom;

@@ -72,6 +72,7 @@ export function applyField(
       const action = actionOn(moments.charges[atom], multipoles.get(atom), local);
       addVector(atoms.force, atom, action.force);
       if (multipoles.has(atom)) addVector(atoms.torque, atom, action.torque);
+      if (moments.fluctuating) moments.fluctuating.gradient[atom] += local.potential;
       note(atom, action);
       if (!report) continue;
       const arm = subtract(position, centre);

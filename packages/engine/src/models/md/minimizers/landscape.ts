@@ -14,7 +14,8 @@ export interface Point {
 
 /**
  * The potential energy as a function of this rank's coordinates, all in Å: three for each object's centre, and then three
- * for each rotor, whose turn about the lab's axes counts as the arc that it gives a point at its rim.
+ * for each rotor, whose turn about the lab's axes counts as the arc that it gives a point at its rim. The modules' own
+ * coordinates follow.
  */
 export class Landscape {
   evaluations = 0;
@@ -27,6 +28,8 @@ export class Landscape {
   /** Each object that turns, with the distance in Å from its centre to its rim. */
   private readonly rotors: readonly { readonly object: number; readonly radius: number }[];
   private readonly downhill: Float64Array;
+  /** Where each of the modules' coordinates start in a vector, and one more entry for the end. */
+  private readonly starts: number[];
 
   constructor(system: System, forces: Forces, restrictions: readonly Restriction[], rattle?: Rattle) {
     this.system = system;
@@ -38,6 +41,11 @@ export class Landscape {
     const radii = system.kinds.map(({ members }) => members.reduce((most, { site }) => Math.max(most, norm(site)), 1));
     this.rotors = [...rotors].filter((_, k) => k % 2 === 0).map((object) => ({ object, radius: radii[kind[object]] }));
     this.downhill = system.pool.heap.f64(3 * system.objects.count);
+    this.starts = [3 * (system.objects.count + this.rotors.length)];
+    for (const [k, each] of forces.coordinates.entries()) {
+      // Filled up to whole vectors of three.
+      this.starts.push(this.starts[k] + 3 * Math.ceil(each.count / 3));
+    }
   }
 
   readonly dot: Dot = (a, b) => {
@@ -72,12 +80,13 @@ export class Landscape {
     downhill.set(force);
     this.rattle?.project(downhill);
     this.restrict(downhill);
-    const gradient = new Float64Array(force.length + 3 * rotors.length);
+    const gradient = new Float64Array(this.starts[this.starts.length - 1]);
     for (let i = 0; i < force.length; i++) gradient[i] = -downhill[i];
     let at = force.length;
     for (const { object, radius } of rotors) {
       for (let axis = 0; axis < 3; axis++) gradient[at++] = -torque[3 * object + axis] / radius;
     }
+    for (const [k, each] of this.forces.coordinates.entries()) gradient.set(each.gradient(), this.starts[k]);
     return { energy: this.forces.totals().potentialEnergy, gradient };
   }
 
@@ -86,7 +95,9 @@ export class Landscape {
     const { position, quaternion, count } = this.system.objects;
     const origin = position.slice();
     const orientations = quaternion.slice();
+    const lines = this.forces.coordinates.map((each, k) => each.lineAlong(direction.subarray(this.starts[k])));
     return (multiple) => {
+      for (const goTo of lines) goTo(multiple);
       position.set(origin);
       quaternion.set(orientations);
       this.rattle?.noteBonds();

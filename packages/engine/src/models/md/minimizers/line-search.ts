@@ -13,6 +13,9 @@ export interface SearchLimits {
   readonly noise: number;
 }
 
+/** The relative rounding error of a sum of energies. */
+export const ENERGY_NOISE = { double: 1e-13, mixed: 1e-7 } as const;
+
 /** The share of the first slope's promise that a trial must keep. */
 const SUFFICIENT_DECREASE = 1e-4;
 const MAX_TRIALS = 25;

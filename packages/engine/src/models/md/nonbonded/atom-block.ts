@@ -11,6 +11,9 @@ const FIELD_WIDTHS = {
   quaternion: 4,
   /** F′(ρ) of a metal atom. */
   embeddingSlope: 1,
+  /** A fluctuating charge q, and ∂U/∂q. */
+  fluctuation: 1,
+  chargeGradient: 1,
   force: 3,
   centreForce: 3,
   torque: 3,

@@ -6,6 +6,7 @@ import { placeOf } from "../settings.ts";
 import { widestGroup } from "./cutoff-groups.ts";
 import { describeCutoffs, type NonbondedSettings, resolveCutoffs } from "./cutoffs.ts";
 import { dispersionTail } from "./dispersion-tail.ts";
+import { fluctuatingSelfTerm } from "./electrostatics/fluctuating-self-term.ts";
 import { latticeTerms } from "./electrostatics/lattice-terms.ts";
 import { selfTerm } from "./electrostatics/self-term.ts";
 import { KernelBox } from "./kernel/kernel-box.ts";
@@ -77,6 +78,7 @@ export function createNonbonded(
     cutoffPlace: placeOf(settings, "cutoffRadius"),
   });
   const terms = [pairs, ...(isCharged ? [selfTerm(context, specialPairs), ...latticeTerms(context, settings)] : [])];
+  if (base.fluctuating) terms.push(fluctuatingSelfTerm(context, base.fluctuating, specialPairs));
   const hasTail = settings.values.useLongRangeCorrections;
   if (hasTail)
     terms.push(dispersionTail(context, placeOf(settings, "useLongRangeCorrections"), settings.values.useTailPressure));

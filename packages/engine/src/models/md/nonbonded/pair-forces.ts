@@ -24,7 +24,7 @@ export interface PairForcesPlan {
   readonly cutoffPlace: Place;
 }
 
-function fieldsInUse({ forceField: { atomTypes }, grouped }: PairContext): Set<FieldName> {
+function fieldsInUse({ forceField: { atomTypes }, grouped, fluctuating }: PairContext): Set<FieldName> {
   const when = (holds: boolean, ...names: FieldName[]): FieldName[] => (holds ? names : []);
   return new Set([
     ...when(true, "position", "force", "selected", "share"),
@@ -35,6 +35,7 @@ function fieldsInUse({ forceField: { atomTypes }, grouped }: PairContext): Set<F
     ),
     ...when(grouped, "centre", "centreForce"),
     ...when(atomTypes.some(isMetal), "embeddingSlope", "density"),
+    ...when(fluctuating !== undefined, "fluctuation", "chargeGradient"),
   ]);
 }
 
@@ -59,7 +60,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
   private hasLists = false;
 
   constructor(context: PairContext, { groups, specialPairs, rigidRadii, skin, cutoffPlace }: PairForcesPlan) {
-    const { pool, world, topology, forceField, atoms, grouped } = context;
+    const { pool, world, topology, forceField, atoms, grouped, fluctuating } = context;
     const inUse = fieldsInUse(context);
     const field = (name: FieldName, width: number): Float64Array =>
       pool.heap.f64(inUse.has(name) ? width * atoms.count : 0);
@@ -68,6 +69,8 @@ export class PairForces implements ForceTerm, NeighbourLists {
       ...{ centre: field("centre", 3), centreForce: field("centreForce", 3) },
       ...{ embeddingSlope: field("embeddingSlope", 1), density: field("density", 1) },
       ...{ selected: field("selected", 1), share: field("share", 3) },
+      fluctuation: fluctuating?.charge ?? field("fluctuation", 1),
+      chargeGradient: fluctuating?.gradient ?? field("chargeGradient", 1),
     };
     const blocks = decompose(pool, topology, world, fields, inUse);
     const clustered = clusteredTemplates(
@@ -119,7 +122,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
     }
     for (const kernel of kernels) kernel.addForces(report);
     for (const each of particles) each.unload();
-    for (const block of this.blocks) block.scatter(this.scratch, "force", "centreForce", "torque");
+    for (const block of this.blocks) block.scatter(this.scratch, "force", "centreForce", "torque", "chargeGradient");
     this.groups?.spreadForces();
     if (!report?.tally) return;
     tallyPairs(this.context, this.all, { own: this.fields, blocks: this.blocks, scratch: this.scratch }, report.tally);
@@ -144,7 +147,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
 
   private sharePositions(): void {
     this.groups?.findCentres();
-    for (const block of this.blocks) block.gather("position", "centre", "quaternion");
+    for (const block of this.blocks) block.gather("position", "centre", "quaternion", "fluctuation");
   }
 
   private search(box: Box): void {

@@ -12,6 +12,8 @@ export interface Site {
   readonly isProbe?: boolean;
   /** In elementary charges. */
   charge(): Operand;
+  /** The part of that charge which fluctuates. */
+  fluctuation(): Operand;
   /** Body axis 0, 1 or 2 in the lab frame. A directional site has one type. */
   axis(index: number): Vector;
   /** F′(ρ) of a metal atom, held fixed. */

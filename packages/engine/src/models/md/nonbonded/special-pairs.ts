@@ -1,9 +1,11 @@
 // Pairs within a molecule that the neighbour lists leave out, but that still have an energy: scaled 1-4 pairs, and
-// excluded pairs under a reaction field or the Ewald sum. They run through the same kernels, on lists that never change.
+// excluded pairs under a reaction field or the Ewald sum, or whose charges fluctuate. They run through the same kernels,
+// on lists that never change.
 
 import type { Heap } from "@simpipe/compute";
 import type { SpecialPair } from "../description.ts";
 import type { AtomBlock } from "./atom-block.ts";
+import { slaterEnergy } from "./electrostatics/slater.ts";
 import { interactionOf } from "./kernel/interaction.ts";
 import { PairKernel, type PairList } from "./kernel/pair-kernel.ts";
 import { Particles } from "./kernel/particles.ts";
@@ -35,7 +37,17 @@ function treatmentsOf({ forceField, screening }: PairContext): Treatment[] {
     };
     return electrostatics.latticeSum ? [direct, indirect(appliesTo, scales.electrostatic)] : [direct];
   });
-  return electrostatics.indirect ? [...scaled, indirect(({ scaling }) => scaling === undefined, 0)] : scaled;
+  const isExcluded = ({ scaling }: SpecialPair): boolean => scaling === undefined;
+  const overlap: Treatment = {
+    appliesTo: isExcluded,
+    energy: (pair) => slaterEnergy(pair, forceField),
+    cutoff: Infinity,
+  };
+  return [
+    ...scaled,
+    ...(electrostatics.indirect ? [indirect(isExcluded, 0)] : []),
+    ...(forceField.atomTypes.some(({ fluctuatingCharge }) => fluctuatingCharge?.slater) ? [overlap] : []),
+  ];
 }
 
 /** `offsets` leads from each template atom to its partners. Undefined if no row has a partner among the columns. */

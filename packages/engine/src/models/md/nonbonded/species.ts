@@ -13,6 +13,8 @@ export interface SiteKind {
   /** Index in `Topology.atomTypes`. */
   readonly type: number;
   readonly charge: number;
+  /** A fluctuating charge adds to that one. All kinds of a species agree in this. */
+  readonly fluctuates: boolean;
 }
 
 export interface Species {
@@ -78,23 +80,29 @@ export function classify(
   isWanted: (template: number, atom: number) => boolean = () => true,
 ): Classification {
   const found = new Map<string, { kinds: SiteKind[][]; ownCharges: boolean; radius: number }>();
+  const fluctuates = (type: number): boolean => atomTypes[type].fluctuatingCharge !== undefined;
   const placeAtom = ({ type, charge }: MoleculeTemplate["atoms"][number]): Placement => {
-    const { inertia, eam, suttonChen, charge: usual = 0 } = atomTypes[type];
-    // A directional type is a species of its own, so that its moments are constants.
-    const key = inertia ? `type ${type}` : `atoms ${Boolean(eam)} ${Boolean(suttonChen)}`;
+    const { inertia, eam, suttonChen, fluctuatingCharge, charge: usual = 0 } = atomTypes[type];
+    // A directional type is a species of its own, so that its moments are constants. So is a metal that readjusts.
+    const isAlone = inertia || (eam && fluctuatingCharge);
+    const key = isAlone ? `type ${type}` : `atoms ${Boolean(eam)} ${Boolean(suttonChen)} ${fluctuates(type)}`;
     const species = found.get(key) ?? { kinds: [], ownCharges: false, radius: 0 };
     found.set(key, species);
     species.ownCharges ||= charge !== undefined && charge !== usual;
     const kind = species.kinds.findIndex(([site]) => site.type === type);
     if (kind >= 0) return { species, kind };
-    species.kinds.push([{ type, charge: usual }]);
+    species.kinds.push([{ type, charge: usual, fluctuates: fluctuates(type) }]);
     return { species, kind: species.kinds.length - 1 };
   };
   const placements = topology.molecules.map((template, index) => {
     const radius = clustered.get(index);
     if (radius === undefined)
       return template.atoms.map((atom, k) => (isWanted(index, k) ? placeAtom(atom) : undefined));
-    const sites = template.atoms.map(({ type }, atom) => ({ type, charge: chargeOf(topology, template, atom) }));
+    const sites = template.atoms.map(({ type }, atom) => ({
+      type,
+      charge: chargeOf(topology, template, atom),
+      fluctuates: fluctuates(type),
+    }));
     const species = { kinds: [sites], ownCharges: false, radius };
     found.set(`molecule ${index}`, species);
     return sites.map((_, atom) => (atom === 0 ? { species, kind: 0 } : undefined));

@@ -20,8 +20,10 @@ export function describeSystem(
     bonded: termsOf(molecule, forceField, bondedTerms),
     constraints: constraintsOf(molecule, forceField),
     cutoffGroups: cutoffGroupsOf(molecule),
+    keepsCharge: molecule.constrainTotalCharge,
   }));
-  return { topology, molecules, nonbonded: nonbondedOf(forceField) };
+  const regions = metadata.components.map(({ region }) => region);
+  return { topology, molecules, regions, nonbonded: nonbondedOf(forceField) };
 }
 
 /** What a run takes without a cutoffRadius. */

@@ -42,13 +42,10 @@ test("--set reaches one block of several", async () => {
   await expect(startWith(blocks, "zconstrain.molIndex=3")).rejects.toThrow(/"zconstraint"/);
 });
 
-test("output that is not written, and an interval that is rounded, bring warnings", async () => {
+test("an interval that is rounded brings a warning", async () => {
   const told = warnings();
-  expect((await startWith("outputFluctuatingCharges = true; sampleTime = 7;")).frameInterval).toBe(4);
-  expect(told).toEqual([
-    expect.stringMatching(/outputFluctuatingCharges is ignored/),
-    expect.stringMatching(/taken as 8 fs/),
-  ]);
+  expect((await startWith("sampleTime = 7;")).frameInterval).toBe(4);
+  expect(told).toEqual([expect.stringMatching(/taken as 8 fs/)]);
 });
 
 test("a continued run keeps its force field", async () => {

@@ -5,6 +5,7 @@ import type { NonbondedParameters, PairParameters } from "../description.ts";
 import { eamElement } from "../nonbonded/potentials/eam-functions.ts";
 import { mixedDistance, mixedEnergy, mixedGayBerne } from "./mixing.ts";
 import { pairPotentialOf, type RangedPotential, rangeOf } from "./pair-forms.ts";
+import { checkReadjusting, oxidePair, readjustedTypes, zhouParametersIn } from "./readjusting.ts";
 import { scalingsOf } from "./special-pairs.ts";
 
 /** It replaces whatever van der Waals term the two types would have by mixing. */
@@ -48,7 +49,8 @@ function pairParameters(forceField: ForceField, a: number, b: number): PairParam
     metalWater: entry?.form === "MAW" ? entry.parameters : undefined,
     gayBerne: explicitVanDerWaals(forceField, a, b) ? undefined : mixedGayBerne(forceField, a, b),
     suttonChen: mixedSuttonChen(forceField, a, b),
-    eam: entry?.form === "EAMZhou" ? entry.parameters : alloyRule,
+    eam: entry?.form === "EAMZhou" ? zhouParametersIn(forceField, entry.parameters) : alloyRule,
+    ...(entry?.form === "EAMOxides" && oxidePair(forceField, entry, a, b)),
   };
 }
 
@@ -66,31 +68,23 @@ function refuseSeparateTables(atomTypes: ForceField["atomTypes"]): void {
   );
 }
 
-export function refuseUnsupported({ atomTypes, pairs, options, file }: ForceField): void {
+export function refuseUnsupported(forceField: ForceField): void {
+  const { atomTypes } = forceField;
   refuseSeparateTables(atomTypes);
-  const oxides = pairs.find(({ form }) => form === "EAMOxides");
-  const isReactive = options.eamMixingMethod === "dream2" && atomTypes.some(({ eam }) => eam);
-  const lacking = [
-    ...atomTypes.map(
-      ({ name, unsupported }) =>
-        unsupported && { ...unsupported, feature: `${unsupported.feature} (atom type ${name})` },
-    ),
-    oxides && { feature: "the EAMOxides potential", place: oxides.place },
-    isReactive && { feature: "the DREAM2 form of EAM", place: { file } },
-  ].find(Boolean);
-  if (lacking)
-    throw new InputError(
-      lacking.place,
-      `simpipe does not have ${lacking.feature}`,
-      "Use another model, or run this one with OpenMD.",
-    );
+  checkReadjusting(forceField);
+  for (const { name, unsupported } of atomTypes) {
+    if (!unsupported) continue;
+    const problem = `simpipe does not have ${unsupported.feature} (atom type ${name})`;
+    throw new InputError(unsupported.place, problem, "Use another model, or run this one with OpenMD.");
+  }
 }
 
 export function nonbondedOf(forceField: ForceField): NonbondedParameters {
   const { atomTypes, options } = forceField;
   const known = new Map<number, PairParameters>();
   return {
-    atomTypes,
+    atomTypes: readjustedTypes(forceField),
+    readjustment: options.eamMixingMethod === "dream2" ? "DREAM2" : "DREAM1",
     scalings: scalingsOf(options),
     between(a, b) {
       const key = a * atomTypes.length + b;

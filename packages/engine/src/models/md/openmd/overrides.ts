@@ -2,9 +2,8 @@ import { InputError, quote, sameName, suggest } from "@simpipe/core";
 import type { KeywordBlock, MetaData } from "@simpipe/io";
 import type { Assignment } from "../../../settings.ts";
 import { MODULE_BLOCKS } from "../modules.ts";
-import { REFUSED_BLOCKS } from "./passive-keywords.ts";
 
-const BLOCKS = ["minimizer", ...Object.keys(MODULE_BLOCKS), ...REFUSED_BLOCKS.map(({ name }) => name)];
+const BLOCKS = ["minimizer", ...Object.keys(MODULE_BLOCKS)];
 const IN_BLOCK = /^([^.[]*)(?:\[(\d+)\])?\.(.*)$/;
 
 export function isForBlock({ key }: Assignment): boolean {

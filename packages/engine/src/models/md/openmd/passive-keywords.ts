@@ -39,18 +39,8 @@ export const INERT_KEYWORDS = {
   MTM_R: TWO_TEMPERATURES,
 } as const;
 
-/** Output that is not written. The trajectory is the same without it, so asking for it brings only a warning. */
-export const UNWRITTEN_KEYWORDS = {
-  outputFluctuatingCharges: option.switch("fluctuating charges"),
-} as const;
-
 /** OpenMD reads these, but no longer acts on them. Any value but the default is refused. */
 export const REFUSED_KEYWORDS = {
   useMultipleTemperatureMethod: option.switch("the two-temperature model"),
   useAtomicVirial: option.boolean("a virial over cutoff groups in place of atoms", { default: true }),
 } as const;
-
-/** A block is refused when its switch is true. Fluctuating charges are switched on by an atom type. */
-export const REFUSED_BLOCKS: readonly { name: string; feature: string; switchedOnBy?: string }[] = [
-  { name: "flucQ", feature: "fluctuating charges" },
-];

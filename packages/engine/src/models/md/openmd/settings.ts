@@ -1,14 +1,5 @@
 // From OpenMD's and OOPSE's keywords to the engine's settings.
-import {
-  describePlace,
-  findNamed,
-  InputError,
-  type Options,
-  type Place,
-  parseFlag,
-  type Topology,
-  warn,
-} from "@simpipe/core";
+import { findNamed, InputError, type Options, type Topology } from "@simpipe/core";
 import { findKeyword, type Keyword, type MetaData, type OpenMdSystem } from "@simpipe/io";
 import type { DRIFT_KEYWORDS } from "../controls/drift-removal.ts";
 import type { BOUNDARY_KEYWORDS } from "../controls/spherical-boundary.ts";
@@ -30,7 +21,7 @@ import {
 import type { TALLY_KEYWORDS } from "../tallies/keywords.ts";
 import { defaultCutoff } from "./describe.ts";
 import { FILE_KEYWORDS, OOPSE_KEYWORDS } from "./own-keywords.ts";
-import { INERT_KEYWORDS, REFUSED_BLOCKS, REFUSED_KEYWORDS, UNWRITTEN_KEYWORDS } from "./passive-keywords.ts";
+import { INERT_KEYWORDS, REFUSED_KEYWORDS } from "./passive-keywords.ts";
 
 /** Those of the modules' keywords that this file speaks of. */
 type Known = typeof NONBONDED_KEYWORDS &
@@ -46,7 +37,6 @@ export const KEYWORDS = {
   ...FILE_KEYWORDS,
   ...OOPSE_KEYWORDS,
   ...INERT_KEYWORDS,
-  ...UNWRITTEN_KEYWORDS,
   ...REFUSED_KEYWORDS,
 } as const;
 
@@ -55,14 +45,6 @@ type Given = Section<typeof KEYWORDS>;
 
 /** They are used while the input is read or OpenMD's files are written, or what they ask for is done anyway. */
 const USED_ELSEWHERE = /^(forceField\w*|initialConfig|statFileFormat|printPressureTensor)$/;
-
-function unsupported(place: Place, given: string, feature: string): InputError {
-  return new InputError(
-    place,
-    `${given} asks for ${feature}, which simpipe does not have`,
-    "Take it out, or use OpenMD.",
-  );
-}
 
 function checkPassiveKeywords(settings: Section<Options>): void {
   for (const [key, { describe, default: usual }] of Object.entries(REFUSED_KEYWORDS)) {
@@ -73,18 +55,6 @@ function checkPassiveKeywords(settings: Section<Options>): void {
       problem,
       "Take it out. OpenMD reads it, but does not act on it either.",
     );
-  }
-  for (const [key, { describe }] of Object.entries(UNWRITTEN_KEYWORDS)) {
-    if (!settings.values[key]) continue;
-    warn(`${describePlace(placeOf(settings, key))}: ${key} is ignored: simpipe does not write ${describe}.`);
-  }
-}
-
-function checkBlocks({ blocks }: MetaData): void {
-  for (const block of blocks) {
-    const { feature = "", switchedOnBy } = REFUSED_BLOCKS.find(({ name }) => name === block.name) ?? {};
-    const given = switchedOnBy && findKeyword(block.keywords, switchedOnBy);
-    if (given && parseFlag(given.text, given.place, given.key)) throw unsupported(given.place, given.key, feature);
   }
 }
 
@@ -179,7 +149,6 @@ export function keywordsOf(system: OpenMdSystem, topology: Topology, minimize = 
   const blocks = blocksIn(metadata, section);
   const settings = settingsOf(section, blocks, derivationsFor(system, topology, section, blocks));
   checkPassiveKeywords(settings);
-  checkBlocks(metadata);
   const minimizes = minimize || settings.blocks.minimizer[0].values.useMinimizer === true;
   const isUsed = (key: string): boolean =>
     USED_ELSEWHERE.test(key) ||

@@ -66,6 +66,8 @@ class Coupling {
     for (const vectors of weight === 1 ? [] : [system.objects.force, system.objects.torque]) {
       transform(system, vectors, diagonalMatrix([weight, weight, weight]));
     }
+    const byCharge = system.fluctuating?.gradient;
+    byCharge?.set(byCharge.map((slope) => weight * slope));
     if (!report) return;
     report.tally?.weigh(weight);
     this.forceFieldTerms = Object.keys(report.energies);

@@ -64,6 +64,10 @@ class ParticleFlux implements Exchanger {
   constructor(setup: ExchangeSetup, slabs: Slabs) {
     const { system, settings, block, regions, saved } = setup;
     const { fluxType, outputSelection, objectSelection } = block.values;
+    if (system.fluctuating) {
+      const problem = "simpipe does not have the scaled particle flux with fluctuating charges";
+      throw new InputError(placeOf(block, "method"), problem, "Use a model with fixed charges.");
+    }
     this.setup = setup;
     this.slabs = slabs;
     this.places = new TwoPlaces(system);

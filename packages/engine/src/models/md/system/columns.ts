@@ -1,6 +1,6 @@
 // Between a frame's columns, which run over the whole system, and the arrays of each rank.
 import type { Communicator } from "@simpipe/compute";
-import { type Column, type Frame, NO_ROTATION } from "@simpipe/core";
+import { type Column, type Frame, membersColumn, NO_ROTATION } from "@simpipe/core";
 import type { System } from "./system.ts";
 
 const WIDTHS = { position: 3, velocity: 3, quaternion: 4, angularMomentum: 3, force: 3, torque: 3 } as const;
@@ -56,6 +56,34 @@ function ownColumn({ objects, kinds }: System, name: ColumnName): Float64Array {
   return column;
 }
 
+/** An object has the weighted sum over its atoms. The members of rigid bodies keep their own in a second column. */
+export function fromAtoms(
+  system: System,
+  name: string,
+  width: number,
+  ofAtoms: Float64Array,
+  weights?: Float64Array,
+): ObjectColumns {
+  const { molecules, objects, kinds } = system;
+  const room = width * Math.max(0, ...kinds.filter((kind) => kind.isRigidBody).map((kind) => kind.members.length));
+  const ofObjects = new Float64Array(width * objects.count);
+  const ofMembers = new Float64Array(room * objects.count);
+  for (let m = 0; m < molecules.count; m++) {
+    for (let i = molecules.firstObject[m]; i < molecules.firstObject[m + 1]; i++) {
+      const { members, isRigidBody } = kinds[objects.kind[i]];
+      for (const [place, member] of members.entries()) {
+        const atom = molecules.firstAtom[m] + member.atom;
+        for (let k = 0; k < width; k++) {
+          ofObjects[width * i + k] += (weights?.[atom] ?? 1) * ofAtoms[width * atom + k];
+          if (isRigidBody) ofMembers[room * i + width * place + k] = ofAtoms[width * atom + k];
+        }
+      }
+    }
+  }
+  const column = { [name]: { width, values: ofObjects } };
+  return room === 0 ? column : { ...column, [membersColumn(name)]: { width: room, values: ofMembers } };
+}
+
 function interleave(parts: readonly Float64Array[], rows: readonly Float64Array[], width: number): Float64Array {
   const column = new Float64Array(parts.reduce((total, part) => total + part.length, 0));
   parts.forEach((part, rank) => {
@@ -67,20 +95,24 @@ function interleave(parts: readonly Float64Array[], rows: readonly Float64Array[
 }
 
 /** The whole system's columns on rank 0, and empty ones on the other ranks. */
-export function gatherColumns(system: System, withForces: boolean, more: ObjectColumns = {}): Frame["columns"] {
-  const { world, objects, rotates } = system;
-  const names: ColumnName[] = ["position", "velocity"];
-  if (rotates) names.push("quaternion", "angularMomentum");
-  if (withForces) names.push("force");
-  if (withForces && rotates) names.push("torque");
+export function gatherObjectColumns({ world, objects }: System, own: ObjectColumns): Frame["columns"] {
   const rows = world.size > 1 ? gatherByRank(world, Float64Array.from(objects.globalIndex)) : undefined;
-  const own: ObjectColumns = {
-    ...Object.fromEntries(names.map((name) => [name, { width: WIDTHS[name], values: ownColumn(system, name) }])),
-    ...more,
-  };
   const whole = ({ width, values }: ObjectColumns[string]): Float64Array => {
     const parts = gatherByRank(world, values);
     return rows ? interleave(parts, rows, width) : parts[0];
   };
   return Object.fromEntries(Object.entries(own).map(([name, column]) => [name, whole(column)]));
+}
+
+/** Those of the objects' motion, and `more`. */
+export function gatherColumns(system: System, withForces: boolean, more: ObjectColumns = {}): Frame["columns"] {
+  const { rotates } = system;
+  const names: ColumnName[] = ["position", "velocity"];
+  if (rotates) names.push("quaternion", "angularMomentum");
+  if (withForces) names.push("force");
+  if (withForces && rotates) names.push("torque");
+  return gatherObjectColumns(system, {
+    ...Object.fromEntries(names.map((name) => [name, { width: WIDTHS[name], values: ownColumn(system, name) }])),
+    ...more,
+  });
 }

@@ -1,9 +1,8 @@
 // From a tally of atoms to a frame's columns, which run over objects.
-import { membersColumn } from "@simpipe/core";
 import type { Setup } from "../module.ts";
 import { perAtom } from "../nonbonded/own-atoms.ts";
 import { chargeOf } from "../nonbonded/species.ts";
-import type { ObjectColumns } from "../system/columns.ts";
+import { fromAtoms, type ObjectColumns } from "../system/columns.ts";
 import type { System } from "../system/system.ts";
 import type { Tally } from "../tally.ts";
 import type { TALLY_KEYWORDS } from "./keywords.ts";
@@ -16,8 +15,9 @@ function probeWeights({ system, description }: TallySetup, objectOf: Int32Array)
   const { topology, atoms, objects, kinds } = system;
   const isPolar = perAtom(system, new Float64Array(atoms.count), (template, atom) => {
     const molecule = topology.molecules[template];
-    const { dipole, quadrupole } = description.nonbonded.atomTypes[molecule.atoms[atom].type];
-    return Number(chargeOf(topology, molecule, atom) !== 0 || dipole !== undefined || quadrupole !== undefined);
+    const { dipole, quadrupole, fluctuatingCharge } = description.nonbonded.atomTypes[molecule.atoms[atom].type];
+    const isCharged = chargeOf(topology, molecule, atom) !== 0 || fluctuatingCharge !== undefined;
+    return Number(isCharged || dipole !== undefined || quadrupole !== undefined);
   });
   const polar = new Float64Array(objects.count);
   for (const [atom, object] of objectOf.entries()) polar[object] += isPolar[atom];
@@ -25,34 +25,6 @@ function probeWeights({ system, description }: TallySetup, objectOf: Int32Array)
     const object = objectOf[atom];
     return polar[object] > 0 ? own / polar[object] : 1 / kinds[objects.kind[object]].members.length;
   });
-}
-
-/** An object has the weighted sum over its atoms. The members of rigid bodies keep their own in a second column. */
-function fromAtoms(
-  system: System,
-  name: string,
-  width: number,
-  ofAtoms: Float64Array,
-  weights?: Float64Array,
-): ObjectColumns {
-  const { molecules, objects, kinds } = system;
-  const room = width * Math.max(0, ...kinds.filter((kind) => kind.isRigidBody).map((kind) => kind.members.length));
-  const ofObjects = new Float64Array(width * objects.count);
-  const ofMembers = new Float64Array(room * objects.count);
-  for (let m = 0; m < molecules.count; m++) {
-    for (let i = molecules.firstObject[m]; i < molecules.firstObject[m + 1]; i++) {
-      const { members, isRigidBody } = kinds[objects.kind[i]];
-      for (const [place, member] of members.entries()) {
-        const atom = molecules.firstAtom[m] + member.atom;
-        for (let k = 0; k < width; k++) {
-          ofObjects[width * i + k] += (weights?.[atom] ?? 1) * ofAtoms[width * atom + k];
-          if (isRigidBody) ofMembers[room * i + width * place + k] = ofAtoms[width * atom + k];
-        }
-      }
-    }
-  }
-  const column = { [name]: { width, values: ofObjects } };
-  return room === 0 ? column : { ...column, [membersColumn(name)]: { width: room, values: ofMembers } };
 }
 
 /** Each atom's even share of what its object has as a whole. */

@@ -70,6 +70,10 @@ export const tallies = defineModule({
       const remedy = "Use a trajectory that stores them, or --set printHeatFlux=false.";
       throw new InputError(placeOf(settings, "printHeatFlux"), "the heat flux needs velocities", remedy);
     }
+    if (flux && system.fluctuating) {
+      const problem = "simpipe does not have the heat flux of fluctuating charges";
+      throw new InputError(placeOf(settings, "printHeatFlux"), problem, "Find the conductivity by RNEMD.");
+    }
     const mechanics = new Mechanics(system, motion?.rattle);
     const checked = ({ tally, totals }: Measurements, request: Tally["request"]): Tally => {
       const shares = tally(request);

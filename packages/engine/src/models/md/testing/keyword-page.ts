@@ -39,13 +39,7 @@ function moduleSections() {
 }
 
 export function keywordPage() {
-  const refused = [
-    ...summaries(passive.REFUSED_KEYWORDS),
-    ...passive.REFUSED_BLOCKS.map(({ name, switchedOnBy, feature }) => [
-      switchedOnBy ? `${code(switchedOnBy)} in ${code(`${name}{}`)}` : `An atom type that needs ${code(`${name}{}`)}`,
-      feature,
-    ]),
-  ];
+  const refused = summaries(passive.REFUSED_KEYWORDS);
   return `# Molecular dynamics keywords
 
 Every keyword of an \`.omd\` or \`.md\` input. Names and choices match in any letter case, and of two settings the later counts.
@@ -82,12 +76,6 @@ ${keywords(OOPSE_KEYWORDS)}
 ## Accepted, since they cannot change the result
 
 ${table(["Keyword", "Why"], summaries(passive.INERT_KEYWORDS))}
-
-## Output that is not written
-
-Switching one of these on brings a warning. The trajectory is the same without it.
-
-${table(["Keyword", "Asks for"], summaries(passive.UNWRITTEN_KEYWORDS))}
 
 ## Refused
 

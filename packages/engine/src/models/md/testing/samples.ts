@@ -13,6 +13,11 @@ D 20
 G 100
 Q 56
 Au 197
+QH 1
+QO 16
+QX 12
+Ma 108
+Mb 197
 end BaseAtomTypes
 begin DirectionalAtomTypes
 D 8 8 0
@@ -25,10 +30,13 @@ P 0.1 2.4
 N 0.15 2.8
 C 0.1 2.6
 D 0.2 3
+QO 0.2 3.1
+QX 0.1 2.8
 end LennardJonesAtomTypes
 begin ChargeAtomTypes
 P 0.2
 N -0.2
+QX 0.1
 end ChargeAtomTypes
 begin MultipoleAtomTypes
 D d 0 0 0 1.5
@@ -40,6 +48,7 @@ end GayBerneAtomTypes
 begin BondTypes
 C Ar Harmonic 1.5 10
 C C Harmonic 1.5 10
+QO QX Harmonic 1.5 200
 end BondTypes
 begin BendTypes
 Ar C C Harmonic 140 2
@@ -51,6 +60,17 @@ end TorsionTypes
 begin SCAtomTypes
 Au 0.18 53.6 8 11 4.07
 end SCAtomTypes
+begin EAMAtomTypes
+Ma ZhouRose 2.9 1.1 14 9 4.9 6.4 9.7 0.34 0.75 -20
+Mb ZhouRose 2.8 1.5 20 9.5 5.1 5.3 8.2 0.36 0.75 -30
+end EAMAtomTypes
+begin FluctuatingChargeAtomTypes
+QH 400 Hardness 0 353 1 0.9
+QO 900 Hardness 50 372 2 1.63
+QX 600 Hardness 30 300 2 1.1
+Ma 900 EAMPoly 1.5 1 250 2 200 3 40 4 900
+Mb 1200 DREAM2 2 1.5 1 290 2 220 4 700
+end FluctuatingChargeAtomTypes
 `;
 
 const atoms = (...sites: [string, ...number[]][]) =>
@@ -147,6 +167,23 @@ const MOLECULES = {
     objects: CORNERS,
     turns: false,
   },
+  /** This and the next three have fluctuating charges. It alone keeps their sum. */
+  polar: {
+    body: `${atoms(["QO", 0, 0, 0], ["QH", 0, 0.8, 0.6], ["QH", 0, -0.8, 0.6])} rigidBody[0]{ members(0, 1, 2); }
+      constrainTotalCharge = true;`,
+    objects: [[0, 0, 0]],
+    turns: true,
+  },
+  donor: {
+    body: `${atoms(["QO", 0, 0, 0], ["QX", 1.5, 0, 0])} bond{ members(0, 1); }`,
+    objects: [
+      [0, 0, 0],
+      [1.5, 0, 0],
+    ],
+    turns: false,
+  },
+  metalA: { body: atoms(["Ma", 0, 0, 0]), objects: [[0, 0, 0]], turns: false },
+  metalB: { body: atoms(["Mb", 0, 0, 0]), objects: [[0, 0, 0]], turns: false },
   /** Four atoms that nothing holds together. */
   cloud: {
     body: atoms(["P", 0, 0, 0], ["N", 3, 0, 0], ["C", 0, 3, 0], ["Ar", 0, 0, 3]),
@@ -173,6 +210,8 @@ export interface Sample {
   readonly keywords?: string;
   /** A default keyword that is left out. */
   readonly without?: string;
+  /** More sections of the force field. */
+  readonly forceField?: string;
 }
 
 const DEFAULTS = `forceField = "Test"; ensemble = NVE; dt = 2; targetTemp = 150; tempSet = true; bondedTerms = "corrected";
@@ -196,7 +235,7 @@ export function omdOf({ counts, spacing = 4.4, places, skew = 0, seed = 1, keywo
   return `<OpenMD version=2>
 <MetaData>
 ${names.map((name) => `molecule{ name = "${name}"; ${MOLECULES[name].body} }`).join("\n")}
-${names.map((name) => `component{ type = "${name}"; nMol = ${counts[name]}; }`).join("\n")}
+${names.map((name, k) => `component{ type = "${name}"; nMol = ${counts[name]}; region = ${k}; }`).join("\n")}
 ${without ? DEFAULTS.replace(new RegExp(`${without} = [^;]*;`), "") : DEFAULTS}
 ${keywords}
 </MetaData>
@@ -238,7 +277,7 @@ export function filesOf(sample: Sample) {
   return {
     "main.omd": omdOf(sample),
     "reference.omd": omdOf({ ...sample, seed: 99, keywords: "" }),
-    "Test.frc": FORCE_FIELD,
+    "Test.frc": FORCE_FIELD + (sample.forceField ?? ""),
     "hook.hydro": HOOK_HYDRO,
   };
 }
@@ -356,6 +395,18 @@ export const FEATURES: Record<string, Sample> = {
       uniformGradientDirection2 = (0, 1, 1); outputParticlePotential = true; outputParticleStress = true;
       light{ useLight = true; intensity = 1e11; polarization = "+"; wavelength = 2e4; propagationDirection = (1, 2, 0); }`,
   },
+  "fluctuating charges on the mesh, without their columns": {
+    counts: { polar: 20, donor: 7 },
+    keywords: `ensemble = NPTi; dt = 0.5; cutoffMethod = pme; outputFluctuatingCharges = false;
+      flucQ{ propagator = Langevin; targetTemp = 5; dragCoefficient = 20; }`,
+  },
+  "readjusting metals in regions": {
+    counts: { metalA: 14, metalB: 13 },
+    spacing: 3.7,
+    keywords: "dt = 0.5; flucQ{ propagator = NVT; targetTemp = 1; constrainRegions = true; }",
+  },
+  "charges at their lowest energy": { counts: { polar: 4, donor: 2 }, keywords: "flucQ{ propagator = Minimizer; }" },
+  "minimization with charges": { counts: { polar: 4, donor: 3 }, keywords: "minimizer{ useMinimizer = true; }" },
   minimization: {
     counts: { hinge: 9, hook: 9, dipole: 9 },
     spacing: 5.6,

@@ -14,6 +14,7 @@ import {
   warn,
 } from "@simpipe/core";
 import { readEam } from "./eam.ts";
+import { readFluctuatingCharge } from "./fluctuating-charges.ts";
 import { namedNumbers, type Row, type Scalings } from "./sections.ts";
 import type { AtomProperties, ForceFieldAtomType } from "./types.ts";
 
@@ -67,7 +68,7 @@ export const PROPERTY_SECTIONS: Readonly<Record<string, PropertyReader>> = {
   }),
   StickyAtomTypes: (row, scalings) => ({ sticky: namedNumbers(row, 1, STICKY, scalings), stickyPower: undefined }),
   StickyPowerAtomTypes: (row, scalings) => ({ stickyPower: namedNumbers(row, 1, STICKY, scalings), sticky: undefined }),
-  FluctuatingChargeAtomTypes: lacking("a fluctuating charge"),
+  FluctuatingChargeAtomTypes: (row, scalings) => ({ fluctuatingCharge: readFluctuatingCharge(row, scalings) }),
   PolarizableAtomTypes: lacking("a polarizability"),
   ShapeAtomTypes: lacking("a spherical-harmonic shape"),
   // OpenMD reads UFF's generating parameters, but no force follows from them.
@@ -119,7 +120,8 @@ export function readAtomTypes(section: (name: string) => Row[], scalings: Scalin
     if (baseTypes.length > MOST_BASE_TYPES) {
       throw new InputError(place, `${quote(name)} has over ${MOST_BASE_TYPES} base types`, "Shorten the chain.");
     }
-    resolved.set(name, { mass: 0, ...parent, ...own, name, baseTypes, place });
+    const neutral = own.fluctuatingCharge && { charge: 0 };
+    resolved.set(name, { mass: 0, ...neutral, ...parent, ...own, name, baseTypes, place });
   }
   return [...resolved.values()];
 }

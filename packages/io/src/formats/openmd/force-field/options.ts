@@ -9,9 +9,9 @@ const OPTIONS = [
   ...["EnergyUnitScaling", "MetallicEnergyUnitScaling", "DistanceUnitScaling", "ChargeUnitScaling"],
   ...["BondForceConstantScaling", "BendForceConstantScaling", "TorsionAngleConvention"],
   ...["vdWtype", "DistanceType", ...scaleNames("vdW"), ...scaleNames("electrostatic")],
-  // These change nothing, or only physics that is refused where it is used.
-  ...["Name", "cutoffPolicy", "AngleUnitScaling", "FluctuatingChargeEnergyUnitScaling", "OxidationStateScaling"],
-  "delayedParameterCalculation",
+  ...["FluctuatingChargeEnergyUnitScaling", "OxidationStateScaling"],
+  // These change nothing.
+  ...["Name", "cutoffPolicy", "AngleUnitScaling", "delayedParameterCalculation"],
 ];
 
 export interface OptionsSection {
@@ -46,6 +46,7 @@ export function readOptions(rows: readonly Row[]): OptionsSection {
   }
   const [length, charge] = [scaling("DistanceUnitScaling"), scaling("ChargeUnitScaling")];
   const [energy, metallic] = [scaling("EnergyUnitScaling"), scaling("MetallicEnergyUnitScaling")];
+  const [chargeEnergy, oxidation] = [scaling("FluctuatingChargeEnergyUnitScaling"), scaling("OxidationStateScaling")];
   return {
     options: {
       distanceMixingRule: choice("DistanceMixingRule", "arithmetic", "geometric", "cubic"),
@@ -58,7 +59,7 @@ export function readOptions(rows: readonly Row[]): OptionsSection {
       torsionAngleConvention: choice("TorsionAngleConvention", "180_is_trans", "0_is_trans"),
       chargeUnitScaling: charge,
     },
-    scalings: { length, perLength: 1 / length, energy, metallic, charge },
+    scalings: { length, perLength: 1 / length, energy, metallic, charge, chargeEnergy, oxidation },
     forceConstantScalings: { bond: scaling("BondForceConstantScaling"), bend: scaling("BendForceConstantScaling") },
   };
 }

@@ -57,7 +57,9 @@ export function readSections(text: string, file: string, known: readonly string[
 }
 
 /** Factors that bring the file's numbers to Å, kcal/mol and e. */
-export type Scalings = Readonly<Record<"length" | "perLength" | "energy" | "metallic" | "charge", number>>;
+export type Scalings = Readonly<
+  Record<"length" | "perLength" | "energy" | "metallic" | "charge" | "chargeEnergy" | "oxidation", number>
+>;
 
 /**
  * Reads the words from `first` on by a layout such as "epsilon:energy sigma:length n", in which a name may be

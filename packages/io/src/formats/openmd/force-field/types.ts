@@ -20,7 +20,7 @@ export interface ForceFieldOptions {
 }
 
 export interface AtomProperties extends SiteParameters {
-  /** Physics that simpipe lacks, such as "fluctuating charge". A run that uses the type must refuse it. */
+  /** Physics that simpipe lacks, such as "a polarizability". A run that uses the type must refuse it. */
   readonly unsupported?: { readonly feature: string; readonly place: Place };
 }
 

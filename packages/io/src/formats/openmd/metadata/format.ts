@@ -53,6 +53,7 @@ function moleculeBlock(molecule: MoleculeDefinition): string {
         `printConstraintForce = ${printForce};`,
       ]),
     ),
+    ...(molecule.constrainTotalCharge ? ["constrainTotalCharge = true;"] : []),
   ]);
 }
 

@@ -106,12 +106,12 @@ function withoutRepeats<T extends AtomGroup>(groups: T[], what: string): T[] {
 }
 
 export function toMolecule(block: Block): MoleculeDefinition {
-  // constrainTotalCharge acts only on fluctuating charges, which are refused where they are used.
   allowOnly(block, { keywords: ["name", "constrainTotalCharge", ...COUNTS], blocks: PARTS });
   const atoms = inIndexOrder(blocksNamed(block, "atom")).map(toAtom);
   if (atoms.length === 0) throw new InputError(block.place, "this molecule has no atom", "Add an atom[0]{…} block.");
   const read = <T extends AtomGroup>(name: string, convert: (each: Block) => T): T[] =>
     withoutRepeats(blocksNamed(block, name).map(convert), name);
+  const keepsCharge = findKeyword(block.keywords, "constrainTotalCharge");
   return {
     name: requireKeyword(block, "name").text,
     atoms,
@@ -122,6 +122,7 @@ export function toMolecule(block: Block): MoleculeDefinition {
     rigidBodies: toGroups(inIndexOrder(blocksNamed(block, "rigidBody")), atoms.length),
     cutoffGroups: toGroups(blocksNamed(block, "cutoffGroup"), atoms.length),
     constraints: read("constraint", (each) => toConstraint(each, atoms.length)),
+    ...(keepsCharge && { constrainTotalCharge: parseFlag(keepsCharge.text, keepsCharge.place, keepsCharge.key) }),
     place: block.place,
   };
 }

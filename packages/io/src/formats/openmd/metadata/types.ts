@@ -61,6 +61,8 @@ export interface MoleculeDefinition {
   readonly rigidBodies: readonly AtomGroup[];
   readonly cutoffGroups: readonly AtomGroup[];
   readonly constraints: readonly ConstraintDefinition[];
+  /** Its fluctuating charges keep their sum. */
+  readonly constrainTotalCharge?: boolean;
   readonly place: Place;
 }
 

@@ -2,7 +2,7 @@
 import { type Frame, membersColumn, objectCount } from "@simpipe/core";
 import { FIELDS } from "./objects.ts";
 
-const LETTERS = [..."uesd"];
+const LETTERS = [..."ucwgesd"];
 
 /** `members` counts those of each object. Empty if the frame has no such column. */
 export function siteDataOf(frame: Frame, members: ArrayLike<number>): string {

@@ -1,4 +1,4 @@
-import { add, quaternionAt, rotate, scale, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
+import { add, quaternionAt, rotate, scale, sum, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
 import type { NonbondedParameters } from "../../description.ts";
 import type { ForceContext } from "../../force-term.ts";
 import type { Tally } from "../../tally.ts";
@@ -8,10 +8,12 @@ import type { LabMoments, Multipole } from "./method.ts";
 import { bodyMoments } from "./multipoles.ts";
 
 export function labMomentsOf(context: ForceContext, { atomTypes }: NonbondedParameters): LabMoments {
-  const { topology, atoms } = context;
-  const charges = perAtom(context, new Float64Array(atoms.count), (template, atom) =>
-    chargeOf(topology, topology.molecules[template], atom),
-  );
+  const { topology, atoms, fluctuating } = context;
+  const charges =
+    fluctuating?.total ??
+    perAtom(context, new Float64Array(atoms.count), (template, atom) =>
+      chargeOf(topology, topology.molecules[template], atom),
+    );
   const types = perAtom(
     context,
     new Int32Array(atoms.count),
@@ -27,7 +29,20 @@ export function labMomentsOf(context: ForceContext, { atomTypes }: NonbondedPara
     const row = (m: number): Vec3 => rows.reduce((total, each, k) => add(total, scale(each, axes[k][m])), ZERO);
     return { atom, dipole: toLab(dipole), quadrupole: [row(0), row(1), row(2)] };
   };
-  return { charges, multipoles: () => polar.map(turned) };
+  return { charges, fluctuating, multipoles: () => polar.map(turned) };
+}
+
+/** Over all ranks. */
+export function netChargeOf({ world }: ForceContext, charges: Float64Array): number {
+  const total = Float64Array.of(sum(charges));
+  world.sum(total);
+  return total[0];
+}
+
+/** Adds a term's electric potential to ∂U/∂q of the charges that fluctuate. */
+export function addPotential({ fluctuating }: LabMoments, potentialAt: (atom: number) => number): void {
+  if (!fluctuating) return;
+  for (const atom of fluctuating.atoms) fluctuating.gradient[atom] += potentialAt(atom);
 }
 
 export function addVector(flat: Float64Array, index: number, vector: Vec3): void {

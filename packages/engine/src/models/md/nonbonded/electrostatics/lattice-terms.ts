@@ -45,14 +45,18 @@ function termsWithout(
   selected: Float64Array,
   context: PairContext,
   settings: NonbondedSettings,
-  { charges, multipoles }: LabMoments,
+  { charges, fluctuating, multipoles }: LabMoments,
 ): ForceTerm[] {
   const { atoms, pool } = context;
   const unused = { force: pool.heap.f64(atoms.force.length), torque: pool.heap.f64(atoms.torque.length) };
-  return termsFor({ ...context, atoms: { ...atoms, ...unused } }, settings, {
-    charges: charges.map((charge, atom) => (selected[atom] ? 0 : charge)),
+  const present = (): Float64Array => charges.map((charge, atom) => (selected[atom] ? 0 : charge));
+  const others = present();
+  const terms = termsFor({ ...context, atoms: { ...atoms, ...unused } }, settings, {
+    charges: others,
+    fluctuating: fluctuating && { atoms: fluctuating.atoms, gradient: new Float64Array(atoms.count) },
     multipoles: () => multipoles().filter(({ atom }) => !selected[atom]),
   });
+  return fluctuating ? [{ compute: () => others.set(present()) }, ...terms] : terms;
 }
 
 export function latticeTerms(context: PairContext, settings: NonbondedSettings): ForceTerm[] {

@@ -1,6 +1,6 @@
 import type { Expression, Precision } from "@simpipe/compute";
 import type { Vec3 } from "@simpipe/core";
-import type { ForceContext, ForceTerm } from "../../force-term.ts";
+import type { FluctuatingCharges, ForceContext, ForceTerm } from "../../force-term.ts";
 import type { Cutoff } from "../potentials/truncation.ts";
 import type { Separation } from "../site-pair.ts";
 
@@ -14,6 +14,8 @@ export interface Multipole {
 /** The electric moments of this rank's atoms, for the terms that involve the whole box. */
 export interface LabMoments {
   readonly charges: Float64Array;
+  /** If present, the `charges` of these atoms change from call to call, and a term adds its ∂U/∂q. */
+  readonly fluctuating?: Pick<FluctuatingCharges, "atoms" | "gradient">;
   /** Of the atoms that have any, as they are turned now. */
   multipoles(): Multipole[];
 }

@@ -9,13 +9,12 @@ import {
   latticeVectors,
   norm,
   reciprocalVectors,
-  sum,
   type Vec3,
   vectorAt,
 } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
 import type { Tally } from "../../tally.ts";
-import { addVolumeTerm, tallyBackground } from "./lab-moments.ts";
+import { addVolumeTerm, netChargeOf, tallyBackground } from "./lab-moments.ts";
 import type { LabMoments, Screening } from "./method.ts";
 
 /** Of the B-splines, as in the kernel. */
@@ -70,8 +69,10 @@ export class ParticleMesh implements ForceTerm {
   /** This rank's atoms that have a charge, and those charges. */
   private readonly charged: Int32Array;
   private readonly charges: Float64Array;
-  private readonly allCharges: Float64Array;
-  private readonly netCharge: number;
+  private readonly moments: LabMoments;
+  private netCharge: number;
+  /** At each of those atoms, if any charge fluctuates. */
+  private readonly potentials: Float64Array;
   private readonly firsts: Int32Array;
   private readonly splines: Float64Array;
   private readonly reciprocal: Float64Array;
@@ -79,18 +80,19 @@ export class ParticleMesh implements ForceTerm {
   private readonly width: number;
   private fitted?: { readonly box: Box; readonly mesh: Mesh };
 
-  constructor(context: ForceContext, { charges }: LabMoments, screening: Screening) {
+  constructor(context: ForceContext, moments: LabMoments, screening: Screening) {
     const { heap } = context.pool;
-    const charged = [...charges.keys()].filter((atom) => charges[atom] !== 0);
-    const netCharge = Float64Array.of(sum(charges));
-    context.world.sum(netCharge);
+    const { charges, fluctuating } = moments;
+    const varying = new Set(fluctuating?.atoms);
+    const charged = [...charges.keys()].filter((atom) => charges[atom] !== 0 || varying.has(atom));
     this.context = context;
     this.screening = screening;
     this.kernels = context.pool.load("particle-mesh");
     this.charged = heap.copyI32(charged);
     this.charges = heap.copyF64(charged.map((atom) => charges[atom]));
-    this.allCharges = charges;
-    this.netCharge = netCharge[0];
+    this.moments = moments;
+    this.netCharge = netChargeOf(context, charges);
+    this.potentials = heap.f64(fluctuating ? charged.length : 0);
     this.firsts = heap.i32(3 * charged.length);
     this.splines = heap.f64(3 * 2 * ORDER * charged.length);
     this.reciprocal = heap.f64(9);
@@ -103,6 +105,8 @@ export class ParticleMesh implements ForceTerm {
     const mesh = this.meshFor(box);
     const { fourier, sides, influence } = mesh;
     const count = charged.length;
+    const { fluctuating } = this.moments;
+    if (fluctuating) this.followCharges();
     kernels.placeCharges(count, charged, atoms.position, reciprocal, sides, firsts, splines);
     kernels.spreadCharges(count, charges, sides, firsts, splines, fourier.values);
     world.sum(fourier.values);
@@ -113,12 +117,29 @@ export class ParticleMesh implements ForceTerm {
     const spectrum = report?.tally && pool.heap.copyF64(fourier.spectrum);
     this.transformBack(mesh);
     kernels.addMeshForces(count, charged, charges, reciprocal, sides, firsts, splines, fourier.values, atoms.force);
+    if (fluctuating) this.addPotentials(mesh, box, fluctuating.gradient);
     if (!report?.tally || !spectrum) return;
     if (report.tally.request.probes) this.tallyProbes(mesh, report.tally);
     this.tallyCharges(mesh, spectrum, report.tally);
     pool.heap.release(spectrum);
-    const background = (-Math.PI * COULOMB_KCAL_A * this.netCharge) / (boxVolume(box) * this.screening.alpha ** 2);
-    tallyBackground(this.allCharges, background, report.tally);
+    tallyBackground(this.moments.charges, this.backgroundPotential(box), report.tally);
+  }
+
+  private backgroundPotential(box: Box): number {
+    return (-Math.PI * COULOMB_KCAL_A * this.netCharge) / (boxVolume(box) * this.screening.alpha ** 2);
+  }
+
+  private followCharges(): void {
+    const { charged, charges, moments } = this;
+    for (let n = 0; n < charged.length; n++) charges[n] = moments.charges[charged[n]];
+    this.netCharge = netChargeOf(this.context, charges);
+  }
+
+  private addPotentials({ fourier, sides }: Mesh, box: Box, gradient: Float64Array): void {
+    const { charged, potentials } = this;
+    const background = this.backgroundPotential(box);
+    this.kernels.interpolate(charged.length, sides, this.firsts, this.splines, fourier.values, potentials);
+    for (let n = 0; n < charged.length; n++) gradient[charged[n]] += potentials[n] + background;
   }
 
   private transformBack({ fourier, sides }: Mesh): void {

@@ -11,13 +11,12 @@ import {
   norm,
   reciprocalVectors,
   scale,
-  sum,
   type Vec3,
   vectorAt,
 } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
 import { addOuterAt, type Tally } from "../../tally.ts";
-import { addOuter, addVector, addVolumeTerm, tallyBackground } from "./lab-moments.ts";
+import { addOuter, addPotential, addVector, addVolumeTerm, netChargeOf, tallyBackground } from "./lab-moments.ts";
 import type { LabMoments, Multipole } from "./method.ts";
 
 /** Wave vectors count until exp(−k²/4α²) falls below this. */
@@ -167,10 +166,10 @@ function tallyWave(
 export function reciprocalSum(context: ForceContext, moments: LabMoments, alpha: number): ForceTerm {
   const { atoms, world } = context;
   const { charges } = moments;
-  const netCharge = Float64Array.of(sum(charges));
-  world.sum(netCharge);
+  let netCharge = netChargeOf(context, charges);
 
   function compute(box: Box, report?: ForceReport): void {
+    if (moments.fluctuating) netCharge = netChargeOf(context, charges);
     const waves = wavesOf(box, alpha);
     const phases = new Phases(atoms.position, box);
     const multipoles = moments.multipoles();
@@ -198,14 +197,17 @@ export function reciprocalSum(context: ForceContext, moments: LabMoments, alpha:
       const slopes = [2 * weight * real, 2 * weight * imaginary];
       const stress = -(2 / k2 + 0.5 / alpha ** 2);
       addWaveForces(context, wave, phases, slopes, charges, multipoles, report);
+      addPotential(moments, (atom) => slopes[0] * phases.cos[atom] + slopes[1] * phases.sin[atom]);
       if (report?.tally) tallyWave(wave, phases, slopes, stress, { charges, multipoles }, report.tally);
       const energy = weight * (real ** 2 + imaginary ** 2);
       addEnergy(energy);
       if (total) addOuter(total.virial, energy * stress, wave.k, wave.k);
     });
     // A uniform background neutralises a charged box.
-    addEnergy((-perVolume * netCharge[0] ** 2) / (2 * alpha ** 2));
-    if (report?.tally) tallyBackground(charges, (-perVolume * netCharge[0]) / alpha ** 2, report.tally);
+    addEnergy((-perVolume * netCharge ** 2) / (2 * alpha ** 2));
+    const background = (-perVolume * netCharge) / alpha ** 2;
+    addPotential(moments, () => background);
+    if (report?.tally) tallyBackground(charges, background, report.tally);
   }
   return { compute };
 }

@@ -1,5 +1,5 @@
 import { scale, sum } from "@simpipe/core";
-import type { SpecialPair } from "../../description.ts";
+import { hasFluctuatingCharge, type SpecialPair } from "../../description.ts";
 import type { ForceTerm } from "../../force-term.ts";
 import type { Tally } from "../../tally.ts";
 import { perAtom } from "../own-atoms.ts";
@@ -8,10 +8,12 @@ import { chargeOf } from "../species.ts";
 import { labMomentsOf } from "./lab-moments.ts";
 import { selfEnergyOf, selfFieldFactor, selfSlopesOf } from "./self-energy.ts";
 
-/** The constant energies of the atoms with themselves. */
+/** The constant energies of the atoms with themselves. fluctuating-self-term.ts has the charges of the other molecules. */
 export function selfTerm(context: PairContext, specialPairs: readonly (readonly SpecialPair[])[]): ForceTerm {
   const { topology, forceField, screening, atoms } = context;
-  const charge = (template: number, atom: number): number => chargeOf(topology, topology.molecules[template], atom);
+  const varies = topology.molecules.map((template) => hasFluctuatingCharge(template, forceField));
+  const charge = (template: number, atom: number): number =>
+    varies[template] ? 0 : chargeOf(topology, topology.molecules[template], atom);
   const excluded = specialPairs.map((pairs, template) => {
     const partners = topology.molecules[template].atoms.map((): number[] => []);
     for (const { a, b } of pairs.filter(({ scaling }) => scaling === undefined)) {

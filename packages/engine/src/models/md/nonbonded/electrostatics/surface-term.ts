@@ -18,7 +18,7 @@ import {
 } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
 import { addOuterAt } from "../../tally.ts";
-import { addOuter, addVector, addVolumeTerm } from "./lab-moments.ts";
+import { addOuter, addPotential, addVector, addVolumeTerm } from "./lab-moments.ts";
 import type { LabMoments } from "./method.ts";
 
 /** Charges that fill more than this share of the box's height leave too little vacuum. */
@@ -42,6 +42,7 @@ export function surfaceTerm({ atoms, world }: ForceContext, moments: LabMoments)
     );
     for (const [atom, charge] of charges.entries()) addVector(atoms.force, atom, scale(field, charge));
     for (const { atom, dipole } of multipoles) addVector(atoms.torque, atom, cross(dipole, field));
+    addPotential(moments, (atom) => -dot(field, vectorAt(atoms.position, atom)));
     if (!report) return;
     addOuter(report.virial, 1, ofCharges, field);
     const energy = world.rank === 0 ? -dot(field, vectorAt(M, 0)) / 2 : 0;
@@ -123,6 +124,7 @@ export function slabTerm(context: ForceContext, moments: LabMoments, axis: numbe
       addVector(atoms.force, atom, scale(normal, 2 * factor * Q * dot(normal, dipole)));
       addVector(atoms.torque, atom, cross(dipole, fieldAt(atom)));
     }
+    addPotential(moments, potentialAt);
     if (!report) return;
 
     // The energy goes as z²/V. A strain that tilts the slab also turns its normal against the dipoles.

@@ -1,9 +1,15 @@
-import { type Expression, isZero, plus, power, variable } from "@simpipe/compute";
+import { type Expression, isZero, type Operand, plus, power, variable } from "@simpipe/compute";
 import { dotProduct, type PairEnergy, type Separation, type Site, type SitePair } from "../site-pair.ts";
 import type { Species } from "../species.ts";
 
 /** What a kernel can read of a particle, each in an array of records of its own. Sites are numbered from 0. */
-export type Slot = `site${number}` | "centre" | `axis${number}` | "charge" | "embeddingSlope" | `selected ${string}`;
+export type Slot =
+  | `site${number}`
+  | "centre"
+  | `axis${number}`
+  | "charge"
+  | "embeddingSlope"
+  | `${"selected" | "fluctuation"} ${string}`;
 
 /** A slot other than a position, of the row's particle (side 0) or of its neighbour (side 1). */
 export interface Input {
@@ -36,6 +42,10 @@ function separation(from: Slot, to: Slot): SlotSeparation {
   return { from, to, d, r2, r: power(r2, 0.5) };
 }
 
+export function isFluctuation({ slot }: Input): boolean {
+  return slot.startsWith("fluctuation");
+}
+
 export function totalOf({ energies, embedding }: PairEnergy): Expression {
   return plus(...Object.values(energies), embedding);
 }
@@ -56,9 +66,14 @@ export function interactionOf(
   const [rowKinds, columnKinds] = species.map(({ kinds }) => kinds);
   const siteOf = (side: 0 | 1, index: number): Site => {
     const cases = rowKinds.flatMap((row) => columnKinds.map((column) => (side ? column : row)[index]));
+    const { fluctuates } = cases[0];
+    const fixed = (): Operand =>
+      species[side].ownCharges ? read(side, "charge", 1)[0] : cases.map(({ charge }) => charge);
+    const fluctuation = (): Operand => (fluctuates ? read(side, `fluctuation site${index}`, 1)[0] : 0);
     return {
       types: cases.map(({ type }) => type),
-      charge: () => (species[side].ownCharges ? read(side, "charge", 1)[0] : cases.map(({ charge }) => charge)),
+      charge: () => (fluctuates ? plus(fixed(), fluctuation()) : fixed()),
+      fluctuation,
       axis: (axis) => read(side, `axis${axis}`, 3),
       embeddingSlope: () => read(side, "embeddingSlope", 1)[0],
     };

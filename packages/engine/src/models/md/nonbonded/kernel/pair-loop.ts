@@ -25,6 +25,7 @@ import { Images, type ImageVariant } from "./images.ts";
 import {
   type Input,
   type Interaction,
+  isFluctuation,
   type SitePairTerm,
   type Slot,
   type SlotSeparation,
@@ -54,6 +55,11 @@ export interface PairLoopVariant extends ImageVariant {
   readonly pass: Pass;
   /** For the pass of shares. */
   readonly sharing?: Sharing;
+}
+
+/** A record has three components, which a scalar fills alike. */
+function asRecord(values: Local[]): Local[] {
+  return values.length === 1 ? [values[0], values[0], values[0]] : values;
 }
 
 class PairLoop {
@@ -147,7 +153,7 @@ class PairLoop {
     );
     const cutoffSquared = lanes.load(integerOp("shl", lanesInUse, 2), lanes.store(cutoffs).byteOffset);
 
-    if (this.variant.pass !== "density") this.bindInputs(inputs);
+    this.bindInputs(this.variant.pass === "density" ? inputs.filter(isFluctuation) : inputs);
     if (centres) this.bindSeparation(centres);
     terms.forEach((term, index) => {
       this.bindSeparation(term.separation);
@@ -206,9 +212,10 @@ class PairLoop {
     const { centres, inputs } = this.plan.interaction;
     const separations = [term.separation, ...(centres ? [centres] : [])];
     const axes = inputs.filter(({ slot }) => slot.startsWith("axis"));
+    const charges = inputs.filter(isFluctuation);
     const variables = [
       ...separations.flatMap(({ r2, d }) => [r2, ...d]),
-      ...axes.flatMap(({ components }) => components),
+      ...[...axes, ...charges].flatMap(({ components }) => components),
     ];
     const slopes = gradient(totalOf(term), variables);
 
@@ -228,6 +235,9 @@ class PairLoop {
     for (const { side, slot } of axes) {
       const slope = slopes.splice(0, 3);
       if (!slope.every(isZero)) this.addGradient(side, slot, slope.map(masked));
+    }
+    for (const [n, { side, slot }] of charges.entries()) {
+      if (!isZero(slopes[n])) this.addGradient(side, slot, [masked(slopes[n])]);
     }
     if (this.variant.pass !== "report") return;
     PAIR_ENERGIES.forEach((name, index) => {
@@ -271,7 +281,7 @@ class PairLoop {
 
   private flushNeighbours(slot: Slot): void {
     const sums = this.neighbourSums.get(slot);
-    if (sums) this.lanes.scatterAdd(this.neighbourGradients, this.address(1, slot, "gradients"), sums);
+    if (sums) this.lanes.scatterAdd(this.neighbourGradients, this.address(1, slot, "gradients"), asRecord(sums));
     this.neighbourSums.delete(slot);
   }
 
@@ -282,7 +292,7 @@ class PairLoop {
       // A separation runs from the row's particle, so a gradient by it has the opposite sign there.
       const sign = key === "centre" || String(key).startsWith("site") ? "subtract" : "add";
       if (typeof key === "number") lanes.addToDoubles(totals, this.plan.totals.byteOffset + 16 * key, sums[0]);
-      else lanes.reduceInto(record, this.address(0, key, "gradients"), sums, sign);
+      else lanes.reduceInto(record, this.address(0, key, "gradients"), asRecord(sums), sign);
       for (const sum of sums) writer.assign(sum, lanes.constant(0));
     }
     for (const [address, sums] of this.shareSums[0]) {

@@ -18,6 +18,8 @@ export interface SlotArrays {
 }
 
 const numberOf = (slot: Slot): number => Number(slot.slice(4));
+/** In bytes, from the first atom of a particle to the one that a slot such as "fluctuation site2" belongs to. */
+const scalarOffset = (slot: Slot): number => 8 * numberOf(slot.split(" ")[1] as Slot);
 
 /** Particles of one species, as records in the order that their neighbour lists use. */
 export class Particles {
@@ -83,9 +85,8 @@ export class Particles {
   /** Fills the records that say whether each site is selected. */
   loadSelection(): void {
     for (const slot of this.slots.keys()) {
-      const [name, site] = slot.split(" ") as [string, Slot];
-      if (name !== "selected") continue;
-      this.kernels.loadScalars(...this.loadArguments(slot), this.fields.selected.byteOffset + 8 * numberOf(site));
+      if (!slot.startsWith("selected")) continue;
+      this.kernels.loadScalars(...this.loadArguments(slot), this.fields.selected.byteOffset + scalarOffset(slot));
     }
   }
 
@@ -115,6 +116,8 @@ export class Particles {
       else if (slot.startsWith("axis")) kernels.loadAxes(...target, fields.quaternion, numberOf(slot));
       else if (slot === "centre") kernels.loadPositions(...target, fields.centre, reciprocal);
       else if (slot === "charge") kernels.loadScalars(...target, this.members.charges);
+      else if (slot.startsWith("fluctuation"))
+        kernels.loadScalars(...target, fields.fluctuation.byteOffset + scalarOffset(slot));
     }
   }
 
@@ -138,6 +141,8 @@ export class Particles {
       else if (slot.startsWith("axis"))
         kernels.unloadTorques(...source, fields.torque, fields.quaternion, numberOf(slot));
       else if (slot === "centre") kernels.unloadForces(...source, fields.centreForce);
+      else if (slot.startsWith("fluctuation"))
+        kernels.unloadScalars(...source, fields.chargeGradient.byteOffset + scalarOffset(slot));
     }
   }
 

@@ -13,6 +13,8 @@ export interface EamElement {
   readonly density: Spline;
   /** φ(r) with its own kind, in kcal/mol. */
   pair(r: number): number;
+  /** The attractive part of that, in an analytic form. */
+  attraction?(r: number): number;
   /** Z(r) of a table, in elementary charges. */
   readonly effectiveCharge?: Spline;
   /** F(ρ), in kcal/mol. */
@@ -59,13 +61,18 @@ export function zhouRange({ re }: Parameters): number {
   return Math.min(12, Math.max(9, 4 * re));
 }
 
-/** exp(−rate (x − 1)) / (1 + (x − onset)²⁰), where x = r/rₑ. */
-function decay(x: number, rate: number, onset: number): number {
-  return Math.exp(-rate * (x - 1)) / (1 + (x - onset) ** 20);
+/** exp(−rate (x − 1)) / (1 + (x − onset)²⁰), where x = r/rₑ. Without an onset it is the exponential alone. */
+function decay(x: number, rate: number, onset: number | undefined): number {
+  return Math.exp(-rate * (x - 1)) / (onset === undefined ? 1 : 1 + (x - onset) ** 20);
 }
 
-export function zhouPair({ re, A, B, alpha, beta, kappa, lambda }: Parameters): (r: number) => number {
-  return (r) => A * decay(r / re, alpha, kappa) - B * decay(r / re, beta, lambda);
+/** In Å. A wall is level below this, since a spline through its height at r = 0 would ring out to the first neighbours. */
+const TOP_OF_WALL = 0.5;
+
+/** DREAM2 adds a `wall`, in kcal/mol, that goes as (1 Å/r)³⁰. */
+export function zhouPair({ re, A, B, alpha, beta, kappa, lambda, wall }: Parameters): (r: number) => number {
+  const pair = (r: number): number => A * decay(r / re, alpha, kappa) - B * decay(r / re, beta, lambda);
+  return wall ? (r) => pair(r) + wall / Math.max(r, TOP_OF_WALL) ** 30 : pair;
 }
 
 function cubic(t: number, a: number, b: number, c: number, d = 0): number {
@@ -102,6 +109,7 @@ function fromZhou(eam: ZhouEam): EamElement {
     range,
     density: tabulate(density, range),
     pair: zhouPair(eam.parameters),
+    attraction: zhouPair({ ...eam.parameters, A: 0, wall: 0 }),
     embedding: zhouEmbedding(eam, density(0)),
   };
 }
