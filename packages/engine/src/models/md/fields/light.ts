@@ -24,8 +24,8 @@ function lightHooks(
   /** In kcal/mol. */
   let work = motion.isContinued ? Number(motion.saved.lightWork ?? 0) : 0;
 
-  /** Σ F · v + τ · ω, over all ranks. */
-  function power(): number {
+  /** Σ F · v + τ · ω, and −φ dq/dt of each fluctuating charge, over all ranks. */
+  function power(time: number): number {
     const total = new Float64Array(1);
     for (const [atom, { force, torque }] of actions.entries()) {
       const object = carriers.objectOf[atom];
@@ -34,12 +34,16 @@ function lightHooks(
       const omega = carriers.angularVelocity(object);
       total[0] += dot(omega, torque) + dot(omega, cross(carriers.arm(atom), force));
     }
+    const { fluctuating, atoms } = system;
+    fluctuating?.atoms.forEach((atom) => {
+      total[0] -= wave.electric(vectorAt(atoms.position, atom), time).potential * fluctuating.velocity[atom];
+    });
     system.world.sum(total);
     return total[0];
   }
 
   function halfStep(time: number): void {
-    work += (power() * clock.dt) / 2;
+    work += (power(time) * clock.dt) / 2;
     lorentz.halfStep((position) => wave.magnetic(position, time));
   }
 

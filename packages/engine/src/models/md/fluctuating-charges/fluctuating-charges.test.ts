@@ -172,6 +172,13 @@ describe("the propagators", () => {
     );
   });
 
+  test("light and a field gradient move charge, and the light's work is counted", async () => {
+    const fields = `uniformGradientStrength = 0.02; uniformGradientDirection1 = (1, 0, 1); uniformGradientDirection2 = (0, 1, 1);
+      light{ useLight = true; intensity = 1e12; polarization = "+"; wavelength = 6e3; propagationDirection = (1, 2, 0); }`;
+    const { conservedQuantity, lightWork } = statsOver(await run("propagator = NVE;", fields), 100);
+    expect(spread(conservedQuantity)).toBeLessThan(0.03 * spread(lightWork));
+  });
+
   test("Langevin gives each free charge kT/2", async () => {
     const simulation = await run("propagator = Langevin; targetTemp = 40; dragCoefficient = 600;", "dt = 0.5;");
     // 17 charges keep four sums. Counting all 17 would read 31 K.
