@@ -84,7 +84,17 @@ def _namespaces() -> dict[str, Any]:
 
 
 def _variables() -> dict[Key, Any]:
-    code = (ModuleType, LazyModule, FunctionType, BuiltinFunctionType, MethodType, type, property, staticmethod, classmethod)
+    code = (
+        ModuleType,
+        LazyModule,
+        FunctionType,
+        BuiltinFunctionType,
+        MethodType,
+        type,
+        property,
+        staticmethod,
+        classmethod,
+    )
     return {
         (holder, name): value
         for holder, namespace in _namespaces().items()

@@ -14,6 +14,19 @@ from .._engine.world import world
 from .._steppable.base import RunBeforeMCSSteppableBasePy, SecretionBasePy, SteppableBasePy, SteppablePy
 from .._steppable.mitosis import MitosisSteppableBase, MitosisSteppableClustersBase
 from ..cpp import CompuCell
+from .iterators import (
+    AnchorFocalPointPlasticityDataList,
+    CellBoundaryPixelList,
+    CellList,
+    CellListByType,
+    CellNeighborListFlex,
+    CellPixelList,
+    ClusterCellList,
+    CompartmentList,
+    ElasticityDataList,
+    FocalPointPlasticityDataList,
+    InternalFocalPointPlasticityDataList,
+)
 
 #: Styles of text in a message window, and formats of a plot's file.
 BOLD, ITALIC, UNDERLINE, STRIKE = 1, 2, 4, 8
@@ -34,9 +47,20 @@ __all__ = [
     "LEGACY_FORMAT",
     "STRIKE",
     "UNDERLINE",
+    "AnchorFocalPointPlasticityDataList",
     "CC3DServiceSteppableBasePy",
+    "CellBoundaryPixelList",
+    "CellList",
+    "CellListByType",
+    "CellNeighborListFlex",
+    "CellPixelList",
+    "ClusterCellList",
+    "CompartmentList",
     "CompuCell",
     "CompuCellSetup",
+    "ElasticityDataList",
+    "FocalPointPlasticityDataList",
+    "InternalFocalPointPlasticityDataList",
     "MitosisSteppableBase",
     "MitosisSteppableClustersBase",
     "Optional",

@@ -110,6 +110,19 @@ describe.skipIf(!hasPython)("Python steppables", () => {
     expect(said.at(-1)).toMatch(/could not store: 'lost'/);
   });
 
+  it("divide a cluster into two that each have all its compartments", async () => {
+    const { start } = project(`
+  def start(self):
+    a, b = self.cell_list
+    b.type = self.B
+    self.reassign_cluster_id(b, a.clusterId)
+    MitosisSteppableClustersBase().divide_cluster_orientation_vector_based(a.clusterId, 0, 1, 0)
+`);
+    const { type, cluster, volume, position } = (await start()).frame().columns;
+    expect([type, cluster, volume].map((column) => [...column].join(""))).toEqual(["1212", "1133", "8888"]);
+    expect([...position].filter((_, i) => i % 3 === 0)).toEqual([1.5, 5.5, 1.5, 5.5]);
+  });
+
   it("are refused a call that we lack, also if they catch the error", async () => {
     const { start } = project("\n  def start(self):\n    try: self.timestep_sbml()\n    except: pass\n");
     await expect(start()).rejects.toThrow(/own.py:6: SBML: self.timestep_sbml is not supported/);
