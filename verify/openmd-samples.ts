@@ -33,9 +33,12 @@ function runIn(folder: string, command: string, ...args: string[]): SpawnSyncRet
   return spawnSync(command, args, { cwd: folder, env, stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
 }
 
-/** Of two settings the later counts. */
+/** Of two settings the later counts. OpenMD reads no further than its own "## Last run" line. */
 function withKeywords(input: string, first: string, last: string): string {
-  return input.replace("<MetaData>", `$&\n${first}`).replace(/^\s*<\/MetaData>/m, `${last}\n$&`);
+  return input
+    .replace(/^## Last run.*$/gm, "")
+    .replace("<MetaData>", `$&\n${first}`)
+    .replace(/^\s*<\/MetaData>/m, `${last}\n$&`);
 }
 
 /** From the first row of the .stat of a single short step of dynamics. */

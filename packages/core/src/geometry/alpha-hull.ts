@@ -7,7 +7,7 @@ import { boundsOf, type Hull, hullOfFacets } from "./hull.ts";
 /** As a multiple of the points' extent. A larger α gives the convex hull no more exactly. */
 const LARGEST_ALPHA = 1e6;
 
-export interface AlphaHull extends Hull {
+interface AlphaHull extends Hull {
   /** 1 for each point that is a corner of a facet, or lies outside. */
   readonly exposed: Uint8Array;
 }

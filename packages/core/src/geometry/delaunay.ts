@@ -21,7 +21,7 @@ export interface Tetrahedron {
   isCarved: boolean;
 }
 
-export interface Triangulation {
+interface Triangulation {
   /** Those given, and then the four corners of a tetrahedron that encloses them. */
   readonly points: Float64Array;
   readonly tetrahedra: readonly Tetrahedron[];

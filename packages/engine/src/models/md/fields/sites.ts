@@ -16,7 +16,7 @@ export interface LocalField {
 }
 
 /** At an atom's position. `centre` is its molecule's centre of mass. */
-export type ElectricField = (position: Vec3, centre: Vec3) => LocalField;
+type ElectricField = (position: Vec3, centre: Vec3) => LocalField;
 
 export interface Action {
   readonly force: Vec3;

@@ -6,7 +6,7 @@ import { CoupledFriction } from "../system/coupled-friction.ts";
 const VANISHING_SQUARE = 1e-12;
 
 /** Of the whole system's objects. */
-export interface Corners {
+interface Corners {
   readonly position: Float64Array;
   readonly velocity: Float64Array;
   readonly mass: Float64Array;
