@@ -101,7 +101,9 @@ describe("neighbour lists", () => {
 
   test("a cutoff beyond half the box is refused", () => {
     const { sites, compute } = rig(scene);
-    expect(() => compute(sites, orthogonalBox(20, 13.9, 20))).toThrow(/more than half the box.*\n.*6\.9 or less.*--replicate 1,2,1/);
+    expect(() => compute(sites, orthogonalBox(20, 13.9, 20))).toThrow(
+      /more than half the box.*\n.*6\.9 or less.*--replicate 1,2,1/,
+    );
   });
 });
 
