@@ -53,6 +53,12 @@ export const CASES: readonly Case[] = [
       "ewald-rtol": 1e-4,
     },
   },
+  { name: "amber virtual hydrogens", pdb2gmx: `${AMBER} -vsite hydrogens`, options: { constraints: "all-bonds" } },
+  {
+    name: "charmm virtual hydrogens",
+    pdb2gmx: "-ff charmm27 -water tip3p -vsite hydrogens",
+    options: { constraints: "all-bonds" },
+  },
   {
     name: "oplsaa virtual hydrogens",
     pdb2gmx: "-ff oplsaa -water tip4p -vsite hydrogens",

@@ -18,6 +18,8 @@ const OPCODES = {
   below: [67, 73],
   and: [78, 78],
   or: [80, 80],
+  /** The bits of a where c has them set, and otherwise those of b. */
+  select: [82, 82],
   shiftLeft: [171, 203],
   shiftRight: [173, 205],
   integerSubtract: [177, 209],

@@ -27,6 +27,8 @@ export interface Request {
   readonly companions?: Companions;
   /** From `simpipe minimize`. Whatever asks for a minimization is then left out of `source`. */
   readonly minimize?: boolean;
+  /** A new seed, the same on every rank, for an input that asks for one. Absent where no step will be taken. */
+  drawSeed?(): number;
 }
 
 export interface FrontEnd {

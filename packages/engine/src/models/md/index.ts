@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { KernelPool } from "@simpipe/compute";
 import { type DataObject, describePlace, type Frame, type Header, InputError, warn } from "@simpipe/core";
 import type { Model, ModelOptions, Simulation } from "../../model.ts";
@@ -5,7 +6,7 @@ import { DUMP } from "../saved.ts";
 import { threadsFor } from "../threads.ts";
 import { assemble } from "./assembly.ts";
 import { createDynamics } from "./dynamics.ts";
-import type { FrontEnd, MdInput } from "./front-end.ts";
+import type { FrontEnd, MdInput, Request } from "./front-end.ts";
 import { gromacs } from "./gromacs/index.ts";
 import { refuseStartingKeywords, refuseUnused } from "./idle-keywords.ts";
 import { createMinimization, wantsMinimization } from "./minimization.ts";
@@ -69,6 +70,15 @@ async function simulate(
   }
 }
 
+function requestOf(options: ModelOptions): Request {
+  function drawSeed(): number {
+    const seed = Float64Array.of(randomInt(2 ** 31));
+    options.world.max(seed);
+    return seed[0];
+  }
+  return { ...options, drawSeed };
+}
+
 /** The input that a dump holds, if it holds one. */
 export function inputOfDump(header: Header, frame: Frame): MdInput | undefined {
   return FRONT_ENDS.find((each) => each.takesDump(header))?.resume(header, frame, { overrides: [] });
@@ -78,7 +88,7 @@ export const model: Model = {
   keywords: (path) => frontEndOfFile(path).keywords,
 
   async start(path, options) {
-    const input = await frontEndOfFile(path).read(path, options);
+    const input = await frontEndOfFile(path).read(path, requestOf(options));
     refuseMissingKeywords(input, options);
     return simulate(input, await startingFrame(input), options);
   },
@@ -90,6 +100,6 @@ export const model: Model = {
       throw new InputError(DUMP, "it holds no force field", remedy);
     }
     refuseStartingKeywords(options.overrides);
-    return simulate(frontEnd.resume(header, frame, options), frame, options, header.settings);
+    return simulate(frontEnd.resume(header, frame, requestOf(options)), frame, options, header.settings);
   },
 };

@@ -80,7 +80,8 @@ function followCondition(
 }
 
 function includedPath(argument: string, place: Place, state: Preprocessing, depth: number): string {
-  const name = /^["<“]([^">”]+)[">”]/.exec(argument)?.[1];
+  // GROMACS does without the closing quote, and published topologies lack it.
+  const name = /^["<“]([^">”]+)/.exec(argument)?.[1];
   if (name === undefined) throw new InputError(place, "#include names no file", 'Write #include "name.itp".');
   state.included = (state.included ?? 0) + 1;
   if (depth < LIMITS.includeDepth && state.included <= LIMITS.includes) return findInclude(name, place, state.folders);

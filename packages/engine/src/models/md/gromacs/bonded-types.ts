@@ -1,11 +1,20 @@
 // The bonded parameters of a force field, by the types of the atoms.
-import { describePlace, InputError, type Place, parseInteger } from "@simpipe/core";
+import { describePlace, InputError, type Place, parseInteger, quote } from "@simpipe/core";
 import type { TopFile, TopRow } from "@simpipe/io";
 import { eitherWay, numbersIn, RowTable } from "./force-field.ts";
 import { type FormName, findForm, formOf } from "./forms.ts";
 
 const WILDCARD = "X";
 const SECTIONS = { bondtypes: "bonds", constrainttypes: "constraints", angletypes: "angles" } as const;
+
+/** martinize ends the rows of an elastic network in RUBBER_FC*1.000000. GROMACS stops reading at the star. */
+function withoutFactor({ words, place }: TopRow, column: number): Pick<TopRow, "words" | "place"> {
+  const [, value, factor] = /^([^*]+)\*(.+)$/.exec(words[column] ?? "") ?? [];
+  if (value === undefined) return { words, place };
+  if (Number(factor) === 1) return { words: words.with(column, value), place };
+  const problem = `GROMACS does not multiply, and takes ${quote(words[column])} for ${quote(value)}`;
+  throw new InputError(place, problem, "Write the number that is meant.");
+}
 
 /** The parameters of a row, from column `start` on. Those of state B are dropped. */
 export function parametersIn(row: TopRow, start: number, name: FormName): number[] {
@@ -14,7 +23,7 @@ export function parametersIn(row: TopRow, start: number, name: FormName): number
   // State B of a periodic dihedral need not repeat the multiplicity.
   const fewestOfB = name === "proper" || name === "periodicImproper" ? 2 : ofStateB;
   if (given === parameters || (given >= parameters + fewestOfB && given <= parameters + ofStateB) || parameters === 0) {
-    return numbersIn(row, start, start + parameters);
+    return numbersIn(withoutFactor(row, start + parameters - 1), start, start + parameters);
   }
   // A word that is no number is more likely the fault than the count: it may be a macro that is not defined.
   numbersIn(row, start);

@@ -1,7 +1,6 @@
 // What is wrong with a starting state, in the terms of its .mdp.
 import {
   type Box,
-  boxWidths,
   describePlace,
   type Frame,
   minimumImageOf,
@@ -13,6 +12,7 @@ import {
   warn,
 } from "@simpipe/core";
 import type { SystemDescription } from "../description.ts";
+import { largestCutoff } from "../nonbonded/cutoffs.ts";
 import { totalOver } from "../system/system.ts";
 import type { Mdp } from "./mdp.ts";
 import { NM } from "./units.ts";
@@ -21,12 +21,12 @@ import { NM } from "./units.ts";
 const NEUTRAL = 1e-3;
 
 function checkBox(mdp: Mdp, box: Box): void {
-  const half = Math.min(...boxWidths(box)) / 2 / NM;
+  const half = largestCutoff(box) / NM;
   if (mdp.get("rcoulomb") <= half) return;
   throw mdp.refusal(
     "rcoulomb",
-    `the cutoff of ${mdp.get("rcoulomb")} nm is more than half the box, which is ${(2 * half).toFixed(3)} nm across at its narrowest`,
-    `Use a larger box, or set rcoulomb and rvdw to ${Math.floor(100 * half) / 100} or less.`,
+    `the cutoff of ${mdp.get("rcoulomb")} nm is more than half the box, which allows ${half.toFixed(3)} nm`,
+    `Use a larger box, as from a larger -d of gmx editconf, or set rcoulomb and rvdw to ${Math.floor(100 * half) / 100} or less.`,
   );
 }
 

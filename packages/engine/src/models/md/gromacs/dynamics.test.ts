@@ -1,5 +1,6 @@
 import { mean } from "@simpipe/core";
 import { expect, test } from "vitest";
+import { warnings } from "../../../../../../test/warnings.ts";
 import { frameAfter, resume, statsOver, variance } from "../testing/simulate.ts";
 import { start } from "./testing/run.ts";
 import { EVERY_FUNCTION, groOf, helix, topOf } from "./testing/samples.ts";
@@ -80,6 +81,22 @@ test("a run goes on bit for bit from its dump alone", async () => {
   const continued = await resume(simulation, frameAfter(simulation, 13));
   expect(frameAfter(continued, 9)).toEqual(frameAfter(simulation, 9));
   await expect(resume(simulation, simulation.frame(), { set: ["define=-DA"] })).rejects.toThrow(/cannot change/);
+});
+
+test.each([
+  ["gen-seed", ["gen-seed=-1"]],
+  ["ld-seed", ["integrator=sd"]],
+])("a %s of -1 is drawn, told and kept in the dump", async (name, settings) => {
+  const told = warnings();
+  const mdp = name === "ld-seed" ? GAS["grompp.mdp"].replace("gen-vel = yes", "") : GAS["grompp.mdp"];
+  const run = (...more) => start({ ...GAS, "grompp.mdp": mdp }, { set: [IDEAL, ...settings, ...more] });
+  const [first, second] = [await run(), await run()];
+  const frame = frameAfter(first, 2);
+  expect(frameAfter(second, 2).columns.velocity).not.toEqual(frame.columns.velocity);
+  const [, seed] = new RegExp(`${name} is -1.*--set (seed=\\d+)`).exec(told[0]);
+  expect(frameAfter(await run(seed), 2).columns).toEqual(frame.columns);
+  expect(frameAfter(await resume(first, frame), 3)).toEqual(frameAfter(first, 3));
+  expect(told).toHaveLength(2);
 });
 
 test("steep stops when no force is above emtol", async () => {

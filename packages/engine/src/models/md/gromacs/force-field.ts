@@ -14,7 +14,11 @@ export interface AtomType {
   readonly own: readonly [number, number];
 }
 
-export function numbersIn({ words, place }: TopRow, start: number, end = words.length): number[] {
+export function numbersIn(
+  { words, place }: Pick<TopRow, "words" | "place">,
+  start: number,
+  end = words.length,
+): number[] {
   return Array.from({ length: end - start }, (_, k) => parseNumber(words[start + k], place, `column ${start + k + 1}`));
 }
 

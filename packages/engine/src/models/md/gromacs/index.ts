@@ -5,12 +5,14 @@ import { dirname, isAbsolute, join } from "node:path";
 import {
   boxVolume,
   type DataObject,
+  describePlace,
   type Frame,
   InputError,
   quote,
   sameName,
   UsageError,
   vectorAt,
+  warn,
 } from "@simpipe/core";
 import { extensionOf, includeFolders, parseMdp, parseNdx, parseTop, readText, type TopFile } from "@simpipe/io";
 import { type Assignment, refuseIdle } from "../../../settings.ts";
@@ -40,6 +42,8 @@ interface Source {
   readonly reference?: Reference;
   /** Of the starting box, in Å³. */
   readonly volume: number;
+  /** What was drawn for a seed of -1. */
+  readonly drawnSeed?: number;
 }
 
 /** These act only on the files, or on the state that a run starts from. */
@@ -89,8 +93,18 @@ function inputOf(
   start: { isFresh: boolean; hasOnStepVelocities: boolean },
 ): MdInput {
   const { description, named } = describeSystem(source.system, mdp, source.reference);
+  let { drawnSeed } = source;
+  function chosenSeed(from: "gen-seed" | "ld-seed"): number | undefined {
+    if (!start.isFresh || !request.drawSeed) return drawnSeed;
+    drawnSeed = request.drawSeed();
+    warn(
+      `${describePlace(mdp.placeOf(from))}: ${from} is -1, so a seed was drawn. To repeat this run: --set seed=${drawnSeed}`,
+    );
+    return drawnSeed;
+  }
   const { settings, ...groups } = runSettingsOf(mdp, {
-    ...start,
+    hasOnStepVelocities: start.hasOnStepVelocities,
+    chosenSeed,
     groups: new Groups(named, frame, source.index),
     keywords: source.keywords,
     volume: source.volume,
@@ -108,7 +122,7 @@ function inputOf(
     namedTopology: named,
     settings,
     frame,
-    source: { gromacs: source } as unknown as DataObject,
+    source: { gromacs: drawnSeed === undefined ? source : { ...source, drawnSeed } } as unknown as DataObject,
     findFile: (_what, name) => name,
     whyIdle: () => undefined,
   };
@@ -177,6 +191,7 @@ export const gromacs: FrontEnd = {
       ...stored,
       options: [...stored.options, ...overrides.options],
       keywords: [...stored.keywords, ...overrides.keywords],
+      ...(overrides.options.some(({ key }) => optionNamed(key) === "ld-seed") && { drawnSeed: undefined }),
     };
     return inputOf(source, new Mdp(source.options, source.file), frame, request, {
       isFresh,

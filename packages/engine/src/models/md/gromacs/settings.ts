@@ -1,5 +1,5 @@
 // From an .mdp to the engine's settings.
-import { describePlace, InputError, sameName, warn } from "@simpipe/core";
+import { InputError, sameName } from "@simpipe/core";
 import type { Assignment } from "../../../settings.ts";
 import { blocksFrom, isForBlockNamed } from "../block-settings.ts";
 import { NEVER } from "../clock.ts";
@@ -35,7 +35,8 @@ export interface Circumstances {
   readonly minimize: boolean;
   /** The starting velocities are known to belong to the time of the positions. */
   readonly hasOnStepVelocities: boolean;
-  readonly isFresh: boolean;
+  /** What stands for a seed of -1. Undefined: the engine's default. `from` is the option that asks for it. */
+  chosenSeed(from: "gen-seed" | "ld-seed"): number | undefined;
 }
 
 export interface RunSettings extends Pick<SystemDescription, "bathGroups" | "driftGroups"> {
@@ -72,27 +73,27 @@ function scheduleKeywords(mdp: Mdp): Assignment[] {
   ];
 }
 
-/** One seed serves all random numbers. GROMACS's -1 stands for a new one each time, and here for the default. */
-function velocityKeywords(
-  mdp: Mdp,
-  isRandom: boolean,
-  { keywords, isFresh, hasOnStepVelocities }: Circumstances,
-): Assignment[] {
+/** One seed serves all random numbers. GROMACS's -1 stands for a new one each time. */
+function seedOf(mdp: Mdp, hasRandomBath: boolean, { keywords, chosenSeed }: Circumstances): number | undefined {
+  const names = [...(mdp.get("gen-vel") ? ["gen-seed" as const] : []), ...(hasRandomBath ? ["ld-seed" as const] : [])];
+  const seeds = names.map((name) => mdp.get(name));
+  if (seeds.length === 0 || keywords.some(({ key }) => sameName(key, "seed"))) return undefined;
+  const chosen = seeds[0] === -1 ? chosenSeed(names[0]) : undefined;
+  const given = seeds.filter((seed) => seed !== -1);
+  if (chosen !== undefined || given.length === 0) return chosen;
+  return given.reduce((mixed, each) => (Math.imul(mixed, 0x9e3779b1) + each) >>> 0, 0);
+}
+
+function velocityKeywords(mdp: Mdp, hasRandomBath: boolean, circumstances: Circumstances): Assignment[] {
   const draws = mdp.get("gen-vel");
-  const seeds = [draws ? mdp.get("gen-seed") : -1, isRandom ? mdp.get("ld-seed") : -1].filter((seed) => seed !== -1);
-  if (draws && isFresh && seeds.length === 0 && !keywords.some(({ key }) => sameName(key, "seed"))) {
-    warn(
-      `${describePlace(mdp.placeOf("gen-vel"))}: gen-seed is -1, and every run draws the same velocities. For replicas, give each --set seed=N.`,
-    );
-  }
-  const seed = seeds.reduce((mixed, each) => (Math.imul(mixed, 0x9e3779b1) + each) >>> 0, 0);
+  const seed = seedOf(mdp, hasRandomBath, circumstances);
   const isLeapFrog = mdp.get("integrator") === "md" || mdp.get("integrator") === "sd";
   return [
-    ...(seeds.length > 0 ? [mdp.keyword("seed", seed, "gen-seed")] : []),
+    ...(seed !== undefined ? [mdp.keyword("seed", seed, "gen-seed")] : []),
     ...(draws
       ? [mdp.keyword("tempSet", true, "gen-vel"), mdp.keyword("drawTemp", mdp.get("gen-temp"), "gen-temp")]
       : []),
-    mdp.keyword("velocitiesLag", isLeapFrog && !draws && !hasOnStepVelocities, "integrator"),
+    mdp.keyword("velocitiesLag", isLeapFrog && !draws && !circumstances.hasOnStepVelocities, "integrator"),
   ];
 }
 

@@ -34,6 +34,7 @@ const statsOf = async (files, set = []) => (await start(files, { set })).frame()
 describe("the functions of the reference manual", () => {
   test.each([
     ["bonds", "1 2 1 0.1 900", "bond", 450 * (r - 0.1) ** 2],
+    ["bonds", "1 2 6 0.1 900*1.000000", "bond", 450 * (r - 0.1) ** 2],
     ["bonds", "1 2 2 0.1 8000", "bond", 2000 * (r * r - 0.01) ** 2],
     ["bonds", "1 2 3 0.1 30 9", "bond", 30 * (1 - Math.exp(-9 * (r - 0.1))) ** 2],
     ["bonds", "1 2 4 0.1 400 -2", "bond", 400 * (r - 0.1) ** 2 * (1 - 2 * (r - 0.1))],
@@ -134,6 +135,48 @@ describe("parameters by type", () => {
     expect(norm(subtract(columns.position.slice(9), [x, y, Math.sqrt(1 - x * x - y * y)]))).toBeLessThan(1e-12);
   });
 
+  test("as in grompp, a dihedral is dropped whose first site is built from its real atoms", async () => {
+    const sites = "[ virtual_sites3 ]\n4 1 2 3 4 0.3 0.3 2\n[ virtual_sites2 ]\n5 2 3 1 0.5";
+    const torsionOf = async (atoms) => {
+      const files = filesOf(`${sites}\n[ dihedrals ]\n${atoms} 1 0 2 0`, "", ["C 0", "C 0", "C 0", "V 0", "V 0"]);
+      return (await statsOf(files, ["skipPairLoop=true"])).torsionPotential ?? 0;
+    };
+    expect(await torsionOf("4 1 2 5")).toBe(0);
+    expect((await torsionOf("5 2 1 4")) * KJ).toBeCloseTo(4, 9);
+  });
+
+  test.each([
+    ["dodecahedron", "double", [2.1, 0, 0, 0, 2.1, 0, 1.05, 1.05, 1.48492]],
+    ["dodecahedron", "mixed", [2.1, 0, 0, 0, 2.1, 0, 1.05, 1.05, 1.48492]],
+    ["octahedron", "mixed", [2.1, 0, 0, 0.7, 1.9799, 0, -0.7, 0.98995, 1.71464]],
+  ])("the cutoff reaches half way to the nearest image in a small %s, in %s precision", async (_, precision, box) => {
+    const vectors = [0, 3, 6].map((at) => box.slice(at, at + 3));
+    const combined = (weights) =>
+      [0, 1, 2].map((k) =>
+        dot(
+          weights,
+          vectors.map((vector) => vector[k]),
+        ),
+      );
+    const cells = (side) =>
+      Array.from({ length: side ** 3 }, (_, n) => [1, side, side * side].map((each) => Math.floor(n / each) % side));
+    const points = cells(4).map((cell, n) =>
+      combined(cell.map((i, k) => (i + 0.2 * Math.sin(7 * n + 3 * k)) / 4)).map((x) => Number(x.toFixed(3))),
+    );
+    const shifts = cells(5).map((cell) => combined(cell.map((i) => i - 2)));
+    const distances = points.flatMap((a, n) =>
+      points.slice(0, n).flatMap((b) => shifts.map((shift) => norm(subtract(subtract(a, b), shift)))),
+    );
+    const expected = distances.filter((at) => at < 1).reduce((total, at) => total + COULOMB / at, 0);
+    const files = {
+      "topol.top": topOf(["C 1"], "").replace(/MOL 1\n$/, "MOL 64\n"),
+      "conf.gro": groOf(points, [0, 4, 8, 1, 2, 3, 5, 6, 7].map((k) => box[k]).join(" ")),
+    };
+    const { stats } = (await start(files, { precision, set: ["coulomb-modifier=None"] })).frame();
+    expect((stats.electrostaticPotential * KJ) / expected).toBeCloseTo(1, 5);
+    await expect(statsOf(files, ["rcoulomb=1.06"])).rejects.toThrow(/allows 1.050 nm/);
+  });
+
   test("an excluded pair feels the reaction field, and a charge its own", async () => {
     const files = { "topol.top": topOf(["C 0.5", "N -0.2"], "[ bonds ]\n1 2 5"), "conf.gro": groOf(X.slice(0, 2)) };
     const stats = await statsOf(files, ["coulombtype=reaction_field", "epsilon_r=2", "epsilon-rf=50"]);
@@ -152,7 +195,7 @@ describe("files", () => {
       "topol.top": topOf(FIVE, '#include "parts/bonds.itp"')
         .replace(FORCE_FIELD, '#include "parts/all.itp"\n')
         .replaceAll("\n", "\r\n"),
-      "parts/all.itp": '*** banner ***\n#include "types.itp"',
+      "parts/all.itp": '*** banner ***\n#include "types.itp',
       "parts/types.itp": FORCE_FIELD,
       "parts/bonds.itp": bonds,
       "conf.gro": groOf(X),
@@ -164,6 +207,7 @@ describe("files", () => {
     ['#include "absent.itp"', /topol.top:16: cannot find the included file "absent.itp"/],
     ["[ angles ]\n1 2 3 1", /topol.top:17: there are no parameters of function 1 for C C C/],
     ["[ bonds ]\n1 2 2 gb_1", /topol.top:17: column 4 is "gb_1"/],
+    ["[ bonds ]\n1 2 6 0.1 500*0.5", /topol.top:17: GROMACS does not multiply/],
     ["[ bonds ]\n1 6", /topol.top:17: there is no atom 6/],
     ["[ bonds ]\n1 2 7 0.3 10", /FENE bonds, which simpipe does not have/],
     ["[ dihedral ]", /Did you mean "dihedrals"/],

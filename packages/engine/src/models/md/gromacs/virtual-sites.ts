@@ -76,8 +76,8 @@ const AT_FIXED_DISTANCE: readonly FormName[] = ["site3fd", "site3fad", "site4fdn
 
 /**
  * This drops the bonds, angles and dihedrals whose values the construction of their sites fixes: those
- * among sites of the same parents and those parents, where the parents are held rigid. grompp drops some dihedrals
- * besides, between sites with different numbers of parents. Those do vary, and stay.
+ * among sites of the same parents and those parents, where the parents are held rigid. In a dihedral, grompp compares
+ * only sites that have as many parents as the first. So it also drops some that do vary, such as HA-CA-CB-HB1, and so do we.
  */
 export function withoutIdleTerms(interactions: Interactions, sites: readonly Site[], atomCount: number): Interactions {
   const siteAt = new Map(sites.flatMap((site) => (site.name === "siteN" ? [] : [[site.atom, site] as const])));
@@ -94,7 +94,8 @@ export function withoutIdleTerms(interactions: Interactions, sites: readonly Sit
     if (isBond && keepsDistance && real[0] === parents[0]) return true;
     const hasSameParents = (site: Site): boolean =>
       site.parents.length === parents.length && site.parents.every((parent) => parents.includes(parent));
-    if (!own.every(hasSameParents) || !real.every((atom) => parents.includes(atom))) return false;
+    const compared = section === "dihedrals" ? own.filter((site) => site.parents.length === parents.length) : own;
+    if (!compared.every(hasSameParents) || !real.every((atom) => parents.includes(atom))) return false;
     if (section === "dihedrals") return true;
     const fixesShape = own.every((site) => (isBond ? AT_FIXED_DISTANCE.includes(site.name) : site.name === "site3fad"));
     if (fixesShape && real.every((atom) => parents.indexOf(atom) < 2)) return true;
@@ -104,7 +105,8 @@ export function withoutIdleTerms(interactions: Interactions, sites: readonly Sit
   const result = { ...interactions };
   for (const name of FORM_NAMES) {
     const { section = "", atoms } = formOf(name);
-    if (!["bonds", "constraints", "angles"].includes(section) && name !== "proper" && name !== "improper") continue;
+    const isStiff = ["bonds", "constraints", "angles"].includes(section) && name !== "spring";
+    if (!isStiff && name !== "proper" && name !== "improper") continue;
     result[name] = interactions[name]?.filter((row) => !isIdle(section, row.slice(0, atoms)));
   }
   return result;

@@ -1,5 +1,17 @@
 // How the non-bonded terms end, from the keywords.
-import { type Box, boxWidths, describePlace, findNamed, InputError, type Place, warn } from "@simpipe/core";
+import {
+  add,
+  type Box,
+  boxWidths,
+  describePlace,
+  findNamed,
+  InputError,
+  latticeVectors,
+  norm,
+  type Place,
+  scale,
+  warn,
+} from "@simpipe/core";
 import { placeOf, required, type Settings } from "../settings.ts";
 import type { PROBE_KEYWORDS } from "../tallies/keywords.ts";
 import { dampingFor, shareAtCutoff } from "./electrostatics/damping.ts";
@@ -91,15 +103,29 @@ export function describeCutoffs(
   return isCharged ? [cutoff, `electrostatics ${electrostatics.names[0]}${damping}`] : [cutoff];
 }
 
-/** Beyond half the box an atom would meet two images of another. */
+/** The pair loop and the search look one cell beyond the nearest. A rhombic dodecahedron needs 1/√2. */
+const MOST_OF_WIDTH = 0.75;
+
+/** Half the distance between an atom's nearest images. Beyond that, another atom would meet two of them. */
+export function largestCutoff(box: Box): number {
+  const [a, b, c] = latticeVectors(box);
+  const steps = [-1, 0, 1];
+  const shifts = steps.flatMap((i) =>
+    steps.flatMap((j) => steps.map((k) => add(add(scale(a, i), scale(b, j)), scale(c, k)))),
+  );
+  const shortest = Math.min(...shifts.map(norm).filter((length) => length > 0));
+  return Math.min(shortest / 2, MOST_OF_WIDTH * Math.min(...boxWidths(box)));
+}
+
 export function checkCutoffFits(radius: number, box: Box, place: Place): void {
-  const half = Math.min(...boxWidths(box)) / 2;
+  if (radius <= Math.min(...boxWidths(box)) / 2) return;
+  const half = largestCutoff(box);
   if (radius <= half * (1 + 1e-12)) return;
   const copies = boxWidths(box).map((width) => Math.ceil((2 * radius) / width));
   const input = place.file.endsWith(".omd") ? place.file : "INPUT.omd";
   throw new InputError(
     place,
-    `the cutoff of ${Number(radius.toPrecision(6))} Å is more than half the box, which is ${(2 * half).toFixed(3)} Å at its narrowest`,
+    `the cutoff of ${Number(radius.toPrecision(6))} Å is more than half the box, which allows ${half.toFixed(3)} Å`,
     `Set cutoffRadius to ${Math.floor(10 * half) / 10} or less, or replicate the system: simpipe transform ${input} --replicate ${copies} -o larger.omd`,
   );
 }

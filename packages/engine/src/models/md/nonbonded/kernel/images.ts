@@ -7,6 +7,8 @@ export interface ImageVariant {
   readonly skewed: boolean;
   /** The box is wide enough to take a neighbour's sites to the image nearest the row's first site, once for all pairs. */
   readonly anchored: boolean;
+  /** The cutoff reaches beyond half the width of a skewed box, where rounding the fractions may miss the nearest image. */
+  readonly cramped: boolean;
 }
 
 export class Images {
@@ -49,10 +51,46 @@ export class Images {
       const difference = lanes.op("subtract", to[k], start);
       return lanes.op("subtract", difference, lanes.op("nearest", difference));
     });
-    const lattice = (index: number): Local => lanes.load(integer(0), box.lattice.byteOffset + 16 * index);
     const along = (vector: number, k: number): Local =>
-      lanes.op("multiply", fractions[vector], lattice(3 * vector + k));
+      lanes.op("multiply", fractions[vector], this.lattice(vector, k));
     const sum = (k: number): Local => lanes.op("add", lanes.op("add", along(0, k), along(1, k)), along(2, k));
-    return [0, 1, 2].map((k) => (this.variant.skewed ? sum(k) : along(k, k)));
+    const rounded = [0, 1, 2].map((k) => (this.variant.skewed ? sum(k) : along(k, k)));
+    if (!this.variant.cramped) return rounded;
+    return this.shortest(this.imagesAround(rounded, fractions, isFixedPoint ? 2 ** 32 : 1));
+  }
+
+  private lattice(vector: number, k: number): Local {
+    return this.lanes.load(integer(0), this.box.lattice.byteOffset + 16 * (3 * vector + k));
+  }
+
+  /**
+   * The eight images whose fractions all lie between −1 and 1: each fraction as it is, or a `whole` cell the other way.
+   * Any image that is shorter than the box's smallest width is among them.
+   */
+  private imagesAround(rounded: Local[], fractions: readonly Local[], whole: number): Local[][] {
+    const { lanes } = this;
+    let images = [rounded];
+    for (const [vector, fraction] of fractions.entries()) {
+      const isNegative = lanes.op("below", fraction, lanes.constant(0));
+      const cells = lanes.op("subtract", lanes.op("and", isNegative, lanes.constant(2 * whole)), lanes.constant(whole));
+      const shifted = (image: readonly Local[]): Local[] =>
+        image.map((component, k) => lanes.op("add", component, lanes.op("multiply", cells, this.lattice(vector, k))));
+      images = [...images, ...images.map(shifted)];
+    }
+    return images;
+  }
+
+  private shortest([first, ...others]: readonly Local[][]): Local[] {
+    const { lanes } = this;
+    const squaredLength = (image: readonly Local[]): Local =>
+      image.map((component) => lanes.op("multiply", component, component)).reduce((a, b) => lanes.op("add", a, b));
+    let best = first;
+    let least = squaredLength(first);
+    for (const image of others) {
+      const isShorter = lanes.op("below", squaredLength(image), least);
+      best = best.map((component, k) => lanes.op("select", image[k], component, isShorter));
+      least = lanes.op("min", least, squaredLength(image));
+    }
+    return best;
   }
 }

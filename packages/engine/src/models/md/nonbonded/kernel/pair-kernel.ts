@@ -66,10 +66,12 @@ export class PairKernel {
     const { box, cutoff, particles, interaction } = this.plan;
     const { radius } = particles[0].species;
     const anchored = radius > 0 && !interaction.centres && cutoff + 2 * radius < box.narrowest / 2;
-    const key = `${sharing?.key ?? pass} ${box.skewed} ${anchored}`;
+    const { skewed } = box;
+    const cramped = skewed && cutoff > box.narrowest / 2;
+    const key = `${sharing?.key ?? pass} ${skewed} ${anchored} ${cramped}`;
     let kernel = this.variants.get(key);
     if (!kernel) {
-      const module = compileKernels(generatePairLoop(this.plan, { pass, sharing, skewed: box.skewed, anchored }));
+      const module = compileKernels(generatePairLoop(this.plan, { pass, sharing, skewed, anchored, cramped }));
       kernel = this.pool.instantiate<"run">(module).run;
       this.variants.set(key, kernel);
     }

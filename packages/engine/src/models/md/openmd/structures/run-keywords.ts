@@ -1,8 +1,9 @@
 // The keywords with which a built file runs as it is.
-import { type Box, boxWidths, warn } from "@simpipe/core";
+import { type Box, warn } from "@simpipe/core";
 import { findKeyword, type Keyword, type OpenMdSystem } from "@simpipe/io";
 import { assignmentsOf } from "../../../saved.ts";
 import type { Extent } from "../../build/arrangement.ts";
+import { largestCutoff } from "../../nonbonded/cutoffs.ts";
 import { constraintsOf } from "../bonded-terms.ts";
 import { CUTOFF_KEYWORD, cutoffKeywords, type KeywordValues } from "./cutoff-keywords.ts";
 import { COMMAND_LINE } from "./ingredients.ts";
@@ -54,7 +55,7 @@ function timeStepOf({ metadata, forceField }: OpenMdSystem): number {
 
 function warnOfLongCutoff(keywords: readonly Keyword[], box: Box): void {
   const radius = Number(findKeyword(keywords, "cutoffRadius")?.text);
-  const half = Math.min(...boxWidths(box)) / 2;
+  const half = largestCutoff(box);
   if (!(radius > half * (1 + 1e-12))) return;
   const remedy = `Build a larger system, or add --set cutoffRadius=${Math.floor(10 * half) / 10}.`;
   warn(`the cutoff of ${radius} Å is more than half the box, so a run will refuse it. ${remedy}`);
