@@ -28,6 +28,8 @@ export const READ_OPTIONS = {
 } as const;
 
 export interface RowOptions {
+  /** False: the caller has a topology of its own, so an element that a name leaves in doubt gets no warning. */
+  readonly needsElements?: boolean;
   /** False lets a file of velocities alone be read. Its positions are then NaN. */
   readonly needsPositions?: boolean;
   /** True lets a file be read that holds stats and no objects. */

@@ -14,7 +14,7 @@ import type { ByteSource } from "../../bytes/source.ts";
 import { elementOfName, warnOfDoubtfulNames, withoutBeadElements } from "../atom-names.ts";
 import { cornerBox } from "../bare-frames.ts";
 import { ANGSTROMS_PER_NM, fsOfPs, GROMACS_VELOCITY } from "../fixed-units.ts";
-import type { ReadOptions } from "../format.ts";
+import type { ReadContext } from "../format.ts";
 import { type ListedAtom, structureOf } from "../residues.ts";
 import { EndOfInput, parseAtomCount, peekLine } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
@@ -25,7 +25,7 @@ import { BOX_ORDER, NAME_COLUMNS } from "./layout.ts";
 const COUNT = /^\s*\d+$/;
 const FIELDS = ["x", "y", "z", "the x velocity", "the y velocity", "the z velocity"];
 
-function atomsOfRows(rows: readonly string[], file: string): readonly ListedAtom[] {
+function atomsOfRows(rows: readonly string[], file: string, needsElements: boolean): readonly ListedAtom[] {
   const types = new Map<string, AtomType>();
   const doubtful: string[] = [];
   const atoms = rows.map((row): ListedAtom => {
@@ -41,6 +41,7 @@ function atomsOfRows(rows: readonly string[], file: string): readonly ListedAtom
     }
     return { type, residueName: residueName || "UNK", residueNumber: row.slice(0, 5).trim(), chain: "", segment: "" };
   });
+  if (!needsElements) return atoms;
   const named = withoutBeadElements(atoms, file);
   if (named === atoms) warnOfDoubtfulNames(file, doubtful);
   return named;
@@ -115,7 +116,7 @@ async function readBox(scanner: Scanner): Promise<Box> {
   return box;
 }
 
-function groParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
+function groParser(scanner: Scanner, { timestep, needsElements = true }: ReadContext): FrameParser {
   let first: { topology: Topology; count: number; hasTime: boolean; hasBox: boolean } | undefined;
   let index = 0;
 
@@ -130,7 +131,7 @@ function groParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
     const columns = await readAtoms(scanner, first?.count ?? count, first ? undefined : rows);
     const cell = cornerBox(await readBox(scanner));
     first ??= {
-      topology: structureOf(atomsOfRows(rows, place.file), []).topology,
+      topology: structureOf(atomsOfRows(rows, place.file, needsElements), []).topology,
       count,
       hasTime: time !== undefined,
       hasBox: !!cell.box,
@@ -153,7 +154,7 @@ function groParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
   return { frame, header, fixedWidth: true };
 }
 
-export function readGro(source: ByteSource, options: ReadOptions): Promise<Trajectory> {
+export function readGro(source: ByteSource, options: ReadContext): Promise<Trajectory> {
   const scanner = new Scanner(source);
   return wholeFrames(scanner, groParser(scanner, options));
 }

@@ -1,7 +1,7 @@
 import { type Box, type Frame, type Header, InputError, type Trajectory } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import { withoutBeadElements } from "../atom-names.ts";
-import type { ReadOptions } from "../format.ts";
+import type { ReadContext } from "../format.ts";
 import { type ListedAtom, type Structure, structureOf } from "../residues.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
@@ -98,7 +98,7 @@ function bondsOf({ connections, indexOfSerial }: Model): [number, number][] {
   return [...bonds.values()];
 }
 
-function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
+function pdbParser(scanner: Scanner, { timestep, needsElements = true }: ReadContext): FrameParser {
   let first: { model: Model; structure: Structure } | undefined;
   let box: Box | null = null;
   let index = 0;
@@ -115,7 +115,10 @@ function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
       const remedy = "PDB cannot hold a changing system. Use extended XYZ, or write it with dump2xyz --pad.";
       throw new InputError(place, `this model has ${count} atoms, but the first has ${expected}`, remedy);
     }
-    first ??= { model, structure: structureOf(withoutBeadElements(model.atoms, place.file), bondsOf(model)) };
+    if (!first) {
+      const atoms = needsElements ? withoutBeadElements(model.atoms, place.file) : model.atoms;
+      first = { model, structure: structureOf(atoms, bondsOf(model)) };
+    }
     if (model.box !== undefined) box = model.box;
     const { step = index, time = step } = model.title;
     index++;
@@ -144,7 +147,7 @@ function pdbParser(scanner: Scanner, { timestep }: ReadOptions): FrameParser {
   return { frame, header, fixedWidth: true };
 }
 
-export function readPdb(source: ByteSource, options: ReadOptions): Promise<Trajectory> {
+export function readPdb(source: ByteSource, options: ReadContext): Promise<Trajectory> {
   const scanner = new Scanner(source);
   return wholeFrames(scanner, pdbParser(scanner, options));
 }

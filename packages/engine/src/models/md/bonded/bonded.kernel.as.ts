@@ -60,9 +60,14 @@ function toNearestImage(): void {
   const a = nearest(f64At(cell, 9) * x + f64At(cell, 10) * y + f64At(cell, 11) * z);
   const b = nearest(f64At(cell, 12) * x + f64At(cell, 13) * y + f64At(cell, 14) * z);
   const c = nearest(f64At(cell, 15) * x + f64At(cell, 16) * y + f64At(cell, 17) * z);
-  x -= a * f64At(cell, 0) + b * f64At(cell, 3) + c * f64At(cell, 6);
-  y -= a * f64At(cell, 1) + b * f64At(cell, 4) + c * f64At(cell, 7);
-  z -= a * f64At(cell, 2) + b * f64At(cell, 5) + c * f64At(cell, 8);
+  const imageX = x - (a * f64At(cell, 0) + b * f64At(cell, 3) + c * f64At(cell, 6));
+  const imageY = y - (a * f64At(cell, 1) + b * f64At(cell, 4) + c * f64At(cell, 7));
+  const imageZ = z - (a * f64At(cell, 2) + b * f64At(cell, 5) + c * f64At(cell, 8));
+  // In a skewed box, rounding may make a long bond of a whole molecule longer.
+  if (imageX * imageX + imageY * imageY + imageZ * imageZ > x * x + y * y + z * z) return;
+  x = imageX;
+  y = imageY;
+  z = imageZ;
 }
 
 function bodyAxis(atom: i32): void {

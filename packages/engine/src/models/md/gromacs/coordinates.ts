@@ -44,7 +44,7 @@ export async function readStructure(
   periodic: boolean,
 ): Promise<Structure> {
   if (path === "-") throw new UsageError("a structure cannot come from stdin", "Name a file.");
-  const { header, frames } = await openTrajectory(path);
+  const { header, frames } = await openTrajectory(path, { needsElements: false });
   let last: Frame | undefined;
   for await (last of frames);
   if (!last) throw new InputError({ file: path }, "it holds no frame", "Name a structure, such as a .gro file.");

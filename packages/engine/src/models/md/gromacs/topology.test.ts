@@ -177,6 +177,23 @@ describe("parameters by type", () => {
     await expect(statsOf(files, ["rcoulomb=1.06"])).rejects.toThrow(/allows 1.050 nm/);
   });
 
+  test("a spring that is longer than half a dodecahedron's width keeps its length, and beads get no warning", async () => {
+    const told = warnings();
+    const gro = groOf(
+      [
+        [0, 0, 0],
+        [0, 0, 0.9],
+      ],
+      "2.1 2.1 1.485 0 0 0 0 1.05 1.05",
+    );
+    const files = {
+      "topol.top": topOf(["C 0", "C 0"], "[ bonds ]\n1 2 6 0.8 200").replaceAll("MOL A", "MOL PO4"),
+      "conf.gro": gro.replaceAll("    A", "  PO4"),
+    };
+    expect((await statsOf(files)).bondPotential * KJ).toBeCloseTo(1, 9);
+    expect(told).toEqual([]);
+  });
+
   test("an excluded pair feels the reaction field, and a charge its own", async () => {
     const files = { "topol.top": topOf(["C 0.5", "N -0.2"], "[ bonds ]\n1 2 5"), "conf.gro": groOf(X.slice(0, 2)) };
     const stats = await statsOf(files, ["coulombtype=reaction_field", "epsilon_r=2", "epsilon-rf=50"]);
