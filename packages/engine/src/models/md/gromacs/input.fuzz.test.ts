@@ -58,7 +58,7 @@ test("a damaged .mdp is read or refused", () => {
     volume: 9,
     minimize: false,
     hasOnStepVelocities: false,
-    isFresh: true,
+    chosenSeed: () => 1,
   };
   return fuzz(MDP, (text) => runSettingsOf(new Mdp(parseMdp(text, "a.mdp"), "a.mdp"), circumstances));
 });
