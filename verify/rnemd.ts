@@ -17,8 +17,8 @@ function simpipe(line: string): void {
   });
 }
 
-function run(name: string, ...keywords: string[]): void {
-  simpipe(`run heat-flux.omd --set ${keywords.join(" --set ")} --threads 1 --quiet --resume -o ${name}.ndjson`);
+function run(name: string, input: string, ...keywords: string[]): void {
+  simpipe(`run ${input} --set ${keywords.join(" --set ")} --threads 1 --quiet --resume -o ${name}.ndjson`);
 }
 
 function resultOf(line: string): { value: number; error: number } {
@@ -26,10 +26,16 @@ function resultOf(line: string): { value: number; error: number } {
   return JSON.parse(readFileSync(join(folder, "result.json"), "utf8")).notes;
 }
 
+const AT_REST = ["RNEMD.useRNEMD=false", "nMol=500"];
 if (!existsSync(join(folder, "heat-flux.omd"))) simpipe("init heat-flux");
-run("heat", "runTime=1000000");
-run("shear", "runTime=1000000", "RNEMD.fluxType=Px", "RNEMD.kineticFlux=0", "RNEMD.momentumFlux=3e-7");
-run("rest", "runTime=3000000", "RNEMD.useRNEMD=false", "nMol=500", "statusTime=40", "printHeatFlux=true");
+// Sound carries part of the heat further than the example's slabs lie apart, so the conductivity needs a longer box.
+if (!existsSync(join(folder, "long.omd"))) {
+  simpipe(`run heat-flux.omd --set ${AT_REST.join(" --set ")} --steps 2000 -o cube.omd`);
+  simpipe("transform cube.omd --replicate 1,1,3 -o long.omd");
+}
+run("heat", "long.omd", "runTime=1000000", "RNEMD.useRNEMD=true", "RNEMD.kineticFlux=1e-6");
+run("shear", "heat-flux.omd", "runTime=1000000", "RNEMD.fluxType=Px", "RNEMD.kineticFlux=0", "RNEMD.momentumFlux=3e-7");
+run("rest", "heat-flux.omd", "runTime=3000000", ...AT_REST, "statusTime=40", "printHeatFlux=true");
 
 for (const { property, dump, unit, published } of [
   { property: "thermal-conductivity", dump: "heat", unit: "W/(m K)", published: 0.132 },

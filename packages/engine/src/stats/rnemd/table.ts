@@ -1,6 +1,6 @@
 // From the profiles of a run to a transport coefficient, its error, and the table of the fit.
 import { blockError, InputError, mean, warn } from "@simpipe/core";
-import { displayNumber, inPowers, type Table } from "@simpipe/tables";
+import { displayNumber, type Guide, inPowers, type Table } from "@simpipe/tables";
 import { equilibrationOf } from "../equilibration.ts";
 import { pathsOf } from "./paths.ts";
 import { meanProfile, type Profiles } from "./profiles.ts";
@@ -44,6 +44,13 @@ function steadyPart(profiles: Profiles, measurement: Measurement): Profiles {
   return { ...profiles, stretches: stretches.slice(first) };
 }
 
+/** A piece between each two neighbouring bins that are fitted. */
+function guidesAlong(of: string, middles: readonly number[], fit: readonly number[]): Guide[] {
+  const points = middles.map((middle, k) => [middle, fit[k]] as const);
+  const pieces = points.slice(1).map((to, k) => ({ of, label: "", from: points[k], to }));
+  return pieces.filter(({ from, to }) => !Number.isNaN(from[1] + to[1]));
+}
+
 /** Its notes have the result as `value`, `error` and `unit`, and its caption says the same in words. */
 export function transportTable(all: Profiles, options: FitOptions): Table {
   const measurement = chosenMeasurement(all, options);
@@ -71,24 +78,27 @@ export function transportTable(all: Profiles, options: FitOptions): Table {
     ),
   );
   const { name, label } = observable;
+  const middles = meanProfile(profiles, (bin) => bin[coordinate]);
+  const { fit } = measurement.respond(profile);
   const from = stretches[0].time - stretches[0].flux.duration;
   const to = stretches[stretches.length - 1].time;
   const temperature = mean(meanProfile(profiles, (bin) => bin.temperature).filter(Number.isFinite));
   const notes = { value, error, unit, from, to, blocks, temperature };
   return {
-    title,
+    title: `${title} by RNEMD`,
     axes: 1,
     columns: [
-      { name: coordinate, unit: "Å", values: meanProfile(profiles, (bin) => bin[coordinate]) },
+      { name: coordinate, unit: "Å", values: middles },
       { name, label, unit: observable.unit, values: profile },
       { name: `${name}_error`, unit: observable.unit, errorOf: name, values: errors },
-      { name: "fit", unit: observable.unit, values: measurement.respond(profile).fit },
+      { name: "fit", unit: observable.unit, values: fit },
       { name: "density", unit: "g/cm³", values: meanProfile(profiles, (bin) => bin.density) },
     ],
-    plotted: [name, "fit", "density"],
+    plotted: [name, "density"],
     notes,
     figure: {
       told: Object.keys(notes),
+      guides: guidesAlong(name, middles, fit),
       results: [
         `${title}: ${inPowers(value, error)} ${unit}`,
         `${method}.`,
