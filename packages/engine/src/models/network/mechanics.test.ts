@@ -92,7 +92,8 @@ describe.each([1, 3])("on %i threads", (threads) => {
       const { links } = reference;
       const intact = filterIndices(links.damage.length, (link) => links.damage[link] <= 1);
       reference = { ...reference, links: selectLinks(links, intact) };
-      expectClose(Object.values(mechanics.wear()), [onPlate(0), onPlate(1), intact.length], 1e-9);
+      const length = reference.links.contour.reduce((sum, each) => sum + each, 0);
+      expectClose(Object.values(mechanics.wear()), [onPlate(0), onPlate(1), intact.length, length], 1e-9);
     }
     const { links } = mechanics.collect();
     for (const name of ["ends", "contour", "damage", "bonds"] as const)
