@@ -128,11 +128,11 @@ function fileSink(name: string, file: string, flags: "w" | "a", gzip: boolean): 
     path: name,
     async write(data) {
       const bytes = encoded(data, gzip);
-      const { size } = fstatSync(descriptor);
+      let done = 0;
       try {
-        for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
+        while (done < bytes.length) done += writeSync(descriptor, bytes, done);
       } catch (error) {
-        ftruncateSync(descriptor, size);
+        ftruncateSync(descriptor, fstatSync(descriptor).size - done);
         throw explainFileError(error, name, "write");
       }
     },

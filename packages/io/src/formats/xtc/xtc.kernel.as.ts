@@ -203,8 +203,13 @@ function bestStepBits(grid: usize, atoms: u32, fullBits: u32): u32 {
     // The golden ratio keeps the sample out of step with the molecules.
     const turns = f64(k) * GOLDEN_RATIO;
     const atom = u32((turns - floor(turns)) * f64(atoms - 1));
-    let bits = FEWEST_STEP_BITS;
-    while (bits <= mostBits && !isWithin(pointOf(grid, atom), pointOf(grid, atom + 1), stepRange(bits) >> 1)) bits++;
+    const step = i32x4.abs(i32x4.sub(pointOf(grid, atom), pointOf(grid, atom + 1)));
+    const longest = u32(
+      max(i32x4.extract_lane(step, 0), max(i32x4.extract_lane(step, 1), i32x4.extract_lane(step, 2))),
+    );
+    // No range is above 2^(bits/3), so fewer bits than these cannot do.
+    let bits = min(max(FEWEST_STEP_BITS, 3 * bitsOf(longest)), max(FEWEST_STEP_BITS, mostBits + 1));
+    while (bits <= mostBits && longest >= stepRange(bits) >> 1) bits++;
     store<u32>(needing + 4 * bits, load<u32>(needing + 4 * bits) + 1);
   }
   let best = FEWEST_STEP_BITS;
