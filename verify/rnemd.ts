@@ -28,14 +28,14 @@ function resultOf(line: string): { value: number; error: number } {
 
 const AT_REST = ["RNEMD.useRNEMD=false", "nMol=500"];
 if (!existsSync(join(folder, "heat-flux.omd"))) simpipe("init heat-flux");
-// Sound carries part of the heat further than the example's slabs lie apart, so the conductivity needs a longer box.
+// A longer box keeps the slabs further apart than sound carries heat.
 if (!existsSync(join(folder, "long.omd"))) {
   simpipe(`run heat-flux.omd --set ${AT_REST.join(" --set ")} --steps 2000 -o cube.omd`);
   simpipe("transform cube.omd --replicate 1,1,3 -o long.omd");
 }
 run("heat", "long.omd", "runTime=1000000", "RNEMD.useRNEMD=true", "RNEMD.kineticFlux=1e-6");
 run("shear", "heat-flux.omd", "runTime=1000000", "RNEMD.fluxType=Px", "RNEMD.kineticFlux=0", "RNEMD.momentumFlux=3e-7");
-run("rest", "heat-flux.omd", "runTime=3000000", ...AT_REST, "statusTime=40", "printHeatFlux=true");
+run("rest", "heat-flux.omd", "runTime=9000000", ...AT_REST, "statusTime=40", "printHeatFlux=true");
 
 for (const { property, dump, unit, published } of [
   { property: "thermal-conductivity", dump: "heat", unit: "W/(m K)", published: 0.132 },
