@@ -6,6 +6,8 @@ import { meanProfile, type Profiles } from "./profiles.ts";
 const MOST_IN_REGION = 0.02;
 /** Two sides whose densities differ by a smaller factor count as one material. */
 const LEAST_DENSITY_RATIO = 1.5;
+/** The share of the densities' variance that a step may leave unexplained. */
+const MOST_MISFIT = 0.3;
 /** In Å. Bins that come nearer to an interface belong to neither side. */
 const INTERFACE_REACH = 1.5;
 
@@ -80,6 +82,8 @@ export function interfaceOn({ stops, ends, binWidth }: Path): number | undefined
     .slice(1)
     .map((_, k) => scatter(densities.slice(0, k + 1)) + scatter(densities.slice(k + 1)));
   const last = misfits.indexOf(Math.min(...misfits));
+  // The planes of a crystal make single bins dense or thin, but no two levels.
+  if (last < 1 || last > all.length - 3 || !(misfits[last] < MOST_MISFIT * scatter(densities))) return undefined;
   // The bins on both sides of the step may each hold some of the other material.
   const before = mean(densities.slice(0, Math.max(1, last)));
   const after = mean(densities.slice(Math.min(all.length - 1, last + 2)));
@@ -88,8 +92,10 @@ export function interfaceOn({ stops, ends, binWidth }: Path): number | undefined
   return all[last].distance + binWidth * (Math.max(0, Math.min(2, filled)) - 0.5);
 }
 
-/** The stops before an interface at this distance, and those after it. */
-export function sidesOf({ stops, binWidth }: Path, at: number): [Stop[], Stop[]] {
-  const clear = stops.filter(({ distance }) => Math.abs(distance - at) >= binWidth / 2 + INTERFACE_REACH);
-  return [clear.filter(({ distance }) => distance < at), clear.filter(({ distance }) => distance > at)];
+/** The stops before an interface at this distance, and those after it. A side without any has its region's nearest bin. */
+export function sidesOf({ stops, ends, binWidth }: Path, at: number): Stop[][] {
+  return [-1, 1].map((direction) => {
+    const isClear = ({ distance }: Stop): boolean => direction * (distance - at) >= binWidth / 2 + INTERFACE_REACH;
+    return (stops.some(isClear) ? stops : ends).filter(isClear);
+  });
 }

@@ -83,3 +83,8 @@ test("the start is left out until the gradient has settled, and the error is tha
   expect(error / (0.1 / 20)).toBeCloseTo(1, 0);
   expect(Math.abs(value - 1)).toBeLessThan(0.015);
 });
+
+test("the planes of a crystal are no interface", () => {
+  const at = (z: number) => ({ density: z % 8 === 3 ? 0.4 : 1.2, temperature: 300 - (FLUX / 0.6) * z * 1e-10 });
+  expect(coefficientOf(profilesOf("z", heat, at))).toBeCloseTo(0.6, 6);
+});
