@@ -19,10 +19,9 @@ const PACK = `ln -s '${root}/node_modules' source/ && (cd source && npm pack --i
 const COMMIT =
   "(cd source && git init -q && git add -A && git -c user.name=test -c user.email=test@localhost commit -qm copy)";
 
-test.each([
-  ["a tarball", `${COPY} && ${PACK} && cd app && ${INSTALL} ../source/simpipe-*.tgz`],
-  ["a git URL", `${COPY} && ${COMMIT} && cd app && ${INSTALL} "git+file://$OLDPWD/source"`],
-])("from %s, all seven commands run and the library imports with its types", { timeout: 600_000 }, (_, install) => {
+const FROM_GIT = `${COPY} && ${COMMIT} && cd app && ${INSTALL} "git+file://$OLDPWD/source"`;
+
+function tryInstalling(install) {
   const { run } = scratch({ "app/package.json": '{ "type": "module" }', "app/program.ts": PROGRAM });
   run(install);
   const inApp = (line) => run(`cd app && PATH="$PWD/node_modules/.bin:$PATH" && ${line}`).stdout;
@@ -34,4 +33,13 @@ test.each([
   expect(inApp("dump2png water.ndjson --width 200 -o water.png && head -c 4 water.png | tail -c 3")).toBe("PNG");
   expect(inApp("hydro water.omd")).toContain("SPCE_RB_0");
   expect(inApp(`${TSC} program.ts && node program.js`)).toBe("g\n");
-});
+}
+
+test("from a tarball, all seven commands run and the library imports with its types", { timeout: 600_000 }, () =>
+  tryInstalling(`${COPY} && ${PACK} && cd app && ${INSTALL} ../source/simpipe-*.tgz`),
+);
+
+// This one compiles every kernel afresh, which takes about a minute, so .ci/run has it apart from `npm test`.
+test.runIf(process.env.SIMPIPE_TEST_GIT)("from a git URL, they do too", { timeout: 600_000 }, () =>
+  tryInstalling(FROM_GIT),
+);

@@ -4,7 +4,20 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { root, scratch } from "./shell.ts";
 
-const SUBCOMMANDS = ["run", "init", "build", "minimize", "sweep", "stats", "info", "convert", "transform"];
+const SUBCOMMANDS = [
+  "run",
+  "init",
+  "build",
+  "minimize",
+  "sweep",
+  "stats",
+  "info",
+  "convert",
+  "transform",
+  "rerun",
+  "pmf",
+  "rnemd",
+];
 const COMMANDS = [
   ...SUBCOMMANDS.map((name) => `simpipe ${name}`),
   "staticprops",
