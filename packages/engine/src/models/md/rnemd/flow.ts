@@ -1,7 +1,7 @@
 // The motion of a region as a whole, and the heat that remains. Energies are in amu Å²/fs².
 import { add, cross, dot, scale, subtract, type Vec3, vectorAt, ZERO } from "@simpipe/core";
-import { applied, IDENTITY, type Matrix, matrixOf, trace } from "../matrices.ts";
-import { angularVelocity } from "../system/drift.ts";
+import { applied, type Matrix, matrixOf } from "../matrices.ts";
+import { angularVelocity, inertiaOf } from "../system/drift.ts";
 import type { System } from "../system/system.ts";
 
 export interface Flow {
@@ -34,11 +34,6 @@ export function flowOf({ objects: { mass, velocity }, world }: System, members: 
   world.sum(sums);
   const vector = (offset: number): Vec3 => vectorAt(sums.subarray(offset), 0);
   return { mass: sums[Sum.mass], momentum: vector(Sum.momentum), kinetic: vector(Sum.kinetic) };
-}
-
-/** From Σ m r ⊗ r. */
-export function inertiaOf(spread: Matrix): Matrix {
-  return spread.map((value, entry) => IDENTITY[entry] * trace(spread) - value);
 }
 
 export function rotationOf(

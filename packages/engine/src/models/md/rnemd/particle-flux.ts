@@ -14,6 +14,7 @@ import {
 import { applied, transposed } from "../matrices.ts";
 import type { Totals } from "../module.ts";
 import { placeOf } from "../settings.ts";
+import { netCharge } from "../system/ions.ts";
 import { spinEnergy } from "../system/kinds.ts";
 import { objectsOfMolecule, type System } from "../system/system.ts";
 import { type Amounts, NOTHING } from "./amounts.ts";
@@ -39,11 +40,10 @@ type Transit = {
   readonly load: number;
 };
 
-function chargesOf({ topology: { components, molecules, atomTypes } }: System): number[] {
-  return components.flatMap(({ molecule, count }) => {
-    const charges = molecules[molecule].atoms.map(({ type, charge }) => charge ?? atomTypes[type].charge ?? 0);
-    return new Array<number>(count).fill(sum(charges));
-  });
+function chargesOf({ topology }: System): number[] {
+  return topology.components.flatMap(({ molecule, count }) =>
+    new Array<number>(count).fill(netCharge(topology, molecule)),
+  );
 }
 
 class ParticleFlux implements Exchanger {

@@ -15,10 +15,9 @@ import {
 import type { SystemDescription } from "../description.ts";
 import { matrixOf } from "../matrices.ts";
 import { componentsOf } from "../series.ts";
-import { angularVelocity } from "../system/drift.ts";
+import { angularVelocity, inertiaOf } from "../system/drift.ts";
 import { degreesOfFreedom, spinEnergy } from "../system/kinds.ts";
 import type { System } from "../system/system.ts";
-import { inertiaOf } from "./flow.ts";
 import type { Regions } from "./regions.ts";
 
 /** Where each sum stands in a bin's row. The first three are those of the bin itself. A count for each atom type follows. */

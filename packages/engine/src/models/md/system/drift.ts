@@ -9,6 +9,11 @@ export function removeLinearDrift(system: System): void {
   transform(system, velocity, IDENTITY, scale(massMoments(system, velocity, velocity).mean, -1));
 }
 
+/** From Σ m r ⊗ r. */
+export function inertiaOf(spread: Matrix): Matrix {
+  return spread.map((value, entry) => IDENTITY[entry] * trace(spread) - value);
+}
+
 /** Solves I ω = L. A trace of inertia about every axis lets it pass for objects that lie on a line. */
 export function angularVelocity(inertia: Matrix, momentum: Vec3): Vec3 {
   const [a, b, c] = latticeVectors(inertia.map((value, i) => value + IDENTITY[i] * 1e-9 * (1 + trace(inertia))));
@@ -24,7 +29,7 @@ export function removeAngularDrift(system: System): void {
   const shape = aboutCentre(spread, centre);
   const { mean: drift, tensor } = massMoments(system, velocity, position);
   const flow = aboutCentre(tensor, drift);
-  const inertia = shape.map((value, i) => IDENTITY[i] * trace(shape) - value);
+  const inertia = inertiaOf(shape);
   const omega = angularVelocity(inertia, [flow[7] - flow[5], flow[2] - flow[6], flow[3] - flow[1]]);
   for (let i = 0; i < count; i++) {
     const circling = cross(omega, subtract(vectorAt(position, i), centre));
