@@ -1,16 +1,22 @@
 // Runs every .omd among OpenMD's published samples for two steps, and prints which run and why the others do not.
-// With an openmd on the PATH it also compares each starting energy with OpenMD's, and fails if one is off.
+// It fails if one with coordinates and a cutoff that fits its box is refused. With an openmd on the PATH it also compares
+// each starting energy with OpenMD's, and fails if one is off.
 //   npx tsx verify/openmd-samples.ts OPENMD/samples [PART_OF_A_NAME…] [--without PART_OF_A_NAME]…
 // The force fields are taken from OPENMD/forceFields.
-import { type SpawnSyncReturns, spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { energyOfOpenMd, energyOfSimpipe } from "./openmd-samples/programs.ts";
+import { withoutSurplus } from "./openmd-samples/self-term.ts";
 
-const SIMPIPE = resolve(import.meta.dirname, "../dist/simpipe.js");
 /** Of the potential energy. One under 1 kcal/mol is held to this many kcal/mol. */
 const TOLERANCE = 1e-4;
+/** Shapes for an analysis, with metal atoms 1 Å apart. They have an energy, but no step can follow. */
+const SHAPES = ["bond-order/fcc.omd", "bond-order/hcp.omd"];
+/** Its charge flows between molecules, where OpenMD's energy is at fault. */
+const WITH_SURPLUS = "water/tip4p-fq/2waterFQ.omd";
 
 const { values, positionals } = parseArgs({
   options: { without: { type: "string", multiple: true } },
@@ -18,6 +24,7 @@ const { values, positionals } = parseArgs({
 });
 const [samples, ...parts] = positionals;
 if (!samples) throw new Error("Name the folder of OpenMD's samples.");
+process.env.FORCE_PARAM_PATH = resolve(samples, "../forceFields");
 const hasOpenMd = spawnSync("openmd", { stdio: "ignore" }).error === undefined;
 
 interface Outcome {
@@ -28,53 +35,25 @@ interface Outcome {
   readonly theirs?: number;
 }
 
-function runIn(folder: string, command: string, ...args: string[]): SpawnSyncReturns<string> {
-  const env = { ...process.env, FORCE_PARAM_PATH: resolve(samples, "../forceFields") };
-  return spawnSync(command, args, { cwd: folder, env, stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
-}
-
-/** Of two settings the later counts. OpenMD reads no further than its own "## Last run" line. */
-function withKeywords(input: string, first: string, last: string): string {
-  return input
-    .replace(/^## Last run.*$/gm, "")
-    .replace("<MetaData>", `$&\n${first}`)
-    .replace(/^\s*<\/MetaData>/m, `${last}\n$&`);
-}
-
-/** From the first row of the .stat of a single short step of dynamics. */
-function energyOfOpenMd(folder: string, input: string): number | undefined {
-  const once = `dt = 0.001; runTime = 0.001; sampleTime = 1; statusTime = 1; useInitialTime = false;
-    statFileFormat = "TIME|POTENTIAL_ENERGY"; statFilePrecision = 12;`;
-  const moving = input.replace(/(useMinimizer\s*=\s*)"?true"?/i, "$1false");
-  writeFileSync(join(folder, "theirs.omd"), withKeywords(moving, "ensemble = NVE;", once));
-  runIn(folder, "openmd", "theirs.omd");
-  if (!existsSync(join(folder, "theirs.stat"))) return undefined;
-  const row = readFileSync(join(folder, "theirs.stat"), "utf8").match(/^\s+\S+\s+(\S+)/m);
-  return row ? Number(row[1]) : undefined;
-}
-
-function outcomeIn(folder: string, input: string): Outcome {
-  writeFileSync(join(folder, "ours.omd"), withKeywords(input, "", 'bondedTerms = "openmd";'));
-  const run = [SIMPIPE, "run", "ours.omd", "--steps", "2", "--threads", "1", "-o", "ours.ndjson"];
-  const { status, stderr, signal } = runIn(folder, process.execPath, ...run);
-  if (status !== 0) {
-    const message = stderr.split("\n").findLast((line) => /^simpipe: (?!warning)/.test(line)) ?? `ended by ${signal}`;
-    return { refusal: message.replace(/^simpipe: (\S+: )?/, "").replaceAll(resolve(samples, ".."), "OPENMD") };
-  }
-  const [, firstFrame] = readFileSync(join(folder, "ours.ndjson"), "utf8").split("\n", 2);
-  const ours = JSON.parse(firstFrame).stats.potentialEnergy;
-  return { refusal: "", ours, theirs: hasOpenMd ? energyOfOpenMd(folder, input) : undefined };
-}
-
 /** Both programs write beside their input, so they run in a copy of the samples. */
 const copy = mkdtempSync(join(tmpdir(), "simpipe-samples-"));
 process.on("exit", () => rmSync(copy, { recursive: true }));
 cpSync(samples, copy, { recursive: true });
 
+const textOf = (sample: string): string => readFileSync(join(samples, sample), "utf8");
+
 function outcomeOf(sample: string): Outcome {
-  const folder = join(copy, dirname(sample));
-  for (const output of ["ours.ndjson", "theirs.stat"]) rmSync(join(folder, output), { force: true });
-  return outcomeIn(folder, readFileSync(join(samples, sample), "utf8"));
+  const [folder, input] = [join(copy, dirname(sample)), textOf(sample)];
+  const ours = energyOfSimpipe(folder, input, SHAPES.includes(sample) ? 0 : 2);
+  if (typeof ours === "string") return { refusal: ours.replaceAll(resolve(samples, ".."), "OPENMD") };
+  if (!hasOpenMd) return { refusal: "", ours };
+  if (sample === WITH_SURPLUS) return { refusal: "", ...withoutSurplus(folder, input) };
+  return { refusal: "", ours, theirs: energyOfOpenMd(folder, input) };
+}
+
+function mayBeRefused(sample: string, refusal: string): boolean {
+  const hasCoordinates = /<StuntDoubles>\s*\d/.test(textOf(sample));
+  return !hasCoordinates || /cutoff.* half/.test(refusal);
 }
 
 /** NaN where either gave no energy. */
@@ -125,5 +104,10 @@ for (const [refusal, names] of [...byRefusal].sort()) {
 const off = [...differences].filter(([, difference]) => !(difference <= TOLERANCE)).map(([sample]) => sample);
 if (off.length > 0) {
   console.log(`\nNot within ${TOLERANCE} of OpenMD's energy: ${off.join(", ")}`);
+  process.exitCode = 1;
+}
+const refused = [...byRefusal].flatMap(([refusal, names]) => names.filter((name) => !mayBeRefused(name, refusal)));
+if (refused.length > 0) {
+  console.log(`\nRefused, with coordinates and a cutoff that fits: ${refused.join(", ")}`);
   process.exitCode = 1;
 }
