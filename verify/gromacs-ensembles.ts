@@ -5,7 +5,7 @@
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { blockError, mean } from "@simpipe/core";
+import { blockError, fitLine, mean } from "@simpipe/core";
 import { simulate } from "../src/index.ts";
 import { framesOf, KJ_PER_KCAL, runGromacs, withOptions } from "./gromacs/programs.ts";
 
@@ -45,11 +45,6 @@ async function runBoth(options: Readonly<Record<string, string | number>>): Prom
   return { ours: Object.fromEntries(names.map((name) => [name, columnOf(name)])), theirs };
 }
 
-function slope(x: readonly number[], y: readonly number[]): number {
-  const [middle, level] = [mean(x), mean(y)];
-  return mean(x.map((each, k) => (each - middle) * (y[k] - level))) / mean(x.map((each) => (each - middle) ** 2));
-}
-
 function report(holds: boolean, text: string): void {
   console.log(`${holds ? "ok  " : "FAIL"} ${text}`);
   if (!holds) process.exitCode = 1;
@@ -67,8 +62,8 @@ function compareMeans(name: string, ours: readonly number[], theirs: readonly nu
 }
 
 const nve = await runBoth(NVE);
-const ourDrift = 1000 * slope(nve.ours.time, nve.ours.totalEnergy);
-const theirDrift = slope(nve.theirs.Time, nve.theirs["Total Energy"]) / KJ_PER_KCAL;
+const ourDrift = 1000 * fitLine(nve.ours.time, nve.ours.totalEnergy).slope;
+const theirDrift = fitLine(nve.theirs.Time, nve.theirs["Total Energy"]).slope / KJ_PER_KCAL;
 report(
   Math.abs(ourDrift) <= Math.abs(theirDrift),
   `drift, in kcal/mol/ps: ${ourDrift.toPrecision(2)} against ${theirDrift.toPrecision(2)}`,

@@ -22,3 +22,16 @@ export function blockError(series: ArrayLike<number>, blocks = 5): number {
   const edge = (block: number): number => Math.round((block * values.length) / count);
   return standardError(Array.from({ length: count }, (_, b) => mean(values.subarray(edge(b), edge(b + 1)))));
 }
+
+export interface FittedLine {
+  readonly slope: number;
+  at(x: number): number;
+}
+
+/** By least squares. Through one point it is flat. */
+export function fitLine(xs: readonly number[], ys: readonly number[]): FittedLine {
+  const [meanX, meanY] = [mean(xs), mean(ys)];
+  const spread = sum(xs.map((x) => (x - meanX) ** 2));
+  const slope = xs.length === 1 ? 0 : sum(xs.map((x, k) => (x - meanX) * (ys[k] - meanY))) / spread;
+  return { slope, at: (x) => meanY + slope * (x - meanX) };
+}

@@ -1,5 +1,5 @@
 import { weightedError } from "@simpipe/analysis";
-import { mean, option, type Summary, sum, type ValuesOf, warn } from "@simpipe/core";
+import { fitLine, option, type Summary, type ValuesOf, warn } from "@simpipe/core";
 import type { Curves } from "./correlation.ts";
 import { type DiffusionUnit, einsteinUnit, greenKuboUnit } from "./units.ts";
 
@@ -46,8 +46,8 @@ function chosenLags({ interval, time }: Curves, options: FitOptions, usual: Lags
 /** Of the least-squares line, per lag. Missing values are passed over. */
 function slopeOf(curve: Float64Array, [first, last]: Lags): number {
   const lags = Array.from({ length: last - first + 1 }, (_, k) => first + k).filter((lag) => !Number.isNaN(curve[lag]));
-  const centre = mean(lags);
-  return sum(lags.map((lag) => (lag - centre) * curve[lag])) / sum(lags.map((lag) => (lag - centre) ** 2));
+  const values = lags.map((lag) => curve[lag]);
+  return lags.length < 2 ? Number.NaN : fitLine(lags, values).slope;
 }
 
 /**

@@ -1,5 +1,5 @@
 // The diffusion constant in a plot: a sentence, and the fitted line on the mean square displacement.
-import { mean, sum } from "@simpipe/core";
+import { fitLine } from "@simpipe/core";
 import { displayNumber, type Guide, inPowers, type Table } from "@simpipe/tables";
 
 /** The least-squares line through the second column, between two lags. */
@@ -9,9 +9,9 @@ function fittedLine({ columns: [time, curve] }: Table, first: number, last: numb
   const rows = [...lags.keys()].filter(
     (row) => lags[row] >= first - slack && lags[row] <= last + slack && Number.isFinite(values[row]),
   );
-  const [x, y] = [lags, values].map((all) => mean(rows.map((row) => all[row])));
-  const slope = sum(rows.map((row) => (lags[row] - x) * values[row])) / sum(rows.map((row) => (lags[row] - x) ** 2));
-  return { of: curve.name, label, from: [first, y + slope * (first - x)], to: [last, y + slope * (last - x)] };
+  const [xs, ys] = [lags, values].map((all) => rows.map((row) => all[row]));
+  const { at } = fitLine(xs, ys);
+  return { of: curve.name, label, from: [first, at(first)], to: [last, at(last)] };
 }
 
 export function withDiffusionFigure(table: Table): Table {

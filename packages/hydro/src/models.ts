@@ -1,4 +1,4 @@
-import { findNamed, mean, norm, quote, subtract, suggest, sum, UsageError } from "@simpipe/core";
+import { findNamed, fitLine, norm, quote, subtract, suggest, sum, UsageError } from "@simpipe/core";
 import type { Body, Part } from "./body.ts";
 import { resistanceOfBeads } from "./mobility.ts";
 import { Surface } from "./surface.ts";
@@ -87,12 +87,6 @@ function shellsOf({ name, parts }: Body, beadSize: number | undefined): (multipl
       .map((centre) => ({ centre, radius: RADIUS_PER_SPACING * multiple * smallest }));
 }
 
-/** The value at x = 0 of the least-squares line. */
-function intercept(xs: readonly number[], ys: readonly number[]): number {
-  const centred = xs.map((x) => x - mean(xs));
-  return mean(ys) - (mean(xs) * sum(centred.map((x, k) => x * ys[k]))) / sum(centred.map((x) => x * x));
-}
-
 export const roughShell: HydroModel = {
   names: ["RoughShell"],
   summary: "small beads on the surface, extrapolated to no size",
@@ -100,7 +94,7 @@ export const roughShell: HydroModel = {
   resistance(body, beadSize) {
     const tensors = SHELL_SIZES.map(shellsOf(body, beadSize)).map(resistanceOfBeads);
     const entries = (i: number, j: number): number[] => tensors.map((tensor) => tensor[i][j]);
-    return tensors[0].map((row, i) => row.map((_, j) => intercept(SHELL_SIZES, entries(i, j))));
+    return tensors[0].map((row, i) => row.map((_, j) => fitLine(SHELL_SIZES, entries(i, j)).at(0)));
   },
 };
 

@@ -1,5 +1,16 @@
 // Each transport coefficient is the total flow between the regions, over the response that drives it back.
-import { dot, InputError, mean, norm, normalize, type Row, sum, UsageError, type Vec3 } from "@simpipe/core";
+import {
+  dot,
+  type FittedLine,
+  fitLine,
+  InputError,
+  mean,
+  norm,
+  normalize,
+  type Row,
+  UsageError,
+  type Vec3,
+} from "@simpipe/core";
 import { displayNumber } from "@simpipe/tables";
 import { AVOGADRO, KG_PER_AMU } from "../properties/property.ts";
 import { interfaceOn, type Path, type Stop, sidesOf } from "./paths.ts";
@@ -37,19 +48,6 @@ export interface Measurement {
   respond(profile: readonly number[]): Response;
 }
 
-interface Line {
-  readonly slope: number;
-  at(x: number): number;
-}
-
-/** By least squares. Through one point it is flat. */
-function lineThrough(xs: readonly number[], ys: readonly number[]): Line {
-  const [meanX, meanY] = [mean(xs), mean(ys)];
-  const spread = sum(xs.map((x) => (x - meanX) ** 2));
-  const slope = xs.length < 2 ? 0 : sum(xs.map((x, k) => (x - meanX) * ys[k])) / spread;
-  return { slope, at: (x) => meanY + slope * (x - meanX) };
-}
-
 function vectorIn(row: Row, name: string): Vec3 {
   return [row[`${name}X`], row[`${name}Y`], row[`${name}Z`]];
 }
@@ -79,8 +77,8 @@ function fitted(
   along: (distance: number) => number,
   profile: readonly number[],
   fit: number[],
-): Line {
-  const line = lineThrough(
+): FittedLine {
+  const line = fitLine(
     stops.map(({ distance }) => along(distance)),
     stops.map(({ bin }) => profile[bin]),
   );
