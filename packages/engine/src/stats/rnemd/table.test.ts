@@ -1,5 +1,6 @@
 import { Random } from "@simpipe/core";
 import { expect, test } from "vitest";
+import { warnings } from "../../../../../test/warnings.ts";
 import { transportTable } from "./table.ts";
 
 /** 1 kcal/mol in J, and 1 amu in kg. */
@@ -9,10 +10,11 @@ const NO_FLUX = Object.fromEntries(
 );
 
 /** Forty bins of 2 Å. `at` gives what differs from a liquid at rest, for a distance from the middle of A. */
-function profilesOf(coordinate: string, flux: object, at: (distance: number, time: number) => object, count = 10) {
+function profilesOf(coordinate: string, flux, at: (distance: number, time: number) => object, count = 10) {
+  const { duration = 1e12 } = flux;
   const stretches = Array.from({ length: count }, (_, n) => ({
-    time: 100 * (n + 1),
-    flux: { duration: 100, area: 200, kineticFlux: 0, ...NO_FLUX, ...flux },
+    time: duration * (n + 1),
+    flux: { duration, area: 200, kineticFlux: 0, ...NO_FLUX, ...flux },
     bins: Array.from({ length: 40 }, (_, k) => {
       const middle = 2 * k + 1 - (coordinate === "r" ? 0 : 40);
       const distance = Math.abs(middle);
@@ -79,7 +81,7 @@ test("the start is left out until the gradient has settled, and the error is tha
     string,
     number
   >;
-  expect(from).toBeGreaterThan(500);
+  expect(from).toBeGreaterThan(5e12);
   expect(error / (0.1 / 20)).toBeCloseTo(1, 0);
   expect(Math.abs(value - 1)).toBeLessThan(0.015);
 });
@@ -87,4 +89,26 @@ test("the start is left out until the gradient has settled, and the error is tha
 test("the planes of a crystal are no interface", () => {
   const at = (z: number) => ({ density: z % 8 === 3 ? 0.4 : 1.2, temperature: 300 - (FLUX / 0.6) * z * 1e-10 });
   expect(coefficientOf(profilesOf("z", heat, at))).toBeCloseTo(0.6, 6);
+});
+
+// Landau and Lifshitz's random fluxes, over a time t and a volume V, have the variances 2kT²λ/Vt and 2kTη/Vt.
+test("blocks that happen to agree leave the error of the thermal noise", () => {
+  const [kT, stress, volume, time] = [1.380649e-23 * 300, 1e-7 * AMU * 1e40, 200 * 30e-30, 1e-2];
+  const errorOf = (flux, at) => transportTable(profilesOf("z", flux, at), { blocks: 5 }).notes.error as number;
+  const ofHeat = errorOf(heat, (z) => ({ temperature: 300 - (FLUX / 0.6) * (z - 20) * 1e-10 }));
+  const ofShear = errorOf({ momentumFluxY: -1e-7 }, (z) => ({ velocityY: (stress / 0.8e-3) * z * 1e-15 }));
+  expect(((ofHeat / 0.6) * FLUX) / Math.sqrt((2 * kT * 300 * 0.6) / (volume * time))).toBeCloseTo(1, 4);
+  expect(((ofShear / 0.8) * stress) / Math.sqrt((2 * kT * 0.8e-3) / (volume * time))).toBeCloseTo(1, 4);
+});
+
+// A triangle in a box of 80 Å takes L²/32D, where D = λ/c with c = 20 k in 200 Å³, or else η/ρ.
+test.each([
+  [heat, (z) => ({ degreesOfFreedom: 20, temperature: 300 - (FLUX / 0.6) * z * 1e-10 }), "4600"],
+  [{ momentumFluxY: 1e-7 }, (z) => ({ velocityY: (-(1e-7 * AMU * 1e40) / 0.8e-3) * z * 1e-15 }), "2500"],
+])("a profile that stands still for less than its relaxation time is no proof of a steady state", (flux, at, time) => {
+  const told = warnings();
+  for (const duration of [100, 5000]) coefficientOf(profilesOf("z", { ...flux, duration }, at));
+  expect(told.filter((warning) => warning.includes("steady"))).toEqual([
+    expect.stringContaining(`takes ${time} fs to build this profile and the fit spans 1000 fs`),
+  ]);
 });

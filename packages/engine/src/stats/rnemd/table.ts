@@ -1,5 +1,5 @@
 // From the profiles of a run to a transport coefficient, its error, and the table of the fit.
-import { blockError, InputError, mean, warn } from "@simpipe/core";
+import { blockError, InputError, mean, sum, warn } from "@simpipe/core";
 import { displayNumber, type Guide, inPowers, type Table } from "@simpipe/tables";
 import { equilibrationOf } from "../equilibration.ts";
 import { pathsOf } from "./paths.ts";
@@ -18,6 +18,8 @@ export interface FitOptions {
 const LEAST_FOR_STEADY_STATE = 8;
 /** In standard errors. */
 const LEAST_SIGNAL = 3;
+/** In relaxation times. A shorter fit still shows how the run began, and its blocks are not independent. */
+const LEAST_DURATION = 10;
 
 function chosenMeasurement(profiles: Profiles, { property, interfaces }: FitOptions): Measurement {
   const paths = pathsOf(profiles);
@@ -44,6 +46,37 @@ function steadyPart(profiles: Profiles, measurement: Measurement): Profiles {
   return { ...profiles, stretches: stretches.slice(first) };
 }
 
+/**
+ * In fs: how long the flow takes to carry the heat or momentum that the profile has stored. A departure from the steady
+ * state decays in about that time, however little it shows in a short run.
+ */
+function relaxationTime(profiles: Profiles, { observable }: Measurement, flow: number): number {
+  const capacities = meanProfile(profiles, observable.capacity);
+  const bins = meanProfile(profiles, observable.measure)
+    .map((level, k) => ({ level, capacity: capacities[k] }))
+    .filter(({ level }) => Number.isFinite(level));
+  const even = sum(bins.map(({ level, capacity }) => capacity * level)) / sum(bins.map(({ capacity }) => capacity));
+  return sum(bins.map(({ level, capacity }) => capacity * Math.max(0, level - even))) / Math.abs(flow);
+}
+
+/**
+ * The least relative error that thermal fluctuations leave: √(2k/S), for the entropy S that the amount `carried` has
+ * produced on its way down the fit. A few blocks often scatter much less than that by chance.
+ */
+function thermalNoise(fit: readonly number[], carried: number, entropy: number): number {
+  const levels = fit.filter(Number.isFinite);
+  return Math.sqrt(2 / Math.abs(entropy * carried * (Math.max(...levels) - Math.min(...levels))));
+}
+
+function warnIfBrief(duration: number, relaxation: number): void {
+  if (!(duration < LEAST_DURATION * relaxation)) return;
+  const [spanned, needed] = [duration, relaxation].map((time) => displayNumber(time, 2));
+  warn(
+    `the flux takes ${needed} fs to build this profile and the fit spans ${spanned} fs, so it may be no steady state, ` +
+      `and its error too small. Run until the fit spans ${LEAST_DURATION} times what the flux takes.`,
+  );
+}
+
 /** A piece between each two neighbouring bins that are fitted. */
 function guidesAlong(of: string, middles: readonly number[], fit: readonly number[]): Guide[] {
   const points = middles.map((middle, k) => [middle, fit[k]] as const);
@@ -62,13 +95,6 @@ export function transportTable(all: Profiles, options: FitOptions): Table {
   const responses = responsesIn(profiles, measurement);
   const [flow, response] = [mean(flows), mean(responses)];
   const value = (factor * flow) / response;
-  const error =
-    Math.abs(value) *
-    blockError(
-      flows.map((each, k) => each / flow - responses[k] / response),
-      blocks,
-    );
-  if (!(value > LEAST_SIGNAL * error)) warn("the response is lost in the noise. Use a larger flux, or run for longer.");
 
   const profile = meanProfile(profiles, observable.measure);
   const errors = profile.map((_, k) =>
@@ -83,6 +109,14 @@ export function transportTable(all: Profiles, options: FitOptions): Table {
   const from = stretches[0].time - stretches[0].flux.duration;
   const to = stretches[stretches.length - 1].time;
   const temperature = mean(meanProfile(profiles, (bin) => bin.temperature).filter(Number.isFinite));
+  const ofBlocks = blockError(
+    flows.map((each, k) => each / flow - responses[k] / response),
+    blocks,
+  );
+  const ofNoise = thermalNoise(fit, flow * (to - from), observable.entropy(temperature));
+  const error = Math.abs(value) * Math.max(ofBlocks, ofNoise);
+  if (!(value > LEAST_SIGNAL * error)) warn("the response is lost in the noise. Use a larger flux, or run for longer.");
+  warnIfBrief(to - from, relaxationTime(profiles, measurement, flow));
   const notes = { value, error, unit, from, to, blocks, temperature };
   return {
     title: `${title} by RNEMD`,
@@ -102,7 +136,7 @@ export function transportTable(all: Profiles, options: FitOptions): Table {
       results: [
         `${title}: ${inPowers(value, error)} ${unit}`,
         `${method}.`,
-        `At ${displayNumber(temperature, 4)} K; from ${displayNumber(from)} to ${displayNumber(to)} fs; standard error from ${blocks} blocks.`,
+        `At ${displayNumber(temperature, 4)} K; from ${displayNumber(from)} to ${displayNumber(to)} fs; standard error from ${ofNoise > ofBlocks ? "the thermal noise" : `${blocks} blocks`}.`,
       ],
     },
   };

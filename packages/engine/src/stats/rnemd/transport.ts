@@ -1,8 +1,11 @@
 // Each transport coefficient is the total flow between the regions, over the response that drives it back.
 import {
+  AMU_A2_PER_FS2_PER_KCAL,
+  BOLTZMANN_KCAL,
   dot,
   type FittedLine,
   fitLine,
+  G_PER_CM3_PER_AMU_PER_A3,
   InputError,
   mean,
   norm,
@@ -27,6 +30,10 @@ interface Observable {
   readonly label: string;
   readonly unit: string;
   measure(bin: Row): number;
+  /** How much of what flows the bin takes up when the measure rises by 1. */
+  capacity(bin: Row): number;
+  /** In units of k: what a unit of what flows produces as it falls by 1 in the measure. */
+  entropy(temperature: number): number;
 }
 
 export interface Response {
@@ -104,7 +111,15 @@ function gradientResponse(profiles: Profiles, paths: readonly Path[], isTorque =
   };
 }
 
-const TEMPERATURE: Observable = { name: "temperature", label: "T", unit: "K", measure: (bin) => bin.temperature };
+const TEMPERATURE: Observable = {
+  name: "temperature",
+  label: "T",
+  unit: "K",
+  measure: (bin) => bin.temperature,
+  // Dulong and Petit's estimate, which a dense liquid meets within a factor of two.
+  capacity: (bin) => BOLTZMANN_KCAL * bin.degreesOfFreedom,
+  entropy: (temperature) => 1 / (BOLTZMANN_KCAL * temperature ** 2),
+};
 const heatFlow = ({ kineticFlux, area }: Row): number => kineticFlux * area;
 
 function conductivity(profiles: Profiles, paths: readonly Path[]): Measurement {
@@ -128,6 +143,9 @@ function viscosity(profiles: Profiles, paths: readonly Path[]): Measurement {
     throw new InputError({ file: profiles.file }, problem, "Impose a momentum that lies in the slabs' plane.");
   }
   const measure = (bin: Row): number => dot(vectorIn(bin, name), direction);
+  const massOf = ({ density, volume }: Row): number => (density * volume) / G_PER_CM3_PER_AMU_PER_A3;
+  const capacity = isTorque ? (shell: Row): number => (2 / 3) * massOf(shell) * shell.r ** 2 : massOf;
+  const entropy = (temperature: number): number => 1 / (AMU_A2_PER_FS2_PER_KCAL * BOLTZMANN_KCAL * temperature);
   return {
     title: "Shear viscosity",
     unit: "mPa s",
@@ -135,7 +153,14 @@ function viscosity(profiles: Profiles, paths: readonly Path[]): Measurement {
     method: isTorque
       ? "The delivered torque over the fitted fall of the angular velocity as 1/r³"
       : "The delivered momentum flux over the fitted gradient of the velocity",
-    observable: { name, label: isTorque ? "ω" : "velocity along the flux", unit: isTorque ? "1/fs" : "Å/fs", measure },
+    observable: {
+      name,
+      label: isTorque ? "ω" : "velocity along the flux",
+      unit: isTorque ? "1/fs" : "Å/fs",
+      measure,
+      capacity,
+      entropy,
+    },
     flow: (row) => dot(vectorIn(row, flux), direction) * row.area,
     respond: gradientResponse(profiles, paths, isTorque),
   };

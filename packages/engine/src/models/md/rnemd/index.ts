@@ -5,7 +5,7 @@ import { type DataObject, describePlace, norm, warn } from "@simpipe/core";
 import { intervalOf } from "../clock.ts";
 import { DRAW_KEYWORDS } from "../controls/velocity-draws.ts";
 import { type ControlHooks, defineModule, type Motion, type Reporter, type Setup } from "../module.ts";
-import { blocksOf, placeOf, watchedSection } from "../settings.ts";
+import { blocksOf, placeOf, type Settings, watchedSection } from "../settings.ts";
 import type { System } from "../system/system.ts";
 import { type Amounts, added, scaled, shareDelivered, targetFlux } from "./amounts.ts";
 import { fieldsOf, NEEDS_FIELD } from "./fields.ts";
@@ -33,6 +33,7 @@ const USUAL_OUTPUT_STEPS = 1000;
 /** Fewer say little about the share that fails. */
 const LEAST_TRIALS = 20;
 
+type WatchedBlock = RnemdBlock & Pick<Settings, "used">;
 type Saved = { readonly record?: SavedRecord; readonly method?: DataObject; readonly measures?: Measures };
 
 /** The atom types of the objects in `mask`, on any rank. */
@@ -50,7 +51,7 @@ class Rnemd implements ControlHooks {
   readonly mixStates: ControlHooks["mixStates"];
   private readonly system: System;
   private readonly motion: Motion;
-  private readonly block: RnemdBlock;
+  private readonly block: WatchedBlock;
   private readonly method: Method;
   private readonly flux: Amounts;
   private readonly placement: Placement;
@@ -68,7 +69,7 @@ class Rnemd implements ControlHooks {
   constructor(
     { system, settings, description, frame, overrideOf }: Setup<Record<never, never>>,
     motion: Motion,
-    block: RnemdBlock,
+    block: WatchedBlock,
   ) {
     const { values } = block;
     const { clock, rattle } = motion;
@@ -119,7 +120,9 @@ class Rnemd implements ControlHooks {
   }
 
   start(): void {
-    if (this.isFresh) this.regions.check();
+    if (!this.isFresh) return;
+    this.regions.check();
+    this.warnOfUnused();
   }
 
   afterStep(): void {
@@ -177,6 +180,15 @@ class Rnemd implements ControlHooks {
     if (!this.hasWarned) this.warnIfShort();
   }
 
+  /** Once the regions have been found, every keyword that counts has been read. */
+  private warnOfUnused(): void {
+    const { block } = this;
+    for (const key of Object.keys(block.places) as (keyof typeof RNEMD_BLOCK)[]) {
+      if (key === "useRNEMD" || block.used.has(key)) continue;
+      warn(`${describePlace(placeOf(block, key))}: ${key} has no effect on this run.`);
+    }
+  }
+
   private warnIfShort(): void {
     const { asked, delivered, trials, failures } = this.record.whole;
     const share = shareDelivered(delivered, asked);
@@ -222,19 +234,11 @@ export const rnemd = defineModule({
   control(setup, motion) {
     const given = blocksOf(setup.settings, "RNEMD", RNEMD_BLOCK).at(-1);
     if (!given?.values.useRNEMD) return undefined;
-    const block = watchedSection(given);
-    const hooks = new Rnemd(setup, motion, block);
-    // The report looks at the keywords of the regions.
-    hooks.state();
     const { values } = setup.settings;
     if (values.tempSet && values.thermalTime !== undefined) {
       const place = describePlace(placeOf(setup.settings, "thermalTime"));
       warn(`${place}: tempSet draws new velocities every thermalTime, which wipes out the gradients of RNEMD.`);
     }
-    for (const key of Object.keys(given.places) as (keyof typeof RNEMD_BLOCK)[]) {
-      if (key === "useRNEMD" || block.used.has(key)) continue;
-      warn(`${describePlace(placeOf(given, key))}: ${key} has no effect on this run.`);
-    }
-    return hooks;
+    return new Rnemd(setup, motion, watchedSection(given));
   },
 });

@@ -135,6 +135,7 @@ export class Profile {
       ...Object.fromEntries(concentrations),
       ...(field ? componentsOf("electricField", scale(vector(Sum.field), 1 / sums[Sum.fieldCount])) : {}),
       volume: volume / sums[Sum.samples],
+      degreesOfFreedom: sums[Sum.freedoms] / sums[Sum.samples],
       shareInA: sums[Sum.massInA] / mass,
       shareInB: sums[Sum.massInB] / mass,
     };

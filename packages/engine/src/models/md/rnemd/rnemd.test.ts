@@ -1,5 +1,6 @@
-import { AMU_A2_PER_FS2_PER_KCAL, cross, setWarningHandler, sum, vectorAt } from "@simpipe/core";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { AMU_A2_PER_FS2_PER_KCAL, cross, sum, vectorAt } from "@simpipe/core";
+import { describe, expect, test } from "vitest";
+import { warnings } from "../../../../../../test/warnings.ts";
 import { ARGON } from "../testing/samples.ts";
 import { frameAfter, start } from "../testing/simulate.ts";
 
@@ -10,13 +11,6 @@ const SPHERES = "coordinateOrigin = (6.7, 6.7, 6.7); sphereAradius = 5; sphereBr
 const OPEN = "usePeriodicBoundaryConditions = false;";
 /** Without forces and with a short step, only the exchanges change anything. */
 const FREE = ["skipPairLoop=true", "dt=1e-6", "RNEMD.exchangeTime=1e-6"];
-
-function warnings() {
-  const seen: string[] = [];
-  const previous = setWarningHandler((message) => seen.push(message));
-  onTestFinished(() => void setWarningHandler(previous));
-  return seen;
-}
 
 /** Energy in kcal/mol, momentum and angular momentum of the argon atoms for which `isIn` holds. */
 function amountsOf({ columns }, isIn = (_: readonly number[]) => true) {
@@ -114,11 +108,11 @@ test("the profile has each layer's density, velocity and temperature without its
   const keywords = block(`fluxType = Px; momentumFlux = 1e-30; ${fields} ${SLABS}`);
   const simulation = await start({ counts: { argon: 64 }, keywords }, { set: [...FREE, "RNEMD.outputTime=1e-5"] });
   const frame = frameAfter(simulation, 10);
-  const { z, temperature, velocityX, density, concentration_Ar, shareInA } = frame.series.rnemd;
+  const { z, temperature, velocityX, density, concentration_Ar, shareInA, degreesOfFreedom } = frame.series.rnemd;
   const [energy, ...momentum] = amountsOf(frame, ([, , height]) => height < 2.5).slice(0, 4);
   const ofFlow = sum(momentum.map((each) => each ** 2)) / (32 * ARGON.mass) / AMU_A2_PER_FS2_PER_KCAL;
   const molar = 16 / 6.02214e23 / (17.6e-9 ** 3 / 4);
-  expect([z[2], shareInA[2], shareInA[0]]).toEqual(close([2.2, 1, 0], 10));
+  expect([z[2], shareInA[2], shareInA[0], degreesOfFreedom[2]]).toEqual(close([2.2, 1, 0, 48], 10));
   expect(temperature[2]).toBeCloseTo((2 * (energy - ofFlow)) / (48 * 1.9872156e-3), 6);
   expect(velocityX[2]).toBeCloseTo(momentum[0] / (16 * ARGON.mass), 12);
   expect([concentration_Ar[2], density[2]]).toEqual(close([molar, (molar * ARGON.mass) / 1000], 3));
