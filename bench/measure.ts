@@ -12,6 +12,8 @@ export type Files = Record<string, string>;
 
 export interface Measurement {
   seconds: number;
+  /** In user and in system mode. */
+  cpuSeconds: number;
   /** The peak of resident memory. */
   megabytes: number;
   stdout: string;
@@ -54,14 +56,20 @@ export async function inScratch<Result>(
   const env = { ...process.env, PATH: `${folder}/.bin:${process.env.PATH}`, OMP_NUM_THREADS: "1" };
 
   function measure(line: string): Measurement {
-    const args = ["-f", "%M", "-o", ".memory", "bash", "-o", "pipefail", "-c", line];
+    const args = ["-f", "%M %U %S", "-o", ".usage", "bash", "-o", "pipefail", "-c", line];
     const start = performance.now();
     const done = spawnSync("time", args, { cwd: folder, env, encoding: "utf8", maxBuffer: 2 ** 28 });
     const seconds = (performance.now() - start) / 1000;
     if (done.error) throw new Error(`GNU time is needed (Debian: time): ${done.error.message}`);
     if (done.status !== 0) throw new Error(`${line}\n${done.stderr.slice(-2000)}`);
-    const megabytes = Number(readFileSync(join(folder, ".memory"), "utf8")) / 1024;
-    return { seconds, megabytes, stdout: done.stdout, stderr: done.stderr };
+    const [kilobytes, user, system] = readFileSync(join(folder, ".usage"), "utf8").split(" ").map(Number);
+    return {
+      seconds,
+      cpuSeconds: user + system,
+      megabytes: kilobytes / 1024,
+      stdout: done.stdout,
+      stderr: done.stderr,
+    };
   }
 
   try {

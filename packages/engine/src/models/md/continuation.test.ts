@@ -19,16 +19,19 @@ describe.each(Object.entries(FEATURES))("%s", (name, sample) => {
   });
 });
 
-test.each(["NPTi with RATTLE", "Langevin dynamics"])(
-  "%s gives the same on three threads, to rounding",
-  async (name) => {
-    const [one, three] = await Promise.all(
-      [1, 3].map(async (threads) => frameAfter(await start(FEATURES[name], { threads }), 10)),
-    );
-    expect(three.stats.conservedQuantity).toBeCloseTo(one.stats.conservedQuantity, 8);
-    expect([...three.columns.velocity]).toEqual([...one.columns.velocity].map((value) => expect.closeTo(value, 11)));
-  },
-);
+test.each([
+  "NPTi with RATTLE",
+  "Langevin dynamics",
+  "the Langevin hull",
+  "RNEMD to an alpha hull",
+  "readjusting metals in regions",
+])("%s gives the same on three threads, to rounding", async (name) => {
+  const [one, three] = await Promise.all(
+    [1, 3].map(async (threads) => frameAfter(await start(FEATURES[name], { threads }), 10)),
+  );
+  expect(three.stats.conservedQuantity).toBeCloseTo(one.stats.conservedQuantity, 8);
+  expect([...three.columns.velocity]).toEqual([...one.columns.velocity].map((value) => expect.closeTo(value, 11)));
+});
 
 test("time goes on from where it was when dt changes", async () => {
   const simulation = await start({ counts: { argon: 27 }, keywords: "useInitialTime = true; runTime = 600;" });
