@@ -1,7 +1,8 @@
-// Bundles the library as modules, and each command and worker thread as one CommonJS file, which starts much sooner.
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { type BuildOptions, type BuildResult, build } from "esbuild";
+// Bundles the library as modules, and each command and worker thread as CommonJS, which starts much sooner.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, posix } from "node:path";
+import { type BuildOptions, type BuildResult, build, transform } from "esbuild";
+import { link } from "./link.ts";
 import { manifest } from "./manifest.ts";
 
 /** A source file, and its bundle's path without the extension. */
@@ -19,39 +20,39 @@ const { bin, dependencies } = manifest;
 /** Most runs need these, and finding their files would take longer than running them. */
 const BUILT_IN = ["yargs", "csv-stringify", "fastest-levenshtein", "robust-predicates"];
 /** Plots need these. They are hundreds of modules, which are slow to load one by one, so each becomes a file. */
-const SHARED = { "@observablehq/plot": "./plot.js", linkedom: "./linkedom.js" };
+const SHARED = { "@observablehq/plot": "plot.js", linkedom: "linkedom.js" };
 
-const FILE_URL = 'const fileUrl = require("node:url").pathToFileURL(__filename).href;';
+const COMPACT = { minifySyntax: true, minifyWhitespace: true, lineLimit: 200 } as const;
 
 const COMMON = {
   bundle: true,
-  minifySyntax: true,
-  minifyWhitespace: true,
-  lineLimit: 200,
   platform: "node",
   target: "node20",
   external: Object.keys(dependencies),
   logLevel: "warning",
 } satisfies BuildOptions;
 
-function asModules(entry: Entry, outdir: string): Promise<BuildResult> {
-  return build({ ...COMMON, entryPoints: [entry], outdir, format: "esm", splitting: true });
-}
-
-function asCommonJs(entry: Entry, outdir: string, options: BuildOptions): Promise<BuildResult> {
-  return build({ ...COMMON, entryPoints: [entry], outdir, format: "cjs", metafile: true, ...options });
-}
-
-/** By way of modules: in one pass esbuild fails to initialise a file that is imported both lazily and by `export *`. */
 async function bundleProgram({ isCommand, ...entry }: Program, folder: string): Promise<BuildResult> {
-  const modules = join(folder, "modules", entry.out);
-  await asModules(entry, modules);
-  return asCommonJs({ in: join(modules, `${entry.out}.js`), out: entry.out }, folder, {
-    external: [...COMMON.external.filter((name) => !BUILT_IN.includes(name)), ...Object.values(SHARED)],
-    alias: SHARED,
-    banner: { js: `${isCommand ? "#!/usr/bin/env node\n" : ""}"use strict"; ${FILE_URL}` },
+  const first = posix.join(folder, `${entry.out}.js`);
+  const toFolder = posix.relative(dirname(first), folder);
+  const shared = Object.entries(SHARED).map(([name, file]) => [name, `./${posix.join(toFolder, file)}`] as const);
+  const result = await build({
+    ...COMMON,
+    entryPoints: [{ in: entry.in, out: basename(entry.out) }],
+    outdir: dirname(first),
+    format: "esm",
+    splitting: true,
+    external: COMMON.external.filter((name) => !BUILT_IN.includes(name)),
     define: { "import.meta.url": "fileUrl" },
+    metafile: true,
+    write: false,
   });
+  for (const [path, text] of link(first, result.outputFiles, result.metafile, new Map(shared))) {
+    const banner = isCommand && path === first ? "#!/usr/bin/env node" : "";
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, (await transform(text, { ...COMPACT, target: COMMON.target, banner })).code);
+  }
+  return result;
 }
 
 function programs(): Program[] {
@@ -85,14 +86,22 @@ export async function buildBundles(folder: string): Promise<void> {
     ...programs().map((entry) => bundleProgram(entry, folder)),
     // linkedom looks for canvas, and does without it.
     ...Object.entries(SHARED).map(([name, file]) =>
-      asCommonJs({ in: name, out: basename(file, ".js") }, folder, { external: ["canvas"] }),
+      build({
+        ...COMMON,
+        ...COMPACT,
+        entryPoints: [name],
+        outfile: join(folder, file),
+        format: "cjs",
+        metafile: true,
+        external: ["canvas"],
+      }),
     ),
   ]);
-  rmSync(join(folder, "modules"), { recursive: true });
   writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
   writeFileSync(join(folder, "LICENSES.md"), licencesOf(results));
   for (const name of Object.keys(bin)) chmodSync(join(folder, `${name}.js`), 0o755);
 
-  await asModules({ in: "src/index.ts", out: "index" }, join(folder, "library"));
-  writeFileSync(join(folder, "library", "package.json"), '{ "type": "module" }\n');
+  const outdir = join(folder, "library");
+  await build({ ...COMMON, ...COMPACT, entryPoints: ["src/index.ts"], outdir, format: "esm", splitting: true });
+  writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
 }

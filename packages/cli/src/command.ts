@@ -51,36 +51,40 @@ async function parserFor(name: string, words: readonly string[]): Promise<Argv> 
   const parser = yargs(withDefaultCommand(words)) as Parser;
   withFlags(parser, { quiet: option.boolean("Report no settings and no progress") });
   // Numbers are declared as text, so their types would mislead.
-  return parser
-    .usageConfiguration({ "hide-types": true })
-    .scriptName(name)
-    .locale("en")
-    .parserConfiguration({
-      "camel-case-expansion": false,
-      "greedy-arrays": false,
-      "dot-notation": false,
-      "parse-positional-numbers": false,
-    })
-    .strictOptions()
-    .exitProcess(false)
-    .wrap(Math.min(WIDEST_HELP, (stdoutIsTerminal() && dataStdout().columns) || WIDEST_HELP))
-    .help()
-    .alias("help", "h")
-    .version(version())
-    .alias("version", "V")
-    .middleware((parsed) => {
-      unshield(parsed);
-      checkSwitches(words, parsed);
-      warnOfRepeats(words, parsed, parser.getOptions().array);
-      setQuiet(parsed.quiet === true);
-    }, true)
-    .completion("completion", "Print a script for shell completion")
-    .fail((message, error) => {
-      // yargs keeps only the message of an error in a flag's value.
-      const [problem, remedy] = (message ?? "").split("\n  ");
-      if (error?.name === "YError" && remedy) throw new UsageError(problem, remedy);
-      throw error && error.name !== "YError" ? error : usageError(name, message ?? error.message, parser);
-    });
+  return (
+    parser
+      .usageConfiguration({ "hide-types": true })
+      .scriptName(name)
+      .locale("en")
+      .parserConfiguration({
+        "camel-case-expansion": false,
+        "greedy-arrays": false,
+        "dot-notation": false,
+        "parse-positional-numbers": false,
+      })
+      .strictOptions()
+      .exitProcess(false)
+      .wrap(Math.min(WIDEST_HELP, (stdoutIsTerminal() && dataStdout().columns) || WIDEST_HELP))
+      .help()
+      .alias("help", "h")
+      .version(version())
+      .alias("version", "V")
+      .middleware((parsed) => {
+        unshield(parsed);
+        checkSwitches(words, parsed);
+        warnOfRepeats(words, parsed, parser.getOptions().array);
+        setQuiet(parsed.quiet === true);
+      }, true)
+      // Before a subcommand runs, yargs lays out its help in case it is wanted later. Breaking the lines takes 10 ms.
+      .middleware(() => void parser.wrap(null))
+      .completion("completion", "Print a script for shell completion")
+      .fail((message, error) => {
+        // yargs keeps only the message of an error in a flag's value.
+        const [problem, remedy] = (message ?? "").split("\n  ");
+        if (error?.name === "YError" && remedy) throw new UsageError(problem, remedy);
+        throw error && error.name !== "YError" ? error : usageError(name, message ?? error.message, parser);
+      })
+  );
 }
 
 /** Runs the handler that the words ask for, or prints the help. */
@@ -124,7 +128,7 @@ function report(name: string, error: unknown): number {
  */
 export async function runProgram(
   name: string,
-  define: (parser: Argv) => Argv<unknown>,
+  define: (parser: Argv, words: readonly string[]) => Argv<unknown> | Promise<Argv<unknown>>,
   beforeReport?: (error: unknown) => Promise<void>,
   explain?: (topic: string) => Promise<string>,
 ): Promise<void> {
@@ -132,7 +136,7 @@ export async function runProgram(
   setWarningHandler((message) => tell(`${name}: warning: ${message}`));
   const words = process.argv.slice(2);
   if (words[0] === "--get-yargs-completions" || words.join() === "completion") {
-    return complete(define(await parserFor(name, words)), words);
+    return complete(await define(await parserFor(name, words), words), words);
   }
   const restorePrinting = divertPrinting();
   const forgetInputs = protectInputs();
@@ -140,7 +144,7 @@ export async function runProgram(
   try {
     const topic = helpTopic(words);
     if (explain && topic) await stdoutSink().write(`${await explain(topic)}\n`);
-    else await obey(define(await parserFor(name, words)), words);
+    else await obey(await define(await parserFor(name, words), words), words);
   } catch (error) {
     await beforeReport?.(error);
     process.exitCode = report(name, error);

@@ -19,7 +19,7 @@ export async function writeSiteFile(trajectory: Trajectory, options: SiteFileOpt
   const wrapped = Boolean(periodicBox || originsele !== undefined || header.wrapped);
   const counts = new Set<number>();
   await writeOutput(output, { kind: "export", format: format.name }, async (sink) => {
-    const writer = format.writeSites(sink, { ...header, wrapped });
+    const writer = await format.writeSites(sink, { ...header, wrapped });
     let frames = 0;
     await visitSites(trajectory, options, async (sites) => {
       await writer.write(sites);

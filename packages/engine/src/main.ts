@@ -1,42 +1,41 @@
 import { runProgram } from "@simpipe/cli";
 import { leaveToRankZero } from "@simpipe/compute";
-import { buildCommand } from "./commands/build.ts";
-import { convertCommand } from "./commands/convert.ts";
-import { infoCommand } from "./commands/info.ts";
-import { initCommand } from "./commands/init.ts";
-import { minimizeCommand } from "./commands/minimize.ts";
-import { pmfCommand } from "./commands/pmf.ts";
-import { rerunCommand } from "./commands/rerun.ts";
-import { rnemdCommand } from "./commands/rnemd.ts";
-import { runCommand } from "./commands/run.ts";
-import { statsCommand } from "./commands/stats.ts";
-import { sweepCommand } from "./commands/sweep.ts";
-import { transformCommand } from "./commands/transform.ts";
+import type { Argv } from "yargs";
 
-const COMMANDS = [
-  runCommand,
-  initCommand,
-  buildCommand,
-  minimizeCommand,
-  sweepCommand,
-  rerunCommand,
-  statsCommand,
-  pmfCommand,
-  rnemdCommand,
-  infoCommand,
-  convertCommand,
-  transformCommand,
-];
+const COMMANDS: Readonly<Record<string, () => Promise<(parser: Argv) => Argv>>> = {
+  run: async () => (await import("./commands/run.ts")).runCommand,
+  init: async () => (await import("./commands/init.ts")).initCommand,
+  build: async () => (await import("./commands/build.ts")).buildCommand,
+  minimize: async () => (await import("./commands/minimize.ts")).minimizeCommand,
+  sweep: async () => (await import("./commands/sweep.ts")).sweepCommand,
+  rerun: async () => (await import("./commands/rerun.ts")).rerunCommand,
+  stats: async () => (await import("./commands/stats.ts")).statsCommand,
+  pmf: async () => (await import("./commands/pmf.ts")).pmfCommand,
+  rnemd: async () => (await import("./commands/rnemd.ts")).rnemdCommand,
+  info: async () => (await import("./commands/info.ts")).infoCommand,
+  convert: async () => (await import("./commands/convert.ts")).convertCommand,
+  transform: async () => (await import("./commands/transform.ts")).transformCommand,
+};
+
+/** Loads only the subcommand that the line starts with, if it does. */
+async function withCommands(parser: Argv, [first]: readonly string[]): Promise<void> {
+  for (const load of Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]] : Object.values(COMMANDS)) {
+    const add = await load();
+    add(parser);
+  }
+}
 
 void runProgram(
   "simpipe",
-  (parser) =>
-    COMMANDS.reduce((withEarlier, add) => add(withEarlier), parser)
+  async (parser, words) => {
+    await withCommands(parser, words);
+    return parser
       .usage("$0 <command> [options]")
       .demandCommand(1, "Name a command")
       .strict()
       .recommendCommands()
       .example("$0 init water", "Write a commented example")
-      .example("$0 run water.omd | staticprops --gofr --sele1 'O*' -o gofr.png", "Simulate and analyse in one pipe"),
+      .example("$0 run water.omd | staticprops --gofr --sele1 'O*' -o gofr.png", "Simulate and analyse in one pipe");
+  },
   leaveToRankZero,
 );

@@ -57,7 +57,7 @@ function sitesOfBeads(name: string, beads: readonly Part[], step: number): Sites
 /** A frame for each body. */
 function writeBeads(path: string, bodies: readonly Body[], options: HydroOptions): Promise<void> {
   return writeOutput(path, AS_XYZ, async (sink) => {
-    const writer = SITE_FORMATS[0].writeSites(sink, { units: MOLECULAR_UNITS });
+    const writer = await SITE_FORMATS[0].writeSites(sink, { units: MOLECULAR_UNITS });
     for (const [k, body] of bodies.entries()) await writer.write(sitesOfBeads(body.name, beadsOf(body, options), k));
   });
 }

@@ -1,4 +1,4 @@
-export { classTest } from "./classes.ts";
+export * from "./classes.ts";
 export * from "./images.ts";
-export { checkPostponedSelections } from "./late-types.ts";
+export * from "./late-types.ts";
 export * from "./selection.ts";

@@ -103,7 +103,7 @@ export interface Format {
   /** Its reader uses `topology` itself, though the format has names. */
   readonly readsTopology?: boolean;
   /** For a format of points in the lab frame, which dump2xyz can write too. It then needs no `write`. */
-  writeSites?(sink: ByteSink, header: SitesHeader): SiteWriter;
+  writeSites?(sink: ByteSink, header: SitesHeader): SiteWriter | Promise<SiteWriter>;
   recognises?(head: Buffer): boolean;
   read?(source: ByteSource, options: ReadContext): Promise<Trajectory>;
   write?(

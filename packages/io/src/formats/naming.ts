@@ -10,12 +10,11 @@ import {
 } from "@simpipe/core";
 import { type ByteSource, openSource } from "../bytes/source.ts";
 import { decodeText } from "../bytes/text.ts";
-import { parsePrmtop, startsPrmtop } from "./amber/prmtop.ts";
+import { startsPrmtop } from "./amber/recognise.ts";
 import type { ReadContext } from "./format.ts";
-import { parsePsf, startsPsf } from "./psf/read.ts";
+import { startsPsf } from "./psf/format.ts";
 import type { Structure } from "./residues.ts";
-import { startsTpr } from "./tpr/fields.ts";
-import { readTprTopology } from "./tpr/read.ts";
+import { startsTpr } from "./tpr/format.ts";
 
 /** What a topology file adds to bare coordinates. */
 export interface Naming {
@@ -56,9 +55,9 @@ async function textOf({ name, chunks }: ByteSource): Promise<string> {
 /** Undefined unless the file is one of those that hold a topology alone. */
 async function structureIn(source: ByteSource): Promise<(Structure & Pick<Naming, "boxAngles">) | undefined> {
   const { head, name } = source;
-  if (startsPsf(head)) return parsePsf(await textOf(source), name);
-  if (startsPrmtop(head)) return parsePrmtop(await textOf(source), name);
-  return startsTpr(head) ? readTprTopology(source) : undefined;
+  if (startsPsf(head)) return (await import("./psf/read.ts")).parsePsf(await textOf(source), name);
+  if (startsPrmtop(head)) return (await import("./amber/prmtop.ts")).parsePrmtop(await textOf(source), name);
+  return startsTpr(head) ? (await import("./tpr/read.ts")).readTprTopology(source) : undefined;
 }
 
 export async function readNaming(

@@ -32,7 +32,7 @@ function withFrameWriter(format: Format): Format {
   return {
     ...format,
     async write(sink, header) {
-      const writer = writeSites(sink, { ...header, wrapped: header.wrapped ?? false });
+      const writer = await writeSites(sink, { ...header, wrapped: header.wrapped ?? false });
       return { write: (frame) => writer.write(sitesOf(header, frame)), close: writer.close };
     },
   };

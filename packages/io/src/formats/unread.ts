@@ -1,10 +1,11 @@
 // Formats that are known but not read as a trajectory, so that a refusal can name them and say what to do.
+
 import { InputError } from "@simpipe/core";
 import type { ByteSource } from "../bytes/source.ts";
-import { startsPrmtop } from "./amber/prmtop.ts";
-import { startsPsf } from "./psf/read.ts";
+import { startsPrmtop } from "./amber/recognise.ts";
+import { startsPsf } from "./psf/format.ts";
 import { startsWith } from "./text/recognise.ts";
-import { startsTpr } from "./tpr/fields.ts";
+import { startsTpr } from "./tpr/format.ts";
 
 interface UnreadFormat {
   readonly what: string;

@@ -44,10 +44,10 @@ export function withUnitConversion<Given extends Writable>(format: Given): Given
     };
   }
   if (writeSites) {
-    converting.writeSites = (sink, header) => {
+    converting.writeSites = async (sink, header) => {
       const change = rescalingFor(format, header, sink.name);
       if (!change) return writeSites(sink, header);
-      const writer = writeSites(sink, { ...header, units: change.units });
+      const writer = await writeSites(sink, { ...header, units: change.units });
       return { write: (sites) => writer.write(change.sites(sites)), close: () => writer.close() };
     };
   }

@@ -1,13 +1,13 @@
 // What may take the place of a file that exists. docs/running.md gives the rules.
+
 import { UsageError } from "@simpipe/core";
 import { headOf } from "../bytes/head.ts";
 import { extensionOf } from "../bytes/paths.ts";
 import { openFile } from "../bytes/source.ts";
 import { holdsOriginalRun, isDumpHead } from "../formats/dump/ending.ts";
 import type { Format } from "../formats/format.ts";
-import { isConvertedOpenMdFile } from "../formats/openmd/container.ts";
-import { psfFormat } from "../formats/psf/format.ts";
-import { startsPsf } from "../formats/psf/read.ts";
+import { isConvertedOpenMdFile } from "../formats/openmd/recognise.ts";
+import { psfFormat, startsPsf } from "../formats/psf/format.ts";
 import { PSF_SIGNATURE } from "../formats/psf/write.ts";
 import { FORMATS } from "../formats/registry.ts";
 

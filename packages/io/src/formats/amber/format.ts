@@ -1,7 +1,6 @@
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsWith } from "../text/recognise.ts";
-import { readMdcrd } from "./mdcrd.ts";
-import { readRestart } from "./restart.ts";
 
 export const amberTextFormats: readonly Format[] = [
   {
@@ -18,7 +17,7 @@ export const amberTextFormats: readonly Format[] = [
     inputExtensions: [".rst7", ".inpcrd", ".restrt"],
     carries: ["box", "time", "velocities"],
     recognises: startsWith(/^.*(?:\r\n?|\n) *\d+(?: +[\d.eE+-]+)* *[\r\n]+(?:[ \d-]{4}\.\d{7}){3}/),
-    read: readRestart,
+    read: onDemand(async () => (await import("./restart.ts")).readRestart),
   },
   {
     name: "mdcrd",
@@ -26,6 +25,6 @@ export const amberTextFormats: readonly Format[] = [
     extensions: [],
     carries: ["many frames", "box"],
     recognises: startsWith(/^.*[\r\n]+(?:[ \d-]{4}\.\d{3}){9,10} *[\r\n]/),
-    read: readMdcrd,
+    read: onDemand(async () => (await import("./mdcrd.ts")).readMdcrd),
   },
 ];

@@ -1,10 +1,7 @@
 // AMBER's parameter and topology file: the names, masses, charges and bonds that its trajectories lack.
 import { elementOfNumber, guessElement, InputError, type Place, parseInteger, parseNumber } from "@simpipe/core";
 import { type ListedAtom, type Structure, structureOf } from "../residues.ts";
-import { startsWith } from "../text/recognise.ts";
 import { fixedFields } from "./columns.ts";
-
-export const startsPrmtop = startsWith(/^\s*%(?:VERSION|FLAG)\s/);
 
 /** Charges are stored times √(Coulomb's constant in kcal Å/mol). */
 const CHARGE_UNIT = 18.2223;

@@ -1,9 +1,8 @@
 import { type Frame, type Header, UsageError } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { Format, FrameWriter } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { lastFrameWriter } from "../scenes/last-frame.ts";
-import { writePif } from "./pif-writer.ts";
-import { writeVtkCollection, writeVtkImage } from "./vtk-image.ts";
 
 type Writer = (sink: ByteSink, header: Header) => Promise<FrameWriter>;
 
@@ -32,20 +31,20 @@ export const pottsFormats: readonly Format[] = [
     summary: "CompuCell3D's cell layout, of the last frame",
     extensions: [".pif", ".piff"],
     carries: ["type names", "lattice"],
-    write: ofLastFrame(writePif),
+    write: ofLastFrame(onDemand(async () => (await import("./pif-writer.ts")).writePif)),
   },
   {
     name: "vti",
     summary: "a VTK image of a Potts lattice and its fields, of the last frame",
     extensions: [".vti"],
     carries: ["lattice"],
-    write: ofLastFrame(writeVtkImage),
+    write: ofLastFrame(onDemand(async () => (await import("./vtk-image.ts")).writeVtkImage)),
   },
   {
     name: "pvd",
     summary: "ParaView's series of VTK images, one a frame",
     extensions: [".pvd"],
     carries: ["many frames", "time", "lattice"],
-    write: ofLattices(writeVtkCollection),
+    write: ofLattices(onDemand(async () => (await import("./vtk-image.ts")).writeVtkCollection)),
   },
 ];

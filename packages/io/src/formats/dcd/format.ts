@@ -1,7 +1,6 @@
 import type { Format } from "../format.ts";
-import { readDcd } from "./read.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsDcd } from "./records.ts";
-import { writeDcd } from "./write.ts";
 
 export const dcdFormat: Format = {
   name: "dcd",
@@ -12,6 +11,6 @@ export const dcdFormat: Format = {
   assumesLength: true,
   clockMayRestart: true,
   recognises: startsDcd,
-  read: readDcd,
-  writeSites: writeDcd,
+  read: onDemand(async () => (await import("./read.ts")).readDcd),
+  writeSites: onDemand(async () => (await import("./write.ts")).writeDcd),
 };

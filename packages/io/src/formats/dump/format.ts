@@ -1,7 +1,7 @@
 import type { Format } from "../format.ts";
 import { CONTENTS } from "../format.ts";
-import { readDump, startsLikeDump } from "./read.ts";
-import { writeDump } from "./write.ts";
+import { onDemand } from "../on-demand.ts";
+import { startsLikeDump } from "./recognise.ts";
 
 export const dumpFormat: Format = {
   name: "simpipe",
@@ -10,6 +10,6 @@ export const dumpFormat: Format = {
   carries: CONTENTS,
   keepsUnits: () => true,
   recognises: startsLikeDump,
-  read: readDump,
-  write: (sink, header, { encoding = "f64" }) => writeDump(sink, header, encoding),
+  read: onDemand(async () => (await import("./read.ts")).readDump),
+  write: async (sink, header, { encoding = "f64" }) => (await import("./write.ts")).writeDump(sink, header, encoding),
 };

@@ -25,10 +25,6 @@ interface DumpLine {
   readonly place: Place;
 }
 
-export function startsLikeDump(head: Buffer): boolean {
-  return /^\s*\{\s*"/.test(head.toString("latin1"));
-}
-
 /** For a last line that lacks its newline: whether nothing of it is cut off. */
 export function isWholeLine(bytes: Buffer): boolean {
   return isObject(tryJson(bytes.toString()));

@@ -1,1 +1,1 @@
-export { type GmshMesh, parseGmsh } from "./read.ts";
+export * from "./read.ts";

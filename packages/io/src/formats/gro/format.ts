@@ -1,7 +1,6 @@
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsGro } from "./layout.ts";
-import { readGro } from "./read.ts";
-import { writeGro } from "./write.ts";
 
 export const groFormat: Format = {
   name: "gro",
@@ -10,6 +9,6 @@ export const groFormat: Format = {
   needsUnits: true,
   carries: ["many frames", "box", "time", "type names", "molecules", "residues", "velocities"],
   recognises: startsGro,
-  read: readGro,
-  writeSites: writeGro,
+  read: onDemand(async () => (await import("./read.ts")).readGro),
+  writeSites: onDemand(async () => (await import("./write.ts")).writeGro),
 };

@@ -1,4 +1,4 @@
-export { includeFolders } from "./includes.ts";
+export * from "./includes.ts";
 export * from "./mdp.ts";
 export * from "./ndx.ts";
 export * from "./top.ts";

@@ -1,5 +1,5 @@
 import type { Format } from "../format.ts";
-import { readGsd } from "./read.ts";
+import { onDemand } from "../on-demand.ts";
 
 export const gsdFormat: Format = {
   name: "gsd",
@@ -7,5 +7,5 @@ export const gsdFormat: Format = {
   extensions: [],
   carries: ["many frames", "box", "type names", "late types", "bonds", "charges", "velocities", "orientations"],
   recognises: (head) => head.toString("hex", 0, 8) === "df65df65df65df65",
-  read: readGsd,
+  read: onDemand(async () => (await import("./read.ts")).readGsd),
 };

@@ -1,7 +1,6 @@
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsWith } from "../text/recognise.ts";
-import { readLammpsData } from "./read.ts";
-import { writeLammpsData } from "./write.ts";
 
 export const lammpsDataFormat: Format = {
   name: "lammps-data",
@@ -10,6 +9,6 @@ export const lammpsDataFormat: Format = {
   needsUnits: true,
   carries: ["box", "type names", "molecules", "bonds", "charges", "velocities"],
   recognises: startsWith(/[\r\n][ \t]*\d+[ \t]+atoms[ \t]*[#\r\n]/),
-  read: readLammpsData,
-  write: writeLammpsData,
+  read: onDemand(async () => (await import("./read.ts")).readLammpsData),
+  write: onDemand(async () => (await import("./write.ts")).writeLammpsData),
 };

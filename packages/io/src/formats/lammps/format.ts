@@ -1,9 +1,8 @@
 import { chargesOfTypes } from "../contents.ts";
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsWith } from "../text/recognise.ts";
-import { readLammps } from "./read.ts";
 import { isLammpsStyle } from "./units.ts";
-import { writeLammps } from "./write.ts";
 
 export const lammpsFormat: Format = {
   name: "lammps",
@@ -23,6 +22,6 @@ export const lammpsFormat: Format = {
   loses: chargesOfTypes,
   keepsUnits: isLammpsStyle,
   recognises: startsWith(/^\s*ITEM:/i),
-  read: readLammps,
-  writeSites: writeLammps,
+  read: onDemand(async () => (await import("./read.ts")).readLammps),
+  writeSites: onDemand(async () => (await import("./write.ts")).writeLammps),
 };

@@ -1,6 +1,6 @@
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsWith } from "../text/recognise.ts";
-import { readMmcif } from "./read.ts";
 
 export const mmcifFormat: Format = {
   name: "mmcif",
@@ -8,5 +8,5 @@ export const mmcifFormat: Format = {
   extensions: [],
   carries: ["many frames", "box", "type names", "molecules", "residues"],
   recognises: startsWith(/^(?:[ \t]*(?:#.*)?[\r\n])*[ \t]*data_/i),
-  read: readMmcif,
+  read: onDemand(async () => (await import("./read.ts")).readMmcif),
 };

@@ -1,6 +1,5 @@
 import type { Format } from "../format.ts";
-import { readNetcdf } from "./read.ts";
-import { writeNetcdf } from "./write.ts";
+import { onDemand } from "../on-demand.ts";
 
 export const netcdfFormat: Format = {
   name: "netcdf",
@@ -11,6 +10,6 @@ export const netcdfFormat: Format = {
   carries: ["many frames", "box", "time", "velocities", "forces"],
   recognises: (head) => head.toString("latin1", 0, 3) === "CDF" && [1, 2, 5].includes(head[3]),
   clockMayRestart: true,
-  read: readNetcdf,
-  writeSites: writeNetcdf,
+  read: onDemand(async () => (await import("./read.ts")).readNetcdf),
+  writeSites: onDemand(async () => (await import("./write.ts")).writeNetcdf),
 };

@@ -1,6 +1,5 @@
 import { chargesOfTypes } from "../contents.ts";
 import type { Format } from "../format.ts";
-import { writeObjectTable } from "./write.ts";
 
 export const objectTableFormats: readonly Format[] = Object.entries({ csv: ",", tsv: "\t" }).map(
   ([name, delimiter]) => ({
@@ -21,6 +20,6 @@ export const objectTableFormats: readonly Format[] = Object.entries({ csv: ",", 
     ],
     loses: chargesOfTypes,
     keepsUnits: () => true,
-    write: (sink, header) => writeObjectTable(sink, header, delimiter),
+    write: async (sink, header) => (await import("./write.ts")).writeObjectTable(sink, header, delimiter),
   }),
 );

@@ -16,17 +16,6 @@ const FILE_START = /^<\s*(?:OpenMD|OOPSE)\b/i;
 const FILE_END = /^<\s*\/\s*(?:OpenMD|OOPSE)\s*>/i;
 const METADATA_END = /<\s*\/\s*MetaData\s*>/i;
 
-export function isOpenMdFile(head: Buffer): boolean {
-  return /^[ \t]*<[ \t]*(?:OpenMD|OOPSE)\b/im.test(head.toString("latin1"));
-}
-
-/** The first line of the metadata of a file that `simpipe convert` wrote. */
-export const CONVERTED_COMMENT = "// Converted by simpipe. The next conversion to this name replaces it.";
-
-export function isConvertedOpenMdFile(head: Buffer): boolean {
-  return head.includes(CONVERTED_COMMENT);
-}
-
 /** Starts at or above the <MetaData> line, and stops below </MetaData>. */
 async function readMetaDataText(scanner: Scanner): Promise<{ text: string; start: Required<Place>; version: number }> {
   let version = 0;

@@ -1,12 +1,9 @@
 import type { Frame, Header } from "@simpipe/core";
 import { hasCharges } from "../contents.ts";
 import type { Content, Format } from "../format.ts";
-import { isOpenMdFile } from "./container.ts";
+import { onDemand } from "../on-demand.ts";
 import { joinResidues } from "./metadata/joined-residues.ts";
-import { readOopse, readOpenMd } from "./read.ts";
-import { isOopseDump } from "./snapshots/oopse.ts";
-import { readStat, startsStat } from "./stat.ts";
-import { writeOmd, writeOpenMdDump } from "./write.ts";
+import { isOopseDump, isOpenMdFile, startsStat } from "./recognise.ts";
 
 const STATE: readonly Content[] = [
   "box",
@@ -41,8 +38,8 @@ export const openmdFormats: readonly Format[] = [
     loses,
     needsUnwrapped: true,
     recognises: isOpenMdFile,
-    read: readOpenMd,
-    write: writeOpenMdDump,
+    read: onDemand(async () => (await import("./read.ts")).readOpenMd),
+    write: onDemand(async () => (await import("./write.ts")).writeOpenMdDump),
   },
   {
     name: "omd",
@@ -51,7 +48,7 @@ export const openmdFormats: readonly Format[] = [
     inputExtensions: [".omd", ".md", ".in", ".eor", ".inc", ".frc"],
     carries: STATE,
     loses,
-    write: writeOmd,
+    write: onDemand(async () => (await import("./write.ts")).writeOmd),
   },
   {
     name: "stat",
@@ -59,7 +56,7 @@ export const openmdFormats: readonly Format[] = [
     extensions: [],
     carries: ["many frames", "time", "stats"],
     recognises: startsStat,
-    read: readStat,
+    read: onDemand(async () => (await import("./stat.ts")).readStat),
   },
   {
     name: "oopse",
@@ -68,6 +65,6 @@ export const openmdFormats: readonly Format[] = [
     carries: ["many frames", ...STATE],
     readsTopology: true,
     recognises: isOopseDump,
-    read: readOopse,
+    read: onDemand(async () => (await import("./read.ts")).readOopse),
   },
 ];

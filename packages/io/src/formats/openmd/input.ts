@@ -1,23 +1,18 @@
 // The input of a run, for which every file must be there.
+
 import { type Frame, type Header, InputError, type Topology } from "@simpipe/core";
 import { extensionOf } from "../../bytes/paths.ts";
 import { type ByteSource, openSource } from "../../bytes/source.ts";
 import { readText } from "../../bytes/text.ts";
 import { Scanner } from "../text/scanner.ts";
 import { wholeFrames } from "../text/whole-frames.ts";
-import {
-  hasSnapshot,
-  isOpenMdFile,
-  oopseParser,
-  type ParserFactory,
-  readMetaData,
-  snapshotParser,
-} from "./container.ts";
+import { hasSnapshot, oopseParser, type ParserFactory, readMetaData, snapshotParser } from "./container.ts";
 import { type MetaDataOptions, parseMetaData } from "./metadata/parse.ts";
 import { findKeyword, type Keyword, type MetaData } from "./metadata/types.ts";
+import { isOopseDump, isOpenMdFile } from "./recognise.ts";
 import { findFile } from "./search.ts";
 import { expectedObjects } from "./snapshots/objects.ts";
-import { findOopseMetaData, isOopseDump } from "./snapshots/oopse.ts";
+import { findOopseMetaData } from "./snapshots/oopse.ts";
 import { loadForceField, type OpenMdSystem, openmdHeader, systemOf } from "./system.ts";
 import { topologyOf } from "./topology.ts";
 

@@ -9,12 +9,9 @@ import {
 } from "@simpipe/core";
 import type { ByteSource } from "../../bytes/source.ts";
 import type { ReadContext } from "../format.ts";
-import { startsWith } from "../text/recognise.ts";
 import { EndOfInput } from "../text/rows.ts";
 import { Scanner } from "../text/scanner.ts";
 import { framesUntilCut } from "../until-cut.ts";
-
-export const startsStat = startsWith(/^(?:##.*[\r\n]+)*#\s*Time\(fs\)\s/);
 
 interface StatColumn {
   readonly name: string;

@@ -1,11 +1,11 @@
 import { type Frame, type Header, type Topology, topologyAt, UsageError } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import type { FrameWriter } from "../format.ts";
-import { CONVERTED_COMMENT } from "./container.ts";
 import { formatMetaData } from "./metadata/format.ts";
 import { metaDataOf, withMolecules } from "./metadata/from-topology.ts";
 import { joinResidues } from "./metadata/joined-residues.ts";
 import type { MetaData } from "./metadata/types.ts";
+import { CONVERTED_COMMENT } from "./recognise.ts";
 import { snapshotPrinter } from "./snapshots/format.ts";
 import type { OpenMdSettings } from "./system.ts";
 

@@ -1,7 +1,6 @@
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsWith } from "../text/recognise.ts";
-import { readPdb } from "./read.ts";
-import { writePdb } from "./write.ts";
 
 /** Any of them may come first. */
 const RECORDS =
@@ -22,6 +21,6 @@ export const pdbFormat: Format = {
       "i",
     ),
   ),
-  read: readPdb,
-  writeSites: writePdb,
+  read: onDemand(async () => (await import("./read.ts")).readPdb),
+  writeSites: onDemand(async () => (await import("./write.ts")).writePdb),
 };

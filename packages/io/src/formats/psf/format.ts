@@ -1,5 +1,8 @@
 import type { Format } from "../format.ts";
-import { writePsf } from "./write.ts";
+import { onDemand } from "../on-demand.ts";
+import { startsWith } from "../text/recognise.ts";
+
+export const startsPsf = startsWith(/^\s*PSF\b/i);
 
 export const psfFormat: Format = {
   name: "psf",
@@ -7,5 +10,5 @@ export const psfFormat: Format = {
   extensions: [".psf"],
   inputExtensions: [".psf"],
   carries: ["type names", "molecules", "residues", "bonds", "charges"],
-  write: writePsf,
+  write: onDemand(async () => (await import("./write.ts")).writePsf),
 };

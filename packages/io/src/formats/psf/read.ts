@@ -1,9 +1,6 @@
 // CHARMM's and NAMD's protein structure file: the names, masses, charges and bonds that a DCD file lacks.
 import { guessElement, InputError, type Place, parseInteger, parseNumber } from "@simpipe/core";
 import { type ListedAtom, type Structure, structureOf } from "../residues.ts";
-import { startsWith } from "../text/recognise.ts";
-
-export const startsPsf = startsWith(/^\s*PSF\b/i);
 
 interface Line {
   readonly fields: readonly string[];

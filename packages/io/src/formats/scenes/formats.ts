@@ -1,12 +1,12 @@
 import type { Frame } from "@simpipe/core";
 import type { Format } from "../format.ts";
 import { lastFrameWriter } from "./last-frame.ts";
-import { checkHasNoLattice, type MeshScene, sceneOf } from "./scene.ts";
-import { vrmlText } from "./vrml.ts";
-import { vtkText } from "./vtk.ts";
+import type { MeshScene } from "./scene.ts";
 
-function sceneWriter(textOf: (scene: MeshScene) => Iterable<string>): Format["write"] {
+function sceneWriter(load: () => Promise<(scene: MeshScene) => Iterable<string>>): Format["write"] {
   return async (sink, header) => {
+    const { checkHasNoLattice, sceneOf } = await import("./scene.ts");
+    const textOf = await load();
     const writeScene = async (frame: Frame): Promise<void> => {
       for (const piece of textOf(sceneOf(header, frame))) await sink.write(piece);
     };
@@ -20,13 +20,13 @@ export const sceneFormats: readonly Format[] = [
     summary: "VTK points and links of one frame",
     extensions: [".vtk"],
     carries: ["bonds", "velocities"],
-    write: sceneWriter(vtkText),
+    write: sceneWriter(async () => (await import("./vtk.ts")).vtkText),
   },
   {
     name: "vrml",
     summary: "a VRML 2.0 scene of one frame",
     extensions: [".wrl", ".vrml"],
     carries: ["bonds"],
-    write: sceneWriter(vrmlText),
+    write: sceneWriter(async () => (await import("./vrml.ts")).vrmlText),
   },
 ];

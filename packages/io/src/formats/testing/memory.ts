@@ -41,7 +41,7 @@ export async function written(name: string, frames: readonly Sites[], header = M
     close: async () => {},
     abort() {},
   };
-  const writer = SITE_FORMATS.find((format) => format.name === name).writeSites(sink, header);
+  const writer = await SITE_FORMATS.find((format) => format.name === name).writeSites(sink, header);
   for (const sites of frames) await writer.write(sites);
   await writer.close();
   return Buffer.concat(pieces);

@@ -7,10 +7,6 @@ import { NEWEST_VERSION, OLDEST_VERSION } from "./interactions.ts";
 const COMPACT_VERSION = 119;
 const COMPACT_GENERATION = 27;
 
-export function startsTpr(head: Buffer): boolean {
-  return head[0] === 0 && head.toString("latin1", 8, 15) === "VERSION";
-}
-
 /** The values of a TPR file, whose sizes depend on its version and precision. */
 export class Fields {
   readonly reader: ByteReader;

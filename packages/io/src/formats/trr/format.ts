@@ -1,7 +1,6 @@
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { SIGNATURE } from "./layout.ts";
-import { readTrr } from "./read.ts";
-import { writeTrr } from "./write.ts";
 
 export const trrFormat: Format = {
   name: "trr",
@@ -10,6 +9,6 @@ export const trrFormat: Format = {
   needsUnits: true,
   carries: ["many frames", "box", "time", "velocities", "forces"],
   recognises: (head) => head.subarray(0, 8).equals(SIGNATURE.subarray(0, 8)),
-  read: readTrr,
-  writeSites: writeTrr,
+  read: onDemand(async () => (await import("./read.ts")).readTrr),
+  writeSites: onDemand(async () => (await import("./write.ts")).writeTrr),
 };

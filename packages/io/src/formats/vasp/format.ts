@@ -1,6 +1,6 @@
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsWith } from "../text/recognise.ts";
-import { readVasp } from "./read.ts";
 
 const NUMBER = String.raw`[+-]?[\d.][\d.eEdD+-]*`;
 const VECTOR = String.raw`[ \t]*${NUMBER}(?:[ \t]+${NUMBER}){2}`;
@@ -20,5 +20,5 @@ export const vaspFormat: Format = {
       "i",
     ),
   ),
-  read: readVasp,
+  read: onDemand(async () => (await import("./read.ts")).readVasp),
 };

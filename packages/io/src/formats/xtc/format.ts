@@ -1,7 +1,6 @@
 import type { Format } from "../format.ts";
+import { onDemand } from "../on-demand.ts";
 import { MAGIC, MAGIC_OF_LARGE_FRAMES } from "./layout.ts";
-import { readXtc } from "./read.ts";
-import { writeXtc } from "./write.ts";
 
 export const xtcFormat: Format = {
   name: "xtc",
@@ -10,6 +9,6 @@ export const xtcFormat: Format = {
   needsUnits: true,
   carries: ["many frames", "box", "time"],
   recognises: (head) => head.length >= 4 && [MAGIC, MAGIC_OF_LARGE_FRAMES].includes(head.readInt32BE()),
-  read: readXtc,
-  writeSites: writeXtc,
+  read: onDemand(async () => (await import("./read.ts")).readXtc),
+  writeSites: onDemand(async () => (await import("./write.ts")).writeXtc),
 };

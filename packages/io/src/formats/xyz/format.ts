@@ -1,9 +1,8 @@
 import { chargesOfTypes } from "../contents.ts";
 import type { Format } from "../format.ts";
 import { startsGro } from "../gro/layout.ts";
+import { onDemand } from "../on-demand.ts";
 import { startsWith } from "../text/recognise.ts";
-import { readXyz } from "./read.ts";
-import { writeXyz } from "./write.ts";
 
 export const xyzFormat: Format = {
   name: "xyz",
@@ -26,6 +25,6 @@ export const xyzFormat: Format = {
   assumesLength: true,
   // A GRO file whose title is blank or a number starts in the same way.
   recognises: (head) => startsWith(/^\s*\d+[ \t]*[\r\n]/)(head) && !startsGro(head),
-  read: readXyz,
-  writeSites: writeXyz,
+  read: onDemand(async () => (await import("./read.ts")).readXyz),
+  writeSites: onDemand(async () => (await import("./write.ts")).writeXyz),
 };

@@ -2,7 +2,7 @@
 // each object: its name, position, velocity, quaternion and angular momentum.
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError, tryNumber } from "@simpipe/core";
+import { InputError } from "@simpipe/core";
 import { extensionOf, withExtension } from "../../../bytes/paths.ts";
 import { readText } from "../../../bytes/text.ts";
 import { EndOfInput, parseAtomCount, peekLine } from "../../text/rows.ts";
@@ -11,15 +11,6 @@ import { checkedBox, numbersIn, type Snapshot } from "./frame-data.ts";
 import { checkRowEnds, type Expected, FIELDS, ObjectColumns } from "./objects.ts";
 
 const ROW_FIELDS = [..."pvqj"];
-const ROW_WORDS = 14;
-
-/** An XYZ file from Dump2XYZ has the same first two lines, but shorter rows. */
-export function isOopseDump(head: Buffer): boolean {
-  const lines = head.toString("latin1").match(/[^\r\n]*\S[^\r\n]*/g) ?? [];
-  const [count = "", frameData = "", row = ""] = lines.slice(0, 3).map((line) => line.trim());
-  const isTime = frameData.includes(";") && tryNumber(frameData.split(";")[0].trim()) !== undefined;
-  return /^\d+$/.test(count) && isTime && row.split(/\s+/).length === ROW_WORDS;
-}
 
 /** `names` receives the first word of each row. */
 export async function readOopseFrame(scanner: Scanner, expected: Expected, names?: string[]): Promise<Snapshot> {

@@ -1,0 +1,3 @@
+export function startsLikeDump(head: Buffer): boolean {
+  return /^\s*\{\s*"/.test(head.toString("latin1"));
+}
