@@ -5,7 +5,7 @@ import { leadingPositions } from "./packed-positions.ts";
 import { multiply, NO_ROTATION, normalizeQuaternion, type Quaternion, quaternionAt, rotate } from "./quaternion.ts";
 import { membersColumn } from "./sites.ts";
 import type { StuntDoubleKind, StuntDoubles } from "./stunt-doubles.ts";
-import type { MoleculeTemplate } from "./topology.ts";
+import { chargeOf, type MoleculeTemplate } from "./topology.ts";
 import { DEBYE_PER_E_A } from "./units.ts";
 import { add, cross, scale, type Vec3, vectorAt, ZERO } from "./vector.ts";
 
@@ -60,7 +60,7 @@ export function bodyDipoleOf(all: StuntDoubles, kind: StuntDoubleKind): Vec3 {
   const { members, sites, orientations } = template.rigidBodies[kind.body];
   return members.reduce((total: Vec3, atom, k) => {
     const type = all.topology.atomTypes[template.atoms[atom].type];
-    const charge = template.atoms[atom].charge ?? type.charge ?? 0;
+    const charge = chargeOf(all.topology, template, atom);
     return add(add(total, scale(sites[k], charge * DEBYE_PER_E_A)), rotate(orientations[k], type.dipole ?? ZERO));
   }, ZERO);
 }

@@ -78,6 +78,12 @@ export function looseTopology(atomTypes: readonly AtomType[]): Topology {
   return { atomTypes, molecules: [], components: [] };
 }
 
+/** In e. A molecule's definition may give an atom a charge in place of its type's. */
+export function chargeOf({ atomTypes }: Topology, template: MoleculeTemplate, atom: number): number {
+  const { type, charge } = template.atoms[atom];
+  return charge ?? atomTypes[type].charge ?? 0;
+}
+
 /** The atoms that move on their own, in the order of their columns. */
 export function freeAtoms(template: MoleculeTemplate): number[] {
   const members = new Set(template.rigidBodies.flatMap((body) => body.members));

@@ -1,4 +1,5 @@
 import {
+  chargeOf,
   cross,
   DEBYE_PER_E_A,
   dot,
@@ -27,8 +28,10 @@ interface Site {
 }
 
 /** `present` has the molecule's charges, if they fluctuate. */
-function sitesOf({ atomTypes }: Topology, { atoms }: MoleculeTemplate, present?: Float64Array): Site[] {
-  const charges = atoms.map(({ type, charge }, k) => present?.[k] ?? charge ?? atomTypes[type].charge ?? 0);
+function sitesOf(topology: Topology, template: MoleculeTemplate, present?: Float64Array): Site[] {
+  const { atomTypes } = topology;
+  const { atoms } = template;
+  const charges = atoms.map((_, k) => present?.[k] ?? chargeOf(topology, template, k));
   const masses = atoms.map(({ type }) => atomTypes[type].mass ?? 0);
   const chargePerMass = sum(charges) / sum(masses);
   return atoms.map(({ type }, k) => {

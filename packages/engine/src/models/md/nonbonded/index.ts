@@ -1,4 +1,4 @@
-import type { Topology } from "@simpipe/core";
+import { chargeOf, type Topology } from "@simpipe/core";
 import { hasElectrostatics, type NonbondedParameters, type SystemDescription } from "../description.ts";
 import type { ForceContext } from "../force-term.ts";
 import { defineModule, type ForceHooks } from "../module.ts";
@@ -16,7 +16,6 @@ import { PairForces } from "./pair-forces.ts";
 import type { PairContext } from "./pair-set.ts";
 import { isMetal } from "./potentials/metals.ts";
 import type { PairEnergyName } from "./site-pair.ts";
-import { chargeOf } from "./species.ts";
 
 function energyNames({ atomTypes }: NonbondedParameters, isCharged: boolean): PairEnergyName[] {
   const applies: Record<PairEnergyName, boolean> = {

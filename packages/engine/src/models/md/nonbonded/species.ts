@@ -1,7 +1,7 @@
 // Sorts atoms into species: sets of particles that one kernel can treat alike, with parameters looked up by kind.
 
 import type { Heap } from "@simpipe/compute";
-import { add, type MoleculeTemplate, norm, scale, subtract, type Topology, ZERO } from "@simpipe/core";
+import { add, chargeOf, type MoleculeTemplate, norm, scale, subtract, type Topology, ZERO } from "@simpipe/core";
 import type { NonbondedParameters } from "../description.ts";
 import type { AtomBlock } from "./atom-block.ts";
 import { isMetal } from "./potentials/metals.ts";
@@ -36,11 +36,6 @@ export interface Classification {
   readonly species: readonly Species[];
   /** By template and atom. Absent for the later sites of a cluster, and for atoms that were left out. */
   readonly placements: readonly (readonly (Placement | undefined)[])[];
-}
-
-export function chargeOf({ atomTypes }: Topology, template: MoleculeTemplate, atom: number): number {
-  const { type, charge } = template.atoms[atom];
-  return charge ?? atomTypes[type].charge ?? 0;
 }
 
 /** Undefined unless the whole molecule is one rigid body. */

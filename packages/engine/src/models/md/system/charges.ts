@@ -1,8 +1,7 @@
 // Fluctuating charges in the system's memory, and from a frame.
-import { type Column, type Frame, membersColumn } from "@simpipe/core";
+import { type Column, chargeOf, type Frame, membersColumn } from "@simpipe/core";
 import type { NonbondedParameters } from "../description.ts";
 import { perAtom } from "../nonbonded/own-atoms.ts";
-import { chargeOf } from "../nonbonded/species.ts";
 import type { System } from "./system.ts";
 
 /** The system, with room for fluctuating charges if any atom type has one. */

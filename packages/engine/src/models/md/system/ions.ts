@@ -1,8 +1,9 @@
-import { sum, type Topology } from "@simpipe/core";
+import { chargeOf, sum, type Topology } from "@simpipe/core";
 
 /** Of one of the topology's molecules, in e. */
-export function netCharge({ atomTypes, molecules }: Topology, molecule: number): number {
-  return sum(molecules[molecule].atoms.map(({ type, charge }) => charge ?? atomTypes[type].charge ?? 0));
+export function netCharge(topology: Topology, molecule: number): number {
+  const template = topology.molecules[molecule];
+  return sum(template.atoms.map((_, atom) => chargeOf(topology, template, atom)));
 }
 
 /** Whether any molecule has a net charge. */

@@ -1,7 +1,7 @@
 // From a tally of atoms to a frame's columns, which run over objects.
+import { chargeOf } from "@simpipe/core";
 import type { Setup } from "../module.ts";
 import { perAtom } from "../nonbonded/own-atoms.ts";
-import { chargeOf } from "../nonbonded/species.ts";
 import { fromAtoms, type ObjectColumns } from "../system/columns.ts";
 import type { System } from "../system/system.ts";
 import type { Tally } from "../tally.ts";

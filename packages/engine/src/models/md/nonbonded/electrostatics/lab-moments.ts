@@ -1,9 +1,8 @@
-import { add, quaternionAt, rotate, scale, sum, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
+import { add, chargeOf, quaternionAt, rotate, scale, sum, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
 import type { NonbondedParameters } from "../../description.ts";
 import type { ForceContext } from "../../force-term.ts";
 import type { Tally } from "../../tally.ts";
 import { perAtom } from "../own-atoms.ts";
-import { chargeOf } from "../species.ts";
 import type { LabMoments, Multipole } from "./method.ts";
 import { bodyMoments } from "./multipoles.ts";
 

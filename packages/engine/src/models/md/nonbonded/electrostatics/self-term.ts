@@ -1,10 +1,9 @@
-import { scale, sum } from "@simpipe/core";
+import { chargeOf, scale, sum } from "@simpipe/core";
 import { hasFluctuatingCharge, type SpecialPair } from "../../description.ts";
 import type { ForceTerm } from "../../force-term.ts";
 import type { Tally } from "../../tally.ts";
 import { perAtom } from "../own-atoms.ts";
 import type { PairContext } from "../pair-set.ts";
-import { chargeOf } from "../species.ts";
 import { labMomentsOf } from "./lab-moments.ts";
 import { selfEnergyOf, selfFieldFactor, selfSlopesOf } from "./self-energy.ts";
 

@@ -1,9 +1,11 @@
 // What `simpipe build` makes: a whole .omd file.
-import { type Frame, sum, type Topology, UsageError, warn } from "@simpipe/core";
+
+import { type Frame, type Topology, UsageError, warn } from "@simpipe/core";
 import { findKeyword, formatOmd, type Keyword, type OpenMdSystem, topologyOf } from "@simpipe/io";
 import { assignmentsOf } from "../../../saved.ts";
 import { frameOf } from "../../build/arrangement.ts";
 import { warmed } from "../../build/velocities.ts";
+import { netCharge } from "../../system/ions.ts";
 import { totalOver } from "../../system/system.ts";
 import { keywordsOf } from "../settings.ts";
 import { merge, solvate, stateIn } from "./combinations.ts";
@@ -46,9 +48,7 @@ const BUILDERS = {
 export type StructureName = keyof typeof BUILDERS;
 
 function warnOfNetCharge(topology: Topology): void {
-  const charge = totalOver(topology, (molecule) =>
-    sum(topology.molecules[molecule].atoms.map((atom) => atom.charge ?? topology.atomTypes[atom.type].charge ?? 0)),
-  );
+  const charge = totalOver(topology, (molecule) => netCharge(topology, molecule));
   if (Math.abs(charge) > 0.01) warn(`the system has a net charge of ${Number(charge.toFixed(2))} e.`);
 }
 
