@@ -141,15 +141,23 @@ export function noteBonds(
   }
 }
 
+/** Sets x, y and z to a bond as it is now, at its noted image. */
+function presentBond(k: i32, position: usize): void {
+  inline.always(separate(k, position));
+  x = plus(x, lanesAt(rowOf(k) + IMAGE, 0));
+  y = plus(y, lanesAt(rowOf(k) + IMAGE, 1));
+  z = plus(z, lanesAt(rowOf(k) + IMAGE, 2));
+}
+
 /** Half of what the squared length lacks, or else what r · Δu lacks of the row's target. */
 function lackOf(k: i32, vectors: usize, ofLength: bool): v128 {
   const row = rowOf(k);
+  if (ofLength) {
+    inline.always(presentBond(k, vectors));
+    return times(both(0.5), minus(lanesAt(row, LENGTH_SQUARED), dot(x, y, z, x, y, z)));
+  }
   inline.always(separate(k, vectors));
-  if (!ofLength) return minus(lanesAt(row, TARGET), inline.always(dotWith(row, x, y, z)));
-  const a = plus(x, lanesAt(row + IMAGE, 0));
-  const b = plus(y, lanesAt(row + IMAGE, 1));
-  const c = plus(z, lanesAt(row + IMAGE, 2));
-  return times(both(0.5), minus(lanesAt(row, LENGTH_SQUARED), dot(a, b, c, a, b, c)));
+  return minus(lanesAt(row, TARGET), inline.always(dotWith(row, x, y, z)));
 }
 
 function addTo(vector: usize, xy: v128, alongZ: f64): void {
@@ -199,9 +207,9 @@ function clearMultipliers(first: i32, end: i32): void {
   for (let k = i32At(blocks, first); k < i32At(blocks, end); k++) setLanes(rowOf(k), MULTIPLIER, both(0));
 }
 
-function addCorrections(first: i32, end: i32, velocity: usize, rate: f64): void {
+function addCorrections(first: i32, end: i32, vectors: usize, rate: f64): void {
   for (let k = i32At(blocks, first); k < i32At(blocks, end); k++) {
-    inline.always(pushApart(k, velocity, times(both(rate), lanesAt(rowOf(k), MULTIPLIER))));
+    inline.always(pushApart(k, vectors, times(both(rate), lanesAt(rowOf(k), MULTIPLIER))));
   }
 }
 
@@ -227,6 +235,60 @@ function relaxClusters(first: i32, end: i32, vectors: usize, ofLength: bool, tol
   return unmet;
 }
 
+/** Half of what the square of the bond s in `row` would lack after the multipliers g of the three rows from `top` on. */
+function lackAfter(row: usize, top: usize, sx: v128, sy: v128, sz: v128, g0: v128, g1: v128, g2: v128): v128 {
+  const p = times(g0, lanesAt(row, COUPLING));
+  const q = times(g1, lanesAt(row, COUPLING + 1));
+  const r = times(g2, lanesAt(row, COUPLING + 2));
+  const middle = top + ROW_BYTES;
+  const bottom = middle + ROW_BYTES;
+  const a = plus(sx, dot(p, q, r, lanesAt(top, 0), lanesAt(middle, 0), lanesAt(bottom, 0)));
+  const b = plus(sy, dot(p, q, r, lanesAt(top, 1), lanesAt(middle, 1), lanesAt(bottom, 1)));
+  const c = plus(sz, dot(p, q, r, lanesAt(top, 2), lanesAt(middle, 2), lanesAt(bottom, 2)));
+  return times(both(0.5), minus(lanesAt(row, LENGTH_SQUARED), dot(a, b, c, a, b, c)));
+}
+
+/**
+ * As `relaxClusters` of lengths, for clusters that are one block of three, as water is. The same iteration runs on the
+ * multipliers alone, and the atoms move once.
+ */
+function restoreTriples(block: i32, position: usize, tolerance: f64): i32 {
+  const first = i32At(blocks, block);
+  const top = rowOf(first);
+  const middle = rowOf(first + 1);
+  const bottom = rowOf(first + 2);
+  inline.always(presentBond(first, position));
+  const ux = x;
+  const uy = y;
+  const uz = z;
+  inline.always(presentBond(first + 1, position));
+  const vx = x;
+  const vy = y;
+  const vz = z;
+  inline.always(presentBond(first + 2, position));
+  const limit = times(both(tolerance), lanesAt(top, LENGTH_SQUARED));
+  let g0 = both(0);
+  let g1 = both(0);
+  let g2 = both(0);
+  for (let sweep = 1; ; sweep++) {
+    const a = inline.always(lackAfter(top, top, ux, uy, uz, g0, g1, g2));
+    const b = inline.always(lackAfter(middle, top, vx, vy, vz, g0, g1, g2));
+    const c = inline.always(lackAfter(bottom, top, x, y, z, g0, g1, g2));
+    // An error that is not a number is off too.
+    const isOff = v128.not(f64x2.le(plus(plus(f64x2.abs(a), f64x2.abs(b)), f64x2.abs(c)), limit));
+    if (!v128.any_true(isOff)) break;
+    if (sweep === MAX_SWEEPS) return failureAt(block, isOff);
+    g0 = plus(g0, v128.and(inline.always(dotWith(top + INVERSE, a, b, c)), isOff));
+    g1 = plus(g1, v128.and(inline.always(dotWith(middle + INVERSE, a, b, c)), isOff));
+    g2 = plus(g2, v128.and(inline.always(dotWith(bottom + INVERSE, a, b, c)), isOff));
+  }
+  setLanes(top, MULTIPLIER, g0);
+  setLanes(middle, MULTIPLIER, g1);
+  setLanes(bottom, MULTIPLIER, g2);
+  addCorrections(block, block + 1, position, 1);
+  return 0;
+}
+
 /**
  * Corrects `vectors` along the noted bonds of the small clusters, two of which start at each of `starts`. If `ofLength`
  * they are positions, and the lengths are restored to within `tolerance`, as in SHAKE. Otherwise r · Δu is brought to
@@ -249,9 +311,14 @@ export function relax(
   useTables(allBlocks, allPairs, allRows);
   const last = shareStart(part + 1, parts, count);
   for (let n = shareStart(part, parts, count); n < last; n++) {
-    const unmet = relaxClusters(i32At(starts, n), i32At(starts, n + 1), vectors, ofLength, tolerance);
+    const first = i32At(starts, n);
+    const end = i32At(starts, n + 1);
+    const areTriples = ofLength && i32At(blocks, end) - i32At(blocks, first) === 3;
+    const unmet = areTriples
+      ? restoreTriples(first, vectors, tolerance)
+      : relaxClusters(first, end, vectors, ofLength, tolerance);
     if (unmet) return unmet;
-    if (rate !== 0) addCorrections(i32At(starts, n), i32At(starts, n + 1), velocity, rate);
+    if (rate !== 0) addCorrections(first, end, velocity, rate);
   }
   return 0;
 }
