@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
 const BENCHMARKS = [
-  ...["engine", "two-cores", "scaling", "drift", "integrators", "messages"],
+  ...["engine", "two-cores", "scaling", "drift", "integrators", "messages", "growth"],
   ...["staticprops", "dynamicprops", "pictures", "openmd-files", "memory"],
   ...["actin", "network", "potts", "potts-terms", "potts-python"],
 ];

@@ -91,7 +91,7 @@ const atomicData = ({ box, objects }: System, timeUnit = 1): string =>
     Velocities: objects.map(({ velocity }) => [velocity.map((v) => v * timeUnit)]),
   });
 
-const frc = (sections: Record<string, string>): string =>
+export const frc = (sections: Record<string, string>): string =>
   Object.entries(sections)
     .map(([name, lines]) => `begin ${name}\n${lines}\nend ${name}\n`)
     .join("");
