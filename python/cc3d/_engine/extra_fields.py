@@ -92,10 +92,11 @@ class Tracked(NamedTuple):
     types: Sequence[int] | None
 
     def values(self) -> Iterator[tuple[CellG, Any]]:
+        attribute, function, types = self
         for cell in world.cells.values():
-            value = cell.dict[self.attribute] if self.attribute in cell.dict else getattr(cell, self.attribute, None)
-            if value is not None and (not self.types or cell.type in self.types):
-                yield cell, self.function(value) if self.function else value
+            value = cell.dict[attribute] if attribute in cell.dict else getattr(cell, attribute, None)
+            if value is not None and (not types or cell.type in types):
+                yield cell, function(value) if function else value
 
 
 extra_fields: dict[str, Any] = {}

@@ -25,13 +25,6 @@ class SiteArray(Partial):
         self._values = None
         self._uses = 0
 
-    def _renew(self) -> None:
-        """An array that was fetched in the last step is fetched at its first use in this one."""
-        was_fetched = self._values is not None
-        self._forget()
-        if was_fetched:
-            self._uses = math.prod(world.model.size)
-
     def _is_worth_fetching(self, uses: int = 1) -> bool:
         """Once the single calls have cost as much as the whole array would."""
         self._uses += uses
@@ -69,6 +62,13 @@ class SiteArray(Partial):
 
 class CellField(SiteArray):
     """None is the medium, and also what lies beyond a wall."""
+
+    def _renew(self) -> None:
+        """If it was fetched in the last step, it is fetched at its first use in this one."""
+        was_fetched = self._values is not None
+        self._forget()
+        if was_fetched:
+            self._uses = math.prod(world.model.size)
 
     def __getitem__(self, index: Any) -> CellG | None:
         return world.cells.get(SiteArray.__getitem__(self, index))
@@ -122,7 +122,10 @@ class ConcentrationField(SiteArray):
         self.name = name
         self._is_changed = False
         world.before_sending.append(self._upload)
-        world.after_sweep.append(self._renew)
+        world.after_sweep.append(self._forget)
+
+    def _is_worth_fetching(self, uses: int = 1) -> bool:
+        return self.name in world.fields_at_hand or super()._is_worth_fetching(uses)
 
     def _read(self, index: Any) -> Any:
         try:
@@ -156,7 +159,8 @@ class ConcentrationField(SiteArray):
 
     def _fetch(self) -> array[float]:
         if self._values is None:
-            self._values = array("d", world.call("field", self.name))
+            self._values = array("d", world.fields_at_hand.pop(self.name, None) or world.call("field", self.name))
+            world.fields_fetched.add(self.name)
         return self._values
 
     def _as_numpy(self) -> Any:
@@ -171,6 +175,7 @@ class ConcentrationField(SiteArray):
         """Before simpipe changes the field itself."""
         self._upload()
         self._forget()
+        world.fields_at_hand.pop(self.name, None)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (concentration_field, (self.name,))

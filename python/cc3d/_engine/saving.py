@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import importlib
 import io
 import os
@@ -70,12 +71,17 @@ def _pickled(value: Any) -> bytes | None:
     return stream.getvalue()
 
 
+@functools.lru_cache(maxsize=1)
+def _project_modules(names: tuple[str, ...]) -> dict[str, Any]:
+    """There may be thousands to look through, and they seldom change."""
+    modules = {name: sys.modules[name] for name in names}
+    return {name: each for name, each in modules.items() if is_in_project(getattr(each, "__dict__", {}).get("__file__"))}
+
+
 def _namespaces() -> dict[str, Any]:
     """The project's modules, and their classes."""
     found: dict[str, Any] = {}
-    for name, module in list(sys.modules.items()):
-        if not is_in_project(getattr(module, "__dict__", {}).get("__file__")):
-            continue
+    for name, module in _project_modules(tuple(sys.modules)).items():
         found[name] = module
         for member in vars(module).values():
             if isinstance(member, type) and member.__module__ == name:
@@ -186,7 +192,7 @@ class Saver:
         return {
             "entries": {key: value for key, value in self._entries().items() if key not in self._lost},
             "holders": list(_holders()),
-            "modules": [name for name, each in _namespaces().items() if isinstance(each, ModuleType)],
+            "modules": list(_project_modules(tuple(sys.modules))),
             "cells": {c.id: (storable(c.dict), c._kept) for c in world.cells.values() if c.dict or c._kept},
             "windows": windows,
             "mcs": world.mcs,

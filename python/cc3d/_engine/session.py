@@ -43,7 +43,7 @@ def _done(result: Any = None, arrays: list[bytes] | None = None) -> None:
         if not steppable.frequency > 0:
             raise ValueError(f"the frequency of {type(steppable).__name__} is {steppable.frequency}, and not above 0")
         due["before" if _runs_before(steppable) else "after"].append(steppable.frequency)
-    world.send({"done": {"result": result, **due}}, arrays)
+    world.send({"done": {"result": result, "fields": sorted(world.fields_fetched), **due}}, arrays)
 
 
 class Session:
@@ -66,6 +66,8 @@ class Session:
             del world.table[:]
             world.table.frombytes(table)
             world.hear(message["cells"])
+            world.fields_at_hand = {}
+            world.fields_fetched.clear()
             for forget in world.after_sweep:
                 forget()
             if message["hook"] == "leave":
@@ -96,8 +98,9 @@ class Session:
         if new_seed is not None:
             loading.seed(new_seed)
 
-    def step(self, is_before: bool, mcs: int) -> None:
+    def step(self, is_before: bool, mcs: int, fields: list[str]) -> None:
         world.mcs = mcs
+        world.fields_at_hand = dict(zip(fields, self._given))
         for steppable in registry.steppables:
             if _runs_before(steppable) == is_before and mcs % steppable.frequency == 0:
                 steppable.mcs = mcs
@@ -183,6 +186,7 @@ def main() -> None:
     _leave_with_parent()
     _outlast_first_signal()
     world.channel = Channel()
+    world.channel.send({})
     message, _ = world.channel.receive()
     [world.settings] = message["values"]
     try:

@@ -71,11 +71,13 @@ export class LatticeField implements Field {
   }
 
   /** Without the margins. */
-  toArray(): Float64Array {
-    const [width] = this.grid.size;
-    const column = new Float64Array(this.grid.sites);
-    for (const [row, start] of this.grid.rowStarts.entries()) {
-      column.set(this.values.subarray(start, start + width), row * width);
+  toArray(column: Float64Array = new Float64Array(this.grid.sites)): Float64Array {
+    const { values } = this;
+    const { rowStarts, size } = this.grid;
+    const width = size[0];
+    for (let row = 0; row < rowStarts.length; row++) {
+      const start = rowStarts[row];
+      for (let x = 0; x < width; x++) column[row * width + x] = values[start + x];
     }
     return column;
   }

@@ -52,11 +52,11 @@ export class CellTable {
   whole(): [CellNews, Float64Array] {
     const { bySlot } = this.lattice.cells;
     const news: CellNews = { died: [], born: [] };
-    if (this.table.length < bySlot.length * WIDTH) this.table = new Float64Array(2 * bySlot.length * WIDTH);
+    this.makeRoom();
     for (let slot = 0; slot < bySlot.length; slot++) {
       const cell = bySlot[slot];
       this.compare(slot, news);
-      if (cell) this.writeRow(cell, this.table, slot * WIDTH);
+      if (cell) this.writeRow(cell);
     }
     this.touched.clear();
     return [news, this.table.subarray(0, bySlot.length * WIDTH)];
@@ -66,13 +66,13 @@ export class CellTable {
   changes(): CellNews | undefined {
     if (this.touched.size === 0) return undefined;
     const news: Required<CellNews> = { died: [], born: [], rows: [] };
+    this.makeRoom();
     for (const cell of this.touched) {
       const slot = cell.alive ? cell.slot : this.known.indexOf(cell);
       if (slot >= 0) this.compare(slot, news);
       if (!cell.alive) continue;
-      const row: number[] = [];
-      this.writeRow(cell, row, 0);
-      news.rows.push([slot * WIDTH, row]);
+      this.writeRow(cell);
+      news.rows.push([slot * WIDTH, Array.from(this.table.subarray(slot * WIDTH, (slot + 1) * WIDTH))]);
     }
     this.touched.clear();
     return news;
@@ -98,8 +98,14 @@ export class CellTable {
     this.lattice.cells.refresh(cell);
   }
 
+  private makeRoom(): void {
+    const length = this.lattice.cells.bySlot.length * WIDTH;
+    if (this.table.length < length) this.table = new Float64Array(2 * length);
+  }
+
   private compare(slot: number, { died, born }: CellNews): void {
-    const [before, now] = [this.known[slot] ?? null, this.lattice.cells.bySlot[slot]];
+    const before = this.known[slot] ?? null;
+    const now = this.lattice.cells.bySlot[slot];
     if (before === now) return;
     if (before) died.push(before.id);
     if (now) born.push([now.id, slot * WIDTH]);
@@ -107,8 +113,10 @@ export class CellTable {
   }
 
   /** As in CompuCell3D, the centre lies within the lattice, and an amplitude of −1 means the type's. */
-  private writeRow(cell: LatticeCell, row: Float64Array | number[], start: number): void {
+  private writeRow(cell: LatticeCell): void {
     const { grid, rules } = this.lattice;
+    const row = this.table;
+    const start = cell.slot * WIDTH;
     const { volume } = cell;
     row[start + Column.type] = rules.types[cell.typeIndex].id;
     row[start + Column.cluster] = cell.cluster;

@@ -3,7 +3,7 @@ import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync, writevSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { InputError, quote, RunError, sum } from "@simpipe/core";
+import { InputError, quote, RunError, type SimpipeError, sum } from "@simpipe/core";
 import { installedPath } from "@simpipe/host";
 
 /** On the wire: the length of the JSON in four bytes, the JSON of `[body, lengths]`, and then the arrays. */
@@ -12,11 +12,10 @@ export interface Message<Body> {
   readonly arrays: readonly ArrayBuffer[];
 }
 
-const OLDEST = [3, 9];
-/** Node can make no pipe that blocks, so Python does, and thereby shows that it works. */
-const MAKE_PIPES = `import os, sys
-if sys.version_info < (${OLDEST}): sys.exit("it is version %d.%d" % sys.version_info[:2])
-for path in sys.argv[1:]: os.mkfifo(path)`;
+/** python/run_project.py checks it. */
+const OLDEST = "3.9";
+/** Most messages fit, and then take one read. */
+const INBOX_BYTES = 1 << 16;
 
 /** Opening one end of a named pipe waits for the other, unless a third handle has both. */
 function openEnds(path: string): [read: number, write: number] {
@@ -26,18 +25,16 @@ function openEnds(path: string): [read: number, write: number] {
   return ends;
 }
 
-function makePipes(command: string, script: string): [read: number, write: number][] {
+/** Node can make no pipe that blocks. `command -p` finds the system's mkfifo whatever the PATH is. */
+function makePipes(): [read: number, write: number][] {
   const folder = mkdtempSync(join(tmpdir(), "simpipe-python-"));
   try {
     const paths = ["down", "up"].map((name) => join(folder, name));
-    const { status, error, stderr } = spawnSync(command, ["-c", MAKE_PIPES, ...paths], { encoding: "utf8" });
+    const { status, error, stderr } = spawnSync("/bin/sh", ["-c", 'command -p mkfifo "$@"', "sh", ...paths]);
     if (status === 0) return paths.map(openEnds);
-    const isAbsent = (error as NodeJS.ErrnoException | undefined)?.code === "ENOENT";
-    const cause = isAbsent ? "was not found" : `does not work: ${error?.message ?? stderr.trim().split("\n").at(-1)}`;
-    throw new InputError(
-      { file: script },
-      `the project needs Python, and ${quote(command)} ${cause}`,
-      `Install Python ${OLDEST.join(".")} or later, or name its program in SIMPIPE_PYTHON.`,
+    throw new RunError(
+      `no pipe to Python can be made in ${tmpdir()}: ${error?.message ?? String(stderr).trim()}`,
+      "Name another folder in TMPDIR.",
     );
   } finally {
     rmSync(folder, { recursive: true });
@@ -48,14 +45,20 @@ export class Interpreter {
   private readonly child: ChildProcess;
   private readonly input: number;
   private readonly output: number;
+  private readonly script: string;
+  private readonly command = process.env.SIMPIPE_PYTHON || "python3";
+  private readonly inbox = Buffer.allocUnsafe(INBOX_BYTES);
+  /** The part of the inbox that has yet to be taken. */
+  private readonly unread = { start: 0, end: 0 };
+  private hasAnswered = false;
   private isOpen = true;
   private readonly closeAtExit = (): void => this.close();
 
   /** Python prints to our stderr. Its stdin is never written: it leaves when that closes, as it does if we are killed. */
   constructor(script: string) {
-    const command = process.env.SIMPIPE_PYTHON || "python3";
-    const [[theirInput, output], [input, theirOutput]] = makePipes(command, script);
-    this.child = spawn(command, ["-u", installedPath("python", "run_project.py")], {
+    const [[theirInput, output], [input, theirOutput]] = makePipes();
+    this.script = script;
+    this.child = spawn(this.command, ["-u", installedPath("python", "run_project.py")], {
       stdio: ["pipe", 2, 2, theirInput, theirOutput],
     });
     // A failure to start shows as the end of its output.
@@ -65,29 +68,33 @@ export class Interpreter {
     this.input = input;
     this.output = output;
     process.once("exit", this.closeAtExit);
+    try {
+      // Its first message comes before the project's script, and shows that it works.
+      this.receive();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+    this.hasAnswered = true;
   }
 
   send(body: unknown, arrays: readonly ArrayBufferView[] = []): void {
-    const json = Buffer.from(JSON.stringify([body, arrays.map(({ byteLength }) => byteLength)]));
-    const length = Buffer.allocUnsafe(4);
-    length.writeUInt32LE(json.length);
-    const views = arrays.map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
-    const pieces = [length, json, ...views];
+    const lengths = arrays.map(({ byteLength }) => byteLength);
+    const head = Buffer.from(`    ${JSON.stringify([body, lengths])}`);
+    head.writeUInt32LE(head.length - 4);
     try {
-      const written = writevSync(this.output, pieces);
+      const written = writevSync(this.output, [head, ...arrays] as Uint8Array[]);
       // A signal may cut a long write short.
-      const isWhole = written === sum(pieces.map((piece) => piece.length));
-      const rest = isWhole ? Buffer.alloc(0) : Buffer.concat(pieces).subarray(written);
-      for (let at = 0; at < rest.length; ) at += writeSync(this.output, rest, at);
+      if (written < head.length + sum(lengths)) this.sendRest([head, ...arrays], written);
     } catch {
       throw this.vanished();
     }
   }
 
   receive<Body>(): Message<Body> {
-    const length = Buffer.from(this.read(4)).readUInt32LE();
-    const [body, lengths]: [Body, number[]] = JSON.parse(Buffer.from(this.read(length)).toString());
-    return { body, arrays: lengths.map((each) => this.read(each)) };
+    const length = this.read(4).readUInt32LE();
+    const [body, lengths]: [Body, number[]] = JSON.parse(this.read(length).toString());
+    return { body, arrays: lengths.map((each) => new Uint8Array(this.read(each)).buffer) };
   }
 
   /** Waits until Python has left, so that the files it wrote are whole. */
@@ -97,22 +104,45 @@ export class Interpreter {
     process.off("exit", this.closeAtExit);
     closeSync(this.output);
     this.child.stdin?.destroy();
-    const rest = Buffer.alloc(4096);
-    while (readSync(this.input, rest) > 0);
+    while (readSync(this.input, this.inbox) > 0);
     closeSync(this.input);
   }
 
-  private read(length: number): ArrayBuffer {
-    const bytes = new Uint8Array(length);
-    for (let at = 0; at < length; ) {
-      const count = readSync(this.input, bytes, at, length - at, null);
-      if (count === 0) throw this.vanished();
-      at += count;
-    }
-    return bytes.buffer;
+  private sendRest(pieces: readonly ArrayBufferView[], written: number): void {
+    const bytes = Buffer.concat(pieces.map((piece) => new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength)));
+    for (let at = written; at < bytes.length; ) at += writeSync(this.output, bytes, at);
   }
 
-  private vanished(): RunError {
-    return new RunError("Python ended in the midst of the run", "It was killed, or one of its modules crashed.");
+  /** The bytes may be a part of the inbox, and so last only until the next read. */
+  private read(length: number): Buffer {
+    const { inbox, unread } = this;
+    if (length > 0 && unread.start === unread.end) {
+      unread.start = 0;
+      unread.end = this.readSome(inbox, 0);
+    }
+    const first = inbox.subarray(unread.start, Math.min(unread.start + length, unread.end));
+    unread.start += first.length;
+    if (first.length === length) return first;
+    const bytes = Buffer.allocUnsafe(length);
+    for (let at = first.copy(bytes); at < length; ) at += this.readSome(bytes, at);
+    return bytes;
+  }
+
+  private readSome(bytes: Buffer, at: number): number {
+    const count = readSync(this.input, bytes, at, bytes.length - at, null);
+    if (count === 0) throw this.vanished();
+    return count;
+  }
+
+  private vanished(): SimpipeError {
+    if (this.hasAnswered) {
+      return new RunError("Python ended in the midst of the run", "It was killed, or one of its modules crashed.");
+    }
+    const cause = this.child.pid === undefined ? "was not found, or is no program" : "does not work";
+    return new InputError(
+      { file: this.script },
+      `the project needs Python, and ${quote(this.command)} ${cause}`,
+      `Install Python ${OLDEST} or later, or name its program in SIMPIPE_PYTHON.`,
+    );
   }
 }

@@ -21,12 +21,21 @@ export interface ScriptSettings extends DataObject {
   readonly seed: number;
 }
 
+type When = "before" | "after";
+
+/** For each of `When`, the frequencies of the steppables that run on that side of a sweep. */
+interface Done extends Readonly<Record<When, number[]>> {
+  readonly result: unknown;
+  /** Those that the hook fetched whole. */
+  readonly fields: string[];
+}
+
 /** The calls that Python has gathered. Its first array has what it has assigned to cells. */
 interface Request {
   /** Each `setField` takes the next array. */
   readonly calls: [name: string, ...values: unknown[]][];
   /** The hook has ended. Otherwise Python waits for the last call's result. */
-  readonly done?: { readonly result: unknown; readonly before: number[]; readonly after: number[] };
+  readonly done?: Done;
   readonly failure?: {
     readonly file: string;
     readonly line?: number;
@@ -42,8 +51,10 @@ export class PythonScript {
   private readonly python: Interpreter;
   private run?: Host & { readonly table: CellTable };
   private services: Services = { warn };
-  /** The frequencies of the steppables that run before a sweep, and after it. */
-  private due: { readonly before: number[]; readonly after: number[] } = { before: [], after: [] };
+  private lastDone: Done = { result: null, fields: [], before: [], after: [] };
+  /** The fields that go along with the next step, and the arrays that they travel in. */
+  private readonly wantedFields: Record<When, string[]> = { before: [], after: [] };
+  private readonly fieldCopies: Float64Array[] = [];
   /** The steppables have yet to follow the last sweep. */
   private isOwed = false;
   private hasSetSteps = false;
@@ -150,12 +161,16 @@ export class PythonScript {
     this.hasSetSteps = true;
   }
 
-  private step(when: "before" | "after", step: number): void {
-    if (!this.due[when].some((frequency) => step % frequency === 0)) return;
-    this.ask("step", [when === "before", step]);
+  private step(when: When, step: number): void {
+    if (!this.lastDone[when].some((frequency) => step % frequency === 0)) return;
+    const { fieldCopies, host } = this;
+    const names = this.wantedFields[when];
+    for (const [i, name] of names.entries()) fieldCopies[i] = host.state.fields.named(name).toArray(fieldCopies[i]);
+    this.ask("step", [when === "before", step, names], fieldCopies.slice(0, names.length));
+    this.wantedFields[when] = this.lastDone.fields;
   }
 
-  private ask<Result>(hook: string, values: unknown[] = [], given: Uint8Array[] = []): [Result, ArrayBuffer[]] {
+  private ask<Result>(hook: string, values: unknown[] = [], given: ArrayBufferView[] = []): [Result, ArrayBuffer[]] {
     const [cells, table] = this.run?.table.whole() ?? [];
     this.isIdle = false;
     this.python.send({ hook, values, cells }, table ? [table, ...given] : []);
@@ -171,7 +186,7 @@ export class PythonScript {
         continue;
       }
       const used = this.serveLast(body, arrays);
-      this.due = body.done;
+      this.lastDone = body.done;
       this.isIdle = true;
       return [body.done.result as Result, arrays.slice(used)];
     }
