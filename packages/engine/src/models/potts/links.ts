@@ -133,7 +133,9 @@ export class Links {
 
   /** Those in its block, in their order there. */
   springsOf(cell: LatticeCell): LatticeLink[] {
-    return this.of(cell).filter(({ kind }) => kind !== "curvature");
+    const links = this.of(cell);
+    const focal = links.filter(({ kind }) => kind !== "curvature" && kind !== "elastic");
+    return [...focal, ...links.filter(({ kind }) => kind === "elastic")];
   }
 
   changed({ cells }: LatticeLink): void {
@@ -170,8 +172,9 @@ export class Links {
     const { records } = cells;
     const record = cell.slot * layout.RECORD_LENGTH;
     this.blocks[cell.slot] = block;
-    const pointers = [0, counts, length].map((doubles) => block.byteOffset + 8 * doubles);
-    new Uint32Array(records.buffer, records.byteOffset + 8 * record + 4 * layout.LINK_POINTERS, 3).set(pointers);
+    const elasticLength = springs.filter(({ kind }) => kind === "elastic").length * layout.LINK_LENGTH;
+    const pointers = [0, counts, length - elasticLength, length].map((doubles) => block.byteOffset + 8 * doubles);
+    new Uint32Array(records.buffer, records.byteOffset + 8 * record + 4 * layout.LINK_POINTERS, 4).set(pointers);
     records[record + layout.LINK_COUNT] = springs.length;
     kernel.keepCentre(cell.slot);
   }

@@ -52,6 +52,8 @@ export interface KernelState {
   linkOffsets: Int32Array;
   linkOffsetCount: number;
   linkRules: Float64Array;
+  /** A bit for each kind of link that `linkRules` allows at all. */
+  formingKinds: number;
   hasLinkLaw: boolean;
   /** How ConnectivityGlobal judges, and which of a cell's values turns it on. */
   connectivity: number;
@@ -92,7 +94,7 @@ interface KernelFunctions {
   keepCentre(slot: number): void;
   termsChange(source: number, target: number, gainer: number, loser: number, wanted: number): number;
   isVetoed(source: number, target: number, gainer: number, loser: number): number;
-  lengthEnergy(slot: number, extra: 0): number;
+  lengthEnergy(slot: number): number;
   volumeChange(gainer: number, loser: number): number;
   surfaceChange(target: number, gainer: number, loser: number): number;
   surfaceGain(site: number, slot: number): number;

@@ -27,7 +27,7 @@ export const LAMBDA_VECTOR = 20;
 /** The centre of a cell that has links: x, y and z. */
 export const CENTRE = 24;
 export const LINK_COUNT = 27;
-/** Three 32-bit pointers, counted in words: to its block of links, to the block's first entry, and beyond its last. */
+/** Four 32-bit pointers, counted in words: to its block of links, to its first entry and its first elastic one, and beyond its last. */
 export const LINK_POINTERS = 56;
 export const RECORD_LENGTH = 32;
 

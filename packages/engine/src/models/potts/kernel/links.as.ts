@@ -1,14 +1,12 @@
 // AssemblyScript: springs between the centres of cells, E = λ(L − L₀)². JavaScript keeps the lists of links: see links.ts.
-import { f64At, i32At } from "../../../../../compute/src/memory.as";
+import { f64At, i32At, setF64 } from "../../../../../compute/src/memory.as";
 import { hostLink, hostLinkLaw, hostUnlink } from "./host.as";
 import {
   CENTRE,
-  ELASTIC,
-  ELASTICITY,
   EXTERNAL,
-  FOCAL_POINTS,
   INTERNAL,
   LINK_ANCHOR,
+  LINK_COUNT,
   LINK_KIND,
   LINK_LAMBDA,
   LINK_LENGTH,
@@ -24,6 +22,7 @@ import {
 import { locate, periodLength, position } from "./place.as";
 import {
   clusters,
+  formingKinds,
   hasLinkLaw,
   linkOffsetCount,
   linkOffsets,
@@ -53,12 +52,13 @@ function firstEntry(record: usize): usize {
   return usize(i32At(record, LINK_POINTERS + 1));
 }
 
-function endOfEntries(record: usize): usize {
+/** The elastic links come after the others. */
+function firstElasticEntry(record: usize): usize {
   return usize(i32At(record, LINK_POINTERS + 2));
 }
 
-function hasLinks(slot: i32): bool {
-  return firstEntry(recordOf(slot)) !== endOfEntries(recordOf(slot));
+function endOfEntries(record: usize): usize {
+  return usize(i32At(record, LINK_POINTERS + 3));
 }
 
 /** Of one kind, with cells of one type; −1 stands for all. A cell that never had a link points to 0, where memory holds zeros. */
@@ -74,13 +74,14 @@ function ruleOf(kind: i32, type: i32, other: i32): usize {
 function isLinked(slot: i32, other: i32, kind: i32): bool {
   const record = recordOf(slot);
   let found = 0;
-  for (let entry = firstEntry(record), end = endOfEntries(record); entry !== end; entry += ENTRY_BYTES) {
+  for (let entry = firstEntry(record), end = firstElasticEntry(record); entry !== end; entry += ENTRY_BYTES) {
     found |= i32(i32At(entry, LINK_OTHER) === other) & i32(i32At(entry, LINK_KIND) === kind);
   }
   return found !== 0;
 }
 
 function hasRoom(slot: i32, kind: i32): bool {
+  if ((formingKinds & (1 << kind)) === 0) return false;
   return inline.always(countLinks(slot, kind, -1) < load<f64>(ruleOf(kind, i32At(types, slot), -1)));
 }
 
@@ -156,10 +157,13 @@ function squaredLengths(x: v128, y: v128, z: v128, isPeriodic: bool): v128 {
   return inline.always(isPeriodic ? sumOfSquares(nearest(x, 0), nearest(y, 1), nearest(z, 2)) : sumOfSquares(x, y, z));
 }
 
-/** 1 over the volume after a gain (`sign` 1) or a loss (−1), or 0 if nothing is left. */
-function inverseVolume(record: usize, sign: f64): f64 {
-  const volume = f64At(record, VOLUME) + sign;
-  return volume > 0 ? 1 / volume : 0;
+/** Of a link whose near end is at x, y and z. */
+function lengthsOf(entry: usize, firstCentre: usize, x: v128, y: v128, z: v128, isPeriodic: bool): v128 {
+  const far = inline.always(farEnd(entry, firstCentre));
+  const alongX = f64x2.sub(x, v128.load64_splat(far));
+  const alongY = f64x2.sub(y, v128.load64_splat(far, 8));
+  const alongZ = f64x2.sub(z, v128.load64_splat(far, 16));
+  return f64x2.sqrt(inline.always(squaredLengths(alongX, alongY, alongZ, isPeriodic)));
 }
 
 /** A cell's centre along an axis: now, and after it has moved by `share` of the way to a position. */
@@ -171,89 +175,100 @@ function centres(record: usize, axis: i32, towards: f64, share: f64, isPeriodic:
   return f64x2(centre, centre + share * way);
 }
 
-/** Of a link whose lengths before and after these are, where it is not simply a spring that lasts. */
-function unusualChange(entry: usize, before: f64, after: f64, survives: bool): f64 {
-  const lambda = f64At(entry, LINK_LAMBDA);
-  const rest = f64At(entry, LINK_TARGET);
-  if (i32At(entry, LINK_KIND) === ELASTIC) {
-    if (before >= f64At(entry, LINK_MAX)) return 0;
-  } else if (hasLinkLaw) return (survives ? hostLinkLaw(lambda, after, rest) : 0) - hostLinkLaw(lambda, before, rest);
-  return lambda * ((survives ? (after - rest) * (after - rest) : 0) - (before - rest) * (before - rest));
+/** Of the springs from `first` to `end`, whose near ends move as x, y and z say. Both lanes are summed, and subtracted last. */
+function springsChange(first: usize, end: usize, x: v128, y: v128, z: v128, isElastic: bool, isPeriodic: bool): f64 {
+  const firstCentre = recordOf(0) + 8 * CENTRE;
+  let energies = f64x2.splat(0);
+  let overstretch = f64x2.splat(-1);
+  for (let entry = first; entry !== end; entry += ENTRY_BYTES) {
+    const lengths = inline.always(lengthsOf(entry, firstCentre, x, y, z, isPeriodic));
+    const stretches = f64x2.sub(lengths, v128.load64_splat(entry, 8 * LINK_TARGET));
+    const beyond = f64x2.sub(lengths, v128.load64_splat(entry, 8 * LINK_MAX));
+    let energy = f64x2.mul(v128.load64_splat(entry, 8 * LINK_LAMBDA), f64x2.mul(stretches, stretches));
+    // An elastic link is slack if it was too long before the move.
+    if (isElastic) energy = v128.and(energy, f64x2.lt(f64x2.shuffle(beyond, beyond, 0, 0), f64x2.splat(0)));
+    else overstretch = f64x2.pmax(overstretch, beyond);
+    energies = f64x2.add(energies, energy);
+  }
+  if (!isElastic) mayRelink |= i32(f64x2.extract_lane(overstretch, 1) > -ROUNDING);
+  return f64x2.extract_lane(energies, 1) - f64x2.extract_lane(energies, 0);
 }
 
-/**
- * Of the links of both cells, in one loop each without a branch that depends on the link. A link between the two is counted
- * with the loser's, where its far end moves too. `isUsual` is a constant, so that the usual loop is compiled without any call.
- */
-function springsChange(gainer: i32, loser: i32, isElastic: i32, isUsual: bool): f64 {
-  const isPeriodic = wraps;
-  const firstCentre = recordOf(0) + 8 * CENTRE;
-  const siteX = inline.always(position(0));
-  const siteY = inline.always(position(1));
-  const siteZ = inline.always(position(2));
-  const gaining = recordOf(gainer);
-  const losing = recordOf(loser);
-  const gainerInverse = inline.always(inverseVolume(gaining, 1));
-  const loserInverse = inline.always(inverseVolume(losing, -1));
-  const gainerX = inline.always(centres(gaining, 0, siteX, gainerInverse, isPeriodic));
-  const gainerY = inline.always(centres(gaining, 1, siteY, gainerInverse, isPeriodic));
-  const gainerZ = inline.always(centres(gaining, 2, siteZ, gainerInverse, isPeriodic));
+/** The same, where the links have a law of their own, or go with their cell. */
+function unusualChange(first: usize, end: usize, x: v128, y: v128, z: v128, isElastic: bool, survives: bool): f64 {
   let change: f64 = 0;
-  for (let entry = firstEntry(gaining), end = endOfEntries(gaining); entry !== end; entry += ENTRY_BYTES) {
-    const isShared = i32(i32At(entry, LINK_OTHER) === loser) & i32(loser !== MEDIUM);
-    const far = inline.always(farEnd(entry, firstCentre));
-    const x = f64x2.sub(gainerX, v128.load64_splat(far));
-    const y = f64x2.sub(gainerY, v128.load64_splat(far, 8));
-    const z = f64x2.sub(gainerZ, v128.load64_splat(far, 16));
-    change += inline.always(
-      linkChange(entry, squaredLengths(x, y, z, isPeriodic), isElastic, 1 - isShared, isUsual, true),
-    );
-  }
-  const loserX = inline.always(centres(losing, 0, siteX, -loserInverse, isPeriodic));
-  const loserY = inline.always(centres(losing, 1, siteY, -loserInverse, isPeriodic));
-  const loserZ = inline.always(centres(losing, 2, siteZ, -loserInverse, isPeriodic));
-  for (let entry = firstEntry(losing), end = endOfEntries(losing); entry !== end; entry += ENTRY_BYTES) {
-    const shared = i32x4.splat(-(i32(i32At(entry, LINK_OTHER) === gainer) & i32(gainer !== MEDIUM)));
-    const far = inline.always(farEnd(entry, firstCentre));
-    const x = f64x2.sub(loserX, v128.bitselect(gainerX, v128.load64_splat(far), shared));
-    const y = f64x2.sub(loserY, v128.bitselect(gainerY, v128.load64_splat(far, 8), shared));
-    const z = f64x2.sub(loserZ, v128.bitselect(gainerZ, v128.load64_splat(far, 16), shared));
-    change += inline.always(
-      linkChange(entry, squaredLengths(x, y, z, isPeriodic), isElastic, 1, isUsual, loserInverse > 0),
-    );
+  for (let entry = first; entry !== end; entry += ENTRY_BYTES) {
+    const lengths = lengthsOf(entry, recordOf(0) + 8 * CENTRE, x, y, z, wraps);
+    const before = f64x2.extract_lane(lengths, 0);
+    const after = f64x2.extract_lane(lengths, 1);
+    const most = f64At(entry, LINK_MAX);
+    if (isElastic && before >= most) continue;
+    mayRelink |= i32(after - most > -ROUNDING);
+    change += (survives ? linkEnergy(entry, after, isElastic) : 0) - linkEnergy(entry, before, isElastic);
   }
   return change;
 }
 
-/** `squares` are of its lengths before and after. It counts if `counts` is 1, and it is of the kind that is asked for. */
-function linkChange(entry: usize, squares: v128, isElastic: i32, counts: i32, isUsual: bool, survives: bool): f64 {
-  const lengths = f64x2.sqrt(squares);
-  const before = f64x2.extract_lane(lengths, 0);
-  const after = f64x2.extract_lane(lengths, 1);
-  const isWanted = counts & i32(i32(i32At(entry, LINK_KIND) === ELASTIC) === isElastic);
-  mayRelink |= i32(after + ROUNDING > f64At(entry, LINK_MAX));
-  if (!isUsual) return isWanted ? unusualChange(entry, before, after, survives) : 0;
-  const isTaut = (1 - isElastic) | i32(before < f64At(entry, LINK_MAX));
-  const stretches = after + before - 2 * f64At(entry, LINK_TARGET);
-  return f64(isWanted & isTaut) * f64At(entry, LINK_LAMBDA) * (after - before) * stretches;
+function linkEnergy(entry: usize, length: f64, isElastic: bool): f64 {
+  const lambda = f64At(entry, LINK_LAMBDA);
+  const rest = f64At(entry, LINK_TARGET);
+  return hasLinkLaw && !isElastic ? hostLinkLaw(lambda, length, rest) : lambda * (length - rest) * (length - rest);
 }
 
-function unusualSpringsChange(gainer: i32, loser: i32, isElastic: i32): f64 {
-  return inline.always(springsChange(gainer, loser, isElastic, false));
+function cellChange(record: usize, x: v128, y: v128, z: v128, isElastic: bool, isPeriodic: bool, survives: bool): f64 {
+  const first = isElastic ? firstElasticEntry(record) : firstEntry(record);
+  const end = isElastic ? endOfEntries(record) : firstElasticEntry(record);
+  if (!survives || (hasLinkLaw && !isElastic)) return unusualChange(first, end, x, y, z, isElastic, survives);
+  return inline.always(springsChange(first, end, x, y, z, isElastic, isPeriodic));
 }
 
-/** `wanted` has FOCAL_POINTS or ELASTICITY. A copy that makes a link costs its activation energy, in place of the springs'. */
-export function linksChange(target: i32, gainer: i32, loser: i32, wanted: i32): f64 {
+/**
+ * The gainer moves first, and stays moved while the loser does, so a link between the two needs no case of its own.
+ * The last two arguments are constants, and each pair of them gets loops without a branch.
+ */
+function movesChange(gaining: usize, losing: usize, isElastic: bool, isPeriodic: bool): f64 {
+  const siteX = inline.always(position(0));
+  const siteY = inline.always(position(1));
+  const siteZ = inline.always(position(2));
+  const gainerShare = 1 / (f64At(gaining, VOLUME) + 1);
+  const survives = f64At(losing, VOLUME) !== 1;
+  const loserShare = survives ? -1 / (f64At(losing, VOLUME) - 1) : 0;
+  const gainerX = inline.always(centres(gaining, 0, siteX, gainerShare, isPeriodic));
+  const gainerY = inline.always(centres(gaining, 1, siteY, gainerShare, isPeriodic));
+  const gainerZ = inline.always(centres(gaining, 2, siteZ, gainerShare, isPeriodic));
+  const loserX = inline.always(centres(losing, 0, siteX, loserShare, isPeriodic));
+  const loserY = inline.always(centres(losing, 1, siteY, loserShare, isPeriodic));
+  const loserZ = inline.always(centres(losing, 2, siteZ, loserShare, isPeriodic));
+  let change = inline.always(cellChange(gaining, gainerX, gainerY, gainerZ, isElastic, isPeriodic, true));
+  setF64(gaining, CENTRE, f64x2.extract_lane(gainerX, 1));
+  setF64(gaining, CENTRE + 1, f64x2.extract_lane(gainerY, 1));
+  setF64(gaining, CENTRE + 2, f64x2.extract_lane(gainerZ, 1));
+  change += inline.always(cellChange(losing, loserX, loserY, loserZ, isElastic, isPeriodic, survives));
+  setF64(gaining, CENTRE, f64x2.extract_lane(gainerX, 0));
+  setF64(gaining, CENTRE + 1, f64x2.extract_lane(gainerY, 0));
+  setF64(gaining, CENTRE + 2, f64x2.extract_lane(gainerZ, 0));
+  return change;
+}
+
+function linksChange(target: i32, gainer: i32, loser: i32, isElastic: bool): f64 {
+  const gaining = recordOf(gainer);
+  const losing = recordOf(loser);
+  if (f64At(gaining, LINK_COUNT) + f64At(losing, LINK_COUNT) === 0) return 0;
   inline.always(locate(target));
-  const partner = wanted === FOCAL_POINTS ? inline.always(newPartner(target, gainer)) : MEDIUM;
-  if (wanted === FOCAL_POINTS) mayRelink = i32(partner !== MEDIUM);
-  if (partner !== MEDIUM) {
-    return f64At(ruleOf(kindBetween(gainer, partner), i32At(types, gainer), i32At(types, partner)), 1);
-  }
-  if (!hasLinks(gainer) && !hasLinks(loser)) return 0;
-  const isElastic = i32(wanted === ELASTICITY);
-  if (hasLinkLaw || f64At(recordOf(loser), VOLUME) === 1) return unusualSpringsChange(gainer, loser, isElastic);
-  return inline.always(springsChange(gainer, loser, isElastic, true));
+  if (wraps) return inline.always(movesChange(gaining, losing, isElastic, true));
+  return inline.always(movesChange(gaining, losing, isElastic, false));
+}
+
+export function elasticityChange(target: i32, gainer: i32, loser: i32): f64 {
+  return inline.always(linksChange(target, gainer, loser, true));
+}
+
+/** A copy that makes a link costs its activation energy, in place of the springs'. */
+export function focalPointsChange(target: i32, gainer: i32, loser: i32): f64 {
+  const partner = inline.always(newPartner(target, gainer));
+  mayRelink = i32(partner !== MEDIUM);
+  if (partner === MEDIUM) return inline.always(linksChange(target, gainer, loser, false));
+  return f64At(ruleOf(kindBetween(gainer, partner), i32At(types, gainer), i32At(types, partner)), 1);
 }
 
 /** Breaks the cell's oldest link of each kind that is too long. */
@@ -262,8 +277,8 @@ function breakLinks(slot: i32): void {
   const isPeriodic = wraps;
   const firstCentre = recordOf(0) + 8 * CENTRE;
   // A bit for each kind of which no more may break.
-  let spared = 1 << ELASTIC;
-  for (let at: usize = 0; firstEntry(record) + at !== endOfEntries(record); ) {
+  let spared = 0;
+  for (let at: usize = 0; firstEntry(record) + at !== firstElasticEntry(record); ) {
     const entry = firstEntry(record) + at;
     const far = inline.always(farEnd(entry, firstCentre));
     const x = f64x2.splat(f64At(record, CENTRE) - f64At(far, 0));

@@ -43,6 +43,7 @@ export let circle: usize;
 export let linkOffsets: usize;
 export let linkOffsetCount: i32;
 export let linkRules: usize;
+export let formingKinds: i32;
 export let hasLinkLaw: bool;
 
 export let connectivity: i32;

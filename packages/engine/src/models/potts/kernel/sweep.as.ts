@@ -26,7 +26,7 @@ import {
   WALL,
 } from "./layout.as";
 import { lengthChange } from "./length.as";
-import { linksChange, mayRelink, relink, setLot } from "./links.as";
+import { elasticityChange, focalPointsChange, mayRelink, relink, setLot } from "./links.as";
 import { home } from "./place.as";
 import {
   batch,
@@ -50,8 +50,8 @@ export function termsChange(source: i32, target: i32, gainer: i32, loser: i32, w
   if (wanted & LENGTH) change += lengthChange(target, gainer, loser);
   if (wanted & RING) change += ringChange(target, gainer, loser);
   if (wanted & INTERNAL_CONTACT) change += internalChange(target, gainer, loser);
-  if (wanted & FOCAL_POINTS) change += inline.always(linksChange(target, gainer, loser, FOCAL_POINTS));
-  if (wanted & ELASTICITY) change += linksChange(target, gainer, loser, ELASTICITY);
+  if (wanted & FOCAL_POINTS) change += inline.always(focalPointsChange(target, gainer, loser));
+  if (wanted & ELASTICITY) change += elasticityChange(target, gainer, loser);
   return change;
 }
 
@@ -97,10 +97,11 @@ function attempt(index: i32): bool {
     // A stepper may have changed any site.
     return true;
   }
-  let change = inline.always(
+  // These terms come first, as their divisions and roots can finish while the processor goes on with the contacts.
+  let change: f64 = terms === 0 ? 0 : termsChange(source, target, gainer, loser, terms);
+  change += inline.always(
     contactChange(target, gainer, loser) + volumeChange(gainer, loser) + surfaceChange(target, gainer, loser),
   );
-  if (terms !== 0) change += termsChange(source, target, gainer, loser, terms);
   if (hasHostTerms) change += hostEnergy(source, target, gainer, loser);
   if (!inline.always(accepts(change, amplitude(gainer, loser), chance))) return false;
   if (connectivity !== 0 && isVetoed(source, target, gainer, loser)) return false;

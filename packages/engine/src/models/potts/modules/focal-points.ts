@@ -85,7 +85,7 @@ export function inLinkOrder(steps: readonly Vec3[]): Vec3[] {
 
 export function readFocalPoints(section: Section, rules: Rules): void {
   const isLocal = section.fixed().flag("Local");
-  const table = [...readKind(section, rules, "external", isLocal), ...readKind(section, rules, "internal", isLocal)];
+  const byKind = [readKind(section, rules, "external", isLocal), readKind(section, rules, "internal", isLocal)];
   const range = readModuleRange(section, rules);
   const custom = section.child("LinkConstituentLaw");
   const law = custom.element ? readExpression(custom, ["Lambda", "Length", "TargetLength"]) : springEnergy;
@@ -97,7 +97,8 @@ export function readFocalPoints(section: Section, rules: Rules): void {
     kernel.configure({
       linkOffsets: tables.i32("linkOffsets", offsets),
       linkOffsetCount: offsets.length,
-      linkRules: tables.f64("linkRules", table),
+      linkRules: tables.f64("linkRules", byKind.flat()),
+      formingKinds: sum(byKind.map((table, kind) => (table.some(Boolean) ? 1 << kind : 0))),
       hasLinkLaw: law !== springEnergy,
     });
     const total = (): number =>

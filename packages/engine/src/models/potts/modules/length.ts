@@ -6,7 +6,7 @@ import type { PottsState, Rules } from "../rules.ts";
 import { kernelTerm, type Term } from "../term.ts";
 
 function lengthTerm({ lattice: { kernel, cells } }: PottsState): Term {
-  const total = (): number => sum(cells.all().map(({ slot }) => kernel.lengthEnergy(slot, 0)));
+  const total = (): number => sum(cells.all().map(({ slot }) => kernel.lengthEnergy(slot)));
   return { ...kernelTerm(kernel, "LengthConstraint", LENGTH), total };
 }
 

@@ -109,7 +109,9 @@ export class Interpreter {
   }
 
   private sendRest(pieces: readonly ArrayBufferView[], written: number): void {
-    const bytes = Buffer.concat(pieces.map((piece) => new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength)));
+    const bytes = Buffer.concat(
+      pieces.map((piece) => new Uint8Array(piece.buffer, piece.byteOffset, piece.byteLength)),
+    );
     for (let at = written; at < bytes.length; ) at += writeSync(this.output, bytes, at);
   }
 
