@@ -18,11 +18,8 @@ const STEPS = 501;
 /** Against double precision, each step may add one rounding of the largest value. */
 const ROUNDING = STEPS * 2 ** -24;
 
-/**
- * CompuCell3D drops the densities that the first sets in `start`, so its log is that of the XML alone.
- * The second reaches into C++ for its densities, and the plugin sets them.
- */
-const WITHOUT_PYTHON = /AdhesionFlexPython|ContactMultiCad/;
+/** CompuCell3D drops the densities that this sets in `start`, so its log is that of the XML alone. */
+const WITHOUT_PYTHON = /AdhesionFlexPython/;
 
 function report(passed: boolean, line: string): void {
   console.log(`${passed ? "ok     " : "FAIL   "} ${line}`);

@@ -27,26 +27,9 @@ function middleCell(tissue) {
   );
 }
 
-/**
- * @param {PottsTissue} tissue
- * @param {string} module
- * @param {number[][]} byType The module's values in order, for the cells of each type but the medium.
- */
-function setValues(tissue, module, byType) {
-  const names = tissue.cellValues.filter((name) => name.startsWith(module));
-  for (const cell of tissue.cells()) {
-    for (const [i, value] of byType[tissue.types.indexOf(cell.type) - 1].entries()) cell.set(names[i], value);
-  }
-}
-
 /** @type {Record<string, Setup>} */
 export const SETUPS = {
   DiffusionSolverFE_bc_secr: middleCell,
   DiffusionSolverFE_bc_secr_3D: middleCell,
   DiffusionSolverFE_bc_secr_hex_3D: middleCell,
-  ContactMultiCad: (tissue) =>
-    setValues(tissue, "ContactMultiCad", [
-      [20, 10],
-      [30, 15],
-    ]),
 };

@@ -13,8 +13,7 @@ CONNECTIVITY = "ConnectivityGlobal.ConnectivityOn"
 
 #: Members of CompuCell3D's cells that belong to modules which we lack.
 LACKING = frozenset(
-    """sbml maboss extraAttribPtr clusterSurface targetClusterSurface lambdaClusterSurface clusterSurfaceTension
-    surfaceTension pressure biasVecX biasVecY biasVecZ lambdaMotility lX lY lZ angle averageConcentration
+    """sbml maboss biasVecX biasVecY biasVecZ lambdaMotility lX lY lZ angle averageConcentration
     xCOMPrev yCOMPrev zCOMPrev subtype flag""".split()  # noqa: SIM905
 )
 
@@ -60,6 +59,16 @@ def _parameter(name: str, column: int) -> Any:
     return property(read, write)
 
 
+def _module_parameter(name: str, module: str) -> Any:
+    """One that has no column in the table."""
+
+    def write(cell: CellG, value: float) -> None:
+        cell._kept[name] = float(value)
+        world.later("setValue", id_of(cell), f"{module}.{name[0].upper()}{name[1:]}", float(value))
+
+    return property(lambda cell: cell._kept.get(name, 0.0), write)
+
+
 def _idle_parameter(name: str, module: str) -> Any:
     """CompuCell3D stores it, and its energy does not look at it."""
     has_module = module in world.model.modules
@@ -87,6 +96,8 @@ class CellG:
     lambdaVolume: float
     targetSurface: float
     lambdaSurface: float
+    targetClusterSurface: float
+    lambdaClusterSurface: float
     lambdaVecX: float
     lambdaVecY: float
     lambdaVecZ: float
@@ -127,6 +138,28 @@ class CellG:
     @property
     def clusterId(self) -> int:
         return int(_table[self._row + CLUSTER])
+
+    @property
+    def pressure(self) -> float:
+        """As in CompuCell3D, this and the tensions are positive above the target."""
+        return 2 * self.lambdaVolume * (self.volume - self.targetVolume)
+
+    @property
+    def surfaceTension(self) -> float:
+        return float(2 * self.lambdaSurface * (self.surface - self.targetSurface))
+
+    @property
+    def clusterSurface(self) -> float:
+        return float(world.call("clusterSurface", id_of(self)))
+
+    @property
+    def clusterSurfaceTension(self) -> float:
+        return 2 * self.lambdaClusterSurface * (self.clusterSurface - self.targetClusterSurface)
+
+    @property
+    def extraAttribPtr(self) -> CellG:
+        """What a plugin's accessor takes."""
+        return self
 
     @property
     def ecc(self) -> float:
@@ -191,11 +224,14 @@ def drop_empty_cells() -> None:
     unplaced.clear()
 
 
-PARAMETERS = {
+#: Each with its module, and its column if it has one.
+PARAMETERS: dict[str, tuple[str, int | None]] = {
     "targetVolume": ("Volume", TARGET_VOLUME),
     "lambdaVolume": ("Volume", TARGET_VOLUME + 1),
     "targetSurface": ("Surface", TARGET_SURFACE),
     "lambdaSurface": ("Surface", TARGET_SURFACE + 1),
+    "targetClusterSurface": ("ClusterSurface", None),
+    "lambdaClusterSurface": ("ClusterSurface", None),
     "lambdaVecX": ("ExternalPotential", VECTOR),
     "lambdaVecY": ("ExternalPotential", VECTOR + 1),
     "lambdaVecZ": ("ExternalPotential", VECTOR + 2),
@@ -205,8 +241,10 @@ PARAMETERS = {
 def define_parameters() -> None:
     """Which of them act depends on the model."""
     for name, (module, column) in PARAMETERS.items():
-        acts = module in world.model.by_cell
-        setattr(CellG, name, _parameter(name, column) if acts else _idle_parameter(name, module))
+        if module not in world.model.by_cell:
+            setattr(CellG, name, _idle_parameter(name, module))
+        else:
+            setattr(CellG, name, _module_parameter(name, module) if column is None else _parameter(name, column))
     for name in LACKING:
         setattr(CellG, name, _lacking(name))
 

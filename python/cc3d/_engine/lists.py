@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Optional
@@ -37,24 +38,49 @@ class CellList:
         return len(world.cells if self._types is None else self._cells())
 
 
+class CellListsByType:
+    """In CompuCell3D 3 this was itself a list, of the types that it had last been called with."""
+
+    def __call__(self, *types: int) -> CellList:
+        return CellList(types)
+
+    def __len__(self) -> int:
+        world.refuse("CompuCell3D 3's use of self.cell_list_by_type without types")
+
+    def __bool__(self) -> bool:
+        return True
+
+
 class Compartments(list[CellG]):
     def size(self) -> int:
         return len(self)
 
 
+@functools.lru_cache(maxsize=1)
+def _clusters_after(_news_count: int) -> dict[int, list[CellG]]:
+    """Scripts ask for the cluster of each cell in turn, so they are sorted out once for each news of the cells."""
+    clusters: dict[int, list[CellG]] = {}
+    for cell in world.cells.values():
+        clusters.setdefault(cell.clusterId, []).append(cell)
+    return clusters
+
+
+def _clusters() -> dict[int, list[CellG]]:
+    world.refresh()
+    return _clusters_after(world.news_count)
+
+
 def compartments_of(cluster_id: int) -> Compartments:
-    return Compartments(cell for cell in CellList() if cell.clusterId == cluster_id)
+    return Compartments(_clusters().get(cluster_id, ()))
 
 
 class ClusterList:
     def __iter__(self) -> Iterator[Compartments]:
-        clusters: dict[int, Compartments] = defaultdict(Compartments)
-        for cell in CellList():
-            clusters[cell.clusterId].append(cell)
-        return (clusters[cluster_id] for cluster_id in sorted(clusters))
+        clusters = _clusters()
+        return (Compartments(clusters[cluster_id]) for cluster_id in sorted(clusters))
 
     def __len__(self) -> int:
-        return len({cell.clusterId for cell in CellList()})
+        return len(_clusters())
 
 
 class NeighborList(list[tuple[Optional[CellG], float]], Partial):

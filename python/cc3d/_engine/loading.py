@@ -77,6 +77,8 @@ def run_script() -> None:
     # After our own folder, so that nothing hides cc3d.
     sys.path[1:1] = [folder, world.settings["project"]]
     sys.argv = [script]
+    # Scripts for CompuCell3D 3 begin by reading this. They then get as far as its modules, which are refused by name.
+    os.environ.setdefault("PYTHON_MODULE_PATH", folder)
     finder: Any = Finder()
     sys.meta_path.insert(sys.meta_path.index(machinery.PathFinder), finder)
     package = sys.modules[PACKAGE] = ModuleType(PACKAGE)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 import re
 from types import MethodType
@@ -10,6 +11,7 @@ from typing import Any, Callable
 from .world import world
 
 
+@functools.cache
 def snake_case(name: str) -> str:
     return re.sub(r"(?<=[a-z])(?=[A-Z0-9])|(?<=[0-9])(?=[A-Z][a-z])", "_", name).lower()
 

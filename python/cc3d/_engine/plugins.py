@@ -9,6 +9,7 @@ from typing import Any
 from .cell import CellG, id_of
 from .lattice import cell_field
 from .links import ElasticityTrackerPlugin, FocalPointPlasticityPlugin
+from .lists import compartments_of
 from .names import Partial
 from .points import PixelData, Point3D
 from .secretor import FieldSecretor
@@ -150,6 +151,11 @@ class Densities(Partial):
         return float(world.call("value", id_of(cell), name) if cell else world.call("mediumValue", name))
 
     def _set(self, cell: CellG | None, key: str | int, value: float) -> None:
+        if self.module == "AdhesionFlex" and world.mcs <= 0:
+            world.warn_once(
+                "adhesion densities that are set before the first sweep hold here. "
+                "CompuCell3D 4.8 puts those of the XML back."
+            )
         if cell:
             world.call("setValue", id_of(cell), self._name(key), float(value))
         else:
@@ -198,6 +204,39 @@ class ContactLocalProductPlugin(Densities):
     setCadherinConcentrationVec = Densities._set_all
 
 
+class ContactMultiCadPlugin(Densities):
+    """Scripts reach a cell's cadherins as `plugin.getContactMultiCadDataAccessorPtr().get(cell.extraAttribPtr)`."""
+
+    module = "ContactMultiCad"
+
+    def getContactMultiCadDataAccessorPtr(self) -> ContactMultiCadPlugin:
+        return self
+
+    def get(self, cell: CellG) -> ContactMultiCadData:
+        return ContactMultiCadData(cell)
+
+    def _clone(self, source: CellG, target: CellG) -> None:
+        """CompuCell3D leaves them out."""
+
+
+class ContactMultiCadData(Partial):
+    def __init__(self, cell: CellG) -> None:
+        self._cell = cell
+
+    def getValue(self, index: int) -> float:
+        return ContactMultiCadPlugin()._get(self._cell, index)
+
+    def assignValue(self, index: int, value: float) -> None:
+        ContactMultiCadPlugin()._set(self._cell, index, value)
+
+
+class ClusterSurfacePlugin(Partial):
+    def setTargetAndLambdaClusterSurface(self, cell: CellG, target: float, strength: float) -> None:
+        for compartment in compartments_of(cell.clusterId):
+            for name, value in (("targetClusterSurface", target), ("lambdaClusterSurface", strength)):
+                setattr(compartment, name, value)
+
+
 class ConnectivityGlobalPlugin(Partial):
     def setConnectivityStrength(self, cell: CellG, strength: float) -> None:
         cell._kept["connectivityStrength"] = float(strength)
@@ -236,8 +275,10 @@ PLUGINS: dict[str, type[Partial]] = {
     for each in (
         AdhesionFlexPlugin,
         ChemotaxisPlugin,
+        ClusterSurfacePlugin,
         ConnectivityGlobalPlugin,
         ContactLocalProductPlugin,
+        ContactMultiCadPlugin,
         ElasticityTrackerPlugin,
         FocalPointPlasticityPlugin,
         LengthConstraintPlugin,

@@ -75,7 +75,9 @@ def _pickled(value: Any) -> bytes | None:
 def _project_modules(names: tuple[str, ...]) -> dict[str, Any]:
     """There may be thousands to look through, and they seldom change."""
     modules = {name: sys.modules[name] for name in names}
-    return {name: each for name, each in modules.items() if is_in_project(getattr(each, "__dict__", {}).get("__file__"))}
+    return {
+        name: each for name, each in modules.items() if is_in_project(getattr(each, "__dict__", {}).get("__file__"))
+    }
 
 
 def _namespaces() -> dict[str, Any]:

@@ -172,6 +172,8 @@ def _report(error: BaseException) -> None:
     file, line = places[-1] if places else (world.settings["file"], None)
     if isinstance(error, Unsupported):
         problem, remedy = f"{error} is not supported", "docs/potts-python.md lists what is."
+    elif isinstance(error, SyntaxError) and error.msg.startswith("Missing parentheses in call to"):
+        problem, remedy = "Python 2 is not supported", "Write print(...), as Python 3 and CompuCell3D 4 need."
     else:
         sys.stderr.writelines(report.format())
         problem = f"{type(error).__name__}: {error}".splitlines()[0]

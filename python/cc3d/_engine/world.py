@@ -49,6 +49,8 @@ class World:
         self.mcs = -1
         #: By id, in rising order.
         self.cells: dict[int, CellG] = {}
+        #: How often simpipe has told of changes to them.
+        self.news_count = 0
         #: A row for each cell, and what has been assigned to it since the last message.
         self.table = array("d")
         self.writes: dict[int, float] = {}
@@ -105,6 +107,7 @@ class World:
         self._calls = [call for call in self._calls if call[0] == "warn"]
 
     def hear(self, news: dict[str, Any]) -> None:
+        self.news_count += 1
         for cell_id in news["died"]:
             self.cells.pop(cell_id)._row = GRAVE
         for cell_id, row in sorted(news["born"]):

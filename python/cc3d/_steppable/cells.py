@@ -10,7 +10,15 @@ from typing import Any
 from .._engine import plugins
 from .._engine.cell import PARAMETERS, CellG, id_of, new_cell
 from .._engine.lattice import cell_field
-from .._engine.lists import CellInventory, CellList, ClusterList, Compartments, NeighborList, compartments_of
+from .._engine.lists import (
+    CellInventory,
+    CellList,
+    CellListsByType,
+    ClusterList,
+    Compartments,
+    NeighborList,
+    compartments_of,
+)
 from .._engine.points import Neighbor, PixelData, Point3D, place_of, places_of
 from .._engine.world import world
 
@@ -36,15 +44,13 @@ class CellMethods:
 
     cell_field = cell_field
     cell_list = CellList()
+    cell_list_by_type = CellListsByType()
     cluster_list = clusters = ClusterList()
     inventory = CellInventory()
 
     @property
     def dim(self) -> Point3D:
         return cell_field.getDim()
-
-    def cell_list_by_type(self, *types: int) -> CellList:
-        return CellList(types)
 
     def fetch_cell_by_id(self, cell_id: int) -> CellG | None:
         return self.inventory.attemptFetchingCellById(cell_id)

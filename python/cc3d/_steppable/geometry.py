@@ -7,7 +7,7 @@ from typing import Any
 
 from .._engine.cell import CellG
 from .._engine.names import np
-from .._engine.points import Point3D, place_of
+from .._engine.points import Point3D
 from .._engine.world import world
 
 
@@ -61,6 +61,8 @@ class GeometryMethods:
     def point_3d_to_numpy(self, pt: Point3D) -> Any:
         return np.array(list(pt), dtype=float)
 
+    point3DToNumpy = point_3d_to_numpy
+
     def numpy_to_point_3d(self, array: Any) -> Point3D:
         return Point3D(*map(int, array))
 
@@ -69,13 +71,9 @@ class GeometryMethods:
 
     def cartesian_2_hex(self, coords: Any) -> Point3D:
         """The centre of a site of the hexagonal lattice."""
-        place = place_of(coords)
-        if place is None or not world.model.hexagonal:
-            world.refuse("cartesian_2_hex outside a hexagonal lattice")
-        return Point3D(*world.call("position", place))
+        return Point3D(*world.call("hexagonalPosition", *map(int, coords)))
 
     def hex_2_cartesian(self, coords: Any) -> Point3D:
-        site = world.call("siteNear", list(coords))
-        if site is None or not world.model.hexagonal:
-            world.refuse("hex_2_cartesian outside a hexagonal lattice")
-        return Point3D(*site)
+        return Point3D(*world.call("hexagonalSite", list(coords)))
+
+    hex_2_cartesian_python = hex_2_cartesian

@@ -27,6 +27,19 @@ def output_folder() -> str:
     return folder
 
 
+def _tracker(is_vector: bool) -> Any:
+    def track(
+        field_name: str,
+        attribute_name: str,
+        function_obj: Function | None = None,
+        cell_type_list: Sequence[int] | None = None,
+    ) -> None:
+        create_field(field_name, CellLevelField(is_vector))
+        tracked_fields[field_name] = Tracked(attribute_name, function_obj, cell_type_list)
+
+    return staticmethod(track)
+
+
 class OutputMethods:
     _histograms: Sequence[tuple[PlotWindow, str, Tracked, int]] = ()
     set_output_dir = staticmethod(set_output_dir)
@@ -92,25 +105,8 @@ class OutputMethods:
     def create_vector_field_cell_level_py(self, field_name: str) -> Any:
         return create_field(field_name, CellLevelField(is_vector=True))
 
-    def track_cell_level_scalar_attribute(
-        self,
-        field_name: str,
-        attribute_name: str,
-        function_obj: Function | None = None,
-        cell_type_list: Sequence[int] | None = None,
-    ) -> None:
-        self.create_scalar_field_cell_level_py(field_name)
-        tracked_fields[field_name] = Tracked(attribute_name, function_obj, cell_type_list)
-
-    def track_cell_level_vector_attribute(
-        self,
-        field_name: str,
-        attribute_name: str,
-        function_obj: Function | None = None,
-        cell_type_list: Sequence[int] | None = None,
-    ) -> None:
-        self.create_vector_field_cell_level_py(field_name)
-        tracked_fields[field_name] = Tracked(attribute_name, function_obj, cell_type_list)
+    track_cell_level_scalar_attribute = _tracker(is_vector=False)
+    track_cell_level_vector_attribute = _tracker(is_vector=True)
 
     def add_new_message_window(self, title: str = "") -> MessageWindow:
         world.no_window()

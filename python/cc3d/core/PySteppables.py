@@ -27,6 +27,7 @@ from .iterators import (
     FocalPointPlasticityDataList,
     InternalFocalPointPlasticityDataList,
 )
+from .numerics import hill, mm
 
 #: Styles of text in a message window, and formats of a plot's file.
 BOLD, ITALIC, UNDERLINE, STRIKE = 1, 2, 4, 8
@@ -73,7 +74,9 @@ __all__ = [
     "SteppablePy",
     "Union",
     "deepcopy",
+    "hill",
     "itertools",
+    "mm",
     "np",
     "re",
     "sqrt",

@@ -19,6 +19,7 @@ __all__ = [
     "areCellsDifferent",
     "getConcentrationField",
     "getMediumCell",
+    "updateFluctuationCompensators",
 ]
 
 
@@ -35,6 +36,10 @@ def getConcentrationField(_simulator: object, name: str) -> Any:
         return field_named(name)
     except KeyError:
         return None
+
+
+def updateFluctuationCompensators() -> None:
+    """Ours takes the fields as it finds them."""
 
 
 def __getattr__(name: str) -> Any:

@@ -28,6 +28,7 @@ export class Inventory {
   values: Float64Array;
   records: Float64Array;
   types: Int32Array;
+  /** One above each cell's cluster, which may be 0, so that the medium and the wall share theirs with no cell. */
   clusters: Int32Array;
   private readonly freeSlots: number[] = [];
   private readonly lattice: InventoryHost;
@@ -96,7 +97,7 @@ export class Inventory {
     const { frozen, parameters } = this.lattice.rules.types[typeIndex];
     const start = slot * RECORD_LENGTH;
     this.types[slot] = typeIndex;
-    this.clusters[slot] = cluster;
+    this.clusters[slot] = cluster + 1;
     this.records[start + FROZEN] = Number(frozen);
     for (const name of CELL_PARAMETER_NAMES) {
       const fallback = name === "fluctuationAmplitude" ? this.lattice.temperature : 0;

@@ -11,6 +11,11 @@ import type { Term } from "../term.ts";
 
 const KEYS = ["TargetClusterSurface", "LambdaClusterSurface"];
 
+/** As the lattice's table of clusters has it: 0 for the medium. */
+function clusterOf(cell: LatticeCell | null): number {
+  return cell ? cell.cluster + 1 : 0;
+}
+
 /** The faces of each cluster. They are counted anew when a cell has changed its cluster, and follow each copy otherwise. */
 class ClusterFaces {
   private faces = new Map<number, number>();
@@ -64,9 +69,10 @@ function clusterTerm(lattice: Lattice, start: number, scale: number): Term {
   const faces = tracked.get(lattice) ?? new ClusterFaces(lattice);
   tracked.set(lattice, faces);
   const energy = (cell: LatticeCell, more: number): number =>
-    cell.value(start + 1) * (scale * lattice.grid.faceArea * (faces.of(cell.cluster) + more) - cell.value(start)) ** 2;
+    cell.value(start + 1) *
+    (scale * lattice.grid.faceArea * (faces.of(clusterOf(cell)) + more) - cell.value(start)) ** 2;
   const change = (cell: LatticeCell | null, site: Site, sign: number): number =>
-    cell ? energy(cell, sign * faces.gain(site, cell.cluster)) - energy(cell, 0) : 0;
+    cell ? energy(cell, sign * faces.gain(site, clusterOf(cell))) - energy(cell, 0) : 0;
   return {
     name: "ClusterSurface",
     change: ({ gainer, loser, target }) =>
@@ -93,6 +99,6 @@ export function readClusterSurface(section: Section, { types, cellValues, terms,
   const scale = section.number("ScaleClusterSurface", 1);
   terms.push(({ lattice }) => clusterTerm(lattice, start, scale));
   watchers.push(({ lattice }, { target, gainer, loser }) =>
-    tracked.get(lattice)?.copied(target, gainer?.cluster ?? 0, loser?.cluster ?? 0),
+    tracked.get(lattice)?.copied(target, clusterOf(gainer), clusterOf(loser)),
   );
 }

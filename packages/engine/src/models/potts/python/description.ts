@@ -9,6 +9,7 @@ import type { Host } from "./services.ts";
 const COMMON_VALUES = {
   Volume: ["TargetVolume", "VolumeEnergyParameters"],
   Surface: ["TargetSurface", "SurfaceEnergyParameters"],
+  ClusterSurface: ["TargetClusterSurface"],
   ExternalPotential: ["Lambda", "ExternalPotentialParameters"],
 };
 

@@ -5,7 +5,18 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { warnings } from "../../../../../../test/warnings.ts";
 import type { ModelOptions } from "../../../model.ts";
 import { model } from "../index.ts";
-import { cubes, folderOf, idsOf, optionsOf, periodic, plugin, steppable, tag, xmlOf } from "../testing/models.ts";
+import {
+  cubes,
+  energy,
+  folderOf,
+  idsOf,
+  optionsOf,
+  periodic,
+  plugin,
+  steppable,
+  tag,
+  xmlOf,
+} from "../testing/models.ts";
 
 const hasPython = spawnSync(process.env.SIMPIPE_PYTHON || "python3", ["-c", ""]).status === 0;
 
@@ -15,10 +26,10 @@ const MODULES =
   plugin("Volume") + plugin("FocalPointPlasticity", "<Local/>") + FIELD + cubes([0, 4, 0], [8, 8, 1], 4, "A");
 
 /** Two cells of 4 × 4 sites, side by side. `body` is that of a steppable's class. */
-function project(body: string, potts = POTTS) {
+function project(body: string, potts = POTTS, more = "") {
   const folder = folderOf({
     "p.cc3d": `<Simulation>${tag("XMLScript", "S/m.xml")}${tag("PythonScript", "S/main.py")}</Simulation>`,
-    "S/m.xml": xmlOf([20, 20, 1], potts, MODULES),
+    "S/m.xml": xmlOf([20, 20, 1], potts, MODULES + more),
     "S/main.py": "from cc3d import CompuCellSetup as s\nfrom .own import S\ns.register_steppable(S())\ns.run()\n",
     "S/own.py": `from cc3d.core.PySteppables import *\nimport random\ncount = 0\nclass S(MitosisSteppableBase):${body}`,
   });
@@ -121,6 +132,43 @@ describe.skipIf(!hasPython)("Python steppables", () => {
     const { type, cluster, volume, position } = (await start()).frame().columns;
     expect([type, cluster, volume].map((column) => [...column].join(""))).toEqual(["1212", "1133", "8888"]);
     expect([...position].filter((_, i) => i % 3 === 0)).toEqual([1.5, 5.5, 1.5, 5.5]);
+  });
+
+  it("keep a cluster 0 apart from the medium, and give clusters and cells their own values", async () => {
+    const adhesion = `<AdhesionMolecule Molecule="P"/><AdhesionMoleculeDensity CellType="A" Molecule="P" Density="3"/>
+      <BindingFormula><Formula>Molecule1</Formula></BindingFormula>`;
+    const more =
+      plugin("Contact", energy("A", "Medium", 2)) + plugin("ClusterSurface") + plugin("AdhesionFlex", adhesion);
+    const body = `
+  def start(self):
+    a, b = self.cell_list
+    for cell in (a, b): self.reassign_cluster_id(cell, 0)
+    self.clusterSurfacePlugin.setTargetAndLambdaClusterSurface(a, 20, 0.5)
+    a.targetVolume, a.lambdaVolume = 13, 2
+    assert (b.clusterSurface, b.clusterSurfaceTension, a.pressure, len(self.clusters)) == (24, 4, 12, 1)
+    assert tuple(self.hex_2_cartesian(self.cartesian_2_hex([10, 11, 5]))) == (10, 11, 5)
+  def step(self, mcs):
+    if mcs == 0: return
+    a = self.fetch_cell_by_id(1)
+    a.type = self.B
+    assert self.adhesionFlexPlugin.getAdhesionMoleculeDensity(a, "P") == 3
+`;
+    const simulation = await project(body, POTTS, more).start();
+    expect(simulation.frame().stats).toMatchObject({ contactEnergy: 2 * 24, clusterSurfaceEnergy: 0.5 * 4 ** 2 });
+    simulation.advance(1);
+  });
+
+  it("read a field as it is now, also when it came along with the step", async () => {
+    const { start } = project(`
+  def step(self, mcs):
+    a = self.fetch_cell_by_id(1)
+    a.targetVolume, a.lambdaVolume = 16, 50
+    if mcs == 2: self.get_field_secretor("F").secreteInsideCell(a, 1)
+    assert sum(self.field.F[point] for point in self.every_pixel()) == self.get_field_secretor("F").totalFieldIntegral()
+    self.field.F[0, 0, 0] += 1
+    assert self.field.F[0, 0, 0] == mcs + 1
+`);
+    (await start()).advance(4);
   });
 
   it("are refused a call that we lack, also if they catch the error", async () => {

@@ -1,5 +1,6 @@
 // What Python can ask of the run. Cells and links go by id, types by TypeId, and sites by their place with x running fastest.
-import { RunError, type Vec3, warn } from "@simpipe/core";
+import { RunError, sum, type Vec3, warn } from "@simpipe/core";
+import { HEXAGONAL_PITCH, hexagonalPosition } from "@simpipe/io";
 import type { Link, LinkKind, LinkParameters, SecretionSites, Site, Tissue } from "../api.ts";
 import type { CellParameter, LatticeCell } from "../cell.ts";
 import { neighbourhood } from "../grid.ts";
@@ -28,6 +29,10 @@ function cellServices({ state, tissue }: Host, table: CellTable): Services {
   const typeIndex = (id: number): number => lattice.rules.types.findIndex((type) => type.id === id);
   const neighboursOf = (cell: LatticeCell): number[] =>
     [...cell.neighbours()].flatMap(([other, faces]) => [other?.id ?? 0, faces * lattice.grid.faceArea]);
+  /** CompuCell3D gives a cell the adhesion molecules of its type once, in the first sweep. */
+  const keepDensities = (cell: LatticeCell): void => {
+    for (const name of tissue.cellValues) if (name.startsWith("AdhesionFlex.")) cell.set(name, cell.get(name));
+  };
   return {
     newCell(type: number) {
       const cell = lattice.cells.add(typeIndex(type));
@@ -43,6 +48,7 @@ function cellServices({ state, tissue }: Host, table: CellTable): Services {
     },
     setType(id: number, type: number) {
       const cell = table.cell(id);
+      if (state.step > 0 && cell.typeIndex > 0) keepDensities(cell);
       cell.typeIndex = typeIndex(type);
       lattice.retyped(cell);
       table.touch(cell);
@@ -63,6 +69,11 @@ function cellServices({ state, tissue }: Host, table: CellTable): Services {
       ).map(({ id }) => id),
     shape: (id: number) => shapeOf(table.cell(id), lattice.grid),
     neighbours: (id: number) => neighboursOf(table.cell(id)),
+    clusterSurface(id: number) {
+      const { cluster } = table.cell(id);
+      const borders = tissue.compartments(cluster).flatMap((cell) => [...cell.neighbours()]);
+      return lattice.grid.faceArea * sum(borders.map(([other, faces]) => (other?.cluster === cluster ? 0 : faces)));
+    },
     allNeighbours: () => lattice.cells.all().map((cell) => [cell.id, neighboursOf(cell)]),
     setParameter(id: number, name: CellParameter, value: number | null) {
       if (value === null) table.unassign(table.cell(id), name);
@@ -115,10 +126,12 @@ function siteServices(host: Host, table: CellTable): Services {
     },
     sitesAround: (place: number, order: number) =>
       around(siteAt(host, place), order).map(([site, distance]) => [grid.coordinates(site), distance]),
-    position: (place: number) => grid.position(siteAt(host, place)),
-    siteNear(position: Vec3) {
-      const site = siteNear(position);
-      return site === undefined ? null : grid.coordinates(site);
+    /** These two go by the hexagonal lattice, whichever the model has. */
+    hexagonalPosition,
+    hexagonalSite([x, y, z]: Vec3) {
+      const layer = Math.round(z / HEXAGONAL_PITCH[2]);
+      const row = Math.round((y - hexagonalPosition(0, 0, layer)[1]) / HEXAGONAL_PITCH[1]);
+      return [Math.round(x - hexagonalPosition(0, row, layer)[0]), row, layer];
     },
   };
 }
