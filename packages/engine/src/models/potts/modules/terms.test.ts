@@ -16,8 +16,6 @@ const MODULES = [
       tag("LambdaVolume", 2) +
       tag("VolumeEnergyExpression", tag("Expression", "LambdaVolume*abs(Volume-Vtarget)^3/9")),
   ),
-  plugin("Contact", energy("A", "B", 3) + energy("A", "Medium", 2) + order),
-  plugin("ContactInternal", `${energy("A", "B", 5)}${energy("A", "A", 1)}${order}<WeightEnergyByDistance/>`),
   plugin(
     "AdhesionFlex",
     `<AdhesionMolecule Molecule="P"/><AdhesionMolecule Molecule="Q"/><AdhesionMoleculeDensity CellType="Medium" Molecule="Q" Density="0.5"/>
@@ -50,6 +48,17 @@ const MODULES = [
   plugin("ExternalPotential", `<Lambda x="1" y="-2" z="0"/>${tag("Algorithm", "CenterOfMassBased")}`),
 ].join("");
 
+/** The same energies in each of the three ways to write them. Only ContactInternal can weigh by distance. */
+function contacts({ wraps, hasLaws }) {
+  const between = energy("A", "B", 3) + energy("A", "Medium", 2) + order;
+  const within = (name: string) => pair(name, "A", "B", 5) + pair(name, "A", "A", 1);
+  if (hasLaws) return plugin("ContactCompartment", between + within("InternalEnergy"));
+  return (
+    plugin(wraps ? "ContactLocalFlex" : "Contact", between) +
+    plugin("ContactInternal", `${within("Energy")}${order}<WeightEnergyByDistance/>`)
+  );
+}
+
 function modelOf({ size, hexagonal, wraps, hasLaws }) {
   const surfaceLaw = tag("SurfaceEnergyExpression", tag("Expression", "LambdaSurface*abs(Surface-Starget)"));
   const linkLaw = tag(
@@ -60,12 +69,13 @@ function modelOf({ size, hexagonal, wraps, hasLaws }) {
     size,
     tag("Temperature", 8) + (hexagonal ? HEXAGONAL : "") + (wraps ? periodic("xyz") : ""),
     MODULES +
+      contacts({ wraps, hasLaws }) +
       plugin("Surface", tag("TargetSurface", 9) + tag("LambdaSurface", 0.1) + (hasLaws ? surfaceLaw : "")) +
       plugin(
         "FocalPointPlasticity",
         pair("Parameters", "A", "B", spring) + pair("InternalParameters", "A", "A", spring) + (hasLaws ? linkLaw : ""),
       ) +
-      cubes([0, 0, 0], [6, 4, 1], 2, "A,A,B"),
+      cubes([0, 0, 0], [6, 4, 1], 2, "A"),
   );
 }
 
@@ -136,7 +146,7 @@ function hamiltonian(scenario, { positions, shells, between }, tissue) {
       ),
       Contact: apart(2, (a, b) => ({ "A,B": 3, "A,Medium": 2 })[types(a, b)] ?? 0),
       ContactInternal: overPairs(2, (a, b, distance) =>
-        isApart(a, b) ? 0 : ({ "A,B": 5, "A,A": 1 }[types(a, b)] ?? 0) / distance,
+        isApart(a, b) ? 0 : ({ "A,B": 5, "A,A": 1 }[types(a, b)] ?? 0) / (scenario.hasLaws ? 1 : distance),
       ),
       AdhesionFlex: apart(2, (a, b) => -2 * (Math.min(density(a), b ? 1 : 0.5) + Math.min(density(b), a ? 1 : 0.5))),
       ContactLocalProduct: apart(
@@ -170,6 +180,7 @@ it.each([
   { size: [7, 5, 3], hexagonal: true },
 ])("gives each term's ΔE as the difference of two full recomputations, on %j", (lattice) => {
   const kinds = new Set<string>();
+  const moved = new Set<string>();
   const geometries = [false, true].map((wraps) => geometryOf({ ...lattice, wraps: [wraps, wraps, wraps] }));
   const holds = (wraps: boolean, hasLaws: boolean, seed: number) => {
     // A cell must stay shorter than half the period, which the small solids cannot promise.
@@ -182,10 +193,20 @@ it.each([
         cell.set(name, (cell.id % 3) / 2);
       cell.set("AdhesionFlex.Q", 1);
     }
+    for (const id of [3, 6]) tissue.cell(id).type = "B";
+    for (const id of [2, 6]) tissue.link(tissue.cell(3), tissue.cell(id), { kind: "elastic" });
+    for (const id of [2, 6]) tissue.link(tissue.cell(id - 1), tissue.cell(id));
+    for (const id of [2, 4]) tissue.link(tissue.cell(1), tissue.cell(id), { kind: "curvature" });
     tissue.link(tissue.cells()[0], [1.1, 2.3, 0], { lambda: 1.5, targetLength: 2 });
+    // The cells must all outlive these steps, or a term might be left with nothing to weigh.
+    for (const cell of tissue.cells()) cell.lambdaVolume = 100;
     simulation.advance(4);
+    for (const cell of tissue.cells()) cell.lambdaVolume = 2;
     // No more links form, as such a copy costs only its activation energy.
     for (const name of ["A.B", "Internal.A.A", "Curvature.A"]) tissue.set(`${name}.MaxNumberOfJunctions`, 0);
+    // One linked cell is down to its last site.
+    const dying = tissue.cells().findLast((cell) => cell.links().length > 0);
+    for (const site of dying.sites().slice(1)) tissue.giveSite(site, null);
     for (const { kind } of tissue.links()) kinds.add(kind);
     const ids = Array.from(tissue.owners());
     const total = hamiltonian(scenario, geometries[Number(scenario.wraps)], tissue);
@@ -198,13 +219,33 @@ it.each([
         .filter((source) => tissue.cellAt(source) !== tissue.cellAt(target))
         .map((source) => [source, target]),
     );
-    for (let i = 0; i < 4; i++) {
-      const [source, target] = copies[tissue.random.below(copies.length)];
+    const between = (isCase) => (copy: number[]) => isCase(tissue.cellAt(copy[0]), tissue.cellAt(copy[1]));
+    const cases = [
+      between((gainer, loser) => loser && gainer?.links().some(({ cells }) => cells.includes(loser))),
+      between((gainer) => gainer === null),
+      between((_, loser) => loser === null),
+      between((_, loser) => loser === dying),
+      // No term may pass only because its ΔE was always 0.
+      ...Object.keys(before).map((name) => ([source, target]: number[]) => {
+        return !moved.has(name) && Math.abs(tissue.weigh(source, target).changes[name]) > 1e-3;
+      }),
+    ];
+    for (const isCase of cases) {
+      const first = tissue.random.below(copies.length);
+      const [source, target] = [...copies.slice(first), ...copies.slice(0, first)].find(isCase) ?? [];
+      if (source === undefined) continue;
       const after = total(ids.with(sites.indexOf(target), ids[sites.indexOf(source)]));
       const { changes } = tissue.weigh(source, target);
-      for (const name in after) expect(changes[name], name).toBeCloseTo(after[name] - before[name], 4);
+      for (const name in after) {
+        expect(changes[name], name).toBeCloseTo(after[name] - before[name], 4);
+        if (Math.abs(changes[name]) > 1e-3) moved.add(name);
+      }
     }
   };
-  fc.assert(fc.property(fc.boolean(), fc.boolean(), fc.nat(1000), holds), { numRuns: 4 });
+  const inEveryForm = (seed: number) => {
+    for (const wraps of [false, true]) for (const hasLaws of [false, true]) holds(wraps, hasLaws, seed);
+  };
+  fc.assert(fc.property(fc.nat(1000), inEveryForm), { numRuns: 1 });
+  expect([...moved]).toHaveLength(13);
   expect(kinds.size).toBe(5);
 });
