@@ -9,32 +9,20 @@ const IN_PLANE = 1e-10;
 /** Times the cube of the extent, it bounds the rounding error of a height. */
 const ROUNDING = 1e-14;
 
-class Facet {
-  readonly corners: readonly number[];
-  /** Across the edge from each corner to the next. */
-  readonly neighbours: Facet[] = [this, this, this];
-  /** The area vector. */
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-  /** The head of the chain of points above it. */
-  firstAbove = NONE;
-  highest = NONE;
-  greatestHeight = 0;
-  isReplaced = false;
+/** Where each whole number of a facet stands in its row. Neighbour k lies across the edge from corner k to the next. */
+const Link = { corners: 0, neighbours: 3, firstAbove: 6, highest: 7, isReplaced: 8, width: 9 } as const;
+/** The same for its area vector, its first corner's place, and the height of its highest point. */
+const Plane = { area: 0, origin: 3, greatestHeight: 6, width: 7 } as const;
+const FIRST_ROOM = 256;
 
-  constructor(corners: readonly number[], areaVector: Float64Array) {
-    this.corners = corners;
-    this.x = areaVector[0];
-    this.y = areaVector[1];
-    this.z = areaVector[2];
-  }
-}
-
+/** A run finds a hull at every step, so facets are rows of two arrays, and not objects. */
 class Quickhull {
-  readonly facets: Facet[] = [];
+  private count = 0;
+  private links = new Int32Array(Link.width * FIRST_ROOM);
+  private planes = new Float64Array(Plane.width * FIRST_ROOM);
   private readonly points: Float64Array;
   private readonly doubt: number;
+  /** It chains the points above a facet, from that facet's firstAbove. */
   private readonly nextAbove: Int32Array;
   /** Of the facets that are being made, by their first corner. */
   private readonly startingAt: Int32Array;
@@ -47,87 +35,134 @@ class Quickhull {
     this.nextAbove = new Int32Array(points.length / 3);
     this.startingAt = new Int32Array(points.length / 3);
     const base = this.addFacet(a, b, c);
-    for (const [edge, corner] of base.corners.entries()) this.addSide(base.corners[(edge + 1) % 3], corner, d, base);
+    for (let edge = 0; edge < 3; edge++)
+      this.addSide(this.corner(base, (edge + 1) % 3), this.corner(base, edge), d, base);
     this.joinSides(1);
     for (let point = 0; point < points.length / 3; point++) {
       if (point !== a && point !== b && point !== c && point !== d) this.assign(point, 0);
     }
-    for (let next = 0; next < this.facets.length; next++) {
-      const facet = this.facets[next];
-      if (!facet.isReplaced && facet.highest !== NONE) this.extend(facet);
+    for (let facet = 0; facet < this.count; facet++) {
+      if (!this.isReplaced(facet) && this.links[Link.width * facet + Link.highest] !== NONE) this.extend(facet);
     }
   }
 
-  private addFacet(a: number, b: number, c: number): Facet {
-    findAreaVector(this.points, a, b, c, this.areaVector);
-    const facet = new Facet([a, b, c], this.areaVector);
-    this.facets.push(facet);
+  /** Three corners for each. */
+  facets(): Int32Array {
+    const corners: number[] = [];
+    for (let facet = 0; facet < this.count; facet++) {
+      if (!this.isReplaced(facet)) corners.push(this.corner(facet, 0), this.corner(facet, 1), this.corner(facet, 2));
+    }
+    return new Int32Array(corners);
+  }
+
+  private corner(facet: number, k: number): number {
+    return this.links[Link.width * facet + Link.corners + k];
+  }
+
+  private isReplaced(facet: number): boolean {
+    return this.links[Link.width * facet + Link.isReplaced] === 1;
+  }
+
+  private setNeighbour(facet: number, edge: number, neighbour: number): void {
+    this.links[Link.width * facet + Link.neighbours + edge] = neighbour;
+  }
+
+  private grow(): void {
+    const { links, planes } = this;
+    this.links = new Int32Array(4 * links.length);
+    this.planes = new Float64Array(4 * planes.length);
+    this.links.set(links);
+    this.planes.set(planes);
+  }
+
+  private addFacet(a: number, b: number, c: number): number {
+    if (Link.width * this.count === this.links.length) this.grow();
+    const { links, planes, points, areaVector } = this;
+    const facet = this.count++;
+    const row = Link.width * facet;
+    links[row + Link.corners] = a;
+    links[row + Link.corners + 1] = b;
+    links[row + Link.corners + 2] = c;
+    links[row + Link.firstAbove] = NONE;
+    links[row + Link.highest] = NONE;
+    findAreaVector(points, a, b, c, areaVector);
+    for (let axis = 0; axis < 3; axis++) {
+      planes[Plane.width * facet + Plane.area + axis] = areaVector[axis];
+      planes[Plane.width * facet + Plane.origin + axis] = points[3 * a + axis];
+    }
     return facet;
   }
 
   /** A side of the cone from `apex`, on the edge that it shares with `kept`. */
-  private addSide(from: number, to: number, apex: number, kept: Facet): void {
-    this.startingAt[from] = this.facets.length;
+  private addSide(from: number, to: number, apex: number, kept: number): void {
     const side = this.addFacet(from, to, apex);
-    side.neighbours[0] = kept;
-    kept.neighbours[kept.corners.indexOf(to)] = side;
+    this.startingAt[from] = side;
+    this.setNeighbour(side, 0, kept);
+    for (let edge = 0; edge < 3; edge++) if (this.corner(kept, edge) === to) this.setNeighbour(kept, edge, side);
   }
 
   private joinSides(first: number): void {
-    for (let index = first; index < this.facets.length; index++) {
-      const side = this.facets[index];
-      const following = this.facets[this.startingAt[side.corners[1]]];
-      side.neighbours[1] = following;
-      following.neighbours[2] = side;
+    for (let side = first; side < this.count; side++) {
+      const following = this.startingAt[this.corner(side, 1)];
+      this.setNeighbour(side, 1, following);
+      this.setNeighbour(following, 2, side);
     }
   }
 
   /** Times the facet's area. Its sign is exact. */
-  private height({ corners, x, y, z }: Facet, point: number): number {
-    const { points } = this;
+  private height(facet: number, point: number): number {
+    const { points, planes } = this;
     const at = 3 * point;
-    const from = 3 * corners[0];
+    const area = Plane.width * facet + Plane.area;
+    const origin = Plane.width * facet + Plane.origin;
     const height =
-      x * (points[at] - points[from]) +
-      y * (points[at + 1] - points[from + 1]) +
-      z * (points[at + 2] - points[from + 2]);
-    if (Math.abs(height) > this.doubt) return height;
-    return sideOfTriangle(points, corners[0], corners[1], corners[2], point) / 2;
+      planes[area] * (points[at] - planes[origin]) +
+      planes[area + 1] * (points[at + 1] - planes[origin + 1]) +
+      planes[area + 2] * (points[at + 2] - planes[origin + 2]);
+    return Math.abs(height) > this.doubt ? height : this.exactHeight(facet, point);
+  }
+
+  private exactHeight(facet: number, point: number): number {
+    return sideOfTriangle(this.points, this.corner(facet, 0), this.corner(facet, 1), this.corner(facet, 2), point) / 2;
   }
 
   /** To one of the facets from `first` on that it lies above. If there is none, it is inside for good. */
   private assign(point: number, first: number): void {
-    for (let index = first; index < this.facets.length; index++) {
-      const facet = this.facets[index];
+    const { links, planes, count } = this;
+    for (let facet = first; facet < count; facet++) {
       const height = this.height(facet, point);
       if (height <= 0) continue;
-      this.nextAbove[point] = facet.firstAbove;
-      facet.firstAbove = point;
-      if (height > facet.greatestHeight) {
-        facet.greatestHeight = height;
-        facet.highest = point;
+      const row = Link.width * facet;
+      this.nextAbove[point] = links[row + Link.firstAbove];
+      links[row + Link.firstAbove] = point;
+      if (height > planes[Plane.width * facet + Plane.greatestHeight]) {
+        planes[Plane.width * facet + Plane.greatestHeight] = height;
+        links[row + Link.highest] = point;
       }
       return;
     }
   }
 
-  private extend(start: Facet): void {
-    const apex = start.highest;
-    const firstSide = this.facets.length;
+  private extend(start: number): void {
+    const apex = this.links[Link.width * start + Link.highest];
+    const firstSide = this.count;
     const seen = [start];
-    start.isReplaced = true;
-    for (const { corners, neighbours } of seen) {
+    this.links[Link.width * start + Link.isReplaced] = 1;
+    for (const facet of seen) {
       for (let edge = 0; edge < 3; edge++) {
-        const neighbour = neighbours[edge];
-        if (neighbour.isReplaced) continue;
-        neighbour.isReplaced = this.height(neighbour, apex) > 0;
-        if (neighbour.isReplaced) seen.push(neighbour);
-        else this.addSide(corners[edge], corners[(edge + 1) % 3], apex, neighbour);
+        const neighbour = this.links[Link.width * facet + Link.neighbours + edge];
+        if (this.isReplaced(neighbour)) continue;
+        if (this.height(neighbour, apex) > 0) {
+          this.links[Link.width * neighbour + Link.isReplaced] = 1;
+          seen.push(neighbour);
+        } else {
+          this.addSide(this.corner(facet, edge), this.corner(facet, (edge + 1) % 3), apex, neighbour);
+        }
       }
     }
     this.joinSides(firstSide);
-    for (const { firstAbove } of seen) {
-      for (let point = firstAbove; point !== NONE; ) {
+    for (const facet of seen) {
+      for (let point = this.links[Link.width * facet + Link.firstAbove]; point !== NONE; ) {
         const next = this.nextAbove[point];
         if (point !== apex) this.assign(point, firstSide);
         point = next;
@@ -180,10 +215,7 @@ export function convexHull(points: Float64Array): Hull | undefined {
   const longestAxis = high.findIndex((top, axis) => top - low[axis] === size);
   const corners = firstCorners(points, longestAxis, size);
   if (!corners) return undefined;
-  const kept = new Quickhull(points, size, corners).facets.filter(({ isReplaced }) => !isReplaced);
-  const facets = new Int32Array(3 * kept.length);
-  for (const [index, facet] of kept.entries()) facets.set(facet.corners, 3 * index);
-  return hullOfFacets(points, facets);
+  return hullOfFacets(points, new Quickhull(points, size, corners).facets());
 }
 
 /** 1 for each point that is a corner of its convex hull, or lies in a facet, as those of a perfect crystal's face do. */

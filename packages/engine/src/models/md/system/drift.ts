@@ -1,5 +1,5 @@
 // Removal of the motion of the system as a whole.
-import { cross, dot, latticeVectors, scale, subtract, type Vec3, vectorAt } from "@simpipe/core";
+import { cross, dot, latticeVectors, scale, type Vec3 } from "@simpipe/core";
 import { applied, IDENTITY, type Matrix, matrixOf, trace } from "../matrices.ts";
 import { massMoments, transform } from "./motion.ts";
 import type { System } from "./system.ts";
@@ -31,8 +31,14 @@ export function removeAngularDrift(system: System): void {
   const flow = aboutCentre(tensor, drift);
   const inertia = inertiaOf(shape);
   const omega = angularVelocity(inertia, [flow[7] - flow[5], flow[2] - flow[6], flow[3] - flow[1]]);
-  for (let i = 0; i < count; i++) {
-    const circling = cross(omega, subtract(vectorAt(position, i), centre));
-    for (let axis = 0; axis < 3; axis++) velocity[3 * i + axis] -= circling[axis];
+  // v −= ω × (r − R), without a vector for each object: the hull does this at every step.
+  const [wx, wy, wz] = omega;
+  for (let at = 0; at < 3 * count; at += 3) {
+    const x = position[at] - centre[0];
+    const y = position[at + 1] - centre[1];
+    const z = position[at + 2] - centre[2];
+    velocity[at] -= wy * z - wz * y;
+    velocity[at + 1] -= wz * x - wx * z;
+    velocity[at + 2] -= wx * y - wy * x;
   }
 }
