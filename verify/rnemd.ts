@@ -22,40 +22,48 @@ function run(name: string, input: string, ...keywords: string[]): void {
   simpipe(`run ${input} --set ${keywords.join(" --set ")} --threads 1 --quiet --resume -o ${name}.ndjson`);
 }
 
-function resultOf(line: string): { value: number; error: number } {
-  simpipe(`${line} -o result.json`);
+interface Result {
+  readonly value: number;
+  readonly error: number;
+}
+
+function resultOf(line: string): Result {
+  simpipe(`${line} --blocks 20 -o result.json`);
   return JSON.parse(readFileSync(join(folder, "result.json"), "utf8")).notes;
 }
 
 const AT_REST = ["RNEMD.useRNEMD=false", "nMol=500"];
 if (!existsSync(join(folder, "heat-flux.omd"))) simpipe("init heat-flux");
-// A longer box keeps the slabs further apart than sound carries heat.
 if (!existsSync(join(folder, "long.omd"))) {
-  simpipe(`run heat-flux.omd --set ${AT_REST.join(" --set ")} --steps 2000 -o cube.omd`);
-  simpipe("transform cube.omd --replicate 1,1,3 -o long.omd");
+  simpipe(`run heat-flux.omd --set ${AT_REST.join(" --set ")} --steps 2000 -o short.omd`);
+  simpipe("transform short.omd --replicate 1,1,3 -o long.omd");
 }
-// Each nanosecond alone is 3.5% uncertain.
-run("heat", "long.omd", "runTime=4000000", "RNEMD.useRNEMD=true", "RNEMD.kineticFlux=1e-6");
+// Both boxes get the same difference of temperatures. Thermal noise leaves 1.2% in the short one, and 1.4% in the long one.
+run("short", "short.omd", "runTime=4000000", "RNEMD.useRNEMD=true", "RNEMD.kineticFlux=3e-6");
+run("long", "long.omd", "runTime=6000000", "RNEMD.useRNEMD=true", "RNEMD.kineticFlux=1e-6");
 run("shear", "heat-flux.omd", "runTime=1000000", "RNEMD.fluxType=Px", "RNEMD.kineticFlux=0", "RNEMD.momentumFlux=3e-7");
-run(
-  "rest",
-  "heat-flux.omd",
-  "runTime=18000000",
-  ...AT_REST,
-  "statusTime=40",
-  "sampleTime=100000",
-  "printHeatFlux=true",
-);
+run("rest", "heat-flux.omd", "runTime=9000000", ...AT_REST, "statusTime=80", "printHeatFlux=true");
 
-for (const { property, dump, unit, published } of [
-  { property: "thermal-conductivity", dump: "heat", unit: "W/(m K)", published: 0.1343 },
-  { property: "viscosity", dump: "shear", unit: "mPa s", published: 0.287 },
+const shown = ({ value, error }: Result): string => `${value.toFixed(4)} ± ${error.toFixed(4)}`;
+
+/** Sound carries some heat further than the slabs of a small box lie apart, so 1/λ is carried on to 1/length = 0. */
+function conductivityInBulk(): Result {
+  const [short, long] = ["short", "long"].map((name) => resultOf(`rnemd ${name}.ndjson`));
+  console.log(
+    `RNEMD's conductivity is ${shown(short)} in the short box, and ${shown(long)} in one three times as long`,
+  );
+  const value = 1 / (1.5 / long.value - 0.5 / short.value);
+  const error = value ** 2 * Math.hypot((1.5 * long.error) / long.value ** 2, (0.5 * short.error) / short.value ** 2);
+  return { value, error };
+}
+
+for (const { property, driven, unit, published } of [
+  { property: "thermal-conductivity", driven: conductivityInBulk(), unit: "W/(m K)", published: 0.1343 },
+  { property: "viscosity", driven: resultOf("rnemd shear.ndjson"), unit: "mPa s", published: 0.287 },
 ]) {
-  const driven = resultOf(`rnemd ${dump}.ndjson --blocks 20`);
-  const atRest = resultOf(`stats rest.ndjson --property ${property} --blocks 20`);
+  const atRest = resultOf(`stats rest.ndjson --property ${property}`);
   const agree = Math.abs(driven.value - atRest.value) <= 2 * Math.hypot(driven.error, atRest.error);
   const isNear = Math.abs(driven.value / published - 1) <= 0.1;
-  const [first, second] = [driven, atRest].map(({ value, error }) => `${value.toFixed(4)} ± ${error.toFixed(4)}`);
-  console.log(`${property} in ${unit}: RNEMD ${first}, Green-Kubo ${second}, published ${published}`);
+  console.log(`${property} in ${unit}: RNEMD ${shown(driven)}, Green-Kubo ${shown(atRest)}, published ${published}`);
   if (!agree || !isNear) process.exitCode = 1;
 }
