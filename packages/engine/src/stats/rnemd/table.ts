@@ -27,7 +27,7 @@ function chosenMeasurement(profiles: Profiles, { property, interfaces }: FitOpti
   const coefficient = property ?? possible[0];
   if (possible.includes(coefficient)) return measurementOf(coefficient, profiles, paths, interfaces);
   const lacking = property === undefined ? "heat or momentum" : property === "viscosity" ? "momentum" : "heat";
-  const remedy = "For a run that was to, see the failures with: simpipe stats --series rnemdFlux";
+  const remedy = "Choose another fluxType, or see whether the exchanges failed: simpipe stats --series rnemdFlux";
   throw new InputError({ file: profiles.file }, `its RNEMD has delivered no ${lacking}`, remedy);
 }
 
@@ -73,7 +73,7 @@ function warnIfBrief(duration: number, relaxation: number): void {
   const [spanned, needed] = [duration, relaxation].map((time) => displayNumber(time, 2));
   warn(
     `the flux takes ${needed} fs to build this profile and the fit spans ${spanned} fs, so it may be no steady state, ` +
-      `and its error too small. Run until the fit spans ${LEAST_DURATION} times what the flux takes.`,
+      `and its error too small. Run for longer, until the second time is ${LEAST_DURATION} times the first.`,
   );
 }
 
