@@ -1,16 +1,17 @@
 // Compiles each AssemblyScript entry, packages/*/src/**/NAME.kernel.as.ts, to dist/kernels/NAME.wasm.
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 
 const ENTRY_SUFFIX = ".kernel.as.ts";
 const CACHE = "node_modules/.cache/simpipe-kernels";
 /** Modules share one memory, so each keeps its constant tables in a slot of its own, below the heap (KERNEL_TABLE_BYTES). */
 const SLOT_BYTES = 32768;
 const SLOTS = 32;
+const SHARED_MEMORY = "--sharedMemory";
 const FLAGS = [
   ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "simd,threads", "--debug"],
-  ...["--importMemory", "--sharedMemory", "--noExportMemory", "--initialMemory", "16", "--maximumMemory", "65536"],
+  ...["--importMemory", SHARED_MEMORY, "--noExportMemory", "--initialMemory", "16", "--maximumMemory", "65536"],
 ];
 
 function sourcesOf(file: string): string[] {
@@ -34,7 +35,9 @@ export async function buildKernels(folder: string): Promise<void> {
   mkdirSync(folder, { recursive: true });
   for (const [slot, file] of entries.entries()) {
     const entry = join("packages", file);
-    const flags = [...FLAGS, "--memoryBase", `${(slot + 1) * SLOT_BYTES}`];
+    // Those of io serve one thread, and V8 copies to and from shared memory several times more slowly.
+    const own = file.startsWith(`io${sep}`) ? FLAGS.filter((flag) => flag !== SHARED_MEMORY) : FLAGS;
+    const flags = [...own, "--memoryBase", `${(slot + 1) * SLOT_BYTES}`];
     const hash = createHash("sha256")
       .update([...flags, ...sourcesOf(entry)].join("\n"))
       .digest("hex");

@@ -16,10 +16,12 @@ export const superpositionOptions = {
   "mass-weighted": option.switch("Weigh each object by its mass, in the fit too"),
 };
 
-/** Which objects these are, for comparing frames. */
+const NO_IDS = new Float64Array(0);
+
+/** Which objects these are, for comparing frames. Where there are no ids, the indices say it all. */
 function identitiesOf({ all, frame }: Snapshot, indices: Int32Array): Float64Array {
   const id = all.topology.components.length === 0 ? frame.columns.id : undefined;
-  return new Float64Array(id ? pickRows(id, indices) : indices);
+  return id ? new Float64Array(pickRows(id, indices)) : NO_IDS;
 }
 
 async function referencePositions(

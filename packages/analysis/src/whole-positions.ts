@@ -1,5 +1,5 @@
 // Positions in which no face of the box cuts a molecule.
-import { bondedMolecules, type Header, holdingBonds, warn } from "@simpipe/core";
+import { bondedMolecules, type Header, holdingBonds, stuntDoublesOf, warn } from "@simpipe/core";
 import type { Snapshot } from "./snapshot.ts";
 import { wholePositionFinder } from "./transforms/whole.ts";
 
@@ -15,8 +15,9 @@ export function wholePositions(snapshot: Snapshot, indices: Int32Array): Float64
 }
 
 /** Mending cannot tell which images of separate molecules belong together. */
-export function warnIfScattered(flag: string, { header, all, frame }: Snapshot, indices: Int32Array): void {
+export function warnIfScattered(flag: string, { header, frame }: Snapshot, indices: Int32Array): void {
   if (!header.wrapped) return;
+  const all = stuntDoublesOf(header.topology, frame);
   const molecule = bondedMolecules(all, holdingBonds(all, frame));
   if (indices.every((index) => molecule[index] === molecule[indices[0]])) return;
   warn(

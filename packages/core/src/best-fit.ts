@@ -15,9 +15,15 @@ const MOST_SWEEPS = 30;
 export function outerProductSum(a: ArrayLike<number>, b: ArrayLike<number>, weights?: ArrayLike<number>): number[] {
   const totals = [0, 0, 0, 0, 0, 0, 0, 0, 0];
   for (let n = 0; 3 * n < a.length; n++) {
+    const weight = weights ? weights[n] : 1;
+    const x = b[3 * n];
+    const y = b[3 * n + 1];
+    const z = b[3 * n + 2];
     for (let row = 0; row < 3; row++) {
-      const weighted = (weights ? weights[n] : 1) * a[3 * n + row];
-      for (let column = 0; column < 3; column++) totals[3 * row + column] += weighted * b[3 * n + column];
+      const weighted = weight * a[3 * n + row];
+      totals[3 * row] += weighted * x;
+      totals[3 * row + 1] += weighted * y;
+      totals[3 * row + 2] += weighted * z;
     }
   }
   return totals;
@@ -74,6 +80,6 @@ export function bestFit(products: readonly number[], dimensions = 3): BestFit {
   const vectors = diagonalise(form);
   let top = 0;
   for (let k = 1; k < 4; k++) if (form[5 * k] > form[5 * top]) top = k;
-  const [w, x, y, z] = vectors.slice(4 * top);
-  return { turn: [w, x, y, z], overlap: form[5 * top] };
+  const at = 4 * top;
+  return { turn: [vectors[at], vectors[at + 1], vectors[at + 2], vectors[at + 3]], overlap: form[5 * top] };
 }

@@ -12,18 +12,19 @@ import { add, cross, scale, type Vec3, vectorAt, ZERO } from "./vector.ts";
 /** Lab positions of the StuntDoubles `indices`, three numbers each. */
 export function positionsOf(all: StuntDoubles, frame: Frame, indices: ArrayLike<number>): Float64Array {
   const hasBodies = all.count !== objectCount(frame);
+  const { object, kinds, kind } = all;
   let lastRow = -1;
-  for (let n = 0; n < indices.length; n++) lastRow = Math.max(lastRow, all.object[indices[n]]);
+  for (let n = 0; n < indices.length; n++) lastRow = Math.max(lastRow, object[indices[n]]);
   const position = leadingPositions(frame.columns, lastRow + 1) ?? requireColumn(frame, "position");
   const q = frame.columns.quaternion;
   const out = new Float64Array(3 * indices.length);
   for (let n = 0; n < indices.length; n++) {
-    const row = all.object[indices[n]];
+    const row = object[indices[n]];
     out[3 * n] = position[3 * row];
     out[3 * n + 1] = position[3 * row + 1];
     out[3 * n + 2] = position[3 * row + 2];
     if (!hasBodies) continue;
-    const site = all.kinds[all.kind[indices[n]]].member?.site;
+    const site = kinds[kind[indices[n]]].member?.site;
     if (site) addRotated(out, 3 * n, q ?? requireColumn(frame, "quaternion"), 4 * row, site);
   }
   return out;

@@ -45,6 +45,7 @@ export function packedColumns(packed: PackedPositions): PlainColumns {
 
 /** Both sets of columns, of which the second has no positions. Packed ones stay so. */
 export function joinedColumns(columns: Columns, others: PlainColumns): PlainColumns {
+  if (Object.keys(others).length === 0) return columns;
   const unpacking = columns[UNPACKING];
   return unpacking ? Object.assign(columnsOf(unpacking), others) : { ...columns, ...others };
 }

@@ -1,7 +1,8 @@
 // The part of the WebAssembly API that we use. TypeScript declares it only together with the DOM.
 declare namespace WebAssembly {
   class Memory {
-    constructor(limits: { initial: number; maximum: number; shared: true });
+    constructor(limits: { initial: number; maximum: number; shared?: true });
+    /** An ArrayBuffer, unless the memory is shared. */
     readonly buffer: SharedArrayBuffer;
     grow(pages: number): number;
   }

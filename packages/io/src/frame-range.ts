@@ -57,15 +57,23 @@ function isRepeat(frame: Frame, previous: Frame): boolean {
   return frame.time === previous.time && hasSameBox(frame, previous) && hasSamePositions(frame, previous);
 }
 
+/** Is shown each frame in turn, and warns of those that it finds to repeat the one before. */
+function repeatFinder(name: string): (frame: Frame) => boolean {
+  let previous: Frame | undefined;
+  return (frame) => {
+    const repeats = previous !== undefined && isRepeat(frame, previous);
+    if (repeats) {
+      warn(`${name}: the frame at time ${frame.time} is repeated, as where two runs were joined. It was dropped.`);
+    }
+    previous = frame;
+    return repeats;
+  };
+}
+
 /** Where two runs were joined, the frame that both hold is used once. */
 export async function* withoutRepeats({ name, frames }: Trajectory): AsyncGenerator<Frame> {
-  let previous: Frame | undefined;
-  for await (const frame of frames) {
-    if (previous && isRepeat(frame, previous)) {
-      warn(`${name}: the frame at time ${frame.time} is repeated, as where two runs were joined. It was dropped.`);
-    } else yield frame;
-    previous = frame;
-  }
+  const isDropped = repeatFinder(name);
+  for await (const frame of frames) if (!isDropped(frame)) yield frame;
 }
 
 /** Holds the rows and events of frames that are left out, for the next one that is kept. */
@@ -131,8 +139,10 @@ async function* withoutStops(name: string, frames: AsyncIterable<Frame>): AsyncG
 export function withinRange(trajectory: Trajectory, { step = 1, from, to }: FrameRange): Trajectory {
   async function* inRange(): AsyncGenerator<Frame> {
     let isComplete = false;
+    const isDropped = repeatFinder(trajectory.name);
     try {
-      for await (const frame of withoutRepeats(trajectory)) {
+      for await (const frame of trajectory.frames) {
+        if (isDropped(frame)) continue;
         isComplete = to !== undefined && isInRange(frame.time, { from: to });
         if (isInRange(frame.time, { from, to })) yield frame;
       }
@@ -141,14 +151,15 @@ export function withinRange(trajectory: Trajectory, { step = 1, from, to }: Fram
       warn(`${error.message.split("\n")[0]}. That lies after the frames that are wanted.`);
     }
   }
-  async function* frames(): AsyncGenerator<Frame> {
+  async function* everyStep(frames: AsyncIterable<Frame>): AsyncGenerator<Frame> {
     const leftovers = new Leftovers();
     let index = 0;
-    for await (const frame of withoutStops(trajectory.name, inRange())) {
+    for await (const frame of frames) {
       if (index % step === 0) yield leftovers.addedTo(frame);
       else leftovers.keep(frame);
       index += 1;
     }
   }
-  return { ...trajectory, frames: frames() };
+  const regular = withoutStops(trajectory.name, inRange());
+  return { ...trajectory, frames: step === 1 ? regular : everyStep(regular) };
 }

@@ -7,7 +7,11 @@ export async function* encodeDelimited(table: Table, delimiter: string, withHead
   const { stringify } = await import("csv-stringify/sync");
   const options = { delimiter, cast: { string: (value: string) => ({ value, escape_formulas: true }) } };
   if (withHeading) yield stringify([table.columns.map(({ name }) => name)], options);
-  for (const rows of rowPieces(table)) yield stringify(rows, options);
+  for (const rows of rowPieces(table)) {
+    // Numbers need no quoting, and joining them is several times quicker.
+    const isNumeric = rows.every((row) => row.every((cell) => typeof cell === "number"));
+    yield isNumeric ? rows.map((row) => `${row.join(delimiter)}\n`).join("") : stringify(rows, options);
+  }
 }
 
 /** Returns a function that prints tables as one CSV on stdout, with the columns of the first. */

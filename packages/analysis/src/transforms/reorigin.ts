@@ -62,9 +62,23 @@ function axesOf(all: StuntDoubles, frame: Frame, origin: number, v: Vec3): Vec3[
 /** Each vector's components along `axes`, from `origin`, and then shifted by `shift`. */
 function inAxes(values: Column | Box, axes: readonly Vec3[], origin: Vec3 = ZERO, shift: Vec3 = ZERO): Float64Array {
   const out = new Float64Array(values);
-  const [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]] = axes;
-  const [x0, y0, z0] = origin;
-  const [dx, dy, dz] = shift;
+  const [xAxis, yAxis, zAxis] = axes;
+  // The plus signs make V8 unpack these numbers once and not for each vector, which takes three times as long.
+  const xx = +xAxis[0];
+  const xy = +xAxis[1];
+  const xz = +xAxis[2];
+  const yx = +yAxis[0];
+  const yy = +yAxis[1];
+  const yz = +yAxis[2];
+  const zx = +zAxis[0];
+  const zy = +zAxis[1];
+  const zz = +zAxis[2];
+  const x0 = +origin[0];
+  const y0 = +origin[1];
+  const z0 = +origin[2];
+  const dx = +shift[0];
+  const dy = +shift[1];
+  const dz = +shift[2];
   for (let at = 0; at < out.length; at += 3) {
     const x = out[at] - x0;
     const y = out[at + 1] - y0;
@@ -110,5 +124,9 @@ export function seenFrom({ centre, axes }: LocalFrame, frame: Frame, shift: Vec3
     for (let n = 0; n < quaternion.length / 4; n++)
       columns.quaternion.set(multiply(turn, quaternionAt(quaternion, n)), 4 * n);
   }
-  return { ...withColumns(frame, columns), box: frame.box && [...inAxes(frame.box, axes)], origin: undefined };
+  return {
+    ...withColumns(frame, columns),
+    box: frame.box && [...inAxes(frame.box, axes)],
+    origin: undefined,
+  };
 }

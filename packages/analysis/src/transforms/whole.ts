@@ -5,8 +5,8 @@ import {
   boxWidths,
   closedBox,
   type Frame,
-  filterIndices,
   type Header,
+  leadingPositions,
   maskOf,
   minimumImageOf,
   periodicAxes,
@@ -27,8 +27,12 @@ import { originAround } from "./wrap.ts";
  * a molecule may be longer than the box. A row that no bond reaches follows the one before it in its molecule.
  */
 function walkOf({ count, group, bonds }: Groups): Int32Array {
-  const partners = Array.from(group, (): number[] => []);
-  for (let k = 0; k < bonds.length; k++) partners[bonds[k]].push(bonds[k ^ 1]);
+  const partners = new Array<number[] | undefined>(group.length);
+  for (let k = 0; k < bonds.length; k++) {
+    const own = partners[bonds[k]] ?? [];
+    own.push(bonds[k ^ 1]);
+    partners[bonds[k]] = own;
+  }
   const isReached = new Uint8Array(group.length);
   const previous = new Int32Array(count).fill(-1);
   const walk: number[] = [];
@@ -38,9 +42,10 @@ function walkOf({ count, group, bonds }: Groups): Int32Array {
     if (isReached[start]) continue;
     isReached[start] = 1;
     if (before >= 0) walk.push(start, before);
+    if (!partners[start]) continue;
     const queue = [start];
     for (const row of queue) {
-      for (const partner of partners[row]) {
+      for (const partner of partners[row] ?? []) {
         if (isReached[partner]) continue;
         isReached[partner] = 1;
         walk.push(partner, row);
@@ -59,25 +64,44 @@ function wholeWalkOf(molecules: Groups): Int32Array {
   return walk;
 }
 
-function mend(position: Float64Array, walk: Int32Array, box: Box): void {
-  // A separation below half the smallest width is its own nearest image, as nearly all are.
-  const safeSquared = (Math.min(...boxWidths(box)) / 2) ** 2;
-  const separation = [0, 0, 0];
-  let toNearestImage: VectorEditor | undefined;
+/** What mending needs of a box. Frames often share theirs. */
+interface Lattice {
+  /** A separation below half the smallest width is its own nearest image, as nearly all are. */
+  readonly safeSquared: number;
+  readonly toNearestImage: VectorEditor;
+}
+
+let last: { box: Box; lattice: Lattice } | undefined;
+
+function latticeOf(box: Box): Lattice {
+  if (last?.box === box) return last.lattice;
+  const lattice = { safeSquared: (Math.min(...boxWidths(box)) / 2) ** 2, toNearestImage: minimumImageOf(box) };
+  last = { box, lattice };
+  return lattice;
+}
+
+/**
+ * Lists the lattice vectors that mend the molecules, three numbers each, of which the first is zero. For each row that the
+ * walk leads to, `shiftAt` receives where its own starts.
+ */
+function mendingShifts(position: Float64Array, walk: Int32Array, box: Box, shiftAt: Int32Array): number[] {
+  const { safeSquared, toNearestImage } = latticeOf(box);
+  const shifts = [0, 0, 0];
   for (let k = 0; k < walk.length; k += 2) {
-    const at = 3 * walk[k];
-    const anchor = 3 * walk[k + 1];
-    const x = position[at] - position[anchor];
-    const y = position[at + 1] - position[anchor + 1];
-    const z = position[at + 2] - position[anchor + 2];
+    const row = walk[k];
+    const anchor = walk[k + 1];
+    const x = position[3 * row] - position[3 * anchor];
+    const y = position[3 * row + 1] - position[3 * anchor + 1];
+    const z = position[3 * row + 2] - position[3 * anchor + 2];
+    const at = shiftAt[anchor];
+    shiftAt[row] = at;
     if (x * x + y * y + z * z < safeSquared) continue;
-    separation[0] = x;
-    separation[1] = y;
-    separation[2] = z;
-    toNearestImage ??= minimumImageOf(box);
-    toNearestImage(separation);
-    for (let axis = 0; axis < 3; axis++) position[at + axis] = position[anchor + axis] + separation[axis];
+    const nearest = [x, y, z];
+    toNearestImage(nearest);
+    shiftAt[row] = shifts.length;
+    shifts.push(shifts[at] + (nearest[0] - x), shifts[at + 1] + (nearest[1] - y), shifts[at + 2] + (nearest[2] - z));
   }
+  return shifts;
 }
 
 /** Each molecule's first object stays where it is. */
@@ -85,33 +109,42 @@ export function makingWhole(header: Header): Step {
   const moleculesOf = groupFinder(header, "molecules");
   function apply(frame: Frame): Frame {
     const position = requireColumn(frame, "position").slice();
-    mend(position, wholeWalkOf(moleculesOf(frame)), closedBox(header, frame));
+    const shiftAt = new Int32Array(position.length / 3);
+    const shifts = mendingShifts(position, wholeWalkOf(moleculesOf(frame)), closedBox(header, frame), shiftAt);
+    for (let row = 0; row < shiftAt.length; row++) {
+      if (shiftAt[row] === 0) continue;
+      for (let axis = 0; axis < 3; axis++) position[3 * row + axis] += shifts[shiftAt[row] + axis];
+    }
     return withColumns(frame, { position });
   }
   return { header, apply };
 }
 
-/** The part of a walk that leads to some rows, over a list of the rows that it passes. */
+/** The part of a walk that leads to some rows. */
 interface PartialWalk {
-  readonly stuntDoubles: Int32Array;
+  readonly rows: Int32Array;
   readonly walk: Int32Array;
-  /** Where the rows that were asked for are in the list. */
-  readonly places: Int32Array;
+  /** For `mendingShifts`, up to the last row that is passed. */
+  readonly shiftAt: Int32Array;
 }
 
 function walkTo(molecules: Groups, rows: Int32Array): PartialWalk {
   const whole = wholeWalkOf(molecules);
   const isNeeded = maskOf(molecules.group.length, rows);
   for (let k = whole.length - 2; k >= 0; k -= 2) isNeeded[whole[k + 1]] |= isNeeded[whole[k]];
-  const passed = filterIndices(isNeeded.length, (row) => isNeeded[row]);
-  const placeOf = new Int32Array(isNeeded.length);
-  for (const [place, row] of passed.entries()) placeOf[row] = place;
   const walk = whole.filter((_, k) => isNeeded[whole[k - (k % 2)]]);
-  return {
-    stuntDoubles: pickRows(molecules.stuntDouble, passed),
-    walk: pickRows(placeOf, walk),
-    places: pickRows(placeOf, rows),
-  };
+  return { rows, walk, shiftAt: new Int32Array(isNeeded.lastIndexOf(1) + 1) };
+}
+
+function wholeRows(frame: Frame, box: Box, { rows, walk, shiftAt }: PartialWalk): Float64Array {
+  const position = leadingPositions(frame.columns, shiftAt.length) ?? requireColumn(frame, "position");
+  const shifts = mendingShifts(position, walk, box, shiftAt);
+  const whole = new Float64Array(3 * rows.length);
+  for (let n = 0; n < rows.length; n++) {
+    const at = shiftAt[rows[n]];
+    for (let axis = 0; axis < 3; axis++) whole[3 * n + axis] = position[3 * rows[n] + axis] + shifts[at + axis];
+  }
+  return whole;
 }
 
 /** Gives the positions that the StuntDoubles `indices` have after `makingWhole`. Others are looked at only on the way to them. */
@@ -125,12 +158,11 @@ export function wholePositionFinder(header: Header): (frame: Frame, indices: Int
     const { all } = molecules;
     if (hasBodies) return positionsOf(all, mendAll(frame), indices);
     let known = walks.get(indices);
-    if (known?.molecules !== molecules) known = { molecules, part: walkTo(molecules, pickRows(all.object, indices)) };
-    walks.set(indices, known);
-    const { stuntDoubles, walk, places } = known.part;
-    const position = positionsOf(all, frame, stuntDoubles);
-    mend(position, walk, closedBox(header, frame));
-    return pickRows(position, places, 3);
+    if (known?.molecules !== molecules) {
+      known = { molecules, part: walkTo(molecules, pickRows(all.object, indices)) };
+      walks.set(indices, known);
+    }
+    return wholeRows(frame, closedBox(header, frame), known.part);
   };
 }
 

@@ -4,7 +4,26 @@ import type { Roster } from "./segment-builder.ts";
 import type { Track } from "./track.ts";
 
 /** Objects are rearranged this many at a time, so that what is read and written stays in the cache. */
-const TILE = 16;
+const TILE = 64;
+
+/** Copies some `rows` of `values` into `out`, from `first` on and `stride` apart. Vectors, the usual case, need no inner loop. */
+function scatterRows(
+  values: Float64Array,
+  width: number,
+  rows: Int32Array,
+  out: Float64Array,
+  first: number,
+  stride: number,
+): void {
+  for (let n = 0, to = first; n < rows.length; n++, to += stride) {
+    const from = rows[n] * width;
+    if (width === 3) {
+      out[to] = values[from];
+      out[to + 1] = values[from + 1];
+      out[to + 2] = values[from + 2];
+    } else for (let k = 0; k < width; k++) out[to + k] = values[from + k];
+  }
+}
 
 /** Frames that all have one roster, kept as they came and rearranged by object only as they are read. */
 export class HeldFrames {
@@ -39,14 +58,9 @@ export class HeldFrames {
     const stride = width * frames.length;
     const shown = rows.subarray(first / stride, (first + window.length) / stride);
     for (let tile = 0; tile < shown.length; tile += TILE) {
-      const end = Math.min(tile + TILE, shown.length);
+      const some = shown.subarray(tile, tile + TILE);
       for (let frame = 0; frame < frames.length; frame++) {
-        const values = frames[frame];
-        for (let place = tile; place < end; place++) {
-          const from = shown[place] * width;
-          const to = place * stride + frame * width;
-          for (let k = 0; k < width; k++) window[to + k] = values[from + k];
-        }
+        scatterRows(frames[frame], width, some, window, tile * stride + frame * width, stride);
       }
     }
   }

@@ -90,6 +90,7 @@ export class TransformedBlock {
       const firstSeries = channel.features * n;
       const stretch = { values: segment.values, from, count, reference: references[n], firstSeries, time };
       if (typeof features === "function") this.placeComputed(stretch, features, channel.features);
+      else if (features.length === 3 && !features.includes(ONE)) this.placeVector(stretch, features);
       else this.placePicked(stretch, features);
       this.isEmpty = false;
       if (n > 0) continue;
@@ -109,6 +110,31 @@ export class TransformedBlock {
         data[start + at] = value;
         squares[at] += value * value;
       }
+    }
+  }
+
+  /** As `placePicked` for three places, in one pass over the values. */
+  private placeVector({ values, from, count, reference, firstSeries, time }: Stretch, places: readonly number[]): void {
+    const { stride } = this;
+    const { data } = this.values;
+    const squares = this.squares.data;
+    const xPlace = places[0];
+    const yPlace = places[1];
+    const zPlace = places[2];
+    const x0 = reference[xPlace];
+    const y0 = reference[yPlace];
+    const z0 = reference[zPlace];
+    const xStart = this.values.start(firstSeries);
+    const yStart = this.values.start(firstSeries + 1);
+    const zStart = this.values.start(firstSeries + 2);
+    for (let row = from, at = 4 * time, end = 4 * (time + count); at < end; row += stride, at += 4) {
+      const x = values[row + xPlace] - x0;
+      const y = values[row + yPlace] - y0;
+      const z = values[row + zPlace] - z0;
+      data[xStart + at] = x;
+      data[yStart + at] = y;
+      data[zStart + at] = z;
+      squares[at] = squares[at] + x * x + y * y + z * z;
     }
   }
 

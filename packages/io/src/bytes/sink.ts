@@ -32,6 +32,9 @@ export interface ByteSink {
 /** A pipe is written this much at a time, so that a slow reader can be told from one that has stopped. */
 const SLICE_BYTES = 1 << 20;
 
+/** Small writes to a result are gathered up to this size, at which they cost the system a third as much. */
+const GATHERED_BYTES = 1 << 18;
+
 let waitingSince: number | undefined;
 let resultsOpened = 0;
 
@@ -141,6 +144,32 @@ function fileSink(name: string, file: string, flags: "w" | "a", gzip: boolean): 
   };
 }
 
+/** For a file that nobody reads before it is closed. */
+function gathering(sink: ByteSink): ByteSink {
+  let gathered: Buffer | undefined;
+  let length = 0;
+  async function flush(): Promise<void> {
+    const waiting = gathered?.subarray(0, length);
+    length = 0;
+    if (waiting?.length) await sink.write(waiting);
+  }
+  return {
+    ...sink,
+    async write(data) {
+      const bytes = encoded(data, false);
+      if (length + bytes.length > GATHERED_BYTES) await flush();
+      if (bytes.length > GATHERED_BYTES) return sink.write(bytes);
+      gathered ??= Buffer.allocUnsafe(GATHERED_BYTES);
+      gathered.set(bytes, length);
+      length += bytes.length;
+    },
+    async close() {
+      await flush();
+      await sink.close();
+    },
+  };
+}
+
 /** What is appended is compressed if the file is, whatever its name. */
 function usesGzip(path: string): boolean {
   const { bytes, isGzipped } = headOf(path);
@@ -162,7 +191,9 @@ export function resultFileSink(path: string, gzip = isNamedGzip(path)): ByteSink
   const target = existing ? realpathSync(path) : path;
   resultsOpened += 1;
   const partial = join(dirname(target), `.${basename(target).slice(0, 50)}.${process.pid}-${resultsOpened}.partial`);
-  const sink = fileSink(path, partial, "w", gzip);
+  const file = fileSink(path, partial, "w", gzip);
+  // Members of gzip end where writes do, which is where a dump may be cut and continued.
+  const sink = gzip ? file : gathering(file);
   const removePartial = cleanUpAtEnd(() => rmSync(partial, { force: true }));
   return {
     ...sink,

@@ -1,5 +1,7 @@
+import { readSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
+import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { constants, createGunzip } from "node:zlib";
 import { LIMITS } from "@simpipe/core";
 import { decompressed } from "./decompress.ts";
@@ -95,20 +97,19 @@ export async function openFile(path: string): Promise<ByteSource> {
   const spare: ArrayBufferLike[] = [];
   async function* chunks(): AsyncGenerator<Buffer> {
     const file = await open(path);
-    async function readChunk(): Promise<Buffer> {
-      const buffer = spare.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES).buffer;
-      const { bytesRead } = await file.read(Buffer.from(buffer), 0, CHUNK_BYTES, null);
-      issued.add(buffer);
-      return Buffer.from(buffer, 0, bytesRead);
-    }
     try {
-      // The next chunk is read while this one is used. A named pipe is not read ahead, as closing would wait for it.
-      const readsAhead = (await file.stat()).isFile();
-      for (let chunk = await readChunk(); chunk.length > 0; ) {
-        const next = readsAhead ? readChunk() : undefined;
-        next?.catch(() => {});
-        yield chunk;
-        chunk = await (next ?? readChunk());
+      const isRegular = (await file.stat()).isFile();
+      for (;;) {
+        const buffer = Buffer.from(spare.pop() ?? Buffer.allocUnsafeSlow(CHUNK_BYTES).buffer);
+        // The system reads a file ahead by itself, and waking a thread for each chunk costs more than copying it does.
+        // A named pipe may keep us waiting. Either way, signals and timers get their turn.
+        if (isRegular) await yieldToEvents();
+        const length = isRegular
+          ? readSync(file.fd, buffer)
+          : (await file.read(buffer, 0, CHUNK_BYTES, null)).bytesRead;
+        if (length === 0) return;
+        issued.add(buffer.buffer);
+        yield buffer.subarray(0, length);
       }
     } finally {
       await file.close();

@@ -13,7 +13,8 @@ export const GROMACS_FORCE = 1 / (4.184 * ANGSTROMS_PER_NM);
 
 /** Without the noise of the product: 1.1 ps is 1100 fs. */
 export function fsOfPs(time: number): number {
-  return Number((time * FS_PER_PS).toPrecision(15));
+  const product = time * FS_PER_PS;
+  return Number.isInteger(product) && product > 0 && product < 1e15 ? product : Number(product.toPrecision(15));
 }
 
 export function requireAngstroms({ units }: SitesHeader, format: string): void {

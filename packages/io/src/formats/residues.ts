@@ -33,17 +33,25 @@ function interner<T>(list: T[]): (item: T) => number {
   };
 }
 
-const RESIDUE_FIELDS = ["residueName", "residueNumber", "chain", "segment"] as const;
+function isSameResidue(a: ListedAtom, b: ListedAtom): boolean {
+  return (
+    a.residueNumber === b.residueNumber &&
+    a.residueName === b.residueName &&
+    a.chain === b.chain &&
+    a.segment === b.segment
+  );
+}
 
 /** For each atom, whether a residue starts there. Where stars stand for the numbers, a name that comes again shows it. */
 function residueStarts(atoms: readonly ListedAtom[]): boolean[] {
   const names = new Set<string>();
   return atoms.map((atom, index) => {
-    const isRepeated = atom.residueNumber.includes("*") && names.has(atom.type.name);
-    const starts = isRepeated || RESIDUE_FIELDS.some((field) => atom[field] !== atoms[index - 1]?.[field]);
-    if (starts) names.clear();
+    const starts = index === 0 || !isSameResidue(atom, atoms[index - 1]);
+    if (!atom.residueNumber.includes("*")) return starts;
+    const isRepeated = names.has(atom.type.name);
+    if (starts || isRepeated) names.clear();
     names.add(atom.type.name);
-    return starts;
+    return starts || isRepeated;
   });
 }
 
@@ -53,15 +61,29 @@ function hierarchyOf(atoms: readonly ListedAtom[], starts: readonly boolean[]): 
   const segments: string[] = [];
   const chainIndex = interner(chains);
   const segmentIndex = interner(segments);
-  for (const [firstAtom, atom] of atoms.entries()) {
+  let chain = -1;
+  for (let firstAtom = 0; firstAtom < atoms.length; firstAtom++) {
     if (!starts[firstAtom]) continue;
+    const atom = atoms[firstAtom];
     // Large files count on in other bases, or write stars. Such a residue follows the one before it.
     const [, digits, insertion] = /^(-?\d+)\s*([a-z])?$/i.exec(atom.residueNumber) ?? [];
     const number = digits === undefined ? (residues.at(-1)?.number ?? 0) + 1 : Number(digits);
-    const chain = chainIndex({ name: atom.chain, segment: segmentIndex(atom.segment) });
+    const isSameChain =
+      chain >= 0 && atom.chain === chains[chain].name && atom.segment === segments[chains[chain].segment];
+    if (!isSameChain) chain = chainIndex({ name: atom.chain, segment: segmentIndex(atom.segment) });
     residues.push({ name: atom.residueName, number, ...(insertion && { insertion }), firstAtom, chain });
   }
   return { atomNames: atoms.map(({ type }) => type.name), residues, chains, segments };
+}
+
+function isSameTemplate(a: MoleculeTemplate, b: MoleculeTemplate): boolean {
+  return (
+    a.name === b.name &&
+    a.atoms.length === b.atoms.length &&
+    a.bonds.length === b.bonds.length &&
+    a.atoms.every(({ type }, k) => type === b.atoms[k].type) &&
+    a.bonds.every((bond, k) => bond[0] === b.bonds[k][0] && bond[1] === b.bonds[k][1])
+  );
 }
 
 /**
@@ -88,8 +110,11 @@ export function structureOf(atoms: readonly ListedAtom[], bonds: readonly (reado
   const molecules: MoleculeTemplate[] = [];
   const templateIndex = interner(molecules);
   const components: { molecule: number; count: number }[] = [];
-  for (const { first: _first, ...residue } of residues) {
-    const molecule = templateIndex({ ...residue, rigidBodies: [] });
+  let molecule = -1;
+  for (const { name, atoms: members, bonds: own } of residues) {
+    const template = { name, atoms: members, bonds: own, rigidBodies: [] };
+    // Most residues are solvent, like the one before them.
+    if (molecule < 0 || !isSameTemplate(template, molecules[molecule])) molecule = templateIndex(template);
     if (components.at(-1)?.molecule !== molecule) components.push({ molecule, count: 0 });
     components[components.length - 1].count++;
   }

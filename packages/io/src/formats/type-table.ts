@@ -13,6 +13,7 @@ export type SharedValue = (column: Column | undefined) => number | undefined;
 export class TypeTable {
   atomTypes: readonly AtomType[] = [];
   private readonly indices = new Map<string | number, number>();
+  private last: Int32Array | undefined;
 
   /**
    * The `type` column for atoms that `codes` tell apart. `keyOf` gives what a code stands for in every frame.
@@ -24,7 +25,7 @@ export class TypeTable {
     describe: (atom: number, shared: SharedValue) => AtomType,
   ): Int32Array {
     const type = new Int32Array(codes.length);
-    if (this.lookUp(codes, keyOf, type)) return type;
+    if (this.lookUp(codes, keyOf, type)) return this.shared(type);
     const unknown = new Map<string | number, number[]>();
     type.forEach((index, atom) => {
       const key = keyOf(codes[atom]);
@@ -44,14 +45,24 @@ export class TypeTable {
     return type;
   }
 
+  /** Frames with the same types share their column, so that what compares them sees that at once. */
+  private shared(type: Int32Array): Int32Array {
+    if (!this.last || Buffer.compare(new Uint8Array(type.buffer), new Uint8Array(this.last.buffer)) !== 0)
+      this.last = type;
+    return this.last;
+  }
+
   /** Fills `type`, with −1 for a new type. True if there is none. */
   private lookUp(codes: ArrayLike<number>, keyOf: (code: number) => string | number, type: Int32Array): boolean {
-    let least = 0;
-    for (let atom = 0, index = 0; atom < codes.length; atom++) {
-      if (atom === 0 || codes[atom] !== codes[atom - 1]) index = this.indices.get(keyOf(codes[atom])) ?? -1;
-      type[atom] = index;
-      least = Math.min(least, index);
+    let areKnown = true;
+    // Atoms of one type mostly come in long runs.
+    for (let first = 0, end = 0; first < codes.length; first = end) {
+      const code = codes[first];
+      const index = this.indices.get(keyOf(code)) ?? -1;
+      do type[end++] = index;
+      while (end < codes.length && codes[end] === code);
+      areKnown &&= index >= 0;
     }
-    return least === 0;
+    return areKnown;
   }
 }

@@ -20,7 +20,7 @@ let loaded: { reader?: Reader } | undefined;
 /** Undefined where `ulimit -v` leaves no room for the addresses that V8 reserves. */
 function tryMemory(): WebAssembly.Memory | undefined {
   try {
-    return new WebAssembly.Memory({ initial: PAGES, maximum: PAGES, shared: true });
+    return new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
   } catch {
     return undefined;
   }

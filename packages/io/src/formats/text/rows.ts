@@ -59,6 +59,25 @@ function copyReals(
   }
 }
 
+/** As `copyReals` for three fields that are all there, in half the time. */
+function copyVectors(
+  values: Float64Array,
+  width: number,
+  offsets: Int32Array,
+  order: Int32Array,
+  out: Float64Array,
+): void {
+  const x = offsets[0];
+  const y = offsets[1];
+  const z = offsets[2];
+  for (let i = 0, to = 0; i < order.length; i++, to += 3) {
+    const row = order[i] * width;
+    out[to] = values[row + x];
+    out[to + 1] = values[row + y];
+    out[to + 2] = values[row + z];
+  }
+}
+
 /** False if a value is no 32-bit integer. */
 function copyIntegers(
   values: Float64Array,
@@ -69,8 +88,8 @@ function copyIntegers(
 ): boolean {
   for (let i = 0; i < order.length; i++) {
     const value = values[order[i] * width + offset];
+    if ((value | 0) !== value) return false;
     out[i] = value;
-    if (out[i] !== value) return false;
   }
   return true;
 }
@@ -111,7 +130,8 @@ export class Rows {
   /** The fields at `offsets`, side by side, with row `order[i]` in place i. An offset of −1 gives zeros. */
   take(offsets: readonly number[], order: Int32Array): Float64Array {
     const out = new Float64Array(offsets.length * order.length);
-    copyReals(this.values, this.width, Int32Array.from(offsets), order, out);
+    const copy = offsets.length === 3 && !offsets.includes(-1) ? copyVectors : copyReals;
+    copy(this.values, this.width, Int32Array.from(offsets), order, out);
     return out;
   }
 

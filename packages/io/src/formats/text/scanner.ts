@@ -15,6 +15,8 @@ const ZERO = 48;
 const LOWER_CASE = 32;
 const LETTER_D = 100;
 const LETTER_E = 101;
+/** What decoding puts in place of bytes that are not UTF-8. */
+const NOT_UTF8 = "\uFFFD";
 
 /** A whole number below 2⁵³ and a power of ten up to 10²² are exact, so their product or quotient is rounded right. */
 const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -107,12 +109,14 @@ export class Scanner {
 
   /** What is left of the line, without blanks at its end. The cursor stays. */
   rest(): string {
-    return decodeBytes(this.bytes.subarray(this.at, this.bytes.indexOf(NEWLINE, this.at))).trimEnd();
+    const end = this.bytes.indexOf(NEWLINE, this.at);
+    const text = this.bytes.toString("utf8", this.at, end);
+    return (text.includes(NOT_UTF8) ? decodeBytes(this.bytes.subarray(this.at, end)) : text).trimEnd();
   }
 
   /** All of the line that the cursor is in, for fields in fixed columns. The cursor goes to its start. */
   wholeLine(): string {
-    this.at &&= this.bytes.lastIndexOf(NEWLINE, this.at - 1) + 1;
+    while (this.at > 0 && this.bytes[this.at - 1] !== NEWLINE) this.at--;
     return this.rest();
   }
 

@@ -10,14 +10,25 @@ function lowBits(count: u32): u64 {
   return (u64(1) << u64(count)) - 1;
 }
 
+/** The bits of every byte that lie from `offset` on. */
+function fromOffset(offset: u64): u64 {
+  return EACH_BYTE * (0xff >> offset);
+}
+
 export function readNumber(at: u64, bits: u32): u64 {
   const loaded = load<u64>(usize(at >> 3));
   const offset = at & 7;
-  const own = EACH_BYTE * ((0xff << offset) & 0xff);
-  const bytes = ((loaded << offset) & own) | ((loaded >> (16 - offset)) & ~own);
-  const whole = bits & ~7;
-  const rest = ((bytes >> u64(whole)) & 0xff) >> u64(8 - (bits & 7));
-  return (bytes & lowBits(whole)) | (rest << u64(whole));
+  const own = loaded & inline.always(fromOffset(offset));
+  const bytes = (own << offset) | ((loaded ^ own) >> (16 - offset));
+  const whole = lowBits(bits & ~7);
+  return (bytes & whole) | ((bytes >> u64(8 - (bits & 7))) & (lowBits(bits) ^ whole));
+}
+
+/** At most eight bits. */
+export function readShort(at: u64, bits: u32): u32 {
+  const place = usize(at >> 3);
+  const pair = (u32(load<u8>(place)) << 8) | u32(load<u8>(place, 1));
+  return (pair >> (16 - bits - u32(at & 7))) & ((1 << bits) - 1);
 }
 
 /** At most 32 bits, highest byte first. */
@@ -30,7 +41,7 @@ export function writeNumber(at: u64, bits: u32, value: u64): void {
   const whole = bits & ~7;
   const bytes = (value & lowBits(whole)) | ((value & ~lowBits(whole)) << u64(8 - (bits & 7)));
   const offset = at & 7;
-  const own = EACH_BYTE * (0xff >> offset);
+  const own = inline.always(fromOffset(offset));
   const place = usize(at >> 3);
   store<u64>(place, u64(load<u8>(place)) | ((bytes >> offset) & own) | ((bytes << (16 - offset)) & ~own));
 }

@@ -1,6 +1,6 @@
 // Hands a frame's positions to xtc.kernel.as.ts, and takes them back.
 import { RunError } from "@simpipe/core";
-import { addressSpaceLeft, KERNEL_TABLE_BYTES, kernelModule, PAGE_BYTES } from "@simpipe/host";
+import { KERNEL_TABLE_BYTES, kernelModule, PAGE_BYTES } from "@simpipe/host";
 import { BOUNDS_INTEGERS, MOST_BYTES_PER_ATOM, type Packed } from "./layout.ts";
 
 const BOUNDS = KERNEL_TABLE_BYTES;
@@ -8,6 +8,8 @@ const STREAM = BOUNDS + 64;
 /** The kernel finishes the group that it has begun, both of bits and of atoms. */
 const SLACK_BYTES = 512;
 const MOST_PAGES = 65536;
+/** Enough for a frame that was unpacked to be packed again. Pages cost nothing until they are used. */
+const ROOM_TO_SPARE = 2;
 
 interface Kernel {
   unpack(
@@ -22,22 +24,21 @@ interface Kernel {
   pack(position: number, atoms: number, pointsPerUnit: number, grid: number, bounds: number, stream: number): number;
 }
 
-let loaded: { memory: WebAssembly.Memory; kernel: Kernel } | undefined;
+let loaded: { buffer: ArrayBufferLike; kernel: Kernel } | undefined;
 
-function load(): NonNullable<typeof loaded> {
-  // Shared memory reserves its maximum at once.
-  const maximum = Math.min(MOST_PAGES, Math.floor(addressSpaceLeft() / 4 / PAGE_BYTES));
-  const memory = new WebAssembly.Memory({ initial: KERNEL_TABLE_BYTES / PAGE_BYTES, maximum, shared: true });
+function load(bytes: number): NonNullable<typeof loaded> {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const { exports } = new WebAssembly.Instance(kernelModule("xtc"), { env: { memory } });
-  return { memory, kernel: exports as unknown as Kernel };
+  return { buffer: memory.buffer, kernel: exports as unknown as Kernel };
 }
 
-function kernelWith(bytes: number): { buffer: ArrayBufferLike; kernel: Kernel } {
+/** Growing a memory would detach its buffer, after which V8 checks every typed array for that. So a larger one replaces it. */
+function kernelWith(bytes: number): NonNullable<typeof loaded> {
+  if (loaded && loaded.buffer.byteLength >= bytes) return loaded;
   try {
-    loaded ??= load();
-    const missing = bytes - loaded.memory.buffer.byteLength;
-    if (missing > 0) loaded.memory.grow(Math.ceil(missing / PAGE_BYTES));
-    return { buffer: loaded.memory.buffer, kernel: loaded.kernel };
+    loaded = load(Math.max(bytes, Math.min(ROOM_TO_SPARE * bytes, MOST_PAGES * PAGE_BYTES)));
+    return loaded;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new RunError("there is no room in memory for a frame of XTC", "Raise ulimit -v, or use TRR.");
@@ -57,14 +58,13 @@ export function unpack(
   spacing: number,
 ): Float64Array | undefined {
   const needed = bytes.subarray(0, MOST_BYTES_PER_ATOM * wanted + SLACK_BYTES);
-  // V8 copies into shared memory a byte at a time, unless both ends are aligned alike.
-  const stream = STREAM + (bytes.byteOffset % 8);
-  const out = after(stream, needed.length);
+  const out = after(STREAM, needed.length);
   const { buffer, kernel } = kernelWith(after(out, 24 * wanted));
   new Int32Array(buffer, BOUNDS, BOUNDS_INTEGERS).set(bounds);
-  new Uint8Array(buffer, stream, needed.length).set(needed);
-  if (!kernel.unpack(BOUNDS, stream, needed.length, atoms, wanted, spacing, out)) return undefined;
-  return new Float64Array(buffer, out, 3 * wanted).slice();
+  new Uint8Array(buffer, STREAM, needed.length).set(needed);
+  if (!kernel.unpack(BOUNDS, STREAM, needed.length, atoms, wanted, spacing, out)) return undefined;
+  // Unlike slice(), this does not clear the copy before filling it.
+  return new Float64Array(new Float64Array(buffer, out, 3 * wanted));
 }
 
 /** Undefined if a position is too far out. */
@@ -78,6 +78,6 @@ export function pack(position: Float64Array, pointsPerUnit: number): Packed | un
   if (length === 0) return undefined;
   return {
     bounds: [...new Int32Array(buffer, BOUNDS, BOUNDS_INTEGERS)],
-    bytes: new Uint8Array(buffer, STREAM, length).slice(),
+    bytes: new Uint8Array(new Uint8Array(buffer, STREAM, length)),
   };
 }

@@ -5,7 +5,7 @@
 // of a step); without it the number of steps stays. The first step leads to the atom *before* the full one.
 // Three integers are stored as one, (x · ny + y) · nz + z. `bounds` is the lowest point, the highest, and the bits of
 // the first step.
-import { MOST_BITS, readNumber, readPlain, writeNumber, writePlain } from "./bits.as";
+import { MOST_BITS, readNumber, readPlain, readShort, writeNumber, writePlain } from "./bits.as";
 
 const FEWEST_STEP_BITS: u32 = 9;
 const MOST_STEP_BITS: u32 = 72;
@@ -131,7 +131,7 @@ export function unpack(
     let y = tripleY;
     let z = tripleZ;
     if (x >= nx) return false;
-    const flagged = u32(inline.always(readNumber(at, 1 + CODE_BITS)));
+    const flagged = inline.always(readShort(at, 1 + CODE_BITS));
     let change: u32 = 0;
     at += 1;
     if (flagged >> CODE_BITS) {
