@@ -21,7 +21,7 @@ function pick<O extends Options>(options: O, ...names: (keyof O & string)[]): Op
 }
 
 export const MINIMIZE = {
-  ...pick(runOptions, "threads", "precision", "topology", "coordinates", "reference", "index"),
+  ...pick(runOptions, "threads", "precision", "backend", "topology", "coordinates", "reference", "index"),
   set: recordOption("keywords with their values, as in { dt: 2 }", "string", "number", "boolean"),
   signal: objectOption("an AbortSignal", (value) => value instanceof AbortSignal),
 };

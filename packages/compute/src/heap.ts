@@ -67,13 +67,16 @@ export class Heap {
   /** `array` itself if it holds `length` values; otherwise a copy with room to spare, and `array` is released. */
   grown<T extends HeapArray>(array: T, length: number): T {
     if (array.length >= length) return array;
-    const capacity = Math.ceil(1.25 * length);
-    const start = this.claim(capacity * array.BYTES_PER_ELEMENT);
-    const Kind = array.constructor as new (buffer: ArrayBufferLike, start: number, length: number) => T;
-    const larger = new Kind(this.memory.buffer, start, capacity);
+    const larger = this.like(array, Math.ceil(1.25 * length));
     larger.set(array);
     this.release(array);
     return larger;
+  }
+
+  /** Releases `array`, and gives a fresh one of its kind. */
+  replaced<T extends HeapArray>(array: T, length: number): T {
+    this.release(array);
+    return this.like(array, length);
   }
 
   /** Gives back a whole array that this heap handed out. */
@@ -84,6 +87,12 @@ export class Heap {
       Object.assign(freed, { start: Math.min(freed.start, gap.start), end: Math.max(freed.end, gap.end) });
     }
     this.gaps.push(freed);
+  }
+
+  private like<T extends HeapArray>(array: T, length: number): T {
+    const start = this.claim(length * array.BYTES_PER_ELEMENT);
+    const Kind = array.constructor as new (buffer: ArrayBufferLike, start: number, length: number) => T;
+    return new Kind(this.memory.buffer, start, length);
   }
 
   private claim(bytes: number): number {

@@ -1,3 +1,4 @@
+export * from "./code/index.ts";
 export * from "./formula/index.ts";
 export * from "./fourier/fourier.ts";
 export * from "./fourier/mesh.ts";

@@ -1,8 +1,7 @@
 import { setTimeout } from "node:timers/promises";
-import { compileKernels } from "@simpipe/host";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { FunctionWriter, Heap, integer, integerOp, Lanes } from "./index.ts";
+import { defaultBackend, Heap, Lanes } from "./index.ts";
 import { KernelPool } from "./kernel-pool.ts";
 
 test("arrays start as zeros and never overlap, whatever is released between", () => {
@@ -26,24 +25,24 @@ test("more than 4 GB is refused", () => {
   expect(() => new Heap().f64(2 ** 30)).toThrow(/4 GB/);
 });
 
-/** A kernel in which each part adds 2 to a pair of numbers of its own. */
+/** A kernel in which each part adds 2 to a number of its own. */
 function counter(pool) {
-  const writer = new FunctionWriter(2);
-  const lanes = new Lanes(writer, pool.heap, "double");
-  const counts = pool.heap.f64(2 * pool.threads);
-  lanes.addToDoubles(integerOp("mul", writer.parameters[0], integer(16)), counts.byteOffset, lanes.constant(2));
-  return { counts, run: pool.instantiate(compileKernels(writer.toModule())).run };
+  const lanes = new Lanes(pool, "double", 2);
+  const counts = pool.heap.f64(4 * pool.threads);
+  const own = { index: lanes.writer.op("times", lanes.writer.parameters[0], 32), offset: counts.byteOffset };
+  lanes.store(own, lanes.op("add", lanes.reload(own), lanes.constant(2)));
+  return { counts, run: pool.compile(lanes.program()) };
 }
 
 test("each part of each call runs exactly once, before and after the workers have started", async () => {
-  const pool = new KernelPool(4);
+  const pool = new KernelPool(4, defaultBackend());
   onTestFinished(() => pool.close());
   const { counts, run } = counter(pool);
   for (let call = 0; call < 5000; call++) {
     if (call % 500 === 499) await setTimeout(20);
     run();
   }
-  expect([...counts]).toEqual(Array(8).fill(10000));
+  expect([...counts].filter((_, k) => k % 4 === 0)).toEqual(Array(4).fill(10000));
 });
 
 test("a worker that dies ends the run with a message", async () => {

@@ -1,14 +1,18 @@
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import { RunError } from "@simpipe/core";
 import { installedPath, kernelModule, WORKER_LIMITS } from "@simpipe/host";
+import { BACKENDS, type Backend, type BackendName } from "./code/backends.ts";
+import { type MachineCode, uninstall } from "./code/executable.ts";
+import type { Program } from "./code/instructions.ts";
 import { Heap, type HeapArray } from "./heap.ts";
+import { functionsOf, type KernelModule } from "./kernel-module.ts";
 import type { WorkerSetup } from "./kernel-pool.worker.ts";
 import { type KernelFunction, MAX_ARGUMENTS, Rendezvous } from "./rendezvous.ts";
 
 /** An array of the pool's heap is passed as a pointer, and a flag as 0 or 1. */
 export type KernelArgument = number | boolean | HeapArray;
 
-/** An exported WebAssembly function whose first two parameters are `part: i32, parts: i32`. */
+/** A function of a module whose first two parameters are `part: i32, parts: i32`. */
 export interface Kernel {
   /** Runs every part, side by side, and returns what each returned. The next call overwrites that array. */
   (...args: KernelArgument[]): Float64Array;
@@ -19,13 +23,18 @@ export interface Kernel {
 /** Workers that have had no work for this long, or up to twice it, end. The next kernel starts them again. */
 const IDLE_MS = 1000;
 
-/** Shared memory, and threads that run WebAssembly kernels on it. Results depend on `threads`, but never on timing. */
+/** Machine code lasts as long as the pool whose kernels it holds. */
+const machineCode = new FinalizationRegistry<MachineCode>(uninstall);
+
+/** Shared memory, and threads that run kernels on it. Results depend on `threads` and `backend`, but never on timing. */
 export class KernelPool {
   readonly heap = new Heap();
   readonly threads: number;
+  /** Of the generated kernels. */
+  readonly backend: Backend;
   private readonly rendezvous: Rendezvous;
   private readonly workers: { worker: Worker; modules: MessagePort }[] = [];
-  private readonly modules: { module: WebAssembly.Module; names: string[] }[] = [];
+  private readonly modules: KernelModule[] = [];
   private idleTimer?: NodeJS.Timeout;
   private hasWorked = false;
   private readonly functions: KernelFunction[] = [];
@@ -33,8 +42,9 @@ export class KernelPool {
   private readonly kernelOf = (index: number): KernelFunction => this.functions[index];
   private readonly fail = (): void => this.rendezvous.fail();
 
-  constructor(threads = 1) {
+  constructor(threads = 1, backend: BackendName = "wasm") {
     this.threads = threads;
+    this.backend = BACKENDS[backend];
     this.rendezvous = new Rendezvous(threads);
     if (threads > 1) this.startWorkers();
   }
@@ -46,15 +56,26 @@ export class KernelPool {
     return kernels;
   }
 
-  instantiate<Name extends string>(module: WebAssembly.Module): Record<Name, Kernel> {
-    const { exports } = new WebAssembly.Instance(module, { env: { memory: this.heap.memory } });
-    const names = Object.keys(exports).filter((name) => typeof exports[name] === "function");
-    this.modules.push({ module, names });
-    for (const { modules } of this.workers) modules.postMessage({ module, names });
+  /** The kernel that has this key, which is written the first time that it is asked for. */
+  generated(key: string, write: () => Program): Kernel {
+    const kernels = this.loaded.get(key) ?? { run: this.compile(write()) };
+    this.loaded.set(key, kernels);
+    return kernels.run;
+  }
+
+  compile(program: Program): Kernel {
+    const module = this.backend.compile(program);
+    if (!(module instanceof WebAssembly.Module)) machineCode.register(this, module);
+    return this.instantiate<"run">(module).run;
+  }
+
+  instantiate<Name extends string>(module: KernelModule): Record<Name, Kernel> {
+    const functions = functionsOf(module, this.heap.memory);
+    this.modules.push(module);
+    for (const { modules } of this.workers) modules.postMessage(module);
     const first = this.functions.length;
-    this.functions.push(...names.map((name) => exports[name] as KernelFunction));
-    const kernels = names.map((name, k) => [name, this.kernel(first + k)]);
-    return Object.fromEntries(kernels);
+    this.functions.push(...functions.map(([, run]) => run));
+    return Object.fromEntries(functions.map(([name], k) => [name, this.kernel(first + k)])) as Record<Name, Kernel>;
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 // A thread of a KernelPool: it runs its part of each kernel call, until it is terminated.
 import { type MessagePort, receiveMessageOnPort, workerData } from "node:worker_threads";
+import { functionsOf, type KernelModule } from "./kernel-module.ts";
 import { type KernelFunction, Rendezvous } from "./rendezvous.ts";
 
 export interface WorkerSetup {
@@ -7,7 +8,7 @@ export interface WorkerSetup {
   readonly buffer: SharedArrayBuffer;
   readonly parts: number;
   readonly part: number;
-  /** Brings each module, with its kernels' names, before the first call of any of them. */
+  /** Brings each module before the first call of any of its kernels. */
   readonly modules: MessagePort;
 }
 
@@ -17,10 +18,8 @@ const kernels: KernelFunction[] = [];
 
 function kernelOf(index: number): KernelFunction {
   while (index >= kernels.length) {
-    const { message } = receiveMessageOnPort(modules) as { message: { module: WebAssembly.Module; names: string[] } };
-    const { module, names } = message;
-    const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-    for (const name of names) kernels.push(exports[name] as KernelFunction);
+    const { message } = receiveMessageOnPort(modules) as { message: KernelModule };
+    for (const [, run] of functionsOf(message, memory)) kernels.push(run);
   }
   return kernels[index];
 }

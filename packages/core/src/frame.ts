@@ -38,6 +38,8 @@ export interface Header {
 export interface RunRecord {
   readonly version: string;
   readonly precision: "double" | "mixed";
+  /** Of a model that generates kernels. */
+  readonly backend?: "native" | "wasm";
   readonly threads: number;
   /** Of the dump's columns. Absent: f64. */
   readonly encoding?: "f64" | "f32" | "text";

@@ -1,9 +1,9 @@
-import type { Communicator, Precision } from "@simpipe/compute";
+import type { BackendName, Communicator, Precision } from "@simpipe/compute";
 import type { Frame, Header, Options, SeriesBuffer, Summary } from "@simpipe/core";
 import type { Companions } from "./companions.ts";
 import type { Assignment } from "./settings.ts";
 
-export type { Precision };
+export type { BackendName, Precision };
 
 /** What the engine hands a model when it starts or continues. */
 export interface ModelOptions {
@@ -12,6 +12,8 @@ export interface ModelOptions {
   /** From `--topology`, `--coordinates` and the like. A continued run has none. */
   readonly companions?: Companions;
   readonly precision: Precision;
+  /** Of generated kernels. Absent: the default. */
+  readonly backend?: BackendName;
   /** Absent: the model chooses, up to `cores`, by the size of the work. */
   readonly threads?: number;
   readonly cores: number;
@@ -70,6 +72,8 @@ export interface ModelEntry {
   readonly name: string;
   readonly summary: string;
   readonly extensions: readonly string[];
+  /** It takes `ModelOptions.backend`. */
+  readonly generatesKernels?: boolean;
   /** How its inputs start, for one that comes through a pipe. */
   readonly looksLike: RegExp;
   /** The keywords that move the end of a run, and so replace the --steps that a dump remembers. */

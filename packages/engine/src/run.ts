@@ -12,9 +12,10 @@ import {
 } from "@simpipe/core";
 import { defaultThreads, version } from "@simpipe/host";
 import { type DumpEnding, dataPieces, sha256, VALUES_PER_LINE } from "@simpipe/io";
+import { backendOf } from "./backend.ts";
 import { type Companions, refuseCompanions } from "./companions.ts";
 import { digestOf, type RunInput } from "./inputs.ts";
-import type { ModelEntry, ModelOptions, Precision, Simulation } from "./model.ts";
+import type { BackendName, ModelEntry, ModelOptions, Precision, Simulation } from "./model.ts";
 import { MODELS } from "./models/index.ts";
 import type { Assignment } from "./settings.ts";
 
@@ -26,8 +27,9 @@ export interface RunOptions {
   readonly companions?: Companions;
   /** Take this many steps, in place of what the input asks for. */
   readonly steps?: number;
-  /** Precision and threads default to those of the run that is continued. */
+  /** Precision, back end and threads default to those of the run that is continued. */
   readonly precision?: Precision;
+  readonly backend?: BackendName;
   readonly threads?: number;
   readonly plugins?: readonly string[];
   /** Minimize the energy, by default in double precision. */
@@ -68,10 +70,11 @@ function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: RunRecor
     throw new UsageError(`the ${entry.name} model has no minimizer`, "Give a molecular input, such as an .omd.");
   }
   const precision = options.precision ?? (minimize ? "double" : (earlier?.precision ?? "mixed"));
+  const backend = backendOf(entry, world, options.backend, earlier?.backend);
   const threads = options.threads ?? earlier?.threads;
   // Ranks on one machine may all see the same cores, so they take more threads only when asked.
   const cores = world.size > 1 ? 1 : defaultThreads();
-  return { overrides, companions, plugins, world, steps, minimize, precision, threads, cores };
+  return { overrides, companions, plugins, world, steps, minimize, precision, backend, threads, cores };
 }
 
 /** Every rank must cut the run at the same steps: they agree on the slowest stretch, and on any rank's signal. */
@@ -140,7 +143,7 @@ function digestOfSystem({ topology, settings }: Header): string {
 
 async function runOf(
   simulation: Simulation,
-  { precision, world }: ModelOptions,
+  { precision, backend, world }: ModelOptions,
   orders: Orders,
   options: RunOptions,
 ): Promise<Run> {
@@ -148,7 +151,7 @@ async function runOf(
   await requireAgreement(world, "force fields or included files", () => digestOfSystem(header));
   const lastStep = orders.lastStep ?? simulation.lastStep;
   return {
-    header: { ...header, run: { version: version(), precision, threads, ...orders } },
+    header: { ...header, run: { version: version(), precision, ...(backend && { backend }), threads, ...orders } },
     description,
     steps: Math.max(0, lastStep - simulation.step),
     frames: framesOf(simulation, lastStep, options),

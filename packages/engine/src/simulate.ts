@@ -13,6 +13,7 @@ export interface SimulateOptions extends Companions {
   readonly steps?: number;
   readonly threads?: number;
   readonly precision?: "double" | "mixed";
+  readonly backend?: "native" | "wasm";
   /** Paths of Potts plugins. */
   readonly plugins?: readonly string[];
   /** When it aborts, the run ends with a frame of its present state. */

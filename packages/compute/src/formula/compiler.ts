@@ -1,8 +1,10 @@
+import type { Lanes, Value } from "../code/index.ts";
 import { areEqual, type Coefficient, combine } from "./coefficient.ts";
 import { exponential, logarithm, toLowBits } from "./elementary.ts";
 import { type Expression, type Node, nodeOf } from "./expression.ts";
-import type { Lanes } from "./lanes.ts";
-import { type Code, I32, integerOp, type Local } from "./wasm.ts";
+
+/** With the sign, in single precision. */
+const EXPONENT_BITS = 9;
 
 /** Terms that share a coefficient up to its sign, and so one multiplication. */
 interface Group {
@@ -29,25 +31,24 @@ function groupsOf({ terms }: Expression): Group[] {
 export class Compiler {
   private readonly lanes: Lanes;
   /** For each lane, the offset of its case's record in a table of coefficients. */
-  private readonly casePointers: () => readonly Code[];
-  private readonly locals = new Map<Node, Local>();
+  private readonly caseOffset: (lane: number) => Value;
+  private readonly values = new Map<Node, Value>();
   private readonly tables = new Map<Float64Array, number>();
-  private readonly rowPointers = new Map<Local, Local[]>();
-  private readonly columns: { cases: readonly number[]; local: Local }[] = [];
+  private readonly columns: { cases: readonly number[]; value: Value }[] = [];
   private records?: Float32Array | Float64Array;
   /** Bases whose inverse root is known, and gives their inverse without a second division. */
-  private readonly rooted = new Set<Code>();
+  private readonly rooted = new Set<Value>();
 
-  constructor(lanes: Lanes, casePointers: () => readonly Code[]) {
+  constructor(lanes: Lanes, caseOffset: (lane: number) => Value) {
     this.lanes = lanes;
-    this.casePointers = casePointers;
+    this.caseOffset = caseOffset;
   }
 
-  bind(variable: Expression, local: Local): void {
-    this.locals.set(nodeOf(variable), local);
+  bind(variable: Expression, value: Value): void {
+    this.values.set(nodeOf(variable), value);
   }
 
-  compile(expression: Expression): Local {
+  compile(expression: Expression): Value {
     const { lanes } = this;
     let total = expression.constant === 0 ? undefined : this.coefficient(expression.constant);
     // Roots first: see `rooted`.
@@ -64,26 +65,26 @@ export class Compiler {
     return total ?? lanes.constant(0);
   }
 
-  private coefficient(cases: Coefficient): Local {
+  private coefficient(cases: Coefficient): Value {
     if (typeof cases === "number") return this.lanes.constant(cases);
     const known = this.columns.find((column) => areEqual(column.cases, cases));
-    if (known) return known.local;
+    if (known) return known.value;
     const index = this.columns.length % 4;
-    const records = (index && this.records) || this.lanes.store(new Float64Array(4 * cases.length));
+    const records = (index && this.records) || this.lanes.table(new Float64Array(4 * cases.length));
     for (const [row, value] of cases.entries()) records[4 * row + index] = value;
     this.records = records;
-    const local = this.lanes.gather(this.casePointers(), records.byteOffset)[index];
-    this.columns.push({ cases, local });
-    return local;
+    const value = this.lanes.gather((lane) => ({ index: this.caseOffset(lane), offset: records.byteOffset }))[index];
+    this.columns.push({ cases, value });
+    return value;
   }
 
-  private node(node: Node): Local {
-    const local = this.locals.get(node) ?? this.translate(node);
-    this.locals.set(node, local);
-    return local;
+  private node(node: Node): Value {
+    const value = this.values.get(node) ?? this.translate(node);
+    this.values.set(node, value);
+    return value;
   }
 
-  private translate(node: Node): Local {
+  private translate(node: Node): Value {
     const { lanes } = this;
     switch (node.op) {
       case "variable":
@@ -113,9 +114,9 @@ export class Compiler {
   }
 
   /** By repeated squaring, from the base, its inverse or a root. */
-  private power(base: Local, exponent: number): Local {
+  private power(base: Value, exponent: number): Value {
     const { lanes } = this;
-    const multiply = (a: number, b: number): Local => lanes.op("multiply", this.power(base, a), this.power(base, b));
+    const multiply = (a: number, b: number): Value => lanes.op("multiply", this.power(base, a), this.power(base, b));
     if (exponent === 1) return base;
     if (exponent === 0.5) return lanes.op("sqrt", base);
     if (Math.abs(exponent) === 0.25) return lanes.op("sqrt", this.power(base, 2 * exponent));
@@ -128,16 +129,20 @@ export class Compiler {
     return multiply(half, exponent - half);
   }
 
-  private lookup(rows: Float64Array, row: Local): Local[] {
+  /** Machine code checks no bounds, so the row is held within the table whatever it is, NaN included. */
+  private lookup(rows: Float64Array, row: Value): Value[] {
     const { lanes } = this;
-    const address = this.tables.get(rows) ?? lanes.store(rows).byteOffset;
-    this.tables.set(rows, address);
-    const pointerOf = (_: unknown, lane: number): Local => {
-      const index = integerOp("and", lanes.laneBits(toLowBits(lanes, row), lane), 2 ** 23 - 1);
-      return lanes.writer.define(I32, integerOp("mul", index, lanes.recordBytes));
-    };
-    const pointers = this.rowPointers.get(row) ?? Array.from({ length: lanes.count }, pointerOf);
-    this.rowPointers.set(row, pointers);
-    return lanes.gather(pointers, address);
+    const { writer } = lanes;
+    const offset = this.tables.get(rows) ?? lanes.table(rows).byteOffset;
+    this.tables.set(rows, offset);
+    // The shift drops the exponent's bits, and leaves the record's offset.
+    const bytes = lanes.shift("shiftLeft", toLowBits(lanes, row), EXPONENT_BITS);
+    const last = lanes.spreadInteger(writer.integer((rows.length / 4 - 1) * lanes.recordBytes));
+    const within = lanes.op(
+      "minWords",
+      lanes.shift("shiftRight", bytes, EXPONENT_BITS - Math.log2(lanes.recordBytes)),
+      last,
+    );
+    return lanes.gather((lane) => ({ index: lanes.laneWord(within, lane), offset }));
   }
 }

@@ -1,15 +1,12 @@
-import { compileKernels } from "@simpipe/host";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { defaultBackend, Lanes } from "../code/index.ts";
 import { KernelPool } from "../kernel-pool.ts";
 import {
   Compiler,
   derivative,
   evaluate,
-  FunctionWriter,
   formula,
-  integer,
-  Lanes,
   polynomialFit,
   splineExpression,
   splineThrough,
@@ -17,20 +14,17 @@ import {
   variable,
 } from "./index.ts";
 
-const pool = new KernelPool();
+const pool = new KernelPool(1, defaultBackend());
 const x = variable();
 
 /** The expression at one value of x, by compiled SIMD code. Lane 0 takes case 1 of any table. */
 function compiled(expression, value, precision) {
-  const writer = new FunctionWriter(2);
-  const lanes = new Lanes(writer, pool.heap, precision);
-  const compiler = new Compiler(lanes, () => Array.from({ length: lanes.count }, () => integer(lanes.recordBytes)));
-  const out = lanes.store(new Float64Array(16));
+  const lanes = new Lanes(pool, precision, 2);
+  const compiler = new Compiler(lanes, () => lanes.writer.integer(lanes.recordBytes));
+  const out = lanes.table(new Float64Array(lanes.count));
   compiler.bind(x, lanes.constant(value));
-  const result = compiler.compile(expression);
-  const records = Array.from({ length: lanes.count }, (_, lane) => integer(lane * lanes.recordBytes));
-  lanes.scatterAdd(records, out.byteOffset, [result, result, result]);
-  pool.instantiate(compileKernels(writer.toModule())).run();
+  lanes.store({ offset: out.byteOffset }, compiler.compile(expression));
+  pool.compile(lanes.program())();
   return out[0];
 }
 

@@ -3,7 +3,5 @@ export * from "./calculus.ts";
 export * from "./coefficient.ts";
 export * from "./compiler.ts";
 export * from "./expression.ts";
-export * from "./lanes.ts";
 export * from "./parse.ts";
 export * from "./spline.ts";
-export * from "./wasm.ts";

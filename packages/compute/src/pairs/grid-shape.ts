@@ -13,20 +13,17 @@ import {
   type Vec3,
 } from "@simpipe/core";
 import type { Heap } from "../heap.ts";
+import { COUNTS, FOLDS, LATTICE, RECIPROCAL, START, STENCIL } from "./layout.ts";
 
 /** Cells along a are this much shorter than across: a row of them is one run of points, whatever its length. */
 const FINER_ALONG_A = 2;
 /** Points in a cube of one cell's cross-section. Fewer give short runs, and more give many points out of reach. */
 const POINTS_PER_CUBE = 4;
 const MAX_CELLS_PER_POINT = 16;
+/** Fixed-point coordinates tell many more apart than this. */
+const MOST_ALONG_AXIS = 2 ** 24;
 /** Covers the rounding of fixed-point coordinates and of single-precision distances. */
 const ROUNDING_MARGIN = 1 + 4e-6;
-/** Where each field starts in the descriptor, in bytes. grid.as.ts reads them. */
-const RECIPROCAL = 0;
-const LATTICE = 72;
-const COUNTS = 112;
-const START = 136;
-const STENCIL = 144;
 
 /** Sorted points run layer by layer along lattice vector `axis`, from the fraction `start` of it. */
 export interface Sweep {
@@ -56,14 +53,29 @@ export function openedBox(positions: Float64Array, margin: number): Box {
   return orthogonalBox(side(0), side(1), side(2));
 }
 
-function cellCounts(box: Box, reach: number, points: number): number[] {
+/** Along each axis the box holds `counts` cells `folds` times over. */
+interface Cells {
+  readonly counts: readonly number[];
+  readonly folds: readonly number[];
+}
+
+/**
+ * Where the box is nearly empty, the cells keep their size and the grid repeats within it. Distant points may then share
+ * a cell, which only adds a candidate, while a dense particle in a void is cut as finely as it would be alone.
+ */
+function cellsOf(box: Box, reach: number, points: number): Cells {
   const volumePerPoint = boxVolume(box) / Math.max(points, 1);
   const divisions = Math.max(1, Math.min(5, Math.round(reach / Math.cbrt(POINTS_PER_CUBE * volumePerPoint))));
-  for (let side = reach / divisions; ; side *= 1.25) {
-    const counts = boxWidths(box).map((width, axis) =>
-      Math.max(1, Math.floor(((axis ? 1 : FINER_ALONG_A) * width) / side)),
-    );
-    if (!(counts[0] * counts[1] * counts[2] > MAX_CELLS_PER_POINT * points + 64)) return counts;
+  const side = reach / divisions;
+  const finest = boxWidths(box).map((width, axis) =>
+    Math.min(((axis ? 1 : FINER_ALONG_A) * width) / side, MOST_ALONG_AXIS),
+  );
+  const folds = [1, 1, 1];
+  for (;;) {
+    const counts = finest.map((count, axis) => Math.max(1, Math.floor(count / folds[axis])));
+    if (!(counts[0] * counts[1] * counts[2] > MAX_CELLS_PER_POINT * points + 64)) return { counts, folds };
+    const longest = counts.indexOf(Math.max(...counts));
+    folds[longest] = Math.ceil(1.25 * folds[longest]);
   }
 }
 
@@ -75,8 +87,8 @@ function cellGap(edges: readonly Vec3[], offset: Vec3): number {
 }
 
 /** Each row of cells appears once, also where the box is so small that the stencil meets itself. */
-function stencilRows(box: Box, counts: readonly number[], ranges: readonly number[], reach: number): StencilRow[] {
-  const edges = latticeVectors(box).map((vector, axis) => scale(vector, 1 / counts[axis]));
+function stencilRows(box: Box, { counts, folds }: Cells, ranges: readonly number[], reach: number): StencilRow[] {
+  const edges = latticeVectors(box).map((vector, axis) => scale(vector, 1 / (counts[axis] * folds[axis])));
   const rows = new Map<number, StencilRow>();
   const wrapped = (cells: number, axis: number): number => ((cells % counts[axis]) + counts[axis]) % counts[axis];
   for (let c = -ranges[2]; c <= ranges[2]; c++) {
@@ -97,6 +109,7 @@ export class GridShape {
   /** What kernels read, through grid.as.ts. */
   descriptor: Uint8Array;
   cells = 0;
+  isSkewed = false;
   private readonly heap: Heap;
   private key = "";
 
@@ -126,18 +139,19 @@ export class GridShape {
   private cut(box: Box, exactReach: number, points: number): void {
     const widths = boxWidths(box);
     const reach = exactReach * ROUNDING_MARGIN + Math.max(...widths) * 2 ** -30;
-    const counts = cellCounts(box, reach, points);
-    const ranges = counts.map((count, axis) => Math.min(Math.ceil((reach * count) / widths[axis]), count));
-    const rows = stencilRows(box, counts, ranges, reach);
+    const { counts, folds } = cellsOf(box, reach, points);
+    const ranges = counts.map((count, axis) => Math.ceil(Math.min(1, reach / widths[axis]) * count * folds[axis]));
+    const rows = stencilRows(box, { counts, folds }, ranges, reach);
     this.cells = counts[0] * counts[1] * counts[2];
     this.descriptor = this.heap.grown(this.descriptor, STENCIL + 20 * rows.length);
     const { buffer, byteOffset } = this.descriptor;
 
     // Rounding fractional coordinates finds the nearest image only within half a skewed box. Beyond, keep all candidates.
-    const skewed = !isOrthogonal(box);
-    const limit = skewed && 2 * reach > Math.min(...widths) ? Infinity : reach * reach;
+    this.isSkewed = !isOrthogonal(box);
+    const limit = this.isSkewed && 2 * reach > Math.min(...widths) ? Infinity : reach * reach;
     new Float32Array(buffer, byteOffset + LATTICE, 10).set([...box.map((value) => value * 2 ** -32), limit]);
-    new Int32Array(buffer, byteOffset + COUNTS, 5).set([...counts, rows.length, Number(skewed)]);
+    new Int32Array(buffer, byteOffset + COUNTS, 6).set([...counts, rows.length, Number(this.isSkewed), ranges[0]]);
+    new Int32Array(buffer, byteOffset + FOLDS, 3).set(folds);
 
     // To meet each pair once, a point looks at the layers above it and at the later points of its own layer.
     const hasSides = 2 * ranges[2] < counts[2];

@@ -13,16 +13,21 @@ export function latticeOf(shape: usize, index: i32): v128 {
   return v128.load32_splat(shape + (usize(index) << 2), 72);
 }
 
-export function reachSquaredOf(shape: usize): v128 {
-  return v128.load32_splat(shape, 108);
-}
-
 export function sweepStartOf(shape: usize): f64 {
   return load<f64>(shape, 136);
 }
 
 export function cellsAlong(shape: usize, axis: i32): i32 {
   return load<i32>(shape + (usize(axis) << 2), 112);
+}
+
+/** How many cells along a the reach spans. */
+export function rangeAlongA(shape: usize): i32 {
+  return load<i32>(shape, 132);
+}
+
+export function foldsAlong(shape: usize, axis: i32): i32 {
+  return load<i32>(shape + (usize(axis) << 2), 144);
 }
 
 export function isSkewed(shape: usize): bool {
@@ -48,10 +53,11 @@ export function toFixedPoint(fraction: f64): i32 {
   return i32(reinterpret<i64>(fraction - nearest<f64>(fraction) + 1572864.0));
 }
 
-/** `collectRuns` writes at most this many bytes: two runs for each of 13 × 13 rows. */
+/** `collectRuns` writes fewer bytes than this: two runs for each of 13 × 13 rows. */
 export const RUNS_BYTES = 4096;
+const STENCIL: usize = 160;
 
-function addRun(runs: usize, count: i32, start: i32, end: i32): i32 {
+export function addRun(runs: usize, count: i32, start: i32, end: i32): i32 {
   setI32(runs, 2 * count, start);
   setI32(runs, 2 * count + 1, end);
   return count + i32(start < end);
@@ -63,26 +69,42 @@ function addRun(runs: usize, count: i32, start: i32, end: i32): i32 {
  * holds across grids and ranks; a point never meets itself. Without, it does if it is in both grids.
  */
 export function collectRuns(shape: usize, rows: usize, i: i32, columns: usize, half: bool, runs: usize): i32 {
+  const later = half ? firstLater(rows, i, columns) : 0;
+  return collectRunsAround(shape, i32At(fieldOf(rows, CELL), i), 0, columns, half, later, runs);
+}
+
+/** The first of the sorted columns that count as later than row i. */
+export function firstLater(rows: usize, i: i32, columns: usize): i32 {
+  if (rows === columns) return i + 1;
+  const cell = i32At(fieldOf(rows, CELL), i);
+  const id = i32At(fieldOf(rows, ID), i);
+  const end = i32At(fieldOf(columns, CELL_START), cell + 1);
+  let later = i32At(fieldOf(columns, CELL_START), cell);
+  while (later < end && i32At(fieldOf(columns, ID), later) <= id) later++;
+  return later;
+}
+
+/** The runs around a cell and the `more` cells after it. With `half`, those of its own layer start from point `later`. */
+export function collectRunsAround(
+  shape: usize,
+  cell: i32,
+  more: i32,
+  columns: usize,
+  half: bool,
+  later: i32,
+  runs: usize,
+): i32 {
   const countA = cellsAlong(shape, 0);
   const countB = cellsAlong(shape, 1);
   const countC = cellsAlong(shape, 2);
-  const cell = i32At(fieldOf(rows, CELL), i);
   const ownRow = cell / countA;
   const ownA = cell - ownRow * countA;
   const ownC = ownRow / countB;
   const ownB = ownRow - ownC * countB;
   const cellStart = fieldOf(columns, CELL_START);
-
-  let later = 0;
-  if (half) {
-    const id = i32At(fieldOf(rows, ID), i);
-    later = rows === columns ? i + 1 : i32At(cellStart, cell);
-    while (rows !== columns && later < i32At(cellStart, cell + 1) && i32At(fieldOf(columns, ID), later) <= id) later++;
-  }
-
   let count = 0;
-  const end = shape + 144 + usize(20 * load<i32>(shape, 124));
-  for (let row = shape + 144; row < end; row += 20) {
+  const end = shape + STENCIL + usize(20 * load<i32>(shape, 124));
+  for (let row = shape + STENCIL; row < end; row += 20) {
     const side = load<i32>(row, 16);
     if (half && side < 0) continue;
     const floor = select<i32>(later, 0, side === 0);
@@ -90,7 +112,7 @@ export function collectRuns(shape: usize, rows: usize, i: i32, columns: usize, h
     const c = wrapOnce(ownC + load<i32>(row, 4), countC);
     const starts = cellStart + (usize((c * countB + b) * countA) << 2);
     const first = wrapOnce(ownA + load<i32>(row, 8), countA);
-    const beyond = first + load<i32>(row, 12);
+    const beyond = first + min(load<i32>(row, 12) + more, countA);
     count = addRun(runs, count, max(i32At(starts, first), floor), i32At(starts, min(beyond, countA)));
     if (beyond > countA) count = addRun(runs, count, max(i32At(starts, 0), floor), i32At(starts, beyond - countA));
   }

@@ -1,10 +1,11 @@
 import { minimumImageOf, Random } from "@simpipe/core";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
+import { defaultBackend } from "../code/index.ts";
 import { KernelPool } from "../kernel-pool.ts";
 import { CellGrid, GridShape, NeighbourList, openedBox, packExclusionSets } from "./index.ts";
 
-const pool = new KernelPool(2);
+const pool = new KernelPool(2, defaultBackend());
 const shape = new GridShape(pool.heap);
 const [rows, columns] = [new CellGrid(pool, shape), new CellGrid(pool, shape)];
 const list = new NeighbourList(pool);

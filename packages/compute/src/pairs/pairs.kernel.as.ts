@@ -1,23 +1,23 @@
-// AssemblyScript: sorting points into cells, and listing each one's neighbours.
+// AssemblyScript: sorting points into cells, and the steps before and after the scan that lists their neighbours.
 import { f64At, i32At, setI32, shareStart } from "../memory.as";
 import {
   A,
+  addRun,
   B,
   C,
   CELL,
   CELL_START,
   COUNT,
   cellsAlong,
-  collectRuns,
+  collectRunsAround,
   fieldOf,
+  firstLater,
+  foldsAlong,
   ID,
-  isSkewed,
-  latticeOf,
   ORDER,
   RUNS_BYTES,
-  reachSquaredOf,
+  rangeAlongA,
   reciprocalOf,
-  squaredLengths,
   sweepStartOf,
   toFixedPoint,
 } from "./grid.as";
@@ -35,7 +35,7 @@ export function locate(part: i32, parts: i32, shape: usize, positions: usize, co
       const fraction = reciprocalOf(shape, k) * x + reciprocalOf(shape, k + 1) * y + reciprocalOf(shape, k + 2) * z;
       const fixed = toFixedPoint(axis === 2 ? fraction - sweepStartOf(shape) : fraction);
       const cells = cellsAlong(shape, axis);
-      cell = cell * cells + i32((u64(u32(fixed)) * u64(cells)) >> 32);
+      cell = cell * cells + i32((u64(u32(fixed * foldsAlong(shape, axis))) * u64(cells)) >> 32);
       setI32(located, 4 * n + axis, fixed);
     }
     setI32(located, 4 * n + 3, cell);
@@ -77,52 +77,70 @@ export function arrange(part: i32, parts: i32, grid: usize, located: usize, ids:
   }
 }
 
-/** For each mask of four lanes, the numbers of the lanes that are set, packed to the front. */
-const SET_LANES = memory.data<i32>(
-  [
-    0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0, 3, 0, 0, 0, 0, 3, 0,
-    0, 1, 3, 0, 0, 0, 1, 3, 0, 2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
-  ],
-  16,
-);
+/** A block takes in further cells until it has this many rows. More share the copying, but each scans more in vain. */
+const ROWS_PER_BLOCK = 6;
 
-/** Appends the points of the runs that lie within reach of (a, b, c), and returns the new end of the list. */
-function appendNear(
+function endOfBlock(shape: usize, rows: usize, first: i32, last: i32): i32 {
+  const cells = fieldOf(rows, CELL);
+  const cell = i32At(cells, first);
+  const beyond = min(cell + rangeAlongA(shape) + 1, (cell / cellsAlong(shape, 0) + 1) * cellsAlong(shape, 0));
+  let end = first;
+  do end = i32At(fieldOf(rows, CELL_START), i32At(cells, end) + 1);
+  while (end < last && end - first < ROWS_PER_BLOCK && i32At(cells, end) < beyond);
+  return min(end, last);
+}
+
+/**
+ * Divides this part's share of the rows from `firstRow` up to `endRow` into blocks, as scan.ts reads them. With `half`, a
+ * block's own cells come first among its candidates, and `skips` says how many bytes of those each row passes over.
+ * Returns 0, or if the part's stretch of `runs` is too short, about how many bytes it would take.
+ */
+export function planBlocks(
+  part: i32,
+  parts: i32,
   shape: usize,
+  rows: usize,
+  firstRow: i32,
+  endRow: i32,
   columns: usize,
+  half: bool,
+  plans: usize,
+  blocks: usize,
+  skips: usize,
   runs: usize,
-  runCount: i32,
-  a: v128,
-  b: v128,
-  c: v128,
-  from: usize,
-): usize {
-  const allA = fieldOf(columns, A);
-  const allB = fieldOf(columns, B);
-  const allC = fieldOf(columns, C);
-  const skewed = isSkewed(shape);
-  const ax = latticeOf(shape, 0);
-  const by = latticeOf(shape, 4);
-  const cz = latticeOf(shape, 8);
-  const reachSquared = reachSquaredOf(shape);
-  const lastRun = runs + (usize(runCount) << 3);
-  let out = from;
-  for (let run = runs; run < lastRun; run += 8) {
-    const end = load<i32>(run, 4);
-    let j = load<i32>(run);
-    do {
-      const at = usize(j) << 2;
-      const da = i32x4.sub(v128.load(allA + at), a);
-      const db = i32x4.sub(v128.load(allB + at), b);
-      const dc = i32x4.sub(v128.load(allC + at), c);
-      const squared = inline.always(squaredLengths(shape, skewed, ax, by, cz, da, db, dc));
-      const near = i32x4.bitmask(f32x4.lt(squared, reachSquared)) & ~(-1 << min(end - j, 4));
-      v128.store(out, i32x4.add(i32x4.splat(j), v128.load(SET_LANES + (usize(near) << 4))));
-      out += usize(popcnt(near)) << 2;
-      j += 4;
-    } while (j < end);
+  runBytes: usize,
+): f64 {
+  const first = firstRow + shareStart(part, parts, endRow - firstRow);
+  const last = firstRow + shareStart(part + 1, parts, endRow - firstRow);
+  const plan = plans + (usize(part) << 6);
+  const ownRuns = runs + usize(part) * runBytes;
+  let block = blocks + (usize(first - firstRow) << 4);
+  let run = ownRuns;
+  let mostCandidates = 0;
+  store<usize>(plan, block);
+  for (let start = first, end = 0; start < last; start = end, block += 16) {
+    if (run + RUNS_BYTES > ownRuns + runBytes)
+      return (f64(run - ownRuns) * f64(last - first)) / f64(start - first + 1) + f64(run - ownRuns) / 8 + RUNS_BYTES;
+    end = endOfBlock(shape, rows, start, last);
+    const cell = i32At(fieldOf(rows, CELL), start);
+    const more = i32At(fieldOf(rows, CELL), end - 1) - cell;
+    const later = half ? firstLater(rows, start, columns) : 0;
+    const beyond = half ? i32At(fieldOf(columns, CELL_START), cell + more + 1) : 0;
+    for (let i = start; i < end; i++) setI32(skips, i, half ? (firstLater(rows, i, columns) - later) << 2 : 0);
+    let count = addRun(run, 0, later, beyond);
+    count += collectRunsAround(shape, cell, more, columns, half, beyond, run + (usize(count) << 3));
+    let candidates = 0;
+    for (let k = 0; k < count; k++) candidates += i32At(run, 2 * k + 1) - i32At(run, 2 * k);
+    mostCandidates = max(mostCandidates, candidates);
+    setI32(block, 0, start);
+    setI32(block, 1, end);
+    store<usize>(block, run, 8);
+    run += usize(count) << 3;
+    store<usize>(block, run, 12);
   }
-  return out;
+  store<usize>(plan, block, 4);
+  setI32(plan, 2, mostCandidates);
+  return 0;
 }
 
 /** Removes the neighbours whose id, less `id`, is among the ascending `offsets`. Returns the new end of the list. */
@@ -144,52 +162,28 @@ function dropExcluded(ids: usize, id: i32, offsets: usize, offsetsEnd: usize, st
   return out;
 }
 
-/**
- * Lists the neighbours of this part's share of the rows from `firstRow` up to `endRow`, in its own stretch of `entries`.
- * Returns 0, or if that is too short, about how many entries it would take.
- */
-export function listNeighbours(
+/** Shortens the lists of this part's share of the rows. What then follows a list is still among the columns. */
+export function dropExclusions(
   part: i32,
   parts: i32,
-  shape: usize,
   rows: usize,
   firstRow: i32,
   endRow: i32,
   columns: usize,
-  half: bool,
   setOfPoint: usize,
   sets: usize,
-  entries: usize,
-  capacity: i32,
   spans: usize,
-  scratch: usize,
-): f64 {
-  const first = firstRow + shareStart(part, parts, endRow - firstRow);
+  entries: usize,
+): void {
   const last = firstRow + shareStart(part + 1, parts, endRow - firstRow);
-  const runs = scratch + usize(part * RUNS_BYTES);
-  const base = entries + usize(part) * (usize(capacity) << 2);
-  let out = base;
-  for (let i = first; i < last; i++) {
-    const runCount = collectRuns(shape, rows, i, columns, half, runs);
-    let room = i32((out - base) >> 2) + 8;
-    for (let run = 0; run < runCount; run++) room += i32At(runs, 2 * run + 1) - i32At(runs, 2 * run);
-    if (room > capacity) return max<f64>(room, (f64((out - base) >> 2) * f64(last - first)) / f64(i - first + 1));
-
-    const a = i32x4.splat(i32At(fieldOf(rows, A), i));
-    const b = i32x4.splat(i32At(fieldOf(rows, B), i));
-    const c = i32x4.splat(i32At(fieldOf(rows, C), i));
-    let end = appendNear(shape, columns, runs, runCount, a, b, c, out);
-    if (setOfPoint) {
-      const set = i32At(setOfPoint, i32At(fieldOf(rows, ORDER), i));
-      const offsets = sets + (usize(i32At(sets, set)) << 2);
-      const offsetsEnd = sets + (usize(i32At(sets, set + 1)) << 2);
-      const id = i32At(fieldOf(rows, ID), i);
-      if (offsets < offsetsEnd) end = dropExcluded(fieldOf(columns, ID), id, offsets, offsetsEnd, out, end);
-    }
-    setI32(spans, 2 * i, i32((out - entries) >> 2));
-    setI32(spans, 2 * i + 1, i32((end - entries) >> 2));
-    if (end > out) v128.store(end, v128.load32_splat(end - 4));
-    out += (end - out + 15) & ~15;
+  for (let i = firstRow + shareStart(part, parts, endRow - firstRow); i < last; i++) {
+    const set = i32At(setOfPoint, i32At(fieldOf(rows, ORDER), i));
+    const offsets = sets + (usize(i32At(sets, set)) << 2);
+    const offsetsEnd = sets + (usize(i32At(sets, set + 1)) << 2);
+    if (offsets === offsetsEnd) continue;
+    const start = entries + (usize(i32At(spans, 2 * i)) << 2);
+    const end = entries + (usize(i32At(spans, 2 * i + 1)) << 2);
+    const kept = dropExcluded(fieldOf(columns, ID), i32At(fieldOf(rows, ID), i), offsets, offsetsEnd, start, end);
+    setI32(spans, 2 * i + 1, i32((kept - entries) >> 2));
   }
-  return 0;
 }

@@ -6,7 +6,7 @@ import type { Argv } from "yargs";
 import { COMPANION_OPTIONS } from "../companions.ts";
 import { type RunArguments, runAndWrite, runOptions } from "./run.ts";
 
-const { output, set, steps, threads, precision, encoding, force } = runOptions;
+const { output, set, steps, threads, precision, backend, encoding, force } = runOptions;
 
 const options = {
   output: { ...output, describe: "Write the result here: .omd for an input that is ready to run" },
@@ -16,6 +16,7 @@ const options = {
   set,
   ...COMPANION_OPTIONS,
   threads,
+  backend,
   encoding,
   force,
 } as const;

@@ -4,11 +4,13 @@ import { option, quote, suggest, type Trajectory, UsageError } from "@simpipe/co
 import { defaultThreads } from "@simpipe/host";
 import { extensionOf, noteInput, RANGE_OPTIONS, READ_OPTIONS } from "@simpipe/io";
 import type { Argv } from "yargs";
+import { chooseBackend } from "../backend.ts";
 import { COMPANION_OPTIONS, companionsIn, refuseCompanions } from "../companions.ts";
 import { openRunInput } from "../inputs.ts";
-import type { Precision } from "../model.ts";
+import type { BackendName, Precision } from "../model.ts";
 import { parseOverride } from "../settings.ts";
 import { convert, OUTPUT_OPTIONS } from "./convert.ts";
+import { runOptions } from "./run.ts";
 
 /** The keywords that the words of --columns and --stats switch on. */
 const COLUMNS = {
@@ -34,6 +36,7 @@ const OPTIONS = {
   set: option.list("Override a keyword of the input: key=value"),
   "allow-idle": option.boolean("Only warn of a --set that has no effect"),
   precision: option.choice("Of pair arithmetic [default: mixed]", ["double", "mixed"]),
+  backend: runOptions.backend,
   ...OUTPUT_OPTIONS,
   ...RANGE_OPTIONS,
   ...COMPANION_OPTIONS,
@@ -73,6 +76,7 @@ async function evaluated(args: RerunArguments, world: Communicator): Promise<Tra
     companions,
     overrides: (args.set ?? []).map((text) => ({ ...parseOverride(text), mayBeIdle: args["allow-idle"] })),
     precision: (args.precision as Precision | undefined) ?? trajectory.header.run?.precision ?? "mixed",
+    backend: chooseBackend(world, args.backend as BackendName | undefined),
     threads: args.threads,
     cores: world.size > 1 ? 1 : defaultThreads(),
     plugins: [],

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { log, shellWord, showProgress, statusAfter, stopOnSignal, tell, threadsOption, withFlags } from "@simpipe/cli";
-import { type Communicator, requireAgreement, withWorld } from "@simpipe/compute";
+import { BACKEND_NAMES, type Communicator, requireAgreement, withWorld } from "@simpipe/compute";
 import { type Frame, type Header, option, type Series, UsageError } from "@simpipe/core";
 import { warnIfCrowded } from "@simpipe/host";
 import {
@@ -17,7 +17,7 @@ import type { Argv } from "yargs";
 import { COMPANION_OPTIONS, type Companions, companionsIn } from "../companions.ts";
 import { type Destination, guardDestination, openDestination } from "../destination.ts";
 import { commandToContinue, formatOf, type Job, jobFor, requireFinished } from "../job.ts";
-import type { Precision } from "../model.ts";
+import type { BackendName, Precision } from "../model.ts";
 import { MODELS } from "../models/index.ts";
 import { type Run, startRun } from "../run.ts";
 import { parseOverride } from "../settings.ts";
@@ -31,6 +31,7 @@ export const runOptions = {
   steps: option.number("Take this many steps", { bounds: { whole: true, min: 0 } }),
   threads: threadsOption,
   precision: option.choice("Of pair arithmetic [default: mixed]", ["double", "mixed"]),
+  backend: option.choice("Of generated kernels [default: native where it can run]", BACKEND_NAMES),
   encoding: option.choice("Of the dump's columns [default: f64]", ENCODINGS),
   plugin: option.list("A JavaScript module that extends the model"),
   force: option.boolean("Replace the output file if it exists"),
@@ -45,6 +46,7 @@ export interface RunArguments extends Companions {
   readonly steps?: number;
   readonly threads?: number;
   readonly precision?: string;
+  readonly backend?: string;
   readonly encoding?: string;
   readonly plugin?: readonly string[];
   readonly force?: boolean;
@@ -78,7 +80,8 @@ function logSettings({ header: { model, run }, description, steps }: Run, world:
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
   const threads = counted(run?.threads ?? 1, "thread");
   const resources = world.size > 1 ? `${world.size} ranks of ${threads}` : threads;
-  const settings = [...description, `${run?.precision} precision`, resources];
+  const backend = run?.backend ? [`${run.backend} back end`] : [];
+  const settings = [...description, `${run?.precision} precision`, ...backend, resources];
   log(`Running ${counted(steps, "step")} of ${model}: ${settings.join(", ")}.`);
 }
 
@@ -133,6 +136,7 @@ async function runOnRank(args: RunArguments, world: Communicator): Promise<void>
     steps: job.steps,
     threads: args.threads,
     precision: args.precision as Precision | undefined,
+    backend: args.backend as BackendName | undefined,
     plugins: args.plugin,
     minimize: args.minimize,
     world,

@@ -4,7 +4,7 @@ import type { Argv } from "yargs";
 import { COMPANION_OPTIONS } from "../companions.ts";
 import { runOptions } from "./run.ts";
 
-const { steps, precision, encoding, plugin } = runOptions;
+const { steps, precision, backend, encoding, plugin } = runOptions;
 
 const options = {
   set: { ...runOptions.set, describe: "Values of a keyword: key=a,b,c or key=FIRST:LAST:STEP" },
@@ -22,6 +22,7 @@ const options = {
   ...COMPANION_OPTIONS,
   steps,
   precision,
+  backend,
   encoding,
   plugin,
   "discard-dumps": option.boolean("Delete each dump when its run has finished"),

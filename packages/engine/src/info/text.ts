@@ -38,7 +38,13 @@ function boxItems({ box, boxChanges, periodic = [true, true, true], units, wrapp
 
 function runItems({ run, end }: Survey): string[] {
   if (!run) return [];
-  return [end ?? "ended early", `simpipe ${run.version}`, `${run.precision} precision`, `threads: ${run.threads}`];
+  return [
+    end ?? "ended early",
+    `simpipe ${run.version}`,
+    `${run.precision} precision`,
+    ...(run.backend ? [`${run.backend} back end`] : []),
+    `threads: ${run.threads}`,
+  ];
 }
 
 /** Items joined by commas, on as many lines as they need. */

@@ -3,6 +3,7 @@ import type { ModelEntry } from "../model.ts";
 export const MODELS: readonly ModelEntry[] = [
   {
     name: "md",
+    generatesKernels: true,
     summary: "molecular dynamics, from OpenMD's, OOPSE's or GROMACS's files",
     extensions: [".omd", ".md", ".in", ".eor", ".dump", ".mdp"],
     looksLike: /^\s*<\s*(OpenMD|OOPSE)\b|\b(component|molecule)\s*\{|^\s*(forceField|ensemble)\s*=/im,
@@ -14,6 +15,7 @@ export const MODELS: readonly ModelEntry[] = [
   },
   {
     name: "actin",
+    generatesKernels: true,
     summary: "actin-driven bead motility, from Comet's parameter file",
     extensions: [".ini"],
     looksLike:

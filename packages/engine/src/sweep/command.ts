@@ -25,6 +25,7 @@ export interface SweepArguments extends Companions {
   readonly threads?: number;
   readonly steps?: number;
   readonly precision?: string;
+  readonly backend?: string;
   readonly encoding?: string;
   readonly plugin?: readonly string[];
   readonly "discard-dumps"?: boolean;
@@ -41,19 +42,30 @@ function choosesAmongMethods({ values }: Axis): boolean {
 }
 
 function planOf(args: SweepArguments, axes: readonly Axis[]): Plan {
-  const { input, threads = 1, steps, precision, encoding, plugin: plugins = [] } = args;
+  const { input, threads = 1, steps, precision, backend, encoding, plugin: plugins = [] } = args;
   const folder = args.dir ?? withExtension(basename(input), ".sweep");
   const discardDumps = args["discard-dumps"] === true;
   const allowsIdle = args["allow-idle"] === true || axes.some(choosesAmongMethods);
   const companions = companionsIn(args);
-  return { input, companions, folder, threads, steps, precision, encoding, plugins, discardDumps, allowsIdle };
+  return { input, companions, folder, threads, steps, precision, backend, encoding, plugins, discardDumps, allowsIdle };
 }
 
 async function printSlurmScript(args: SweepArguments, plan: Plan, jobs: readonly Job[]): Promise<void> {
   const tasks = [...jobs.keys()].filter((task) => !readResult(jobs[task]));
   if (tasks.length === 0) throw new RunError("every run has finished", "Replace --slurm by --gather for the table.");
-  const { set, seeds, dir, threads, steps, precision, encoding, plugin } = args;
-  const flags = flagWords({ ...plan.companions, set, seeds, dir, threads, steps, precision, encoding, plugin });
+  const { set, seeds, dir, threads, steps, precision, backend, encoding, plugin } = args;
+  const flags = flagWords({
+    ...plan.companions,
+    set,
+    seeds,
+    dir,
+    threads,
+    steps,
+    precision,
+    backend,
+    encoding,
+    plugin,
+  });
   const switches = (["discard-dumps", "allow-idle"] as const).filter((flag) => args[flag]).map((flag) => `--${flag}`);
   const words = [plan.input, ...flags, ...switches];
   await stdoutSink().write(slurmScript(plan, words, tasks));

@@ -43,13 +43,23 @@ export function flagWords(flags: Readonly<Record<string, string | number | undef
 }
 
 function argumentsFor(
-  { input, companions, threads, steps, precision, encoding, plugins: plugin, allowsIdle }: Plan,
+  { input, companions, threads, steps, precision, backend, encoding, plugins: plugin, allowsIdle }: Plan,
   job: Job,
   ending?: DumpEnding,
 ): string[] {
   // A dump of the first release has had these values, and does not say so.
   const set = ending && !ending.header.run?.job ? [] : job.point.map(({ key, value }) => `${key}=${value}`);
-  const flags = flagWords({ ...companions, output: job.dump, set, threads, steps, precision, encoding, plugin });
+  const flags = flagWords({
+    ...companions,
+    output: job.dump,
+    set,
+    threads,
+    steps,
+    precision,
+    backend,
+    encoding,
+    plugin,
+  });
   return ["--resume", ...flags, ...(allowsIdle ? ["--allow-idle"] : []), "--", input];
 }
 

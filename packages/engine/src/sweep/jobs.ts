@@ -20,6 +20,7 @@ export interface Plan {
   readonly threads: number;
   readonly steps?: number;
   readonly precision?: string;
+  readonly backend?: string;
   readonly encoding?: string;
   readonly plugins: readonly string[];
   readonly discardDumps: boolean;

@@ -1,6 +1,6 @@
 import { KernelPool } from "@simpipe/compute";
 import { Random, type Vec3, ZERO } from "@simpipe/core";
-import type { Precision } from "../../model.ts";
+import type { BackendName, Precision } from "../../model.ts";
 import { Bead } from "./bead.ts";
 import { Finder } from "./finder.ts";
 import { Links } from "./links.ts";
@@ -30,8 +30,13 @@ export interface Comet {
 }
 
 /** A bare bead at the origin. */
-export function createComet(parameters: Parameters, precision: Precision, threads: number): Comet {
-  const pool = new KernelPool(threads);
+export function createComet(
+  parameters: Parameters,
+  precision: Precision,
+  threads: number,
+  backend?: BackendName,
+): Comet {
+  const pool = new KernelPool(threads, backend);
   const nodes = new Nodes(pool.heap, precision);
   const links = new Links(pool.heap, parameters, precision);
   return {

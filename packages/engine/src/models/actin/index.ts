@@ -24,7 +24,7 @@ function cometFor(parameters: Parameters, options: ModelOptions): Comet {
   });
   refuseIdle(options.overrides, isIdle);
   const nodes = birthsPerStep(parameters) * (options.steps ?? scheduleOf(parameters).lastStep);
-  return createComet(parameters, options.precision, threadsFor(options, nodes, NODES_PER_THREAD));
+  return createComet(parameters, options.precision, threadsFor(options, nodes, NODES_PER_THREAD), options.backend);
 }
 
 export const model: Model = {

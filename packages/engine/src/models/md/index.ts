@@ -1,5 +1,5 @@
 import { randomInt } from "node:crypto";
-import { KernelPool } from "@simpipe/compute";
+import { defaultBackend, KernelPool } from "@simpipe/compute";
 import { type DataObject, describePlace, type Frame, type Header, InputError, warn } from "@simpipe/core";
 import type { Model, ModelOptions, Simulation } from "../../model.ts";
 import { DUMP } from "../saved.ts";
@@ -46,7 +46,10 @@ export function frontEndOfDump(header: Header): FrontEnd | undefined {
 
 export function poolFor({ description: { topology } }: MdInput, options: ModelOptions): KernelPool {
   const atoms = totalOver(topology, (template) => topology.molecules[template].atoms.length);
-  return new KernelPool(threadsFor(options, atoms / options.world.size, ATOMS_PER_THREAD));
+  return new KernelPool(
+    threadsFor(options, atoms / options.world.size, ATOMS_PER_THREAD),
+    options.backend ?? defaultBackend(),
+  );
 }
 
 async function simulate(

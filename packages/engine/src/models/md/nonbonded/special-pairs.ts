@@ -2,7 +2,7 @@
 // excluded pairs under a reaction field or the Ewald sum, or whose charges fluctuate. They run through the same kernels,
 // on lists that never change.
 
-import type { Heap } from "@simpipe/compute";
+import { type Heap, MOST_LANES } from "@simpipe/compute";
 import type { SpecialPair } from "../description.ts";
 import type { AtomBlock } from "./atom-block.ts";
 import { slaterEnergy } from "./electrostatics/slater.ts";
@@ -68,9 +68,10 @@ function fixedList(
       if (column >= 0) entries.push(column);
     }
     spans[2 * row + 1] = entries.length;
-    while (entries.length % 4) entries.push(entries[entries.length - 1]);
   }
-  return entries.length ? { spans: heap.copyI32(spans), entries: heap.copyI32(entries) } : undefined;
+  if (entries.length === 0) return undefined;
+  // A vector may reach past the last entry.
+  return { spans: heap.copyI32(spans), entries: heap.copyI32(entries.concat(Array(MOST_LANES).fill(0))) };
 }
 
 /** For each atom of each template in turn, the offsets to its partners: to the second of each pair, or `bothWays`. */

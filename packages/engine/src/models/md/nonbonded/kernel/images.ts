@@ -1,5 +1,5 @@
 // The code that turns two particles' fractional coordinates into the separation of their nearest images, in Å.
-import { integer, type Lanes, type Local } from "@simpipe/compute";
+import type { Lanes, Value } from "@simpipe/compute";
 import type { Slot } from "./interaction.ts";
 import type { KernelBox } from "./kernel-box.ts";
 
@@ -16,23 +16,22 @@ export class Images {
   private readonly box: KernelBox;
   private readonly variant: ImageVariant;
   /** The row's fractional coordinates in a slot, in every lane. */
-  private readonly rowFractions: (slot: Slot) => Local[];
+  private readonly rowFractions: (slot: Slot) => Value[];
 
-  constructor(lanes: Lanes, box: KernelBox, variant: ImageVariant, rowFractions: (slot: Slot) => Local[]) {
+  constructor(lanes: Lanes, box: KernelBox, variant: ImageVariant, rowFractions: (slot: Slot) => Value[]) {
     this.lanes = lanes;
     this.box = box;
     this.variant = variant;
     this.rowFractions = rowFractions;
   }
 
-  /** All that `separation` needs of the row's slot. Asked for before the loop over neighbours, it stays out of it. */
-  rowPosition(slot: Slot): Local[] {
+  private rowPosition(slot: Slot): Value[] {
     const fractions = this.rowFractions(slot);
     return this.isOffset(slot) ? this.nearest(this.rowFractions("site0"), fractions) : fractions;
   }
 
   /** From the row's slot to the neighbours' fractional coordinates. */
-  separation(from: Slot, to: readonly Local[]): Local[] {
+  separation(from: Slot, to: readonly Value[]): Value[] {
     const own = this.rowPosition(from);
     if (!this.isOffset(from)) return this.nearest(own, to);
     return this.nearest(this.rowFractions("site0"), to).map((image, k) => this.lanes.op("subtract", image, own[k]));
@@ -43,46 +42,46 @@ export class Images {
     return this.variant.anchored && slot !== "site0";
   }
 
-  private nearest(from: readonly Local[], to: readonly Local[]): Local[] {
+  private nearest(from: readonly Value[], to: readonly Value[]): Value[] {
     const { lanes, box } = this;
     const isFixedPoint = box.lattice instanceof Float32Array;
     const fractions = from.map((start, k) => {
-      if (isFixedPoint) return lanes.fromIntegers(lanes.op("integerSubtract", to[k], start));
+      if (isFixedPoint) return lanes.op("fromWords", lanes.op("subtractWords", to[k], start));
       const difference = lanes.op("subtract", to[k], start);
       return lanes.op("subtract", difference, lanes.op("nearest", difference));
     });
-    const along = (vector: number, k: number): Local =>
+    const along = (vector: number, k: number): Value =>
       lanes.op("multiply", fractions[vector], this.lattice(vector, k));
-    const sum = (k: number): Local => lanes.op("add", lanes.op("add", along(0, k), along(1, k)), along(2, k));
+    const sum = (k: number): Value => lanes.op("add", lanes.op("add", along(0, k), along(1, k)), along(2, k));
     const rounded = [0, 1, 2].map((k) => (this.variant.skewed ? sum(k) : along(k, k)));
     if (!this.variant.cramped) return rounded;
     return this.shortest(this.imagesAround(rounded, fractions, isFixedPoint ? 2 ** 32 : 1));
   }
 
-  private lattice(vector: number, k: number): Local {
-    return this.lanes.load(integer(0), this.box.lattice.byteOffset + 16 * (3 * vector + k));
+  private lattice(vector: number, k: number): Value {
+    return this.lanes.broadcast({ offset: this.box.lattice.byteOffset + this.lanes.realBytes * (3 * vector + k) });
   }
 
   /**
    * The eight images whose fractions all lie between −1 and 1: each fraction as it is, or a `whole` cell the other way.
    * Any image that is shorter than the box's smallest width is among them.
    */
-  private imagesAround(rounded: Local[], fractions: readonly Local[], whole: number): Local[][] {
+  private imagesAround(rounded: Value[], fractions: readonly Value[], whole: number): Value[][] {
     const { lanes } = this;
     let images = [rounded];
     for (const [vector, fraction] of fractions.entries()) {
       const isNegative = lanes.op("below", fraction, lanes.constant(0));
       const cells = lanes.op("subtract", lanes.op("and", isNegative, lanes.constant(2 * whole)), lanes.constant(whole));
-      const shifted = (image: readonly Local[]): Local[] =>
+      const shifted = (image: readonly Value[]): Value[] =>
         image.map((component, k) => lanes.op("add", component, lanes.op("multiply", cells, this.lattice(vector, k))));
       images = [...images, ...images.map(shifted)];
     }
     return images;
   }
 
-  private shortest([first, ...others]: readonly Local[][]): Local[] {
+  private shortest([first, ...others]: readonly Value[][]): Value[] {
     const { lanes } = this;
-    const squaredLength = (image: readonly Local[]): Local =>
+    const squaredLength = (image: readonly Value[]): Value =>
       image.map((component) => lanes.op("multiply", component, component)).reduce((a, b) => lanes.op("add", a, b));
     let best = first;
     let least = squaredLength(first);

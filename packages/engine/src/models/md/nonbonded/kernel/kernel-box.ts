@@ -5,7 +5,7 @@ import { type Box, boxWidths, isOrthogonal, reciprocalVectors } from "@simpipe/c
 export class KernelBox {
   /** The reciprocal vectors, in f64. */
   readonly reciprocal: Float64Array;
-  /** Each of the nine components in every lane, per unit of a record's coordinate. */
+  /** The nine components, per unit of a record's coordinate. */
   readonly lattice: Float32Array | Float64Array;
   skewed = false;
   narrowest = 0;
@@ -13,15 +13,14 @@ export class KernelBox {
 
   constructor(heap: Heap, precision: Precision) {
     this.reciprocal = heap.f64(9);
-    this.lattice = precision === "double" ? heap.f64(18) : heap.f32(36);
+    this.lattice = precision === "double" ? heap.f64(9) : heap.f32(9);
   }
 
   set(box: Box): void {
     if (box.every((value, k) => value === this.box[k])) return;
     this.box = [...box];
-    const lanes = this.lattice.length / 9;
     const unit = this.lattice instanceof Float64Array ? 1 : 2 ** -32;
-    for (const [k, value] of box.entries()) this.lattice.fill(value * unit, lanes * k, lanes * (k + 1));
+    this.lattice.set(box.map((value) => value * unit));
     this.reciprocal.set(reciprocalVectors(box).flat());
     this.skewed = !isOrthogonal(box);
     this.narrowest = Math.min(...boxWidths(box));

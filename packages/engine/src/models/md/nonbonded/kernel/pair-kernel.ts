@@ -1,5 +1,5 @@
 import { isZero, type Kernel, type KernelPool } from "@simpipe/compute";
-import { compileKernels } from "@simpipe/host";
+import { sum } from "@simpipe/core";
 import type { ForceReport } from "../../force-term.ts";
 import { PAIR_ENERGIES } from "../site-pair.ts";
 import { generatePairLoop, type PairLoopPlan, type Pass, TOTALS_PER_PART } from "./pair-loop.ts";
@@ -19,9 +19,9 @@ export class PairKernel {
   private readonly isMetallic: boolean;
   private readonly variants = new Map<string, Kernel>();
 
-  constructor(pool: KernelPool, plan: Omit<PairLoopPlan, "heap" | "totals">, list: PairList) {
+  constructor(pool: KernelPool, plan: Omit<PairLoopPlan, "target" | "totals">, list: PairList) {
     this.pool = pool;
-    this.plan = { ...plan, heap: pool.heap, totals: pool.heap.f64(TOTALS_PER_PART * pool.threads) };
+    this.plan = { ...plan, target: pool, totals: pool.heap.f64(TOTALS_PER_PART * pool.threads) };
     this.list = list;
     const { terms, centres, inputs } = plan.interaction;
     this.isMetallic = terms.some((term) => !isZero(term.embedding));
@@ -41,7 +41,7 @@ export class PairKernel {
     if (!report) return;
     const { totals } = this.plan;
     for (let at = 0; at < totals.length; at += TOTALS_PER_PART) {
-      const total = (index: number): number => totals[at + 2 * index] + totals[at + 2 * index + 1];
+      const total = (index: number): number => sum(totals.subarray(at + 4 * index, at + 4 * index + 4));
       PAIR_ENERGIES.forEach((name, index) => {
         if (name in report.energies) report.energies[name] += total(index);
       });
@@ -71,8 +71,7 @@ export class PairKernel {
     const key = `${sharing?.key ?? pass} ${skewed} ${anchored} ${cramped}`;
     let kernel = this.variants.get(key);
     if (!kernel) {
-      const module = compileKernels(generatePairLoop(this.plan, { pass, sharing, skewed, anchored, cramped }));
-      kernel = this.pool.instantiate<"run">(module).run;
+      kernel = this.pool.compile(generatePairLoop(this.plan, { pass, sharing, skewed, anchored, cramped }));
       this.variants.set(key, kernel);
     }
     return kernel;

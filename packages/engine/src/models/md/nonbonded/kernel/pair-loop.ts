@@ -1,24 +1,19 @@
 // Generates the loop over one neighbour list, specialised for its two species, their potentials and the precision.
-// Each particle of a row meets its neighbours four at a time (two in double precision), one in each SIMD lane.
+// Each particle of a row meets its neighbours several at a time, one in each lane of a vector.
 
 import {
-  type Code,
+  type Address,
   Compiler,
   type Expression,
-  FunctionWriter,
   gradient,
-  type Heap,
-  I32,
-  integer,
-  integerMin,
-  integerOp,
   isZero,
   Lanes,
-  type Local,
-  loadInteger,
   type Precision,
+  type Program,
+  type Records,
+  type Target,
   times,
-  V128,
+  type Value,
 } from "@simpipe/compute";
 import { PAIR_ENERGIES } from "../site-pair.ts";
 import { Images, type ImageVariant } from "./images.ts";
@@ -38,11 +33,11 @@ import type { Sharing } from "./shares.ts";
 /** The metals' densities; forces and torques; those and the energies and the virial; or each atom's shares. */
 export type Pass = "density" | "forces" | "report" | "shares";
 
-/** A part's totals are a pair of f64 values for each energy and each component of the virial. */
-export const TOTALS_PER_PART = 2 * 16;
+/** A part's totals are four f64 values for each energy and each component of the virial. */
+export const TOTALS_PER_PART = 4 * 16;
 
 export interface PairLoopPlan {
-  readonly heap: Heap;
+  readonly target: Target;
   readonly precision: Precision;
   readonly interaction: Interaction;
   readonly particles: readonly [rows: Particles, columns: Particles];
@@ -57,157 +52,134 @@ export interface PairLoopVariant extends ImageVariant {
   readonly sharing?: Sharing;
 }
 
-/** A record has three components, which a scalar fills alike. */
-function asRecord(values: Local[]): Local[] {
-  return values.length === 1 ? [values[0], values[0], values[0]] : values;
+/** Sums over a row's neighbours, and how they join a record of gradients or shares, or else the part's totals. */
+interface RowSum {
+  readonly sums: readonly Value[];
+  readonly op: "addBlocks" | "subtractBlocks" | "addToDoubles";
 }
 
 class PairLoop {
-  readonly writer = new FunctionWriter(4);
+  readonly lanes: Lanes;
   private readonly plan: PairLoopPlan;
   private readonly variant: PairLoopVariant;
-  private readonly lanes: Lanes;
   private readonly compiler: Compiler;
   private readonly images: Images;
-  /** Offsets of the row's record and of each lane's neighbour's, and the same in this part's copy of the gradients. */
-  private row: Local = "";
-  private neighbours: Local[] = [];
-  private neighbourGradients: Local[] = [];
-  private casePointers?: Local[];
-  /** Sums over a row's neighbours: gradients by its slots, and the totals by their numbers. */
-  private readonly rowSums = new Map<Slot | number, Local[]>();
-  /** Gradients by the present neighbours' slots, until they are written out. */
-  private readonly neighbourSums = new Map<Slot, Local[]>();
-  /** The sums of shares for the row and for the present neighbours, by the address that they go to. */
-  private readonly shareSums = [new Map<number, Local[]>(), new Map<number, Local[]>()];
+  /** The offset of the row's record, and the address of its next entries. */
+  private row!: Value;
+  private entry!: Value;
+  /** Sums over a row's neighbours, by the address that they go to. */
+  private readonly rowSums = new Map<number, RowSum>();
+  /** Sums for the present neighbours, by the address that they go to, until they are written out. */
+  private readonly neighbourSums = new Map<number, Value[]>();
 
   constructor(plan: PairLoopPlan, variant: PairLoopVariant) {
     this.plan = plan;
     this.variant = variant;
-    this.lanes = new Lanes(this.writer, plan.heap, plan.precision);
-    this.compiler = new Compiler(this.lanes, () => this.cases());
-    this.images = new Images(this.lanes, plan.box, variant, (slot) =>
-      [0, 1, 2].map((k) => this.lanes.broadcast(this.row, this.address(0, slot, "records"), k)),
-    );
+    this.lanes = new Lanes(plan.target, plan.precision, 4);
+    this.compiler = new Compiler(this.lanes, (lane) => this.caseOffset(lane));
+    this.images = new Images(this.lanes, plan.box, variant, (slot) => [0, 1, 2].map((k) => this.rowComponent(slot, k)));
     this.writeRows();
-  }
-
-  private integer(code: Code): Local {
-    return this.writer.define(I32, code);
   }
 
   private address(side: 0 | 1, slot: Slot, array: "records" | "gradients"): number {
     return this.plan.particles[side].slot(slot)[array].byteOffset;
   }
 
+  private rowComponent(slot: Slot, k: number): Value {
+    return this.lanes.broadcast({
+      index: this.row,
+      offset: this.address(0, slot, "records") + k * this.lanes.realBytes,
+    });
+  }
+
+  /** The offset of the record of a lane's neighbour. */
+  private neighbour(lane: number): Value {
+    const { writer, recordBytes } = this.lanes;
+    return writer.op("times", writer.loadInteger({ index: this.entry, offset: 4 * lane }), recordBytes);
+  }
+
+  private neighbourRecords(slot: Slot): Records {
+    return (lane) => ({ index: this.neighbour(lane), offset: this.address(1, slot, "records") });
+  }
+
+  /** A record of one side in this part's copy of the array at `offset`. */
+  private inOwnCopy(side: 0 | 1, index: Value, offset: number): Address {
+    const { writer, recordBytes } = this.lanes;
+    const copy = writer.op("times", writer.parameters[0], this.plan.particles[side].count * recordBytes);
+    return { base: writer.pointer(copy), index, offset };
+  }
+
   private writeRows(): void {
-    const { writer, lanes } = this;
-    const [part, parts, spans, entries] = writer.parameters;
-    const [rows, columns] = this.plan.particles;
-    // The shares of the neighbour search, ⌊count × part / parts⌋, without overflow.
-    const whole = this.integer(integerOp("div", integer(rows.count), parts));
-    const rest = integerOp("sub", integer(rows.count), integerOp("mul", whole, parts));
-    const share = (k: Code): Code =>
-      integerOp("add", integerOp("mul", whole, k), integerOp("div", integerOp("mul", rest, k), parts));
-    const i = this.integer(share(part));
-    const end = this.integer(share(integerOp("add", part, 1)));
-    const [rowCopy, columnCopy] = [rows, columns].map(({ count }) =>
-      this.integer(integerOp("mul", part, count * lanes.recordBytes)),
-    );
-
-    writer.when(integerOp("lt", i, end), () =>
-      writer.repeat(i, 1, end, () => {
-        const span = integerOp("add", spans, integerOp("shl", i, 3));
-        const [entry, last] = [0, 4].map((at) =>
-          this.integer(integerOp("add", entries, integerOp("shl", loadInteger(span, at), 2))),
-        );
-        writer.when(integerOp("lt", entry, last), () => {
-          this.row = this.integer(integerOp("mul", i, lanes.recordBytes));
-          for (const { from } of this.separations()) this.images.rowPosition(from);
-          writer.repeat(entry, 4 * lanes.count, last, () =>
-            lanes.scoped(() => this.writeNeighbours(entry, last, columnCopy)),
-          );
-          this.flushRow(this.integer(integerOp("add", this.row, rowCopy)));
-        });
-      }),
-    );
+    const { lanes } = this;
+    const { writer } = lanes;
+    const [, , spans, entries] = writer.parameters;
+    writer.forEach(...writer.share(this.plan.particles[0].count), 1, (i) => {
+      const span = writer.op("plus", spans, writer.op("times", i, 8));
+      const [first, end] = [0, 4].map((offset) =>
+        writer.op("plus", entries, writer.op("times", writer.loadInteger({ index: span, offset }), 4)),
+      );
+      writer.whenBelow(first, end, () => {
+        this.row = writer.op("times", i, lanes.recordBytes);
+        writer.repeat(first, end, 4 * lanes.count, (entry) => this.writeNeighbours(entry, end));
+        this.flushRow();
+      });
+    });
   }
 
-  private separations(): SlotSeparation[] {
-    const { terms, centres } = this.plan.interaction;
-    return [...(centres ? [centres] : []), ...terms.map((term) => term.separation)];
-  }
-
-  private writeNeighbours(entry: Local, last: Local, columnCopy: Local): void {
+  private writeNeighbours(entry: Value, end: Value): void {
     const { lanes, compiler } = this;
     const { terms, centres, inputs } = this.plan.interaction;
-    const recordOf = (_: unknown, lane: number): Local =>
-      this.integer(integerOp("mul", loadInteger(entry, 4 * lane), lanes.recordBytes));
-    this.neighbours = Array.from({ length: lanes.count }, recordOf);
-    this.neighbourGradients = this.neighbours.map((record) => this.integer(integerOp("add", record, columnCopy)));
-
+    this.entry = entry;
     // Lanes past the end of the list get a cutoff of zero.
-    const lanesInUse = integerMin(integerOp("sub", last, entry), 4 * lanes.count);
-    const cutoffs = [...Array(lanes.count + 1).keys()].flatMap((used) =>
-      this.neighbours.map((_, lane) => (lane < used ? this.plan.cutoff ** 2 : 0)),
-    );
-    const cutoffSquared = lanes.load(integerOp("shl", lanesInUse, 2), lanes.store(cutoffs).byteOffset);
-
+    const cutoffs = lanes.firstLanes(lanes.writer.op("minus", end, entry), this.plan.cutoff ** 2);
     this.bindInputs(this.variant.pass === "density" ? inputs.filter(isFluctuation) : inputs);
     if (centres) this.bindSeparation(centres);
     terms.forEach((term, index) => {
       this.bindSeparation(term.separation);
-      const inside = lanes.op("below", compiler.compile((centres ?? term.separation).r2), cutoffSquared);
-      const masked = (expression: Expression): Local => lanes.op("and", inside, compiler.compile(expression));
+      const inside = lanes.op("below", compiler.compile((centres ?? term.separation).r2), cutoffs);
+      const masked = (expression: Expression): Value => lanes.op("and", inside, compiler.compile(expression));
       if (this.variant.pass === "density") this.addDensities(term, masked);
       else if (this.variant.sharing) this.addShares(this.variant.sharing, term, masked);
       else this.addForces(term, masked);
-      if (terms[index + 1]?.separation.to !== term.separation.to) this.flushNeighbours(term.separation.to);
+      const { to } = term.separation;
+      if (terms[index + 1]?.separation.to !== to) this.flushNeighbours(this.address(1, to, "gradients"));
     });
-    for (const slot of [...this.neighbourSums.keys()]) this.flushNeighbours(slot);
-    for (const [address, sums] of this.shareSums[1]) lanes.scatterAdd(this.neighbourGradients, address, sums);
+    for (const offset of [...this.neighbourSums.keys()]) this.flushNeighbours(offset);
   }
 
   private bindInputs(inputs: readonly Input[]): void {
     const { lanes, compiler } = this;
     for (const { side, slot, components } of inputs) {
-      const values = side ? lanes.gather(this.neighbours, this.address(1, slot, "records")) : undefined;
-      for (const [k, each] of components.entries())
-        compiler.bind(each, values?.[k] ?? lanes.broadcast(this.row, this.address(0, slot, "records"), k));
+      const values = side ? lanes.gather(this.neighbourRecords(slot)) : undefined;
+      for (const [k, each] of components.entries()) compiler.bind(each, values?.[k] ?? this.rowComponent(slot, k));
     }
   }
 
-  /** Where each lane's pair of kinds has its parameters. The fourth word of a record gives its kind's offset. */
-  private cases(): Local[] {
-    const kindOf = (side: 0 | 1, record: Local): Code =>
-      loadInteger(record, this.address(side, "site0", "records") + 0.75 * this.lanes.recordBytes);
-    if (!this.casePointers) {
-      const rowStart = this.integer(integerOp("mul", kindOf(0, this.row), this.plan.particles[1].species.kinds.length));
-      this.casePointers = this.neighbours.map((record) => this.integer(integerOp("add", rowStart, kindOf(1, record))));
-    }
-    return this.casePointers;
+  /** Where a lane's pair of kinds has its parameters. The fourth word of a record gives its kind's offset. */
+  private caseOffset(lane: number): Value {
+    const { writer, realBytes } = this.lanes;
+    const kindOf = (side: 0 | 1, index: Value): Value =>
+      writer.loadInteger({ index, offset: this.address(side, "site0", "records") + 3 * realBytes });
+    const rowStart = writer.op("times", kindOf(0, this.row), this.plan.particles[1].species.kinds.length);
+    return writer.op("plus", kindOf(1, this.neighbour(lane)), rowStart);
   }
 
   private bindSeparation({ from, to, d }: SlotSeparation): void {
-    const target = this.lanes.gather(this.neighbours, this.address(1, to, "records"));
-    for (const [k, local] of this.images.separation(from, target).entries()) this.compiler.bind(d[k], local);
+    const target = this.lanes.gather(this.neighbourRecords(to));
+    for (const [k, value] of this.images.separation(from, target).entries()) this.compiler.bind(d[k], value);
   }
 
-  private addDensities({ embedding }: SitePairTerm, masked: (expression: Expression) => Local): void {
+  private addDensities({ embedding }: SitePairTerm, masked: (expression: Expression) => Value): void {
     const slopes = this.plan.interaction.inputs.filter(({ slot }) => slot === "embeddingSlope");
     gradient(
       embedding,
       slopes.map(({ components }) => components[0]),
     ).forEach((density, n) => {
-      this.addGradient(
-        slopes[n].side,
-        "embeddingSlope",
-        [0, 1, 2].map(() => masked(density)),
-      );
+      this.addGradient(slopes[n].side, "embeddingSlope", [masked(density)]);
     });
   }
 
-  private addForces(term: SitePairTerm, masked: (expression: Expression) => Local): void {
+  private addForces(term: SitePairTerm, masked: (expression: Expression) => Value): void {
     const { lanes, compiler } = this;
     const { centres, inputs } = this.plan.interaction;
     const separations = [term.separation, ...(centres ? [centres] : [])];
@@ -230,7 +202,7 @@ class PairLoop {
       this.addGradient(1, separation.to, slope);
       if (this.variant.pass !== "report") continue;
       for (let k = 0; k < 9; k++)
-        this.addToRow(PAIR_ENERGIES.length + k, [lanes.op("multiply", d[Math.floor(k / 3)], slope[k % 3])]);
+        this.addToTotal(PAIR_ENERGIES.length + k, lanes.op("multiply", d[Math.floor(k / 3)], slope[k % 3]));
     }
     for (const { side, slot } of axes) {
       const slope = slopes.splice(0, 3);
@@ -242,67 +214,64 @@ class PairLoop {
     if (this.variant.pass !== "report") return;
     PAIR_ENERGIES.forEach((name, index) => {
       const energy = term.energies[name];
-      if (energy && !isZero(energy)) this.addToRow(index, [masked(energy)]);
+      if (energy && !isZero(energy)) this.addToTotal(index, masked(energy));
     });
   }
 
-  private addShares(sharing: Sharing, term: SitePairTerm, masked: (expression: Expression) => Local): void {
-    const { lanes, plan } = this;
+  private addShares(sharing: Sharing, term: SitePairTerm, masked: (expression: Expression) => Value): void {
+    const { particles, interaction } = this.plan;
     this.bindInputs(sharing.inputsOf(term));
-    for (const { side, channel, values } of sharing.sharesOf(term, plan.interaction)) {
-      const address = plan.particles[side].share(channel, side ? term.separation.to : term.separation.from).byteOffset;
-      const earlier = this.shareSums[side].get(address);
-      if (side === 0) {
-        const sums = earlier ?? values.map(() => this.writer.declare(V128));
-        for (const [k, value] of values.entries()) lanes.accumulate(sums[k], masked(value));
-        this.shareSums[0].set(address, sums);
-      } else {
-        const sums = values.map((value, k) => (earlier ? lanes.op("add", earlier[k], masked(value)) : masked(value)));
-        this.shareSums[1].set(address, sums);
-      }
+    for (const { side, channel, values } of sharing.sharesOf(term, interaction)) {
+      const { byteOffset } = particles[side].share(channel, side ? term.separation.to : term.separation.from);
+      if (side === 0) this.addToRow(byteOffset, "addBlocks", values.map(masked));
+      else this.addToNeighbours(byteOffset, values.map(masked));
     }
   }
 
-  private addGradient(side: 0 | 1, slot: Slot, values: Local[]): void {
-    const earlier = this.neighbourSums.get(slot);
-    if (side === 0) this.addToRow(slot, values);
-    else
-      this.neighbourSums.set(
-        slot,
-        earlier ? values.map((value, k) => this.lanes.op("add", earlier[k], value)) : values,
-      );
+  private addGradient(side: 0 | 1, slot: Slot, values: Value[]): void {
+    const offset = this.address(side, slot, "gradients");
+    // A separation runs from the row's particle, so a gradient by it has the opposite sign there.
+    const isPosition = slot === "centre" || slot.startsWith("site");
+    if (side === 0) this.addToRow(offset, isPosition ? "subtractBlocks" : "addBlocks", values);
+    else this.addToNeighbours(offset, values);
   }
 
-  private addToRow(key: Slot | number, values: readonly Local[]): void {
-    const sums = this.rowSums.get(key) ?? values.map(() => this.writer.declare(V128));
-    this.rowSums.set(key, sums);
+  private addToTotal(index: number, value: Value): void {
+    this.addToRow(this.plan.totals.byteOffset + 32 * index, "addToDoubles", [value]);
+  }
+
+  private addToRow(offset: number, op: RowSum["op"], values: readonly Value[]): void {
+    const sums = this.rowSums.get(offset)?.sums ?? values.map(() => this.lanes.sumOverLoop());
+    this.rowSums.set(offset, { sums, op });
     for (const [k, value] of values.entries()) this.lanes.accumulate(sums[k], value);
   }
 
-  private flushNeighbours(slot: Slot): void {
-    const sums = this.neighbourSums.get(slot);
-    if (sums) this.lanes.scatterAdd(this.neighbourGradients, this.address(1, slot, "gradients"), asRecord(sums));
-    this.neighbourSums.delete(slot);
+  private addToNeighbours(offset: number, values: Value[]): void {
+    const earlier = this.neighbourSums.get(offset);
+    this.neighbourSums.set(
+      offset,
+      earlier ? values.map((value, k) => this.lanes.op("add", earlier[k], value)) : values,
+    );
   }
 
-  private flushRow(record: Local): void {
-    const { lanes, writer } = this;
-    const totals = integerOp("mul", writer.parameters[0], 8 * TOTALS_PER_PART);
-    for (const [key, sums] of this.rowSums) {
-      // A separation runs from the row's particle, so a gradient by it has the opposite sign there.
-      const sign = key === "centre" || String(key).startsWith("site") ? "subtract" : "add";
-      if (typeof key === "number") lanes.addToDoubles(totals, this.plan.totals.byteOffset + 16 * key, sums[0]);
-      else lanes.reduceInto(record, this.address(0, key, "gradients"), asRecord(sums), sign);
-      for (const sum of sums) writer.assign(sum, lanes.constant(0));
-    }
-    for (const [address, sums] of this.shareSums[0]) {
-      lanes.reduceInto(record, address, sums, "add");
-      for (const sum of sums) writer.assign(sum, lanes.constant(0));
+  private flushNeighbours(offset: number): void {
+    const sums = this.neighbourSums.get(offset);
+    if (sums) this.lanes.scatterAdd((lane) => this.inOwnCopy(1, this.neighbour(lane), offset), sums);
+    this.neighbourSums.delete(offset);
+  }
+
+  private flushRow(): void {
+    const { lanes } = this;
+    const { writer } = lanes;
+    const totals = writer.op("times", writer.parameters[0], 8 * TOTALS_PER_PART);
+    for (const [offset, { sums, op }] of this.rowSums) {
+      if (op === "addToDoubles") lanes.addToDoubles({ index: totals, offset }, sums[0]);
+      else lanes.reduceInto(this.inOwnCopy(0, this.row, offset), sums, op);
     }
   }
 }
 
-/** A module whose `run(part, parts, spans, entries)` takes the arrays of a NeighbourList. */
-export function generatePairLoop(plan: PairLoopPlan, variant: PairLoopVariant): Uint8Array {
-  return new PairLoop(plan, variant).writer.toModule();
+/** A kernel of `(part, parts, spans, entries)`, which takes the arrays of a NeighbourList. */
+export function generatePairLoop(plan: PairLoopPlan, variant: PairLoopVariant): Program {
+  return new PairLoop(plan, variant).lanes.program();
 }

@@ -1,5 +1,5 @@
 // The non-bonded terms on their own, for atoms that a test places by hand.
-import { KernelPool, SOLO } from "@simpipe/compute";
+import { defaultBackend, KernelPool, SOLO } from "@simpipe/compute";
 import { add, Random, rotate, sum, ZERO } from "@simpipe/core";
 import { parseForceField, parseMetaData, systemOf, topologyOf } from "@simpipe/io";
 import { onTestFinished } from "vitest";
@@ -43,11 +43,14 @@ function scatter(topology, box) {
   });
 }
 
-export function rig({ frc, omd, box, periodic = true, version = 2 }, { precision = "double", threads = 1 } = {}) {
+export function rig(
+  { frc, omd, box, periodic = true, version = 2 },
+  { precision = "double", threads = 1, backend = defaultBackend() } = {},
+) {
   const metadata = { ...parseMetaData(omd, { file: "test.omd", line: 1 }), version };
   const system = systemOf(metadata, parseForceField(frc, "test.frc"));
   const topology = topologyOf(system);
-  const pool = new KernelPool(threads);
+  const pool = new KernelPool(threads, backend);
   onTestFinished(() => pool.close());
   const sites = scatter(topology, box);
   const [position, force, quaternion, torque] = [3, 3, 4, 3].map((width) => pool.heap.f64(width * sites.length));
