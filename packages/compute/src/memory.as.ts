@@ -20,6 +20,16 @@ export function setF32(array: usize, index: i32, value: f32): void {
   store<f32>(array + (usize(index) << 2), value);
 }
 
+/** Of an array in double precision or in single. */
+export function realAt(array: usize, index: i32, double: bool): f64 {
+  return double ? f64At(array, index) : f64(f32At(array, index));
+}
+
+export function setReal(array: usize, index: i32, value: f64, double: bool): void {
+  if (double) setF64(array, index, value);
+  else setF32(array, index, f32(value));
+}
+
 export function i32At(array: usize, index: i32): i32 {
   return load<i32>(array + (usize(index) << 2));
 }

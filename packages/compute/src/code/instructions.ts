@@ -99,7 +99,9 @@ type Load =
 export type Store =
   | "storeInteger"
   | "store"
-  /** Each block to an address of its own, one after the other; or, with one address, the sum of the blocks. */
+  /** Each block to an address of its own. */
+  | "storeBlocks"
+  /** The same, one after the other; or, with one address, the sum of the blocks. */
   | "addBlocks"
   | "subtractBlocks"
   /** Adds the lanes to four f64 values, in any order. */

@@ -16,6 +16,12 @@ export interface Target {
 export const MOST_LANES = 8;
 const BLOCK_BYTES = 16;
 
+export type RealArray = Float32Array | Float64Array;
+
+export function realArray(heap: Heap, precision: Precision, length = 0): RealArray {
+  return precision === "double" ? heap.f64(length) : heap.f32(length);
+}
+
 function advanced(address: Address, bytes: number): Address {
   return { ...address, offset: address.offset + bytes };
 }
@@ -84,11 +90,14 @@ export class Lanes {
   }
 
   /** A copy in the heap, in this precision. */
-  table(values: ArrayLike<number>): Float32Array | Float64Array {
-    const { heap } = this.target;
-    const array = this.precision === "double" ? heap.f64(values.length) : heap.f32(values.length);
+  table(values: ArrayLike<number>): RealArray {
+    const array = realArray(this.target.heap, this.precision, values.length);
     array.set(values);
     return array;
+  }
+
+  integers(values: ArrayLike<number>): Int32Array {
+    return this.target.heap.copyI32(values);
   }
 
   constant(value: number): Value {
@@ -107,7 +116,7 @@ export class Lanes {
 
   /** 0, 1, 2… as words. */
   laneNumbers(): Value {
-    this.numbers ??= this.target.heap.copyI32(Array.from({ length: this.vectorBytes / 4 }, (_, word) => word));
+    this.numbers ??= this.integers(Array.from({ length: this.vectorBytes / 4 }, (_, word) => word));
     return this.load({ offset: this.numbers.byteOffset });
   }
 
@@ -197,8 +206,27 @@ export class Lanes {
       this.writer.value("vector", "loadBlocks", { addresses: this.inBlocks(records, place, bytes) });
     if (this.precision === "double")
       return [0, BLOCK_BYTES].flatMap((bytes) => this.halves(load(0, bytes), load(1, bytes)));
-    const first = this.interleaved(load(0), load(1));
-    const second = this.interleaved(load(2), load(3));
+    return this.transposed([0, 1, 2, 3].map((place) => load(place)));
+  }
+
+  /** The reverse of `gather`. */
+  scatter(records: Records, components: readonly Value[]): void {
+    const store = (vector: Value, place: number, bytes = 0): void =>
+      this.writer.store("storeBlocks", this.inBlocks(records, place, bytes), vector);
+    if (this.precision === "mixed") {
+      for (const [place, vector] of this.transposed(components).entries()) store(vector, place);
+      return;
+    }
+    for (const k of [0, 2]) {
+      for (const [place, vector] of this.halves(components[k], components[k + 1]).entries())
+        store(vector, place, 8 * k);
+    }
+  }
+
+  /** In each block, four vectors of four words. */
+  private transposed([a, b, c, d]: readonly Value[]): Value[] {
+    const first = this.interleaved(a, b);
+    const second = this.interleaved(c, d);
     return [...this.halves(first[0], second[0]), ...this.halves(first[1], second[1])];
   }
 

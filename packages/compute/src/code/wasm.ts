@@ -172,6 +172,7 @@ class FunctionBody {
       case "broadcast":
         return this.pointer(address) + this.real(op) + at(address);
       case "store":
+      case "storeBlocks":
         return this.pointer(address) + all + simd(Simd.store) + at(address);
       case "addBlocks":
         return this.update(address, all, this.real("add"));

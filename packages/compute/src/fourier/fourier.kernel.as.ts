@@ -1,17 +1,9 @@
-// AssemblyScript: Fourier transforms of many real series at once.
+// AssemblyScript: the product of two sets of spectra.
 // A quad is four series side by side: at each time two real parts and then two imaginary parts, a vector each.
-// Transforms are left in bit-reversed order, which a product of two of them does not mind.
+// Transforms leave the frequencies out of order, which a product of two of them does not mind.
 import { i32At, shareStart } from "../memory.as";
-import { POINT, transformQuad } from "./passes.as";
 
-export { meshColumnsBack, meshColumnsForward, meshPlanes } from "./mesh.as";
-
-/** In place. `roots` holds exp(−2πik/size) for each k. */
-export function transform(part: i32, parts: i32, data: usize, quads: i32, size: i32, roots: usize): void {
-  for (let index = shareStart(part, parts, quads); index < shareStart(part + 1, parts, quads); index++) {
-    transformQuad(data + usize(index) * usize(size) * POINT, size, roots);
-  }
-}
+const POINT: usize = 32;
 
 /** Σ A B* over the quads, into `out` in natural order. Parts share the frequencies, so no sum depends on their number. */
 export function multiply(
@@ -21,7 +13,7 @@ export function multiply(
   b: usize,
   quads: i32,
   size: i32,
-  reversed: usize,
+  frequencies: usize,
   sums: usize,
   out: usize,
 ): void {
@@ -43,7 +35,7 @@ export function multiply(
     }
   }
   for (let k = first; k < last; k++) {
-    const to = out + usize(i32At(reversed, k)) * POINT;
+    const to = out + usize(i32At(frequencies, k)) * POINT;
     v128.store(to, v128.load(sums + usize(k) * POINT));
     v128.store(to, v128.load(sums + usize(k) * POINT, 16), 16);
   }

@@ -186,6 +186,9 @@ export class VectorCode {
     };
     if (op === "store") {
       assembler.vector(WORDS.store, vector, 0, integers.memory(addresses[0]));
+    } else if (op === "storeBlocks") {
+      assembler.vector(half(WORDS.store), vector, 0, integers.memory(addresses[0]));
+      assembler.vector(WORDS.extractBlock, vector, 0, integers.memory(addresses[1]), 1);
     } else if (op === "addToDoubles") {
       this.addToDoubles(vector, integers.memory(addresses[0]));
     } else if (addresses.length === 1) {

@@ -1,6 +1,6 @@
-import type { Heap } from "@simpipe/compute";
+import { type Heap, type RealArray, realArray } from "@simpipe/compute";
 import type { Precision } from "../../model.ts";
-import { type Nodes, type RealArray, realArray } from "./nodes.ts";
+import type { Nodes } from "./nodes.ts";
 import { type Parameters, stepPerForce } from "./parameters.ts";
 
 /**

@@ -1,12 +1,6 @@
-import type { Heap } from "@simpipe/compute";
+import { type Heap, type RealArray, realArray } from "@simpipe/compute";
 import type { Vec3 } from "@simpipe/core";
 import type { Precision } from "../../model.ts";
-
-export type RealArray = Float32Array | Float64Array;
-
-export function realArray(heap: Heap, precision: Precision): RealArray {
-  return precision === "double" ? heap.f64(0) : heap.f32(0);
-}
 
 /** Values for each node, in each array. */
 const WIDTHS = {

@@ -1,119 +1,101 @@
-// AssemblyScript: the steps of smooth particle-mesh Ewald, with B-splines of order 6. See particle-mesh.ts.
-// `reciprocal` holds a*, b* and c*. A row of the mesh has ORDER points of padding, which repeat its first ones.
-import { addF64, f64At, i32At, setF64, setI32, shareStart } from "../../../../../../compute/src/memory.as";
+// AssemblyScript: the steps of smooth particle-mesh Ewald around the generated ones of mesh-splines.ts.
+// `reciprocal` holds a*, b* and c*. `layout` holds the mesh's three sides, and then the fields below.
+import {
+  addF64,
+  f64At,
+  i32At,
+  realAt,
+  setF64,
+  setI32,
+  setReal,
+  shareStart,
+} from "../../../../../../compute/src/memory.as";
 
-const ORDER = 6;
-/** A charge has, for each axis, ORDER weights and then their slopes. */
-const SLOPES: usize = 48;
-const AXIS_BYTES: usize = 96;
-const CHARGE_BYTES: usize = 288;
+const VALUE_ROW = 3;
+const SPECTRUM_ROW = 4;
+/** Where the imaginary parts of the spectrum start. */
+const IMAGINARY = 5;
+const IS_DOUBLE = 6;
+const PADDING = 8;
 /** exp(−x) counts as 0 beyond this. */
 const LARGEST_EXPONENT = 40.0;
 
-/** Stores a polynomial of degree 5 in each lane, over 120, and its slope. The lanes of `t` are t and 1 − t. */
-function storePieces(spline: usize, index: i32, t: v128, c0: f64, c1: f64, c2: f64, c3: f64, c4: f64, c5: f64): void {
-  let slope = f64x2.splat(c5 / 120);
-  let value = f64x2.add(f64x2.mul(slope, t), f64x2.splat(c4 / 120));
-  slope = f64x2.add(f64x2.mul(slope, t), value);
-  value = f64x2.add(f64x2.mul(value, t), f64x2.splat(c3 / 120));
-  slope = f64x2.add(f64x2.mul(slope, t), value);
-  value = f64x2.add(f64x2.mul(value, t), f64x2.splat(c2 / 120));
-  slope = f64x2.add(f64x2.mul(slope, t), value);
-  value = f64x2.add(f64x2.mul(value, t), f64x2.splat(c1 / 120));
-  slope = f64x2.add(f64x2.mul(slope, t), value);
-  value = f64x2.add(f64x2.mul(value, t), f64x2.splat(c0 / 120));
-  setF64(spline, ORDER - 1 - index, f64x2.extract_lane(value, 0));
-  setF64(spline, index, f64x2.extract_lane(value, 1));
-  setF64(spline + SLOPES, ORDER - 1 - index, f64x2.extract_lane(slope, 0));
-  setF64(spline + SLOPES, index, -f64x2.extract_lane(slope, 1));
+function isDouble(layout: usize): bool {
+  return i32At(layout, IS_DOUBLE) !== 0;
 }
 
-/** For each charge and axis: the first point that it reaches, and M₆(t + 5 − j) for that and the next points j. */
-export function placeCharges(
+function bytesOf(layout: usize, reals: i32): usize {
+  return usize(reals) << (isDouble(layout) ? 3 : 2);
+}
+
+/** For each point and axis: the first point of the mesh that it reaches, which is one whatever its position, and t. */
+export function placePoints(
   part: i32,
   parts: i32,
   count: i32,
   atoms: usize,
+  charges: usize,
   position: usize,
   reciprocal: usize,
-  sides: usize,
+  layout: usize,
   firsts: usize,
-  splines: usize,
+  records: usize,
 ): void {
+  const double = isDouble(layout);
   const last = shareStart(part + 1, parts, count);
   for (let i = shareStart(part, parts, count); i < last; i++) {
     const r = position + usize(i32At(atoms, i)) * 24;
     for (let axis = 0; axis < 3; axis++) {
       const row = reciprocal + usize(axis) * 24;
       const fraction = f64At(row, 0) * f64At(r, 0) + f64At(row, 1) * f64At(r, 1) + f64At(row, 2) * f64At(r, 2);
-      const side = i32At(sides, axis);
+      const side = i32At(layout, axis);
       const u = (fraction - Math.floor(fraction)) * f64(side);
-      const first = min(i32(u), side - 1);
-      setI32(firsts, 3 * i + axis, first);
-      // The spline is symmetric, so three of its six pieces, at t and at 1 − t, give all the weights.
-      const t = f64x2(u - f64(first), 1 - (u - f64(first)));
-      const spline = splines + usize(i) * CHARGE_BYTES + usize(axis) * AXIS_BYTES;
-      inline.always(storePieces(spline, 0, t, 0, 0, 0, 0, 0, 1));
-      inline.always(storePieces(spline, 1, t, 1, 5, 10, 10, 5, -5));
-      inline.always(storePieces(spline, 2, t, 26, 50, 20, -20, -20, 10));
+      const first = i32(min<u32>(i32(u), side - 1));
+      setI32(firsts, 4 * i + axis, first << (double && axis === 2 ? 3 : 2));
+      setReal(records, 4 * i + axis, u - f64(first), double);
+    }
+    setReal(records, 4 * i + 3, f64At(charges, i), double);
+  }
+}
+
+/** The address of the first of a part's planes. */
+function planesOf(part: i32, parts: i32, layout: usize, mesh: usize): usize {
+  return (
+    mesh + bytesOf(layout, shareStart(part, parts, i32At(layout, 0)) * i32At(layout, 1) * i32At(layout, VALUE_ROW))
+  );
+}
+
+export function clearPlanes(part: i32, parts: i32, layout: usize, mesh: usize): void {
+  const start = planesOf(part, parts, layout, mesh);
+  memory.fill(start, 0, planesOf(part + 1, parts, layout, mesh) - start);
+}
+
+/** Adds each row's padding to its first points. */
+export function foldRows(part: i32, parts: i32, layout: usize, mesh: usize): void {
+  const double = isDouble(layout);
+  const length = bytesOf(layout, i32At(layout, 2));
+  const end = planesOf(part + 1, parts, layout, mesh);
+  for (let row = planesOf(part, parts, layout, mesh); row < end; row += bytesOf(layout, i32At(layout, VALUE_ROW))) {
+    for (let at = row; at < row + bytesOf(layout, PADDING); at += 16) {
+      const own = v128.load(at);
+      v128.store(at, double ? f64x2.add(own, v128.load(at + length)) : f32x4.add(own, v128.load(at + length)));
     }
   }
 }
 
-function wrapped(index: i32, side: i32): i32 {
-  return index >= side ? index - side : index;
-}
-
-/** Each part fills planes of its own, charge after charge, so that no sum depends on the number of parts. */
-export function spreadCharges(
-  part: i32,
-  parts: i32,
-  count: i32,
-  charges: usize,
-  sides: usize,
-  firsts: usize,
-  splines: usize,
-  mesh: usize,
-): void {
-  const nx = i32At(sides, 0);
-  const ny = i32At(sides, 1);
-  const nz = i32At(sides, 2);
-  const rowBytes = usize(nz + ORDER) << 3;
-  const low = shareStart(part, parts, nx);
-  const high = shareStart(part + 1, parts, nx);
-  const start = mesh + usize(low * ny) * rowBytes;
-  const end = mesh + usize(high * ny) * rowBytes;
-  memory.fill(start, 0, end - start);
-  for (let i = 0; i < count; i++) {
-    const spline = splines + usize(i) * CHARGE_BYTES;
-    const firstX = i32At(firsts, 3 * i);
-    const firstY = i32At(firsts, 3 * i + 1);
-    const column = mesh + (usize(i32At(firsts, 3 * i + 2)) << 3);
-    for (let a = 0; a < ORDER; a++) {
-      const x = wrapped(firstX + a, nx);
-      if (x < low || x >= high) continue;
-      const share = f64x2.splat(f64At(charges, i) * f64At(spline, a));
-      const z0 = f64x2.mul(share, v128.load(spline + 2 * AXIS_BYTES));
-      const z1 = f64x2.mul(share, v128.load(spline + 2 * AXIS_BYTES, 16));
-      const z2 = f64x2.mul(share, v128.load(spline + 2 * AXIS_BYTES, 32));
-      for (let b = 0; b < ORDER; b++) {
-        const at = column + usize(x * ny + wrapped(firstY + b, ny)) * rowBytes;
-        const weight = v128.load64_splat(spline + AXIS_BYTES + (usize(b) << 3));
-        v128.store(at, f64x2.add(v128.load(at), f64x2.mul(weight, z0)));
-        v128.store(at, f64x2.add(v128.load(at, 16), f64x2.mul(weight, z1)), 16);
-        v128.store(at, f64x2.add(v128.load(at, 32), f64x2.mul(weight, z2)), 32);
-      }
-    }
-  }
-  for (let row = start; row < end; row += rowBytes) {
-    for (let z = 0; z < ORDER; z++) addF64(row, z, f64At(row, nz + z));
+/** Copies each row's first points to its padding. */
+export function padRows(part: i32, parts: i32, layout: usize, mesh: usize): void {
+  const length = bytesOf(layout, i32At(layout, 2));
+  const end = planesOf(part + 1, parts, layout, mesh);
+  for (let row = planesOf(part, parts, layout, mesh); row < end; row += bytesOf(layout, i32At(layout, VALUE_ROW))) {
+    for (let at = row; at < row + bytesOf(layout, PADDING); at += 16) v128.store(at + length, v128.load(at));
   }
 }
 
 /** One component of m = kx a* + ky b* + kz c*, in which the upper half of each axis stands for the negative k. */
-function waveComponent(reciprocal: usize, sides: usize, component: i32, kx: i32, ky: i32, kz: i32): f64 {
-  const b = 2 * ky > i32At(sides, 1) ? ky - i32At(sides, 1) : ky;
-  const c = 2 * kz > i32At(sides, 2) ? kz - i32At(sides, 2) : kz;
+function waveComponent(reciprocal: usize, layout: usize, component: i32, kx: i32, ky: i32, kz: i32): f64 {
+  const b = 2 * ky > i32At(layout, 1) ? ky - i32At(layout, 1) : ky;
+  const c = 2 * kz > i32At(layout, 2) ? kz - i32At(layout, 2) : kz;
   return (
     f64(kx) * f64At(reciprocal, component) +
     f64(b) * f64At(reciprocal, 3 + component) +
@@ -125,29 +107,29 @@ function waveComponent(reciprocal: usize, sides: usize, component: i32, kx: i32,
 export function fillInfluence(
   part: i32,
   parts: i32,
-  sides: usize,
+  layout: usize,
   reciprocal: usize,
   moduli: usize,
   factor: f64,
   width: f64,
   influence: usize,
 ): void {
-  const nx = i32At(sides, 0);
-  const ny = i32At(sides, 1);
-  const nz = i32At(sides, 2);
+  const nx = i32At(layout, 0);
+  const ny = i32At(layout, 1);
+  const nz = i32At(layout, 2);
   const rows = ((nx >> 1) + 1) * ny;
   for (let row = shareStart(part, parts, rows); row < shareStart(part + 1, parts, rows); row++) {
     const kx = row / ny;
     const ky = row % ny;
     const ofRow = factor * f64At(moduli, kx) * f64At(moduli, nx + ky);
     for (let kz = 0; kz < nz; kz++) {
-      const x = inline.always(waveComponent(reciprocal, sides, 0, kx, ky, kz));
-      const y = inline.always(waveComponent(reciprocal, sides, 1, kx, ky, kz));
-      const z = inline.always(waveComponent(reciprocal, sides, 2, kx, ky, kz));
+      const x = inline.always(waveComponent(reciprocal, layout, 0, kx, ky, kz));
+      const y = inline.always(waveComponent(reciprocal, layout, 1, kx, ky, kz));
+      const z = inline.always(waveComponent(reciprocal, layout, 2, kx, ky, kz));
       const m2 = x * x + y * y + z * z;
       const counts = m2 > 0 && width * m2 < LARGEST_EXPONENT;
       const value = counts ? (ofRow * f64At(moduli, nx + ny + kz) * Math.exp(-width * m2)) / m2 : 0;
-      setF64(influence, row * nz + kz, value);
+      setReal(influence, row * i32At(layout, SPECTRUM_ROW) + kz, value, isDouble(layout));
     }
   }
 }
@@ -156,30 +138,32 @@ export function fillInfluence(
 export function sumEnergies(
   part: i32,
   parts: i32,
-  sides: usize,
+  layout: usize,
   reciprocal: usize,
   width: f64,
   influence: usize,
   spectrum: usize,
   sums: usize,
 ): void {
-  const ny = i32At(sides, 1);
-  const nz = i32At(sides, 2);
-  const planes = (i32At(sides, 0) >> 1) + 1;
+  const ny = i32At(layout, 1);
+  const nz = i32At(layout, 2);
+  const planes = (i32At(layout, 0) >> 1) + 1;
+  const double = isDouble(layout);
   for (let kx = shareStart(part, parts, planes); kx < shareStart(part + 1, parts, planes); kx++) {
     const own = sums + usize(kx) * 56;
     memory.fill(own, 0, 56);
     for (let ky = 0; ky < ny; ky++) {
       for (let kz = 0; kz < nz; kz++) {
-        const n = (kx * ny + ky) * nz + kz;
-        if (f64At(influence, n) === 0) continue;
-        const re = f64At(spectrum, 2 * n - (n & 1));
-        const im = f64At(spectrum, 2 * n - (n & 1) + 2);
+        const n = (kx * ny + ky) * i32At(layout, SPECTRUM_ROW) + kz;
+        const weight = realAt(influence, n, double);
+        if (weight === 0) continue;
+        const re = realAt(spectrum, n, double);
+        const im = realAt(spectrum, n + i32At(layout, IMAGINARY), double);
         // Every plane but the first also stands for its mirror image. The last has no influence.
-        const energy = (kx === 0 ? 0.5 : 1) * f64At(influence, n) * (re * re + im * im);
-        const x = inline.always(waveComponent(reciprocal, sides, 0, kx, ky, kz));
-        const y = inline.always(waveComponent(reciprocal, sides, 1, kx, ky, kz));
-        const z = inline.always(waveComponent(reciprocal, sides, 2, kx, ky, kz));
+        const energy = (kx === 0 ? 0.5 : 1) * weight * (re * re + im * im);
+        const x = inline.always(waveComponent(reciprocal, layout, 0, kx, ky, kz));
+        const y = inline.always(waveComponent(reciprocal, layout, 1, kx, ky, kz));
+        const z = inline.always(waveComponent(reciprocal, layout, 2, kx, ky, kz));
         const stress = 2 * energy * (1 / (x * x + y * y + z * z) + width);
         addF64(own, 0, energy);
         addF64(own, 1, stress * x * x);
@@ -194,35 +178,28 @@ export function sumEnergies(
 }
 
 /** Makes the spectrum of the charges that of their potential. */
-export function applyInfluence(part: i32, parts: i32, pairs: i32, influence: usize, spectrum: usize): void {
-  const last = shareStart(part + 1, parts, pairs);
-  for (let pair = shareStart(part, parts, pairs); pair < last; pair++) {
-    const weight = v128.load(influence + (usize(pair) << 4));
-    const at = spectrum + (usize(pair) << 5);
-    v128.store(at, f64x2.mul(weight, v128.load(at)));
-    v128.store(at, f64x2.mul(weight, v128.load(at, 16)), 16);
+export function applyInfluence(part: i32, parts: i32, layout: usize, influence: usize, spectrum: usize): void {
+  const double = isDouble(layout);
+  const bytes = bytesOf(layout, i32At(layout, IMAGINARY));
+  const vectors = i32(bytes >> 4);
+  const end = usize(shareStart(part + 1, parts, vectors)) << 4;
+  for (let at = usize(shareStart(part, parts, vectors)) << 4; at < end; at += 16) {
+    const weight = v128.load(influence + at);
+    const re = v128.load(spectrum + at);
+    const im = v128.load(spectrum + bytes + at);
+    v128.store(spectrum + at, double ? f64x2.mul(weight, re) : f32x4.mul(weight, re));
+    v128.store(spectrum + bytes + at, double ? f64x2.mul(weight, im) : f32x4.mul(weight, im));
   }
 }
 
-export function padRows(part: i32, parts: i32, rows: i32, nz: i32, mesh: usize): void {
-  const last = shareStart(part + 1, parts, rows);
-  for (let index = shareStart(part, parts, rows); index < last; index++) {
-    const row = mesh + (usize(index * (nz + ORDER)) << 3);
-    for (let z = 0; z < ORDER; z++) setF64(row, nz + z, f64At(row, z));
-  }
+/** Reads a real of the results, and clears it. */
+function take(results: usize, index: i32, double: bool): f64 {
+  const value = realAt(results, index, double);
+  setReal(results, index, 0, double);
+  return value;
 }
 
-function laneSum(lanes: v128): f64 {
-  return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
-}
-
-/** The products of six values with six weights, left as two sums. */
-function weighted(v0: v128, v1: v128, v2: v128, weights: usize): v128 {
-  const firstFour = f64x2.add(f64x2.mul(v0, v128.load(weights)), f64x2.mul(v1, v128.load(weights, 16)));
-  return f64x2.add(firstFour, f64x2.mul(v2, v128.load(weights, 32)));
-}
-
-/** F = −q ∇φ, where φ is interpolated from the mesh by the charge's own splines. */
+/** F = −q ∇φ, from the slopes of φ by the steps of the mesh. */
 export function addMeshForces(
   part: i32,
   parts: i32,
@@ -230,53 +207,17 @@ export function addMeshForces(
   atoms: usize,
   charges: usize,
   reciprocal: usize,
-  sides: usize,
-  firsts: usize,
-  splines: usize,
-  mesh: usize,
+  layout: usize,
+  slopes: usize,
   force: usize,
 ): void {
-  const nx = i32At(sides, 0);
-  const ny = i32At(sides, 1);
-  const nz = i32At(sides, 2);
-  const rowBytes = usize(nz + ORDER) << 3;
+  const double = isDouble(layout);
   const last = shareStart(part + 1, parts, count);
   for (let i = shareStart(part, parts, count); i < last; i++) {
-    const spline = splines + usize(i) * CHARGE_BYTES;
-    const firstY = i32At(firsts, 3 * i + 1);
-    const column = mesh + (usize(i32At(firsts, 3 * i + 2)) << 3);
-    let byX = f64x2.splat(0);
-    let byY = f64x2.splat(0);
-    let byZ = f64x2.splat(0);
-    for (let a = 0; a < ORDER; a++) {
-      const x = wrapped(i32At(firsts, 3 * i) + a, nx);
-      let sum0 = f64x2.splat(0);
-      let sum1 = f64x2.splat(0);
-      let sum2 = f64x2.splat(0);
-      let slope = f64x2.splat(0);
-      for (let b = 0; b < ORDER; b++) {
-        const at = column + usize(x * ny + wrapped(firstY + b, ny)) * rowBytes;
-        const v0 = v128.load(at);
-        const v1 = v128.load(at, 16);
-        const v2 = v128.load(at, 32);
-        const alongY = spline + AXIS_BYTES + (usize(b) << 3);
-        const weight = v128.load64_splat(alongY);
-        sum0 = f64x2.add(sum0, f64x2.mul(weight, v0));
-        sum1 = f64x2.add(sum1, f64x2.mul(weight, v1));
-        sum2 = f64x2.add(sum2, f64x2.mul(weight, v2));
-        const ofRow = inline.always(weighted(v0, v1, v2, spline + 2 * AXIS_BYTES));
-        slope = f64x2.add(slope, f64x2.mul(v128.load64_splat(alongY + SLOPES), ofRow));
-      }
-      const weight = f64x2.splat(f64At(spline, a));
-      const value = inline.always(weighted(sum0, sum1, sum2, spline + 2 * AXIS_BYTES));
-      const slopeZ = inline.always(weighted(sum0, sum1, sum2, spline + 2 * AXIS_BYTES + SLOPES));
-      byX = f64x2.add(byX, f64x2.mul(f64x2.splat(f64At(spline + SLOPES, a)), value));
-      byY = f64x2.add(byY, f64x2.mul(weight, slope));
-      byZ = f64x2.add(byZ, f64x2.mul(weight, slopeZ));
-    }
-    const alongA = f64(nx) * laneSum(byX);
-    const alongB = f64(ny) * laneSum(byY);
-    const alongC = f64(nz) * laneSum(byZ);
+    const alongA = f64(i32At(layout, 0)) * inline.always(take(slopes, 4 * i, double));
+    const alongB = f64(i32At(layout, 1)) * inline.always(take(slopes, 4 * i + 1, double));
+    const alongC = f64(i32At(layout, 2)) * inline.always(take(slopes, 4 * i + 2, double));
+    setReal(slopes, 4 * i + 3, 0, double);
     for (let k = 0; k < 3; k++) {
       const gradient =
         alongA * f64At(reciprocal, k) + alongB * f64At(reciprocal, 3 + k) + alongC * f64At(reciprocal, 6 + k);
@@ -285,43 +226,25 @@ export function addMeshForces(
   }
 }
 
-/** φ at each charge, interpolated from the mesh by its own splines. */
-export function interpolate(
+export function takePotentials(
   part: i32,
   parts: i32,
   count: i32,
-  sides: usize,
-  firsts: usize,
-  splines: usize,
-  mesh: usize,
-  values: usize,
+  layout: usize,
+  results: usize,
+  potentials: usize,
 ): void {
-  const nx = i32At(sides, 0);
-  const ny = i32At(sides, 1);
-  const rowBytes = usize(i32At(sides, 2) + ORDER) << 3;
+  const first = shareStart(part, parts, count);
   const last = shareStart(part + 1, parts, count);
-  for (let i = shareStart(part, parts, count); i < last; i++) {
-    const spline = splines + usize(i) * CHARGE_BYTES;
-    const column = mesh + (usize(i32At(firsts, 3 * i + 2)) << 3);
-    let total = f64x2.splat(0);
-    for (let a = 0; a < ORDER; a++) {
-      const x = wrapped(i32At(firsts, 3 * i) + a, nx);
-      for (let b = 0; b < ORDER; b++) {
-        const at = column + usize(x * ny + wrapped(i32At(firsts, 3 * i + 1) + b, ny)) * rowBytes;
-        const alongZ = spline + 2 * AXIS_BYTES;
-        const ofRow = inline.always(weighted(v128.load(at), v128.load(at, 16), v128.load(at, 32), alongZ));
-        total = f64x2.add(total, f64x2.mul(f64x2.splat(f64At(spline, a) * f64At(spline + AXIS_BYTES, b)), ofRow));
-      }
-    }
-    setF64(values, i, laneSum(total));
-  }
+  for (let i = first; i < last; i++) setF64(potentials, i, realAt(results, 4 * i, isDouble(layout)));
+  memory.fill(results + bytesOf(layout, 4 * first), 0, bytesOf(layout, 4 * (last - first)));
 }
 
 /** spectrum = 2 (1/m² + width) m[row] m[column] × that of the potential: one entry of the tensor in `sumEnergies`. */
 export function weighByStress(
   part: i32,
   parts: i32,
-  sides: usize,
+  layout: usize,
   reciprocal: usize,
   width: f64,
   row: i32,
@@ -329,23 +252,24 @@ export function weighByStress(
   potential: usize,
   spectrum: usize,
 ): void {
-  const ny = i32At(sides, 1);
-  const nz = i32At(sides, 2);
-  const lines = ((i32At(sides, 0) >> 1) + 1) * ny;
+  const ny = i32At(layout, 1);
+  const nz = i32At(layout, 2);
+  const double = isDouble(layout);
+  const lines = ((i32At(layout, 0) >> 1) + 1) * ny;
   for (let line = shareStart(part, parts, lines); line < shareStart(part + 1, parts, lines); line++) {
     const kx = line / ny;
     const ky = line % ny;
     for (let kz = 0; kz < nz; kz++) {
-      const x = inline.always(waveComponent(reciprocal, sides, 0, kx, ky, kz));
-      const y = inline.always(waveComponent(reciprocal, sides, 1, kx, ky, kz));
-      const z = inline.always(waveComponent(reciprocal, sides, 2, kx, ky, kz));
+      const x = inline.always(waveComponent(reciprocal, layout, 0, kx, ky, kz));
+      const y = inline.always(waveComponent(reciprocal, layout, 1, kx, ky, kz));
+      const z = inline.always(waveComponent(reciprocal, layout, 2, kx, ky, kz));
       const m2 = x * x + y * y + z * z;
       const product = (row === 0 ? x : row === 1 ? y : z) * (column === 0 ? x : column === 1 ? y : z);
       const weight = m2 > 0 ? 2 * (1 / m2 + width) * product : 0;
-      const n = line * nz + kz;
-      const real = 2 * n - (n & 1);
-      setF64(spectrum, real, weight * f64At(potential, real));
-      setF64(spectrum, real + 2, weight * f64At(potential, real + 2));
+      const re = line * i32At(layout, SPECTRUM_ROW) + kz;
+      const im = re + i32At(layout, IMAGINARY);
+      setReal(spectrum, re, weight * realAt(potential, re, double), double);
+      setReal(spectrum, im, weight * realAt(potential, im, double), double);
     }
   }
 }

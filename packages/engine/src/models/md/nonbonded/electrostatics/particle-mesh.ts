@@ -1,7 +1,7 @@
 // The reciprocal part of the Ewald sum by smooth particle-mesh Ewald (Essmann et al. 1995), for charges in any box:
 // E = (1/2πV) Σ B(m) exp(−π² m²/α²)/m² |S(m)|², where S is the transform of the charges, spread on a mesh by B-splines,
 // and B undoes that spreading. Forces and virial are the exact derivatives of this E.
-import { FourierMesh, type Kernel, meshSide } from "@simpipe/compute";
+import { type Kernel, meshSide, type RealArray, realArray } from "@simpipe/compute";
 import {
   type Box,
   boxVolume,
@@ -14,27 +14,18 @@ import {
 } from "@simpipe/core";
 import type { ForceContext, ForceReport, ForceTerm } from "../../force-term.ts";
 import type { Tally } from "../../tally.ts";
+import { ChargeMesh, MeshPoints } from "./charge-mesh.ts";
 import { addVolumeTerm, netChargeOf, tallyBackground } from "./lab-moments.ts";
+import { ORDER } from "./mesh-splines.ts";
 import type { LabMoments, Screening } from "./method.ts";
 
-/** Of the B-splines, as in the kernel. */
-const ORDER = 6;
 /** The mesh's error in the forces goes as (α h)^ORDER, for the spacing h. This factor makes it about the cutoff's. */
 const SPACING_FACTOR = 2.25;
 /** A plane's sums are its energy and six entries of a symmetric tensor. These are the tensor's, by rows. */
 const TENSOR_SUMS = [1, 4, 5, 4, 2, 6, 5, 6, 3];
 const SUMS_PER_PLANE = 7;
 
-type MeshKernel =
-  | "placeCharges"
-  | "spreadCharges"
-  | "fillInfluence"
-  | "sumEnergies"
-  | "applyInfluence"
-  | "padRows"
-  | "addMeshForces"
-  | "interpolate"
-  | "weighByStress";
+type MeshKernel = "fillInfluence" | "sumEnergies" | "applyInfluence" | "weighByStress";
 
 /** The points along each lattice vector. They follow from the present box alone, so a continued run finds the same. */
 function meshSides(box: Box, { alpha, tolerance }: Pick<Screening, "alpha" | "tolerance">): Vec3 {
@@ -53,11 +44,10 @@ function splineModuli(side: number): number[] {
 
 /** All that depends on the number of points. */
 interface Mesh {
-  readonly fourier: FourierMesh;
-  readonly sides: Int32Array;
+  readonly grid: ChargeMesh;
   readonly moduli: Float64Array;
   /** What multiplies each frequency of the charges to give the potential's, in kcal/(mol e²). */
-  readonly influence: Float64Array;
+  readonly influence: RealArray;
   readonly sums: Float64Array;
 }
 
@@ -66,15 +56,12 @@ export class ParticleMesh implements ForceTerm {
   private readonly context: ForceContext;
   private readonly screening: Screening;
   private readonly kernels: Record<MeshKernel, Kernel>;
-  /** This rank's atoms that have a charge, and those charges. */
-  private readonly charged: Int32Array;
-  private readonly charges: Float64Array;
+  /** This rank's atoms that have a charge. */
+  private readonly charged: MeshPoints;
   private readonly moments: LabMoments;
   private netCharge: number;
   /** At each of those atoms, if any charge fluctuates. */
   private readonly potentials: Float64Array;
-  private readonly firsts: Int32Array;
-  private readonly splines: Float64Array;
   private readonly reciprocal: Float64Array;
   /** π²/α², in Å². */
   private readonly width: number;
@@ -88,40 +75,41 @@ export class ParticleMesh implements ForceTerm {
     this.context = context;
     this.screening = screening;
     this.kernels = context.pool.load("particle-mesh");
-    this.charged = heap.copyI32(charged);
-    this.charges = heap.copyF64(charged.map((atom) => charges[atom]));
+    this.charged = new MeshPoints(
+      context.pool,
+      context.precision,
+      charged,
+      charged.map((atom) => charges[atom]),
+    );
     this.moments = moments;
     this.netCharge = netChargeOf(context, charges);
     this.potentials = heap.f64(fluctuating ? charged.length : 0);
-    this.firsts = heap.i32(3 * charged.length);
-    this.splines = heap.f64(3 * 2 * ORDER * charged.length);
     this.reciprocal = heap.f64(9);
     this.width = (Math.PI / screening.alpha) ** 2;
   }
 
   compute(box: Box, report?: ForceReport): void {
-    const { kernels, charged, charges, reciprocal, firsts, splines } = this;
-    const { atoms, world, pool } = this.context;
+    const { charged, reciprocal } = this;
+    const { atoms, world, pool, precision } = this.context;
     const mesh = this.meshFor(box);
-    const { fourier, sides, influence } = mesh;
-    const count = charged.length;
+    const { grid, influence } = mesh;
+    const { spectrum } = grid.fourier;
     const { fluctuating } = this.moments;
     if (fluctuating) this.followCharges();
-    kernels.placeCharges(count, charged, atoms.position, reciprocal, sides, firsts, splines);
-    kernels.spreadCharges(count, charges, sides, firsts, splines, fourier.values);
-    world.sum(fourier.values);
-    fourier.forward();
+    grid.place(charged, atoms.position, reciprocal);
+    grid.spread(charged, world);
     // The energy belongs to all ranks at once, so the first reports it.
     if (report && world.rank === 0) this.addTotals(mesh, box, report);
-    kernels.applyInfluence(influence.length / 2, influence, fourier.spectrum);
-    const spectrum = report?.tally && pool.heap.copyF64(fourier.spectrum);
-    this.transformBack(mesh);
-    kernels.addMeshForces(count, charged, charges, reciprocal, sides, firsts, splines, fourier.values, atoms.force);
-    if (fluctuating) this.addPotentials(mesh, box, fluctuating.gradient);
-    if (!report?.tally || !spectrum) return;
-    if (report.tally.request.probes) this.tallyProbes(mesh, report.tally);
-    this.tallyCharges(mesh, spectrum, report.tally);
-    pool.heap.release(spectrum);
+    this.kernels.applyInfluence(grid.layout, influence, spectrum);
+    const ofPotential = report?.tally && realArray(pool.heap, precision, spectrum.length);
+    ofPotential?.set(spectrum);
+    grid.transformBack();
+    grid.addForces(charged, reciprocal, atoms.force);
+    if (fluctuating) this.addPotentials(grid, box, fluctuating.gradient);
+    if (!report?.tally || !ofPotential) return;
+    if (report.tally.request.probes) this.tallyProbes(grid, report.tally);
+    this.tallyCharges(grid, ofPotential, report.tally);
+    pool.heap.release(ofPotential);
     tallyBackground(this.moments.charges, this.backgroundPotential(box), report.tally);
   }
 
@@ -130,54 +118,47 @@ export class ParticleMesh implements ForceTerm {
   }
 
   private followCharges(): void {
-    const { charged, charges, moments } = this;
-    for (let n = 0; n < charged.length; n++) charges[n] = moments.charges[charged[n]];
+    const { count, atoms, charges } = this.charged;
+    for (let n = 0; n < count; n++) charges[n] = this.moments.charges[atoms[n]];
     this.netCharge = netChargeOf(this.context, charges);
   }
 
-  private addPotentials({ fourier, sides }: Mesh, box: Box, gradient: Float64Array): void {
+  private addPotentials(grid: ChargeMesh, box: Box, gradient: Float64Array): void {
     const { charged, potentials } = this;
     const background = this.backgroundPotential(box);
-    this.kernels.interpolate(charged.length, sides, this.firsts, this.splines, fourier.values, potentials);
-    for (let n = 0; n < charged.length; n++) gradient[charged[n]] += potentials[n] + background;
-  }
-
-  private transformBack({ fourier, sides }: Mesh): void {
-    fourier.back();
-    this.kernels.padRows(sides[0] * sides[1], sides[2], fourier.values);
+    grid.findPotentials(charged, potentials);
+    for (let n = 0; n < charged.count; n++) gradient[charged.atoms[n]] += potentials[n] + background;
   }
 
   /** The potential and the field that the mesh holds, at every atom. */
-  private tallyProbes({ fourier, sides }: Mesh, tally: Tally): void {
-    const { kernels, reciprocal } = this;
-    const { heap } = this.context.pool;
+  private tallyProbes(grid: ChargeMesh, tally: Tally): void {
+    const { pool, precision } = this.context;
     const { count, position } = this.context.atoms;
-    const all = heap.copyI32(Array.from({ length: count }, (_, atom) => atom));
-    const firsts = heap.i32(3 * count);
-    const [units, splines, potential, field] = [1, 3 * 2 * ORDER, 1, 3].map((width) => heap.f64(width * count));
-    kernels.placeCharges(count, all, position, reciprocal, sides, firsts, splines);
-    kernels.interpolate(count, sides, firsts, splines, fourier.values, potential);
-    kernels.addMeshForces(count, all, units.fill(1), reciprocal, sides, firsts, splines, fourier.values, field.fill(0));
+    const probes = new MeshPoints(pool, precision, [...Array(count).keys()], Array(count).fill(1));
+    const [potential, field] = [1, 3].map((width) => pool.heap.f64(width * count));
+    grid.place(probes, position, this.reciprocal);
+    grid.findPotentials(probes, potential);
+    grid.addForces(probes, this.reciprocal, field);
     for (let atom = 0; atom < count; atom++) tally.addProbe(atom, potential[atom], vectorAt(field, atom));
-    for (const array of [all, firsts, units, splines, potential, field]) heap.release(array);
+    probes.release();
+    for (const array of [potential, field]) pool.heap.release(array);
   }
 
   /** A charge's energy is q φ/2. Each entry of its virial takes one more transform of the potential's `spectrum`. */
-  private tallyCharges(mesh: Mesh, spectrum: Float64Array, tally: Tally): void {
-    const { kernels, charged, charges, firsts, splines } = this;
-    const { fourier, sides } = mesh;
+  private tallyCharges(grid: ChargeMesh, spectrum: RealArray, tally: Tally): void {
+    const { kernels, charged } = this;
     const { heap } = this.context.pool;
-    const values = heap.f64(charged.length);
+    const values = heap.f64(charged.count);
     const forEachShare = (add: (atom: number, share: number) => void): void => {
-      kernels.interpolate(charged.length, sides, firsts, splines, fourier.values, values);
-      for (let n = 0; n < charged.length; n++) add(charged[n], (charges[n] * values[n]) / 2);
+      grid.findPotentials(charged, values);
+      for (let n = 0; n < charged.count; n++) add(charged.atoms[n], (charged.charges[n] * values[n]) / 2);
     };
     forEachShare((atom, energy) => tally.addVolumeTerm(atom, energy));
     const rows = tally.request.virial || tally.request.flux ? 3 : 0;
     for (let row = 0; row < rows; row++) {
       for (let column = row; column < 3; column++) {
-        kernels.weighByStress(sides, this.reciprocal, this.width, row, column, spectrum, fourier.spectrum);
-        this.transformBack(mesh);
+        kernels.weighByStress(grid.layout, this.reciprocal, this.width, row, column, spectrum, grid.fourier.spectrum);
+        grid.transformBack();
         forEachShare((atom, share) => {
           tally.addPairVirial(atom, 3 * row + column, -share);
           if (row !== column) tally.addPairVirial(atom, 3 * column + row, -share);
@@ -187,8 +168,8 @@ export class ParticleMesh implements ForceTerm {
     heap.release(values);
   }
 
-  private addTotals({ fourier, sides, influence, sums }: Mesh, box: Box, report: ForceReport): void {
-    this.kernels.sumEnergies(sides, this.reciprocal, this.width, influence, fourier.spectrum, sums);
+  private addTotals({ grid, influence, sums }: Mesh, box: Box, report: ForceReport): void {
+    this.kernels.sumEnergies(grid.layout, this.reciprocal, this.width, influence, grid.fourier.spectrum, sums);
     const totals = new Float64Array(SUMS_PER_PLANE);
     for (let i = 0; i < sums.length; i++) totals[i % SUMS_PER_PLANE] += sums[i];
     // A uniform background neutralises a charged box.
@@ -206,26 +187,25 @@ export class ParticleMesh implements ForceTerm {
     const mesh = this.resized(fitted?.mesh, meshSides(box, this.screening));
     reciprocal.set(reciprocalVectors(box).flat());
     const factor = COULOMB_KCAL_A / (Math.PI * boxVolume(box));
-    this.kernels.fillInfluence(mesh.sides, reciprocal, mesh.moduli, factor, this.width, mesh.influence);
+    this.kernels.fillInfluence(mesh.grid.layout, reciprocal, mesh.moduli, factor, this.width, mesh.influence);
     this.fitted = { box: [...box], mesh };
     return mesh;
   }
 
   private resized(old: Mesh | undefined, sides: Vec3): Mesh {
-    if (old?.sides.every((side, axis) => side === sides[axis])) return old;
-    const { pool } = this.context;
+    if (old?.grid.fourier.sides.every((side, axis) => side === sides[axis])) return old;
+    const { pool, precision } = this.context;
     const { heap } = pool;
     if (old) {
-      old.fourier.release();
-      for (const array of [old.sides, old.moduli, old.influence, old.sums]) heap.release(array);
+      old.grid.release();
+      for (const array of [old.moduli, old.influence, old.sums]) heap.release(array);
     }
-    const planes = sides[0] / 2 + 1;
+    const grid = new ChargeMesh(pool, precision, sides);
     return {
-      fourier: new FourierMesh(pool, sides, ORDER),
-      sides: heap.copyI32(sides),
+      grid,
       moduli: heap.copyF64(sides.flatMap(splineModuli)),
-      influence: heap.f64(planes * sides[1] * sides[2]),
-      sums: heap.f64(SUMS_PER_PLANE * planes),
+      influence: realArray(heap, precision, grid.fourier.spectrum.length / 2),
+      sums: heap.f64(SUMS_PER_PLANE * (sides[0] / 2 + 1)),
     };
   }
 }

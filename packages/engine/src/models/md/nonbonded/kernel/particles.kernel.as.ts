@@ -1,22 +1,25 @@
 // AssemblyScript: moves data between the atoms' f64 arrays and the sorted records that pair kernels work on.
 // A record is four reals: f64 if `double`, and otherwise f32. Each part sums gradients in a copy of its own.
-import { addF64, f64At, i32At, setF64, setI32, shareStart } from "../../../../../../compute/src/memory.as";
+import {
+  addF64,
+  f64At,
+  i32At,
+  realAt,
+  setF64,
+  setI32,
+  setReal,
+  shareStart,
+} from "../../../../../../compute/src/memory.as";
 
 function recordAt(records: usize, index: i32, double: bool): usize {
   return records + (usize(index) << (double ? 5 : 4));
-}
-
-function setReal(record: usize, index: i32, value: f64, double: bool): void {
-  if (double) setF64(record, index, value);
-  else store<f32>(record + (usize(index) << 2), f32(value));
 }
 
 /** One component of a record, summed over the parts' copies. */
 function gradientOf(gradients: usize, i: i32, index: i32, count: i32, parts: i32, double: bool): f64 {
   let total = 0.0;
   for (let copy = 0; copy < parts; copy++) {
-    const record = recordAt(gradients, copy * count + i, double);
-    total += double ? f64At(record, index) : f64(load<f32>(record + (usize(index) << 2)));
+    total += realAt(recordAt(gradients, copy * count + i, double), index, double);
   }
   return total;
 }
