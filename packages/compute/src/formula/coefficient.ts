@@ -13,6 +13,10 @@ function caseOf(coefficient: Coefficient, index: number): number {
 export function combine(operation: (...values: number[]) => number, ...operands: readonly Coefficient[]): Coefficient {
   const table = operands.find((operand) => typeof operand !== "number");
   if (!table) return operation(...(operands as number[]));
+  // Tables may be long, so the usual operations, on one or two operands, build no list for each case.
+  const [a, b] = operands;
+  if (operands.length === 1) return simplest(table.map((value) => operation(value)));
+  if (operands.length === 2) return simplest(table.map((_, index) => operation(caseOf(a, index), caseOf(b, index))));
   return simplest(table.map((_, index) => operation(...operands.map((operand) => caseOf(operand, index)))));
 }
 

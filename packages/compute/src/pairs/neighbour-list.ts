@@ -26,6 +26,8 @@ export interface SearchOptions {
   /** Meet each pair from one side only. The default when rows and columns are one grid. */
   readonly half?: boolean;
   readonly exclusions?: Exclusions;
+  /** For each of the caller's row points and column points, a group within which no pair is listed, or −1. */
+  readonly groups?: readonly [rows: Int32Array, columns: Int32Array];
   /** Only these sorted rows, to bound the memory. */
   readonly firstRow?: number;
   readonly endRow?: number;
@@ -40,7 +42,7 @@ export class NeighbourList {
   entries: Int32Array;
   spans: Int32Array;
   private readonly pool: KernelPool;
-  private readonly kernels: Record<"planBlocks" | "dropExclusions", Kernel>;
+  private readonly kernels: Record<"planBlocks" | "dropExclusions" | "dropWithinGroups", Kernel>;
   /** What `planBlocks` leaves for the scan. */
   private readonly plans: Int32Array;
   private blocks: Int32Array;
@@ -58,7 +60,7 @@ export class NeighbourList {
   }
 
   build(rows: CellGrid, columns: CellGrid = rows, options: SearchOptions = {}): void {
-    const { half = rows === columns, exclusions, firstRow = 0, endRow = rows.count } = options;
+    const { half = rows === columns, exclusions, groups, firstRow = 0, endRow = rows.count } = options;
     const { heap } = this.pool;
     this.spans = heap.grown(this.spans, 2 * rows.count);
     this.skips = heap.grown(this.skips, rows.count);
@@ -74,6 +76,7 @@ export class NeighbourList {
     this.scan(rows, columns, endRow - firstRow);
     if (exclusions)
       this.kernels.dropExclusions(...range, exclusions.setOfPoint, exclusions.sets, this.spans, this.entries);
+    if (groups) this.kernels.dropWithinGroups(...range, ...groups, this.spans, this.entries);
   }
 
   private scan(rows: CellGrid, columns: CellGrid, rowCount: number): void {

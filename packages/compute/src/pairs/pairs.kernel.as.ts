@@ -187,3 +187,32 @@ export function dropExclusions(
     setI32(spans, 2 * i + 1, i32((kept - entries) >> 2));
   }
 }
+
+/** Likewise, of the neighbours in the row's own group. */
+export function dropWithinGroups(
+  part: i32,
+  parts: i32,
+  rows: usize,
+  firstRow: i32,
+  endRow: i32,
+  columns: usize,
+  rowGroups: usize,
+  columnGroups: usize,
+  spans: usize,
+  entries: usize,
+): void {
+  const order = fieldOf(columns, ORDER);
+  const last = firstRow + shareStart(part + 1, parts, endRow - firstRow);
+  for (let i = firstRow + shareStart(part, parts, endRow - firstRow); i < last; i++) {
+    const group = i32At(rowGroups, i32At(fieldOf(rows, ORDER), i));
+    if (group < 0) continue;
+    const end = i32At(spans, 2 * i + 1);
+    let kept = i32At(spans, 2 * i);
+    for (let entry = kept; entry < end; entry++) {
+      const j = i32At(entries, entry);
+      setI32(entries, kept, j);
+      kept += i32(i32At(columnGroups, i32At(order, j)) !== group);
+    }
+    setI32(spans, 2 * i + 1, kept);
+  }
+}

@@ -43,7 +43,7 @@ export interface MoleculeDescription {
   readonly place: Place;
   readonly bonded: readonly BondedTerm[];
   readonly constraints: readonly Constraint[];
-  /** In rising order of a and then b. */
+  /** In rising order of a and then b. Two atoms of one rigid body are always excluded, and are not listed. */
   readonly specialPairs: readonly SpecialPair[];
   /** Atoms that pass the cutoff together. Every atom is in one group, most often alone. */
   readonly cutoffGroups: readonly (readonly number[])[];
@@ -85,7 +85,9 @@ export interface NonbondedParameters {
   /** Of the medium between the charges. Absent: 1. */
   readonly permittivity?: number;
   /** If present, the dispersion tail is that of this one potential between all atoms, and not of each two types' own. */
-  readonly meanPair?: PairPotential;
+  readonly meanPair?: () => PairPotential;
+  /** What `between` gives for most pairs, in a form whose cost does not grow as the square of the number of types. */
+  readonly mixing?: MixingRule;
   /** How the density and the pair term of a metal follow its charge: see potentials/readjusting.ts. Absent: DREAM1. */
   readonly readjustment?: "DREAM1" | "DREAM2";
   /** It is asked only for the pairs of types that meet. */
@@ -93,6 +95,20 @@ export interface NonbondedParameters {
 }
 
 export type Numbers = Readonly<Record<string, number>>;
+
+export type LennardJones = readonly [c6: number, c12: number];
+
+/** Two types that follow the rule, and are no exception to it, have u = c12/r¹² − c6/r⁶ from their own parameters. */
+export interface MixingRule {
+  /** For each atom type, all under the same names. Absent: it does not follow the rule. */
+  readonly own: readonly (Numbers | undefined)[];
+  /** Formulas of both types' own parameters, whose names end in A for the first type and in B for the second. */
+  readonly formulas: Readonly<Record<"c6" | "c12", string>>;
+  /** The values of those formulas. */
+  mixed(a: number, b: number): LennardJones;
+  /** For each type, those with which it has parameters of the pair's own. */
+  exceptions(): readonly ReadonlySet<number>[];
+}
 
 /** A potential of the distance alone. */
 export interface PairPotential {
@@ -132,6 +148,20 @@ export function hasElectrostatics({
     hasOwnCharges ||
     nonbonded.atomTypes.some(({ charge, dipole, quadrupole }) => charge !== undefined || dipole || quadrupole)
   );
+}
+
+/** For each atom of a molecule, the first member of its rigid body, or −1 if it is in none. */
+export function bodyLeaders(molecule: {
+  readonly atoms: readonly unknown[];
+  readonly rigidBodies: readonly { readonly members: readonly number[] }[];
+}): Int32Array {
+  const leaders = new Int32Array(molecule.atoms.length).fill(-1);
+  for (const { members } of molecule.rigidBodies) for (const atom of members) leaders[atom] = members[0];
+  return leaders;
+}
+
+export function shareBody(leaders: Int32Array, a: number, b: number): boolean {
+  return leaders[a] >= 0 && leaders[a] === leaders[b];
 }
 
 export function hasFluctuatingCharge({ atoms }: MoleculeTemplate, { atomTypes }: NonbondedParameters): boolean {

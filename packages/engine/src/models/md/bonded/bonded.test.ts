@@ -238,10 +238,10 @@ test("a bend that the force field lacks is refused with its types", () => {
   ]);
 });
 
-test("pairs within three bonds or one rigid body are excluded, unless the force field scales them", () => {
-  const parts = `${bonds("01", "12", "23", "34")} rigidBody[0]{ members(4, 5); }`;
+test("pairs within three bonds are excluded, unless the force field scales them, and those of a rigid body go unlisted", () => {
+  const parts = `${bonds("01", "12", "23", "34")} rigidBody[0]{ members(3, 4, 5); }`;
   const { metadata, forceField } = systemWith(parts, section("Options", "vdW-14-scale 0.5"), 6);
   const pairs = specialPairsOf(metadata.molecules[0], forceField.options);
   const described = pairs.map(({ a, b, scaling }) => `${a}${b}${scaling === undefined ? "" : `:${scaling + 1}`}`);
-  expect(described).toEqual(["01", "02", "03:3", "12", "13", "14:3", "23", "24", "34", "45"]);
+  expect(described).toEqual(["01", "02", "03:3", "12", "13", "14:3", "23", "24"]);
 });

@@ -1,14 +1,9 @@
 // From a resolved topology and its .mdp to the engine's description of a system.
-import { add, norm, scale, subtract, sum, type Topology, type Vec3, ZERO } from "@simpipe/core";
-import type {
-  MoleculeDescription,
-  NonbondedParameters,
-  PairPotential,
-  SpecialPair,
-  SystemDescription,
-} from "../description.ts";
+import { add, norm, scale, subtract, type Topology, type Vec3, ZERO } from "@simpipe/core";
+import type { MoleculeDescription, NonbondedParameters, SystemDescription } from "../description.ts";
 import { placementOf, type VirtualSite } from "../virtual-sites/rules.ts";
 import { bondedTermsOf, mapsOf, type TermContext } from "./bonded-terms.ts";
+import { TypePairs } from "./combination.ts";
 import {
   type ConstraintChoice,
   constraintsOf,
@@ -19,9 +14,9 @@ import {
 import { permittivityOf } from "./cutoffs.ts";
 import type { Mdp } from "./mdp.ts";
 import { anchorsOf, type Reference, tethersOf } from "./restraints.ts";
-import type { LennardJones, ResolvedMolecule, ResolvedSystem } from "./system.ts";
+import type { ResolvedMolecule, ResolvedSystem } from "./system.ts";
 import { particlesOf } from "./topology.ts";
-import { KJ, NM } from "./units.ts";
+import { NM } from "./units.ts";
 import { virtualSitesOf, withoutIdleTerms } from "./virtual-sites.ts";
 
 /** Of a molecule that is one SETTLE triangle and sites on it. */
@@ -73,30 +68,6 @@ function describeMolecule(
   };
 }
 
-function potentialOf([c6, c12]: LennardJones): PairPotential {
-  return { energy: "c12 / r^12 - c6 / r^6", parameters: { c6: c6 * KJ * NM ** 6, c12: c12 * KJ * NM ** 12 } };
-}
-
-/** Over all pairs of atoms that are not excluded from each other. */
-function meanLennardJones(
-  { lennardJones, molecules, components }: ResolvedSystem,
-  exclusions: readonly (readonly SpecialPair[])[],
-): LennardJones {
-  const counts = lennardJones.map(() => 0);
-  const pairs = lennardJones.map((row) => row.map(() => 0));
-  for (const { molecule, count } of components) {
-    const { atoms } = molecules[molecule];
-    for (const { type } of atoms) counts[type] += count;
-    for (const { a, b } of exclusions[molecule]) pairs[atoms[a].type][atoms[b].type] -= count;
-  }
-  const weights = pairs.flatMap((row, a) =>
-    row.map((excluded, b) => excluded + (counts[a] * (counts[b] - Number(a === b))) / 2),
-  );
-  const total = sum(weights) || 1;
-  const meanOf = (k: number): number => sum(lennardJones.flat().map((each, n) => weights[n] * each[k])) / total;
-  return [meanOf(0), meanOf(1)];
-}
-
 function massesOf({ molecules }: ResolvedSystem, factor: number): number[][] {
   const masses = molecules.map(({ atoms }) => atoms.map(({ mass }) => mass));
   if (factor === 1) return masses;
@@ -117,19 +88,15 @@ export function describeSystem(
     system,
     massesOf(system, mdp.get("mass-repartition-factor")),
   );
-  const [c6, c12] = meanLennardJones(
-    system,
-    molecules.map(({ specialPairs }) => specialPairs),
-  );
-  const between = system.lennardJones.map((row) =>
-    row.map((each) => (each.some(Boolean) ? { isotropic: potentialOf(each) } : {})),
-  );
+  const typePairs = new TypePairs(system);
+  const exclusions = molecules.map(({ specialPairs }) => specialPairs);
+  const tailHasRepulsion = mdp.get("DispCorr").startsWith("All");
   const nonbonded: NonbondedParameters = {
     atomTypes: topology.atomTypes.map(({ mass = 0 }) => ({ mass })),
     scalings: [],
     permittivity,
-    meanPair: potentialOf([c6, mdp.get("DispCorr").startsWith("All") ? c12 : 0]),
-    between: (a, b) => between[forceFieldTypes[a]][forceFieldTypes[b]],
+    meanPair: () => typePairs.meanPotential(exclusions, tailHasRepulsion),
+    ...typePairs.parametersOf(forceFieldTypes),
   };
   const anchors = reference && anchorsOf(system, reference, mdp.get("refcoord-scaling"));
   return { description: { topology, molecules, nonbonded, anchors }, named };

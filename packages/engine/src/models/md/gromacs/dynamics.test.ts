@@ -116,6 +116,18 @@ test("steep stops when no force is above emtol", async () => {
   expect(frameAfter(dynamics, 1).stats.kineticEnergy).toBeGreaterThan(0);
 });
 
+test("a triangle of fixed distances holds, and one that cannot ends the run with a message", async () => {
+  const triangle = (base) => ({
+    "topol.top": topOf(["C 0", "N 0", "C 0"], `[ constraints ]\n1 2 1 0.17\n2 3 1 0.18\n1 3 1 ${base}`),
+    "conf.gro": groOf(helix(3)),
+  });
+  const set = [IDEAL, "gen-vel=yes", "gen-seed=1", "dt=0.004"];
+  const { position } = frameAfter(await start(triangle(0.29), { set }), 50).columns;
+  const distance = (a, b) => Math.hypot(...[0, 1, 2].map((axis) => position[3 * a + axis] - position[3 * b + axis]));
+  expect([distance(0, 1), distance(1, 2), distance(0, 2)]).toEqual([1.7, 1.8, 2.9].map((r) => expect.closeTo(r, 8)));
+  await expect(async () => frameAfter(await start(triangle(0.4), { set }), 1)).rejects.toThrow(/cannot be held fixed/);
+});
+
 test("one large molecule keeps its bonds and its energy, and moves alike on three threads", async () => {
   const count = 1300;
   const rows = (size, tail) =>

@@ -1,7 +1,9 @@
 // The atom types of a force field, and the Lennard-Jones parameters between them.
 import { describePlace, InputError, type Place, parseInteger, parseNumber, quote, suggest, warn } from "@simpipe/core";
 import type { TopFile, TopRow } from "@simpipe/io";
-import { type LennardJones, unsupported } from "./system.ts";
+import type { LennardJones } from "../description.ts";
+import { combined, lennardJonesOf } from "./combination.ts";
+import { type ListedPair, type OwnParameters, unsupported } from "./system.ts";
 
 export interface AtomType {
   readonly name: string;
@@ -10,8 +12,7 @@ export interface AtomType {
   readonly atomicNumber?: number;
   readonly mass: number;
   readonly charge: number;
-  /** C6 and C12 under the first combination rule, and otherwise σ and ε. */
-  readonly own: readonly [number, number];
+  readonly own: OwnParameters;
 }
 
 export function numbersIn(
@@ -83,6 +84,8 @@ export function eitherWay(names: readonly string[]): string {
 /** Rows of two types each. There may be one for every two of a force field's, so only those of types in use are sorted. */
 class PairTable {
   private readonly byFirstType = new Map<string, number[]>();
+  /** For each first type that has been asked for, its rows by their second. */
+  private readonly byBothTypes = new Map<string, Map<string, number[]>>();
   private readonly rows: readonly TopRow[];
   private readonly table = new RowTable();
   private readonly entered = new Set<string>();
@@ -96,16 +99,32 @@ class PairTable {
     }
   }
 
+  /** The second types of the rows that start with this one. */
+  namedAfter(first: string): Iterable<string> {
+    return this.rowsAfter(first).keys();
+  }
+
   find(a: string, b: string): TopRow | undefined {
     const key = eitherWay([a, b]);
     if (!this.entered.has(key)) {
       this.entered.add(key);
-      const indicesOf = (first: string, second: string): number[] =>
-        (this.byFirstType.get(first) ?? []).filter((index) => this.rows[index].words[1] === second);
+      const indicesOf = (first: string, second: string): number[] => this.rowsAfter(first).get(second) ?? [];
       const indices = [...new Set([...indicesOf(a, b), ...indicesOf(b, a)])].sort((x, y) => x - y);
       for (const index of indices) this.table.add(key, this.rows[index]);
     }
     return this.table.last(key, (row) => numbersIn(row, 3, 5));
+  }
+
+  private rowsAfter(first: string): Map<string, number[]> {
+    const known = this.byBothTypes.get(first);
+    if (known) return known;
+    const bySecond = new Map<string, number[]>();
+    for (const index of this.byFirstType.get(first) ?? []) {
+      const second = this.rows[index].words[1];
+      bySecond.set(second, [...(bySecond.get(second) ?? []), index]);
+    }
+    this.byBothTypes.set(first, bySecond);
+    return bySecond;
   }
 }
 
@@ -114,8 +133,9 @@ const RULES = ["1", "2", "3", "geometric", "arithmetic", "geomsigeps"];
 export class ForceField {
   /** What multiplies the Coulomb energy of a listed pair. */
   readonly fudgeQQ: number;
+  /** The combination rule, from 1 to 3. */
+  readonly rule: number;
   private readonly fudgeLJ: number;
-  private readonly rule: number;
   private readonly generatesPairs: boolean;
   private readonly typeRows = new RowTable();
   private readonly types = new Map<string, AtomType>();
@@ -172,18 +192,25 @@ export class ForceField {
     return type;
   }
 
-  /** From a row's two numbers. A negative σ stands for repulsion alone. */
+  /** From a row's two numbers. */
   lennardJones(first: number, second: number): LennardJones {
-    if (this.rule === 1) return [first, second];
-    return [first < 0 ? 0 : 4 * second * first ** 6, 4 * second * first ** 12];
+    return lennardJonesOf(this.rule, first, second);
   }
 
-  between(a: AtomType, b: AtomType): LennardJones {
-    const listed = this.listed(this.overrides, a, b);
-    if (listed) return listed;
-    const [sizeA, sizeB] = [Math.abs(a.own[0]), Math.abs(b.own[0])];
-    const size = this.rule === 2 ? (sizeA + sizeB) / 2 : Math.sqrt(sizeA * sizeB);
-    return this.lennardJones(a.own[0] < 0 || b.own[0] < 0 ? -size : size, Math.sqrt(a.own[1] * b.own[1]));
+  /** What [ nonbond_params ] has for these types, by their indices. */
+  listedAmong(types: readonly AtomType[]): ListedPair[] {
+    const indices = new Map(types.map(({ name }, index) => [name, index]));
+    const pairs = new Map<number, ListedPair>();
+    for (const [own, type] of types.entries()) {
+      for (const name of this.overrides.namedAfter(type.name)) {
+        const other = indices.get(name);
+        if (other === undefined) continue;
+        const [a, b] = [Math.min(own, other), Math.max(own, other)];
+        const [c6, c12] = this.listed(this.overrides, types[a], types[b]) as LennardJones;
+        pairs.set(a * types.length + b, [a, b, c6, c12]);
+      }
+    }
+    return [...pairs.values()];
   }
 
   /** Of a pair that is listed without parameters. */
@@ -194,7 +221,7 @@ export class ForceField {
       const remedy = "Add them to this row or to [ pairtypes ], or set gen-pairs to yes in [ defaults ].";
       throw new InputError(place, `there are no parameters for a pair of ${a.name} and ${b.name}`, remedy);
     }
-    const [c6, c12] = this.between(a, b);
+    const [c6, c12] = this.listed(this.overrides, a, b) ?? combined(this.rule, a.own, b.own);
     return [this.fudgeLJ * c6, this.fudgeLJ * c12];
   }
 

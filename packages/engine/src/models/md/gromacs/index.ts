@@ -177,7 +177,7 @@ export const gromacs: FrontEnd = {
 
   resume({ settings }, frame, request) {
     const stored = settings.gromacs as unknown as Source;
-    checkSaved(stored?.system?.molecules && stored.options && stored.keywords, "gromacs");
+    checkSaved(stored?.system?.molecules && stored.system.listedPairs && stored.options && stored.keywords, "gromacs");
     const overrides = sortedOverrides(request.overrides);
     const isFresh = frame.state?.clock === undefined;
     const fixed = overrides.options.find(

@@ -188,11 +188,12 @@ class MoleculeResolver {
 }
 
 /** The name as it is, or else the only one that differs in letter case. */
-function moleculeNamed({ moleculeTypes }: TopFile, { words: [name], place }: TopRow): TopMolecule {
-  const similar = moleculeTypes.filter((each) => sameName(each.name, name));
-  const found = similar.length === 1 ? similar[0] : similar.find((each) => each.name === name);
-  if (found) return found;
-  const known = moleculeTypes.map((each) => each.name);
+function moleculeNamed(byName: ReadonlyMap<string, TopMolecule>, { words: [name], place }: TopRow): TopMolecule {
+  const exact = byName.get(name);
+  if (exact) return exact;
+  const known = [...byName.keys()];
+  const similar = known.filter((each) => sameName(each, name));
+  if (similar.length === 1) return byName.get(similar[0]) as TopMolecule;
   throw new InputError(
     place,
     `no [ moleculetype ] is called ${quote(name)}`,
@@ -211,23 +212,26 @@ export function resolveSystem(top: TopFile): ResolvedSystem {
     types: [],
     mapRows: [],
   };
+  const byName = new Map(top.moleculeTypes.map((type) => [type.name, type]));
   const listed = top.molecules.map((row) => {
     const count = parseInteger(row.words[1], row.place, "the number of molecules");
     if (count < 0) throw new InputError(row.place, `the number of molecules is ${count}`, "It cannot be negative.");
-    return { type: moleculeNamed(top, row), count };
+    return { type: moleculeNamed(byName, row), count };
   });
   const present = listed.filter(({ count }) => count > 0);
   if (present.length === 0)
     throw new InputError({ file: top.file }, "it lists no molecules", "Add them under [ molecules ].");
-  const used = top.moleculeTypes.filter((each) => present.some(({ type }) => type === each));
+  const presentTypes = new Set(present.map(({ type }) => type));
+  const used = top.moleculeTypes.filter((type) => presentTypes.has(type));
   const molecules = used.map((type): ResolvedMolecule => {
     const { atoms, interactions } = new MoleculeResolver(type, shared);
     return { name: type.name, place: type.place, nrexcl: type.nrexcl, atoms, interactions };
   });
   const { types, mapRows } = shared;
   const system = {
-    types: types.map(({ name, atomicNumber }) => ({ name, atomicNumber })),
-    lennardJones: types.map((a) => types.map((b) => forceField.between(a, b))),
+    types: types.map(({ name, atomicNumber, own }) => ({ name, atomicNumber, own })),
+    combinationRule: forceField.rule,
+    listedPairs: forceField.listedAmong(types),
     maps: mapRows.map(gridOf),
     molecules,
     components: present.map(({ type, count }) => ({ molecule: used.indexOf(type), count })),

@@ -25,12 +25,17 @@ export interface ResolvedMolecule {
   readonly interactions: Interactions;
 }
 
-export type LennardJones = readonly [c6: number, c12: number];
+/** C6 and C12 under the first combination rule, and otherwise σ and ε. */
+export type OwnParameters = readonly [number, number];
+
+export type ListedPair = readonly [a: number, b: number, c6: number, c12: number];
 
 export interface ResolvedSystem {
-  readonly types: readonly { readonly name: string; readonly atomicNumber?: number }[];
-  /** For each two types. */
-  readonly lennardJones: readonly (readonly LennardJones[])[];
+  readonly types: readonly { readonly name: string; readonly atomicNumber?: number; readonly own: OwnParameters }[];
+  /** From 1 to 3. */
+  readonly combinationRule: number;
+  /** The pairs of types, a ≤ b, that [ nonbond_params ] takes from that rule. */
+  readonly listedPairs: readonly ListedPair[];
   /** The grids that CMAP terms name by index, each row after row. */
   readonly maps: readonly (readonly number[])[];
   readonly molecules: readonly ResolvedMolecule[];

@@ -1,5 +1,6 @@
 import type { Kernel } from "@simpipe/compute";
-import { type MoleculeTemplate, norm, subtract, type Topology, ZERO } from "@simpipe/core";
+import { norm, subtract, type Topology, ZERO } from "@simpipe/core";
+import { bodyLeaders, shareBody } from "../description.ts";
 import type { ForceContext } from "../force-term.ts";
 import type { Fields } from "./atom-block.ts";
 
@@ -8,15 +9,17 @@ export type GroupsByTemplate = readonly (readonly (readonly number[])[])[];
 
 /** A generous bound on how far apart two atoms of one group get, in Å. */
 export function widestGroup({ molecules }: Topology, groups: GroupsByTemplate): number {
-  const widthOf = ({ atoms, rigidBodies }: MoleculeTemplate, members: readonly number[]): number => {
+  const leaders = molecules.map(bodyLeaders);
+  const widthOf = (template: number, members: readonly number[]): number => {
+    const { atoms } = molecules[template];
     const places = members.map((atom) => atoms[atom].position ?? ZERO);
     const drawn = 2 * Math.max(...places.map((place) => norm(subtract(place, places[0]))));
-    const isRigid = rigidBodies.some((body) => members.every((atom) => body.members.includes(atom)));
+    const isRigid = members.every((atom) => shareBody(leaders[template], members[0], atom));
     // A flexible group may stretch out into a chain.
     return isRigid ? drawn : Math.max(drawn, Math.min(10, 1.6 * (members.length - 1)));
   };
   return groups.reduce(
-    (widest, own, index) => own.reduce((most, members) => Math.max(most, widthOf(molecules[index], members)), widest),
+    (widest, own, index) => own.reduce((most, members) => Math.max(most, widthOf(index, members)), widest),
     0,
   );
 }

@@ -1,8 +1,19 @@
 // What the cutoff takes from the van der Waals terms of a uniform fluid, in which g(r) = 1:
 // E = (2π/V) Σ Nₐ N_b ∫ r² (u − ũ) dr, over all ordered pairs of types, where ũ is u as cut, shifted or switched.
-import { type Expression, evaluate, formula, minus, power, times, variable } from "@simpipe/compute";
+import {
+  type Expression,
+  evaluate,
+  formula,
+  minus,
+  type Node,
+  nodeOf,
+  power,
+  term,
+  times,
+  variable,
+} from "@simpipe/compute";
 import { boxVolume, InputError, type Place, sum, type Topology } from "@simpipe/core";
-import type { PairPotential } from "../description.ts";
+import type { MixingRule, PairPotential } from "../description.ts";
 import type { ForceTerm } from "../force-term.ts";
 import type { Tally } from "../tally.ts";
 import { addVolumeTerm } from "./electrostatics/lab-moments.ts";
@@ -46,11 +57,13 @@ function fallsFastEnough(u: Expression, radius: number): boolean {
   return Math.abs(further) <= 1.01e-4 * Math.abs(far);
 }
 
+type Integrals = Readonly<Record<"energy" | "virial", number>>;
+
 /**
  * In kcal Å³/mol. The virial is −⅓ ∫ r³ (u′ − ũ′) dr. By parts that is the energy's integral, and r³ ũ/3 at the
  * cutoff: no force stands for the step that a hard cutoff leaves there.
  */
-function missingIntegrals(u: Expression, cutoff: Cutoff): { energy: number; virial: number; shift: number } {
+function missingIntegrals(u: Expression, cutoff: Cutoff): Integrals & { readonly shift: number } {
   const { modifier } = cutoff;
   const radius = modifier?.end ?? cutoff.radius;
   const switchingRadius = modifier?.start ?? cutoff.switchingRadius;
@@ -62,109 +75,152 @@ function missingIntegrals(u: Expression, cutoff: Cutoff): { energy: number; viri
   return { energy, virial: energy + (radius ** 3 * valuesAt(kept, [radius])[0]) / 3, shift };
 }
 
-function atomsOfEachType({ components, molecules }: Topology): [type: number, count: number][] {
-  const counts = new Map<number, number>();
+function atomsOfEachType({ atomTypes, components, molecules }: Topology): Float64Array {
+  const counts = new Float64Array(atomTypes.length);
   for (const { molecule, count } of components) {
-    for (const { type } of molecules[molecule].atoms) counts.set(type, (counts.get(type) ?? 0) + count);
+    for (const { type } of molecules[molecule].atoms) counts[type] += count;
   }
-  return [...counts].filter(([, count]) => count > 0);
+  return counts;
 }
 
 function expressionOf({ energy, parameters }: PairPotential): Expression {
   return formula(energy, { ...parameters, r: SEPARATION.r });
 }
 
-/** Two types in this order, and their `missingIntegrals`. */
-interface TypePair {
-  readonly a: number;
-  readonly b: number;
-  readonly energy: number;
-  readonly virial: number;
+/** For each type a, Σ N_b × (the `missingIntegrals` of a and b). */
+type Sums = Readonly<Record<keyof Integrals, Float64Array>>;
+
+interface Tail {
+  /** `counts` has N_b for every type. */
+  sumsOver(counts: Float64Array): Sums;
+  /** The part of the energy that does not fall as 1/V. */
+  readonly constant: number;
 }
 
-function tallyTail(
-  context: PairContext,
-  { pairs, constant }: Tail,
-  volume: number,
-  inPressure: boolean,
-  tally: Tally,
-): void {
-  const { topology, atoms, world } = context;
-  const counts = new Map(atomsOfEachType(topology));
-  const countOf = (type: number): number => counts.get(type) ?? 0;
-  const types = perAtom(
-    context,
-    new Int32Array(atoms.count),
-    (template, atom) => topology.molecules[template].atoms[atom].type,
-  );
-  const ofEachAtom = constant / sum([...counts.values()]);
-  const shares = topology.atomTypes.map(() => ({ energy: ofEachAtom, virial: 0 }));
-  const perPair = (2 * Math.PI) / volume;
-  for (const { a, b, energy, virial } of pairs) {
-    shares[a].energy += perPair * countOf(b) * energy;
-    if (inPressure) shares[a].virial += perPair * countOf(b) * virial;
-  }
-  for (const [atom, type] of types.entries()) tally.addVolumeTerm(atom, shares[type].energy, shares[type].virial);
-
-  const { selected } = tally.request;
-  if (!selected) return;
-  const others = new Float64Array(topology.atomTypes.length);
-  for (const [atom, type] of types.entries()) others[type] += 1 - selected[atom];
-  world.sum(others);
-  const ofPair = ({ a, b, energy }: TypePair): number =>
-    perPair * energy * (countOf(a) * countOf(b) - others[a] * others[b]);
-  if (world.rank === 0) tally.selectionEnergy += sum(pairs.map(ofPair)) + constant - ofEachAtom * sum(others);
-}
-
-/** The energy is `energy`/V + `constant`, and the virial `virial`/V. */
-interface Tail extends Readonly<Record<"energy" | "virial" | "constant", number>> {
-  readonly pairs: readonly TypePair[];
+/** Over all ordered pairs of atoms: the energy or the virial, times V. */
+function total(counts: Float64Array, sums: Float64Array): number {
+  return 2 * Math.PI * sum(counts.map((count, type) => count * sums[type]));
 }
 
 /** Of the N²/2 pairs in a uniform fluid, N/2 are of an atom with itself, and have lost no shift. */
 function meanTail({ topology, screening }: PairContext, potential: PairPotential): Tail {
-  const counts = atomsOfEachType(topology);
-  const atoms = sum(counts.map(([, count]) => count));
   const { energy, virial, shift } = missingIntegrals(expressionOf(potential), screening);
-  const weight = 2 * Math.PI * atoms ** 2;
-  const pairs = counts.flatMap(([a]) => counts.map(([b]) => ({ a, b, energy, virial })));
-  return { energy: weight * energy, virial: weight * virial, constant: (-atoms * shift) / 2, pairs };
+  return {
+    sumsOver(counts) {
+      const atoms = sum(counts);
+      return { energy: counts.map(() => atoms * energy), virial: counts.map(() => atoms * virial) };
+    },
+    constant: (-sum(atomsOfEachType(topology)) * shift) / 2,
+  };
+}
+
+/**
+ * The `missingIntegrals` of many potentials, or undefined for one that has none. They are linear in the potential, and
+ * most potentials are sums of a few powers of r, each of which is integrated once.
+ */
+function integrator(cutoff: Cutoff): (u: Expression) => Integrals | undefined {
+  const ofPowers = new Map<Node, Integrals>();
+  const isSteepPower = (node: Node): boolean => node.op === "power" && node.base === nodeOf(r2) && node.exponent <= -2;
+  return (u) => {
+    if (u.constant !== 0 || ![...u.terms.keys()].every(isSteepPower))
+      return fallsFastEnough(u, cutoff.radius) ? missingIntegrals(u, cutoff) : undefined;
+    const sums = { energy: 0, virial: 0 };
+    for (const [node, coefficient] of u.terms) {
+      const integrals = ofPowers.get(node) ?? missingIntegrals(term(node), cutoff);
+      ofPowers.set(node, integrals);
+      sums.energy += (coefficient as number) * integrals.energy;
+      sums.virial += (coefficient as number) * integrals.virial;
+    }
+    return sums;
+  };
 }
 
 function tailByTypes({ topology, forceField, screening }: PairContext, refusal: (problem: string) => Error): Tail {
-  const counts = atomsOfEachType(topology);
-  let energy = 0;
-  let virial = 0;
-  const pairs: TypePair[] = [];
-  for (const [index, [a, countA]] of counts.entries()) {
-    for (const [b, countB] of counts.slice(index)) {
-      const { isotropic, gayBerne } = forceField.between(a, b);
-      const between = `between ${topology.atomTypes[a].name} and ${topology.atomTypes[b].name}`;
-      if (gayBerne) throw refusal(`simpipe does not have the tail of the Gay-Berne potential, which acts ${between}`);
-      if (!isotropic) continue;
-      const u = expressionOf(isotropic);
-      if (!fallsFastEnough(u, screening.radius))
-        throw refusal(`the potential ${between} falls more slowly than 1/r⁴, and so has no dispersion tail`);
-      const missing = missingIntegrals(u, screening);
-      pairs.push({ a, b, ...missing });
-      if (a !== b) pairs.push({ a: b, b: a, ...missing });
-      const weight = 2 * Math.PI * countA * countB * (a === b ? 1 : 2);
-      energy += weight * missing.energy;
-      virial += weight * missing.virial;
-    }
+  const { mixing } = forceField;
+  const inSystem = atomsOfEachType(topology);
+  const types = [...inSystem.keys()].filter((type) => inSystem[type] > 0);
+  const integralsOf = integrator(screening);
+  const [sixth, twelfth] = [-6, -12].map((exponent) => missingIntegrals(power(SEPARATION.r, exponent), screening));
+  const exceptions = mixing?.exceptions() ?? [];
+  const ruleOf = (a: number, b: number): MixingRule | undefined =>
+    mixing?.own[a] && mixing.own[b] && !exceptions[a].has(b) ? mixing : undefined;
+
+  function integrated(a: number, b: number): Integrals {
+    const { isotropic, gayBerne } = forceField.between(a, b);
+    const between = `between ${topology.atomTypes[a].name} and ${topology.atomTypes[b].name}`;
+    if (gayBerne) throw refusal(`simpipe does not have the tail of the Gay-Berne potential, which acts ${between}`);
+    const integrals = isotropic ? integralsOf(expressionOf(isotropic)) : { energy: 0, virial: 0 };
+    if (integrals) return integrals;
+    throw refusal(`the potential ${between} falls more slowly than 1/r⁴, and so has no dispersion tail`);
   }
-  return { energy, virial, constant: 0, pairs };
+
+  const known = new Map<number, Integrals>();
+  function ofPair(a: number, b: number): Integrals {
+    const rule = ruleOf(a, b);
+    if (rule) {
+      const [c6, c12] = rule.mixed(a, b);
+      return { energy: c12 * twelfth.energy - c6 * sixth.energy, virial: c12 * twelfth.virial - c6 * sixth.virial };
+    }
+    const key = a * inSystem.length + b;
+    const integrals = known.get(key) ?? integrated(a, b);
+    known.set(key, integrals);
+    return integrals;
+  }
+
+  function sumsOver(counts: Float64Array): Sums {
+    const energy = new Float64Array(counts.length);
+    const virial = new Float64Array(counts.length);
+    for (let first = 0; first < types.length; first++) {
+      for (let second = first; second < types.length; second++) {
+        const a = types[first];
+        const b = types[second];
+        const pair = ofPair(a, b);
+        energy[a] += counts[b] * pair.energy;
+        virial[a] += counts[b] * pair.virial;
+        if (a === b) continue;
+        energy[b] += counts[a] * pair.energy;
+        virial[b] += counts[a] * pair.virial;
+      }
+    }
+    return { energy, virial };
+  }
+  return { sumsOver, constant: 0 };
 }
 
 /** `place` is that of the keyword that asks for it. */
 export function dispersionTail(context: PairContext, place: Place, inPressure: boolean): ForceTerm {
-  const { forceField, periodic, world } = context;
+  const { topology, forceField, atoms, periodic, world } = context;
   const refusal = (problem: string): InputError =>
     new InputError(place, problem, "Set useLongRangeCorrections = false.");
   if (!periodic) throw refusal("the dispersion tail needs a periodic box");
   const { meanPair } = forceField;
-  const tail = meanPair ? meanTail(context, meanPair) : tailByTypes(context, refusal);
-  const { energy, virial, constant } = tail;
+  const { sumsOver, constant } = meanPair ? meanTail(context, meanPair()) : tailByTypes(context, refusal);
+  const counts = atomsOfEachType(topology);
+  const sums = sumsOver(counts);
+  const energy = total(counts, sums.energy);
+  const virial = total(counts, sums.virial);
+
+  function addShares(volume: number, tally: Tally): void {
+    const types = perAtom(
+      context,
+      new Int32Array(atoms.count),
+      (template, atom) => topology.molecules[template].atoms[atom].type,
+    );
+    const ofEachAtom = constant / sum(counts);
+    const perPair = (2 * Math.PI) / volume;
+    for (const [atom, type] of types.entries())
+      tally.addVolumeTerm(atom, ofEachAtom + perPair * sums.energy[type], inPressure ? perPair * sums.virial[type] : 0);
+
+    const { selected } = tally.request;
+    if (!selected) return;
+    const others = new Float64Array(counts.length);
+    for (const [atom, type] of types.entries()) others[type] += 1 - selected[atom];
+    world.sum(others);
+    if (world.rank !== 0) return;
+    const amongOthers = total(others, sumsOver(others).energy);
+    tally.selectionEnergy += (energy - amongOthers) / volume + constant - ofEachAtom * sum(others);
+  }
+
   return {
     compute(box, report) {
       if (!report) return;
@@ -172,7 +228,7 @@ export function dispersionTail(context: PairContext, place: Place, inPressure: b
       const perVolume = world.rank === 0 ? 1 / boxVolume(box) : 0;
       report.energies.tailPotential = energy * perVolume + (world.rank === 0 ? constant : 0);
       if (inPressure) addVolumeTerm(report.virial, virial * perVolume);
-      if (report.tally) tallyTail(context, tail, boxVolume(box), inPressure, report.tally);
+      if (report.tally) addShares(boxVolume(box), report.tally);
     },
   };
 }

@@ -24,6 +24,8 @@ interface Search {
   readonly columns: Searched;
   readonly list: NeighbourList;
   readonly exclusions?: Exclusions;
+  /** The rigid bodies of the rows and of the columns. */
+  readonly groups?: readonly [Int32Array, Int32Array];
 }
 
 /** The matrix that takes the lattice vectors of one box to those of another, by rows. */
@@ -90,12 +92,15 @@ export class SearchedPairs implements PairSet {
         if (interaction.terms.length === 0 && !context.isProbed) continue;
         const list = new NeighbourList(pool);
         const setOfPoint = rows[a].members.templateAtoms;
-        const excludes = species.every(({ kinds }) => kinds[0].length === 1) && partners.some((set) => set.length);
+        const areAtoms = species.every(({ kinds }) => kinds[0].length === 1);
+        const excludes = areAtoms && partners.some((set) => set.length);
+        const bodies = [rows[a].members.bodies, columns[b].members.bodies] as const;
         this.searches.push({
           rows: rows[a],
           columns: columns[b],
           list,
           exclusions: excludes ? { setOfPoint, sets } : undefined,
+          groups: areAtoms && bodies.every((own) => own.some((body) => body >= 0)) ? bodies : undefined,
         });
         if (interaction.terms.length === 0) continue;
         this.kernels.push(
@@ -132,8 +137,9 @@ export class SearchedPairs implements PairSet {
       grid.sort(points, particles.count, members.ids);
       particles.adoptOrder(grid.order);
     }
-    for (const { rows, columns, list, exclusions } of this.searches) {
-      list.build(rows.grid, columns.grid, { half: rows.particles.species === columns.particles.species, exclusions });
+    for (const { rows, columns, list, exclusions, groups } of this.searches) {
+      const half = rows.particles.species === columns.particles.species;
+      list.build(rows.grid, columns.grid, { half, exclusions, groups });
     }
   }
 

@@ -10,6 +10,8 @@ export interface Site {
   readonly types: readonly number[];
   /** It stands for a test charge, and so lacks its type's dipole and quadrupole. */
   readonly isProbe?: boolean;
+  /** Present where the kernel applies the mixing rule, to these. `types` then has one type, which stands for all. */
+  readonly own?: () => Readonly<Record<string, Operand>>;
   /** In elementary charges. */
   charge(): Operand;
   /** The part of that charge which fluctuates. */

@@ -16,38 +16,38 @@ import type { PairEnergy, SitePair } from "./site-pair.ts";
 import { type BlockMembers, classify, membersOf } from "./species.ts";
 
 interface Treatment {
-  appliesTo(pair: SpecialPair): boolean;
+  /** Of the pairs that it applies to. Absent: the excluded ones, and those within rigid bodies. */
+  readonly scaling?: number;
   energy(pair: SitePair): PairEnergy;
   readonly cutoff: number;
 }
 
 function treatmentsOf({ forceField, screening }: PairContext): Treatment[] {
   const { radius, electrostatics } = screening;
-  const indirect = (appliesTo: Treatment["appliesTo"], direct: number): Treatment => ({
-    appliesTo,
+  const indirect = (scaling: number | undefined, direct: number): Treatment => ({
+    scaling,
     energy: (pair) => excludedEnergy(pair, forceField, screening, direct),
     cutoff: electrostatics.latticeSum ? Infinity : radius,
   });
-  const scaled = forceField.scalings.flatMap((scales, index): Treatment[] => {
-    const appliesTo = ({ scaling }: SpecialPair): boolean => scaling === index;
+  const scaled = forceField.scalings.flatMap((scales, scaling): Treatment[] => {
     const direct: Treatment = {
-      appliesTo,
+      scaling,
       energy: (pair) => pairEnergy(pair, forceField, screening, scales),
       cutoff: radius,
     };
-    return electrostatics.latticeSum ? [direct, indirect(appliesTo, scales.electrostatic)] : [direct];
+    return electrostatics.latticeSum ? [direct, indirect(scaling, scales.electrostatic)] : [direct];
   });
-  const isExcluded = ({ scaling }: SpecialPair): boolean => scaling === undefined;
-  const overlap: Treatment = {
-    appliesTo: isExcluded,
-    energy: (pair) => slaterEnergy(pair, forceField),
-    cutoff: Infinity,
-  };
+  const overlap: Treatment = { energy: (pair) => slaterEnergy(pair, forceField), cutoff: Infinity };
   return [
     ...scaled,
-    ...(electrostatics.indirect ? [indirect(isExcluded, 0)] : []),
+    ...(electrostatics.indirect ? [indirect(undefined, 0)] : []),
     ...(forceField.atomTypes.some(({ fluctuatingCharge }) => fluctuatingCharge?.slater) ? [overlap] : []),
   ];
+}
+
+function storedList(heap: Heap, spans: Int32Array, entries: readonly number[]): PairList {
+  // A vector may reach past the last entry.
+  return { spans: heap.copyI32(spans), entries: heap.copyI32(entries.concat(Array(MOST_LANES).fill(0))) };
 }
 
 /** `offsets` leads from each template atom to its partners. Undefined if no row has a partner among the columns. */
@@ -69,9 +69,29 @@ function fixedList(
     }
     spans[2 * row + 1] = entries.length;
   }
-  if (entries.length === 0) return undefined;
-  // A vector may reach past the last entry.
-  return { spans: heap.copyI32(spans), entries: heap.copyI32(entries.concat(Array(MOST_LANES).fill(0))) };
+  return entries.length > 0 ? storedList(heap, spans, entries) : undefined;
+}
+
+/** Each row with the later atoms of its rigid body. The rows of a body share one list, and start further and further in. */
+function bodyList(heap: Heap, rows: BlockMembers, columns: BlockMembers): PairList | undefined {
+  const entries = [...columns.bodies.keys()].filter((column) => columns.bodies[column] >= 0);
+  entries.sort((a, b) => columns.bodies[a] - columns.bodies[b] || a - b);
+  const remaining = new Map<number, { start: number; end: number }>();
+  for (const [entry, column] of entries.entries()) {
+    const body = columns.bodies[column];
+    remaining.set(body, { start: remaining.get(body)?.start ?? entry, end: entry + 1 });
+  }
+  const spans = new Int32Array(2 * rows.atoms.length);
+  let hasPairs = false;
+  for (const [row, body] of rows.bodies.entries()) {
+    const span = remaining.get(body);
+    if (!span) continue;
+    while (span.start < span.end && columns.atoms[entries[span.start]] <= rows.atoms[row]) span.start++;
+    spans[2 * row] = span.start;
+    spans[2 * row + 1] = span.end;
+    hasPairs ||= span.start < span.end;
+  }
+  return hasPairs ? storedList(heap, spans, entries) : undefined;
 }
 
 /** For each atom of each template in turn, the offsets to its partners: to the second of each pair, or `bothWays`. */
@@ -97,8 +117,12 @@ export function specialPairSet(
 ): PairSet {
   const { pool, precision, topology, forceField, box, grouped } = context;
   const treatments = treatmentsOf(context);
-  const treated = pairs.map((list) => list.filter((pair) => treatments.some(({ appliesTo }) => appliesTo(pair))));
-  const involved = treated.map((list) => new Set(list.flatMap(({ a, b }) => [a, b])));
+  const isTreated = (scaling?: number): boolean => treatments.some((treatment) => treatment.scaling === scaling);
+  const treated = pairs.map((list) => list.filter(({ scaling }) => isTreated(scaling)));
+  const involved = treated.map((list, template) => {
+    const bodies = isTreated(undefined) ? topology.molecules[template].rigidBodies : [];
+    return new Set([...list.flatMap(({ a, b }) => [a, b]), ...bodies.flatMap(({ members }) => members)]);
+  });
   const classification = classify(topology, forceField, new Map(), (template, atom) => involved[template].has(atom));
   const sets = classification.species.map((species) => {
     const members = membersOf(pool.heap, topology, classification, species, own);
@@ -109,19 +133,25 @@ export function specialPairSet(
 
   const kernels: PairKernel[] = [];
   const probes: Probe[] = [];
-  for (const { appliesTo, energy, cutoff } of treatments) {
+  for (const { scaling, energy, cutoff } of treatments) {
     const offsets = partnerOffsets(
       context,
-      treated.map((list) => list.filter(appliesTo)),
+      treated.map((list) => list.filter((pair) => pair.scaling === scaling)),
       false,
     );
     for (const [rows, columns] of sets.flatMap((first) => sets.map((second) => [first, second]))) {
-      const list = fixedList(pool.heap, rows.members, columns.members, offsets);
+      const lists = [
+        fixedList(pool.heap, rows.members, columns.members, offsets),
+        scaling === undefined ? bodyList(pool.heap, rows.members, columns.members) : undefined,
+      ];
       const particles = [rows.particles, columns.particles] as const;
-      const interaction = list && interactionOf([particles[0].species, particles[1].species], grouped, energy);
-      if (list && interaction?.terms.length)
-        kernels.push(new PairKernel(pool, { precision, interaction, particles, cutoff, box }, list));
-      if (list) probes.push(...probesOver(context, particles, { cutoff, energy }, list));
+      for (const list of lists) {
+        if (!list) continue;
+        const interaction = interactionOf([particles[0].species, particles[1].species], grouped, energy);
+        if (interaction.terms.length > 0)
+          kernels.push(new PairKernel(pool, { precision, interaction, particles, cutoff, box }, list));
+        probes.push(...probesOver(context, particles, { cutoff, energy }, list));
+      }
     }
   }
   return { particles: sets.map(({ particles }) => particles), kernels, probes };

@@ -2,8 +2,10 @@
 
 import type { Heap } from "@simpipe/compute";
 import { add, chargeOf, type MoleculeTemplate, norm, scale, subtract, type Topology, ZERO } from "@simpipe/core";
-import type { NonbondedParameters } from "../description.ts";
+import { bodyLeaders, type NonbondedParameters, type Numbers } from "../description.ts";
+import { offsetsOf } from "../system/system.ts";
 import type { AtomBlock } from "./atom-block.ts";
+import { mixedTypes } from "./mixed-types.ts";
 import { isMetal } from "./potentials/metals.ts";
 
 /** A small rigid molecule such as water is one particle, so that its sites share a list entry and their loads. */
@@ -15,12 +17,14 @@ export interface SiteKind {
   readonly charge: number;
   /** A fluctuating charge adds to that one. All kinds of a species agree in this. */
   readonly fluctuates: boolean;
+  /** Its parameters for the mixing rule, in a species whose atoms meet each other by that rule. See mixed-types.ts. */
+  readonly own?: Numbers;
 }
 
 export interface Species {
   /** The sites of each kind of particle. Only a species of single atoms has several kinds. */
   readonly kinds: readonly (readonly SiteKind[])[];
-  /** Charges go by atom and not by kind, because molecules' definitions set them. */
+  /** Charges go by atom and not by kind, because molecules' definitions set them or the species is mixed. */
   readonly ownCharges: boolean;
   /** From the mean of a particle's sites to the furthest, in Å. */
   readonly radius: number;
@@ -68,26 +72,45 @@ export function clusteredTemplates(
   return new Map(chosen.map((index) => [index, radii[index]]));
 }
 
+/** The types with one key can be one species. */
+function speciesKey(atomTypes: NonbondedParameters["atomTypes"], type: number): string {
+  const { inertia, eam, suttonChen, fluctuatingCharge } = atomTypes[type];
+  // A directional type is a species of its own, so that its moments are constants. So is a metal that readjusts.
+  if (inertia || (eam && fluctuatingCharge)) return `type ${type}`;
+  if (!eam && !suttonChen && !fluctuatingCharge) return "plain";
+  return `atoms ${Boolean(eam)} ${Boolean(suttonChen)} ${Boolean(fluctuatingCharge)}`;
+}
+
 export function classify(
   topology: Topology,
-  { atomTypes }: NonbondedParameters,
+  { atomTypes, mixing }: NonbondedParameters,
   clustered: ReadonlyMap<number, number>,
   isWanted: (template: number, atom: number) => boolean = () => true,
 ): Classification {
+  const singleAtoms = topology.molecules.flatMap(({ atoms }, template) =>
+    clustered.has(template) ? [] : atoms.filter((_, atom) => isWanted(template, atom)),
+  );
+  const types = [...new Set(singleAtoms.map(({ type }) => type))];
+  const mixed = mixedTypes(
+    mixing,
+    types.filter((type) => speciesKey(atomTypes, type) === "plain"),
+  );
+
   const found = new Map<string, { kinds: SiteKind[][]; ownCharges: boolean; radius: number }>();
+  const kindOfType = new Map<number, number>();
   const fluctuates = (type: number): boolean => atomTypes[type].fluctuatingCharge !== undefined;
   const placeAtom = ({ type, charge }: MoleculeTemplate["atoms"][number]): Placement => {
-    const { inertia, eam, suttonChen, fluctuatingCharge, charge: usual = 0 } = atomTypes[type];
-    // A directional type is a species of its own, so that its moments are constants. So is a metal that readjusts.
-    const isAlone = inertia || (eam && fluctuatingCharge);
-    const key = isAlone ? `type ${type}` : `atoms ${Boolean(eam)} ${Boolean(suttonChen)} ${fluctuates(type)}`;
+    const usual = atomTypes[type].charge ?? 0;
+    const own = mixed.has(type) ? mixing?.own[type] : undefined;
+    const key = own ? "mixed" : speciesKey(atomTypes, type);
     const species = found.get(key) ?? { kinds: [], ownCharges: false, radius: 0 };
     found.set(key, species);
-    species.ownCharges ||= charge !== undefined && charge !== usual;
-    const kind = species.kinds.findIndex(([site]) => site.type === type);
-    if (kind >= 0) return { species, kind };
-    species.kinds.push([{ type, charge: usual, fluctuates: fluctuates(type) }]);
-    return { species, kind: species.kinds.length - 1 };
+    species.ownCharges ||= (charge !== undefined && charge !== usual) || (own !== undefined && usual !== 0);
+    if (!kindOfType.has(type)) {
+      kindOfType.set(type, species.kinds.length);
+      species.kinds.push([{ type, charge: usual, fluctuates: fluctuates(type), own }]);
+    }
+    return { species, kind: kindOfType.get(type) as number };
   };
   const placements = topology.molecules.map((template, index) => {
     const radius = clustered.get(index);
@@ -116,6 +139,8 @@ export interface BlockMembers extends Members {
   readonly ids: Int32Array;
   /** Which atom of which template each particle starts at, counted through all templates. */
   readonly templateAtoms: Int32Array;
+  /** The id of the first atom of each particle's rigid body, or −1. */
+  readonly bodies: Int32Array;
 }
 
 export function membersOf(
@@ -130,24 +155,30 @@ export function membersOf(
   block.forEachMoleculeRun((template, copies) => {
     count += copies * starts[template].length;
   });
-  const [atoms, kinds, ids, templateAtoms] = [0, 1, 2, 3].map(() => heap.i32(count));
-  const charges = heap.f64(species.ownCharges ? block.fields.position.length / 3 : 0);
+  const [atoms, kinds, ids, templateAtoms, bodies] = [0, 1, 2, 3, 4].map(() => heap.i32(count));
+  const blockSize = block.fields.position.length / 3;
+  const charges = heap.f64(species.ownCharges ? blockSize : 0);
+  const names = Object.keys(species.kinds[0][0].own ?? {});
+  const parameters = new Map(names.map((name) => [name, heap.f64(blockSize)]));
+  const atomsBefore = offsetsOf(placements.map(({ length }) => length));
+  const leaders = topology.molecules.map(bodyLeaders);
   let next = 0;
   block.forEachMoleculeRun((template, copies, firstAtom, firstId) => {
     const own = placements[template];
-    const before = placements.slice(0, template).reduce((total, each) => total + each.length, 0);
     for (let offset = 0; offset < copies * own.length; offset += own.length) {
       for (const atom of starts[template]) {
         atoms[next] = firstAtom + offset + atom;
         ids[next] = firstId + offset + atom;
         kinds[next] = (own[atom] as Placement).kind;
-        templateAtoms[next] = before + atom;
+        templateAtoms[next] = atomsBefore[template] + atom;
+        bodies[next] = leaders[template][atom] < 0 ? -1 : firstId + offset + leaders[template][atom];
         if (species.ownCharges) charges[atoms[next]] = chargeOf(topology, topology.molecules[template], atom);
+        for (const [name, values] of parameters) values[atoms[next]] = species.kinds[kinds[next]][0].own?.[name] ?? 0;
         next++;
       }
     }
   });
-  return { atoms, kinds, ids, templateAtoms, charges };
+  return { atoms, kinds, ids, templateAtoms, bodies, charges, parameters };
 }
 
 /** The particles of one species in a block of atoms, in the block's order. */
@@ -158,4 +189,6 @@ export interface Members {
   readonly kinds: Int32Array;
   /** For every atom of the block, where the species has `ownCharges`. */
   readonly charges: Float64Array;
+  /** Likewise each of `SiteKind.own`. */
+  readonly parameters: ReadonlyMap<string, Float64Array>;
 }

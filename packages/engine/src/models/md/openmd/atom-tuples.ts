@@ -17,7 +17,7 @@ export type AtomTuples = Readonly<Record<BondedKind, readonly AtomTuple[]>>;
 /** In one kind of molecule. Their number grows as a power of the input's length, so it is checked before they are made. */
 const MOST_GROUPS = 10_000_000;
 
-export function checkGroupCount({ name, place }: MoleculeDefinition, what: string, counts: readonly number[]): void {
+function checkGroupCount({ name, place }: MoleculeDefinition, what: string, counts: readonly number[]): void {
   if (sum(counts) <= MOST_GROUPS) return;
   throw new InputError(place, `${name} has more than ${MOST_GROUPS} ${what}`, "Split it into several molecules.");
 }

@@ -26,12 +26,16 @@ function vectorsOf(kind: BondedKind, { members: [a, b, c, d], ghost }: AtomTuple
   return ends.flatMap((head, i) => (i % 2 ? [] : [[head, ends[i + 1]] as const]));
 }
 
+/** Shared by all molecules, of which there may be as many as types. */
+const typesByName = new WeakMap<ForceField, Map<string, ForceFieldAtomType>>();
+
 /** Gives the function that finds a tuple's potential. Only an inversion may go without one. */
 function formFinder(
   molecule: MoleculeDefinition,
   forceField: ForceField,
 ): (kind: BondedKind, tuple: AtomTuple) => BondedForm | undefined {
-  const byName = new Map(forceField.atomTypes.map((type) => [type.name, type]));
+  const byName = typesByName.get(forceField) ?? new Map(forceField.atomTypes.map((type) => [type.name, type]));
+  typesByName.set(forceField, byName);
   const typeOf = (atom: number): ForceFieldAtomType => byName.get(molecule.atoms[atom].type) as ForceFieldAtomType;
   const found = new Map<string, BondedForm | undefined>();
   return (kind, { members, ghost, override, place }) => {

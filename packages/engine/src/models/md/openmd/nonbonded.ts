@@ -3,20 +3,23 @@ import { InputError } from "@simpipe/core";
 import { type ForceField, findPairEntry, type PairEntry } from "@simpipe/io";
 import type { NonbondedParameters, PairParameters } from "../description.ts";
 import { eamElement } from "../nonbonded/potentials/eam-functions.ts";
-import { mixedDistance, mixedEnergy, mixedGayBerne } from "./mixing.ts";
+import { mixedDistance, mixedEnergy, mixedGayBerne, mixingRuleOf } from "./mixing.ts";
 import { pairPotentialOf, type RangedPotential, rangeOf } from "./pair-forms.ts";
 import { checkReadjusting, oxidePair, readjustedTypes, zhouParametersIn } from "./readjusting.ts";
 import { scalingsOf } from "./special-pairs.ts";
 
-/** It replaces whatever van der Waals term the two types would have by mixing. */
-function explicitVanDerWaals(forceField: ForceField, a: number, b: number): PairEntry | undefined {
-  const entry = findPairEntry(forceField, a, b);
-  return entry?.form.startsWith("EAM") ? undefined : entry;
+/** Such an entry replaces whatever van der Waals term the two types would have by mixing. */
+function replacesMixing(entry: PairEntry): boolean {
+  return !entry.form.startsWith("EAM");
 }
 
-function isotropicPotential(forceField: ForceField, a: number, b: number): RangedPotential | undefined {
-  const entry = explicitVanDerWaals(forceField, a, b);
-  if (entry) return pairPotentialOf(entry);
+function isotropicPotential(
+  forceField: ForceField,
+  a: number,
+  b: number,
+  entry: PairEntry | undefined,
+): RangedPotential | undefined {
+  if (entry && replacesMixing(entry)) return pairPotentialOf(entry);
   const first = forceField.atomTypes[a].lennardJones;
   const second = forceField.atomTypes[b].lennardJones;
   if (!first || !second) return undefined;
@@ -45,9 +48,9 @@ function pairParameters(forceField: ForceField, a: number, b: number): PairParam
   const entry = findPairEntry(forceField, a, b);
   const alloyRule = forceField.options.eamMixingMethod === "daw" ? "daw" : "johnson";
   return {
-    isotropic: isotropicPotential(forceField, a, b),
+    isotropic: isotropicPotential(forceField, a, b, entry),
     metalWater: entry?.form === "MAW" ? entry.parameters : undefined,
-    gayBerne: explicitVanDerWaals(forceField, a, b) ? undefined : mixedGayBerne(forceField, a, b),
+    gayBerne: entry && replacesMixing(entry) ? undefined : mixedGayBerne(forceField, a, b),
     suttonChen: mixedSuttonChen(forceField, a, b),
     eam: entry?.form === "EAMZhou" ? zhouParametersIn(forceField, entry.parameters) : alloyRule,
     ...(entry?.form === "EAMOxides" && oxidePair(forceField, entry, a, b)),
@@ -86,6 +89,7 @@ export function nonbondedOf(forceField: ForceField): NonbondedParameters {
     atomTypes: readjustedTypes(forceField),
     readjustment: options.eamMixingMethod === "dream2" ? "DREAM2" : "DREAM1",
     scalings: scalingsOf(options),
+    mixing: mixingRuleOf(forceField),
     between(a, b) {
       const key = a * atomTypes.length + b;
       const parameters = known.get(key) ?? pairParameters(forceField, a, b);
@@ -98,7 +102,7 @@ export function nonbondedOf(forceField: ForceField): NonbondedParameters {
 /** OpenMD's default cutoff without charges: the furthest that any type reaches its own kind. */
 export function furthestReach(forceField: ForceField): number {
   const ranges = forceField.atomTypes.flatMap(({ gayBerne, sticky, stickyPower, eam, suttonChen }, type) => {
-    const isotropic = isotropicPotential(forceField, type, type);
+    const isotropic = isotropicPotential(forceField, type, type, findPairEntry(forceField, type, type));
     return [
       isotropic && rangeOf(isotropic),
       gayBerne && 2.5 * Math.SQRT2 * Math.max(gayBerne.d, gayBerne.l),

@@ -1,13 +1,13 @@
 import type { ForceFieldOptions, MoleculeDefinition } from "@simpipe/io";
-import type { Scaling, SpecialPair } from "../description.ts";
-import { checkGroupCount, tuplesOf } from "./atom-tuples.ts";
+import { bodyLeaders, type Scaling, type SpecialPair, shareBody } from "../description.ts";
+import { tuplesOf } from "./atom-tuples.ts";
 
 /** The fewest bonds between two atoms for which there is a scale, and whether anything excludes them. */
 interface Kinship {
   readonly a: number;
   readonly b: number;
   readonly separation?: 1 | 2 | 3;
-  /** They are in one rigid body, or some path joins them by a number of bonds for which there is no scale. */
+  /** Some path joins them by a number of bonds for which there is no scale. */
   readonly excluded: boolean;
 }
 
@@ -16,17 +16,16 @@ export function scalingsOf({ vdwScales, electrostaticScales }: ForceFieldOptions
   return vdwScales.map((scale, k) => ({ vanDerWaals: scale ?? 0, electrostatic: electrostaticScales[k] ?? 0 }));
 }
 
-/** In rising order of a and then b. */
+/** As `MoleculeDescription.specialPairs`. */
 export function specialPairsOf(molecule: MoleculeDefinition, options: ForceFieldOptions): SpecialPair[] {
-  const rigidPairs = molecule.rigidBodies.map(({ members }) => members.length ** 2 / 2);
-  checkGroupCount(molecule, "pairs of atoms within rigid bodies", rigidPairs);
+  const leaders = bodyLeaders(molecule);
   const pairs = new Map<number, Kinship>();
-  const mark = (i: number, j: number, bonds?: 1 | 2 | 3): void => {
-    if (i === j) return;
+  const mark = (i: number, j: number, bonds: 1 | 2 | 3): void => {
+    if (i === j || shareBody(leaders, i, j)) return;
     const [a, b] = i < j ? [i, j] : [j, i];
     const key = a * molecule.atoms.length + b;
     const pair = pairs.get(key) ?? { a, b, excluded: false };
-    const isScaled = bonds && (options.vdwScales[bonds - 1] ?? options.electrostaticScales[bonds - 1]) !== null;
+    const isScaled = (options.vdwScales[bonds - 1] ?? options.electrostaticScales[bonds - 1]) !== null;
     if (!isScaled) pairs.set(key, { ...pair, excluded: true });
     else if (bonds < (pair.separation ?? 4)) pairs.set(key, { ...pair, separation: bonds });
   };
@@ -38,7 +37,6 @@ export function specialPairsOf(molecule: MoleculeDefinition, options: ForceField
     eachPair(members, (i, j) => mark(members[i], members[j], (j - i) as 1 | 2 | 3));
   }
   for (const { members } of inversion) eachPair(members, (i, j) => mark(members[i], members[j], i === 0 ? 1 : 2));
-  for (const { members } of molecule.rigidBodies) eachPair(members, (i, j) => mark(members[i], members[j]));
   return [...pairs]
     .sort(([first], [second]) => first - second)
     .map(([, { a, b, separation = 0, excluded }]) => (excluded ? { a, b } : { a, b, scaling: separation - 1 }));

@@ -88,9 +88,58 @@ export function findEntry<Entry extends TypedEntry>(
   return undefined;
 }
 
+const pairIndices = new WeakMap<readonly PairEntry[], Map<string, Map<string, number>>>();
+
+/** By its two names, where the earliest line that has them stands. There may be a line for every two types. */
+function indexOfPairs(pairs: readonly PairEntry[]): Map<string, Map<string, number>> {
+  const known = pairIndices.get(pairs);
+  if (known) return known;
+  const index = new Map<string, Map<string, number>>();
+  for (const [line, { types }] of pairs.entries()) {
+    const bySecond = index.get(types[0]) ?? new Map<string, number>();
+    if (!bySecond.has(types[1])) index.set(types[0], bySecond.set(types[1], line));
+  }
+  pairIndices.set(pairs, index);
+  return index;
+}
+
 /** The explicit non-bonded potential between two atom types, given by their indices. */
 export function findPairEntry({ pairs, atomTypes }: ForceField, a: number, b: number): PairEntry | undefined {
-  return findEntry(pairs, "pair", [lineageOf(atomTypes[a]), lineageOf(atomTypes[b])]);
+  const index = indexOfPairs(pairs);
+  const lineages = [lineageOf(atomTypes[a]), lineageOf(atomTypes[b])];
+  const lines = new Set<number>();
+  for (const first of [WILDCARD, ...lineages[0]]) {
+    for (const second of [WILDCARD, ...lineages[1]]) {
+      const [forwards, backwards] = [index.get(first)?.get(second), index.get(second)?.get(first)];
+      if (forwards !== undefined) lines.add(forwards);
+      if (backwards !== undefined) lines.add(backwards);
+    }
+  }
+  if (lines.size === 0) return undefined;
+  const near = [...lines].sort((x, y) => x - y).map((line) => pairs[line]);
+  return findEntry(near, "pair", lineages);
+}
+
+/** For each atom type, the types with which some explicit non-bonded potential may apply to it. */
+export function explicitPartners({ pairs, atomTypes }: ForceField): Set<number>[] {
+  const typesUnder = new Map<string, number[]>();
+  for (const [type, atomType] of atomTypes.entries()) {
+    for (const name of [WILDCARD, ...lineageOf(atomType)]) {
+      const known = typesUnder.get(name);
+      if (known) known.push(type);
+      else typesUnder.set(name, [type]);
+    }
+  }
+  const partners = atomTypes.map(() => new Set<number>());
+  for (const { types } of pairs) {
+    for (const a of typesUnder.get(types[0]) ?? []) {
+      for (const b of typesUnder.get(types[1]) ?? []) {
+        partners[a].add(b);
+        partners[b].add(a);
+      }
+    }
+  }
+  return partners;
 }
 
 /** The force field with only these atom types, in this order, and the lines that could apply to them. */

@@ -6,6 +6,7 @@ import { COULOMB_KCAL_A } from "@simpipe/core";
 import { hasFluctuatingCharge, type SpecialPair } from "../../description.ts";
 import type { FluctuatingCharges, ForceTerm } from "../../force-term.ts";
 import type { PairContext } from "../pair-set.ts";
+import { addExcluded } from "./excluded-sums.ts";
 import { selfSlopesOf } from "./self-energy.ts";
 
 export function fluctuatingSelfTerm(
@@ -16,11 +17,8 @@ export function fluctuatingSelfTerm(
   const { electrostatics } = screening;
   const factor = COULOMB_KCAL_A * electrostatics.selfFactors(screening)[0];
   const slopes = selfSlopesOf(screening);
-  const templates = topology.molecules.map((template, index) => ({
+  const templates = topology.molecules.map((template) => ({
     varies: hasFluctuatingCharge(template, forceField),
-    excluded: electrostatics.selfCountsExcluded
-      ? specialPairs[index].filter(({ scaling }) => scaling === undefined)
-      : [],
     /** The potential of each atom's own quadrupole. */
     atRest: template.atoms.map(({ type }) => slopes(forceField.atomTypes[type], 0, 0).byCharge),
   }));
@@ -32,13 +30,12 @@ export function fluctuatingSelfTerm(
       let energy = 0;
       counted.set(total);
       for (let m = 0; m < molecules.count; m++) {
-        const { varies, excluded, atRest } = templates[molecules.template[m]];
+        const template = molecules.template[m];
+        const { varies, atRest } = templates[template];
         if (!varies) continue;
         const first = molecules.firstAtom[m];
-        for (const { a, b } of excluded) {
-          counted[first + a] += total[first + b];
-          counted[first + b] += total[first + a];
-        }
+        if (electrostatics.selfCountsExcluded)
+          addExcluded(topology.molecules[template], specialPairs[template], total, counted, first);
         for (let k = 0, atom = first; k < atRest.length; k++, atom++) {
           const own = total[atom] * (factor * counted[atom] + atRest[k]);
           gradient[atom] += 2 * factor * counted[atom] + atRest[k];

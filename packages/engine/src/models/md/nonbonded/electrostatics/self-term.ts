@@ -4,6 +4,7 @@ import type { ForceTerm } from "../../force-term.ts";
 import type { Tally } from "../../tally.ts";
 import { perAtom } from "../own-atoms.ts";
 import type { PairContext } from "../pair-set.ts";
+import { addExcluded } from "./excluded-sums.ts";
 import { labMomentsOf } from "./lab-moments.ts";
 import { selfEnergyOf, selfFieldFactor, selfSlopesOf } from "./self-energy.ts";
 
@@ -13,18 +14,19 @@ export function selfTerm(context: PairContext, specialPairs: readonly (readonly 
   const varies = topology.molecules.map((template) => hasFluctuatingCharge(template, forceField));
   const charge = (template: number, atom: number): number =>
     varies[template] ? 0 : chargeOf(topology, topology.molecules[template], atom);
-  const excluded = specialPairs.map((pairs, template) => {
-    const partners = topology.molecules[template].atoms.map((): number[] => []);
-    for (const { a, b } of pairs.filter(({ scaling }) => scaling === undefined)) {
-      partners[a].push(b);
-      partners[b].push(a);
-    }
-    return partners;
-  });
+  /** For each atom of each template, the sum of a value over the atoms that it is excluded from. */
+  const overExcluded = (valueAt: (template: number, atom: number) => number): Float64Array[] =>
+    topology.molecules.map((molecule, template) => {
+      const values = Float64Array.from(molecule.atoms, (_, atom) => valueAt(template, atom));
+      const sums = new Float64Array(values.length);
+      addExcluded(molecule, specialPairs[template], values, sums);
+      return sums;
+    });
+  const excludedCharges = overExcluded(charge);
   const argumentsOf = (template: number, atom: number): Parameters<ReturnType<typeof selfEnergyOf>> => [
     forceField.atomTypes[topology.molecules[template].atoms[atom].type],
     charge(template, atom),
-    sum(excluded[template][atom].map((partner) => charge(template, partner))),
+    excludedCharges[template][atom],
   ];
   const selfEnergy = selfEnergyOf(screening);
   const energies = perAtom(context, new Float64Array(atoms.count), (...at) => selfEnergy(...argumentsOf(...at)));
@@ -32,10 +34,12 @@ export function selfTerm(context: PairContext, specialPairs: readonly (readonly 
 
   function addProbes(tally: Tally): void {
     const slopes = selfSlopesOf(screening);
-    const potentials = perAtom(context, new Float64Array(atoms.count), (template, atom) => {
-      const ofPartners = excluded[template][atom].map((other) => slopes(...argumentsOf(template, other)).byExcluded);
-      return slopes(...argumentsOf(template, atom)).byCharge + sum(ofPartners);
-    });
+    const ofPartners = overExcluded((...at) => slopes(...argumentsOf(...at)).byExcluded);
+    const potentials = perAtom(
+      context,
+      new Float64Array(atoms.count),
+      (template, atom) => slopes(...argumentsOf(template, atom)).byCharge + ofPartners[template][atom],
+    );
     for (const [atom, potential] of potentials.entries()) tally.potential[atom] += potential;
     for (const { atom, dipole } of labMomentsOf(context, forceField).multipoles()) {
       tally.addProbe(atom, 0, scale(dipole, selfFieldFactor(screening)));

@@ -9,6 +9,7 @@ export type Slot =
   | `axis${number}`
   | "charge"
   | "embeddingSlope"
+  | `parameter ${string}`
   | `${"selected" | "fluctuation"} ${string}`;
 
 /** A slot other than a position, of the row's particle (side 0) or of its neighbour (side 1). */
@@ -50,7 +51,10 @@ export function totalOf({ energies, embedding }: PairEnergy): Expression {
   return plus(...Object.values(energies), embedding);
 }
 
-/** Case (row's type) × (number of the neighbour's types) + (neighbour's type) holds the parameters of that pair. */
+/**
+ * Case (row's type) × (number of the neighbour's types) + (neighbour's type) holds the parameters of that pair. Between
+ * atoms that follow the mixing rule there is one case.
+ */
 export function interactionOf(
   species: readonly [Species, Species],
   grouped: boolean,
@@ -63,7 +67,14 @@ export function interactionOf(
     inputs.push({ side, slot, components: Array.from({ length: width }, () => variable()) });
     return read(side, slot, width);
   };
-  const [rowKinds, columnKinds] = species.map(({ kinds }) => kinds);
+  const ownParameters = (side: 0 | 1): Record<string, Operand> => {
+    const all = species[side].kinds.map(([{ own = {} }]) => own);
+    const operandOf = (name: string): Operand =>
+      all.every((own) => own[name] === all[0][name]) ? all[0][name] : read(side, `parameter ${name}`, 1)[0];
+    return Object.fromEntries(Object.keys(all[0]).map((name) => [name, operandOf(name)]));
+  };
+  const areMixed = species.every(({ kinds }) => kinds[0][0].own);
+  const [rowKinds, columnKinds] = species.map(({ kinds }) => (areMixed ? [kinds[0]] : kinds));
   const siteOf = (side: 0 | 1, index: number): Site => {
     const cases = rowKinds.flatMap((row) => columnKinds.map((column) => (side ? column : row)[index]));
     const { fluctuates } = cases[0];
@@ -72,6 +83,7 @@ export function interactionOf(
     const fluctuation = (): Operand => (fluctuates ? read(side, `fluctuation site${index}`, 1)[0] : 0);
     return {
       types: cases.map(({ type }) => type),
+      own: areMixed ? () => ownParameters(side) : undefined,
       charge: () => (fluctuates ? plus(fixed(), fluctuation()) : fixed()),
       fluctuation,
       axis: (axis) => read(side, `axis${axis}`, 3),

@@ -116,6 +116,8 @@ export class Particles {
       else if (slot.startsWith("axis")) kernels.loadAxes(...target, fields.quaternion, numberOf(slot));
       else if (slot === "centre") kernels.loadPositions(...target, fields.centre, reciprocal);
       else if (slot === "charge") kernels.loadScalars(...target, this.members.charges);
+      else if (slot.startsWith("parameter"))
+        kernels.loadScalars(...target, this.members.parameters.get(slot.split(" ")[1]) as Float64Array);
       else if (slot.startsWith("fluctuation"))
         kernels.loadScalars(...target, fields.fluctuation.byteOffset + scalarOffset(slot));
     }
