@@ -12,7 +12,7 @@ import {
 } from "@simpipe/io";
 import type { Argv } from "yargs";
 import { needsRestart, restart } from "./address-space.ts";
-import { withFlags } from "./flags.ts";
+import { declareOnlyFlagsIn, undeclaredFlags, withFlags } from "./flags.ts";
 import { setQuiet, tell } from "./messages.ts";
 import { handleSignals } from "./signals.ts";
 import { checkSwitches, helpTopic, shielded, unshield, warnOfRepeats, withoutShields } from "./words.ts";
@@ -35,7 +35,7 @@ function usageError(name: string, message: string, parser: Parser): UsageError {
     const problem = `--${unknown} tells how to read the atoms of a trajectory, and this command reads none`;
     return new UsageError(problem, "Leave it out, or give it to simpipe convert and use what that writes.");
   }
-  const flags = Object.keys(parser.getOptions().key).filter((key) => key.length > 1);
+  const flags = [...Object.keys(parser.getOptions().key), ...undeclaredFlags()].filter((key) => key.length > 1);
   const nearest = unknown && nearestName(unknown, flags);
   return new UsageError(withoutShields(message), nearest ? `Did you mean --${nearest}?` : `See ${name} --help.`);
 }
@@ -49,6 +49,7 @@ async function parserFor(name: string, words: readonly string[]): Promise<Argv> 
   // It looks at process.stdout as it loads, so that must be diverted by now.
   const { default: yargs } = await import("yargs/yargs");
   const parser = yargs(withDefaultCommand(words)) as Parser;
+  declareOnlyFlagsIn(words);
   withFlags(parser, { quiet: option.boolean("Report no settings and no progress") });
   // Numbers are declared as text, so their types would mislead.
   return (

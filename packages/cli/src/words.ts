@@ -73,3 +73,13 @@ export function refuseTwice(names: readonly string[]): void {
 export function helpTopic(words: readonly string[]): string | undefined {
   return words.length === 2 && ["--help", "-h"].includes(words[0]) ? words[1] : undefined;
 }
+
+/**
+ * Tells whether a flag may be among the words, and errs towards yes. Undefined if they may ask for the help or for
+ * completions, which list every flag.
+ */
+export function mentionsIn(words: readonly string[]): ((name: string) => boolean) | undefined {
+  if (words.some((word) => /help|completion|^-\w*h/.test(word))) return undefined;
+  const flags = words.filter((word) => word.startsWith("-")).join(" ");
+  return (name) => flags.includes(name);
+}

@@ -11,8 +11,11 @@ import { shardOptions } from "./shards.ts";
 
 /** Each flag once, as the first analysis that has it declares it. */
 function analysisOptions(analyses: readonly Declaration[]): Map<string, Option> {
-  const declared = analyses.flatMap(({ options }) => Object.entries(options));
-  return new Map(declared.filter(([name], k) => declared.findIndex(([other]) => other === name) === k));
+  const declared = new Map<string, Option>();
+  for (const { options } of analyses) {
+    for (const name of Object.keys(options)) if (!declared.has(name)) declared.set(name, options[name]);
+  }
+  return declared;
 }
 
 export function declareFlags(parser: Argv, family: Family): Argv {

@@ -5,6 +5,13 @@ import { i32At, shareStart } from "../memory.as";
 
 const POINT: usize = 32;
 
+/** JavaScript fills shared memory one number at a time. */
+export function clear(part: i32, parts: i32, data: usize, quads: i32, size: i32): void {
+  const first = shareStart(part, parts, quads);
+  const quadBytes = usize(size) * POINT;
+  memory.fill(data + usize(first) * quadBytes, 0, usize(shareStart(part + 1, parts, quads) - first) * quadBytes);
+}
+
 /** Σ A B* over the quads, into `out` in natural order. Parts share the frequencies, so no sum depends on their number. */
 export function multiply(
   part: i32,

@@ -17,19 +17,9 @@ export class SeriesSet {
   data: Float64Array;
   size = 0;
   quads = 0;
-  private readonly heap: Heap;
 
   constructor(heap: Heap) {
-    this.heap = heap;
     this.data = heap.f64(0);
-  }
-
-  /** Makes it `series` series of `size` zeros. */
-  clear(series: number, size: number): void {
-    this.size = size;
-    this.quads = Math.ceil(series / 4);
-    this.data = this.heap.grown(this.data, 4 * this.quads * size);
-    this.data.fill(0, 0, 4 * this.quads * size);
   }
 
   start(series: number): number {
@@ -64,7 +54,7 @@ function generateTransform(pool: KernelPool, size: number): Program {
 export class Fourier {
   readonly heap: Heap;
   private readonly pool: KernelPool;
-  private readonly kernels: Record<"multiply", Kernel>;
+  private readonly kernels: Record<"clear" | "multiply", Kernel>;
   private readonly plans = new Map<number, Plan>();
   private sums: Float64Array;
   private products: Float64Array;
@@ -78,6 +68,14 @@ export class Fourier {
     this.products = this.heap.f64(0);
   }
 
+  /** Makes `set` so many `series` of `size` zeros. */
+  clear(set: SeriesSet, series: number, size: number): void {
+    set.size = size;
+    set.quads = Math.ceil(series / 4);
+    set.data = this.heap.grown(set.data, 4 * set.quads * size);
+    this.run(this.kernels.clear, set, set.data, set.quads, size);
+  }
+
   transform(set: SeriesSet): void {
     this.run(this.planOf(set.size).transform, set, set.data, set.quads);
   }
@@ -85,7 +83,7 @@ export class Fourier {
   /** Σₜ x(t) cos(2πkt/n) for each k, where n is the length of `values` and a power of two. */
   cosineSums(values: Float64Array): Float64Array {
     const set = new SeriesSet(this.heap);
-    set.clear(1, values.length);
+    this.clear(set, 1, values.length);
     for (let t = 0; t < values.length; t++) set.data[4 * t] = values[t];
     this.transform(set);
     return Float64Array.from(this.planOf(values.length).places, (place) => set.data[4 * place]);

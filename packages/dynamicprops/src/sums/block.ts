@@ -66,9 +66,9 @@ export class TransformedBlock {
     const size = transformSize(bundle.frames);
     if (this.features.length < channel.features) this.features = new Float64Array(channel.features);
     this.isEmpty = true;
-    this.values.clear(channel.features * pairings.length, size);
-    this.presence.clear(1, size);
-    this.squares.clear(1, size);
+    fourier.clear(this.values, channel.features * pairings.length, size);
+    fourier.clear(this.presence, 1, size);
+    fourier.clear(this.squares, 1, size);
     for (let n = 0; n < pairings.length; n++) this.loadObject(bundle, n, from);
     if (this.isEmpty) return;
     fourier.transform(this.values);

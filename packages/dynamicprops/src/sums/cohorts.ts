@@ -21,10 +21,29 @@ function edgesOf(runs: readonly Run[], start: number): string {
   return edges.join();
 }
 
+function areSameFrames(a: readonly Run[], b: readonly Run[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let r = 0; r < a.length; r++)
+    if (a[r].firstFrame !== b[r].firstFrame || a[r].length !== b[r].length) return false;
+  return true;
+}
+
+/** The usual way to belong to one cohort, and quicker to see than a pattern is to spell. */
+function isAlike(a: Pairing, b: Pairing): boolean {
+  return (
+    a.group === b.group && a.bin === b.bin && areSameFrames(a.earlier, b.earlier) && areSameFrames(a.later, b.later)
+  );
+}
+
 /** A correlation does not depend on where time starts, so objects that are born at different times can share a cohort. */
 export function cohortsOf(pairings: readonly Pairing[]): Iterable<Cohort> {
   const cohorts = new Map<string, Cohort>();
+  let last: Cohort | undefined;
   for (const pairing of pairings) {
+    if (last && isAlike(pairing, last.pairings[0])) {
+      last.pairings.push(pairing);
+      continue;
+    }
     const { group, bin, earlier, later } = pairing;
     const start = earlier[0].firstFrame;
     if (later.length === 0 || endOf(later) <= start) continue;
@@ -34,6 +53,7 @@ export function cohortsOf(pairings: readonly Pairing[]): Iterable<Cohort> {
     const cohort = cohorts.get(pattern) ?? { span: endOf(later) - start, isSymmetric: origins === ends, pairings: [] };
     cohorts.set(pattern, cohort);
     cohort.pairings.push(pairing);
+    last = cohort;
   }
   return cohorts.values();
 }

@@ -22,8 +22,14 @@ export function blockFramesFor({ channels }: ScalarProducts, bytes: number, lags
 /** What is subtracted from an object's values. */
 function referenceOf({ life }: Pairing, { relative = 0, isCentred }: ScalarProducts, stride: number): Float64Array {
   const totals = new Float64Array(stride);
+  if (!isCentred) {
+    const { segment, at } = life[0];
+    const first = segment.locate(at, stride);
+    for (let place = 0; place < relative; place++) totals[place] = segment.values[first + place];
+    return totals;
+  }
   let frames = 0;
-  forEachFrame(isCentred ? life : [{ ...life[0], length: 1 }], stride, (values, at) => {
+  forEachFrame(life, stride, (values, at) => {
     for (let place = 0; place < relative; place++) totals[place] += values[at + place];
     frames += 1;
   });

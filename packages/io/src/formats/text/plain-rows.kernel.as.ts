@@ -10,6 +10,8 @@ const ZERO = 48;
 const LOWER_CASE = 32;
 const LETTER_E = 101;
 const LARGEST_POWER = 22;
+const EACH_BYTE: u64 = u64.MAX_VALUE / 0xff;
+const EACH_PAIR: u64 = u64.MAX_VALUE / 0xffff;
 const POWERS = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
   1e21, 1e22,
@@ -83,13 +85,46 @@ function readNumber(start: usize, end: usize, out: usize): bool {
   return true;
 }
 
+/** As `readNumber` for up to eight digits and a point, which fit one register and take half the time. */
+function readShortNumber(start: usize, end: usize, out: usize): bool {
+  const isNegative = byteAt(start) === MINUS;
+  const first = start + usize(isNegative);
+  const length = end - first;
+  if (length - 1 >= 8) return false;
+  // Flush right, with zeros before the first digit. The first character is the lowest byte.
+  let digits = (load<u64>(first) ^ (EACH_BYTE * ZERO)) << u64(64 - 8 * length);
+  const others = (digits | (digits + EACH_BYTE * (0x80 - 10))) & (EACH_BYTE * 0x80);
+  let scale = 1.0;
+  if (others) {
+    const decimals = usize(clz(others) >> 3);
+    if (others & (others - 1) || byteAt(end - 1 - decimals) !== POINT || length === 1) return false;
+    const before = (others >> 7) - 1;
+    digits = ((digits & before) << 8) | (digits & (~before << 8));
+    scale = load<f64>(POWERS + (decimals << 3));
+  }
+  const twos = (digits * 10 + (digits >> 8)) & (EACH_PAIR * 0xff);
+  const fours = twos * 100 + (twos >> 16);
+  const size = f64(i32(fours & 0xffff) * 10000 + i32((fours >> 32) & 0xffff)) / scale;
+  store<u64>(out, reinterpret<u64>(size) | (u64(isNegative) << 63));
+  return true;
+}
+
+/** A bit for each field that has been long of late. A branch on each number's own length would often be mispredicted. */
+let longFields: u32 = 0;
+const ROWS_REMEMBERED = 32;
+
 /** Returns where the next line starts, or 0 if this one is not `width` plain numbers. */
 function readRow(start: usize, width: i32, out: usize): usize {
   let at = start;
   for (let field = 0; field < width; field++) {
     const first = inline.always(skipBlanks(at));
     at = inline.always(fieldEnd(first));
-    if (!inline.always(readNumber(first, at, out + (usize(field) << 3)))) return 0;
+    const place = out + (usize(field) << 3);
+    if (!(longFields & (1 << field))) {
+      if (inline.always(readShortNumber(first, at, place))) continue;
+      longFields |= 1 << field;
+    }
+    if (!inline.always(readNumber(first, at, place))) return 0;
   }
   at = inline.always(skipBlanks(at));
   return byteAt(at) === NEWLINE ? at + 1 : 0;
@@ -100,6 +135,7 @@ export function readRows(start: usize, end: usize, width: i32, most: i32, out: u
   let at = start;
   let rows = 0;
   for (; rows < most && at < end; rows++) {
+    if (rows % ROWS_REMEMBERED === 0) longFields = 0;
     const next = inline.always(readRow(at, width, out + (usize(rows * width) << 3)));
     if (!next) break;
     at = next;
