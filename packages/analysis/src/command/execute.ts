@@ -61,9 +61,9 @@ async function writeTables(
   for (const [index, path] of paths.entries()) {
     try {
       const series = streamed?.outputs[index];
-      if (series?.rows) {
+      if (series?.frames) {
         const notes = await series.close();
-        warnOfFramesLeftOut(pass.analyses[index].name, series.rows, streamed?.frames ?? 0);
+        warnOfFramesLeftOut(pass.analyses[index].name, series.frames, streamed?.frames ?? 0);
         if (path !== args.output) tell(`Wrote ${path}`);
         family.report({ title: "", axes: 1, columns: [], notes }).forEach(tell);
         continue;

@@ -9,7 +9,8 @@ export class SeriesOutput {
   private readonly path: string | undefined;
   private readonly writer: RowWriter;
   private readonly means = new Map<string, RunningMean>();
-  rows = 0;
+  /** How many have gone into rows. */
+  frames = 0;
 
   /** Undefined for an output that needs all the rows at once. */
   static to(path: string | undefined, openmdLayout: boolean): SeriesOutput | undefined {
@@ -29,7 +30,7 @@ export class SeriesOutput {
       this.means.set(name, running);
       for (let row = 0; row < values.length; row++) running.add(Number(values[row]));
     }
-    this.rows += part.columns[0].values.length;
+    this.frames += Number(part.notes["frames used"]);
     const settings = Object.entries(part.notes).filter(([note]) => !/^(frames used$|(error of )?mean )/.test(note));
     await writeAttachments(part, this.path);
     await this.writer.write({ ...part, notes: Object.fromEntries(settings) });
@@ -38,7 +39,7 @@ export class SeriesOutput {
   /** Gives the notes of the whole series. */
   async close(): Promise<Summary> {
     const notes = Object.assign(
-      { "frames used": this.rows },
+      { "frames used": this.frames },
       ...[...this.means].map(([name, running]) => running.notes(name)),
     );
     await this.writer.close(notes);

@@ -4,7 +4,7 @@ import type { Share } from "../family.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Plan } from "./plan.ts";
 import { RowQueue } from "./row-queue.ts";
-import type { FrameRows } from "./series.ts";
+import { type FrameRows, looksBack, type SeriesRow } from "./series.ts";
 
 /** Ranks hand their rows over after this many frames each. More would keep rows waiting, and fewer the ranks. */
 const FRAMES_BETWEEN_ROUNDS = 8;
@@ -22,12 +22,20 @@ export class RowStream {
     const outputs = share.onRows ?? [];
     this.share = share;
     this.streamed = jobs.map((_, job) => outputs[job] !== undefined);
+    /** For a series that looks back, the frame that its next part starts with. */
+    const held = jobs.map((): SeriesRow[] => []);
+    const hasBegun = jobs.map(() => false);
     this.queue = new RowQueue(async (frames) => {
       for (const [job, { settings }] of jobs.entries()) {
-        const rows = frames.flatMap((ofFrame) => ofFrame[job]);
-        if (rows.length === 0) continue;
+        const rows = [...held[job], ...frames.flatMap((ofFrame) => ofFrame[job])];
+        const overlap = looksBack(analyses[job]) ? 1 : 0;
+        if (overlap) held[job] = rows.slice(-1);
+        if (rows.length <= overlap) continue;
         const table = await analyses[job].finish(rows, settings, description);
-        await outputs[job]?.({ ...table, notes: { ...simpleSettings(settings), ...table.notes } });
+        const notes = { ...simpleSettings(settings), ...table.notes };
+        if (overlap && hasBegun[job]) notes["frames used"] = rows.length - overlap;
+        hasBegun[job] = true;
+        await outputs[job]?.({ ...table, notes });
       }
     });
   }

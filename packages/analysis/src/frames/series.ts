@@ -1,5 +1,5 @@
-// Analyses that give a row for each frame, which depends on that frame alone. Such rows can be printed as they come.
-import { blockError, mean, type Options, type Summary, type ValuesOf } from "@simpipe/core";
+// Analyses that give a row for each frame, which depends on that frame alone or on the one before it too. Such rows can be printed as they come.
+import { blockError, mean, type Options, RunError, type Summary, type ValuesOf } from "@simpipe/core";
 import type { Table, TableColumn } from "@simpipe/tables";
 import type { Declaration } from "../family.ts";
 import { NothingSelected } from "../nothing-selected.ts";
@@ -15,6 +15,8 @@ export type FrameRows = SeriesRow[][];
 interface SeriesDefinition<O extends Options, Settings> extends Declaration<O> {
   /** What a frame without a row lacks, such as "vectors". */
   readonly needs: string;
+  /** A row of the table comes from a frame and the one before it, so `table` gives one row fewer than it takes. */
+  readonly looksBack?: boolean;
   measure(snapshot: Snapshot, settings: Settings): readonly number[] | undefined;
   /** From the values of some frames, in their order. */
   table(time: TableColumn, rows: number[][], trajectory: Description, settings: Settings): Table | Promise<Table>;
@@ -27,6 +29,7 @@ export function defineSeries<O extends Options>(series: SeriesDefinition<O, Valu
 /** A series that takes something from the first frame, such as a reference structure. */
 export function defineSettledSeries<O extends Options, Settings>({
   needs,
+  looksBack = false,
   measure,
   table,
   ...declared
@@ -44,6 +47,9 @@ export function defineSettledSeries<O extends Options, Settings>({
     },
     merge: (a, b) => a.concat(b),
     async finish(rows, settings, trajectory) {
+      if (looksBack && rows.length < 2) {
+        throw new RunError(`--${declared.name} needs two frames or more`, "Check --from, --to and --step.");
+      }
       if (rows.length === 0) throw new NothingSelected(needs);
       const sorted = rows.toSorted(([a], [b]) => a - b);
       const time = { name: "time", unit: trajectory.units.time, values: sorted.map(([, at]) => at) };
@@ -56,12 +62,17 @@ export function defineSettledSeries<O extends Options, Settings>({
       return { ...finished, notes: { "frames used": rows.length, ...finished.notes } };
     },
   });
-  return Object.assign(analysis, { isSeries: true });
+  return Object.assign(analysis, { isSeries: true, looksBack });
 }
 
 /** Whether `defineSeries` made it, so that its state is a list of SeriesRow. */
 export function isSeries(analysis: Analysis): boolean {
   return "isSeries" in analysis;
+}
+
+/** Whether each part of its series must start with the last frame of the part before. */
+export function looksBack(analysis: Analysis): boolean {
+  return "looksBack" in analysis && analysis.looksBack === true;
 }
 
 /** The mean of a column over the frames, and its block-averaged error. */

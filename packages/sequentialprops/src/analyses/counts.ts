@@ -1,4 +1,12 @@
-import { axisOption, common, defineAnalysis, defineSeries, domainOf, seriesTable, settleAxis } from "@simpipe/analysis";
+import {
+  axisOption,
+  common,
+  defineSeries,
+  defineSettledSeries,
+  domainOf,
+  seriesTable,
+  settleAxis,
+} from "@simpipe/analysis";
 import { RunError } from "@simpipe/core";
 
 export const count = defineSeries({
@@ -26,7 +34,11 @@ export const deltaCount = defineSeries({
   table: (time, rows) => seriesTable("Difference of counts", time, rows, [{ name: "difference" }]),
 });
 
-type Census = { index: number; time: number; count: number; area: number };
+interface Census {
+  readonly time: number;
+  readonly count: number;
+  readonly area: number;
+}
 
 /** J = ΔN / (2 A Δt), through the two faces of a slab. */
 function fluxBetween(earlier: Census, later: Census): number {
@@ -34,33 +46,30 @@ function fluxBetween(earlier: Census, later: Census): number {
   throw new RunError(`--fluxOut meets time ${later.time} after ${earlier.time}`, "Use frames whose times rise.");
 }
 
-/** A row needs two frames, which different threads may have, so the table comes at the end. */
-export const fluxOut = defineAnalysis({
+export const fluxOut = defineSettledSeries({
   name: "fluxOut",
   summary: "Change in the number of selected objects, per time and area of a slab's two faces",
   group: "Counts",
   definition:
-    "ΔN/(2AΔt) since the frame before, where A is the box's area across --axis. It is negative when objects leave. Its rows come at the end.",
+    "ΔN/(2AΔt) since the frame before, where A is the box's area across --axis. It is negative when objects leave.",
   example: "argon.ndjson --fluxOut --sele1 'z > 0 and z < 5'",
-  perFrame: true,
+  needs: "objects",
+  looksBack: true,
   options: { sele1: common.sele1, axis: axisOption },
   settle: (options, first) => ({ ...options, axis: settleAxis(options.axis, first) }),
-  start: (): Census[] => [],
-  accumulate(censuses, snapshot, { sele1, axis }) {
-    const { frame, index } = snapshot;
-    if (!frame.box) throw new RunError("--fluxOut needs a box, for its area", "Use a trajectory that has one.");
+  measure(snapshot, { sele1, axis }) {
+    if (!snapshot.frame.box)
+      throw new RunError("--fluxOut needs a box, for its area", "Use a trajectory that has one.");
     const { volume, widths } = domainOf(snapshot);
-    const area = volume / widths["xyz".indexOf(axis)];
-    censuses.push({ index, time: frame.time, count: snapshot.select(sele1).length, area });
+    return [snapshot.select(sele1).length, volume / widths["xyz".indexOf(axis)]];
   },
-  merge: (a, b) => a.concat(b),
-  finish(censuses, _settings, { units: { length, time }, dimensions }) {
-    if (censuses.length < 2) throw new RunError("--fluxOut needs two frames or more", "Check --from, --to and --step.");
-    const sorted = censuses.toSorted((a, b) => a.index - b.index);
-    const later = sorted.slice(1);
+  table(times, rows, { units: { length, time }, dimensions }) {
+    const censuses = rows.map(([count, area], k) => ({ time: Number(times.values[k]), count, area }));
+    const later = censuses.slice(1);
     const unit = length && time && `${length}⁻${dimensions === 2 ? "¹" : "²"} ${time}⁻¹`;
-    const times = { name: "time", unit: time, values: later.map((census) => census.time) };
-    const rows = later.map((census, k) => [fluxBetween(sorted[k], census)]);
-    return seriesTable("Number flux", times, rows, [{ name: "flux", unit }]);
+    const fluxes = later.map((census, k) => [fluxBetween(censuses[k], census)]);
+    return seriesTable("Number flux", { ...times, values: later.map((census) => census.time) }, fluxes, [
+      { name: "flux", unit },
+    ]);
   },
 });
