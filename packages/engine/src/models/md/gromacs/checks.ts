@@ -30,7 +30,7 @@ function checkBox(mdp: Mdp, box: Box): void {
   );
 }
 
-/** The share of an excluded pair in the Ewald sum is taken back only within the cutoff. */
+/** GROMACS needs an excluded pair within the cutoff. One beyond it is the mark of a broken structure. */
 function checkExclusions(mdp: Mdp, { topology, molecules }: SystemDescription, { box, columns }: Frame): void {
   const position = columns.position as Float64Array;
   const cutoff = mdp.get("rcoulomb") * NM;

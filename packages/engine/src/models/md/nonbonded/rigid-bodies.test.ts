@@ -5,7 +5,6 @@ import { molecules, rig, section } from "./testing/rig.ts";
 import { COULOMB, lennardJones, overPairs } from "./testing/scalar-reference.ts";
 
 const range = (count) => [...Array(count).keys()];
-const CUTOFF = 11;
 const box = orthogonalBox(26, 26, 26);
 const CHARGES = { A: 0.3, B: -0.2, S: -0.1 };
 // S is directional, and so of another species.
@@ -32,16 +31,19 @@ const shareBody = (a, b) =>
   a.molecule === b.molecule && bodyOf(a.index) !== undefined && bodyOf(a.index) === bodyOf(b.index);
 
 test.each([
-  ["cutoffMethod = ewald_full; ewaldTolerance = 1e-9;", 1],
+  // The bodies are wider than this cutoff.
+  ["cutoffMethod = pme;", 5, 1],
   [
     "cutoffMethod = hard; electrostaticSummationMethod = shifted_reaction_field; electrostaticScreeningMethod = undamped;",
+    11,
     3,
   ],
-])("bodies lose the direct terms of their own pairs and no others: %s", (keywords, threads) => {
+])("bodies lose the direct terms of their own pairs and no others: %s", (keywords, cutoff, threads) => {
   const [rigid, loose] = [BODIES, ""].map((bodies) =>
-    rig({ frc, omd: `${molecules("M", 3, ATOMS, bodies)} cutoffRadius = ${CUTOFF}; ${keywords}`, box }, { threads }),
+    rig({ frc, omd: `${molecules("M", 3, ATOMS, bodies)} cutoffRadius = ${cutoff}; ${keywords}`, box }, { threads }),
   );
-  const direct = (a, b, r) => lennardJones(0.1, 2.5)(r) + (COULOMB * CHARGES[a.name] * CHARGES[b.name]) / r;
+  const direct = (a, b, r) =>
+    (r < cutoff ? lennardJones(0.1, 2.5)(r) : 0) + (COULOMB * CHARGES[a.name] * CHARGES[b.name]) / r;
   const { sites } = rigid;
   const lost = overPairs(sites, box, (a, b, r) => (shareBody(a, b) ? direct(a, b, r) : 0));
   const [kept, all] = [rigid.compute(), loose.compute(sites)];
