@@ -1,9 +1,10 @@
 // One layer of the lattice, site by site, with lines between the cells.
 import type { Vec3 } from "@simpipe/core";
-import { type FrameLattice, hexagonalSides, latticeOf } from "@simpipe/io";
+import { type FrameLattice, latticeOf } from "@simpipe/io";
 import { type Area, BLACK, type Canvas, type Color, inkOn, mixColors, paintArea } from "../../draw/index.ts";
 import type { FrameSource, Painter } from "../../view.ts";
-import { HEXAGONAL_CORNER, nearestHexagon } from "./hexagons.ts";
+import { boxOf } from "./box.ts";
+import { nearestHexagon } from "./hexagons.ts";
 import type { Overlay } from "./overlay.ts";
 import { HIDDEN, type Palette } from "./palette.ts";
 import type { Plane } from "./plane.ts";
@@ -55,9 +56,9 @@ export function flatPainter(
   const stride = [1, size[0], size[0] * size[1]];
   const layer = plane.index * stride[plane.axis];
 
-  const { hexagonal } = latticeOf(source.first, source.name);
-  const sides = hexagonal ? hexagonalSides(size) : size;
-  const corner = hexagonal ? HEXAGONAL_CORNER : [-0.5, -0.5, -0.5];
+  const first = latticeOf(source.first, source.name);
+  const { hexagonal } = first;
+  const { corner, sides } = boxOf(first);
   let hexagons = { key: "", sites: new Int32Array(0) };
   /** The site at each pixel. */
   const siteFinder = (width: number, height: number, scale: number): ((x: number, y: number) => number) => {

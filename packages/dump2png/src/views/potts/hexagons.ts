@@ -1,10 +1,8 @@
 // A layer of the hexagonal lattice: each pixel shows the site that is nearest it.
 import type { Vec3 } from "@simpipe/core";
 import { HEXAGONAL_PITCH, hexagonalPosition } from "@simpipe/io";
+import { HEXAGONAL_CORNER } from "./box.ts";
 import type { Plane } from "./plane.ts";
-
-/** Of the box. Rows are shifted along x by a quarter on average. */
-export const HEXAGONAL_CORNER = HEXAGONAL_PITCH.map((pitch, axis) => (axis === 0 ? -0.25 : -pitch / 2));
 
 /** Returns the site nearest a point of the plane, as an index into the lattice's array. The point is measured from the box's corner. */
 export function nearestHexagon(

@@ -1,6 +1,7 @@
 import { objectCount, option, UsageError } from "@simpipe/core";
-import { hexagonalSides, latticeOf } from "@simpipe/io";
+import { latticeOf } from "@simpipe/io";
 import { defineView, type FrameSource, type Painter, type ViewSettings } from "../../view.ts";
+import { boxOf } from "./box.ts";
 import { flatPainter } from "./flat.ts";
 import { type OverlayOptions, overlayFor, wantsTracks } from "./overlay.ts";
 import { paletteFor } from "./palette.ts";
@@ -16,16 +17,14 @@ interface CellsOptions extends OverlayOptions {
 
 /** A 3D lattice is drawn solid, unless a slice is asked for or only a slice could show what there is to see. */
 async function prepare(source: FrameSource, settings: ViewSettings, own: CellsOptions): Promise<Painter> {
-  const { size, hexagonal } = latticeOf(source.first, source.name);
+  const lattice = latticeOf(source.first, source.name);
+  const { size } = lattice;
   const thinAxis = size.lastIndexOf(1);
   const isFlat = own.slice !== undefined || own.field !== undefined || thinAxis >= 0 || objectCount(source.first) === 0;
   if (own.links && !source.first.columns.links) {
     throw new UsageError("the model has no links to draw", "FocalPointPlasticity and Elasticity make them.");
   }
-  const overlay = await overlayFor(source, hexagonal ? hexagonalSides(size) : size, {
-    ...own,
-    links: own.links ?? isFlat,
-  });
+  const overlay = await overlayFor(source, boxOf(lattice), { ...own, links: own.links ?? isFlat });
   if (!isFlat) {
     const cut = own.cutaway === undefined ? undefined : parsePlane("cutaway", own.cutaway, size);
     return solidPainter(source, size, await paletteFor(source, settings, "none"), settings, overlay, cut);

@@ -1,7 +1,8 @@
 // The lines that are drawn over the cells: the links between their centres, and the tracks of those.
-import { add, type Frame, subtract, type Vec3, vectorAt } from "@simpipe/core";
+import { add, type Frame, scale, subtract, type Vec3, vectorAt } from "@simpipe/core";
 import { type Area, BLACK, type Canvas, type Color, strokeLine, WHITE } from "../../draw/index.ts";
 import type { FrameSource } from "../../view.ts";
+import type { LatticeBox } from "./box.ts";
 
 export interface OverlayOptions {
   readonly links?: boolean;
@@ -58,21 +59,41 @@ export function wantsTracks({ tracks, trail }: OverlayOptions): boolean {
   return tracks ?? trail !== undefined;
 }
 
-export async function overlayFor(source: FrameSource, sides: Vec3, options: OverlayOptions): Promise<Overlay> {
+/** Cuts a segment at each periodic side that it crosses, and moves the pieces into the box. */
+export function piecesInBox(
+  [from, to]: Segment,
+  { corner, sides }: LatticeBox,
+  periodic: readonly boolean[],
+): Segment[] {
+  const way = subtract(to, from);
+  const turnsAt = (point: Vec3, axis: number): number =>
+    periodic[axis] ? Math.floor((point[axis] - corner[axis]) / sides[axis]) : 0;
+  const cuts = [0, 1];
+  for (let axis = 0; axis < 3; axis++) {
+    const turns = [turnsAt(from, axis), turnsAt(to, axis)];
+    for (let side = Math.min(...turns) + 1; side <= Math.max(...turns); side++) {
+      cuts.push((corner[axis] + side * sides[axis] - from[axis]) / way[axis]);
+    }
+  }
+  cuts.sort((a, b) => a - b);
+  const pointAt = (share: number): Vec3 => add(from, scale(way, share));
+  return cuts.slice(1).map((end, i) => {
+    const middle = pointAt((cuts[i] + end) / 2);
+    const [x, y, z] = sides.map((side, axis) => side * turnsAt(middle, axis));
+    return [subtract(pointAt(cuts[i]), [x, y, z]), subtract(pointAt(end), [x, y, z])];
+  });
+}
+
+export async function overlayFor(source: FrameSource, box: LatticeBox, options: OverlayOptions): Promise<Overlay> {
   const { links, trail = Number.POSITIVE_INFINITY } = options;
+  const periodic = source.header.periodic ?? [];
   const tracks = wantsTracks(options) ? await tracksOf(source) : undefined;
-  /** Whole periods along each periodic axis. */
-  const shiftOf = (point: Vec3, turnsOf: (value: number, side: number) => number): Vec3 => {
-    const [x, y, z] = sides.map((side, axis) =>
-      source.header.periodic?.[axis] ? side * turnsOf(point[axis], side) : 0,
+  const inBox = (segment: Segment): Segment[] => piecesInBox(segment, box, periodic);
+  const nearestImage = (point: Vec3, near: Vec3): Vec3 => {
+    const [x, y, z] = box.sides.map((side, axis) =>
+      periodic[axis] ? point[axis] + side * Math.round((near[axis] - point[axis]) / side) : point[axis],
     );
     return [x, y, z];
-  };
-  /** A segment that crosses a periodic side is drawn from both its ends. */
-  const inBox = ([a, b]: Segment): Segment[] => {
-    const shifts = [a, b].map((end) => shiftOf(end, (value, side) => Math.floor((value + 0.5) / side)));
-    const distinct = shifts[0].join() === shifts[1].join() ? [shifts[0]] : shifts;
-    return distinct.map((shift) => [subtract(a, shift), subtract(b, shift)]);
   };
   return ({ time, columns }, canvas, placement) => {
     const walked = Array.from(columns.id).flatMap((id, row) =>
@@ -83,8 +104,7 @@ export async function overlayFor(source: FrameSource, sides: Vec3, options: Over
     for (let end = 0; links && end < (columns.links?.length ?? 0); end += 2) {
       const rows = [columns.links[end], columns.links[end + 1]];
       const [a, b] = rows.map((row) => vectorAt(columns.position, row));
-      const toNearest = shiftOf(subtract(a, b), (value, side) => Math.round(value / side));
-      if (rows.every(placement.shows)) linked.push([a, add(b, toNearest)]);
+      if (rows.every(placement.shows)) linked.push([a, nearestImage(b, a)]);
     }
     drawSegments(canvas, placement, linked.flatMap(inBox), LINK_COLOR);
   };

@@ -1,6 +1,6 @@
 // The cells of a 3D lattice as lit solids, made of the faces of their sites.
-import { add, normalize, orthogonalBox, scale, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
-import { type FrameLattice, HEXAGONAL_PITCH, hexagonalPosition, hexagonalSides, latticeOf } from "@simpipe/io";
+import { add, normalize, orthogonalBox, scale, subtract, UNIT_VECTORS, type Vec3, ZERO } from "@simpipe/core";
+import { type FrameLattice, HEXAGONAL_PITCH, hexagonalPosition, latticeOf } from "@simpipe/io";
 import {
   aspectOf,
   BLACK,
@@ -19,6 +19,7 @@ import {
   widenExtent,
 } from "../../draw/index.ts";
 import type { FrameSource, Painter, ViewSettings } from "../../view.ts";
+import { boxOf } from "./box.ts";
 import type { Overlay } from "./overlay.ts";
 import { HIDDEN, type Palette } from "./palette.ts";
 import type { Plane } from "./plane.ts";
@@ -119,7 +120,8 @@ export function solidPainter(
   overlay: Overlay,
   cut?: Plane,
 ): Painter {
-  const box = orthogonalBox(...(latticeOf(source.first, source.name).hexagonal ? hexagonalSides(size) : size));
+  const { corner, sides } = boxOf(latticeOf(source.first, source.name));
+  const box = orthogonalBox(...sides);
   const extent = emptyExtent(settings.camera ?? OBLIQUE);
   widenExtent(extent, boxCorners(box, ZERO).flat());
   const facing = extent.axes[2].map((part) => (part < 0 ? -1 : 1));
@@ -143,8 +145,8 @@ export function solidPainter(
     overlay(frame, canvas, {
       clip: area,
       pixelsPerSite: camera.pixelsPerUnit,
-      // The block starts at 0, and so a site's centre lies at its coordinates plus ½.
-      pixelOf: (position) => project(camera, add(position, [0.5, 0.5, 0.5])),
+      // The block starts at 0.
+      pixelOf: (position) => project(camera, subtract(position, corner)),
       shows: (row) => plain[row + 1] !== HIDDEN,
     });
     return camera.pixelsPerUnit;
