@@ -51,6 +51,7 @@ class Session:
 
     def __init__(self) -> None:
         self.has_run = False
+        self.is_over = False
         self._saver: Saver
         self._given: list[bytes] = []
         #: From before `finish`, which may close files and clear lists.
@@ -71,6 +72,7 @@ class Session:
             for forget in world.after_sweep:
                 forget()
             if message["hook"] == "leave":
+                self.is_over = True
                 return
             _done(*(getattr(self, message["hook"])(*message["values"]) or ()))
 
@@ -180,8 +182,19 @@ def _report(error: BaseException) -> None:
         remedy = "The project's Python has failed, with the traceback above."
         if isinstance(error, ModuleNotFoundError):
             remedy = f"Install it for {sys.executable}, or name another Python in SIMPIPE_PYTHON."
+        if isinstance(error, SystemExit):
+            remedy = "To end a run from a steppable, call self.stop_simulation()."
     world.drop_calls()
     world.send({"failure": {"file": file, "line": line, "problem": problem, "remedy": remedy}})
+
+
+def _run_script() -> None:
+    """It may end with sys.exit() once the run is over."""
+    try:
+        loading.run_script()
+    except SystemExit as leaving:
+        if leaving.code or not session.is_over:
+            raise
 
 
 def main() -> None:
@@ -192,7 +205,7 @@ def main() -> None:
     message, _ = world.channel.receive()
     [world.settings] = message["values"]
     try:
-        loading.run_script()
+        _run_script()
         if not session.has_run:
             raise RuntimeError("the script ends without calling CompuCellSetup.run()")
         _done()

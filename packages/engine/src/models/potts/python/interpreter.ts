@@ -1,5 +1,5 @@
 // A Python process, and blocking messages to and from it. python/cc3d/_engine/channel.py is the other end.
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync, writevSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -27,17 +27,17 @@ function openEnds(path: string): [read: number, write: number] {
 
 /** Node can make no pipe that blocks. `command -p` finds the system's mkfifo whatever the PATH is. */
 function makePipes(): [read: number, write: number][] {
-  const folder = mkdtempSync(join(tmpdir(), "simpipe-python-"));
+  let folder: string | undefined;
   try {
-    const paths = ["down", "up"].map((name) => join(folder, name));
-    const { status, error, stderr } = spawnSync("/bin/sh", ["-c", 'command -p mkfifo "$@"', "sh", ...paths]);
-    if (status === 0) return paths.map(openEnds);
-    throw new RunError(
-      `no pipe to Python can be made in ${tmpdir()}: ${error?.message ?? String(stderr).trim()}`,
-      "Name another folder in TMPDIR.",
-    );
+    folder = mkdtempSync(join(tmpdir(), "simpipe-python-"));
+    const paths = [join(folder, "down"), join(folder, "up")];
+    execFileSync("/bin/sh", ["-c", 'command -p mkfifo "$@"', "sh", ...paths], { stdio: "pipe" });
+    return paths.map(openEnds);
+  } catch (error) {
+    const cause = (error as Error).message.trim().split("\n").at(-1);
+    throw new RunError(`no pipe to Python can be made in ${tmpdir()}: ${cause}`, "Name another folder in TMPDIR.");
   } finally {
-    rmSync(folder, { recursive: true });
+    if (folder) rmSync(folder, { recursive: true });
   }
 }
 
