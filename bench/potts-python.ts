@@ -11,7 +11,7 @@ const RUNS = {
 
 await inScratch({}, ({ measure }) => {
   const cpuSeconds = (run: string): number => {
-    const { stdout } = measure(`TIMEFORMAT='%U %S'; { time ${run} --quiet -o run.ndjson; } 2>&1; rm run.ndjson`);
+    const { stdout } = measure(`TIMEFORMAT='%U %S'; { time ${run} --quiet -o run.ndjson 2> log; } 2>&1; rm run.ndjson`);
     return stdout.split(" ").reduce((sum, part) => sum + Number(part), 0);
   };
   const [javaScript, python] = Object.values(RUNS).map((run) =>

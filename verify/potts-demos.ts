@@ -1,4 +1,4 @@
-// Tries every demo project of CompuCell3D unchanged. Each must run, or be refused with a message; none may crash.
+// Tries every demo project of CompuCell3D unchanged. Each must run, or be refused by name; none may crash or raise.
 // Usage: npx tsx verify/potts-demos.ts CC3D_SOURCE [plain] [python] [--steps=100] [--only=REGEX] [--warnings] [--jobs=1]
 // `plain` and `python` pick the demos without or with Python that does work. By default both are tried.
 import { execFile } from "node:child_process";
@@ -94,5 +94,5 @@ for (const [kind, goal] of Object.entries(GOALS)) {
   console.log(
     `${kind}: ${counts.ran} ran (goal ${goal}), ${counts.refused} were refused, ${counts.raised} raised, ${counts.CRASHED} crashed.`,
   );
-  if (counts.CRASHED > 0 || (!flags.only && counts.ran < goal)) process.exitCode = 1;
+  if (counts.CRASHED + counts.raised > 0 || (!flags.only && counts.ran < goal)) process.exitCode = 1;
 }

@@ -13,7 +13,7 @@ from .points import Point3D, place_of, places_of
 from .world import world
 
 #: A call for one site takes about as long as this many sites take in bulk.
-SITES_PER_CALL = 2000
+SITES_PER_CALL = 10_000
 
 
 class SiteArray(Partial):

@@ -7,8 +7,16 @@ from typing import Any
 
 from .._engine.cell import CellG, id_of
 from .._engine.lists import compartments_of
+from .._engine.names import Partial
 from .._engine.world import world
 from .base import SteppableBasePy
+
+
+class MitosisSteppable(Partial):
+    """Older scripts find the two cells of the last division here."""
+
+    def __init__(self, divider: Divider) -> None:
+        self.parentCell, self.childCell = divider.parent_cell, divider.child_cell
 
 
 class Divider(SteppableBasePy):
@@ -16,6 +24,7 @@ class Divider(SteppableBasePy):
 
     parent_cell: Any = None
     child_cell: Any = None
+    mitosisSteppable = property(MitosisSteppable)
     _side = 0
 
     def set_parent_child_position_flag(self, flag: int) -> None:

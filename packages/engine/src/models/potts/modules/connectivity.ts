@@ -22,7 +22,7 @@ export function readConnectivity(section: Section, { size, hexagonal, terms }: R
       "Use ConnectivityGlobal.",
     );
   }
-  section.written("Penalty");
+  section.ignore("Penalty");
   terms.push(ringTerm);
 }
 
