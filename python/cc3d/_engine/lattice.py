@@ -19,10 +19,13 @@ SITES_PER_CALL = 10_000
 class SiteArray(Partial):
     def __init__(self) -> None:
         self._values: array[Any] | None = None
+        #: Until then, some of them by their place.
+        self._some: dict[float, Any] = {}
         self._uses = 0
 
     def _forget(self) -> None:
         self._values = None
+        self._some = {}
         self._uses = 0
 
     def _is_worth_fetching(self, uses: int = 1) -> bool:
@@ -43,17 +46,18 @@ class SiteArray(Partial):
         raise NotImplementedError
 
     def __getitem__(self, index: Any) -> Any:
-        """The common case is spelt out for speed: the array is here, and the point lies well within it."""
-        values = self._values
+        """The common case is spelt out for speed: the point lies well within the lattice, and its value is here."""
         x, y, z = index
-        if values is not None:
-            nx, ny, nz = world.model.size
-            try:
-                x, y, z = floor(x + 0.5), floor(y + 0.5), floor(z + 0.5)
-            except TypeError:
-                return self._read(index)
-            if 0 <= x < nx and 0 <= y < ny and 0 <= z < nz:
-                return values[x + nx * (y + ny * z)]
+        try:
+            x, y, z = floor(x + 0.5), floor(y + 0.5), floor(z + 0.5)
+        except TypeError:
+            return self._read(index)
+        nx, ny, nz = world.model.size
+        if 0 <= x < nx and 0 <= y < ny and 0 <= z < nz:
+            values = self._values
+            value = self._some.get(x + nx * (y + ny * z)) if values is None else values[x + nx * (y + ny * z)]
+            if value is not None:
+                return value
         return self._read(index)
 
     def __setitem__(self, index: Any, value: Any) -> None:
@@ -122,10 +126,16 @@ class ConcentrationField(SiteArray):
         self.name = name
         self._is_changed = False
         world.before_sending.append(self._upload)
-        world.after_sweep.append(self._forget)
+        #: The values at the cells' centres are asked for once in a step, and not after the field has been changed.
+        self._wants_centres = True
+        world.after_sweep.append(self._renew)
+
+    def _renew(self) -> None:
+        self._forget()
+        self._wants_centres = True
 
     def _is_worth_fetching(self, uses: int = 1) -> bool:
-        return self.name in world.fields_at_hand or super()._is_worth_fetching(uses)
+        return (self.name, "whole") in world.fields_at_hand or super()._is_worth_fetching(uses)
 
     def _read(self, index: Any) -> Any:
         try:
@@ -136,6 +146,10 @@ class ConcentrationField(SiteArray):
             return self._as_numpy()[index].copy()
         if place is None:
             return 0.0
+        if self._values is None and self._wants_centres and (self.name, "whole") not in world.fields_at_hand:
+            self._fetch_centres()
+            if place in self._some:
+                return self._some[place]
         if self._values is None and not self._is_worth_fetching():
             return float(world.call("concentration", self.name, place))
         return self._fetch()[place]
@@ -149,7 +163,9 @@ class ConcentrationField(SiteArray):
             raise ValueError(f"{self.name} cannot be set to {value}")
         places = places_of(index)
         if self._values is None and not self._is_worth_fetching(len(places)):
+            self._wants_centres = False
             for place in places:
+                self._some.pop(place, None)
                 world.later("setConcentration", self.name, place, value)
             return
         values = self._fetch()
@@ -157,11 +173,21 @@ class ConcentrationField(SiteArray):
         for place in places:
             values[place] = value
 
+    def _fetch_part(self, part: str) -> array[float]:
+        world.fields_fetched[self.name] = part
+        values = world.fields_at_hand.pop((self.name, part), None)
+        return array("d", world.call("field", self.name, part) if values is None else values)
+
     def _fetch(self) -> array[float]:
         if self._values is None:
-            self._values = array("d", world.fields_at_hand.pop(self.name, None) or world.call("field", self.name))
-            world.fields_fetched.add(self.name)
+            self._values = self._fetch_part("whole")
         return self._values
+
+    def _fetch_centres(self) -> None:
+        """Most scripts read a field nowhere else."""
+        pairs = self._fetch_part("centres")
+        self._some = dict(zip(pairs[::2], pairs[1::2]))
+        self._wants_centres = False
 
     def _as_numpy(self) -> Any:
         return np.frombuffer(self._fetch()).reshape(world.model.size, order="F")
@@ -175,7 +201,8 @@ class ConcentrationField(SiteArray):
         """Before simpipe changes the field itself."""
         self._upload()
         self._forget()
-        world.fields_at_hand.pop(self.name, None)
+        self._wants_centres = False
+        world.fields_at_hand.pop((self.name, "whole"), None)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (concentration_field, (self.name,))

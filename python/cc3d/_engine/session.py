@@ -43,7 +43,7 @@ def _done(result: Any = None, arrays: list[bytes] | None = None) -> None:
         if not steppable.frequency > 0:
             raise ValueError(f"the frequency of {type(steppable).__name__} is {steppable.frequency}, and not above 0")
         due["before" if _runs_before(steppable) else "after"].append(steppable.frequency)
-    world.send({"done": {"result": result, "fields": sorted(world.fields_fetched), **due}}, arrays)
+    world.send({"done": {"result": result, "fields": list(world.fields_fetched.items()), **due}}, arrays)
 
 
 class Session:
@@ -100,9 +100,9 @@ class Session:
         if new_seed is not None:
             loading.seed(new_seed)
 
-    def step(self, is_before: bool, mcs: int, fields: list[str]) -> None:
+    def step(self, is_before: bool, mcs: int, fields: list[list[str]]) -> None:
         world.mcs = mcs
-        world.fields_at_hand = dict(zip(fields, self._given))
+        world.fields_at_hand = {(name, part): values for (name, part), values in zip(fields, self._given)}
         for steppable in registry.steppables:
             if _runs_before(steppable) == is_before and mcs % steppable.frequency == 0:
                 steppable.mcs = mcs

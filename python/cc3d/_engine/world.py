@@ -56,9 +56,10 @@ class World:
         self.writes: dict[int, float] = {}
         #: Sites have changed hands in calls that still wait, so the table is out of date.
         self.is_stale = False
-        #: A field that was fetched whole in one step comes along with the next, which saves a round trip.
-        self.fields_at_hand: dict[str, bytes] = {}
-        self.fields_fetched: set[str] = set()
+        #: What was fetched of a field in one step comes along with the next, which saves a round trip.
+        #: Both go by the field's name and the part: "whole" or "centres".
+        self.fields_at_hand: dict[tuple[str, str], bytes] = {}
+        self.fields_fetched: dict[str, str] = {}
         self.is_stopped = False
         self.refusal: Unsupported | None = None
         #: What holds a copy of simpipe's state: it is told before a message leaves, and when the copy is void.

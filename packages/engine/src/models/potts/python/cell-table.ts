@@ -78,6 +78,27 @@ export class CellTable {
     return news;
   }
 
+  /** The sites that a script means by each cell's centre, rounded or cut down, as the rows last had it. Each is a place with x running fastest. */
+  centrePlaces(): number[] {
+    const { table, known } = this;
+    const [nx, ny, nz] = this.lattice.grid.size;
+    const placeOf = (at: number, shift: number): number => {
+      const x = Math.floor(table[at] + shift);
+      const y = Math.floor(table[at + 1] + shift);
+      const z = Math.floor(table[at + 2] + shift);
+      return x < nx && y < ny && z < nz && Math.min(x, y, z) >= 0 ? x + nx * (y + ny * z) : 0;
+    };
+    const places: number[] = [];
+    for (let slot = 0; slot < known.length; slot++) {
+      if (!known[slot]) continue;
+      const rounded = placeOf(slot * WIDTH + Column.centre, 0.5);
+      const cut = placeOf(slot * WIDTH + Column.centre, 0);
+      places.push(rounded);
+      if (cut !== rounded) places.push(cut);
+    }
+    return places;
+  }
+
   /** The first half holds places in the table, and the second what Python has assigned there. */
   assign(writes: Float64Array): void {
     const count = writes.length / 2;
@@ -100,7 +121,10 @@ export class CellTable {
 
   private makeRoom(): void {
     const length = this.lattice.cells.bySlot.length * WIDTH;
-    if (this.table.length < length) this.table = new Float64Array(2 * length);
+    if (this.table.length >= length) return;
+    const larger = new Float64Array(2 * length);
+    larger.set(this.table);
+    this.table = larger;
   }
 
   private compare(slot: number, { died, born }: CellNews): void {

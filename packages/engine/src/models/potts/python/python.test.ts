@@ -25,6 +25,13 @@ const POTTS = `<Temperature id="t">10</Temperature>${tag("Steps", 6)}${periodic(
 const MODULES =
   plugin("Volume") + plugin("FocalPointPlasticity", "<Local/>") + FIELD + cubes([0, 4, 0], [8, 8, 1], 4, "A");
 
+/** G = x + 1000·step. */
+const RISING = steppable(
+  "FlexibleDiffusionSolverFE",
+  `<DiffusionField Name="G"><DiffusionData>${tag("InitialConcentrationExpression", "x")}</DiffusionData>
+  <SecretionData><Secretion Type="A">1000</Secretion><Secretion Type="Medium">1000</Secretion></SecretionData></DiffusionField>`,
+);
+
 /** Two cells of 4 × 4 sites, side by side. `body` is that of a steppable's class. */
 function project(body: string, potts = POTTS, more = "") {
   const folder = folderOf({
@@ -159,16 +166,27 @@ describe.skipIf(!hasPython)("Python steppables", () => {
   });
 
   it("read a field as it is now, also when it came along with the step", async () => {
-    const { start } = project(`
+    const { start } = project(
+      `
   def step(self, mcs):
     a = self.fetch_cell_by_id(1)
     a.targetVolume, a.lambdaVolume = 16, 50
     if mcs == 2: self.get_field_secretor("F").secreteInsideCell(a, 1)
-    assert sum(self.field.F[point] for point in self.every_pixel()) == self.get_field_secretor("F").totalFieldIntegral()
+    assert sum(self.field.F[x, y, 0] for x in range(20) for y in range(20)) == self.get_field_secretor("F").totalFieldIntegral()
     self.field.F[0, 0, 0] += 1
     assert self.field.F[0, 0, 0] == mcs + 1
-`);
-    (await start()).advance(4);
+    G, centre = self.field.G, (a.xCOM, a.yCOM, 0)
+    before = G[centre]
+    assert before == round(a.xCOM + 1e-9) + 1000 * mcs
+    G[centre] = -1
+    assert G[centre] == -1
+    self.get_field_secretor("G").secreteInsideCellAtCOM(a, before + 1)
+    assert G[centre] == before
+`,
+      POTTS,
+      RISING,
+    );
+    (await start("Potts.Dimensions.y=3000")).advance(4);
   });
 
   it("are refused a call that we lack, also if they catch the error", async () => {

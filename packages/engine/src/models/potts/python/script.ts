@@ -7,7 +7,7 @@ import { CELL_COLUMNS } from "../snapshot.ts";
 import { CellTable } from "./cell-table.ts";
 import { describeModel } from "./description.ts";
 import { Interpreter } from "./interpreter.ts";
-import { type Host, type Services, servicesOf } from "./services.ts";
+import { type FieldPart, type Host, type Services, servicesOf } from "./services.ts";
 
 /** What the header keeps, to start the same Python again. */
 export interface ScriptSettings extends DataObject {
@@ -22,12 +22,13 @@ export interface ScriptSettings extends DataObject {
 }
 
 type When = "before" | "after";
+type FieldRequest = [name: string, part: FieldPart];
 
 /** For each of `When`, the frequencies of the steppables that run on that side of a sweep. */
 interface Done extends Readonly<Record<When, number[]>> {
   readonly result: unknown;
-  /** Those that the hook fetched whole. */
-  readonly fields: string[];
+  /** What the hook fetched of them. */
+  readonly fields: FieldRequest[];
 }
 
 /** The calls that Python has gathered. Its first array has what it has assigned to cells. */
@@ -52,9 +53,8 @@ export class PythonScript {
   private run?: Host & { readonly table: CellTable };
   private services: Services = { warn };
   private lastDone: Done = { result: null, fields: [], before: [], after: [] };
-  /** The fields that go along with the next step, and the arrays that they travel in. */
-  private readonly wantedFields: Record<When, string[]> = { before: [], after: [] };
-  private readonly fieldCopies: Float64Array[] = [];
+  /** What goes along with the next step. */
+  private readonly wantedFields: Record<When, FieldRequest[]> = { before: [], after: [] };
   /** The steppables have yet to follow the last sweep. */
   private isOwed = false;
   private hasSetSteps = false;
@@ -98,7 +98,7 @@ export class PythonScript {
     checkSaved(pickle instanceof Uint8Array, "Python state");
     this.isOwed = isOwed === true;
     this.ask("attach", [describeModel(this.host)]);
-    this.ask("restore", [reseed ?? null], [pickle]);
+    this.ask("restore", [reseed ?? null], () => [pickle]);
   }
 
   catchUp(): void {
@@ -163,17 +163,21 @@ export class PythonScript {
 
   private step(when: When, step: number): void {
     if (!this.lastDone[when].some((frequency) => step % frequency === 0)) return;
-    const { fieldCopies, host } = this;
-    const names = this.wantedFields[when];
-    for (const [i, name] of names.entries()) fieldCopies[i] = host.state.fields.named(name).toArray(fieldCopies[i]);
-    this.ask("step", [when === "before", step, names], fieldCopies.slice(0, names.length));
+    const fields = this.wantedFields[when];
+    const fetch = this.services.field as (...request: FieldRequest) => Float64Array;
+    this.ask("step", [when === "before", step, fields], () => fields.map(([name, part]) => fetch(name, part)));
     this.wantedFields[when] = this.lastDone.fields;
   }
 
-  private ask<Result>(hook: string, values: unknown[] = [], given: ArrayBufferView[] = []): [Result, ArrayBuffer[]] {
+  /** `given` is called once the table of cells is up to date. */
+  private ask<Result>(
+    hook: string,
+    values: unknown[] = [],
+    given = (): ArrayBufferView[] => [],
+  ): [Result, ArrayBuffer[]] {
     const [cells, table] = this.run?.table.whole() ?? [];
     this.isIdle = false;
-    this.python.send({ hook, values, cells }, table ? [table, ...given] : []);
+    this.python.send({ hook, values, cells }, table ? [table, ...given()] : []);
     for (;;) {
       const { body, arrays } = this.python.receive<Request>();
       if (body.failure) {

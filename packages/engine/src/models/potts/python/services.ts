@@ -19,6 +19,8 @@ export interface Host {
 /** A typed array that one returns travels as bytes. */
 export type Services = Record<string, (...values: never[]) => unknown>;
 
+export type FieldPart = "whole" | "centres";
+
 function siteAt({ state }: Host, place: number): Site {
   const { rowStarts, size } = state.lattice.grid;
   return rowStarts[Math.floor(place / size[0])] + (place % size[0]);
@@ -137,9 +139,22 @@ function siteServices(host: Host, table: CellTable): Services {
 }
 
 function fieldServices(host: Host, table: CellTable): Services {
-  const { tissue } = host;
+  const { tissue, state } = host;
+  /** They are filled anew for each message. */
+  const copies = new Map<string, Float64Array>();
   return {
-    field: (name: string) => tissue.field(name).toArray(),
+    /** All its values; or a place and the value there in turn, for the centres of the cells. */
+    field(name: string, part: FieldPart) {
+      const field = state.fields.named(name);
+      if (part === "whole") return copies.set(name, field.toArray(copies.get(name))).get(name);
+      const places = table.centrePlaces();
+      const pairs = new Float64Array(2 * places.length);
+      for (let i = 0; i < places.length; i++) {
+        pairs[2 * i] = places[i];
+        pairs[2 * i + 1] = field.at(siteAt(host, places[i]));
+      }
+      return pairs;
+    },
     setField: (name: string, values: ArrayBuffer) => tissue.field(name).setAll(new Float64Array(values)),
     concentration: (name: string, place: number) => tissue.field(name).at(siteAt(host, place)),
     setConcentration: (name: string, place: number, value: number) =>
