@@ -3,6 +3,8 @@
 
 /** 1 kcal/mol in amu Å²/fs². A force in kcal/(mol Å) times this, over a mass in amu, is an acceleration in Å/fs². */
 export const AMU_A2_PER_FS2_PER_KCAL = 4.184e-4;
+export const KJ_PER_KCAL = 4.184;
+export const FS_PER_PS = 1000;
 /** Boltzmann's constant in kcal/(mol K). */
 export const BOLTZMANN_KCAL = 1.9872156e-3;
 /** 1 amu/(Å fs²) in atm. */

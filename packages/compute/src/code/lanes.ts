@@ -74,6 +74,10 @@ export class Lanes {
     return value;
   }
 
+  squaredLength(components: readonly Value[]): Value {
+    return components.map((each) => this.op("multiply", each, each)).reduce((a, b) => this.op("add", a, b));
+  }
+
   shift(name: "shiftLeft" | "shiftRight", vector: Value, bits: number): Value {
     return this.writer.value("vector", name, { operands: [vector], immediate: bits });
   }

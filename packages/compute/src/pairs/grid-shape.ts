@@ -112,6 +112,8 @@ export class GridShape {
   isSkewed = false;
   private readonly heap: Heap;
   private key = "";
+  private reach = 0;
+  private widths: readonly number[] = [];
 
   constructor(heap: Heap) {
     this.heap = heap;
@@ -136,9 +138,22 @@ export class GridShape {
     new Float64Array(buffer, byteOffset + START, 1).fill(start);
   }
 
+  /** The squared distance, as kernels find it, below which lie all pairs within `reach`. */
+  limitFor(reach = this.reach): number {
+    const widened = this.widened(reach);
+    // Rounding fractional coordinates finds the nearest image only within half a skewed box. Beyond, keep all candidates.
+    return this.isSkewed && 2 * widened > Math.min(...this.widths) ? Infinity : widened ** 2;
+  }
+
+  private widened(reach: number): number {
+    return reach * ROUNDING_MARGIN + Math.max(...this.widths) * 2 ** -30;
+  }
+
   private cut(box: Box, exactReach: number, points: number): void {
     const widths = boxWidths(box);
-    const reach = exactReach * ROUNDING_MARGIN + Math.max(...widths) * 2 ** -30;
+    this.widths = widths;
+    this.reach = exactReach;
+    const reach = this.widened(exactReach);
     const { counts, folds } = cellsOf(box, reach, points);
     const ranges = counts.map((count, axis) => Math.ceil(Math.min(1, reach / widths[axis]) * count * folds[axis]));
     const rows = stencilRows(box, { counts, folds }, ranges, reach);
@@ -146,10 +161,8 @@ export class GridShape {
     this.descriptor = this.heap.grown(this.descriptor, STENCIL + 20 * rows.length);
     const { buffer, byteOffset } = this.descriptor;
 
-    // Rounding fractional coordinates finds the nearest image only within half a skewed box. Beyond, keep all candidates.
     this.isSkewed = !isOrthogonal(box);
-    const limit = this.isSkewed && 2 * reach > Math.min(...widths) ? Infinity : reach * reach;
-    new Float32Array(buffer, byteOffset + LATTICE, 10).set([...box.map((value) => value * 2 ** -32), limit]);
+    new Float32Array(buffer, byteOffset + LATTICE, 9).set(box.map((value) => value * 2 ** -32));
     new Int32Array(buffer, byteOffset + COUNTS, 6).set([...counts, rows.length, Number(this.isSkewed), ranges[0]]);
     new Int32Array(buffer, byteOffset + FOLDS, 3).set(folds);
 

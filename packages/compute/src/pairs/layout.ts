@@ -3,7 +3,6 @@
 /** In a shape, in bytes. */
 export const RECIPROCAL = 0;
 export const LATTICE = 72;
-export const REACH_SQUARED = 108;
 export const COUNTS = 112;
 export const START = 136;
 export const FOLDS = 144;

@@ -28,6 +28,8 @@ export interface SearchOptions {
   readonly exclusions?: Exclusions;
   /** For each of the caller's row points and column points, a group within which no pair is listed, or −1. */
   readonly groups?: readonly [rows: Int32Array, columns: Int32Array];
+  /** In place of the shape's, and no larger. */
+  readonly reach?: number;
   /** Only these sorted rows, to bound the memory. */
   readonly firstRow?: number;
   readonly endRow?: number;
@@ -45,6 +47,7 @@ export class NeighbourList {
   private readonly kernels: Record<"planBlocks" | "dropExclusions" | "dropWithinGroups", Kernel>;
   /** What `planBlocks` leaves for the scan. */
   private readonly plans: Int32Array;
+  private readonly limit: Float32Array;
   private blocks: Int32Array;
   private skips: Int32Array;
   private runs: Uint8Array;
@@ -54,6 +57,7 @@ export class NeighbourList {
     const { heap, threads } = pool;
     this.pool = pool;
     this.kernels = pool.load("pairs");
+    this.limit = heap.f32(1);
     this.plans = heap.i32(Part.words * threads);
     [this.entries, this.spans, this.blocks, this.skips] = [0, 1, 2, 3].map(() => heap.i32(0));
     [this.runs, this.scratch] = [0, 1].map(() => heap.u8(0));
@@ -73,10 +77,18 @@ export class NeighbourList {
       if (needed === 0) break;
       this.runs = this.larger(this.runs, needed);
     }
+    this.limit[0] = rows.shape.limitFor(options.reach);
     this.scan(rows, columns, endRow - firstRow);
     if (exclusions)
       this.kernels.dropExclusions(...range, exclusions.setOfPoint, exclusions.sets, this.spans, this.entries);
     if (groups) this.kernels.dropWithinGroups(...range, ...groups, this.spans, this.entries);
+  }
+
+  /** At least the pairs that the last build found: it counts those that were excluded, and up to three more for a row. */
+  get size(): number {
+    let entries = 0;
+    for (let at = 0; at < this.plans.length; at += Part.words) entries += this.plans[at + Part.entriesUsed];
+    return entries;
   }
 
   private scan(rows: CellGrid, columns: CellGrid, rowCount: number): void {
@@ -91,7 +103,7 @@ export class NeighbourList {
     for (let needed = 2 * room; ; ) {
       if (this.shareOf(this.entries) < needed) this.entries = this.larger(this.entries, needed);
       const capacity = this.shareOf(this.entries);
-      scan(...inputs, this.spans, this.entries, capacity);
+      scan(...inputs, this.spans, this.entries, capacity, this.limit);
       if (sum(parts.map((plan) => plan[Part.rowsListed])) === rowCount) return;
       const perRow = Math.max(...parts.map((plan) => plan[Part.entriesUsed] / Math.max(1, plan[Part.rowsListed])));
       // An estimate from the first few rows may be far too high, so grow by steps.

@@ -1,7 +1,7 @@
 // Generates the kernel that lists neighbours. A few rows that lie side by side form a block, and share their candidates:
 // those are copied once from their many runs into one stretch, which each row then scans in a single long loop.
 import { Lanes, type Program, type Target, type Value } from "../code/index.ts";
-import { Field, LATTICE, REACH_SQUARED } from "./layout.ts";
+import { Field, LATTICE } from "./layout.ts";
 
 /** What `planBlocks` writes for each block, in bytes. Its runs are pairs of integers, from one address to another. */
 const Block = { firstRow: 0, endRow: 4, runs: 8, runsEnd: 12, bytes: 16 } as const;
@@ -19,7 +19,7 @@ class Scan {
   private readonly candidates: Value[];
 
   constructor(target: Target, isSkewed: boolean) {
-    this.lanes = new Lanes(target, "mixed", 12);
+    this.lanes = new Lanes(target, "mixed", 13);
     const { writer } = this.lanes;
     const [part, , shape, rows, columns, plans, skips, scratch, room, spans, entries, capacity] = writer.parameters;
     this.isSkewed = isSkewed;
@@ -99,7 +99,7 @@ class Scan {
     writer.repeat(first, end, lanes.vectorBytes, (index) => {
       const [a, b, c, numbers] = this.candidates.map((base) => lanes.reload({ base, index, offset: 0 }));
       const fractions = [a, b, c].map((each, k) => lanes.op("fromWords", lanes.op("subtractWords", each, own[k])));
-      const reachSquared = lanes.broadcast({ index: this.shape, offset: REACH_SQUARED });
+      const reachSquared = lanes.broadcast({ index: writer.parameters[12], offset: 0 });
       const isNear = lanes.op("below", this.squaredLength(fractions), reachSquared);
       const kept = lanes.storeSelected(
         { base: entries, index: out, offset: 0 },
@@ -122,7 +122,7 @@ class Scan {
     const components = [0, 1, 2].map((k) =>
       this.isSkewed ? total([along(0, k), along(1, k), along(2, k)]) : along(k, k),
     );
-    return total(components.map((component) => lanes.op("multiply", component, component)));
+    return lanes.squaredLength(components);
   }
 }
 
@@ -142,7 +142,8 @@ export function closeRow(lanes: Lanes, columnCount: Value, entries: Value, out: 
   );
 }
 
-/** A kernel of `(part, parts, shape, rows, columns, plans, skips, scratch, room, spans, entries, capacity)`, in bytes. */
+/** A kernel of `(part, parts, shape, rows, columns, plans, skips, scratch, room, spans, entries, capacity, limit)`.
+ * Sizes are in bytes, and `limit` is the address of the reach squared. */
 export function generateScan(target: Target, isSkewed: boolean): Program {
   return new Scan(target, isSkewed).lanes.program();
 }

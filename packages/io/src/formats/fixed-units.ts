@@ -1,15 +1,14 @@
 // For formats whose units are fixed. Their readers give Å and fs, and their writers take those.
-import { RunError, timeKind, unitOf, warn } from "@simpipe/core";
+import { FS_PER_PS, KJ_PER_KCAL, RunError, timeKind, unitOf, warn } from "@simpipe/core";
 import type { ByteSink } from "../bytes/sink.ts";
 import type { Sites, SitesHeader } from "./sites.ts";
 import { boxOfCell, inUnitCell, isLowerTriangular } from "./unit-cell.ts";
 
 export const ANGSTROMS_PER_NM = 10;
-export const FS_PER_PS = 1000;
 /** 1 nm/ps in Å/fs. */
 export const GROMACS_VELOCITY = ANGSTROMS_PER_NM / FS_PER_PS;
 /** 1 kJ/(mol nm) in kcal/(mol Å). */
-export const GROMACS_FORCE = 1 / (4.184 * ANGSTROMS_PER_NM);
+export const GROMACS_FORCE = 1 / (KJ_PER_KCAL * ANGSTROMS_PER_NM);
 
 /** Without the noise of the product: 1.1 ps is 1100 fs. */
 export function fsOfPs(time: number): number {

@@ -26,7 +26,7 @@ export interface Assembly extends Setup<Options> {
 }
 
 /** In the state of a frame off the schedule: each rank's `ListOrigin`. */
-export type SavedLists = { readonly box: Box; readonly positions: readonly Float64Array[] };
+export type SavedLists = { readonly box: Box; readonly positions: readonly Float64Array[]; readonly age?: number };
 
 function unitOfStat(name: string): string {
   if (name in MODULE_UNITS) return MODULE_UNITS[name];
@@ -97,13 +97,13 @@ export function tidyPositions(system: System, rattle?: Rattle): void {
 
 export function saveLists({ world }: System, lists: NeighbourLists | undefined): SavedLists | undefined {
   if (!lists) return undefined;
-  const { position, box } = lists.listOrigin();
-  return { box, positions: gatherByRank(world, position) };
+  const { position, box, age } = lists.listOrigin();
+  return { box, positions: gatherByRank(world, position), age };
 }
 
 /** Lists from another number of ranks are of no use. Fresh ones change only the rounding. */
 export function restoreLists({ world, atoms }: System, lists: NeighbourLists | undefined, saved?: SavedLists): void {
   if (saved?.positions.length !== world.size || saved.box.length === 0) return;
   const position = saved.positions[world.rank];
-  if (position.length === atoms.position.length) lists?.restoreLists({ position, box: saved.box });
+  if (position.length === atoms.position.length) lists?.restoreLists({ position, box: saved.box, age: saved.age ?? 0 });
 }

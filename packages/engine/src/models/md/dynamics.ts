@@ -160,6 +160,7 @@ class Dynamics implements Simulation {
     const { system, schedule, parts } = this;
     const { clock, rattle, computeForces } = this.motion;
     clock.step++;
+    this.forces.lists?.noteStep(clock.dt);
     if (clock.isDue(schedule.frame)) this.forces.lists?.forgetLists();
     this.needsTotals =
       clock.isDue(schedule.frame) ||

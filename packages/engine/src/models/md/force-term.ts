@@ -77,9 +77,13 @@ export interface ForceTerm {
 export interface ListOrigin {
   readonly position: Float64Array;
   readonly box: Box;
+  /** The steps of dynamics since. */
+  readonly age: number;
 }
 
 export interface NeighbourLists {
+  /** Dynamics is about to take a step of `dt` fs. Lists may miss pairs only by the time that they serve. */
+  noteStep(dt: number): void;
   /** The next `compute` builds the lists afresh. Done at each scheduled frame, which then needs no `listOrigin`. */
   forgetLists(): void;
   /** For the state of a frame off the schedule. */

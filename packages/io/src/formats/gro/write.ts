@@ -1,8 +1,7 @@
-import { type Box, RunError } from "@simpipe/core";
+import { type Box, FS_PER_PS, RunError } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import {
   ANGSTROMS_PER_NM,
-  FS_PER_PS,
   GROMACS_VELOCITY,
   hasFemtoseconds,
   requireAngstroms,

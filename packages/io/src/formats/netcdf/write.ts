@@ -1,9 +1,9 @@
 import { closeSync, openSync, statSync, writeSync } from "node:fs";
-import { RADIANS_PER_DEGREE, RunError } from "@simpipe/core";
+import { FS_PER_PS, RADIANS_PER_DEGREE, RunError } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import { AMBER_VELOCITY } from "../amber/columns.ts";
 import { float32Bytes, int32Bytes } from "../binary/reals.ts";
-import { FS_PER_PS, hasFemtoseconds, requireAngstroms, type UprightFrame, uprightFrames } from "../fixed-units.ts";
+import { hasFemtoseconds, requireAngstroms, type UprightFrame, uprightFrames } from "../fixed-units.ts";
 import type { Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { inUnitCell } from "../unit-cell.ts";
 import { LIST, padded, STREAMING, TYPE } from "./header.ts";

@@ -1,6 +1,5 @@
-import { RADIANS_PER_DEGREE, RunError, residueOfAtoms, warn } from "@simpipe/core";
+import { FS_PER_PS, RADIANS_PER_DEGREE, RunError, residueOfAtoms, warn } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
-import { FS_PER_PS } from "../fixed-units.ts";
 import { countedResidue } from "../site-residues.ts";
 import type { SiteKind, Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { asWord, type Field, fixedField, largestMagnitude, printRows, shortNumber, textField } from "../text/print.ts";

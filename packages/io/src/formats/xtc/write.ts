@@ -1,7 +1,7 @@
-import { orthogonalBox, RunError } from "@simpipe/core";
+import { FS_PER_PS, orthogonalBox, RunError } from "@simpipe/core";
 import type { ByteSink } from "../../bytes/sink.ts";
 import { float32Bytes, int32Bytes } from "../binary/reals.ts";
-import { ANGSTROMS_PER_NM, FS_PER_PS, requireAngstroms, requireFemtoseconds, uprightFrames } from "../fixed-units.ts";
+import { ANGSTROMS_PER_NM, requireAngstroms, requireFemtoseconds, uprightFrames } from "../fixed-units.ts";
 import type { Sites, SitesHeader, SiteWriter } from "../sites.ts";
 import { largestMagnitude } from "../text/print.ts";
 import { pack } from "./codec.ts";

@@ -62,6 +62,7 @@ export function cutoffKeywords(mdp: Mdp): Assignment[] {
     );
   }
   const modifier = modifierOf(mdp);
+  const tolerance = mdp.get("verlet-buffer-tolerance");
   const tail = mdp.get("DispCorr");
   return [
     mdp.keyword("usePeriodicBoundaryConditions", mdp.get("pbc") === "xyz", "pbc"),
@@ -75,6 +76,7 @@ export function cutoffKeywords(mdp: Mdp): Assignment[] {
       : []),
     mdp.keyword("useLongRangeCorrections", tail !== "no", "DispCorr"),
     mdp.keyword("useTailPressure", tail.endsWith("Pres"), "DispCorr"),
+    ...(tolerance > 0 ? [mdp.keyword("verletBufferTolerance", tolerance, "verlet-buffer-tolerance")] : []),
     ...fieldKeywords(mdp),
   ];
 }

@@ -42,6 +42,10 @@ export const MDP_OPTIONS = {
   nstenergy: option.number("Steps between rows of energies", { ...COUNT, default: 1000 }),
 
   pbc: option.choice("Whether the box repeats", ["xyz", "no"], { default: "xyz" }),
+  "verlet-buffer-tolerance": option.number("The drift for each atom that missed pairs may cause; −1 misses none", {
+    unit: "kJ/(mol ps)",
+    default: -1,
+  }),
   coulombtype: option.choice(
     "Electrostatics",
     ["Cut-off", "Reaction-Field", "Reaction-Field-zero", "PME", "P3M-AD", "Ewald"],

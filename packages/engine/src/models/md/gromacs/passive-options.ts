@@ -4,7 +4,7 @@ const listed = (text: string): string[] => text.split(/\s+/);
 
 /** They tune how GROMACS reaches a result that simpipe reaches in its own way, or are obsolete. */
 export const TUNING_OPTIONS = listed(`simulation-part nstlog nstcalcenergy compressed-x-precision xtc-precision
-  cutoff-scheme nstlist ns-type rlist rlistlong nstcalclr verlet-buffer-tolerance verlet-buffer-drift
+  cutoff-scheme nstlist ns-type rlist rlistlong nstcalclr verlet-buffer-drift
   verlet-buffer-pressure-tolerance periodic-molecules rcoulomb-switch table-extension fourierspacing fourier-nx
   fourier-ny fourier-nz pme-order optimize-fft nsttcouple nstpcouple nh-chain-length print-nose-hoover-chain-variables
   ensemble-temperature-setting ensemble-temperature constraint-algorithm continuation unconstrained-start Shake-SOR

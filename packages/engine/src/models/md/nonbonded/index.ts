@@ -1,4 +1,4 @@
-import { chargeOf, type Topology } from "@simpipe/core";
+import { chargeOf, describePlace, FS_PER_PS, KJ_PER_KCAL, type Topology, warn } from "@simpipe/core";
 import { hasElectrostatics, type NonbondedParameters, type SystemDescription } from "../description.ts";
 import type { ForceContext } from "../force-term.ts";
 import { defineModule, type ForceHooks } from "../module.ts";
@@ -40,6 +40,16 @@ function screenedCharges(topology: Topology, permittivity = 1): Topology {
   return { ...topology, molecules };
 }
 
+/** In kcal/(mol fs) for each atom. */
+function toleranceOf(settings: NonbondedSettings, { atomTypes }: NonbondedParameters): number | undefined {
+  const tolerance = settings.values.verletBufferTolerance;
+  if (tolerance === undefined) return undefined;
+  if (!atomTypes.some(isMetal)) return tolerance / KJ_PER_KCAL / FS_PER_PS;
+  const place = describePlace(placeOf(settings, "verletBufferTolerance"));
+  warn(`${place}: with metals the lists miss no pair, whatever verletBufferTolerance allows.`);
+  return undefined;
+}
+
 export function createNonbonded(
   base: ForceContext,
   system: SystemDescription,
@@ -67,13 +77,12 @@ export function createNonbonded(
   const box = new KernelBox(pool.heap, precision);
   const context: PairContext = { ...base, topology, forceField, screening, grouped, isProbed, areMoleculesAlone, box };
   const specialPairs = molecules.map((molecule) => molecule.specialPairs);
-  const skin = settings.values.skinThickness;
   const rigidRadii = molecules.map(({ rigidRadius }) => rigidRadius);
   const pairs = new PairForces(context, {
     groups,
     specialPairs,
     rigidRadii,
-    skin,
+    buffer: { skin: settings.values.skinThickness, tolerance: toleranceOf(settings, forceField) },
     cutoffPlace: placeOf(settings, "cutoffRadius"),
   });
   const terms = [pairs, ...(isCharged ? [selfTerm(context, specialPairs), ...latticeTerms(context, settings)] : [])];

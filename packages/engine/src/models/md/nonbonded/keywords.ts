@@ -62,6 +62,10 @@ export const NONBONDED_KEYWORDS = {
     unit: "Å",
     bounds: { min: 0 },
   }),
+  verletBufferTolerance: option.number("The drift for each atom that missed pairs may cause; unset, none is missed", {
+    unit: "kJ/(mol ps)",
+    bounds: { positive: true },
+  }),
   skipIntermolecularForces: option.switch("Leave out those between molecules, so that each is a sample of its own"),
   skipPairLoop: option.switch("Leave out all non-bonded terms"),
 } as const;

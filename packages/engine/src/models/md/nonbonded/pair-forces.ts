@@ -6,6 +6,7 @@ import { type AtomBlock, decompose, type FieldName, type Fields } from "./atom-b
 import { CutoffGroups, type GroupsByTemplate } from "./cutoff-groups.ts";
 import { checkCutoffFits } from "./cutoffs.ts";
 import { embeddingStep } from "./embedding.ts";
+import { type BufferRequest, ListBuffer } from "./list-buffer.ts";
 import type { PairContext, PairSet } from "./pair-set.ts";
 import { tallyPairs } from "./pair-tally.ts";
 import { isMetal } from "./potentials/metals.ts";
@@ -18,8 +19,7 @@ export interface PairForcesPlan {
   readonly specialPairs: readonly (readonly SpecialPair[])[];
   /** For each template, as `MoleculeDescription.rigidRadius`. */
   readonly rigidRadii: readonly (number | undefined)[];
-  /** In Å. Absent: by the cutoff and the potentials. */
-  readonly skin?: number;
+  readonly buffer: BufferRequest;
   /** Of the keyword that set the cutoff. */
   readonly cutoffPlace: Place;
 }
@@ -39,12 +39,6 @@ function fieldsInUse({ forceField: { atomTypes }, grouped, fluctuating }: PairCo
   ]);
 }
 
-/** A thicker skin lengthens the lists, and a thinner one has them rebuilt more often: thin pays where a pair costs much. */
-function defaultSkin({ forceField, screening }: PairContext, hasClusters: boolean): number {
-  const arePairsCostly = hasClusters || forceField.atomTypes.some((type) => isMetal(type) || type.inertia);
-  return Math.max(0.4, (arePairsCostly ? 0.06 : 0.15) * screening.radius);
-}
-
 /** Everything that acts between two atoms within the cutoff, and the embedding energy that metals derive from it. */
 export class PairForces implements ForceTerm, NeighbourLists {
   private readonly context: PairContext;
@@ -53,13 +47,15 @@ export class PairForces implements ForceTerm, NeighbourLists {
   private readonly fields: Fields;
   private readonly groups?: CutoffGroups;
   private readonly embed?: (tally?: Tally) => number;
+  private readonly buffer: ListBuffer;
   private readonly searched: SearchedPairs;
+  private readonly special: PairSet;
   private readonly all: PairSet;
   private readonly scratch: Float64Array;
   private readonly origin: { position: Float64Array; box: Box };
   private hasLists = false;
 
-  constructor(context: PairContext, { groups, specialPairs, rigidRadii, skin, cutoffPlace }: PairForcesPlan) {
+  constructor(context: PairContext, { groups, specialPairs, rigidRadii, buffer, cutoffPlace }: PairForcesPlan) {
     const { pool, world, topology, forceField, atoms, grouped, fluctuating } = context;
     const inUse = fieldsInUse(context);
     const field = (name: FieldName, width: number): Float64Array =>
@@ -92,12 +88,14 @@ export class PairForces implements ForceTerm, NeighbourLists {
     this.fields = fields;
     this.groups = grouped ? new CutoffGroups(context, groups, fields) : undefined;
     this.embed = inUse.has("density") ? embeddingStep(context, forceField, fields) : undefined;
+    this.buffer = new ListBuffer(context, buffer, clustered.size > 0);
+    this.special = special;
     this.searched = new SearchedPairs(
       context,
       blocks,
       classify(topology, forceField, clustered),
       partners,
-      skin ?? defaultSkin(context, clustered.size > 0),
+      this.buffer,
     );
     this.all = {
       particles: [...this.searched.particles, ...special.particles],
@@ -113,9 +111,9 @@ export class PairForces implements ForceTerm, NeighbourLists {
     const { particles, kernels } = this.all;
     if (periodic) checkCutoffFits(screening.radius, box, this.cutoffPlace);
     this.sharePositions();
-    if (!this.hasLists || this.searched.areStale(box)) this.search(box);
-    kernelBox.set(periodic ? box : this.searched.searchBox);
-    for (const each of particles) each.load(kernelBox.reciprocal);
+    const areCurrent = this.hasLists && this.searched.load(box);
+    if (!areCurrent) this.search(box);
+    for (const each of this.special.particles) each.load(kernelBox.reciprocal);
     if (this.embed) {
       const energy = this.embedMetals(this.embed, report?.tally);
       if (report) report.energies.metallicPotential += energy;
@@ -128,12 +126,16 @@ export class PairForces implements ForceTerm, NeighbourLists {
     tallyPairs(this.context, this.all, { own: this.fields, blocks: this.blocks, scratch: this.scratch }, report.tally);
   }
 
+  noteStep(dt: number): void {
+    this.buffer.noteStep(dt);
+  }
+
   forgetLists(): void {
     this.hasLists = false;
   }
 
   listOrigin(): ListOrigin {
-    return { position: this.origin.position.slice(), box: this.origin.box };
+    return { position: this.origin.position.slice(), box: this.origin.box, age: this.buffer.age };
   }
 
   restoreLists(origin: ListOrigin): void {
@@ -142,6 +144,7 @@ export class PairForces implements ForceTerm, NeighbourLists {
     position.set(origin.position);
     this.sharePositions();
     this.search(origin.box);
+    this.buffer.age = origin.age;
     position.set(present);
   }
 

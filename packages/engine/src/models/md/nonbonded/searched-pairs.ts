@@ -4,6 +4,9 @@ import type { AtomBlock, Blocks } from "./atom-block.ts";
 import { interactionOf } from "./kernel/interaction.ts";
 import { PairKernel } from "./kernel/pair-kernel.ts";
 import { Particles } from "./kernel/particles.ts";
+import { TightList } from "./kernel/tight-list.ts";
+import type { Leak, ListBuffer } from "./list-buffer.ts";
+import { MissedEnergy, sampleOf } from "./missed-energy.ts";
 import type { PairContext, PairSet, Probe } from "./pair-set.ts";
 import { probesOver } from "./pair-tally.ts";
 import { pairEnergy, UNSCALED } from "./potentials/index.ts";
@@ -23,6 +26,10 @@ interface Search {
   readonly rows: Searched;
   readonly columns: Searched;
   readonly list: NeighbourList;
+  /** In Å. */
+  readonly reach: number;
+  readonly tight?: TightList;
+  readonly leak?: Leak;
   readonly exclusions?: Exclusions;
   /** The rigid bodies of the rows and of the columns. */
   readonly groups?: readonly [Int32Array, Int32Array];
@@ -38,20 +45,20 @@ function strainBetween(from: Box, to: Box): number[] {
 
 /**
  * All pairs but the special ones, through a neighbour list for each two species. The lists reach a skin beyond the
- * cutoff, and are rebuilt before any particle has moved far enough to cross it.
+ * cutoff, and are rebuilt when the ListBuffer says so.
  */
 export class SearchedPairs implements PairSet {
   readonly particles: Particles[];
   readonly kernels: PairKernel[] = [];
   readonly probes: Probe[];
   /** The box of the last search: the system's, or one around the atoms where there is none. */
-  searchBox: Box = [];
+  private searchBox: Box = [];
   private readonly context: PairContext;
-  private readonly skin: number;
+  private readonly buffer: ListBuffer;
   private readonly shape: GridShape;
   private readonly searched: Searched[] = [];
-  /** Every particle is among some rank's rows, so only those are watched for how far they move. */
-  private readonly watched: readonly Searched[];
+  /** The rows come first among the particles. Every particle is among some rank's, so only those are watched. */
+  private readonly speciesCount: number;
   private readonly searches: Search[] = [];
   private readonly strain: Float64Array;
   /** Of the whole system, since every rank must cut the box into the same cells. */
@@ -63,11 +70,11 @@ export class SearchedPairs implements PairSet {
     blocks: Blocks,
     classification: Classification,
     partners: readonly (readonly number[])[],
-    skin: number,
+    buffer: ListBuffer,
   ) {
     const { pool, precision, forceField, screening, box, grouped } = context;
     this.context = context;
-    this.skin = skin;
+    this.buffer = buffer;
     this.shape = new GridShape(pool.heap);
     this.strain = pool.heap.f64(9);
     const rows = classification.species.map((species) => this.addSearched(classification, species, blocks.rows));
@@ -75,7 +82,8 @@ export class SearchedPairs implements PairSet {
       blocks.columns === blocks.rows
         ? rows
         : classification.species.map((species) => this.addSearched(classification, species, blocks.columns));
-    this.watched = rows;
+    this.speciesCount = rows.length;
+    for (const { particles } of rows) particles.watch(buffer.isTolerant ? "sites" : "points");
     this.particles = this.searched.map(({ particles }) => particles);
     const sets = packExclusionSets(pool.heap, partners);
 
@@ -84,6 +92,9 @@ export class SearchedPairs implements PairSet {
     this.pointCount = sum(totals);
     const rarestFirst = context.areMoleculesAlone ? [] : [...rows.keys()].sort((a, b) => totals[a] - totals[b]);
     const energy = (pair: SitePair): PairEnergy => pairEnergy(pair, forceField, screening, UNSCALED);
+    const samples = buffer.isTolerant
+      ? classification.species.map((each) => sampleOf(context.topology, classification, each))
+      : [];
     for (const [place, a] of rarestFirst.entries()) {
       for (const b of rarestFirst.slice(place)) {
         const particles = [rows[a].particles, columns[b].particles] as const;
@@ -95,16 +106,28 @@ export class SearchedPairs implements PairSet {
         const areAtoms = species.every(({ kinds }) => kinds[0].length === 1);
         const excludes = areAtoms && partners.some((set) => set.length);
         const bodies = [rows[a].members.bodies, columns[b].members.bodies] as const;
+        const siteReach = screening.radius + buffer.skin;
+        const radii = grouped ? 0 : species[0].radius + species[1].radius;
+        // Sites move much further than centres, so a tight list would soon be stale if it could miss no pair.
+        const tight =
+          buffer.isTolerant && radii > 0 && interaction.terms.length > 0
+            ? new TightList(pool, { precision, particles, cutoff: siteReach, box }, interaction, list)
+            : undefined;
+        const missed =
+          buffer.isTolerant && new MissedEnergy([samples[a], samples[b]], grouped, energy, screening.radius);
         this.searches.push({
           rows: rows[a],
           columns: columns[b],
           list,
+          reach: siteReach + radii,
+          tight,
+          leak: missed ? buffer.addLeak([a, b], missed) : undefined,
           exclusions: excludes ? { setOfPoint, sets } : undefined,
           groups: areAtoms && bodies.every((own) => own.some((body) => body >= 0)) ? bodies : undefined,
         });
         if (interaction.terms.length === 0) continue;
         this.kernels.push(
-          new PairKernel(pool, { precision, interaction, particles, cutoff: screening.radius, box }, list),
+          new PairKernel(pool, { precision, interaction, particles, cutoff: screening.radius, box }, tight ?? list),
         );
       }
     }
@@ -113,39 +136,44 @@ export class SearchedPairs implements PairSet {
     );
   }
 
-  /** Whether a pair that the lists lack could have come within the cutoff. */
-  areStale(box: Box): boolean {
-    const strained = this.context.periodic && box.some((value, k) => value !== this.searchBox[k]);
+  /** Fills the particles' records. Returns whether the lists still serve. */
+  load(box: Box): boolean {
+    const { periodic, box: kernelBox } = this.context;
+    const strained = periodic && box.some((value, k) => value !== this.searchBox[k]);
     if (strained) this.strain.set(strainBetween(this.searchBox, box));
-    const moves = this.watched.map(({ particles, points }) =>
-      particles.furthestMove(points, strained ? this.strain : undefined),
-    );
-    const furthest = Float64Array.of(Math.max(0, ...moves));
-    this.context.world.max(furthest);
+    kernelBox.set(periodic ? box : this.searchBox);
+    const watch = { strain: strained ? this.strain : undefined };
+    const moves = this.particles.map((each) => each.load(kernelBox.reciprocal, watch));
     // No distance shrinks by more than the norm of (strain − 1).
     const shrinkage = strained ? Math.hypot(...this.strain.map((value, k) => value - Number(k % 4 === 0))) : 0;
-    return 2 * furthest[0] + shrinkage * this.reach() >= this.skin;
+    return !this.buffer.isUsedUp(moves.slice(0, this.speciesCount), shrinkage * this.reach());
   }
 
+  /** Builds the lists, and fills the records in their new order. */
   search(box: Box): void {
-    const { periodic, atoms, world } = this.context;
+    const { periodic, atoms, world, box: kernelBox } = this.context;
     const reach = this.reach();
     for (const { particles, points } of this.searched) particles.findPoints(points);
-    this.searchBox = periodic ? [...box] : openedBox(this.corners(), reach + this.skin);
+    this.searchBox = periodic ? [...box] : openedBox(this.corners(), reach + this.buffer.skin);
     this.shape.fit(this.searchBox, reach, this.pointCount, sweepOf(atoms.position, this.searchBox, world));
+    kernelBox.set(this.searchBox);
     for (const { particles, members, grid, points } of this.searched) {
       grid.sort(points, particles.count, members.ids);
       particles.adoptOrder(grid.order);
+      particles.load(kernelBox.reciprocal, "note");
     }
-    for (const { rows, columns, list, exclusions, groups } of this.searches) {
+    for (const { rows, columns, list, exclusions, groups, reach, tight, leak } of this.searches) {
       const half = rows.particles.species === columns.particles.species;
-      list.build(rows.grid, columns.grid, { half, exclusions, groups });
+      list.build(rows.grid, columns.grid, { half, exclusions, groups, reach });
+      tight?.build();
+      if (leak) leak.density = list.size / ((4 / 3) * Math.PI * reach ** 3);
     }
+    this.buffer.age = 0;
   }
 
   private reach(): number {
     const radii = this.context.grouped ? [] : this.particles.map(({ species }) => species.radius);
-    return this.context.screening.radius + this.skin + 2 * Math.max(0, ...radii);
+    return this.context.screening.radius + this.buffer.skin + 2 * Math.max(0, ...radii);
   }
 
   /** The lowest and the highest corner of all ranks' atoms. */

@@ -11,6 +11,15 @@ export interface ImageVariant {
   readonly cramped: boolean;
 }
 
+/** For rows of this `radius`, in Å. Without one, each site finds its own nearest image. */
+export function imageVariantOf({ skewed, narrowest }: KernelBox, cutoff: number, radius = 0): ImageVariant {
+  return {
+    skewed,
+    anchored: radius > 0 && cutoff + 2 * radius < narrowest / 2,
+    cramped: skewed && cutoff > narrowest / 2,
+  };
+}
+
 export class Images {
   private readonly lanes: Lanes;
   private readonly box: KernelBox;
@@ -81,14 +90,12 @@ export class Images {
 
   private shortest([first, ...others]: readonly Value[][]): Value[] {
     const { lanes } = this;
-    const squaredLength = (image: readonly Value[]): Value =>
-      image.map((component) => lanes.op("multiply", component, component)).reduce((a, b) => lanes.op("add", a, b));
     let best = first;
-    let least = squaredLength(first);
+    let least = lanes.squaredLength(first);
     for (const image of others) {
-      const isShorter = lanes.op("below", squaredLength(image), least);
+      const isShorter = lanes.op("below", lanes.squaredLength(image), least);
       best = best.map((component, k) => lanes.op("select", image[k], component, isShorter));
-      least = lanes.op("min", least, squaredLength(image));
+      least = lanes.op("min", least, lanes.squaredLength(image));
     }
     return best;
   }

@@ -2,6 +2,7 @@ import { isZero, type Kernel, type KernelPool } from "@simpipe/compute";
 import { sum } from "@simpipe/core";
 import type { ForceReport } from "../../force-term.ts";
 import { PAIR_ENERGIES } from "../site-pair.ts";
+import { imageVariantOf } from "./images.ts";
 import { generatePairLoop, type PairLoopPlan, type Pass, TOTALS_PER_PART } from "./pair-loop.ts";
 import type { Sharing } from "./shares.ts";
 
@@ -64,14 +65,11 @@ export class PairKernel {
 
   private variant(pass: Pass, sharing?: Sharing): Kernel {
     const { box, cutoff, particles, interaction } = this.plan;
-    const { radius } = particles[0].species;
-    const anchored = radius > 0 && !interaction.centres && cutoff + 2 * radius < box.narrowest / 2;
-    const { skewed } = box;
-    const cramped = skewed && cutoff > box.narrowest / 2;
-    const key = `${sharing?.key ?? pass} ${skewed} ${anchored} ${cramped}`;
+    const images = imageVariantOf(box, cutoff, interaction.centres ? 0 : particles[0].species.radius);
+    const key = `${sharing?.key ?? pass} ${images.skewed} ${images.anchored} ${images.cramped}`;
     let kernel = this.variants.get(key);
     if (!kernel) {
-      kernel = this.pool.compile(generatePairLoop(this.plan, { pass, sharing, skewed, anchored, cramped }));
+      kernel = this.pool.compile(generatePairLoop(this.plan, { pass, sharing, ...images }));
       this.variants.set(key, kernel);
     }
     return kernel;

@@ -7,16 +7,13 @@ import {
   type Expression,
   gradient,
   isZero,
-  Lanes,
-  type Precision,
+  type Lanes,
   type Program,
-  type Records,
-  type Target,
   times,
   type Value,
 } from "@simpipe/compute";
 import { PAIR_ENERGIES } from "../site-pair.ts";
-import { Images, type ImageVariant } from "./images.ts";
+import type { ImageVariant } from "./images.ts";
 import {
   type Input,
   type Interaction,
@@ -26,8 +23,7 @@ import {
   type SlotSeparation,
   totalOf,
 } from "./interaction.ts";
-import type { KernelBox } from "./kernel-box.ts";
-import type { Particles } from "./particles.ts";
+import { ListWalk, type WalkPlan } from "./list-walk.ts";
 import type { Sharing } from "./shares.ts";
 
 /** The metals' densities; forces and torques; those and the energies and the virial; or each atom's shares. */
@@ -36,13 +32,8 @@ export type Pass = "density" | "forces" | "report" | "shares";
 /** A part's totals are four f64 values for each energy and each component of the virial. */
 export const TOTALS_PER_PART = 4 * 16;
 
-export interface PairLoopPlan {
-  readonly target: Target;
-  readonly precision: Precision;
+export interface PairLoopPlan extends WalkPlan {
   readonly interaction: Interaction;
-  readonly particles: readonly [rows: Particles, columns: Particles];
-  readonly cutoff: number;
-  readonly box: KernelBox;
   readonly totals: Float64Array;
 }
 
@@ -63,10 +54,7 @@ class PairLoop {
   private readonly plan: PairLoopPlan;
   private readonly variant: PairLoopVariant;
   private readonly compiler: Compiler;
-  private readonly images: Images;
-  /** The offset of the row's record, and the address of its next entries. */
-  private row!: Value;
-  private entry!: Value;
+  private readonly walk: ListWalk;
   /** Sums over a row's neighbours, by the address that they go to. */
   private readonly rowSums = new Map<number, RowSum>();
   /** Sums for the present neighbours, by the address that they go to, until they are written out. */
@@ -75,31 +63,14 @@ class PairLoop {
   constructor(plan: PairLoopPlan, variant: PairLoopVariant) {
     this.plan = plan;
     this.variant = variant;
-    this.lanes = new Lanes(plan.target, plan.precision, 4);
-    this.compiler = new Compiler(this.lanes, (lane) => this.caseOffset(lane));
-    this.images = new Images(this.lanes, plan.box, variant, (slot) => [0, 1, 2].map((k) => this.rowComponent(slot, k)));
-    this.writeRows();
+    this.walk = new ListWalk(plan, variant);
+    this.lanes = this.walk.lanes;
+    this.compiler = new Compiler(this.lanes, (lane) => this.walk.caseOffset(lane));
+    this.walk.forEachRow({ meet: (cutoffs) => this.meetNeighbours(cutoffs), flush: () => this.flushRow() });
   }
 
-  private address(side: 0 | 1, slot: Slot, array: "records" | "gradients"): number {
-    return this.plan.particles[side].slot(slot)[array].byteOffset;
-  }
-
-  private rowComponent(slot: Slot, k: number): Value {
-    return this.lanes.broadcast({
-      index: this.row,
-      offset: this.address(0, slot, "records") + k * this.lanes.realBytes,
-    });
-  }
-
-  /** The offset of the record of a lane's neighbour. */
-  private neighbour(lane: number): Value {
-    const { writer, recordBytes } = this.lanes;
-    return writer.op("times", writer.loadInteger({ index: this.entry, offset: 4 * lane }), recordBytes);
-  }
-
-  private neighbourRecords(slot: Slot): Records {
-    return (lane) => ({ index: this.neighbour(lane), offset: this.address(1, slot, "records") });
+  private gradientsOf(side: 0 | 1, slot: Slot): number {
+    return this.plan.particles[side].slot(slot).gradients.byteOffset;
   }
 
   /** A record of one side in this part's copy of the array at `offset`. */
@@ -109,29 +80,9 @@ class PairLoop {
     return { base: writer.pointer(copy), index, offset };
   }
 
-  private writeRows(): void {
-    const { lanes } = this;
-    const { writer } = lanes;
-    const [, , spans, entries] = writer.parameters;
-    writer.forEach(...writer.share(this.plan.particles[0].count), 1, (i) => {
-      const span = writer.op("plus", spans, writer.op("times", i, 8));
-      const [first, end] = [0, 4].map((offset) =>
-        writer.op("plus", entries, writer.op("times", writer.loadInteger({ index: span, offset }), 4)),
-      );
-      writer.whenBelow(first, end, () => {
-        this.row = writer.op("times", i, lanes.recordBytes);
-        writer.repeat(first, end, 4 * lanes.count, (entry) => this.writeNeighbours(entry, end));
-        this.flushRow();
-      });
-    });
-  }
-
-  private writeNeighbours(entry: Value, end: Value): void {
+  private meetNeighbours(cutoffs: Value): void {
     const { lanes, compiler } = this;
     const { terms, centres, inputs } = this.plan.interaction;
-    this.entry = entry;
-    // Lanes past the end of the list get a cutoff of zero.
-    const cutoffs = lanes.firstLanes(lanes.writer.op("minus", end, entry), this.plan.cutoff ** 2);
     this.bindInputs(this.variant.pass === "density" ? inputs.filter(isFluctuation) : inputs);
     if (centres) this.bindSeparation(centres);
     terms.forEach((term, index) => {
@@ -142,31 +93,21 @@ class PairLoop {
       else if (this.variant.sharing) this.addShares(this.variant.sharing, term, masked);
       else this.addForces(term, masked);
       const { to } = term.separation;
-      if (terms[index + 1]?.separation.to !== to) this.flushNeighbours(this.address(1, to, "gradients"));
+      if (terms[index + 1]?.separation.to !== to) this.flushNeighbours(this.gradientsOf(1, to));
     });
     for (const offset of [...this.neighbourSums.keys()]) this.flushNeighbours(offset);
   }
 
   private bindInputs(inputs: readonly Input[]): void {
-    const { lanes, compiler } = this;
+    const { walk, compiler } = this;
     for (const { side, slot, components } of inputs) {
-      const values = side ? lanes.gather(this.neighbourRecords(slot)) : undefined;
-      for (const [k, each] of components.entries()) compiler.bind(each, values?.[k] ?? this.rowComponent(slot, k));
+      const values = side ? walk.neighbourComponents(slot) : undefined;
+      for (const [k, each] of components.entries()) compiler.bind(each, values?.[k] ?? walk.rowComponent(slot, k));
     }
   }
 
-  /** Where a lane's pair of kinds has its parameters. The fourth word of a record gives its kind's offset. */
-  private caseOffset(lane: number): Value {
-    const { writer, realBytes } = this.lanes;
-    const kindOf = (side: 0 | 1, index: Value): Value =>
-      writer.loadInteger({ index, offset: this.address(side, "site0", "records") + 3 * realBytes });
-    const rowStart = writer.op("times", kindOf(0, this.row), this.plan.particles[1].species.kinds.length);
-    return writer.op("plus", kindOf(1, this.neighbour(lane)), rowStart);
-  }
-
   private bindSeparation({ from, to, d }: SlotSeparation): void {
-    const target = this.lanes.gather(this.neighbourRecords(to));
-    for (const [k, value] of this.images.separation(from, target).entries()) this.compiler.bind(d[k], value);
+    for (const [k, value] of this.walk.separation(from, to).entries()) this.compiler.bind(d[k], value);
   }
 
   private addDensities({ embedding }: SitePairTerm, masked: (expression: Expression) => Value): void {
@@ -229,7 +170,7 @@ class PairLoop {
   }
 
   private addGradient(side: 0 | 1, slot: Slot, values: Value[]): void {
-    const offset = this.address(side, slot, "gradients");
+    const offset = this.gradientsOf(side, slot);
     // A separation runs from the row's particle, so a gradient by it has the opposite sign there.
     const isPosition = slot === "centre" || slot.startsWith("site");
     if (side === 0) this.addToRow(offset, isPosition ? "subtractBlocks" : "addBlocks", values);
@@ -256,7 +197,7 @@ class PairLoop {
 
   private flushNeighbours(offset: number): void {
     const sums = this.neighbourSums.get(offset);
-    if (sums) this.lanes.scatterAdd((lane) => this.inOwnCopy(1, this.neighbour(lane), offset), sums);
+    if (sums) this.lanes.scatterAdd((lane) => this.inOwnCopy(1, this.walk.neighbour(lane), offset), sums);
     this.neighbourSums.delete(offset);
   }
 
@@ -266,7 +207,7 @@ class PairLoop {
     const totals = writer.op("times", writer.parameters[0], 8 * TOTALS_PER_PART);
     for (const [offset, { sums, op }] of this.rowSums) {
       if (op === "addToDoubles") lanes.addToDoubles({ index: totals, offset }, sums[0]);
-      else lanes.reduceInto(this.inOwnCopy(0, this.row, offset), sums, op);
+      else lanes.reduceInto(this.inOwnCopy(0, this.walk.row, offset), sums, op);
     }
   }
 }

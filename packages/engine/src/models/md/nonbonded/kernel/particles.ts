@@ -5,17 +5,27 @@ import type { Slot } from "./interaction.ts";
 import type { Channel } from "./shares.ts";
 
 type KernelName =
-  | `load${"Positions" | "Axes" | "Scalars"}`
-  | `unload${"Forces" | "Torques" | "Scalars"}`
-  | "findPoints"
-  | "furthestMove"
-  | "adoptOrder";
+  `load${"Positions" | "Axes" | "Scalars"}` | `unload${"Forces" | "Torques" | "Scalars"}` | "findPoints" | "adoptOrder";
 
 export interface SlotArrays {
   readonly records: Uint8Array;
   /** ∂E/∂(record), in one copy for each thread. */
   readonly gradients: Uint8Array;
 }
+
+/** Since the lists were built, of the moves d beyond what the box's strain has done: the largest, Σ d² and Σ d⁴. */
+export interface Moves {
+  furthest: number;
+  squares: number;
+  fourthPowers: number;
+}
+
+/** What loading does about moves: it takes the present places as their origins, or measures them. */
+export type Watch = "note" | { readonly strain?: Float64Array };
+
+/** For particles.kernel.as.ts. */
+const WatchCode = { none: 0, note: 1, measure: 2 } as const;
+const MOVES_PER_PART = 8;
 
 const numberOf = (slot: Slot): number => Number(slot.slice(4));
 /** In bytes, from the first atom of a particle to the one that a slot such as "fluctuation site2" belongs to. */
@@ -36,6 +46,9 @@ export class Particles {
   private readonly slots = new Map<Slot, SlotArrays>();
   /** A tally's sums, laid out like gradients, for each channel and site. */
   private readonly shares = new Map<Channel, Map<Slot, Uint8Array>>();
+  /** For each slot that is watched: where it was when the lists were built, and of how many sites it is the mean. */
+  private readonly watched = new Map<Slot, { readonly origins: Float64Array; readonly sites: number }>();
+  private readonly partMoves: Float64Array;
 
   constructor(pool: KernelPool, precision: Precision, species: Species, members: Members, fields: Fields) {
     this.pool = pool;
@@ -47,6 +60,7 @@ export class Particles {
     this.count = members.atoms.length;
     this.sortedAtoms = pool.heap.i32(this.count);
     this.places = pool.heap.i32(this.count);
+    this.partMoves = pool.heap.f64(MOVES_PER_PART * pool.threads);
   }
 
   /** A slot is kept up to date from the first time that it is asked for. */
@@ -92,12 +106,21 @@ export class Particles {
 
   /** Fills `points` with the places by which the particles are searched. */
   findPoints(points: Float64Array): void {
-    this.kernels.findPoints(...this.pointArguments(), points);
+    const { centre, position } = this.fields;
+    const source = centre.length ? [1, centre] : [this.species.kinds[0].length, position];
+    this.kernels.findPoints(this.count, this.members.atoms, ...source, points);
   }
 
-  /** How far any has come from `points`, beyond what a `strain` of the box has moved it. */
-  furthestMove(points: Float64Array, strain?: Float64Array): number {
-    return Math.sqrt(Math.max(...this.kernels.furthestMove(...this.pointArguments(), points, strain ?? 0)));
+  /** From now on `load` follows the points by which the particles are searched, or else each of their sites. */
+  watch(what: "points" | "sites"): void {
+    const sites = this.species.kinds[0].length;
+    const follow = (slot: Slot, meanOf: number): void => {
+      this.slot(slot);
+      this.watched.set(slot, { origins: this.pool.heap.f64(3 * this.count), sites: meanOf });
+    };
+    if (this.fields.centre.length > 0) follow("centre", 1);
+    else if (what === "points") follow("site0", sites);
+    else for (let site = 0; site < sites; site++) follow(`site${site}`, 1);
   }
 
   adoptOrder(order: Int32Array): void {
@@ -106,21 +129,21 @@ export class Particles {
     this.kernels.adoptOrder(count, order, members.atoms, members.kinds, sortedAtoms, places, records, double);
   }
 
-  /** Fills the records from the atoms, and clears their gradients. */
-  load(reciprocal: Float64Array): void {
+  /** Fills the records from the atoms, and clears their gradients. Returns the moves that it has measured. */
+  load(reciprocal: Float64Array, watch: Watch = "note"): Map<Slot, Moves> {
     const { kernels, fields } = this;
+    const moves = new Map<Slot, Moves>();
     for (const slot of this.slots.keys()) {
       const target = this.loadArguments(slot);
-      if (slot.startsWith("site"))
-        kernels.loadPositions(...target, fields.position.byteOffset + 24 * numberOf(slot), reciprocal);
+      if (slot.startsWith("site") || slot === "centre") this.loadPositions(slot, reciprocal, watch, moves);
       else if (slot.startsWith("axis")) kernels.loadAxes(...target, fields.quaternion, numberOf(slot));
-      else if (slot === "centre") kernels.loadPositions(...target, fields.centre, reciprocal);
       else if (slot === "charge") kernels.loadScalars(...target, this.members.charges);
       else if (slot.startsWith("parameter"))
         kernels.loadScalars(...target, this.members.parameters.get(slot.split(" ")[1]) as Float64Array);
       else if (slot.startsWith("fluctuation"))
         kernels.loadScalars(...target, fields.fluctuation.byteOffset + scalarOffset(slot));
     }
+    return moves;
   }
 
   /** Also clears the densities that pair kernels summed, which the pass for forces then leaves alone. */
@@ -148,10 +171,30 @@ export class Particles {
     }
   }
 
-  private pointArguments(): KernelArgument[] {
-    const { centre, position } = this.fields;
-    const source = centre.length ? [1, centre] : [this.species.kinds[0].length, position];
-    return [this.count, this.members.atoms, ...source];
+  private loadPositions(slot: Slot, reciprocal: Float64Array, watch: Watch, measured: Map<Slot, Moves>): void {
+    const { fields, partMoves } = this;
+    const positions = slot === "centre" ? fields.centre : fields.position.byteOffset + 24 * numberOf(slot);
+    const { origins = 0, sites = 1 } = this.watched.get(slot) ?? {};
+    const code = origins ? WatchCode[watch === "note" ? "note" : "measure"] : WatchCode.none;
+    const strain = (watch !== "note" && watch.strain) || 0;
+    this.kernels.loadPositions(
+      ...this.loadArguments(slot),
+      positions,
+      reciprocal,
+      code,
+      sites,
+      origins,
+      strain,
+      partMoves,
+    );
+    if (code !== WatchCode.measure) return;
+    const moves = { furthest: 0, squares: 0, fourthPowers: 0 };
+    measured.set(slot, moves);
+    for (let at = 0; at < partMoves.length; at += MOVES_PER_PART) {
+      moves.furthest = Math.max(moves.furthest, Math.sqrt(partMoves[at]));
+      moves.squares += partMoves[at + 1];
+      moves.fourthPowers += partMoves[at + 2];
+    }
   }
 
   private loadArguments(slot: Slot): KernelArgument[] {
