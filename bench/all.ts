@@ -1,9 +1,10 @@
 // `npm run bench [-- NAME…]`: every benchmark, or those named. Debian: lammps python3-mdanalysis openmpi-bin time.
+// conda-forge: gromacs.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
 const BENCHMARKS = [
-  ...["engine", "two-cores", "scaling", "drift", "integrators", "messages", "growth"],
+  ...["engine", "gromacs", "two-cores", "scaling", "drift", "integrators", "messages", "growth"],
   ...["staticprops", "dynamicprops", "pictures", "openmd-files", "memory"],
   ...["actin", "network", "potts", "potts-terms", "potts-python"],
 ];

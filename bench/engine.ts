@@ -3,7 +3,12 @@ import { framesOf, inScratch, type Measure, printTable, race, type TableRow } fr
 import { raceSystems } from "./race-systems.ts";
 
 const RUN = "simpipe run in.omd -o out.ndjson --force --threads 1";
-const LINES = { lammps: "lmp -in in.lammps -log lammps.log", mixed: RUN, double: `${RUN} --precision double` };
+const LINES = {
+  lammps: "lmp -in in.lammps -log lammps.log",
+  mixed: RUN,
+  double: `${RUN} --precision double`,
+  wasm: `${RUN} --backend wasm`,
+};
 
 /** To show that both did the same work. LAMMPS's column is E_pair, in eV for `metal` units. For water it holds
  * a constant self energy of each charge, which simpipe, like OpenMD, leaves out of a neutral molecule. */
@@ -22,6 +27,7 @@ for (const [system, files] of Object.entries(await raceSystems())) {
       "LAMMPS (s)": seconds.lammps,
       "mixed, × LAMMPS": seconds.lammps / seconds.mixed,
       "double, × LAMMPS": seconds.lammps / seconds.double,
+      "mixed in WebAssembly, × LAMMPS": seconds.lammps / seconds.wasm,
       "first energy, over LAMMPS's": firstEnergies(measure, system === "eam").toFixed(4),
     });
   });

@@ -70,3 +70,11 @@ test("a run that blows up names the step, the object and the remedy, and keeps i
   const step = Number(/blew up at step (\d+): object \d+ \(Ar .*\n {2}Lower dt/.exec(stderr)?.[1]);
   expect([status, framesOf(read("run.ndjson")).length]).toEqual([1, step]);
 });
+
+test("the header records the back end, and a continued run keeps it", () => {
+  const { run, read } = scratch(filesOf(LIQUID));
+  run("simpipe run main.omd --backend wasm --steps 3 -o first.ndjson");
+  const { stderr } = run("simpipe run first.ndjson -o second.ndjson");
+  expect(JSON.parse(read("second.ndjson").split("\n")[0]).run.backend).toBe("wasm");
+  expect(stderr).toMatch(/mixed precision, wasm back end/);
+});

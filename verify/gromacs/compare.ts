@@ -33,7 +33,7 @@ const CAREFUL = {
 };
 
 /** The root mean square of the difference, over that of the forces. */
-function forceError(ours: Frame, theirs: Frame): number {
+export function forceError(ours: Frame, theirs: Frame): number {
   const [a, b] = [ours.columns.force, theirs.columns.force];
   return Math.sqrt(sum(Array.from(a, (f, i) => (f - b[i]) ** 2)) / sum(Array.from(b, (f) => f ** 2)));
 }

@@ -4,6 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { defaultBackend } from "../code/index.ts";
 import { KernelPool } from "../kernel-pool.ts";
 import { CellGrid, GridShape, NeighbourList, openedBox, packExclusionSets } from "./index.ts";
+import { Part } from "./scan.ts";
 
 const pool = new KernelPool(2, defaultBackend());
 const shape = new GridShape(pool.heap);
@@ -51,7 +52,8 @@ test("every pair within reach is listed exactly once, in any box and at any reac
   fc.assert(
     fc.property(fc.nat(), boxes, between(1, 7), (seed, box, reach) => {
       const positions = scattered(seed, 90, 200);
-      shape.fit(box, reach, seed % 2 ? 90 : 9000, { axis: seed % 3, start: (seed % 7) / 7 });
+      // Few points fold the grid, and many cut it finely.
+      shape.fit(box, reach, [1, 90, 9000][(seed % 5) % 3], { axis: seed % 3, start: (seed % 7) / 7 });
       rows.sort(positions, 90);
       list.build(rows);
       const found = unordered(listed(rows, rows));
@@ -103,4 +105,24 @@ test("excluded pairs are left out", () => {
   list.build(rows, rows, { exclusions: { setOfPoint, sets } });
   const expected = bruteForce(positions, null, 5).filter(([a, b]) => !(a % 3 === 0 && b === a + 2));
   expect(unordered(listed(rows, rows)).sort()).toEqual(unordered(expected).sort());
+});
+
+test("one far point leaves the cells as fine as they were, and every pair is still found", () => {
+  const positions = scattered(4, 600, 20);
+  positions.set([9000, -7000, 10000]);
+  shape.fit(openedBox(positions, 3), 3, 600);
+  rows.sort(positions, 600);
+  list.build(rows);
+  expect(unordered(listed(rows, rows)).sort()).toEqual(unordered(bruteForce(positions, null, 3)).sort());
+  // Coarse cells would make every point a candidate of the first. 27 cubes of the reach hold a tenth of them.
+  expect(Math.max(...[0, 1].map((part) => list.plans[Part.words * part + Part.mostCandidates]))).toBeLessThan(150);
+});
+
+test("a list may reach less far than its grid", () => {
+  const box = [20, 0, 0, 0, 20, 0, 0, 0, 20];
+  const positions = scattered(5, 300, 20);
+  shape.fit(box, 6, 300);
+  rows.sort(positions, 300);
+  list.build(rows, rows, { reach: 2.5 });
+  expect(unordered(listed(rows, rows)).sort()).toEqual(unordered(bruteForce(positions, box, 2.5)).sort());
 });

@@ -12,7 +12,7 @@ import {
 } from "@simpipe/core";
 import type { ModelOptions } from "../../model.ts";
 import { Rattle } from "./constraints/rattle.ts";
-import type { NeighbourLists } from "./force-term.ts";
+import { type ListAge, NEW_LISTS, type NeighbourLists } from "./force-term.ts";
 import type { MdInput } from "./front-end.ts";
 import type { Setup } from "./module.ts";
 import { MODULE_UNITS } from "./modules.ts";
@@ -26,7 +26,7 @@ export interface Assembly extends Setup<Options> {
 }
 
 /** In the state of a frame off the schedule: each rank's `ListOrigin`. */
-export type SavedLists = { readonly box: Box; readonly positions: readonly Float64Array[]; readonly age?: number };
+export type SavedLists = { readonly box: Box; readonly positions: readonly Float64Array[]; readonly age?: ListAge };
 
 function unitOfStat(name: string): string {
   if (name in MODULE_UNITS) return MODULE_UNITS[name];
@@ -105,5 +105,6 @@ export function saveLists({ world }: System, lists: NeighbourLists | undefined):
 export function restoreLists({ world, atoms }: System, lists: NeighbourLists | undefined, saved?: SavedLists): void {
   if (saved?.positions.length !== world.size || saved.box.length === 0) return;
   const position = saved.positions[world.rank];
-  if (position.length === atoms.position.length) lists?.restoreLists({ position, box: saved.box, age: saved.age ?? 0 });
+  if (position.length === atoms.position.length)
+    lists?.restoreLists({ position, box: saved.box, age: saved.age ?? NEW_LISTS });
 }

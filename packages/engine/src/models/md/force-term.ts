@@ -73,12 +73,16 @@ export interface ForceTerm {
   compute(box: Box, report?: ForceReport): void;
 }
 
+/** Of dynamics since the lists were built: its steps, and their time in fs. */
+export type ListAge = { readonly steps: number; readonly time: number };
+
+export const NEW_LISTS: ListAge = { steps: 0, time: 0 };
+
 /** The atoms' positions and the box when neighbour lists were built. Sums run in list order, so rounding follows it. */
 export interface ListOrigin {
   readonly position: Float64Array;
   readonly box: Box;
-  /** The steps of dynamics since. */
-  readonly age: number;
+  readonly age: ListAge;
 }
 
 export interface NeighbourLists {

@@ -1,5 +1,6 @@
 // How far the neighbour lists reach beyond the cutoff, and how long they last.
 import { sum } from "@simpipe/core";
+import { NEW_LISTS } from "../force-term.ts";
 import type { Slot } from "./kernel/interaction.ts";
 import type { Moves } from "./kernel/particles.ts";
 import { DEEPEST, type MissedEnergy } from "./missed-energy.ts";
@@ -40,10 +41,7 @@ export class ListBuffer {
   /** In Å. */
   readonly skin: number;
   readonly isTolerant: boolean;
-  /** The steps of dynamics since the lists were built. */
-  age = 0;
-  /** The energy that may be missed in each of them, in kcal/mol. */
-  private allowance = 0;
+  age = NEW_LISTS;
   private readonly leaks: Leak[] = [];
   private readonly context: PairContext;
   /** For all atoms, in kcal/(mol fs). */
@@ -66,8 +64,7 @@ export class ListBuffer {
 
   /** `dt` is in fs. */
   noteStep(dt: number): void {
-    this.age += 1;
-    this.allowance = this.tolerance * dt;
+    this.age = { steps: this.age.steps + 1, time: this.age.time + dt };
   }
 
   /** `moves` are those of each species since the lists were built. The box's strain has used up `shrinkage` Å of the skin. */
@@ -80,10 +77,12 @@ export class ListBuffer {
     world.max(furthest);
     const depth = 2 * furthest[0] - buffer;
     if (depth < 0) return false;
-    if (!this.isTolerant || this.age === 0 || this.age >= LONGEST_LIFE) return true;
+    const { steps, time } = this.age;
+    if (!this.isTolerant || steps === 0 || steps >= LONGEST_LIFE) return true;
     if (!(buffer >= 0 && depth < DEEPEST * screening.radius)) return true;
     // The missed energy shows when the lists are next built, which is a step later at the soonest.
-    return this.missedEnergy(moves, buffer, 1 + 1 / this.age) > this.allowance * (this.age + 1);
+    const growth = 1 + 1 / steps;
+    return this.missedEnergy(moves, buffer, growth) > this.tolerance * time * growth;
   }
 
   private missedEnergy(moves: readonly ReadonlyMap<Slot, Moves>[], buffer: number, growth: number): number {

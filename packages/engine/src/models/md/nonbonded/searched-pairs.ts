@@ -1,5 +1,6 @@
 import { CellGrid, type Exclusions, GridShape, NeighbourList, openedBox, packExclusionSets } from "@simpipe/compute";
 import { type Box, RunError, reciprocalVectors, sum } from "@simpipe/core";
+import { NEW_LISTS } from "../force-term.ts";
 import type { AtomBlock, Blocks } from "./atom-block.ts";
 import { interactionOf } from "./kernel/interaction.ts";
 import { PairKernel } from "./kernel/pair-kernel.ts";
@@ -168,7 +169,7 @@ export class SearchedPairs implements PairSet {
       tight?.build();
       if (leak) leak.density = list.size / ((4 / 3) * Math.PI * reach ** 3);
     }
-    this.buffer.age = 0;
+    this.buffer.age = NEW_LISTS;
   }
 
   private reach(): number {
