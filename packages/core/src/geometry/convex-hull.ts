@@ -9,17 +9,33 @@ const IN_PLANE = 1e-10;
 /** Times the cube of the extent, it bounds the rounding error of a height. */
 const ROUNDING = 1e-14;
 
+/** Of the largest sphere in the points' bounding box. The hull of a compact body encloses a sphere of this share of its radius. */
+const CORE = 0.8;
+
+interface Sphere {
+  readonly centre: Float64Array;
+  readonly radius: number;
+}
+
+function isWithin({ centre, radius }: Sphere, points: Float64Array, point: number): boolean {
+  const x = points[3 * point] - centre[0];
+  const y = points[3 * point + 1] - centre[1];
+  const z = points[3 * point + 2] - centre[2];
+  return x * x + y * y + z * z < radius * radius;
+}
+
 /** Where each whole number of a facet stands in its row. Neighbour k lies across the edge from corner k to the next. */
 const Link = { corners: 0, neighbours: 3, firstAbove: 6, highest: 7, isReplaced: 8, width: 9 } as const;
 /** The same for its area vector, its first corner's place, and the height of its highest point. */
 const Plane = { area: 0, origin: 3, greatestHeight: 6, width: 7 } as const;
-const FIRST_ROOM = 256;
+/** Each search takes these over from the last, since to allocate them would add a quarter to its time. */
+const room = { links: new Int32Array(Link.width * 256), planes: new Float64Array(Plane.width * 256) };
 
 /** A run finds a hull at every step, so facets are rows of two arrays, and not objects. */
 class Quickhull {
   private count = 0;
-  private links = new Int32Array(Link.width * FIRST_ROOM);
-  private planes = new Float64Array(Plane.width * FIRST_ROOM);
+  private links = room.links;
+  private planes = room.planes;
   private readonly points: Float64Array;
   private readonly doubt: number;
   /** It chains the points above a facet, from that facet's firstAbove. */
@@ -28,8 +44,8 @@ class Quickhull {
   private readonly startingAt: Int32Array;
   private readonly areaVector = new Float64Array(3);
 
-  /** d lies below the triangle a, b, c. */
-  constructor(points: Float64Array, size: number, [a, b, c, d]: readonly number[]) {
+  /** d lies below the triangle a, b, c. The points within `core` are passed over. */
+  constructor(points: Float64Array, size: number, [a, b, c, d]: readonly number[], core?: Sphere) {
     this.points = points;
     this.doubt = ROUNDING * size ** 3;
     this.nextAbove = new Int32Array(points.length / 3);
@@ -39,6 +55,7 @@ class Quickhull {
       this.addSide(this.corner(base, (edge + 1) % 3), this.corner(base, edge), d, base);
     this.joinSides(1);
     for (let point = 0; point < points.length / 3; point++) {
+      if (core && isWithin(core, points, point)) continue;
       if (point !== a && point !== b && point !== c && point !== d) this.assign(point, 0);
     }
     for (let facet = 0; facet < this.count; facet++) {
@@ -53,6 +70,22 @@ class Quickhull {
       if (!this.isReplaced(facet)) corners.push(this.corner(facet, 0), this.corner(facet, 1), this.corner(facet, 2));
     }
     return new Int32Array(corners);
+  }
+
+  encloses({ centre, radius }: Sphere): boolean {
+    const { planes } = this;
+    for (let facet = 0; facet < this.count; facet++) {
+      if (this.isReplaced(facet)) continue;
+      let height = 0;
+      let squaredArea = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        const area = planes[Plane.width * facet + Plane.area + axis];
+        height += area * (planes[Plane.width * facet + Plane.origin + axis] - centre[axis]);
+        squaredArea += area * area;
+      }
+      if (height < radius * Math.sqrt(squaredArea) + this.doubt) return false;
+    }
+    return true;
   }
 
   private corner(facet: number, k: number): number {
@@ -73,6 +106,7 @@ class Quickhull {
     this.planes = new Float64Array(4 * planes.length);
     this.links.set(links);
     this.planes.set(planes);
+    Object.assign(room, { links: this.links, planes: this.planes });
   }
 
   private addFacet(a: number, b: number, c: number): number {
@@ -85,6 +119,8 @@ class Quickhull {
     links[row + Link.corners + 2] = c;
     links[row + Link.firstAbove] = NONE;
     links[row + Link.highest] = NONE;
+    links[row + Link.isReplaced] = 0;
+    planes[Plane.width * facet + Plane.greatestHeight] = 0;
     findAreaVector(points, a, b, c, areaVector);
     for (let axis = 0; axis < 3; axis++) {
       planes[Plane.width * facet + Plane.area + axis] = areaVector[axis];
@@ -215,7 +251,12 @@ export function convexHull(points: Float64Array): Hull | undefined {
   const longestAxis = high.findIndex((top, axis) => top - low[axis] === size);
   const corners = firstCorners(points, longestAxis, size);
   if (!corners) return undefined;
-  return hullOfFacets(points, new Quickhull(points, size, corners).facets());
+  const core = {
+    centre: Float64Array.from(low, (bottom, axis) => (bottom + high[axis]) / 2),
+    radius: (CORE * Math.min(...high.map((top, axis) => top - low[axis]))) / 2,
+  };
+  const ofOuter = new Quickhull(points, size, corners, core);
+  return hullOfFacets(points, (ofOuter.encloses(core) ? ofOuter : new Quickhull(points, size, corners)).facets());
 }
 
 /** 1 for each point that is a corner of its convex hull, or lies in a facet, as those of a perfect crystal's face do. */

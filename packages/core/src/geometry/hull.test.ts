@@ -46,6 +46,17 @@ describe("the convex hull", () => {
     expect([hull.volume, hull.area]).toEqual([expect.closeTo(125, 9), expect.closeTo(150, 9)]);
     expect(count(markOnConvexHull(points, hull))).toBe(2 * (6 ** 3 - 4 ** 3));
   });
+
+  test("has a corner that lies in the middle of the points' bounding box", () => {
+    const points = flat([
+      [0, 0, 0],
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+      [0.5, 0.5, 0.5],
+    ]);
+    expect(convexHull(points)?.volume).toBeCloseTo(1 / 4, 12);
+  });
 });
 
 test("points in a plane, on a line or in one place have neither hull", () => {

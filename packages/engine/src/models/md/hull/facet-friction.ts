@@ -50,7 +50,8 @@ export class FacetFriction {
   private findMobility(facets: Int32Array, at: number, position: Float64Array): boolean {
     const { arm } = this;
     const { mobility } = this.friction;
-    mobility.fill(0);
+    // For so few values, a loop is quicker than a call of fill.
+    for (let k = 0; k < 9; k++) mobility[k] = 0;
     for (let k = 0; k < 3; k++) {
       const corner = 3 * facets[at + k];
       const next = 3 * facets[at + ((k + 1) % 3)];
@@ -61,11 +62,10 @@ export class FacetFriction {
       const squared = arm[0] ** 2 + arm[1] ** 2 + arm[2] ** 2;
       if (squared < VANISHING_SQUARE) return false;
       const size = this.oseen / Math.sqrt(squared);
+      const along = size / squared;
       for (let row = 0; row < 3; row++) {
         mobility[4 * row] += size;
-        for (let column = 0; column <= row; column++) {
-          mobility[3 * row + column] += (size * arm[row] * arm[column]) / squared;
-        }
+        for (let column = 0; column <= row; column++) mobility[3 * row + column] += along * arm[row] * arm[column];
       }
     }
     return true;

@@ -56,7 +56,7 @@ export class CoupledFriction {
     const { size, mobility, root, slip, inverseMass, impulse } = this;
     const spread = Math.sqrt(2 * kT * dt);
     for (let row = 0; row < size; row++) impulse[row] = -slip[row] * dt;
-    root.set(mobility);
+    for (let k = 0; k < root.length; k++) root[k] = mobility[k];
     factorise(root, size);
     for (let column = 0; column < size; column++) {
       const noise = spread * random.gaussian();
