@@ -8,6 +8,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { latticeSum } from "./openmd-samples/lattice-sum.ts";
 import { energyOfOpenMd, energyOfSimpipe } from "./openmd-samples/programs.ts";
 import { withoutSurplus } from "./openmd-samples/self-term.ts";
 
@@ -17,6 +18,8 @@ const TOLERANCE = 1e-4;
 const SHAPES = ["bond-order/fcc.omd", "bond-order/hcp.omd"];
 /** Its charge flows between molecules, where OpenMD's energy is at fault. */
 const WITH_SURPLUS = "water/tip4p-fq/2waterFQ.omd";
+/** Their neighbours lie between the points of OpenMD's splines, so they are held to a sum of the closed form. */
+const BETWEEN_POINTS = ["Madelung/quadrupoles/bcc.omd", "Madelung/quadrupoles/fcc.omd"];
 
 const { values, positionals } = parseArgs({
   options: { without: { type: "string", multiple: true } },
@@ -47,6 +50,7 @@ function outcomeOf(sample: string): Outcome {
   const ours = energyOfSimpipe(folder, input, SHAPES.includes(sample) ? 0 : 2);
   if (typeof ours === "string") return { refusal: ours.replaceAll(resolve(samples, ".."), "OPENMD") };
   if (!hasOpenMd) return { refusal: "", ours };
+  if (BETWEEN_POINTS.includes(sample)) return { refusal: "", ours, theirs: latticeSum(input) };
   if (sample === WITH_SURPLUS) return { refusal: "", ...withoutSurplus(folder, input) };
   return { refusal: "", ours, theirs: energyOfOpenMd(folder, input) };
 }
