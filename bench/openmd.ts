@@ -9,7 +9,7 @@ const [openmd, ...parts] = process.argv.slice(2);
 if (!openmd) throw new Error("Name OpenMD's folder, which has samples/ and forceFields/.");
 process.env.FORCE_PARAM_PATH = resolve(openmd, "forceFields");
 
-/** Each `runTime` is in fs, and keeps OpenMD busy for 20 to 35 s. */
+/** Each `runTime` is in fs, and keeps OpenMD busy for 15 to 35 s. */
 const SAMPLES = [
   { sample: "RNEMD/2744", runTime: 1500 },
   { sample: "water/tip4p-fq/water-fq", runTime: 40 },
