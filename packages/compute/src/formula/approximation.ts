@@ -4,6 +4,8 @@ import { type Expression, lift, minus, plus, sealed, times } from "./expression.
 const SAMPLES = 128;
 /** How far the terms of Horner's rule may outgrow the function before their cancellation costs too many digits. */
 const MAX_CANCELLATION = 16;
+/** Each step of that rule waits for the last, so more terms than this are summed as two chains, the even and the odd. */
+const LONGEST_CHAIN = 10;
 
 /** Of f on [−1, 1], cut where they fall below `tolerance` times the first. */
 function chebyshevCoefficients(f: (t: number) => number, tolerance: number): number[] {
@@ -32,6 +34,10 @@ function toMonomials(chebyshev: readonly number[]): number[] {
   return total;
 }
 
+function horner(coefficients: readonly number[], x: Expression): Expression {
+  return coefficients.reduceRight((higher: Expression, coefficient) => plus(times(higher, x), coefficient), lift(0));
+}
+
 function clenshaw(chebyshev: readonly number[], t: Expression): Expression {
   const twice = sealed(times(2, t));
   let b1 = lift(0);
@@ -50,6 +56,14 @@ export function polynomialFit(f: (x: number) => number, end: number, tolerance: 
   return (x) => {
     const t = sealed(minus(times(2 / end, x), 1));
     if (cancels) return clenshaw(chebyshev, t);
-    return monomials.reduceRight((higher: Expression, coefficient) => plus(times(higher, t), coefficient), lift(0));
+    if (monomials.length <= LONGEST_CHAIN) return horner(monomials, t);
+    const square = sealed(times(t, t));
+    const [even, odd] = [0, 1].map((parity) =>
+      horner(
+        monomials.filter((_, k) => k % 2 === parity),
+        square,
+      ),
+    );
+    return plus(even, times(t, odd));
   };
 }

@@ -19,11 +19,11 @@ const LATENCIES: Partial<Record<Op, number>> = {
   laneWord: 8,
 };
 const USUAL_LATENCY = 2;
-const INSTRUCTIONS_PER_CYCLE = Number(process.env.IPC ?? 3);
+const INSTRUCTIONS_PER_CYCLE = 2;
 /** How far ahead an instruction is looked for. */
-const WINDOW = Number(process.env.WIN ?? 80);
+const WINDOW = 100;
 /** No instruction is brought forward if that would keep more of its kind of values alive than this. */
-const MOST_VECTORS = Number(process.env.MV ?? 12);
+const MOST_VECTORS = 16;
 const MOST_INTEGERS = 8;
 
 interface Task {

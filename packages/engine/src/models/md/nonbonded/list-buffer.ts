@@ -28,7 +28,7 @@ export interface Leak {
 /** A thicker skin lengthens the lists, and a thinner one has them rebuilt more often: thin pays where a pair costs much. */
 function defaultSkin({ forceField, screening }: PairContext, hasClusters: boolean, isTolerant: boolean): number {
   const arePairsCostly = hasClusters || forceField.atomTypes.some((type) => isMetal(type) || type.inertia);
-  if (isTolerant) return (arePairsCostly ? 0.07 : 0.06) * screening.radius;
+  if (isTolerant) return (arePairsCostly ? 0.04 : 0.06) * screening.radius;
   return Math.max(0.4, (arePairsCostly ? 0.06 : 0.15) * screening.radius);
 }
 
