@@ -99,7 +99,14 @@ export class KernelPool {
   private startWorker(part: number): void {
     const { port1, port2 } = new MessageChannel();
     const { buffer, parts } = this.rendezvous;
-    const workerData: WorkerSetup = { memory: this.heap.memory, buffer, parts, part, modules: port2 };
+    const workerData: WorkerSetup = {
+      memory: this.heap.memory,
+      buffer,
+      parts,
+      part,
+      isNative: this.backend.name === "native",
+      modules: port2,
+    };
     const script = installedPath("dist", "workers", "kernel-pool.js");
     const worker = new Worker(script, {
       workerData,

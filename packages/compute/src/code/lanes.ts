@@ -227,6 +227,16 @@ export class Lanes {
     }
   }
 
+  /** In double precision, stores the low word of each of four components as a record of four words. */
+  scatterLowWords(records: Records, [a, b, c, d]: readonly Value[]): void {
+    const first = this.shuffle(a, b, [0, 2, 0, 2]);
+    const second = this.shuffle(c, d, [0, 2, 0, 2]);
+    for (const place of [0, 1]) {
+      const record = this.shuffle(first, second, [place, place + 2, place, place + 2]);
+      this.writer.store("storeBlocks", this.inBlocks(records, place, 0), record);
+    }
+  }
+
   /** In each block, four vectors of four words. */
   private transposed([a, b, c, d]: readonly Value[]): Value[] {
     const first = this.interleaved(a, b);

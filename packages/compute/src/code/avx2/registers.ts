@@ -57,9 +57,13 @@ function livesOf(instructions: readonly Instruction[]): { lives: Life[]; elapsed
 function chooseForRegisters(lives: readonly Life[], elapsed: readonly number[], count: number): Set<Life> {
   const busyness = ({ uses, start, end }: Life): number => uses / (elapsed[end + 1] - elapsed[start]);
   const taken = new Uint8Array(elapsed.length);
+  const hasRoom = ({ start, end }: Life): boolean => {
+    for (let moment = start; moment <= end; moment++) if (taken[moment] === count) return false;
+    return true;
+  };
   const chosen = new Set<Life>();
   for (const life of lives.toSorted((a, b) => busyness(b) - busyness(a))) {
-    if (life.needsSlot || taken.subarray(life.start, life.end + 1).includes(count)) continue;
+    if (life.needsSlot || !hasRoom(life)) continue;
     for (let moment = life.start; moment <= life.end; moment++) taken[moment]++;
     chosen.add(life);
   }

@@ -42,20 +42,26 @@ export function placePoints(
   records: usize,
 ): void {
   const double = isDouble(layout);
-  const last = shareStart(part + 1, parts, count);
-  for (let i = shareStart(part, parts, count); i < last; i++) {
-    const r = position + usize(i32At(atoms, i)) * 24;
-    for (let axis = 0; axis < 3; axis++) {
-      const row = reciprocal + usize(axis) * 24;
-      const fraction = f64At(row, 0) * f64At(r, 0) + f64At(row, 1) * f64At(r, 1) + f64At(row, 2) * f64At(r, 2);
-      const side = i32At(layout, axis);
+  const start = shareStart(part, parts, count);
+  const end = shareStart(part + 1, parts, count);
+  for (let axis = 0; axis < 3; axis++) {
+    const byX = f64At(reciprocal, 3 * axis);
+    const byY = f64At(reciprocal, 3 * axis + 1);
+    const byZ = f64At(reciprocal, 3 * axis + 2);
+    const side = u64(i32At(layout, axis));
+    const shift = double && axis === 2 ? 3 : 2;
+    for (let i = start; i < end; i++) {
+      const r = position + usize(i32At(atoms, i)) * 24;
+      const fraction = byX * f64At(r, 0) + byY * f64At(r, 1) + byZ * f64At(r, 2);
       const u = (fraction - Math.floor(fraction)) * f64(side);
-      const first = i32(min<u32>(i32(u), side - 1));
-      setI32(firsts, 4 * i + axis, first << (double && axis === 2 ? 3 : 2));
-      setReal(records, 4 * i + axis, u - f64(first), double);
+      const whole = Math.floor(u);
+      // Adding 2⁵² leaves a whole number in the low bits. Rounding may make it `side`, which is point 0.
+      const first = u64(u32(reinterpret<u64>(whole + 4503599627370496.0)));
+      setI32(firsts, 4 * i + axis, i32(select<u64>(first, 0, first < side)) << shift);
+      setReal(records, 4 * i + axis, u - whole, double);
     }
-    setReal(records, 4 * i + 3, f64At(charges, i), double);
   }
+  for (let i = start; i < end; i++) setReal(records, 4 * i + 3, f64At(charges, i), double);
 }
 
 /** The address of the first of a part's planes. */
@@ -192,14 +198,7 @@ export function applyInfluence(part: i32, parts: i32, layout: usize, influence: 
   }
 }
 
-/** Reads a real of the results, and clears it. */
-function take(results: usize, index: i32, double: bool): f64 {
-  const value = realAt(results, index, double);
-  setReal(results, index, 0, double);
-  return value;
-}
-
-/** F = −q ∇φ, from the slopes of φ by the steps of the mesh. */
+/** F = −q ∇φ, from the slopes of φ by the steps of the mesh, which it clears. */
 export function addMeshForces(
   part: i32,
   parts: i32,
@@ -212,18 +211,28 @@ export function addMeshForces(
   force: usize,
 ): void {
   const double = isDouble(layout);
+  const nx = f64(i32At(layout, 0));
+  const ny = f64(i32At(layout, 1));
+  const nz = f64(i32At(layout, 2));
+  const first = shareStart(part, parts, count);
   const last = shareStart(part + 1, parts, count);
-  for (let i = shareStart(part, parts, count); i < last; i++) {
-    const alongA = f64(i32At(layout, 0)) * inline.always(take(slopes, 4 * i, double));
-    const alongB = f64(i32At(layout, 1)) * inline.always(take(slopes, 4 * i + 1, double));
-    const alongC = f64(i32At(layout, 2)) * inline.always(take(slopes, 4 * i + 2, double));
-    setReal(slopes, 4 * i + 3, 0, double);
-    for (let k = 0; k < 3; k++) {
-      const gradient =
-        alongA * f64At(reciprocal, k) + alongB * f64At(reciprocal, 3 + k) + alongC * f64At(reciprocal, 6 + k);
-      addF64(force, 3 * i32At(atoms, i) + k, -f64At(charges, i) * gradient);
-    }
+  for (let i = first; i < last; i++) {
+    const alongA = nx * realAt(slopes, 4 * i, double);
+    const alongB = ny * realAt(slopes, 4 * i + 1, double);
+    const alongC = nz * realAt(slopes, 4 * i + 2, double);
+    const on = force + usize(i32At(atoms, i)) * 24;
+    const xy = f64x2.add(
+      f64x2.add(
+        f64x2.mul(f64x2.splat(alongA), v128.load(reciprocal)),
+        f64x2.mul(f64x2.splat(alongB), v128.load(reciprocal, 24)),
+      ),
+      f64x2.mul(f64x2.splat(alongC), v128.load(reciprocal, 48)),
+    );
+    const z = alongA * f64At(reciprocal, 2) + alongB * f64At(reciprocal, 5) + alongC * f64At(reciprocal, 8);
+    v128.store(on, f64x2.sub(v128.load(on), f64x2.mul(f64x2.splat(f64At(charges, i)), xy)));
+    addF64(on, 2, -f64At(charges, i) * z);
   }
+  memory.fill(slopes + bytesOf(layout, 4 * first), 0, bytesOf(layout, 4 * (last - first)));
 }
 
 export function takePotentials(

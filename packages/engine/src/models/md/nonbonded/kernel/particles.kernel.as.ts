@@ -72,123 +72,35 @@ export function findPoints(
   }
 }
 
-function rowTimes(matrix: usize, row: i32, vector: usize): f64 {
-  const inPlane = f64At(matrix, 3 * row) * f64At(vector, 0) + f64At(matrix, 3 * row + 1) * f64At(vector, 1);
-  return inPlane + f64At(matrix, 3 * row + 2) * f64At(vector, 2);
-}
-
-/** Takes up a new order. The fourth word of the first site's record says where its type's row starts in a table. */
+/**
+ * Takes up a new order, for `padded` places, of which those beyond `count` repeat the last. A kind becomes the offset at
+ * which its row starts in a table.
+ */
 export function adoptOrder(
   part: i32,
   parts: i32,
   count: i32,
+  padded: i32,
   order: usize,
   atoms: usize,
-  types: usize,
+  kinds: usize,
   sortedAtoms: usize,
+  sortedKinds: usize,
   places: usize,
-  records: usize,
   double: bool,
 ): void {
-  const end = shareStart(part + 1, parts, count);
-  for (let i = shareStart(part, parts, count); i < end; i++) {
-    const n = i32At(order, i);
-    setI32(places, n, i);
+  const end = shareStart(part + 1, parts, padded);
+  for (let i = shareStart(part, parts, padded); i < end; i++) {
+    const n = i32At(order, min(i, count - 1));
+    if (i < count) setI32(places, n, i);
     setI32(sortedAtoms, i, i32At(atoms, n));
-    setI32(recordAt(records, i, double), double ? 6 : 3, i32(recordAt(0, i32At(types, n), double)));
+    setI32(sortedKinds, 2 * i, i32(recordAt(0, i32At(kinds, n), double)));
   }
 }
 
-/** What `loadPositions` does about a particle's move. */
-const UNWATCHED = 0;
-const NOTE_ORIGIN = 1;
-
-/**
- * Fractional coordinates: in [−½, ½] if `double`, and otherwise in 32-bit fixed point (see compute's grid.as.ts).
- * The same pass may watch the mean of `sites` atoms: it notes that in `origins`, or finds its move d from
- * strain · origin. `strain` is 3 × 3 by rows, or 0 for none. The part's line of `moves` then takes the largest d², which
- * is infinite if any is not a number, Σ d² and Σ d⁴.
- */
-export function loadPositions(
-  part: i32,
-  parts: i32,
-  count: i32,
-  sortedAtoms: usize,
-  records: usize,
-  gradients: usize,
-  double: bool,
-  positions: usize,
-  reciprocal: usize,
-  watch: i32,
-  sites: i32,
-  origins: usize,
-  strain: usize,
-  moves: usize,
-): void {
-  clearCopy(gradients, part, count, double);
-  const byX = f64x2(f64At(reciprocal, 0), f64At(reciprocal, 3));
-  const byY = f64x2(f64At(reciprocal, 1), f64At(reciprocal, 4));
-  const byZ = f64x2(f64At(reciprocal, 2), f64At(reciprocal, 5));
-  const toLowBits = f64x2.splat(1572864.0);
-  let furthest = 0.0;
-  let squares = 0.0;
-  let fourthPowers = 0.0;
-  const end = shareStart(part + 1, parts, count);
-  for (let i = shareStart(part, parts, count); i < end; i++) {
-    const position = positions + usize(24 * i32At(sortedAtoms, i));
-    const x = v128.load64_splat(position);
-    const y = v128.load64_splat(position, 8);
-    const z = v128.load64_splat(position, 16);
-    let ab = f64x2.add(f64x2.add(f64x2.mul(byX, x), f64x2.mul(byY, y)), f64x2.mul(byZ, z));
-    let c = f64x2.splat(inline.always(rowTimes(reciprocal, 2, position)));
-    ab = f64x2.sub(ab, f64x2.nearest(ab));
-    c = f64x2.sub(c, f64x2.nearest(c));
-    const record = recordAt(records, i, double);
-    if (double) {
-      v128.store(record, ab);
-      v128.store64_lane(record, c, 0, 16);
-    } else {
-      const fixed = f64x2.add(ab, toLowBits);
-      v128.store64_lane(record, i32x4.shuffle(fixed, fixed, 0, 2, 0, 2), 0);
-      v128.store32_lane(record, f64x2.add(c, toLowBits), 0, 8);
-    }
-    if (watch === UNWATCHED) continue;
-
-    let meanXY = v128.load(position);
-    let meanZ = f64At(position, 2);
-    if (sites > 1) {
-      for (let site = position + 24; site < position + usize(24 * sites); site += 24) {
-        meanXY = f64x2.add(meanXY, v128.load(site));
-        meanZ += f64At(site, 2);
-      }
-      meanXY = f64x2.div(meanXY, f64x2.splat(f64(sites)));
-      meanZ /= f64(sites);
-    }
-    const origin = origins + usize(24 * i);
-    if (watch === NOTE_ORIGIN) {
-      v128.store(origin, meanXY);
-      setF64(origin, 2, meanZ);
-      continue;
-    }
-    let originXY = v128.load(origin);
-    let originZ = f64At(origin, 2);
-    if (strain) {
-      originXY = f64x2(inline.always(rowTimes(strain, 0, origin)), inline.always(rowTimes(strain, 1, origin)));
-      originZ = inline.always(rowTimes(strain, 2, origin));
-    }
-    const moveXY = f64x2.sub(meanXY, originXY);
-    const inPlane = f64x2.mul(moveXY, moveXY);
-    const squared =
-      f64x2.extract_lane(inPlane, 0) + f64x2.extract_lane(inPlane, 1) + (meanZ - originZ) * (meanZ - originZ);
-    if (squared > furthest) furthest = squared;
-    squares += squared;
-    fourthPowers += squared * squared;
-  }
-  if (watch === UNWATCHED) return;
-  const own = moves + (usize(part) << 6);
-  setF64(own, 0, squares < Infinity ? furthest : Infinity);
-  setF64(own, 1, squares);
-  setF64(own, 2, fourthPowers);
+export function clearGradients(part: i32, parts: i32, count: i32, gradients: usize, double: bool): void {
+  if (parts === 1) memory.fill(gradients, 0, recordAt(0, count, double));
+  else clearCopy(gradients, part, count, double);
 }
 
 /** Component `index` of body axis `axis` in the lab frame: an element of the quaternion's rotation matrix. */

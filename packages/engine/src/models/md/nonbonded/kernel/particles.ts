@@ -2,10 +2,15 @@ import type { Kernel, KernelArgument, KernelPool, Precision } from "@simpipe/com
 import type { Fields } from "../atom-block.ts";
 import type { Members, Species } from "../species.ts";
 import type { Slot } from "./interaction.ts";
+import { GROUP, generatePacking, MOVES_PER_PART, type Packing, type Watching } from "./packing.ts";
 import type { Channel } from "./shares.ts";
 
 type KernelName =
-  `load${"Positions" | "Axes" | "Scalars"}` | `unload${"Forces" | "Torques" | "Scalars"}` | "findPoints" | "adoptOrder";
+  | `load${"Axes" | "Scalars"}`
+  | "clearGradients"
+  | `unload${"Forces" | "Torques" | "Scalars"}`
+  | "findPoints"
+  | "adoptOrder";
 
 export interface SlotArrays {
   readonly records: Uint8Array;
@@ -23,9 +28,25 @@ export interface Moves {
 /** What loading does about moves: it takes the present places as their origins, or measures them. */
 export type Watch = "note" | { readonly strain?: Float64Array };
 
-/** For particles.kernel.as.ts. */
-const WatchCode = { none: 0, note: 1, measure: 2 } as const;
-const MOVES_PER_PART = 8;
+function watchingFor(watch: Watch): Watching {
+  if (watch === "note") return watch;
+  return watch.strain ? "measure strained" : "measure";
+}
+
+/** A move that is not a number counts as infinite. */
+function movesIn(parts: Float64Array): Moves {
+  let largest = 0;
+  let squares = 0;
+  let fourthPowers = 0;
+  for (let part = 0; part < parts.length; part += MOVES_PER_PART) {
+    for (let at = part; at < part + GROUP; at++) {
+      largest = Math.max(largest, parts[at]);
+      squares += parts[at + GROUP];
+      fourthPowers += parts[at + 2 * GROUP];
+    }
+  }
+  return { furthest: Number.isNaN(squares) ? Infinity : Math.sqrt(largest), squares, fourthPowers };
+}
 
 const numberOf = (slot: Slot): number => Number(slot.slice(4));
 /** In bytes, from the first atom of a particle to the one that a slot such as "fluctuation site2" belongs to. */
@@ -40,7 +61,9 @@ export class Particles {
   private readonly double: boolean;
   private readonly members: Members;
   private readonly fields: Fields;
+  /** Both are padded for packing.ts. */
   private readonly sortedAtoms: Int32Array;
+  private readonly sortedKinds: Int32Array;
   /** Where each particle stands in the sorted order. */
   private readonly places: Int32Array;
   private readonly slots = new Map<Slot, SlotArrays>();
@@ -58,7 +81,8 @@ export class Particles {
     this.members = members;
     this.fields = fields;
     this.count = members.atoms.length;
-    this.sortedAtoms = pool.heap.i32(this.count);
+    this.sortedAtoms = pool.heap.i32(GROUP * Math.ceil(this.count / GROUP));
+    this.sortedKinds = pool.heap.i32(2 * this.sortedAtoms.length);
     this.places = pool.heap.i32(this.count);
     this.partMoves = pool.heap.f64(MOVES_PER_PART * pool.threads);
   }
@@ -66,8 +90,11 @@ export class Particles {
   /** A slot is kept up to date from the first time that it is asked for. */
   slot(name: Slot): SlotArrays {
     const { heap, threads } = this.pool;
-    const bytes = this.count * (this.double ? 32 : 16);
-    const arrays = this.slots.get(name) ?? { records: heap.u8(bytes), gradients: heap.u8(threads * bytes) };
+    const bytes = this.double ? 32 : 16;
+    const arrays = this.slots.get(name) ?? {
+      records: heap.u8(this.sortedAtoms.length * bytes),
+      gradients: heap.u8(threads * this.count * bytes),
+    };
     this.slots.set(name, arrays);
     return arrays;
   }
@@ -116,7 +143,7 @@ export class Particles {
     const sites = this.species.kinds[0].length;
     const follow = (slot: Slot, meanOf: number): void => {
       this.slot(slot);
-      this.watched.set(slot, { origins: this.pool.heap.f64(3 * this.count), sites: meanOf });
+      this.watched.set(slot, { origins: this.pool.heap.f64(3 * this.sortedAtoms.length), sites: meanOf });
     };
     if (this.fields.centre.length > 0) follow("centre", 1);
     else if (what === "points") follow("site0", sites);
@@ -124,9 +151,20 @@ export class Particles {
   }
 
   adoptOrder(order: Int32Array): void {
-    const { count, members, sortedAtoms, places, double } = this;
-    const { records } = this.slot("site0");
-    this.kernels.adoptOrder(count, order, members.atoms, members.kinds, sortedAtoms, places, records, double);
+    const { count, members, sortedAtoms, sortedKinds, places, double } = this;
+    // The first site's records say of what kind a particle is.
+    this.slot("site0");
+    this.kernels.adoptOrder(
+      count,
+      sortedAtoms.length,
+      order,
+      members.atoms,
+      members.kinds,
+      sortedAtoms,
+      sortedKinds,
+      places,
+      double,
+    );
   }
 
   /** Fills the records from the atoms, and clears their gradients. Returns the moves that it has measured. */
@@ -172,29 +210,22 @@ export class Particles {
   }
 
   private loadPositions(slot: Slot, reciprocal: Float64Array, watch: Watch, measured: Map<Slot, Moves>): void {
-    const { fields, partMoves } = this;
+    const { pool, count, fields, partMoves } = this;
+    const { records, gradients } = this.slot(slot);
     const positions = slot === "centre" ? fields.centre : fields.position.byteOffset + 24 * numberOf(slot);
     const { origins = 0, sites = 1 } = this.watched.get(slot) ?? {};
-    const code = origins ? WatchCode[watch === "note" ? "note" : "measure"] : WatchCode.none;
-    const strain = (watch !== "note" && watch.strain) || 0;
-    this.kernels.loadPositions(
-      ...this.loadArguments(slot),
-      positions,
-      reciprocal,
-      code,
+    const strain = watch === "note" ? undefined : watch.strain;
+    const packing: Packing = {
+      precision: this.double ? "double" : "mixed",
+      watching: origins ? watchingFor(watch) : "none",
       sites,
-      origins,
-      strain,
-      partMoves,
+    };
+    const pack = pool.generated(`pack ${packing.precision} ${packing.watching} ${sites}`, () =>
+      generatePacking(pool, packing),
     );
-    if (code !== WatchCode.measure) return;
-    const moves = { furthest: 0, squares: 0, fourthPowers: 0 };
-    measured.set(slot, moves);
-    for (let at = 0; at < partMoves.length; at += MOVES_PER_PART) {
-      moves.furthest = Math.max(moves.furthest, Math.sqrt(partMoves[at]));
-      moves.squares += partMoves[at + 1];
-      moves.fourthPowers += partMoves[at + 2];
-    }
+    this.kernels.clearGradients(count, gradients, this.double);
+    pack(count, this.sortedAtoms, this.sortedKinds, positions, reciprocal, records, origins, strain ?? 0, partMoves);
+    if (origins && watch !== "note") measured.set(slot, movesIn(partMoves));
   }
 
   private loadArguments(slot: Slot): KernelArgument[] {
