@@ -1,6 +1,6 @@
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import { RunError } from "@simpipe/core";
-import { installedPath, kernelModule, WORKER_LIMITS } from "@simpipe/host";
+import { installedPath, kernelModule, leaveCoresToKernels, WORKER_LIMITS } from "@simpipe/host";
 import { BACKENDS, type Backend, type BackendName } from "./code/backends.ts";
 import { type MachineCode, uninstall } from "./code/executable.ts";
 import type { Program } from "./code/instructions.ts";
@@ -89,6 +89,7 @@ export class KernelPool {
 
   /** Workers hold on to the memory, so without the timer a simulation that a program abandons would never be freed. */
   private startWorkers(): void {
+    leaveCoresToKernels();
     for (let part = 1; part < this.threads; part++) this.startWorker(part);
     this.idleTimer = setInterval(() => {
       if (!this.hasWorked) this.close();

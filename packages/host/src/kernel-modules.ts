@@ -12,6 +12,8 @@ const compiled = new Map<string, WebAssembly.Module>();
 /** Flags are no stable interface, so a V8 that is newer than this one, Node 26's, gets none. They only add speed. */
 const NEWEST_TRIED_V8 = 14;
 
+const NODE_20_V8 = "11.3.";
+
 let isTuned = false;
 
 function tuneV8(): void {
@@ -25,6 +27,15 @@ function tuneV8(): void {
   setFlagsFromString("--no-liftoff");
   // Fused multiply-add is standard from the V8 after Node 20's.
   if (major === 11) setFlagsFromString("--experimental-wasm-relaxed-simd");
+}
+
+/**
+ * V8 optimises JavaScript on threads of its own, much of it code that only starts a run. Where kernels want every core,
+ * that costs them a quarter of a second. With eight times the budget, only code that stays busy is optimised.
+ */
+export function leaveCoresToKernels(): void {
+  if (process.versions.v8.startsWith(NODE_20_V8) && process.env.SIMPIPE_V8_FLAGS !== "off")
+    setFlagsFromString("--interrupt-budget=1000000");
 }
 
 /** Whether this V8 knows every instruction of a module. */
