@@ -84,7 +84,9 @@ export class SearchedPairs implements PairSet {
         ? rows
         : classification.species.map((species) => this.addSearched(classification, species, blocks.columns));
     this.speciesCount = rows.length;
-    for (const { particles } of rows) particles.watch(buffer.isTolerant ? "sites" : "points");
+    // The ranks sum their moves slot by slot, so one without atoms must watch the same as the others.
+    const ofSites = buffer.isTolerant ? "sites" : "means";
+    for (const { particles } of rows) particles.watch(grouped ? "centres" : ofSites);
     this.particles = this.searched.map(({ particles }) => particles);
     const sets = packExclusionSets(pool.heap, partners);
 

@@ -138,15 +138,15 @@ export class Particles {
     this.kernels.findPoints(this.count, this.members.atoms, ...source, points);
   }
 
-  /** From now on `load` follows the points by which the particles are searched, or else each of their sites. */
-  watch(what: "points" | "sites"): void {
+  /** From now on `load` follows the centres of the particles' cutoff groups, the means of their sites, or each site. */
+  watch(what: "centres" | "means" | "sites"): void {
     const sites = this.species.kinds[0].length;
     const follow = (slot: Slot, meanOf: number): void => {
       this.slot(slot);
       this.watched.set(slot, { origins: this.pool.heap.f64(3 * this.sortedAtoms.length), sites: meanOf });
     };
-    if (this.fields.centre.length > 0) follow("centre", 1);
-    else if (what === "points") follow("site0", sites);
+    if (what === "centres") follow("centre", 1);
+    else if (what === "means") follow("site0", sites);
     else for (let site = 0; site < sites; site++) follow(`site${site}`, 1);
   }
 
