@@ -31,6 +31,26 @@ max_iter = 5
 frame_interval = 50
 `;
 
+/** One molecule, so that every rank but the first has no atoms. The lists' estimate decides when they are rebuilt. */
+const LONE_GROUPS = `<OpenMD version=2>
+<MetaData>
+molecule{
+  name = "butane";
+  atom[0]{ type = "CH3"; position(0, 0, 0); }
+  atom[1]{ type = "CH2"; position(0.83874, 0, 1.29155); }
+  atom[2]{ type = "CH2"; position(0, 0, 2.58311); }
+  atom[3]{ type = "CH3"; position(0.83874, 0, 3.87466); }
+  bond{ members(0, 1); } bond{ members(1, 2); } bond{ members(2, 3); }
+  cutoffGroup{ members(0, 1); } cutoffGroup{ members(2, 3); }
+}
+component{ type = "butane"; nMol = 1; }
+forceField = "TraPPE"; density = 0.025; seed = 1;
+cutoffRadius = 7; skinThickness = 0.05; verletBufferTolerance = 1e-12;
+ensemble = NVE; targetTemp = 300; dt = 2; runTime = 200; sampleTime = 200; statusTime = 200;
+</MetaData>
+</OpenMD>
+`;
+
 function sameOnAllRanks(line: string[], parse: (stdout: string) => unknown): Check {
   let alone: unknown;
   return ({ output }, ranks) => {
@@ -86,6 +106,7 @@ const CHECKS: Record<string, Check> = {
   "collectives, and each warning once": collectivesWork,
   ...Object.fromEntries(molecular.map((name) => [name, sameOnAllRanks(run(example(name), "--steps", "4"), framesIn)])),
   ...Object.fromEntries(samples.flatMap(sampleChecks)),
+  "cutoff groups and a tolerance, with empty ranks": sameOnAllRanks(run("groups.omd"), framesIn),
   "network, implicit, two threads a rank": sameOnAllRanks(run("a.network", "--threads", "2"), framesIn),
   "network, quasi-dynamic": sameOnAllRanks(run("a.network", "--set", "relaxation=quasi-dynamic"), framesIn),
   "network, continued": continuesExactly(run("a.network"), 50, 100),
@@ -154,7 +175,7 @@ function passes(name: string, check: () => void): boolean {
 }
 
 const wanted = process.argv.slice(2);
-const results = await inScratch({ "a.network": NETWORK }, async ({ folder }) => {
+const results = await inScratch({ "a.network": NETWORK, "groups.omd": LONE_GROUPS }, async ({ folder }) => {
   const launchers = installedLaunchers();
   if (launchers.length === 0) return [passes("mpirun", () => ok(false, "Install MPI (Debian: openmpi-bin)."))];
   await prepare(folder);
