@@ -85,3 +85,15 @@ describe("verletBufferTolerance", () => {
     expect(told).toEqual([expect.stringMatching(/with metals the lists miss no pair/)]);
   });
 });
+
+test.each([
+  ["mixed", 1e4, 0],
+  ["mixed", 1e7, 1],
+  ["double", 1e7, 0],
+])("without a box, in %s precision, an atom %d Å away brings %d warning(s)", (precision, far, count) => {
+  const told = warnings();
+  const omd = `${molecules("A", 3, ["A"])} cutoffMethod = hard; cutoffRadius = 8;`;
+  const { sites, compute } = rig({ frc: FRC, omd, box: orthogonalBox(40, 40, 40), periodic: false }, { precision });
+  for (const x of [20, far, 2 * far]) compute(sites.map((site, i) => ({ ...site, position: [[0, 4, x][i], 0, 0] })));
+  expect(told).toEqual(Array(count).fill(expect.stringMatching(/The atoms span 1.0e\+7 Å.*--precision double/)));
+});

@@ -1,5 +1,5 @@
 import { CellGrid, type Exclusions, GridShape, NeighbourList, openedBox, packExclusionSets } from "@simpipe/compute";
-import { type Box, RunError, reciprocalVectors, sum } from "@simpipe/core";
+import { type Box, RunError, reciprocalVectors, sum, warn } from "@simpipe/core";
 import { NEW_LISTS } from "../force-term.ts";
 import type { AtomBlock, Blocks } from "./atom-block.ts";
 import { interactionOf } from "./kernel/interaction.ts";
@@ -14,6 +14,9 @@ import { pairEnergy, UNSCALED } from "./potentials/index.ts";
 import type { PairEnergy, SitePair } from "./site-pair.ts";
 import { type BlockMembers, type Classification, countOf, membersOf, type Species } from "./species.ts";
 import { sweepOf } from "./sweep-direction.ts";
+
+/** In cutoffs. Across a wider box, fixed-point coordinates are some tens of times coarser than single precision. */
+const WIDEST_MIXED_BOX = 1e4;
 
 /** The particles of one species in one block, and where they were when last sorted. */
 interface Searched {
@@ -64,6 +67,7 @@ export class SearchedPairs implements PairSet {
   private readonly strain: Float64Array;
   /** Of the whole system, since every rank must cut the box into the same cells. */
   private readonly pointCount: number;
+  private hasWarned = false;
 
   /** `partners` gives, for each atom of each template in turn, the offsets to the atoms that it has special pairs with. */
   constructor(
@@ -158,6 +162,7 @@ export class SearchedPairs implements PairSet {
     const reach = this.reach();
     for (const { particles, points } of this.searched) particles.findPoints(points);
     this.searchBox = periodic ? [...box] : openedBox(this.corners(), reach + this.buffer.skin);
+    this.checkResolution();
     this.shape.fit(this.searchBox, reach, this.pointCount, sweepOf(atoms.position, this.searchBox, world));
     kernelBox.set(this.searchBox);
     for (const { particles, members, grid, points } of this.searched) {
@@ -172,6 +177,19 @@ export class SearchedPairs implements PairSet {
       if (leak) leak.density = list.size / ((4 / 3) * Math.PI * reach ** 3);
     }
     this.buffer.age = NEW_LISTS;
+  }
+
+  /** Without a box, one atom that flies off coarsens the coordinates of all. */
+  private checkResolution(): void {
+    const { precision, periodic, screening } = this.context;
+    const span = Math.max(...this.searchBox.map(Math.abs));
+    if (this.hasWarned || precision === "double" || !(span > WIDEST_MIXED_BOX * screening.radius)) return;
+    this.hasWarned = true;
+    const what = periodic ? "The box spans" : "The atoms span";
+    warn(
+      `${what} ${span.toPrecision(2)} Å, and mixed precision rounds distances to 2⁻³² of that ` +
+        `(${(span * 2 ** -32).toExponential(1)} Å). Use --precision double.`,
+    );
   }
 
   private reach(): number {
