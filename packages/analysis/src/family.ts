@@ -49,6 +49,8 @@ export interface Share {
   readonly shard: Shard;
   readonly rank: number;
   readonly ranks: number;
+  /** The state goes to a file of partial results, and so must hold everything. */
+  readonly isStored?: boolean;
   onFrame?(framesRead: number): void;
   /** For each table, where its rows go on rank 0 as their frames arrive, to be kept no longer. Absent: they wait. */
   readonly onRows?: readonly (((rows: Table) => Promise<void>) | undefined)[];

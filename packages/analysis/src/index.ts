@@ -15,6 +15,7 @@ export * from "./family.ts";
 export * from "./frames/analysis.ts";
 export * from "./frames/average.ts";
 export * from "./frames/frame-family.ts";
+export * from "./frames/history.ts";
 export * from "./frames/pass.ts";
 export * from "./frames/registry.ts";
 export * from "./frames/series.ts";

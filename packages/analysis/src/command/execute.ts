@@ -35,7 +35,12 @@ async function gather(
   showsProgress = true,
 ): Promise<Data | undefined> {
   const progress = world.rank === 0 && showsProgress ? await showProgress("frames") : undefined;
-  const share = { shard: args.shard ?? WHOLE_JOB, rank: world.rank, ranks: world.size };
+  const share = {
+    shard: args.shard ?? WHOLE_JOB,
+    rank: world.rank,
+    ranks: world.size,
+    isStored: args.shard !== undefined,
+  };
   const onFrame = (frames: number): void => {
     progress?.update(frames);
     live.onFrame?.(frames);

@@ -2,6 +2,8 @@
 import { type DataObject, type Frame, InputError, objectCount, type Trajectory } from "@simpipe/core";
 import type { Pass, Requests, Share } from "../family.ts";
 import { Snapshots } from "../snapshots.ts";
+import type { Analysis } from "./analysis.ts";
+import { HistoryOnDisk } from "./history.ts";
 import { jobsFor, type Plan, resolveRequests } from "./plan.ts";
 import type { AnalysisRegistry } from "./registry.ts";
 import { RowStream } from "./row-stream.ts";
@@ -53,6 +55,7 @@ async function gather(
   options: AnalyseOptions,
   trajectory: Trajectory,
   share: Share,
+  histories: readonly (HistoryOnDisk | undefined)[],
 ): Promise<Gathered> {
   const snapshots = new Snapshots(trajectory.header);
   const frames = trajectory.frames[Symbol.asyncIterator]();
@@ -70,7 +73,7 @@ async function gather(
     const jobs = await jobsFor(registry, requests, snapshots, snapshots.of(leading[first], first));
     const plan = { jobs, blocks: options.blocks, description: { model, units, dimensions } };
     const analyses = jobs.map(({ name }) => registry.find(name));
-    if (share.onRows?.some(Boolean)) rows = new RowStream(analyses, plan, share);
+    if (share.onRows?.some(Boolean) || histories.some(Boolean)) rows = new RowStream(analyses, plan, share, histories);
     const threads = options.threads ?? (share.ranks > 1 ? 1 : undefined);
     dealer = new FrameDealer(registry, plan, snapshots, { threads, onRows: rows?.add, streamed: rows?.streamed });
     for (let index = 0; ; index++) {
@@ -105,15 +108,25 @@ export function flagValues(requests: Requests, blocks: number | undefined): Data
 export function framePass(registry: AnalysisRegistry, given: Requests, options: AnalyseOptions): Pass<Gathered> {
   const requests = resolveRequests(registry, given);
   const analyses = Object.keys(requests).map((name) => registry.find(name));
+  let histories: (HistoryOnDisk | undefined)[] = [];
   return {
     analyses,
     settings: flagValues(requests, options.blocks),
     isSeries: analyses.map(isSeries),
-    gather: (trajectory, share) => gather(registry, requests, options, trajectory, share),
+    gather(trajectory, share) {
+      histories = share.isStored ? [] : analyses.map((analysis) => HistoryOnDisk.of(analysis));
+      return gather(registry, requests, options, trajectory, share, histories);
+    },
     merge(shares) {
       const tallies = shares.map((share) => share.tallies);
       return { plan: shares[0].plan, tallies: mergeShares(analyses, tallies) };
     },
-    table: ({ plan, tallies }, job) => tableOf(analyses[job], plan.jobs[job], tallies[job], plan),
+    table({ plan, tallies }, job) {
+      const history = histories[job];
+      const analysis: Analysis = history
+        ? { ...analyses[job], finish: (_, settings) => history.table(settings) }
+        : analyses[job];
+      return tableOf(analysis, plan.jobs[job], tallies[job], plan);
+    },
   };
 }

@@ -2,6 +2,7 @@
 import { simpleSettings } from "../common-options.ts";
 import type { Share } from "../family.ts";
 import type { Analysis } from "./analysis.ts";
+import type { HistoryOnDisk } from "./history.ts";
 import type { Plan } from "./plan.ts";
 import { RowQueue } from "./row-queue.ts";
 import { type FrameRows, looksBack, type SeriesRow } from "./series.ts";
@@ -18,16 +19,26 @@ export class RowStream {
   private waiting: FrameRows[][] = [];
   private turn = 0;
 
-  constructor(analyses: readonly Analysis[], { jobs, description }: Plan, share: Share) {
+  constructor(
+    analyses: readonly Analysis[],
+    { jobs, description }: Plan,
+    share: Share,
+    histories: readonly (HistoryOnDisk | undefined)[],
+  ) {
     const outputs = share.onRows ?? [];
     this.share = share;
-    this.streamed = jobs.map((_, job) => outputs[job] !== undefined);
+    this.streamed = jobs.map((_, job) => outputs[job] !== undefined || histories[job] !== undefined);
     /** For a series that looks back, the frame that its next part starts with. */
     const held = jobs.map((): SeriesRow[] => []);
     const hasBegun = jobs.map(() => false);
     this.queue = new RowQueue(async (frames) => {
       for (const [job, { settings }] of jobs.entries()) {
         const rows = [...held[job], ...frames.flatMap((ofFrame) => ofFrame[job])];
+        const history = histories[job];
+        if (history) {
+          for (const row of rows) history.add(row);
+          continue;
+        }
         const overlap = looksBack(analyses[job]) ? 1 : 0;
         if (overlap) held[job] = rows.slice(-1);
         if (rows.length <= overlap) continue;

@@ -1,11 +1,11 @@
 // How far each object moves.
 import {
-  addStates,
   centred,
   common,
   comparedPositions,
-  defineAnalysis,
   defineAverage,
+  defineHistory,
+  type History,
   mapVectors,
   meanOuterProduct,
   NothingSelected,
@@ -17,7 +17,6 @@ import {
 } from "@simpipe/analysis";
 import {
   add,
-  type Box,
   bestFit,
   dot,
   type Header,
@@ -34,7 +33,6 @@ import {
   UsageError,
   type Vec3,
   vectorAt,
-  ZERO,
 } from "@simpipe/core";
 
 /** What each object is called, and its residue where the topology has those. */
@@ -96,44 +94,60 @@ export const rmsf = defineAverage({
 /** In Å. A longer step between two frames is a hop. */
 const LEAST_HOP = 2;
 
-interface Place {
-  readonly index: number;
-  readonly positions: Float64Array;
-  readonly box: Box | null;
+/** A frame's values are its box, which is all zeros if it has none, and then the positions. */
+const BOX_VALUES = 9;
+/** Paths are read for as many objects at a time as take this many bytes. */
+const BATCH_BYTES = 16 << 20;
+
+/** Each object's places, followed across the faces of the box. */
+function* pathsOf(history: History, objects: number, header: Header): Generator<Vec3[]> {
+  const { frames } = history;
+  const batch = Math.max(1, Math.min(objects, Math.floor(BATCH_BYTES / (24 * frames))));
+  const box = new Float64Array(BOX_VALUES);
+  const positions = new Float64Array(3 * batch * frames);
+  for (let first = 0; first < objects; first += batch) {
+    const count = Math.min(batch, objects - first);
+    const [stored, earlier] = [0, 1].map(() => new Float64Array(3 * count));
+    for (let frame = 0; frame < frames; frame++) {
+      earlier.set(stored);
+      history.read(frame, 0, box);
+      history.read(frame, BOX_VALUES + 3 * first, stored);
+      if (frame === 0) positions.set(stored);
+      const shorten = nearestImageOf(header, { ...NO_OBJECTS, box: box.some(Boolean) ? [...box] : null });
+      for (let n = 0; n < count && frame > 0; n++) {
+        const before = vectorAt(positions, batch * (frame - 1) + n);
+        const step = [...subtract(vectorAt(stored, n), vectorAt(earlier, n))];
+        shorten(step);
+        positions.set(add(before, vectorAt(step, 0)), 3 * (batch * frame + n));
+      }
+    }
+    for (let n = 0; n < count; n++)
+      yield Array.from({ length: frames }, (_, frame) => vectorAt(positions, batch * frame + n));
+  }
 }
 
-export const surfaceDiffusion = defineAnalysis({
+export const surfaceDiffusion = defineHistory({
   name: "surfDiffusion",
   extension: ".Mdiffusion",
   summary: "Mean square displacement of atoms from the moments at which they hop",
   group: "Flow and temperature",
-  definition: `⟨Δx²⟩, ⟨Δy²⟩ and ⟨|Δr|²⟩ by the lag in frames, over the origins at which an object is about to move more than ${LEAST_HOP} Å by the next frame. It keeps the selected positions of all frames in memory; dynamicprops --rcorr does not.`,
+  definition: `⟨Δx²⟩, ⟨Δy²⟩ and ⟨|Δr|²⟩ by the lag in frames, over the origins at which an object is about to move more than ${LEAST_HOP} Å by the next frame. The selected positions wait in a temporary file.`,
   example: "surface.dump --surfDiffusion --sele1 Pt",
   columns: "`lag`, `x` (Å²), `y` (Å²), `r` (Å²)",
-  perFrame: true,
   options: { sele1: common.sele1 },
   settle(options, first) {
     if (first.header.units.length !== "Å")
       throw new UsageError("--surfDiffusion needs positions in Å", "Use dynamicprops --rcorr.");
     return { ...options, indices: first.select(options.sele1), header: { periodic: spatialHeader(first).periodic } };
   },
-  start: (): Place[] => [],
-  accumulate(places, snapshot, { indices }) {
-    places.push({ index: snapshot.index, positions: snapshot.positions(indices).slice(), box: snapshot.frame.box });
-  },
-  merge: addStates,
-  finish(places, { indices, header }) {
-    const frames = places.toSorted((a, b) => a.index - b.index);
-    const shorteners = frames.map(({ box }) => nearestImageOf(header as Header, { ...NO_OBJECTS, box }));
-    const [x, y, r, origins] = [0, 1, 2, 3].map(() => new Float64Array(frames.length));
+  measure: (snapshot, { indices }) => [
+    ...(snapshot.frame.box ?? Array(BOX_VALUES).fill(0)),
+    ...snapshot.positions(indices),
+  ],
+  table(history, { indices, header }) {
+    const [x, y, r, origins] = [0, 1, 2, 3].map(() => new Float64Array(history.frames));
     let mobile = 0;
-    for (let n = 0; n < indices.length; n++) {
-      const path: Vec3[] = [ZERO];
-      for (let k = 1; k < frames.length; k++) {
-        const step = [...subtract(vectorAt(frames[k].positions, n), vectorAt(frames[k - 1].positions, n))];
-        shorteners[k](step);
-        path.push(add(path[k - 1], vectorAt(step, 0)));
-      }
+    for (const path of pathsOf(history, indices.length, header as Header)) {
       const hops = [...path.keys()].filter(
         (k) => k + 1 < path.length && norm(subtract(path[k + 1], path[k])) > LEAST_HOP,
       );
