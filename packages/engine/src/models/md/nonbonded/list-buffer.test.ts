@@ -14,6 +14,8 @@ const SITES = [
   ["H", 0, -0.8, 0.5],
 ];
 const WATER = molecules("W", 216, SITES, "rigidBody[0]{ members(0, 1, 2); }");
+const ENDS = [-2.5, 2.5].map((z) => ["A", 0, 0, z]);
+const RODS = molecules("R", 125, ENDS, "rigidBody[0]{ members(0, 1); } cutoffGroup{ members(0, 1); }");
 const DT = 4;
 
 describe("verletBufferTolerance", () => {
@@ -49,6 +51,7 @@ describe("verletBufferTolerance", () => {
   test.each([
     ["atoms", `${molecules("A", 343, ["A"])} cutoffMethod = shifted_potential; cutoffRadius = 8;`, 32],
     ["small molecules", `${WATER} cutoffMethod = shifted_force; cutoffRadius = 7;`, 27],
+    ["wide cutoff groups", `${RODS} cutoffMethod = switched; cutoffRadius = 9;`, 38],
   ])("bounds the energy that the lists miss, and is used: %s", (_, omd, side) => {
     const [strict, loose] = [0.0005, 0.02].map((tolerance) => {
       const result = flight(omd, side, tolerance);

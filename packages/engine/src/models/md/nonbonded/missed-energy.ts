@@ -4,6 +4,7 @@
 // Energies of either sign count alike, so this errs on the safe side.
 import { type Coefficient, combine, type Expression, evaluate } from "@simpipe/compute";
 import { chargeOf, Random, rotate, sum, type Topology, type Vec3 } from "@simpipe/core";
+import type { Screening } from "./electrostatics/method.ts";
 import { type Input, interactionOf, type SitePairTerm, type Slot, totalOf } from "./kernel/interaction.ts";
 import type { PairEnergy, SitePair } from "./site-pair.ts";
 import type { Classification, SiteKind, Species } from "./species.ts";
@@ -89,16 +90,20 @@ export class MissedEnergy {
     samples: readonly [Species, Species],
     grouped: boolean,
     energyOf: (pair: SitePair) => PairEnergy,
-    cutoff: number,
+    { radius: cutoff, furthest }: Pick<Screening, "radius" | "furthest">,
   ) {
     const { terms, centres, inputs } = interactionOf(samples, grouped, energyOf);
     const given = valuesOf(inputs);
+    // The nearer sites of two cutoff groups outweigh the further, so all are taken closer than the centres by about a
+    // group's radius. `furthest` allows for two groups, each at twice its width.
+    const inset = Math.min((furthest - cutoff) / 8, DEEPEST * cutoff);
     const energyAt = (term: SitePairTerm, depth: number): Coefficient => {
       // Just within the cutoff, where a potential may jump.
       const distance = cutoff * (1 - depth - 1e-9);
-      const separations = [term.separation, ...(centres ? [centres] : [])];
-      const along = separations.flatMap(({ d }) => d.map((each, k): [Expression, number] => [each, k ? 0 : distance]));
-      return evaluate(totalOf(term), [...given, ...along]);
+      const along = (d: readonly Expression[], length: number): [Expression, number][] =>
+        d.map((each, k) => [each, k ? 0 : length]);
+      const separations = [...along(term.separation.d, distance - inset), ...along(centres?.d ?? [], distance)];
+      return evaluate(totalOf(term), [...given, ...separations]);
     };
     this.cutoff = cutoff;
     this.profiles = terms.map((term) => {

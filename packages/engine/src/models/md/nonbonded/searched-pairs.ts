@@ -120,8 +120,7 @@ export class SearchedPairs implements PairSet {
           buffer.isTolerant && radii > 0 && interaction.terms.length > 0
             ? new TightList(pool, { precision, particles, cutoff: siteReach, box }, interaction, list)
             : undefined;
-        const missed =
-          buffer.isTolerant && new MissedEnergy([samples[a], samples[b]], grouped, energy, screening.radius);
+        const missed = buffer.isTolerant && new MissedEnergy([samples[a], samples[b]], grouped, energy, screening);
         this.searches.push({
           rows: rows[a],
           columns: columns[b],
