@@ -70,7 +70,8 @@ function modelOptions(entry: ModelEntry, options: RunOptions, earlier?: RunRecor
     throw new UsageError(`the ${entry.name} model has no minimizer`, "Give a molecular input, such as an .omd.");
   }
   const precision = options.precision ?? (minimize ? "double" : (earlier?.precision ?? "mixed"));
-  const backend = backendOf(entry, world, options.backend, earlier?.backend);
+  // The first release had only WebAssembly, and does not name it.
+  const backend = backendOf(entry, world, options.backend, earlier && (earlier.backend ?? "wasm"));
   const threads = options.threads ?? earlier?.threads;
   // Ranks on one machine may all see the same cores, so they take more threads only when asked.
   const cores = world.size > 1 ? 1 : defaultThreads();
