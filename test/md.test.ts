@@ -76,5 +76,5 @@ test("the header records the back end, and a continued run keeps it", () => {
   run("simpipe run main.omd --backend wasm --steps 3 -o first.ndjson");
   const { stderr } = run("simpipe run first.ndjson -o second.ndjson");
   expect(JSON.parse(read("second.ndjson").split("\n")[0]).run.backend).toBe("wasm");
-  expect(stderr).toMatch(/mixed precision, wasm back end/);
+  expect(stderr).toMatch(/wasm back end, mixed precision/);
 });

@@ -1,6 +1,8 @@
 // Commands among other processes: pipes that they share, and batch jobs that are watched.
+
 import { once } from "node:events";
 import { existsSync } from "node:fs";
+import { defaultBackend } from "@simpipe/compute";
 import { expect, test } from "vitest";
 import { ARGON, launch, until } from "./argon.ts";
 import { columnsOf, framesOf, scratch } from "./shell.ts";
@@ -55,7 +57,7 @@ test.each([
 test("a batch job logs its settings once, and --quiet keeps that back", () => {
   const { run } = scratch({ "argon.omd": ARGON });
   expect(run("simpipe run argon.omd --steps 5").stderr).toBe(
-    "Running 5 steps of md: 108 objects, NVT, dt 10 fs, cutoff 8 Å (shifted_force), mixed precision, 1 thread.\n",
+    `Running 5 steps of md: 108 objects, NVT, dt 10 fs, cutoff 8 Å (shifted_force), ${defaultBackend()} back end, mixed precision, 1 thread.\n`,
   );
   expect(run("simpipe run argon.omd --steps 5 --quiet").stderr).toBe("");
 });

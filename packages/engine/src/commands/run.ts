@@ -81,7 +81,7 @@ function logSettings({ header: { model, run }, description, steps }: Run, world:
   const threads = counted(run?.threads ?? 1, "thread");
   const resources = world.size > 1 ? `${world.size} ranks of ${threads}` : threads;
   const backend = run?.backend ? [`${run.backend} back end`] : [];
-  const settings = [...description, `${run?.precision} precision`, ...backend, resources];
+  const settings = [...description, ...backend, `${run?.precision} precision`, resources];
   log(`Running ${counted(steps, "step")} of ${model}: ${settings.join(", ")}.`);
 }
 
