@@ -105,7 +105,6 @@ export class KernelPool {
       buffer,
       parts,
       part,
-      isNative: this.backend.name === "native",
       modules: port2,
     };
     const script = installedPath("dist", "workers", "kernel-pool.js");

@@ -29,7 +29,7 @@ interface System {
 
 let loaded: System | undefined;
 
-export function system(): System {
+function system(): System {
   if (loaded) return loaded;
   const koffi: typeof import("koffi") = createRequire(installedPath("package.json"))("koffi");
   const library = koffi.load(null);
